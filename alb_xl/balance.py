@@ -1,0 +1,183 @@
+"""A balance, its figures, and the check that it is valid.
+
+The check works on the user's own tasks and exact times, and shares no code with the solvers.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from alb_xl.errors import Fault
+from alb_xl.line import Line, Task, cell_of, groups, work_of, working_order
+from alb_xl.quantities import CELL_PRECISION, exact, show
+from alb_xl.question import Question
+
+
+@dataclass(frozen=True)
+class Balance:
+    """`crews` holds the operators at each station, and so says how many stations there are."""
+
+    line: Line
+    cycle_time: Fraction
+    assignment: Mapping[str, int]
+    crews: tuple[int, ...]
+
+    @cached_property
+    def stations(self) -> list[list[Task]]:
+        """Each station's tasks in working order."""
+        stations: list[list[Task]] = [[] for _ in self.crews]
+        for task in working_order(self.line):
+            if 1 <= self.assignment.get(task.id, 0) <= len(stations):
+                stations[self.assignment[task.id] - 1].append(task)
+        return stations
+
+    @cached_property
+    def loads(self) -> list[Fraction]:
+        return [work_of(self.line, tasks) for tasks in self.stations]
+
+    @cached_property
+    def work(self) -> Fraction:
+        return work_of(self.line, self.line.tasks)
+
+    @property
+    def operators(self) -> int:
+        return sum(self.crews)
+
+    @property
+    def paces(self) -> list[Fraction]:
+        """The load on each operator, by station."""
+        return [load / crew for load, crew in zip(self.loads, self.crews, strict=True)]
+
+    @property
+    def bottleneck(self) -> Fraction:
+        return max(self.paces, default=Fraction())
+
+    @property
+    def idle_times(self) -> list[Fraction]:
+        pairs = zip(self.crews, self.loads, strict=True)
+        return [crew * self.cycle_time - load for crew, load in pairs]
+
+    @property
+    def idle_time(self) -> Fraction:
+        return self.operators * self.cycle_time - self.work
+
+    @property
+    def efficiency(self) -> Fraction:
+        return self.work / (self.operators * self.cycle_time)
+
+    @property
+    def smoothness(self) -> float:
+        """Moodie and Young's index: 0 when every station has the same load."""
+        bottleneck = self.bottleneck
+        return math.sqrt(sum((bottleneck - pace) ** 2 for pace in self.paces))
+
+    @property
+    def spread(self) -> Fraction:
+        """Most idle station less least idle: with one operator each, the spread of the loads."""
+        return max(self.idle_times) - min(self.idle_times)
+
+    @property
+    def theoretical_minimum(self) -> int:
+        return max(1, math.ceil(self.work / (self.cycle_time * CELL_PRECISION)))
+
+    @property
+    def moves(self) -> list[Task]:
+        """The tasks that are no longer where the line had them."""
+        tasks = self.line.tasks
+        return [task for task in tasks if task.station not in (None, self.assignment.get(task.id))]
+
+
+def as_it_stands(line: Line, question: Question, cycle_time: Fraction | None) -> Balance:
+    """The balance in the tasks' own stations, valid or not, with the operators that it needs."""
+    assignment = {task.id: int(task.station) for task in line.tasks if task.station}
+    count = max(assignment.values(), default=1)
+    single = Balance(line, Fraction(1), assignment, (1,) * count)
+    cycle_time = cycle_time or single.bottleneck or Fraction(1)
+
+    def crew(tasks: list[Task]) -> int:
+        needs = [work_of(line, tasks) / cycle_time]
+        if question.model_cap:
+            needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
+        return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
+
+    return Balance(line, cycle_time, assignment, tuple(map(crew, single.stations)))
+
+
+def check(balance: Balance, question: Question) -> list[Fault]:
+    """Every way in which the balance breaks its line's rules."""
+    faults = [
+        Fault(f'task "{task.id}" {problem}.', cell_of(task, "station"))
+        for rule in (_placed, _precedence, _fixed, _together, _apart, _zones)
+        for task, problem in rule(balance)
+    ]
+    faults += _overloads(balance, question)
+    if question.max_moves is not None and len(balance.moves) > question.max_moves:
+        faults.append(Fault(f"more than {question.max_moves} tasks move."))
+    return faults
+
+
+_Breaches = Iterator[tuple[Task, str]]
+
+
+def _placed(balance: Balance) -> _Breaches:
+    for task in balance.line.tasks:
+        if not 1 <= balance.assignment.get(task.id, 0) <= len(balance.crews):
+            yield task, "has no station"
+
+
+def _precedence(balance: Balance) -> _Breaches:
+    for task in balance.line.tasks:
+        for before in task.predecessors:
+            if balance.assignment.get(before, 0) > balance.assignment.get(task.id, math.inf):
+                yield task, f'is on an earlier station than its predecessor "{before}"'
+
+
+def _fixed(balance: Balance) -> _Breaches:
+    for number, tasks in enumerate(balance.stations, 1):
+        for task in tasks:
+            if task.fixed_station and not task.fixed_station[0] <= number <= task.fixed_station[1]:
+                yield task, f"is on station {number}, which is not its fixed station"
+
+
+def _together(balance: Balance) -> _Breaches:
+    for first, *others in groups(balance.line, "together").values():
+        for task in others:
+            if balance.assignment.get(task.id) != balance.assignment.get(first.id):
+                yield task, f'must share a station with "{first.id}"'
+
+
+def _apart(balance: Balance) -> _Breaches:
+    for tasks in balance.stations:
+        holder: dict[str, Task] = {}
+        for task in tasks:
+            for label in task.apart:
+                if holder.setdefault(label, task) is not task:
+                    yield task, f'must not share a station with "{holder[label].id}"'
+
+
+def _zones(balance: Balance) -> _Breaches:
+    for tasks in balance.stations:
+        zoned = [task for task in tasks if task.zone]
+        for task in zoned:
+            if task.zone != zoned[0].zone:
+                yield task, f'shares a station with "{zoned[0].id}" of another zone'
+
+
+def _overloads(balance: Balance, question: Question) -> Iterator[Fault]:
+    line = balance.line
+    limits: dict[str | None, Fraction] = {None: balance.cycle_time}
+    if question.model_cap is not None:
+        limits |= dict.fromkeys(line.mix, exact(question.model_cap))
+    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
+        if not 1 <= crew <= question.max_operators:
+            yield Fault(f"station {number} has {crew} operators.")
+        for model, limit in limits.items():
+            if (load := work_of(line, tasks, model)) > crew * limit * CELL_PRECISION:
+                of_model = f' for model "{model}"' if model else ""
+                yield Fault(
+                    f"station {number} is overloaded{of_model}: {show(load)} {line.unit}, "
+                    f"where {show(crew * limit)} {line.unit} are allowed.",
+                    cell_of(tasks[-1], "station"),
+                )

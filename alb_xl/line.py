@@ -1,0 +1,230 @@
+"""The line as the engineer describes it: tasks, times, precedence and shop-floor rules."""
+
+import difflib
+import heapq
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from typing import Literal
+
+from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, is_number, show
+
+MOST_TASKS = 10_000
+MOST_STATIONS = 10_000
+LONGEST_TIME = 10**15
+VALUE_CLASSES = ("value-adding", "necessary", "waste")
+
+
+@dataclass(frozen=True)
+class Task:
+    """One piece of work. Ids and labels are kept as text, whatever they were given as."""
+
+    id: str
+    time: float = 0
+    predecessors: Sequence[str] = ()
+    description: str = ""
+    _: KW_ONLY
+    station: int | None = None
+    fixed_station: tuple[int, int] | None = None
+    together: Sequence[str] = ()
+    apart: Sequence[str] = ()
+    zone: str = ""
+    model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
+    value_class: str = ""
+    _cells: Mapping[str, Cell] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "id", str(self.id))
+        for name in ("predecessors", "together", "apart"):
+            object.__setattr__(self, name, _labels(getattr(self, name)))
+        if isinstance(self.fixed_station, int):
+            object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
+
+
+def _labels(given: Iterable[object] | str | int | None) -> tuple[str, ...]:
+    if not isinstance(given, str | int):
+        return tuple(dict.fromkeys(map(str, given or ())))
+    return () if given == "" else (str(given),)
+
+
+def cell_of(task: Task, part: str) -> Cell | None:
+    """Where a part of the task was read from, or failing that, where the task was."""
+    return task._cells.get(part) or task._cells.get("id")
+
+
+@dataclass(frozen=True)
+class Line:
+    """Tasks that are known to make sense together: anything else raises InputError.
+
+    `mix` is the demand for each model of a mixed-model line, in any proportion.
+    """
+
+    tasks: Sequence[Task]
+    _: KW_ONLY
+    unit: str = "s"
+    mix: Mapping[str, float] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tasks", tuple(self.tasks))
+        if faults := [*task_faults(self.tasks), *self._own_faults()]:
+            raise InputError(*faults)
+
+    def _own_faults(self) -> Iterator[Fault]:
+        if self.unit not in SECONDS_PER_UNIT:
+            yield Fault(f'"{self.unit}" is not a time unit. Use {", ".join(SECONDS_PER_UNIT)}.')
+        models = dict.fromkeys(model for task in self.tasks for model in task.model_times)
+        for model in models:
+            if model not in self.mix:
+                yield Fault(f'model "{model}" has times but no demand. Add it to the model mix.')
+        for model, demand in self.mix.items():
+            if model not in models:
+                yield Fault(f'model "{model}" is in the mix but has no times. Add or remove it.')
+            if not is_number(demand) or demand < 0:
+                yield Fault(f'the demand for model "{model}" must be a number, 0 or more.')
+        if self.mix and not any(self.mix.values()):
+            yield Fault("no model in the mix has any demand. Give at least one a demand.")
+
+    @cached_property
+    def _times(self) -> dict[str, Fraction]:
+        if not self.mix:
+            return {task.id: exact(task.time) for task in self.tasks}
+        demand = {model: exact(units) for model, units in self.mix.items()}
+        total = sum(demand.values(), Fraction())
+        return {
+            task.id: sum(demand[m] * exact(time) for m, time in task.model_times.items()) / total
+            if task.model_times
+            else exact(task.time)
+            for task in self.tasks
+        }
+
+
+def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
+    """A task's exact time: for one model, or weighted by the mix."""
+    if model is None or not task.model_times:
+        return line._times[task.id]
+    return exact(task.model_times.get(model, 0))
+
+
+def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
+    return sum((time_of(line, task, model) for task in tasks), Fraction())
+
+
+def groups(line: Line, rule: Literal["together", "apart"]) -> dict[str, list[Task]]:
+    """The tasks under each label of a rule."""
+    found: dict[str, list[Task]] = {}
+    for task in line.tasks:
+        for label in getattr(task, rule):
+            found.setdefault(label, []).append(task)
+    return found
+
+
+def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
+    """A topological order that keeps to the given one wherever precedence allows."""
+    sorter = TopologicalSorter(predecessors)
+    sorter.prepare()
+    ready: list[int] = []
+    order = []
+    while sorter.is_active():
+        for node in sorter.get_ready():
+            heapq.heappush(ready, node)
+        order.append(heapq.heappop(ready))
+        sorter.done(order[-1])
+    return order
+
+
+def working_order(line: Line) -> list[Task]:
+    row = {task.id: index for index, task in enumerate(line.tasks)}
+    before = {row[task.id]: [row[each] for each in task.predecessors] for task in line.tasks}
+    return [line.tasks[index] for index in in_order(before)]
+
+
+def task_faults(tasks: Sequence[Task]) -> list[Fault]:
+    """Everything that keeps these tasks from being a line."""
+    if not tasks:
+        return [Fault("there are no tasks. Enter at least one task and its time.")]
+    if len(tasks) > MOST_TASKS:
+        return [Fault(f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections.")]
+    return [
+        *_duplicates(tasks),
+        *(fault for task in tasks for fault in _bad_values(task)),
+        *_unknown_predecessors(tasks),
+        *_loops(tasks),
+    ]
+
+
+def _duplicates(tasks: Sequence[Task]) -> Iterator[Fault]:
+    seen: dict[str, Task] = {}
+    for task in tasks:
+        if task.id in seen:
+            first = cell_of(seen[task.id], "id")
+            where = f", here and in {first.address}" if first else ""
+            message = f'task "{task.id}" is listed twice{where}. Give each task its own id.'
+            yield Fault(message, cell_of(task, "id"))
+        seen.setdefault(task.id, task)
+
+
+def _bad_values(task: Task) -> Iterator[Fault]:
+    def fault(part: str, problem: str) -> Fault:
+        return Fault(f'task "{task.id}" {problem}', cell_of(task, part))
+
+    if not task.id.strip():
+        yield fault("id", "has no id. Give it one.")
+    times = {"time": task.time} | {f"time {m}": time for m, time in task.model_times.items()}
+    for part, time in times.items():
+        if not is_number(time) or abs(time) > LONGEST_TIME:
+            yield fault(part, f"has the time {time!r}, which is no usable number. Correct it.")
+        elif time < 0:
+            yield fault(part, f"has a negative time, {show(time)}. Enter 0 or more.")
+    if task.station is not None and not _is_station(task.station):
+        yield fault("station", f"is on station {task.station}. Use 1 to {MOST_STATIONS:,}.")
+    if task.fixed_station is not None:
+        first, last = task.fixed_station
+        if not (_is_station(first) and _is_station(last) and first <= last):
+            yield fault("fixed_station", 'has no usable fixed station. Write "3" or "2 to 4".')
+    if task.value_class not in ("", *VALUE_CLASSES):
+        yield fault("value_class", f"must be one of: {', '.join(VALUE_CLASSES)}.")
+
+
+def _is_station(number: int) -> bool:
+    return is_count(number) and number <= MOST_STATIONS
+
+
+def suggestion(unknown: str, ids: Iterable[str]) -> str:
+    close = difflib.get_close_matches(unknown, list(ids), n=1)
+    return f'Did you mean "{close[0]}"?' if close else "Correct it, or add that task."
+
+
+def _unknown_predecessors(tasks: Sequence[Task]) -> Iterator[Fault]:
+    ids = {task.id for task in tasks}
+    unknown = [(task, each) for task in tasks for each in task.predecessors if each not in ids]
+    for count, (task, name) in enumerate(unknown):
+        # Looking for a near match takes long, and helps only with the first few.
+        way_out = suggestion(name, ids - {task.id} if count < 20 else ())
+        yield Fault(
+            f'task "{task.id}" lists predecessor "{name}", which is not in the Task column. '
+            + way_out,
+            cell_of(task, "predecessors"),
+        )
+
+
+def _loops(tasks: Sequence[Task]) -> Iterator[Fault]:
+    by_id = {task.id: task for task in tasks}
+    row = {name: index for index, name in enumerate(by_id)}
+    before = {task.id: list(task.predecessors) for task in tasks}
+    for _ in range(20):
+        try:
+            TopologicalSorter(before).prepare()
+            return
+        except CycleError as error:
+            loop = error.args[1][:-1]
+        start = loop.index(min(loop, key=row.__getitem__))
+        loop = loop[start:] + loop[: start + 1]
+        before[loop[0]].remove(loop[-2])
+        shown = loop if len(loop) <= 40 else [*loop[:20], "…", *loop[-20:]]
+        yield Fault(
+            f"the precedence runs in a loop: {' → '.join(shown)}. Remove one of these links.",
+            cell_of(by_id[loop[0]], "predecessors"),
+        )

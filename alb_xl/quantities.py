@@ -1,0 +1,67 @@
+"""Times as exact fractions, their units, and how they are shown."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+
+SECONDS_PER_UNIT = {
+    "s": Fraction(1),
+    "min": Fraction(60),
+    "h": Fraction(3600),
+    "cmin": Fraction(60, 100),
+    "TMU": Fraction(36, 1000),
+    "ms": Fraction(1, 1000),
+    "days": Fraction(86400),
+}
+
+# A cell holds 15 digits, so a cycle time that went through one may fall this far short.
+CELL_PRECISION = 1 + Fraction(1, 10**13)
+
+
+def exact(number: float | Fraction | Decimal) -> Fraction:
+    """The number that was meant: 0.1 is one tenth, and 0.333333333333333 one third."""
+    if isinstance(number, Integral):
+        return Fraction(int(number))
+    if isinstance(number, Fraction | Decimal):
+        return Fraction(number)
+    written = Fraction(f"{number:.15g}")
+    simple = written.limit_denominator(3600)
+    return simple if abs(simple - written) <= abs(written) / 10**14 else written
+
+
+def plain(number: Fraction) -> float:
+    """An int where the number is whole, so that JSON says 60 and not 60.0."""
+    return number.numerator if number.denominator == 1 else float(number)
+
+
+def show(number: float | Fraction) -> str:
+    """Six significant digits, or all the whole ones, and never an exponent."""
+    if abs(number) >= 10**5:
+        return f"{float(number):.2f}".rstrip("0").rstrip(".")
+    return format(Decimal(f"{float(number):.6g}"), "f")
+
+
+def is_number(value: object) -> bool:
+    """Finite and of a size that a cell can hold, and not a truth value."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        return False
+    return isinstance(value, Integral | Fraction) or math.isfinite(value)
+
+
+def is_count(value: object, least: int = 1) -> bool:
+    return is_number(value) and isinstance(value, Real) and value % 1 == 0 and not value < least
+
+
+def per_hour(cycle_time: Fraction, unit: str) -> Fraction:
+    """The output of a line that finishes one unit each cycle."""
+    return 3600 / (cycle_time * SECONDS_PER_UNIT[unit])
+
+
+def takt(demand: float, hours: float, unit: str) -> Fraction:
+    """The cycle time that just meets a demand in the hours available."""
+    return exact(hours) * 3600 / SECONDS_PER_UNIT[unit] / exact(demand)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,103 @@
+"""What is asked of a line, and how hard to try."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from alb_xl.errors import InputError
+from alb_xl.line import LONGEST_TIME, MOST_STATIONS
+from alb_xl.quantities import is_count, is_number
+
+METHODS = ("best-first", "a", "b", "direct")
+ENGINES = ("auto", "pulp", "search")
+MOST_OPERATORS = 10
+
+Time = float | Fraction
+
+
+@dataclass(frozen=True)
+class Question:
+    """Type I uses `cycle_time`, Type II `stations`, and Type III the two ranges."""
+
+    type: int
+    cycle_time: Time | None = None
+    stations: int | None = None
+    cycle_range: tuple[Time | None, Time | None] = (None, None)
+    station_range: tuple[int | None, int | None] = (None, None)
+    method: str = "best-first"
+    engine: str = "auto"
+    solver: str = "HiGHS"
+    time_limit: float = 10
+    threads: int | None = None
+    max_operators: int = 1
+    model_cap: float | None = None
+    fewest_moves: bool = False
+    max_moves: int | None = None
+    level: bool = False
+
+    def __post_init__(self) -> None:
+        if faults := list(self._bad_values()) or list(self._bad_combinations()):
+            raise InputError(*faults)
+        for name in ("stations", "max_operators", "max_moves"):
+            object.__setattr__(self, name, _whole(getattr(self, name)))
+        object.__setattr__(self, "station_range", tuple(map(_whole, self.station_range)))
+        object.__setattr__(self, "cycle_range", tuple(self.cycle_range))
+
+    @property
+    def rebalances(self) -> bool:
+        return self.fewest_moves or self.max_moves is not None
+
+    @property
+    def counts(self) -> str:
+        """What the question counts, in the singular."""
+        return "operator" if self.max_operators > 1 else "station"
+
+    def _bad_values(self) -> Iterator[str]:
+        for limits in (self.cycle_range, self.station_range):
+            if not isinstance(limits, tuple | list) or len(limits) != 2:
+                yield f"A range is a pair of lowest and highest, not {limits!r}."
+                return
+        for time in (self.cycle_time, self.cycle_range[1], self.model_cap):
+            if time is not None and not (is_number(time) and 0 < time <= LONGEST_TIME):
+                yield f"A cycle time or load cap must be a number above 0, not {time!r}."
+        if (time := self.cycle_range[0]) is not None and not (is_number(time) and time >= 0):
+            yield f"The shortest cycle time must be a number, 0 or more, not {time!r}."
+        for count in (self.stations, *self.station_range):
+            if count is not None and not (is_count(count) and count <= MOST_STATIONS):
+                yield f"Stations are a whole number from 1 to {MOST_STATIONS:,}, not {count!r}."
+        if not (is_number(self.time_limit) and self.time_limit > 0):
+            yield f"The time limit must be a number of seconds above 0, not {self.time_limit!r}."
+        if not (is_count(self.max_operators) and self.max_operators <= MOST_OPERATORS):
+            yield f"The most operators per station is a whole number from 1 to {MOST_OPERATORS}."
+        if self.max_moves is not None and not is_count(self.max_moves, least=0):
+            yield f"The most moves is a whole number, 0 or more, not {self.max_moves!r}."
+        if self.threads is not None and not is_count(self.threads):
+            yield f"Threads are a whole number, 1 or more, not {self.threads!r}."
+        if self.method not in METHODS:
+            yield f'There is no method "{self.method}". Use {", ".join(METHODS)}.'
+        if self.engine not in ENGINES:
+            yield f'There is no engine "{self.engine}". Use {", ".join(ENGINES)}.'
+
+    def _bad_combinations(self) -> Iterator[str]:
+        if self.type == 1 and self.cycle_time is None:
+            yield "The fewest stations need a cycle time. Give one, or demand and available time."
+        if self.type == 2 and self.stations is None:
+            yield "The shortest cycle time needs a number of stations. Give one."
+        if self.engine == "search" and self.max_moves is not None:
+            yield 'The search engine cannot limit moves. Use the engine "auto".'
+        if self.type != 3:
+            return
+        for name, (low, high) in ("cycle", self.cycle_range), ("station", self.station_range):
+            if low is not None and high is not None and low > high:
+                yield f"The {name} range runs from {low} down to {high}. Put the lowest first."
+        if self.cycle_range[1] is None and self.station_range[0] is None:
+            yield (
+                "With no longest cycle time and no fewest stations, one station that does all the "
+                "work always has the least idle time. Give at least one of these two limits."
+            )
+        if self.method == "direct" and self.engine == "search":
+            yield 'The direct method is an integer model. Use the engine "auto" or "pulp".'
+
+
+def _whole(count: float | None) -> int | None:
+    return None if count is None else int(count)

@@ -1,0 +1,184 @@
+"""The answer to a question: a checked balance, and what is proven about it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal
+
+from alb_xl.balance import Balance
+from alb_xl.line import Line, time_of, work_of
+from alb_xl.quantities import counted, per_hour, plain, show
+from alb_xl.question import Question
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`bound` is in the question's own terms: m, c or m·c. `by` names what proved it."""
+
+    bound: Fraction
+    by: str
+    fewest_moves: bool = False
+    least_spread: bool = False
+    resolution: Fraction | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What the solving functions return. Its figures are named as in `to_dict`."""
+
+    _question: Question
+    _balance: Balance
+    _proof: Proof
+    notes: tuple[str, ...] = ()
+
+    @property
+    def line(self) -> Line:
+        return self._balance.line
+
+    @property
+    def type(self) -> int:
+        return self._question.type
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        return "optimal" if self._proof.bound >= self._objective else "feasible"
+
+    @property
+    def stations(self) -> int:
+        return len(self._balance.crews)
+
+    @property
+    def operators(self) -> int:
+        return self._balance.operators
+
+    @property
+    def cycle_time(self) -> float:
+        return plain(self._balance.cycle_time)
+
+    @property
+    def idle_time(self) -> float:
+        return plain(self._balance.idle_time)
+
+    @property
+    def efficiency(self) -> float:
+        return float(self._balance.efficiency)
+
+    @property
+    def bound(self) -> float:
+        return plain(self._proof.bound)
+
+    @property
+    def gap(self) -> float:
+        """The share of the answer that a better balance might still save."""
+        return float(1 - self._proof.bound / self._objective)
+
+    @property
+    def assignment(self) -> dict[str, int]:
+        return dict(self._balance.assignment)
+
+    @property
+    def message(self) -> str:
+        """The answer in a sentence or two, as the sheet shows it."""
+        return " ".join([self._headline(), *self._second_objectives()])
+
+    @property
+    def _objective(self) -> Fraction:
+        count, cycle_time = Fraction(self.operators), self._balance.cycle_time
+        return (count, cycle_time, count * cycle_time)[self.type - 1]
+
+    def _headline(self) -> str:
+        unit, bound = self.line.unit, self._proof.bound
+        count = counted(self.operators, self._question.counts)
+        cycle_time = f"{show(self.cycle_time)} {unit}"
+        answer, least = (
+            (count, show(bound)),
+            (f"a cycle time of {cycle_time}", f"{show(bound)} {unit}"),
+            (
+                f"an idle time of {show(self.idle_time)} {unit} ({count} at {cycle_time})",
+                f"{show(max(bound - self._balance.work, Fraction()))} {unit}",
+            ),
+        )[self.type - 1]
+        if self.status == "feasible":
+            return f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
+        moves = self._question.max_moves
+        within = "" if moves is None else f" with at most {counted(moves, 'move')}"
+        return f"Optimal: {answer} is the least possible{within}."
+
+    @property
+    def _gap(self) -> str:
+        return f"{self.gap:.1%}" if self.gap >= 0.001 else "under 0.1%"
+
+    def _second_objectives(self) -> list[str]:
+        said = []
+        if self._question.rebalances:
+            proof = "the fewest possible" if self._proof.fewest_moves else "not proven the fewest"
+            said.append(f"It takes {counted(len(self._balance.moves), 'move')}, {proof}.")
+        if self._question.level:
+            proof = "the least possible" if self._proof.least_spread else "not proven the least"
+            said.append(f"Loads differ by {show(self._balance.spread)} {self.line.unit}, {proof}.")
+        if resolution := self._proof.resolution:
+            said.append(f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}.")
+        return said
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `alb-xl solve --json` prints."""
+        balance, line, proof = self._balance, self.line, self._proof
+        figures = {
+            "type": self.type,
+            "status": self.status,
+            "stations": self.stations,
+            "cycle_time": self.cycle_time,
+            "idle_time": self.idle_time,
+            "efficiency": self.efficiency,
+            "bound": self.bound,
+            "gap": self.gap,
+            "proven_by": proof.by if self.status == "optimal" else None,
+            "operators": self.operators,
+            "bottleneck": plain(balance.bottleneck),
+            "balance_delay": float(1 - balance.efficiency),
+            "smoothness_index": balance.smoothness,
+            "theoretical_minimum": balance.theoretical_minimum,
+            "output_per_hour": plain(per_hour(balance.cycle_time, line.unit)),
+            "spread": plain(balance.spread),
+            "unit": line.unit,
+            "resolution": proof.resolution and plain(proof.resolution),
+            "message": self.message,
+            "notes": list(self.notes),
+            "assignment": self.assignment,
+            "loads": [plain(load) for load in balance.loads],
+            "station_operators": list(balance.crews),
+        }
+        if line.mix:
+            figures["model_loads"] = {
+                model: [plain(work_of(line, tasks, model)) for tasks in balance.stations]
+                for model in line.mix
+            }
+        if self._question.rebalances:
+            figures["moves_proven"] = proof.fewest_moves
+            figures["moves"] = [
+                {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
+                for task in balance.moves
+            ]
+        if self._question.level:
+            figures["spread_proven"] = proof.least_spread
+        return figures
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per task, in the order of the line."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            {
+                "Task": task.id,
+                "Description": task.description,
+                "Time": plain(time_of(self.line, task)),
+                "Predecessors": ", ".join(task.predecessors),
+                "Station": self._balance.assignment[task.id],
+            }
+            for task in self.line.tasks
+        )
+
+    def __repr__(self) -> str:
+        return f"<Result {self.message}>"

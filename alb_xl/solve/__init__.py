@@ -1,0 +1,1 @@
+"""The three questions, answered in whole ticks. Nothing here knows of sheets."""

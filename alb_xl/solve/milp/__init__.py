@@ -1,0 +1,1 @@
+"""The integer models, written in PuLP: the formulation of record."""

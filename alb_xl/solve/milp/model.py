@@ -1,0 +1,218 @@
+"""Model P-0 of Shin and Lee, with one method per constraint.
+
+A range of one cycle makes it the Type I model, and a range of one size the Type II model.
+Variables are named by number alone, so no text of the user's reaches a solver.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+import pulp
+
+from alb_xl.solve.bounds import station_windows
+from alb_xl.solve.clock import Clock
+from alb_xl.solve.instance import Instance
+from alb_xl.solve.plan import Plan, keeps_rules, staffed
+
+Expression = Any
+
+MOST_VARIABLES = 60_000
+# Up to this many terms per pair, precedence is stated station by station, which is tighter.
+_NARROW_OVERLAP = 6
+
+
+class NotBuiltError(Exception):
+    """The model has too many variables, or the time ran out while it was being built."""
+
+
+class Model:
+    def __init__(self, instance: Instance, sizes: range, cycles: range, clock: Clock) -> None:
+        self.instance, self.sizes, self.cycles = instance, sizes, cycles
+        self.problem = pulp.LpProblem("line_balancing")
+        windows = list(zip(*station_windows(instance, sizes[-1], cycles[-1]), strict=True))
+        self.impossible = instance.contradictory or any(first > last for first, last in windows)
+        if self.impossible:
+            return
+        if sum(last - first + 1 for first, last in windows) > MOST_VARIABLES:
+            raise NotBuiltError
+        self._crews_matter = False
+        self._stations = range(1, sizes[-1] + 1)
+        self._add_variables(windows)
+        for constraints in (
+            self._assign_each_task_once,
+            self._use_stations_in_order,
+            self._keep_within_cycle,
+            self._keep_precedence,
+            self._keep_apart,
+            self._keep_zones,
+            self._cap_models,
+            self._limit_moves,
+        ):
+            for constraint in constraints():
+                if not clock.running():
+                    raise NotBuiltError
+                self.problem += constraint
+
+    def _binary(self, name: str) -> Expression:
+        return self.problem.add_variable(name, cat="Binary")
+
+    def _add_variables(self, windows: list[tuple[int, int]]) -> None:
+        """x[i][j]: task i is on station j. y[j][k]: station j has more than k operators."""
+        crew = self.instance.max_operators
+        self._x = [
+            {j: self._binary(f"x_{i + 1}_{j}") for j in range(first, last + 1)}
+            for i, (first, last) in enumerate(windows)
+        ]
+        self._y = {j: [self._binary(f"y_{j}_{k + 1}") for k in range(crew)] for j in self._stations}
+        self._on: dict[int, dict[int, Expression]] = defaultdict(dict)
+        for task, stations in enumerate(self._x):
+            for station, chosen in stations.items():
+                self._on[station][task] = chosen
+        self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
+        self._cycle = self.cycles[0]
+        if len(self.cycles) > 1:
+            self._cycle = self.problem.add_variable("c", self.cycles[0], self.cycles[-1], "Integer")
+
+    def _load(self, station: int, times: list[int]) -> Expression:
+        return pulp.lpSum(times[task] * x for task, x in self._on[station].items())
+
+    def _moves(self) -> Expression:
+        homes = zip(self._x, self.instance.homes, strict=True)
+        stays = [x.get(home, 0) for x, stations in homes for home in stations]
+        return len(stays) - pulp.lpSum(stays)
+
+    def _assign_each_task_once(self) -> Iterator[Expression]:
+        for stations in self._x:
+            yield pulp.lpSum(stations.values()) == 1
+
+    def _use_stations_in_order(self) -> Iterator[Expression]:
+        """Stations, and the operators at one, are taken from the front. Tasks need an operator."""
+        yield self._size >= self.sizes[0]
+        yield self._size <= self.sizes[-1]
+        for one, following in pairwise(self._y.values()):
+            yield following[0] <= one[0]
+        for station, crew in self._y.items():
+            yield pulp.lpSum(self._on[station].values()) <= len(self._on[station]) * crew[0]
+            if station * len(crew) <= self.sizes[0]:
+                yield crew[0] == 1
+            for one, following in pairwise(crew):
+                yield following <= one
+
+    def _keep_within_cycle(self) -> Iterator[Expression]:
+        """Each operator brings one cycle. The product c·y is replaced by a share below both."""
+        for station, crew in self._y.items():
+            load = self._load(station, self.instance.times)
+            if len(self.cycles) == 1:
+                yield load <= self._cycle * pulp.lpSum(crew)
+                continue
+            shares = [self.problem.add_variable(f"c_{station}_{k}", 0) for k in range(1, len(crew))]
+            for share, operator in zip(shares, crew[1:], strict=True):
+                yield share <= self._cycle
+                yield share <= self.cycles[-1] * operator
+            yield load <= self._cycle + pulp.lpSum(shares)
+            if station * len(crew) > self.sizes[0]:
+                yield load <= self.cycles[-1] * pulp.lpSum(crew)
+
+    def _keep_precedence(self) -> Iterator[Expression]:
+        """No task is on a later station than one that must follow it."""
+        for before, after in self.instance.graph.pairs:
+            early, late = self._x[before], self._x[after]
+            overlap = range(min(late), max(early))
+            if len(overlap) > _NARROW_OVERLAP:
+                yield _station_number(early) <= _station_number(late)
+                continue
+            for station in overlap:
+                yield _placed_by(late, station) <= _placed_by(early, station)
+
+    def _keep_apart(self) -> Iterator[Expression]:
+        for group in self.instance.apart:
+            for on_station in self._on.values():
+                if len(rivals := [on_station[task] for task in group if task in on_station]) > 1:
+                    yield pulp.lpSum(rivals) <= 1
+
+    def _keep_zones(self) -> Iterator[Expression]:
+        """A station belongs to at most one zone."""
+        if len(self.instance.zones) < 2:
+            return
+        for station, on_station in self._on.items():
+            belongs = [self._binary(f"z_{station}_{z}") for z in range(len(self.instance.zones))]
+            yield pulp.lpSum(belongs) <= 1
+            for zone, chosen in zip(self.instance.zones, belongs, strict=True):
+                yield from (on_station[task] <= chosen for task in zone if task in on_station)
+
+    def _cap_models(self) -> Iterator[Expression]:
+        for times in zip(*self.instance.model_times, strict=True):
+            for station, crew in self._y.items():
+                yield self._load(station, list(times)) <= self.instance.model_cap * pulp.lpSum(crew)
+
+    def _limit_moves(self) -> Iterator[Expression]:
+        if self.instance.max_moves is not None:
+            yield self._moves() <= self.instance.max_moves
+
+    def minimize_size(self) -> None:
+        self.problem.setObjective(self._size)
+
+    def minimize_cycle(self) -> None:
+        self._minimize_whole(self._cycle, self.cycles[-1])
+
+    def minimize_moves(self, at_most: int) -> None:
+        self._minimize_whole(self._moves(), at_most)
+
+    def minimize_spread(self, at_most: int) -> None:
+        """At one cycle: the most idle time at a station, less the least."""
+        self._crews_matter = True
+        least, most = (self.problem.add_variable(name, 0) for name in ("least_idle", "most_idle"))
+        for station, crew in self._y.items():
+            idle = self._cycle * pulp.lpSum(crew) - self._load(station, self.instance.times)
+            self.problem += idle <= most
+            self.problem += idle + self._cycle * len(crew) * (1 - crew[0]) >= least
+        self._minimize_whole(most - least, at_most)
+
+    def _minimize_whole(self, value: Expression, at_most: int) -> None:
+        """Through a variable of its own, so that no solver has a constant in its objective."""
+        objective = self.problem.add_variable("objective", 0, at_most, "Integer")
+        self.problem += objective >= value
+        self.problem.setObjective(objective)
+
+    def minimize_product(self, shortest: Fraction) -> None:
+        """The direct model: log c + log m, each as a sum of 0-1 steps that are taken in order."""
+        cycles = [max(shortest, cycle) for cycle in self.cycles]
+        cost = self._logarithm("u", self._cycle, cycles, self.cycles[0])
+        cost += self._logarithm("v", self._size, list(self.sizes), self.sizes[0])
+        # Products one apart must differ by far more than any solver's tolerance.
+        self.problem.setObjective(cost * float(self.sizes[-1] * cycles[-1]))
+
+    def _logarithm(self, name: str, value: Expression, levels: list[Any], start: int) -> Expression:
+        steps = [self._binary(f"{name}_{k}") for k in range(1, len(levels))]
+        if steps:
+            self.problem += value == start + pulp.lpSum(steps)
+        for one, following in pairwise(steps):
+            self.problem += following <= one
+        rises = (math.log(high / low) for low, high in pairwise(levels))
+        return pulp.lpSum(rise * step for rise, step in zip(rises, steps, strict=True))
+
+    def plan(self) -> Plan | None:
+        """The solver's answer in whole numbers, or None if it leant on a tolerance."""
+        stations = [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
+        cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self._cycle
+        plan = staffed(self.instance, stations, cycle)
+        if plan.size > self.sizes[-1] or not keeps_rules(self.instance, plan):
+            return None
+        return self._with_own_crews(plan) if self._crews_matter else plan
+
+    def _with_own_crews(self, plan: Plan) -> Plan:
+        counts = (round(sum(y.value() or 0 for y in crew)) for crew in self._y.values())
+        crews = tuple(filter(None, counts))
+        return Plan(plan.stations, plan.loads + (0,) * (len(crews) - len(plan.loads)), crews)
+
+
+def _station_number(x: dict[int, Expression]) -> Expression:
+    return pulp.lpSum(station * chosen for station, chosen in x.items())
+
+
+def _placed_by(x: dict[int, Expression], last: int) -> Expression:
+    return pulp.lpSum(chosen for station, chosen in x.items() if station <= last)

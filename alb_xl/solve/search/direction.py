@@ -1,0 +1,119 @@
+"""The line read forwards or backwards, prepared for the kernel."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from alb_xl.solve.bounds import Weights
+from alb_xl.solve.graph import Ints, as_matrix, members_of
+from alb_xl.solve.instance import Instance
+from alb_xl.solve.plan import ceil_div
+from alb_xl.solve.search.compiler import SMALL_LINE
+from alb_xl.solve.search.tables import BITS, FULL_WORD, Problem
+
+import os
+T = dict(pat=2000, brood=50, delay=0.01, a=0.05, b=0.0, g=0.0, words=32, pr=0, w=0.0)
+T.update(eval(os.environ.get("TUNE", "{}")))
+
+
+class Direction:
+    """Holds what does not depend on the cycle time or on the number of stations."""
+
+    def __init__(self, instance: Instance, backwards: bool) -> None:
+        self.instance = instance
+        self.backwards = backwards
+        self._step = -1 if backwards else 1
+        self._graph = graph = instance.graph.reversed if backwards else instance.graph
+        count = len(graph.times)
+        self._times = np.array(graph.times, np.int64)
+        self._priority = self._times + T["pr"] * graph.positional_weights / count
+        self._successors = _flatten(
+            [sorted(after, key=self._priority.__getitem__) for after in graph.successors]
+        )
+        clashes = [list(members_of(each)) for each in instance.clashes[:: self._step]]
+        self._clashes = _flatten([[count - 1 - t for t in ts] for ts in clashes] if backwards else clashes)
+        self.followers = as_matrix(graph.followers)
+        self._dominators = as_matrix(self._find_dominators())
+        self._keys = np.random.default_rng(0).integers(0, FULL_WORD, count)
+
+    def own_order(self, values: Sequence[int] | Sequence[Sequence[int]] | Ints) -> Ints:
+        """Values by task of the instance, as values by task of this direction, or the reverse."""
+        return np.ascontiguousarray(np.array(values, np.int64)[:: self._step])
+
+    def _find_dominators(self) -> list[int]:
+        """Jackson: a task dominates one that is no longer and has no follower that it lacks.
+
+        The swap moves the dominated task to a later station, so rules must not stand in its way.
+        """
+        instance, graph, count = self.instance, self._graph, len(self._times)
+        if instance.model_cap:
+            return [0] * count
+        clashes = instance.clashes[:: self._step]
+        deadline = ([-first for first in instance.first] if self.backwards else instance.last)[:: self._step]
+        leaders = [0] * count
+        for before, after in reversed(graph.pairs):
+            leaders[after] |= leaders[before] | 1 << before
+        as_urgent = {
+            limit: sum(1 << task for task in range(count) if deadline[task] <= limit)
+            for limit in set(deadline)
+        }
+        # One strict order breaks the ties, so that two tasks never dominate each other.
+        order = sorted(range(count), key=lambda t: (-graph.times[t], -graph.followers[t].bit_count()))
+        dominators, stronger = [0] * count, 0
+        for task in order:
+            if not clashes[task]:
+                dominators[task] = stronger & as_urgent[deadline[task]] & ~leaders[task]
+                for after in graph.successors[task]:
+                    dominators[task] &= leaders[after]
+                stronger |= 1 << task
+        return dominators
+
+    def problem(self, size: int, cycle: int, times: Ints, weights: Weights, attempt: int) -> Problem:
+        """Tails are left at what the fixed stations demand, for the kernel to raise."""
+        instance, count = self.instance, len(self._times)
+        times = self.own_order(times)
+        release, deadline = self.own_order(instance.first), self.own_order(instance.last)
+        if self.backwards:
+            release, deadline = size + 1 - deadline, size + 1 - release
+        span = np.maximum(size + 1 - deadline, 1)
+        words = 2 if count <= SMALL_LINE else T["words"]
+        share = times / cycle
+        pw = self._graph.positional_weights
+        merit = share + T["a"] * share**2 + T["b"] * share * pw / max(1, pw.max()) - T["g"]
+        if T["w"] and len(weights.caps):
+            merit += T["w"] * weights.rows[0][:: self._step] / weights.caps[0]
+        if attempt:
+            merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, count)
+        return Problem(
+            cycle=cycle,
+            max_crew=instance.max_operators,
+            model_cap=instance.model_cap,
+            last_release=int(release.max()),
+            grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
+            patience=T["pat"],
+            brood=T["brood"],
+            delay=int(T["delay"] * 2**30),
+            times=times,
+            successors=self._successors,
+            clashes=self._clashes,
+            model_times=self.own_order(instance.model_times),
+            release=release,
+            tail=(span - 1) * cycle,
+            span=span,
+            by_tail=np.zeros(count, np.int64),
+            by_time=np.argsort(times, kind="stable"),
+            by_priority=np.argsort(self._priority, kind="stable"),
+            dominators=self._dominators,
+            weights=np.ascontiguousarray(weights.rows[:, :: self._step]),
+            weight_caps=weights.caps,
+            merit=(merit * 2**30).astype(np.int64),
+            keys=self._keys,
+            everything=np.array([(1 << min(BITS, count - at)) - 1 for at in range(0, count, BITS)]),
+        )
+
+
+def _flatten(lists: list[list[int]]) -> Ints:
+    """One array: first where each list starts and the last one ends, then the lists."""
+    starts = accumulate(map(len, lists), initial=len(lists) + 1)
+    return np.array([*starts, *(item for each in lists for item in each)], np.int64)

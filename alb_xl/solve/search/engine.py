@@ -1,0 +1,164 @@
+"""The search as an engine: it probes one size and cycle at a time, and fills the ledger."""
+
+import math
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+
+import numpy as np
+
+from alb_xl.solve.bounds import Weights, least_size, packing_weights
+from alb_xl.solve.clock import Clock
+from alb_xl.solve.instance import Instance
+from alb_xl.solve.ledger import Ledger
+from alb_xl.solve.plan import Plan, ceil_div, staffed
+from alb_xl.solve.search.compiler import SMALL_LINE, Runner
+from alb_xl.solve.search.direction import Direction
+from alb_xl.solve.search.packing import price_weights, raised_times
+from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED
+from alb_xl.solve.search.walk import MOST_BYTES, Walk
+
+_WEIGHTINGS = 4
+_LONGEST_TURN = 2_000_000
+_WORTH_A_THREAD = 100_000
+_WORTH_PRICING = 3_000_000
+_MOST_PROBES = 64
+_BRIEF_PROBES = 4
+
+
+def can_express(instance: Instance) -> bool:
+    """Nodes count operators, not stations or moves."""
+    return instance.max_moves is None and not (instance.has_windows and instance.max_operators > 1)
+
+
+class _Probe:
+    """Both directions at one size and cycle. They take turns, as one is often far easier."""
+
+    def __init__(self, run: Runner, directions: list[Direction], size: int, cycle: int) -> None:
+        instance = directions[0].instance
+        self.times = np.array(instance.times, np.int64)
+        self.weights = Weights(self.times[None], np.array([cycle]))
+        if instance.max_operators == 1:
+            self.times = raised_times(self.times, cycle)
+            self.weights = packing_weights(self.times, cycle, _WEIGHTINGS)
+        self.walks = [Walk(run, each, size, cycle, self.times, self.weights) for each in directions]
+        self.steps = 0
+        self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
+
+    def add_weights(self, more: Weights) -> None:
+        self.weights = Weights(*map(np.concatenate, zip(more, self.weights, strict=True)))
+        for walk in self.walks:
+            walk.reweigh(self.weights)
+
+
+class SearchEngine:
+    def __init__(self, instance: Instance, ledger: Ledger, clock: Clock, threads: int | None) -> None:
+        self._instance, self._ledger = instance, ledger
+        self._run = Runner(len(instance.times), clock)
+        self._threads = threads or _cores()
+        self._probes: dict[tuple[int, int], _Probe] = {}
+        count = len(instance.times)
+        self._unit = 1000 if count <= SMALL_LINE else max(20_000, 200 * count)
+
+    @cached_property
+    def _directions(self) -> list[Direction]:
+        return [Direction(self._instance, backwards) for backwards in (False, True)]
+
+    def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
+        """Ask for one station fewer than the best plan has, again and again."""
+        while (sizes := self._ledger.open_sizes(cycle, largest)) and clock.running():
+            self.decide(sizes[-1], cycle, clock)
+
+    def decide(self, size: int, cycle: int, clock: Clock) -> None:
+        self._probe(size, cycle, math.inf, clock)
+
+    def narrow_cycle(self, size: int, shortest: int, longest: int, effort: float, clock: Clock) -> None:
+        """Halve the open cycles. A probe that outlasts its effort counts as too short for now."""
+        if effort == math.inf:
+            effort = 1
+            while self._ledger.open_cycles(size, shortest, longest) and clock.running():
+                self.narrow_cycle(size, shortest, longest, effort, clock)
+                effort *= 2
+            return
+        stride = 1
+        while (cycles := self._ledger.open_cycles(size, shortest, longest)) and clock.running():
+            # The answer is mostly near the bound, so start there and take growing strides.
+            cycle = min(cycles[0] + stride - 1, cycles[len(cycles) // 2])
+            self._probe(size, cycle, effort * self._unit, clock)
+            if cycle in self._ledger.open_cycles(size, shortest, longest):
+                shortest = cycle + 1
+            stride = max(4 * stride, cycle // 1000)
+
+    def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Plan | None:
+        """A few brief probes below a cycle. They depend on nothing that was found before."""
+        low, high, best = ceil_div(self._instance.work, size), cycle - 1, None
+        for _ in range(_BRIEF_PROBES):
+            if low > high or not clock.running():
+                break
+            middle = max(1, (2 * low + high) // 3)
+            outcome = EXHAUSTED
+            if least_size(self._instance, middle) <= size:
+                probe = _Probe(self._run, self._directions, size, middle)
+                outcome = PAUSED
+                while outcome == PAUSED and probe.steps < 2 * self._unit and clock.running():
+                    outcome, walk = self._take_turns(probe)
+            if outcome == FOUND:
+                best = staffed(self._instance, walk.stations(), middle)
+                high = best.cycle - 1
+            else:
+                low = middle + 1
+        return best
+
+    def _probe(self, size: int, cycle: int, steps: float, clock: Clock) -> None:
+        """Search until this size and cycle is settled, or has had this many steps in all."""
+        probe = self._probes.pop((size, cycle), None)
+        if probe is None:
+            if (least := least_size(self._instance, cycle)) > size:
+                self._ledger.rule_out(least - 1, cycle)
+                return
+            probe = _Probe(self._run, self._directions, size, cycle)
+        while probe.steps < steps and clock.running():
+            if not probe.priced and probe.steps >= _WORTH_PRICING:
+                probe.priced = True
+                probe.add_weights(price_weights(probe.times, cycle, clock))
+                self._ledger.rule_out(probe.weights.least_stations - 1, cycle)
+            self._make_room(probe)
+            outcome, walk = self._take_turns(probe)
+            if outcome == EXHAUSTED:
+                self._ledger.rule_out(size, cycle, "search")
+                return
+            if outcome == FOUND:
+                plan = staffed(self._instance, walk.stations(), cycle)
+                self._ledger.record(plan)
+                if steps < math.inf or self._instance.has_windows or plan.size == 1:
+                    return
+                size = plan.size - 1
+                for each in probe.walks:
+                    each.shrink(size)
+                break
+        self._probes[size, cycle] = probe
+
+    def _take_turns(self, probe: _Probe) -> tuple[int, Walk]:
+        """One turn each. The first direction wins a tie, so threads do not change the answer."""
+        steps = min(max(self._unit // 4, probe.steps // 4), _LONGEST_TURN)
+        probe.steps += steps
+        first, second = probe.walks
+        if self._threads > 1 and self._run.compiled and steps >= _WORTH_A_THREAD:
+            with ThreadPoolExecutor(1) as pool:
+                other = pool.submit(second.advance, steps)
+                outcomes = first.advance(steps), other.result()
+        else:
+            outcomes = first.advance(steps), second.advance(steps)
+        return (outcomes[0], first) if outcomes[0] != PAUSED else (outcomes[1], second)
+
+    def _make_room(self, current: _Probe) -> None:
+        """Drop the probes that have waited longest while memory is short."""
+        def held() -> int:
+            return sum(walk.bytes for p in (current, *self._probes.values()) for walk in p.walks)
+
+        while self._probes and (len(self._probes) > _MOST_PROBES or held() > 2.5 * MOST_BYTES):
+            del self._probes[next(iter(self._probes))]
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,208 @@
+"""Cyclic best-first search (Sewell and Jacobson): take the best node of each level in turn.
+
+A node with many loads lists a few at a time and leaves a bookmark, so none is ever lost, and
+empty queues prove that the tasks do not fit. Work is counted in steps and never in seconds, so
+the search can pause anywhere and still take the same course every time.
+"""
+
+from alb_xl.solve.search.loads import can_fill, find_reach, list_candidates, shift_load, unpack
+from alb_xl.solve.search.pruning import (
+    fits_rules,
+    idle_if_passed,
+    idle_if_taken,
+    is_maximal,
+    outdone,
+    runs_late,
+    too_heavy,
+    unavoidable_idle,
+    weigh_rest,
+)
+from alb_xl.solve.search.tables import (
+    CLOSED,
+    EXHAUSTED,
+    FOUND,
+    FULL,
+    GOAL,
+    HASH,
+    KIND,
+    LEVEL,
+    NONE,
+    OPEN,
+    OUTDONE,
+    PARENT,
+    PAUSED,
+    POSITION,
+    RANK,
+    SIZE,
+    SPENT,
+    SWEEP,
+    USED,
+    WORK,
+    Bench,
+    Problem,
+    Tree,
+)
+from alb_xl.solve.search.tree import add_node, flip, has, pop, recall, remember
+
+
+def advance(problem: Problem, tree: Tree, bench: Bench, until: int) -> int:
+    """Search on until the count of steps reaches `until`."""
+    counters = tree.counters
+    counters[GOAL] = NONE
+    while counters[WORK] < until:
+        if counters[USED] + (problem.brood + 1) * problem.max_crew > len(tree.nodes):
+            return FULL
+        level = _next_level(tree)
+        if level == NONE:
+            return EXHAUSTED
+        _visit(problem, tree, bench, pop(tree, level))
+        if counters[GOAL] != NONE:
+            return FOUND
+    return PAUSED
+
+
+def _next_level(tree: Tree) -> int:
+    size = tree.counters[SIZE]
+    for _ in range(size):
+        level: int = tree.counters[SWEEP] % size
+        tree.counters[SWEEP] = level + 1
+        if tree.queues[level] != NONE:
+            return level
+    return NONE
+
+
+def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
+    """Make children of an open node, or more children of the node that a bookmark points to."""
+    nodes = tree.nodes
+    kind = nodes[entry, KIND]
+    node = nodes[entry, PARENT] if kind > OPEN else entry
+    tree.counters[WORK] += 1
+    if nodes[node, KIND] == OUTDONE:
+        return
+    nodes[entry, KIND] = CLOSED if kind == OPEN else SPENT
+    tree.counters[WORK] += len(bench.done) // 2
+    left = tree.counters[SIZE] - nodes[node, LEVEL]
+    slack = left * problem.cycle - unpack(problem, tree, bench, node)
+    weigh_rest(problem, bench)
+    if (
+        runs_late(problem, bench.done, left)
+        or too_heavy(problem, bench, 0, left)
+        or (problem.max_crew == 1 and unavoidable_idle(problem, bench.done) > slack)
+        or outdone(problem, tree, bench, node)
+    ):
+        return
+    for crew in range(1, min(problem.max_crew, left) + 1):
+        if kind in (OPEN, crew):
+            _list_loads(problem, tree, bench, node, entry, crew, slack)
+
+
+def _list_loads(
+    problem: Problem, tree: Tree, bench: Bench, node: int, entry: int, crew: int, allowed: int
+) -> None:
+    """Decide for each candidate in turn whether it joins the load, and backtrack."""
+    nodes = tree.nodes
+    left = tree.counters[SIZE] - nodes[node, LEVEL] - crew
+    free = crew * problem.cycle
+    count = list_candidates(problem, bench, nodes[node, LEVEL] + 1, free)
+    find_reach(problem, bench, count)
+    for model in range(len(bench.model_room)):
+        bench.model_room[model] = crew * problem.model_cap
+    # Up to here, the decisions are those of the bookmark.
+    replay = 0 if entry == node else nodes[entry, POSITION]
+    position = depth = passed = steps = 0
+    last_child = tree.counters[USED] + problem.brood
+    undone = False
+    while True:
+        steps += 1
+        if position < count and (position < replay or allowed >= 0):
+            task = bench.candidates[position]
+            ready = bench.waiting[task] == 0
+            if (
+                ready
+                and not undone
+                and problem.times[task] <= free
+                and fits_rules(problem, bench, task)
+                and (position >= replay or has(nodes, entry, task))
+            ):
+                bench.taken[depth], bench.allowed[depth] = position, allowed
+                bench.passed_count[depth] = passed
+                shift_load(problem, bench, task, 1)
+                allowed = idle_if_taken(problem, bench, task, passed, allowed)
+                free -= problem.times[task]
+                depth += 1
+                position += 1
+            else:
+                if problem.span[task] > left:  # it cannot wait for a later station
+                    allowed = -1
+                elif ready:
+                    allowed = idle_if_passed(problem, bench, task, depth, allowed)
+                    bench.passed[passed] = task
+                    passed += 1
+                position = bench.past[position]
+            undone = False
+            if position < replay or can_fill(problem, bench, position, free, allowed):
+                continue
+        elif free <= allowed and is_maximal(problem, bench, passed, free):
+            steps += 4 * depth
+            if not too_heavy(problem, bench, depth, left):
+                _add_child(problem, tree, bench, node, crew, depth)
+        if depth == 0:
+            break
+        depth -= 1
+        position, allowed = bench.taken[depth], bench.allowed[depth]
+        passed = bench.passed_count[depth]
+        shift_load(problem, bench, bench.candidates[position], -1)
+        free += problem.times[bench.candidates[position]]
+        undone, replay = True, 0
+        if steps > problem.patience or tree.counters[USED] >= last_child:
+            _add_bookmark(problem, tree, bench, node, entry, crew, depth)
+            break
+    for index in range(depth):
+        shift_load(problem, bench, bench.candidates[bench.taken[index]], -1)
+    tree.counters[WORK] += steps + count * (1 + bench.reach.shape[1] // 8)
+
+
+def _flip_load(bench: Bench, depth: int) -> None:
+    for index in range(depth):
+        flip(bench.words, bench.candidates[bench.taken[index]])
+
+
+def _add_child(problem: Problem, tree: Tree, bench: Bench, node: int, crew: int, depth: int) -> None:
+    """Keep the load, unless its set of finished tasks was reached before with no more operators."""
+    nodes = tree.nodes
+    level, rank, key = nodes[node, LEVEL] + crew, nodes[node, RANK], nodes[node, HASH]
+    for index in range(depth):
+        task = bench.candidates[bench.taken[index]]
+        rank -= problem.merit[task]
+        key ^= problem.keys[task]
+    _flip_load(bench, depth)
+    # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
+    twin = recall(tree, bench.words, key) if depth else NONE
+    waits_in_vain = depth == 0 and level >= problem.last_release
+    if not waits_in_vain and (twin == NONE or nodes[twin, LEVEL] > level):
+        if twin != NONE and level >= problem.last_release:
+            nodes[twin, KIND] = OUTDONE
+        child = add_node(tree, node, level, rank, bench.words, key)
+        remember(tree, child)
+        if _is_complete(problem, bench):
+            tree.counters[GOAL] = child
+    _flip_load(bench, depth)
+
+
+def _is_complete(problem: Problem, bench: Bench) -> bool:
+    missing = 0
+    for word in range(len(bench.words)):
+        missing |= bench.words[word] ^ problem.everything[word]
+    return missing == 0
+
+
+def _add_bookmark(
+    problem: Problem, tree: Tree, bench: Bench, node: int, entry: int, crew: int, depth: int
+) -> None:
+    nodes = tree.nodes
+    _flip_load(bench, depth)
+    rank = nodes[entry, RANK] + problem.delay
+    bookmark = add_node(tree, node, nodes[node, LEVEL], rank, bench.words, 0)
+    _flip_load(bench, depth)
+    nodes[bookmark, KIND] = crew
+    nodes[bookmark, POSITION] = bench.taken[depth] + 1

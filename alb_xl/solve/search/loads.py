@@ -1,0 +1,111 @@
+"""Which tasks could join the next station, and which loads they could add up to."""
+
+from alb_xl.solve.search.tables import BITS, FULL_WORD, WORDS, Bench, Problem, Table, Tree
+from alb_xl.solve.search.tree import has
+
+
+def unpack(problem: Problem, tree: Tree, bench: Bench, node: int) -> int:
+    """Put a node on the bench with an empty load, and return the work that it has left."""
+    for word in range(len(bench.words)):
+        bench.words[word] = tree.nodes[node, WORDS + word]
+    work = 0
+    for task in range(len(bench.done)):
+        bench.done[task] = has(tree.nodes, node, task)
+        bench.waiting[task] = 0
+    for task in range(len(bench.done)):
+        if not bench.done[task]:
+            work += problem.times[task]
+            for link in range(problem.successors[task], problem.successors[task + 1]):
+                bench.waiting[problem.successors[link]] += 1
+    return work
+
+
+def list_candidates(problem: Problem, bench: Bench, station: int, capacity: int) -> int:
+    """List the tasks that might join, each right after the predecessor that frees it.
+
+    The list is thus a forest in preorder, and leaving a task out skips all that hangs on it.
+    """
+    count = height = 0
+    for place in range(len(bench.done)):
+        task = problem.by_priority[place]
+        bench.chain[task] = 0
+        if bench.waiting[task] == 0 and not bench.done[task]:
+            bench.stack[height] = task
+            height += 1
+    while height:
+        height -= 1
+        task = bench.stack[height]
+        if task < 0:  # the mark under a candidate's own successors
+            bench.past[~task] = count
+            continue
+        chain = bench.chain[task] + problem.times[task]
+        if chain > capacity or problem.release[task] > station:
+            continue
+        bench.candidates[count] = task
+        bench.stack[height] = ~count
+        height += 1
+        count += 1
+        for link in range(problem.successors[task], problem.successors[task + 1]):
+            after = problem.successors[link]
+            bench.chain[after] = max(bench.chain[after], chain)
+            bench.waiting[after] -= 1
+            if bench.waiting[after] == 0:
+                bench.stack[height] = after
+                height += 1
+    for position in range(count):
+        _free_successors(problem, bench, bench.candidates[position], -1)
+    return count
+
+
+def find_reach(problem: Problem, bench: Bench, count: int) -> None:
+    """A knapsack over the forest. A time between two grains counts as both, so no sum is lost."""
+    reach, width = bench.reach, bench.reach.shape[1]
+    for word in range(width):
+        reach[count, word] = 0
+    reach[count, 0] = 1
+    for position in range(count - 1, -1, -1):
+        past = bench.past[position]
+        for word in range(width):
+            reach[position, word] = reach[past, word]
+        grains, rest = divmod(problem.times[bench.candidates[position]], problem.grain)
+        _add_shifted(reach, position, grains)
+        if rest:
+            _add_shifted(reach, position, grains + 1)
+
+
+def _add_shifted(reach: Table, position: int, shift: int) -> None:
+    words, bits = divmod(shift, BITS)
+    carry = 0
+    for word in range(reach.shape[1] - words):
+        source = reach[position + 1, word]
+        reach[position, word + words] |= (source & FULL_WORD >> bits) << bits | carry
+        carry = source >> BITS - bits
+
+
+def can_fill(problem: Problem, bench: Bench, position: int, free: int, allowed: int) -> bool:
+    """Whether the candidates from here on might leave no more idle time than is allowed."""
+    if allowed < 0 or free <= allowed:
+        return allowed >= 0
+    low, high = free - allowed, free
+    if problem.grain > 1:
+        low, high = low // problem.grain, high // problem.grain
+    mask = FULL_WORD >> low % BITS << low % BITS
+    for word in range(low // BITS, high // BITS):
+        if bench.reach[position, word] & mask:
+            return True
+        mask = FULL_WORD
+    return bool(bench.reach[position, high // BITS] & mask & (2 << high % BITS) - 1)
+
+
+def shift_load(problem: Problem, bench: Bench, task: int, step: int) -> None:
+    """Put a task in the load (step 1), or take it out again (step −1)."""
+    _free_successors(problem, bench, task, step)
+    for link in range(problem.clashes[task], problem.clashes[task + 1]):
+        bench.barred[problem.clashes[link]] += step
+    for model in range(len(bench.model_room)):
+        bench.model_room[model] -= step * problem.model_times[task, model]
+
+
+def _free_successors(problem: Problem, bench: Bench, task: int, step: int) -> None:
+    for link in range(problem.successors[task], problem.successors[task + 1]):
+        bench.waiting[problem.successors[link]] -= step

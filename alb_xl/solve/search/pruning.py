@@ -1,0 +1,132 @@
+"""Why a partial balance can be dropped. `left` is the operators that it may still use."""
+
+from alb_xl.solve.search.tables import HASH, LEVEL, NONE, Bench, Problem, Table, Tree
+from alb_xl.solve.search.tree import flip, recall
+
+
+def find_tails(problem: Problem, followers: Table) -> None:
+    """Raise `tail` and `span` to what each task's followers need, and sort `by_tail`.
+
+    Johnson's bound: lay the stations end to end. The followers end no sooner than if those with
+    the longest tails went first, and a task cannot straddle two stations.
+    """
+    count, cycle = len(problem.times), problem.cycle
+    for task in range(count - 1, -1, -1):
+        tail, span, elapsed = problem.tail[task], problem.span[task], 0
+        for place in range(count - 1 - task):
+            other = problem.by_tail[place]
+            if followers[task, other]:
+                elapsed += problem.times[other]
+                tail = max(tail, elapsed + problem.tail[other])
+                span = max(span, problem.span[other])
+        if problem.max_crew == 1 and tail % cycle + problem.times[task] > cycle:
+            tail += -tail % cycle
+        problem.tail[task] = tail
+        problem.span[task] = max(span, -(-(tail + problem.times[task]) // cycle))
+        place = count - 1 - task
+        while place and problem.tail[problem.by_tail[place - 1]] < tail:
+            problem.by_tail[place] = problem.by_tail[place - 1]
+            place -= 1
+        problem.by_tail[place] = task
+
+
+def runs_late(problem: Problem, done: Table, left: int) -> bool:
+    """Even with the most urgent tasks first and no idle time, some task would be too late."""
+    elapsed = 0
+    for place in range(len(done)):
+        task = problem.by_tail[place]
+        if not done[task]:
+            elapsed += problem.times[task]
+            if elapsed + problem.tail[task] > left * problem.cycle or problem.span[task] > left:
+                return True
+    return False
+
+
+def unavoidable_idle(problem: Problem, done: Table) -> int:
+    """Martello and Toth: the room beside tasks over half a cycle that nothing short enough fills."""
+    count, cycle = len(done), problem.cycle
+    idle = filler = short = 0
+    for place in range(count - 1, -1, -1):
+        task = problem.by_time[place]
+        room = cycle - problem.times[task]
+        if 2 * room >= cycle:
+            break
+        if not done[task]:
+            while problem.times[problem.by_time[short]] <= room:
+                if not done[problem.by_time[short]]:
+                    filler += problem.times[problem.by_time[short]]
+                short += 1
+            idle += max(0, room - filler)
+            filler = max(0, filler - room)
+    return idle
+
+
+def weigh_rest(problem: Problem, bench: Bench) -> None:
+    for row in range(len(problem.weight_caps)):
+        total = 0
+        for task in range(len(bench.done)):
+            total += problem.weights[row, task] * (1 - bench.done[task])
+        bench.weight_left[row] = total
+
+
+def too_heavy(problem: Problem, bench: Bench, depth: int, left: int) -> bool:
+    """Under some weighting, what remains after the load outweighs the stations that are left."""
+    for row in range(len(problem.weight_caps)):
+        rest = bench.weight_left[row]
+        for index in range(depth):
+            rest -= problem.weights[row, bench.candidates[bench.taken[index]]]
+        if rest > left * problem.weight_caps[row]:
+            return True
+    return False
+
+
+def outdone(problem: Problem, tree: Tree, bench: Bench, node: int) -> bool:
+    """Another node has finished the same tasks and one more, with no more operators."""
+    for task in range(len(bench.done)):
+        if bench.waiting[task] == 0 and not bench.done[task]:
+            flip(bench.words, task)
+            other = recall(tree, bench.words, tree.nodes[node, HASH] ^ problem.keys[task])
+            flip(bench.words, task)
+            if other != NONE and tree.nodes[other, LEVEL] <= tree.nodes[node, LEVEL]:
+                return True
+    return False
+
+
+def idle_if_passed(problem: Problem, bench: Bench, task: int, depth: int, allowed: int) -> int:
+    """The most idle time that a load may have if it leaves out a task that was free to join.
+
+    Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule
+    it must not fit in place of a task that it dominates either.
+    """
+    if len(bench.model_room) == 0 and problem.clashes[task] == problem.clashes[task + 1]:
+        allowed = min(allowed, problem.times[task] - 1)
+    for index in range(depth):
+        other = bench.candidates[bench.taken[index]]
+        if problem.dominators[other, task]:
+            allowed = min(allowed, problem.times[task] - problem.times[other] - 1)
+    return allowed
+
+
+def idle_if_taken(problem: Problem, bench: Bench, task: int, passed: int, allowed: int) -> int:
+    """Jackson's rule from the other side: a task joins after one that dominates it was left out."""
+    for index in range(passed):
+        other = bench.passed[index]
+        if problem.dominators[task, other]:
+            allowed = min(allowed, problem.times[other] - problem.times[task] - 1)
+    return allowed
+
+
+def fits_rules(problem: Problem, bench: Bench, task: int) -> bool:
+    for model in range(len(bench.model_room)):
+        if problem.model_times[task, model] > bench.model_room[model]:
+            return False
+    return bool(bench.barred[task] == 0)
+
+
+def is_maximal(problem: Problem, bench: Bench, passed: int, free: int) -> bool:
+    """For tasks under a rule, whether they still fit is known only once the load is complete."""
+    for index in range(passed):
+        task = bench.passed[index]
+        if problem.times[task] <= free and fits_rules(problem, bench, task):
+            return False
+    return True

@@ -1,0 +1,134 @@
+"""One search in one direction: its memory, and the balance at its end."""
+
+import numpy as np
+
+from alb_xl.solve.bounds import Weights
+from alb_xl.solve.graph import Ints
+from alb_xl.solve.search import tables
+from alb_xl.solve.search.compiler import Runner
+from alb_xl.solve.search.direction import Direction
+from alb_xl.solve.search.kernel import advance
+from alb_xl.solve.search.pruning import find_tails
+from alb_xl.solve.search.tables import BITS, KIND, LEVEL, NONE, OPEN, PARENT, USED, WORDS, WORK
+from alb_xl.solve.search.tree import reindex
+
+MOST_BYTES = 160 * 2**20
+_FIRST_ROWS = 4096
+
+
+class Walk:
+    def __init__(
+        self, run: Runner, direction: Direction, size: int, cycle: int, times: Ints, weights: Weights
+    ) -> None:
+        self._run, self._direction = run, direction
+        self._size, self._cycle, self._times, self._weights = size, cycle, times, weights
+        self._attempt = 0
+        self._start()
+
+    def _start(self) -> None:
+        self._forgot = False
+        self.problem = problem = self._direction.problem(
+            self._size, self._cycle, self._times, self._weights, self._attempt
+        )
+        self._run(find_tails, problem, self._direction.followers)
+        self.bench = _bench(problem)
+        root = np.zeros((1, WORDS + len(problem.everything)), np.int64)
+        root[0, PARENT] = NONE
+        counters = np.zeros(tables.GOAL + 1, np.int64)
+        counters[tables.SIZE] = self._size
+        self._plant(counters, root, _FIRST_ROWS)
+
+    def _plant(self, counters: Ints, nodes: Ints, rows: int, queues: Ints | None = None) -> None:
+        """Move to a table of this many rows. Without the queues, they are made anew."""
+        table = np.empty((rows, nodes.shape[1]), np.int64)
+        table[: len(nodes)] = nodes
+        counters[USED] = len(nodes)
+        buckets = np.full(1 << (rows - 1).bit_length(), NONE, np.int64)
+        kept = np.full(self._size + 1, NONE, np.int64) if queues is None else queues
+        self.tree = tables.Tree(counters, table, buckets, kept)
+        self._run(reindex, self.tree, queues is None)
+
+    @property
+    def bytes(self) -> int:
+        return int(self.tree.counters[USED] * self.tree.nodes[0].nbytes + self.tree.buckets.nbytes)
+
+    def shrink(self, size: int) -> None:
+        """Go on with fewer stations. All that was ruled out stays so."""
+        self.tree.counters[tables.SIZE] = self._size = size
+
+    def reweigh(self, weights: Weights) -> None:
+        self._weights = weights
+        fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
+        self.problem = self.problem._replace(weights=fresh.weights, weight_caps=fresh.weight_caps)
+        self.bench = _bench(self.problem)
+
+    def advance(self, steps: int) -> int:
+        """PAUSED, FOUND or EXHAUSTED. The last is a proof."""
+        until = int(self.tree.counters[WORK]) + steps
+        while (outcome := self._run(advance, self.problem, self.tree, self.bench, until)) == tables.FULL:
+            self._make_room()
+        if outcome == tables.EXHAUSTED and self._forgot:
+            self._attempt += 1
+            self._start()
+            return tables.PAUSED
+        return int(outcome)
+
+    def _make_room(self) -> None:
+        counters, nodes, _, queues = self.tree
+        most_rows = MOST_BYTES // nodes[0].nbytes
+        if len(nodes) < most_rows:
+            self._plant(counters, nodes[: counters[USED]], min(4 * len(nodes), most_rows), queues)
+        else:
+            self._forgot = True
+            self._plant(counters, _most_promising(nodes[: counters[USED]], self._size), most_rows)
+
+    def stations(self) -> list[int]:
+        """The balance that was found, by task of the instance."""
+        nodes, count = self.tree.nodes, len(self._times)
+        path = [int(self.tree.counters[tables.GOAL])]
+        while nodes[path[-1], PARENT] != NONE:
+            path.append(int(nodes[path[-1], PARENT]))
+        tasks = np.arange(count)
+        done_at = sum(nodes[node, WORDS + tasks // BITS] >> tasks % BITS & 1 for node in path)
+        stations = self._direction.own_order(len(path) - np.asarray(done_at))
+        if self._direction.backwards:
+            # Fixed stations were counted from the end of a line of the full size.
+            end = self._size if self._direction.instance.has_windows else len(path) - 1
+            stations = end + 1 - stations
+        return list(stations.tolist())
+
+
+def _bench(problem: tables.Problem) -> tables.Bench:
+    count = len(problem.times)
+    width = problem.cycle * problem.max_crew // problem.grain // BITS + 1
+    shapes = {
+        "stack": 2 * count,
+        "reach": (count + 1, width),
+        "model_room": problem.model_times.shape[1],
+        "weight_left": len(problem.weight_caps),
+        "words": len(problem.everything),
+    }
+    return tables.Bench(*(np.zeros(shapes.get(name, count), np.int64) for name in tables.Bench._fields))
+
+
+def _most_promising(nodes: Ints, size: int) -> Ints:
+    """The best open nodes of each level and their ancestors, in at most half of the rows."""
+    waiting = np.flatnonzero(nodes[:, KIND] >= OPEN)
+    waiting = waiting[np.lexsort((nodes[waiting, tables.RANK], nodes[waiting, LEVEL]))]
+    levels = nodes[waiting, LEVEL]
+    place = np.arange(len(waiting)) - np.searchsorted(levels, levels)
+    width = len(nodes) // (16 * size)
+    while True:
+        keep = np.zeros(len(nodes), bool)
+        generation = waiting[place < width]
+        while len(generation):
+            keep[generation] = True
+            parents = np.unique(nodes[generation, PARENT])
+            generation = parents[(parents != NONE) & ~keep[parents]]
+        if 2 * keep.sum() <= len(nodes):
+            break
+        width //= 2
+    keep[0] = True
+    kept = nodes[keep]
+    kept[1:, PARENT] = (np.cumsum(keep) - 1)[kept[1:, PARENT]]
+    return kept

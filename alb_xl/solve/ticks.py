@@ -1,0 +1,44 @@
+"""The door between the user's times and the solvers' whole ticks."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+
+from alb_xl.quantities import CELL_PRECISION
+
+# Past this many ticks for one task, an integer solver's tolerances are as large as a tick.
+_MOST_EXACT_TICKS = 10**7
+_ROUNDED_DIGITS = 5
+
+
+@dataclass(frozen=True)
+class Scale:
+    """`tick` is the length of one tick. `resolution` is set if times had to be rounded."""
+
+    tick: Fraction
+    resolution: Fraction | None = None
+
+    @classmethod
+    def of(cls, times: Collection[Fraction], max_operators: int = 1) -> "Scale":
+        """The longest tick that measures every time, and any load shared among operators."""
+        shares = math.lcm(*range(1, max_operators + 1))
+        longest = max(times)
+        if not longest:
+            return cls(Fraction(1))
+        common = Fraction(
+            math.gcd(*(time.numerator for time in times)),
+            math.lcm(*(time.denominator for time in times)),
+        )
+        if longest / common <= _MOST_EXACT_TICKS:
+            return cls(common / shares)
+        resolution = Fraction(10) ** (math.floor(math.log10(longest)) + 1 - _ROUNDED_DIGITS)
+        return cls(resolution / shares, resolution)
+
+    def duration(self, time: Fraction) -> int:
+        """Work is rounded up, so that what fits in ticks fits in truth."""
+        step = self.resolution or self.tick
+        return int(math.ceil(time / step) * step / self.tick)
+
+    def capacity(self, time: Fraction) -> int:
+        return math.floor(time * CELL_PRECISION / self.tick)
