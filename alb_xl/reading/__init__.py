@@ -1,0 +1,1 @@
+"""Any grid of cells, DataFrame or benchmark file becomes a Line, or faults with addresses."""

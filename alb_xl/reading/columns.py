@@ -1,0 +1,118 @@
+"""Giving each column of a table its role, from its header and its contents."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from alb_xl.errors import Fault, InputError
+from alb_xl.reading.ids import Ids
+from alb_xl.reading.report import Choices
+from alb_xl.reading.table import ID_ROLES, SAMPLE_ROWS, Table
+from alb_xl.reading.times import looks_like_time
+from alb_xl.reading.words import fold, mentions, role_of
+
+_RULE_ROLES = ("station", "fixed_station", "together", "apart", "zone", "value_class")
+
+
+def assign_columns(table: Table, choices: Choices, ours: bool = False) -> Table:
+    table.times = _time_columns(table, choices, ours)
+    table.rules = {role: found[0] for role in _RULE_ROLES if (found := table.columns(role))}
+    if choices.predecessor_column is None:
+        _link_columns(table, ours)
+    elif fold(choices.predecessor_column) != "none":
+        table.predecessors = [table.choose(choices.predecessor_column)]
+    table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table, ours)
+    texts = table.columns("description") + table.columns("task")
+    spare = [c for c in texts if c != table.id and c not in table.times.values()]
+    table.description = next(iter(spare), None)
+    return table
+
+
+def model_column(table: Table, model: str) -> list[int]:
+    """A model's column is headed by its name, alone or with a word for time."""
+    def rest(header: str) -> str:
+        return f" {fold(header)} ".replace(f" {fold(model)} ", " ", 1)
+
+    mention = {c: rest(h) for c, h in table.headers.items() if f" {fold(model)} " in f" {fold(h)} "}
+    fitting = [c for c, other in mention.items() if fold(other) in ("", "model") or role_of(other) == "time"]
+    return sorted(fitting, key=lambda column: len(mention[column]))[:1]
+
+
+def _exactly(table: Table, header: str) -> list[int]:
+    return [column for column, text in table.headers.items() if fold(text) == header]
+
+
+def _time_columns(table: Table, choices: Choices, ours: bool) -> dict[str, int]:
+    if choices.mix:
+        found = {model: model_column(table, model) for model in choices.mix}
+        if missing := [model for model, columns in found.items() if not columns]:
+            message = f'model "{missing[0]}" has no time column. Add one headed "Time {missing[0]}".'
+            raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
+        return {model: columns[0] for model, columns in found.items()}
+    if choices.time_column:
+        return {"": table.choose(choices.time_column)}
+    columns = (_exactly(table, "time") if ours else []) or table.columns("time")
+    columns = [c for c in columns if table.values(c)] or columns[:1]
+    columns = [c for c in columns if any(map(looks_like_time, table.values(c)))] or columns
+    own = [c for c in columns if not mentions("cells", "other_times", table.headers[c])]
+    if len(columns := own or columns) > 1:
+        raise table.ask(columns, "the task times", "--time-column (or for mixed models, --mix)")
+    if not columns:
+        message = 'the task table has no time column. Head one "Time".'
+        raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers, default=1))))
+    return {"": columns[0]}
+
+
+def _link_columns(table: Table, ours: bool) -> None:
+    """A list may run on to the right under a merged or missing header."""
+    found: dict[str, list[int]] = defaultdict(list)
+    for column in table.columns("predecessors", "successors"):
+        if not mentions("cells", "counts", table.headers[column]):
+            found[str(role_of(table.headers[column]))].append(column)
+    before, after = found["predecessors"], found["successors"]
+    if len(before) == len(after) == 1 and after[0] == before[0] + 1:
+        beside = before[0] - 1
+        if beside and beside not in table.headers and not table.values(beside):
+            return  # a separate table of pairs, past a blank column
+    for columns in before, after:
+        while columns and not ours and (c := columns[-1] + 1) not in table.headers and table.values(c):
+            columns.append(c)
+    table.predecessors, table.successors = before, after
+
+
+def _id_column(table: Table, ours: bool) -> int:
+    """The column that the precedence refers to, or else the one whose header says so most plainly."""
+    if ours and (exact := _exactly(table, "task")):
+        return exact[0]
+    taken = {*table.times.values(), *table.predecessors, *table.successors, *table.rules.values()}
+    named = [c for c in table.columns(*ID_ROLES) if c not in taken]
+    named = [c for c in named if table.values(c)] or named
+    others = sorted({c for row in table.rows[:SAMPLE_ROWS] for c in table.grid.rows[row]} - taken - {*named})
+    if not named + others:
+        message = 'the table has no column of task ids. Add one headed "Task".'
+        raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
+    links = [v for c in table.predecessors + table.successors for v in table.values(c)[:SAMPLE_ROWS]]
+    unnamed = [c for c in others if c < min(taken) and c not in table.headers] if named else others
+    merits = {column: _id_merit(table, column, links) for column in named + unnamed}
+    # Descriptions can stand for ids in a list, so the ids themselves are preferred to them.
+    proper = [c for c in named if role_of(table.headers[c]) != "description"] or list(merits)
+    best = max(merits, key=merits.__getitem__)
+    if best in named and best not in proper:
+        return max(proper, key=merits.__getitem__)
+    rivals = [c for c in named if merits[c] == merits[best] and table.values(c) != table.values(best)]
+    if rivals and merits[best][0] and best in named:
+        raise table.ask([best, *rivals], "the task ids", "--task-column")
+    return best
+
+
+def _id_merit(table: Table, column: int, links: Iterable[object]) -> tuple[float, bool, int]:
+    texts = [table.grid.text(row, column) for row in table.rows]
+    ids = Ids(filter(None, texts))
+    named = [name for value in links for name in ids.listed(value).ids]
+    share = sum(name in ids for name in named) / max(len(named), 1)
+    header = table.headers.get(column, "")
+    role = role_of(header)
+    numbered = role == "task" and any(mentions("anywhere", r, header) for r in ("code", "serial"))
+    rank = 5 if numbered else 4 - ID_ROLES.index(role) if role in ID_ROLES else 0
+    return round(share * 2) / 2, 2 * len(ids) > sum(map(bool, texts)), rank
+
+

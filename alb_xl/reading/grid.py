@@ -1,0 +1,104 @@
+"""A sheet's values, wherever they came from."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from alb_xl.errors import Cell
+
+_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\x00]")
+_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
+# Stands in for a formula whose result the file does not hold.
+NO_RESULT = "#NO-RESULT"
+DATES = (dt.date, dt.time, dt.timedelta)
+
+
+@dataclass
+class Grid:
+    """Only cells that hold something are kept, by row and then column, both counted from 1."""
+
+    name: str = ""
+    rows: dict[int, dict[int, object]] = field(default_factory=dict)
+    hidden: bool = False
+    delimiter: str = ""
+    transposed: bool = False
+    # Live Excel hands over a clock cell as a bare fraction of a day: only its format tells.
+    shows_clock: Callable[[int, int], bool] = lambda row, column: False
+
+    @classmethod
+    def of(cls, rows: Iterable[Iterable[object]], name: str = "", top: int = 1, left: int = 1) -> "Grid":
+        grid = cls(name)
+        for row, values in enumerate(rows, top):
+            tidy = ((c, _tidy(value)) for c, value in enumerate(values, left) if value is not None)
+            if kept := {column: value for column, value in tidy if value is not None}:
+                grid.rows[row] = kept
+        return grid
+
+    def value(self, row: int, column: int | None) -> object:
+        return self.rows.get(row, {}).get(column or 0)
+
+    def text(self, row: int, column: int | None) -> str:
+        return as_text(self.value(row, column))
+
+    def cell(self, row: int, column: int) -> Cell:
+        return Cell(self.name, column, row) if self.transposed else Cell(self.name, row, column)
+
+    def turned(self) -> "Grid":
+        """For tables that run across the page."""
+        rows: dict[int, dict[int, object]] = {}
+        for row, values in self.rows.items():
+            for column, value in values.items():
+                rows.setdefault(column, {})[row] = value
+        return Grid(self.name, dict(sorted(rows.items())), self.hidden, self.delimiter, True)
+
+
+class Area(NamedTuple):
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def corner(self) -> Cell:
+        return Cell(self.sheet, self.top, self.left)
+
+    @property
+    def address(self) -> str:
+        return f"{self.corner.address}:{Cell('', self.bottom, self.right).address}"
+
+
+def _tidy(value: object) -> object:
+    if isinstance(value, str):
+        return _INVISIBLE.sub("", value).strip() or None
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return value
+
+
+def as_text(value: object) -> str:
+    """As Excel shows it, so the number 1.0 is the task "1"."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def unreadable(value: object) -> str | None:
+    """What is wrong with a cell that holds no value at all."""
+    if value == NO_RESULT:
+        return (
+            "this formula has no stored result. Open the file in Excel and save it, so that the "
+            "result is stored."
+        )
+    if isinstance(value, str) and _ERROR.fullmatch(value):
+        return f"this cell shows the error {value}. Correct its formula, or type a value."
+    return None
+
+
+def is_clock_format(number_format: str) -> bool:
+    return bool(re.search(r"[hms]\]?:[ms]|\[[hms]+\]", number_format.lower()))

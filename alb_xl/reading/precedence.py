@@ -1,0 +1,203 @@
+"""Precedence in any of its forms: lists beside the tasks, pairs, or a matrix."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.line import suggestion
+from alb_xl.reading.grid import Grid, as_text, unreadable
+from alb_xl.reading.ids import Ids
+from alb_xl.reading.report import Report
+from alb_xl.reading.table import Table
+from alb_xl.reading.words import fold, is_word, role_of
+
+_PAIR_MARK = re.compile(r"\s*(?:-+>|=>|[→>,;:/|–-]|\s)\s*")
+_PAIR_HEADERS = {
+    ("from", "to"): True,
+    ("predecessors", "successors"): True,
+    ("successors", "predecessors"): False,
+    ("task", "successors"): True,
+    ("task", "predecessors"): False,
+    ("predecessors", "task"): True,
+    ("code", "predecessors"): False,
+    ("code", "successors"): True,
+    ("to", "from"): False,
+}
+_MARKS = {"1", "1 0", "x", "true", "yes", "y"}
+
+
+class Link(NamedTuple):
+    before: str
+    after: str
+    cell: Cell
+
+
+def _listed(grid: Grid, row: int, column: int, ids: Ids, owner: str, report: Report) -> list[str]:
+    named, cell = ids.listed(grid.value(row, column), owner), grid.cell(row, column)
+    if named.fault:
+        report.fault(cell, named.fault)
+    if named.warning:
+        report.warn(cell, named.warning)
+    return named.ids
+
+
+def _known(names: list[str], ids: Ids, cell: Cell, report: Report) -> list[str]:
+    for name in names:
+        if name not in ids:
+            way_out = suggestion(name, ids if len(report.faults) < 20 else ())
+            report.fault(cell, f'"{name}" is not in the Task column. {way_out}')
+    return [name for name in names if name in ids]
+
+
+def links_in_table(table: Table, names: Mapping[int, str], ids: Ids, report: Report) -> Iterator[Link]:
+    """Unknown predecessors are passed on: the line itself reports those."""
+    grid = table.grid
+    for row, name in names.items():
+        for column in table.predecessors:
+            for before in _listed(grid, row, column, ids, name, report):
+                yield Link(before, name, grid.cell(row, column))
+        for column in table.successors:
+            cell = grid.cell(row, column)
+            for after in _known(_listed(grid, row, column, ids, name, report), ids, cell, report):
+                yield Link(name, after, cell)
+
+
+def links_elsewhere(table: Table, grids: Sequence[Grid], ids: Ids, report: Report) -> list[Link]:
+    """Pairs or a matrix, beside the tasks or on another sheet."""
+    found = []
+    for grid in [table.grid, *(grid for grid in grids if grid.name != table.grid.name)]:
+        for form in (_matrix, _pairs_under_headers, _pairs_in_one_column, _pairs_without_headers):
+            own = Report()
+            if links := form(grid, ids, own, table):
+                found.append((links, own))
+                break
+    if len({frozenset(link[:2] for link in links) for links, _ in found}) > 1:
+        places = " and at ".join(str(links[0].cell) for links, _ in found)
+        raise InputError(f"There is precedence at {places}, and they differ. Keep one of them.")
+    for links, own in found[:1]:
+        report.faults += own.faults
+        report.warnings += own.warnings
+        report.notes += own.notes
+        return links
+    _refuse_unnamed_list(table, ids)
+    return []
+
+
+def _matrix(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+    for top, cells in islice(grid.rows.items(), 2 * len(ids) + 50):
+        heads = {c: name for c, value in cells.items() if (name := ids.find(as_text(value)))}
+        if len(set(heads.values())) < max(2, len(ids) - 1) or len(heads) > len(ids):
+            continue
+        for side in range(min(heads) - 1, 0, -1):
+            rows = {r: name for r in grid.rows if r > top and (name := ids.find(grid.text(r, side)))}
+            if len(set(rows.values())) >= max(2, len(ids) - 1):
+                return _read_matrix(grid, rows, heads, report)
+    return []
+
+
+def _read_matrix(grid: Grid, rows: dict[int, str], heads: dict[int, str], report: Report) -> list[Link]:
+    links = []
+    for row, name in rows.items():
+        for column, value in grid.rows[row].items():
+            if column not in heads or heads[column] == name:
+                continue
+            text, cell = as_text(value), grid.cell(row, column)
+            if text.strip("✓✔●•*+") == "" or (fold(text) in _MARKS and text[0] != "-"):
+                links.append(Link(name, heads[column], cell))
+            elif fold(text).strip("0 ") and text not in ("-1", "FALSE") and not is_word("none", text):
+                report.fault(cell, unreadable(value) or f'"{text}" is not a mark. Enter 1 or 0.')
+    place = {name: index for index, name in enumerate(rows.values())}
+    way = "row precedes the column"
+    # Nobody lists a whole line backwards: such a matrix holds each row's predecessors.
+    if links and all(place[link.before] > place.get(link.after, len(place)) for link in links):
+        links = [Link(link.after, link.before, link.cell) for link in links]
+        way = "column precedes the row"
+    corner = grid.cell(min(rows), min(heads))
+    report.warn(corner, f"the precedence was read from this matrix, in which the {way}.")
+    return links
+
+
+def _pairs_under_headers(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+    for top, cells in grid.rows.items():
+        roles = {c: role_of(value) for c, value in cells.items() if isinstance(value, str)}
+        if fold(" ".join(map(as_text, cells.values()))) in ("before after", "first then"):
+            roles = dict(zip(cells, ("from", "to"), strict=False))
+        roles = {c: role for c, role in roles.items() if role not in (None, "description")}
+        for left, right in zip(roles, list(roles)[1:], strict=False):
+            forwards = _PAIR_HEADERS.get((str(roles[left]), str(roles[right])))
+            if forwards is None or (grid is table.grid and top == table.top and left == table.id):
+                continue
+            if ids.find(as_text(cells[left])) and ids.find(as_text(cells[right])):
+                continue  # the tasks "I" and "J", not headers
+            return _read_pairs(grid, top, *((left, right) if forwards else (right, left)), ids, report)
+    return []
+
+
+def _read_pairs(grid: Grid, top: int, first: int, then: int, ids: Ids, report: Report) -> list[Link]:
+    links = []
+    for row in (row for row in grid.rows if row > top and grid.value(row, then) is not None):
+        befores, afters = (
+            _known(_listed(grid, row, column, ids, "", report), ids, grid.cell(row, column), report)
+            for column in (first, then)
+        )
+        links += [Link(a, b, grid.cell(row, first)) for a in befores for b in afters]
+    if links:
+        report.notes.append(f"Precedence was read as pairs, from {links[0].cell} down.")
+    return links
+
+
+def _as_pair(value: object, ids: Ids) -> list[str] | None:
+    text = as_text(value).strip("()[]{} ")
+    splits = [[text[: mark.start()], text[mark.end() :]] for mark in _PAIR_MARK.finditer(text[:300])]
+    known = [[name for part in split if (name := ids.find(part))] for split in splits]
+    if pair := next((each for each in known if len(each) == 2), None):
+        return pair
+    named = ids.listed(value) if isinstance(value, float) else None
+    return named.ids if named and len(named.ids) == 2 else None
+
+
+def _pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+    turned = grid.turned()
+    for column, cells in turned.rows.items():
+        if grid is table.grid and column in (table.id, table.description, *table.times.values()):
+            continue
+        pairs = {row: _as_pair(value, ids) for row, value in cells.items()}
+        good = [row for row, pair in pairs.items() if pair and isinstance(cells[row], str)]
+        if not good or 2 * sum(map(bool, pairs.values())) < len(pairs):
+            continue
+        links = [Link(pair[0], pair[1], grid.cell(row, column)) for row, pair in pairs.items() if pair]
+        for row in (row for row, pair in pairs.items() if not pair):
+            if row > good[0] or re.search(r"\d", as_text(cells[row])):
+                message = f'"{as_text(cells[row])}" is not a pair of tasks. Write it as "1;2".'
+                report.fault(grid.cell(row, column), message)
+        report.notes.append(f"Precedence was read as pairs, from {links[0].cell} down.")
+        return links
+    return []
+
+
+def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+    columns = sorted({column for cells in grid.rows.values() for column in cells})
+    if grid is table.grid or len(columns) != 2:
+        return []
+    pairs = [row for row in grid.rows if all(ids.find(grid.text(row, c)) for c in columns)]
+    if 2 * len(pairs) <= len(grid.rows):
+        return []
+    report.warn(grid.cell(pairs[0], columns[0]), "these were read as pairs, the earlier task first.")
+    return _read_pairs(grid, pairs[0] - 1, columns[0], columns[1], ids, report)
+
+
+def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
+    """A column of task lists under a header that we do not know must not be passed over."""
+    used = {table.id, table.description, *table.times.values(), *table.rules.values()}
+    for column in {c for row in table.rows for c in table.grid.rows[row]} - used:
+        lists = {row: ids.listed(table.grid.value(row, column)).ids for row in table.rows}
+        names = [(name, row) for row, each in lists.items() for name in each]
+        good = {name for name, row in names if name in ids and name != table.grid.text(row, table.id)}
+        if len(good) > max(1, 0.8 * len({name for name, _ in names}), len(ids) / 3) and not all(lists.values()):
+            message = (
+                f'{table.label(column)} looks like precedence. Head it "Predecessors" or '
+                '"Successors", or pass --predecessor-column with its letter, or with "none".'
+            )
+            raise InputError(Fault(message, table.grid.cell(max(table.top, 1), column)))

@@ -1,0 +1,30 @@
+"""What the reader has to say, gathered so that all faults are told at once."""
+
+from dataclasses import dataclass, field
+
+from alb_xl.errors import Cell, Fault
+
+
+@dataclass
+class Report:
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def fault(self, cell: Cell | None, message: str) -> None:
+        self.faults.append(Fault(message, cell))
+
+    def warn(self, cell: Cell | None, message: str) -> None:
+        self.warnings.append(Fault(message, cell))
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has said about the table. A column is named by its header or its letter."""
+
+    sheet: str | None = None
+    task_column: str | None = None
+    time_column: str | None = None
+    predecessor_column: str | None = None
+    mix: dict[str, float] = field(default_factory=dict)
+    unit: str | None = None

@@ -1,0 +1,82 @@
+"""The vocabulary in words.toml, and how a cell's text is compared with it."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from importlib.resources import files
+
+_UNSPACED_SCRIPT = re.compile(r"[\u1100-\u11ff\u3040-\u9fff\uac00-\ud7af]")
+_BRACKETS = re.compile(r"[(\[（【](.*?)[)\]）】]")
+_WORD_JOIN = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d_])(?=\d)")
+
+
+@lru_cache(maxsize=50_000)
+def fold(text: str) -> str:
+    """Lower case, with no accents, and one space for any run of punctuation."""
+    letters = unicodedata.normalize("NFKD", text.replace("ı", "i").replace("º", " "))
+    bare = "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare).casefold()))
+
+
+@cache
+def _sections() -> dict[str, dict[str, frozenset[str]]]:
+    data = tomllib.loads(files(__package__).joinpath("words.toml").read_text("utf-8"))
+    return {
+        section: {name: frozenset(map(fold, words.split("|"))) for name, words in lists.items()}
+        for section, lists in data.items()
+    }
+
+
+def meaning(section: str, text: str) -> str | None:
+    """The name of the list in this section that holds the whole text."""
+    folded = fold(text)
+    return next((name for name, words in _sections()[section].items() if folded in words), None)
+
+
+def is_word(name: str, text: str) -> bool:
+    return fold(text) in _sections()["cells"][name]
+
+
+def _holds(folded: str, words: frozenset[str]) -> bool:
+    parts = folded.split()
+    pairs = map(" ".join, zip(parts, parts[1:], strict=False))
+    if not words.isdisjoint([*parts, *pairs]):
+        return True
+    return bool(_UNSPACED_SCRIPT.search(folded)) and any(
+        word in folded for word in words if _UNSPACED_SCRIPT.match(word)
+    )
+
+
+def mentions(section: str, name: str, text: str) -> bool:
+    words = _sections()[section][name]
+    return _holds(fold(text), words) or _holds(fold(_WORD_JOIN.sub(" ", text)), words)
+
+
+@lru_cache(maxsize=50_000)
+def role_of(header: str) -> str | None:
+    """What a column with this header holds."""
+    if header.strip() in ("#", "№"):
+        return "serial"
+    if len(header) > 80:
+        return None
+    for text in (_BRACKETS.sub(" ", header), header):
+        if role := meaning("whole", text):
+            return role
+        for role in _sections()["anywhere"]:
+            if mentions("anywhere", role, text):
+                return role
+    return "time" if len(header) > 2 and meaning("units", header) else None
+
+
+def unit_in(header: str) -> str | None:
+    """The unit that a header names, as in "Zeit [min]" or "time_sec"."""
+    if re.search(r"\w:\w", header):
+        return None  # a clock format such as (mm:ss)
+    for text in _BRACKETS.findall(header):
+        if units := [unit for word in fold(text).split() if (unit := meaning("units", word))]:
+            return units[0]
+    words = fold(header).split()
+    # A lone letter is a unit only in "Time s": "Time D" and "Time M" may be models.
+    named = (meaning("units", word) for word in reversed(words) if len(word) > 1 or word == "s")
+    return next(filter(None, named), None)
