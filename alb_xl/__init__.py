@@ -1,2 +1,41 @@
-from alb_xl.api import *
+"""Assembly line balancing, with proven answers.
+
+The names below are the whole public interface. The modules behind them may change.
+"""
+
+from alb_xl.api import (
+    check_balance,
+    compare_costs,
+    frontier,
+    minimize_cycle_time,
+    minimize_idle_time,
+    minimize_stations,
+    plan_periods,
+    plot_frontier,
+    plot_precedence,
+    plot_yamazumi,
+    read_line,
+)
+from alb_xl.errors import AlbError, InputError, NoBalanceError
 from alb_xl.line import Line, Task
+from alb_xl.result import Result
+
+__all__ = [
+    "AlbError",
+    "InputError",
+    "Line",
+    "NoBalanceError",
+    "Result",
+    "Task",
+    "check_balance",
+    "compare_costs",
+    "frontier",
+    "minimize_cycle_time",
+    "minimize_idle_time",
+    "minimize_stations",
+    "plan_periods",
+    "plot_frontier",
+    "plot_precedence",
+    "plot_yamazumi",
+    "read_line",
+]

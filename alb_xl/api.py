@@ -1,16 +1,208 @@
-"""The functions that programs call."""
+"""The functions that programs call. Heavy libraries are imported only by those that need them."""
 
-from typing import TypedDict, Unpack
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from alb_xl.line import Line
-from alb_xl.question import Question, Time
+from alb_xl import planning
+from alb_xl.balance import as_it_stands
+from alb_xl.balance import check as find_faults
+from alb_xl.errors import InputError
+from alb_xl.line import Line, with_stations
+from alb_xl.quantities import exact
+from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import solve
 from alb_xl.solve.clock import Clock
+from alb_xl.solve.frontier import frontier as find_frontier
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
 
 
-def _solve(line, question):
-    return solve(line, question, Clock.start(question.time_limit))
-def minimize_stations(line, cycle_time, **o): return _solve(line, Question(1, cycle_time=cycle_time, **o))
-def minimize_cycle_time(line, stations, **o): return _solve(line, Question(2, stations=stations, **o))
-def minimize_idle_time(line, **o): return _solve(line, Question(3, **o))
+class Options(TypedDict, total=False):
+    """What every solving function accepts. docs/api.md explains each."""
+
+    time_limit: float
+    engine: str
+    solver: str
+    threads: int | None
+    max_operators: int
+    model_cap: float | None
+    fewest_moves: bool
+    max_moves: int | None
+    level: bool
+
+
+Progress = Callable[[str], None] | None
+
+
+def read_line(
+    source: "str | os.PathLike[str] | pd.DataFrame",
+    *,
+    sheet: str | None = None,
+    task_column: str | None = None,
+    time_column: str | None = None,
+    predecessor_column: str | None = None,
+    mix: Mapping[str, float] | None = None,
+    unit: str | None = None,
+) -> Line:
+    """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning."""
+    from alb_xl.reading.reader import read_grids
+    from alb_xl.reading.report import Choices
+    from alb_xl.reading.sources import grid_of_frame
+    from alb_xl.workbook.files.document import Document
+
+    choices = Choices(sheet, task_column, time_column, predecessor_column, dict(mix or {}), unit)
+    if isinstance(source, str | os.PathLike):
+        reading = Document(Path(source), choices).reading
+    else:
+        reading = read_grids([grid_of_frame(source)], choices)
+    for warning in reading.report.warnings:
+        warnings.warn(str(warning), stacklevel=2)
+    return reading.line
+
+
+def _as_line(line: "Line | pd.DataFrame") -> Line:
+    return line if isinstance(line, Line) else read_line(line)
+
+
+def _solve(line: "Line | pd.DataFrame", question: Question, progress: Progress) -> Result:
+    return solve(_as_line(line), question, Clock.start(question.time_limit, progress))
+
+
+def minimize_stations(
+    line: "Line | pd.DataFrame",
+    cycle_time: float,
+    *,
+    progress: Progress = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Type I: the fewest stations at a cycle time."""
+    return _solve(line, Question(1, cycle_time=cycle_time, **options), progress)
+
+
+def minimize_cycle_time(
+    line: "Line | pd.DataFrame",
+    stations: int,
+    *,
+    progress: Progress = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Type II: the shortest cycle time on a number of stations."""
+    return _solve(line, Question(2, stations=stations, **options), progress)
+
+
+def minimize_idle_time(
+    line: "Line | pd.DataFrame",
+    cycle_range: tuple[float | None, float | None] | None = None,
+    station_range: tuple[int | None, int | None] | None = None,
+    *,
+    method: str = "best-first",
+    progress: Progress = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Type III: the least idle time over ranges of both. None leaves a limit open."""
+    ranges = cycle_range or (None, None), station_range or (None, None)
+    return _solve(line, Question(3, None, None, *ranges, method, **options), progress)
+
+
+def frontier(
+    line: "Line | pd.DataFrame",
+    cycle_range: tuple[float | None, float | None] | None = None,
+    station_range: tuple[int | None, int | None] | None = None,
+    *,
+    progress: Progress = None,
+    **options: Unpack[Options],
+) -> list[Result]:
+    """The shortest cycle time for each number of stations, fewest first, up to 60 of them."""
+    fewest, most = station_range or (None, None)
+    question = Question(3, None, None, cycle_range or (None, None), (fewest or 1, most), **options)
+    return find_frontier(_as_line(line), question, Clock.start(question.time_limit, progress))
+
+
+def check_balance(
+    line: Line,
+    assignment: Mapping[str, int],
+    cycle_time: float,
+    *,
+    max_operators: int = 1,
+    model_cap: float | None = None,
+) -> list[str]:
+    """What is wrong with a balance made by hand. An empty list means that it is valid."""
+    question = Question(1, cycle_time, max_operators=max_operators, model_cap=model_cap)
+    placed = with_stations(line, {str(task): station for task, station in assignment.items()})
+    return list(map(str, find_faults(as_it_stands(placed, question, exact(cycle_time)), question)))
+
+
+def compare_costs(
+    options: Sequence[Result],
+    *,
+    hours: float,
+    operator_cost: float = 0,
+    station_cost: float = 0,
+    demand: float | None = None,
+    budget: float | None = None,
+) -> "pd.DataFrame":
+    """What each row of a frontier costs over a period of `hours`, and which is the cheapest."""
+    import pandas as pd
+
+    if not hours > 0:
+        raise InputError(f"The hours must be above 0, not {hours!r}.")
+    prices = planning.price(
+        options, planning.Costs(hours, operator_cost, station_cost, demand, budget)
+    )
+    return pd.DataFrame(
+        {
+            "stations": option.stations,
+            "operators": option.operators,
+            "cycle_time": option.cycle_time,
+        }
+        | each._asdict()
+        for option, each in zip(options, prices, strict=True)
+    )
+
+
+def plan_periods(
+    line: Line,
+    demand: Mapping[str, float],
+    *,
+    hours: float,
+    progress: Progress = None,
+    **options: Unpack[Options],
+) -> dict[str, Result]:
+    """For each period in turn: the fewest stations, with the fewest moves from the one before."""
+    if not (hours > 0 and all(units > 0 for units in demand.values())):
+        raise InputError("The hours, and each period's demand, must be above 0.")
+    question = Question(1, cycle_time=1, **options)
+    periods = [planning.Period(name, units, hours) for name, units in demand.items()]
+    results = planning.plan(line, periods, question, Clock.start(question.time_limit, progress))
+    return dict(zip(demand, results, strict=True))
+
+
+def plot_yamazumi(result: Result) -> "Figure":
+    """Each station's tasks as a stacked bar, under the cycle time."""
+    from alb_xl.pictures.yamazumi import yamazumi_figure
+
+    return yamazumi_figure(result._balance)
+
+
+def plot_precedence(subject: Line | Result) -> "Figure":
+    """The precedence diagram, coloured by a result's stations or by a line's own."""
+    from alb_xl.pictures.precedence import precedence_figure
+
+    if isinstance(subject, Result):
+        return precedence_figure(subject.line, subject.assignment)
+    return precedence_figure(
+        subject, {task.id: task.station for task in subject.tasks if task.station}
+    )
+
+
+def plot_frontier(options: Sequence[Result]) -> "Figure":
+    """Cycle time against stations, for what `frontier` returned."""
+    from alb_xl.pictures.frontier import frontier_figure
+
+    return frontier_figure(options)

@@ -3,7 +3,7 @@
 import difflib
 import heapq
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -110,6 +110,13 @@ def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
 
 def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
     return sum((time_of(line, task, model) for task in tasks), Fraction())
+
+
+def with_stations(line: Line, stations: Mapping[str, int]) -> Line:
+    """The same line with these as today's stations."""
+    return replace(
+        line, tasks=[replace(task, station=stations.get(task.id)) for task in line.tasks]
+    )
 
 
 def groups(line: Line, rule: Literal["together", "apart"]) -> dict[str, list[Task]]:

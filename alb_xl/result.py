@@ -101,7 +101,9 @@ class Result:
             ),
         )[self.type - 1]
         if self.status == "feasible":
-            return f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
+            return (
+                f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
+            )
         moves = self._question.max_moves
         within = "" if moves is None else f" with at most {counted(moves, 'move')}"
         return f"Optimal: {answer} is the least possible{within}."
@@ -119,7 +121,9 @@ class Result:
             proof = "the least possible" if self._proof.least_spread else "not proven the least"
             said.append(f"Loads differ by {show(self._balance.spread)} {self.line.unit}, {proof}.")
         if resolution := self._proof.resolution:
-            said.append(f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}.")
+            said.append(
+                f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}."
+            )
         return said
 
     def to_dict(self) -> dict[str, Any]:

@@ -18,7 +18,9 @@ def _fault(number: int, message: str) -> InputError:
 
 
 def _lines(text: str) -> Lines:
-    return [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    return [
+        (number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()
+    ]
 
 
 def _number(number: int, text: str) -> float:
@@ -38,7 +40,9 @@ def _line(times: list[tuple[int, str, str]], pairs: Lines) -> Line:
         predecessors[pair[1]].append(pair[0])
     return Line(
         [
-            Task(name, _number(number, time), predecessors[name], _cells={"id": Cell("", number, 1)})
+            Task(
+                name, _number(number, time), predecessors[name], _cells={"id": Cell("", number, 1)}
+            )
             for number, name, time in times
         ]
     )
@@ -71,7 +75,9 @@ def read_alb(text: str, report: Report) -> Reading:
             current.append((number, line))
     for needed in ("task times", "end"):
         if needed not in sections:
-            raise InputError(f"The file has no <{needed}> section. Check that it is a whole .alb file.")
+            raise InputError(
+                f"The file has no <{needed}> section. Check that it is a whole .alb file."
+            )
 
     def single(name: str) -> float | None:
         return _number(*sections[name][0]) if sections.get(name) else None
@@ -82,9 +88,16 @@ def read_alb(text: str, report: Report) -> Reading:
             raise _fault(number, f'"{line}" is not a task and its time. Write it as "1 25".')
         times.append((number, parts[0], parts[1]))
     if single("number of tasks") not in (None, len(times)):
-        raise InputError(f"<number of tasks> is not the {len(times)} that <task times> lists. Correct it.")
+        raise InputError(
+            f"<number of tasks> is not the {len(times)} that <task times> lists. Correct it."
+        )
     known = ("number of tasks", "cycle time", "number of stations", "order strength", "task times")
     for name in sections.keys() - {*known, "precedence relations", "end"}:
         report.warn(None, f"the section <{name}> was passed over.")
-    line_read, stations = _line(times, sections.get("precedence relations", [])), single("number of stations")
-    return Reading(line_read, report, cycle_time=single("cycle time"), stations=int(stations or 0) or None)
+    line_read, stations = (
+        _line(times, sections.get("precedence relations", [])),
+        single("number of stations"),
+    )
+    return Reading(
+        line_read, report, cycle_time=single("cycle time"), stations=int(stations or 0) or None
+    )

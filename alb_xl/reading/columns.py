@@ -13,14 +13,14 @@ from alb_xl.reading.words import fold, mentions, role_of
 _RULE_ROLES = ("station", "fixed_station", "together", "apart", "zone", "value_class")
 
 
-def assign_columns(table: Table, choices: Choices, ours: bool = False) -> Table:
-    table.times = _time_columns(table, choices, ours)
+def assign_columns(table: Table, choices: Choices) -> Table:
+    table.times = _time_columns(table, choices)
     table.rules = {role: found[0] for role in _RULE_ROLES if (found := table.columns(role))}
     if choices.predecessor_column is None:
-        _link_columns(table, ours)
+        _link_columns(table)
     elif fold(choices.predecessor_column) != "none":
         table.predecessors = [table.choose(choices.predecessor_column)]
-    table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table, ours)
+    table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table)
     texts = table.columns("description") + table.columns("task")
     spare = [c for c in texts if c != table.id and c not in table.times.values()]
     table.description = next(iter(spare), None)
@@ -29,11 +29,16 @@ def assign_columns(table: Table, choices: Choices, ours: bool = False) -> Table:
 
 def model_column(table: Table, model: str) -> list[int]:
     """A model's column is headed by its name, alone or with a word for time."""
+
     def rest(header: str) -> str:
         return f" {fold(header)} ".replace(f" {fold(model)} ", " ", 1)
 
     mention = {c: rest(h) for c, h in table.headers.items() if f" {fold(model)} " in f" {fold(h)} "}
-    fitting = [c for c, other in mention.items() if fold(other) in ("", "model") or role_of(other) == "time"]
+    fitting = [
+        c
+        for c, other in mention.items()
+        if fold(other) in ("", "model") or role_of(other) == "time"
+    ]
     return sorted(fitting, key=lambda column: len(mention[column]))[:1]
 
 
@@ -41,16 +46,18 @@ def _exactly(table: Table, header: str) -> list[int]:
     return [column for column, text in table.headers.items() if fold(text) == header]
 
 
-def _time_columns(table: Table, choices: Choices, ours: bool) -> dict[str, int]:
+def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
     if choices.mix:
         found = {model: model_column(table, model) for model in choices.mix}
         if missing := [model for model, columns in found.items() if not columns]:
-            message = f'model "{missing[0]}" has no time column. Add one headed "Time {missing[0]}".'
+            message = (
+                f'model "{missing[0]}" has no time column. Add one headed "Time {missing[0]}".'
+            )
             raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
         return {model: columns[0] for model, columns in found.items()}
     if choices.time_column:
         return {"": table.choose(choices.time_column)}
-    columns = (_exactly(table, "time") if ours else []) or table.columns("time")
+    columns = (_exactly(table, "time") if table.ours else []) or table.columns("time")
     columns = [c for c in columns if table.values(c)] or columns[:1]
     columns = [c for c in columns if any(map(looks_like_time, table.values(c)))] or columns
     own = [c for c in columns if not mentions("cells", "other_times", table.headers[c])]
@@ -62,7 +69,7 @@ def _time_columns(table: Table, choices: Choices, ours: bool) -> dict[str, int]:
     return {"": columns[0]}
 
 
-def _link_columns(table: Table, ours: bool) -> None:
+def _link_columns(table: Table) -> None:
     """A list may run on to the right under a merged or missing header."""
     found: dict[str, list[int]] = defaultdict(list)
     for column in table.columns("predecessors", "successors"):
@@ -74,23 +81,32 @@ def _link_columns(table: Table, ours: bool) -> None:
         if beside and beside not in table.headers and not table.values(beside):
             return  # a separate table of pairs, past a blank column
     for columns in before, after:
-        while columns and not ours and (c := columns[-1] + 1) not in table.headers and table.values(c):
+        while (
+            columns
+            and not table.ours
+            and (c := columns[-1] + 1) not in table.headers
+            and table.values(c)
+        ):
             columns.append(c)
     table.predecessors, table.successors = before, after
 
 
-def _id_column(table: Table, ours: bool) -> int:
+def _id_column(table: Table) -> int:
     """The column that the precedence refers to, or else the one whose header says so most plainly."""
-    if ours and (exact := _exactly(table, "task")):
+    if table.ours and (exact := _exactly(table, "task")):
         return exact[0]
     taken = {*table.times.values(), *table.predecessors, *table.successors, *table.rules.values()}
     named = [c for c in table.columns(*ID_ROLES) if c not in taken]
     named = [c for c in named if table.values(c)] or named
-    others = sorted({c for row in table.rows[:SAMPLE_ROWS] for c in table.grid.rows[row]} - taken - {*named})
+    others = sorted(
+        {c for row in table.rows[:SAMPLE_ROWS] for c in table.grid.rows[row]} - taken - {*named}
+    )
     if not named + others:
         message = 'the table has no column of task ids. Add one headed "Task".'
         raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
-    links = [v for c in table.predecessors + table.successors for v in table.values(c)[:SAMPLE_ROWS]]
+    links = [
+        v for c in table.predecessors + table.successors for v in table.values(c)[:SAMPLE_ROWS]
+    ]
     unnamed = [c for c in others if c < min(taken) and c not in table.headers] if named else others
     merits = {column: _id_merit(table, column, links) for column in named + unnamed}
     # Descriptions can stand for ids in a list, so the ids themselves are preferred to them.
@@ -98,7 +114,9 @@ def _id_column(table: Table, ours: bool) -> int:
     best = max(merits, key=merits.__getitem__)
     if best in named and best not in proper:
         return max(proper, key=merits.__getitem__)
-    rivals = [c for c in named if merits[c] == merits[best] and table.values(c) != table.values(best)]
+    rivals = [
+        c for c in named if merits[c] == merits[best] and table.values(c) != table.values(best)
+    ]
     if rivals and merits[best][0] and best in named:
         raise table.ask([best, *rivals], "the task ids", "--task-column")
     return best
@@ -114,5 +132,3 @@ def _id_merit(table: Table, column: int, links: Iterable[object]) -> tuple[float
     numbered = role == "task" and any(mentions("anywhere", r, header) for r in ("code", "serial"))
     rank = 5 if numbered else 4 - ID_ROLES.index(role) if role in ID_ROLES else 0
     return round(share * 2) / 2, 2 * len(ids) > sum(map(bool, texts)), rank
-
-

@@ -38,10 +38,12 @@ def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
     while grid.value(area.top, right + 1) is not None:
         right += 1
     headers = {c: text for c in range(area.left, right + 1) if (text := grid.text(area.top, c))}
-    table = Table(grid, area.top, bottom, headers)
-    while any(grid.value(table.bottom + 1, c) is not None for c in table.columns(*ID_ROLES, "time")):
+    table = Table(grid, area.top, bottom, headers, ours=True)
+    while any(
+        grid.value(table.bottom + 1, c) is not None for c in table.columns(*ID_ROLES, "time")
+    ):
         table.bottom += 1
-    return assign_columns(table, choices, ours=True)
+    return assign_columns(table, choices)
 
 
 def _chosen_sheets(grids: Sequence[Grid], name: str | None) -> Sequence[Grid]:
@@ -89,7 +91,11 @@ def _time_candidates(table: Table, choices: Choices) -> list[int]:
 
 def _by_content(grid: Grid, choices: Choices) -> Table | None:
     """A table with no header that we know: ids first, then a description, times and predecessors."""
-    timed = [row for row, cells in grid.rows.items() if any(map(looks_like_time, list(cells.values())[1:]))]
+    timed = [
+        row
+        for row, cells in grid.rows.items()
+        if any(map(looks_like_time, list(cells.values())[1:]))
+    ]
     if not timed:
         return None
     top = timed[0] - 1
@@ -104,7 +110,11 @@ def _by_content(grid: Grid, choices: Choices) -> Table | None:
         return sum(test(grid.value(r, column), grid.text(r, table.id)) for r in timed) / len(timed)
 
     rest = [column for column in columns if column != table.id]
-    numeric = [c for c in rest if share(c, lambda value, _: value is not None and looks_like_time(value)) > 0.9]
+    numeric = [
+        c
+        for c in rest
+        if share(c, lambda value, _: value is not None and looks_like_time(value)) > 0.9
+    ]
     linking = [c for c in rest if share(c, lambda value, own: _names_others(ids, value, own)) > 0.8]
     if choices.predecessor_column:
         none = fold(choices.predecessor_column) == "none"

@@ -22,6 +22,7 @@ class Grid:
 
     name: str = ""
     rows: dict[int, dict[int, object]] = field(default_factory=dict)
+    untidy: dict[tuple[int, int], object] = field(default_factory=dict)
     hidden: bool = False
     delimiter: str = ""
     transposed: bool = False
@@ -29,13 +30,29 @@ class Grid:
     shows_clock: Callable[[int, int], bool] = lambda row, column: False
 
     @classmethod
-    def of(cls, rows: Iterable[Iterable[object]], name: str = "", top: int = 1, left: int = 1) -> "Grid":
+    def of(
+        cls, rows: Iterable[Iterable[object]], name: str = "", top: int = 1, left: int = 1
+    ) -> "Grid":
         grid = cls(name)
         for row, values in enumerate(rows, top):
-            tidy = ((c, _tidy(value)) for c, value in enumerate(values, left) if value is not None)
-            if kept := {column: value for column, value in tidy if value is not None}:
-                grid.rows[row] = kept
+            for column, value in enumerate(values, left):
+                if value is not None:
+                    grid.put(row, column, value)
         return grid
+
+    def put(self, row: int, column: int, value: object) -> None:
+        tidy = _tidy(value)
+        self.untidy.pop((row, column), None)
+        if isinstance(value, str) and value and value != tidy:
+            self.untidy[row, column] = value
+        if tidy is not None:
+            self.rows.setdefault(row, {})[column] = tidy
+        elif self.rows.get(row, {}).pop(column, None) is not None and not self.rows[row]:
+            del self.rows[row]
+
+    def raw(self, row: int, column: int) -> object:
+        """With its stray spaces, as a formula sees it."""
+        return self.untidy.get((row, column), self.value(row, column))
 
     def value(self, row: int, column: int | None) -> object:
         return self.rows.get(row, {}).get(column or 0)
@@ -52,7 +69,7 @@ class Grid:
         for row, values in self.rows.items():
             for column, value in values.items():
                 rows.setdefault(column, {})[row] = value
-        return Grid(self.name, dict(sorted(rows.items())), self.hidden, self.delimiter, True)
+        return Grid(self.name, dict(sorted(rows.items())), {}, self.hidden, self.delimiter, True)
 
 
 class Area(NamedTuple):

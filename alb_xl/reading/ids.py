@@ -96,7 +96,9 @@ class Ids:
         shown = [f'"{", ".join(reading)}"' for reading in readings]
         way_out = "Format the column as Text, and type the list again."
         if len(readings) > 1:
-            return Named([], fault=f"the number {text} may be the list {' or '.join(shown)}. {way_out}")
+            return Named(
+                [], fault=f"the number {text} may be the list {' or '.join(shown)}. {way_out}"
+            )
         if readings:
             return Named(readings[0], f"the number {text} was read as the list {shown[0]}.")
         return Named([text])
@@ -129,7 +131,9 @@ class Ids:
                         return length, found
         return 1, None
 
-    def _range_at(self, parts: list[str], start: int, spaced: bool = False) -> tuple[int, list[str]] | None:
+    def _range_at(
+        self, parts: list[str], start: int, spaced: bool = False
+    ) -> tuple[int, list[str]] | None:
         """A range: "3-6" in one word, or "3 - 6" and "3 to 6" in three."""
         words = parts[start : start + 5]
         if len(words) == 5 and not (words[1] + words[3]).strip() and not self.find(words[2]):

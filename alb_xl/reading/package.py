@@ -40,7 +40,14 @@ class Package:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 _refuse_oversize(archive)
                 self.parts = {name: archive.read(name) for name in archive.namelist()}
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
+        except (
+            zipfile.BadZipFile,
+            zlib.error,
+            EOFError,
+            RuntimeError,
+            ValueError,
+            OSError,
+        ) as error:
             if isinstance(error, InputError):
                 raise
             raise InputError(DAMAGED) from None
@@ -62,7 +69,9 @@ class Package:
     def content(self, part: str) -> bytes:
         if part not in self._changed:
             return self.parts[part]
-        return etree.tostring(self._trees[part], xml_declaration=True, encoding="UTF-8", standalone=True)
+        return etree.tostring(
+            self._trees[part], xml_declaration=True, encoding="UTF-8", standalone=True
+        )
 
     def to_bytes(self) -> bytes:
         packed = io.BytesIO()
@@ -89,7 +98,9 @@ class Package:
     def sheet_parts(self) -> dict[str, str]:
         parts = {relation.id: relation.part for relation in self.relations(self.book, "worksheet")}
         sheets = self.xml(self.book).iter(f"{MAIN}sheet")
-        return {s.get("name", ""): parts[key] for s in sheets if (key := s.get(RELATION_ID)) in parts}
+        return {
+            s.get("name", ""): parts[key] for s in sheets if (key := s.get(RELATION_ID)) in parts
+        }
 
     def names(self) -> dict[str, Area]:
         """The workbook's names that stand for one block of cells."""

@@ -51,7 +51,9 @@ def _known(names: list[str], ids: Ids, cell: Cell, report: Report) -> list[str]:
     return [name for name in names if name in ids]
 
 
-def links_in_table(table: Table, names: Mapping[int, str], ids: Ids, report: Report) -> Iterator[Link]:
+def links_in_table(
+    table: Table, names: Mapping[int, str], ids: Ids, report: Report
+) -> Iterator[Link]:
     """Unknown predecessors are passed on: the line itself reports those."""
     grid = table.grid
     for row, name in names.items():
@@ -91,13 +93,17 @@ def _matrix(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
         if len(set(heads.values())) < max(2, len(ids) - 1) or len(heads) > len(ids):
             continue
         for side in range(min(heads) - 1, 0, -1):
-            rows = {r: name for r in grid.rows if r > top and (name := ids.find(grid.text(r, side)))}
+            rows = {
+                r: name for r in grid.rows if r > top and (name := ids.find(grid.text(r, side)))
+            }
             if len(set(rows.values())) >= max(2, len(ids) - 1):
                 return _read_matrix(grid, rows, heads, report)
     return []
 
 
-def _read_matrix(grid: Grid, rows: dict[int, str], heads: dict[int, str], report: Report) -> list[Link]:
+def _read_matrix(
+    grid: Grid, rows: dict[int, str], heads: dict[int, str], report: Report
+) -> list[Link]:
     links = []
     for row, name in rows.items():
         for column, value in grid.rows[row].items():
@@ -106,7 +112,9 @@ def _read_matrix(grid: Grid, rows: dict[int, str], heads: dict[int, str], report
             text, cell = as_text(value), grid.cell(row, column)
             if text.strip("✓✔●•*+") == "" or (fold(text) in _MARKS and text[0] != "-"):
                 links.append(Link(name, heads[column], cell))
-            elif fold(text).strip("0 ") and text not in ("-1", "FALSE") and not is_word("none", text):
+            elif (
+                fold(text).strip("0 ") and text not in ("-1", "FALSE") and not is_word("none", text)
+            ):
                 report.fault(cell, unreadable(value) or f'"{text}" is not a mark. Enter 1 or 0.')
     place = {name: index for index, name in enumerate(rows.values())}
     way = "row precedes the column"
@@ -131,11 +139,15 @@ def _pairs_under_headers(grid: Grid, ids: Ids, report: Report, table: Table) -> 
                 continue
             if ids.find(as_text(cells[left])) and ids.find(as_text(cells[right])):
                 continue  # the tasks "I" and "J", not headers
-            return _read_pairs(grid, top, *((left, right) if forwards else (right, left)), ids, report)
+            return _read_pairs(
+                grid, top, *((left, right) if forwards else (right, left)), ids, report
+            )
     return []
 
 
-def _read_pairs(grid: Grid, top: int, first: int, then: int, ids: Ids, report: Report) -> list[Link]:
+def _read_pairs(
+    grid: Grid, top: int, first: int, then: int, ids: Ids, report: Report
+) -> list[Link]:
     links = []
     for row in (row for row in grid.rows if row > top and grid.value(row, then) is not None):
         befores, afters = (
@@ -150,7 +162,9 @@ def _read_pairs(grid: Grid, top: int, first: int, then: int, ids: Ids, report: R
 
 def _as_pair(value: object, ids: Ids) -> list[str] | None:
     text = as_text(value).strip("()[]{} ")
-    splits = [[text[: mark.start()], text[mark.end() :]] for mark in _PAIR_MARK.finditer(text[:300])]
+    splits = [
+        [text[: mark.start()], text[mark.end() :]] for mark in _PAIR_MARK.finditer(text[:300])
+    ]
     known = [[name for part in split if (name := ids.find(part))] for split in splits]
     if pair := next((each for each in known if len(each) == 2), None):
         return pair
@@ -167,7 +181,9 @@ def _pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table) -> 
         good = [row for row, pair in pairs.items() if pair and isinstance(cells[row], str)]
         if not good or 2 * sum(map(bool, pairs.values())) < len(pairs):
             continue
-        links = [Link(pair[0], pair[1], grid.cell(row, column)) for row, pair in pairs.items() if pair]
+        links = [
+            Link(pair[0], pair[1], grid.cell(row, column)) for row, pair in pairs.items() if pair
+        ]
         for row in (row for row, pair in pairs.items() if not pair):
             if row > good[0] or re.search(r"\d", as_text(cells[row])):
                 message = f'"{as_text(cells[row])}" is not a pair of tasks. Write it as "1;2".'
@@ -184,7 +200,9 @@ def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table) -
     pairs = [row for row in grid.rows if all(ids.find(grid.text(row, c)) for c in columns)]
     if 2 * len(pairs) <= len(grid.rows):
         return []
-    report.warn(grid.cell(pairs[0], columns[0]), "these were read as pairs, the earlier task first.")
+    report.warn(
+        grid.cell(pairs[0], columns[0]), "these were read as pairs, the earlier task first."
+    )
     return _read_pairs(grid, pairs[0] - 1, columns[0], columns[1], ids, report)
 
 
@@ -194,8 +212,12 @@ def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
     for column in {c for row in table.rows for c in table.grid.rows[row]} - used:
         lists = {row: ids.listed(table.grid.value(row, column)).ids for row in table.rows}
         names = [(name, row) for row, each in lists.items() for name in each]
-        good = {name for name, row in names if name in ids and name != table.grid.text(row, table.id)}
-        if len(good) > max(1, 0.8 * len({name for name, _ in names}), len(ids) / 3) and not all(lists.values()):
+        good = {
+            name for name, row in names if name in ids and name != table.grid.text(row, table.id)
+        }
+        if len(good) > max(1, 0.8 * len({name for name, _ in names}), len(ids) / 3) and not all(
+            lists.values()
+        ):
             message = (
                 f'{table.label(column)} looks like precedence. Head it "Predecessors" or '
                 '"Successors", or pass --predecessor-column with its letter, or with "none".'

@@ -94,11 +94,15 @@ def _names(table: Table, rows: list[int], report: Report) -> dict[int, str]:
     return names
 
 
-def _times(table: Table, rows: list[int], choices: Choices, report: Report) -> tuple[dict[str, Times], str]:
+def _times(
+    table: Table, rows: list[int], choices: Choices, report: Report
+) -> tuple[dict[str, Times], str]:
     times, unit = {}, choices.unit
     for model, column in table.times.items():
         header = table.headers.get(column, "")
-        stated = unit_in(header.replace(model, "") if len(model) > 1 or "(" not in header else header)
+        stated = unit_in(
+            header.replace(model, "") if len(model) > 1 or "(" not in header else header
+        )
         if unit and stated and stated != unit:
             message = f'"{header}" is in {stated}, but the time unit is {unit}. Make them agree.'
             report.fault(table.grid.cell(table.top, column), message)
@@ -107,7 +111,9 @@ def _times(table: Table, rows: list[int], choices: Choices, report: Report) -> t
     return times, unit or "s"
 
 
-def _task(table: Table, row: int, name: str, times: dict[str, Times], links: list[Link], report: Report) -> Task:
+def _task(
+    table: Table, row: int, name: str, times: dict[str, Times], links: list[Link], report: Report
+) -> Task:
     grid = table.grid
     cells = {role: grid.cell(row, column) for role, column in table.rules.items()}
     cells |= {f"time {model}".strip(): grid.cell(row, c) for model, c in table.times.items()}
@@ -137,6 +143,8 @@ def _describe(table: Table, count: int) -> str:
         ("successors", table.successors),
         ("rules", [c for role, c in table.rules.items() if role not in ("station", "value_class")]),
     ]
-    columns = ", ".join(f"{role} in {' and '.join(map(table.label, cs))}" for role, cs in roles if cs)
+    columns = ", ".join(
+        f"{role} in {' and '.join(map(table.label, cs))}" for role, cs in roles if cs
+    )
     sheet = f' from sheet "{table.grid.name}"' if table.grid.name else ""
     return f"Read {count:,} tasks{sheet}: {columns}."

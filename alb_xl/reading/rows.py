@@ -33,7 +33,7 @@ class _Sorter:
         for row in self._table.rows:
             if self._starts_pairs(row):
                 return
-            self._broken |= bool(self.tasks) and previous != row - 1
+            self._broken |= bool(self.tasks) and previous != row - 1 and not self._table.ours
             previous = row
             if self._repeats_header(row) or not self._is_task(row):
                 continue
@@ -48,7 +48,10 @@ class _Sorter:
     def _starts_pairs(self, row: int) -> bool:
         if self._time(row) is not None or row - 1 in self._grid.rows:
             return False
-        return self._roles(row) >= {"from", "to"} or self._roles(row) >= {"predecessors", "successors"}
+        return self._roles(row) >= {"from", "to"} or self._roles(row) >= {
+            "predecessors",
+            "successors",
+        }
 
     def _repeats_header(self, row: int) -> bool:
         table = self._table
@@ -57,7 +60,9 @@ class _Sorter:
 
     def _time(self, row: int) -> Fraction | None:
         values = (self._grid.value(row, column) for column in self._table.times.values())
-        return next((measure(v, ".,").amount for v in values if v is not None and looks_like_time(v)), None)
+        return next(
+            (measure(v, ".,").amount for v in values if v is not None and looks_like_time(v)), None
+        )
 
     def _is_task(self, row: int) -> bool:
         table, grid = self._table, self._grid
@@ -72,14 +77,18 @@ class _Sorter:
             return False
         if not name:
             if linked or (time and not self._broken):
-                self._report.fault(grid.cell(row, table.id), "this row has no task id. Give it one.")
+                self._report.fault(
+                    grid.cell(row, table.id), "this row has no task id. Give it one."
+                )
             elif time:
                 self._leave_out(row, "it has no task id")
             return False
         familiar = _shape(name) in self._shapes
         if time is not None:
             if self._broken and not familiar and _shape(name) == "name":
-                return self._leave_out(row, f'"{name}" stands apart from the tasks and is unlike their ids')
+                return self._leave_out(
+                    row, f'"{name}" stands apart from the tasks and is unlike their ids'
+                )
             return True
         return self._is_task_without_time(row, name, familiar)
 
@@ -99,13 +108,19 @@ class _Sorter:
     def _is_total(self, row: int, name: str, time: Fraction | None) -> bool:
         """A task may well be called "Total weight check": a total also adds up, or has no id."""
         texts = [value for value in self._grid.rows[row].values() if isinstance(value, str)]
-        adds_up = bool(time) and any(abs(total - (time or 0)) * 500 <= total for total in self._sums)
+        adds_up = bool(time) and any(
+            abs(total - (time or 0)) * 500 <= total for total in self._sums
+        )
         if not name:
-            return (adds_up and len(self.tasks) > 1) or any(mentions("cells", "summary", t) for t in texts)
+            return (adds_up and len(self.tasks) > 1) or any(
+                mentions("cells", "summary", t) for t in texts
+            )
         if not (self.tasks and mentions("cells", "summary", name)):
             return False
         if adds_up:
             return True
+        if self._table.ours and time is not None:
+            return False
         if is_word("summary", name) or self._broken or _shape(name) not in self._shapes:
             return not self._leave_out(row, f'"{name}" looks like a summary')
         return False

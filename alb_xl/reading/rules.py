@@ -31,17 +31,25 @@ def read_rules(table: Table, row: int, report: Report) -> dict[str, Any]:
             if kind := meaning("value_classes", text):
                 given[role] = kind
             elif fold(table.headers[column]).startswith("value"):
-                report.warn(cell, f'"{text}" is none of {", ".join(VALUE_CLASSES)}, and was passed over.')
+                report.warn(
+                    cell, f'"{text}" is none of {", ".join(VALUE_CLASSES)}, and was passed over.'
+                )
         elif problem := unreadable(value):
             report.fault(cell, problem)
         elif isinstance(value, DATES):
-            report.fault(cell, 'Excel has made a date of this. Write a range of stations as "2 to 4".')
+            report.fault(
+                cell, 'Excel has made a date of this. Write a range of stations as "2 to 4".'
+            )
         elif role == "zone":
             given[role] = text.casefold()
         elif role != "fixed_station":
-            given[role] = [label.strip().casefold() for label in re.split("[,;]", text) if label.strip()]
+            given[role] = [
+                label.strip().casefold() for label in re.split("[,;]", text) if label.strip()
+            ]
         elif stations:
             given[role] = (int(stations[1]), int(stations[2] or stations[1]))
         else:
-            report.fault(cell, f'"{text}" is not a station or a range of them. Write "3" or "2 to 4".')
+            report.fault(
+                cell, f'"{text}" is not a station or a range of them. Write "3" or "2 to 4".'
+            )
     return given

@@ -28,19 +28,25 @@ def load(path: Path) -> Package | bytes:
     """An .xlsx or .xlsm workbook as its parts, and any other file as it is."""
     try:
         if path.stat().st_size > MOST_FILE_BYTES:
-            raise InputError(f'"{path}" is larger than {MOST_FILE_BYTES // 2**20} MB. Save the tasks alone.')
+            raise InputError(
+                f'"{path}" is larger than {MOST_FILE_BYTES // 2**20} MB. Save the tasks alone.'
+            )
         data = path.read_bytes()
     except FileNotFoundError:
         raise InputError(f'There is no file "{path}". Check its name and folder.') from None
     except OSError as error:
         cause = "it is a folder" if path.is_dir() else error.strerror
-        raise InputError(f'"{path}" cannot be read: {cause}. Close it, or choose another.') from None
+        raise InputError(
+            f'"{path}" cannot be read: {cause}. Close it, or choose another.'
+        ) from None
     if not data.strip():
         raise InputError(f'"{path}" is empty. Enter the tasks, and save it again.')
     if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError(_PROTECTED)
     if not data.startswith((_ZIP, _COMPOUND)) and path.suffix.lower() in _WORKBOOK_ENDINGS:
-        raise InputError(f'"{path}" is not a workbook, despite its name. If it is text, name it .csv.')
+        raise InputError(
+            f'"{path}" is not a workbook, despite its name. If it is text, name it .csv.'
+        )
     if data.startswith(_ZIP):
         package = Package(data)
         if "content.xml" not in package.parts and "xl/workbook.bin" not in package.parts:
@@ -55,7 +61,9 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
     if source.startswith((_ZIP, _COMPOUND)):
         return read_grids(_other_workbook(source), choices)
     if len(source) > MOST_TEXT_BYTES:
-        raise InputError(f"A text table may have {MOST_TEXT_BYTES // 2**20} MB. Save the tasks alone.")
+        raise InputError(
+            f"A text table may have {MOST_TEXT_BYTES // 2**20} MB. Save the tasks alone."
+        )
     text = decode(source, report)
     if suffix.lower() == ".in2":
         return read_in2(text, report)

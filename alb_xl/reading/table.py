@@ -20,6 +20,7 @@ class Table:
     top: int
     bottom: int
     headers: dict[int, str]
+    ours: bool = False  # the task table of an alb-xl workbook
     id: int = 0
     description: int | None = None
     times: dict[str, int] = field(default_factory=dict)  # by model, or under "" alone
@@ -29,7 +30,7 @@ class Table:
 
     @property
     def rows(self) -> list[int]:
-        return [row for row in self.grid.rows if self.top < row <= self.bottom]
+        return sorted(row for row in self.grid.rows if self.top < row <= self.bottom)
 
     def values(self, column: int) -> list[object]:
         return [v for row in self.rows if (v := self.grid.value(row, column)) is not None]

@@ -36,7 +36,9 @@ def decode(data: bytes, report: Report) -> str:
         report.warn(None, f"the file is not UTF-8, and was read as {encoding}. Check any accents.")
     text = text.rstrip("\x1a\x00")
     if re.search("[\x00-\x08\x0e-\x19]", text[:4096]):
-        raise InputError("This file is neither a workbook nor a text table. Save it as .xlsx or .csv.")
+        raise InputError(
+            "This file is neither a workbook nor a text table. Save it as .xlsx or .csv."
+        )
     return re.sub("\r+\n?", "\n", text)
 
 

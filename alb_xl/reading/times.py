@@ -63,7 +63,9 @@ def measure(value: object, decimal_marks: str = ".") -> Measure:
     if isinstance(value, dt.timedelta):
         return Measure(Fraction(round(value.total_seconds() * 1000), 1000), "s", clock=True)
     if isinstance(value, dt.date):
-        raise UnclearError("Excel has made a date of this time. Format the cell as a number, and retype it.")
+        raise UnclearError(
+            "Excel has made a date of this time. Format the cell as a number, and retype it."
+        )
     if is_number(value):
         return Measure(exact(value))  # type: ignore[arg-type]
     if problem := unreadable(value):
@@ -81,13 +83,17 @@ def _measure_text(written: str, decimal_marks: str) -> Measure:
         return Measure(int(ratio[1] or 0) + Fraction(int(ratio[2]), int(ratio[3])))
     parts = _PART.findall(text)
     units = [_SIGNS.get(word) or meaning("units", word) for _, word in parts]
-    named = all(unit or (not word and len(parts) == 1) for unit, (_, word) in zip(units, parts, strict=True))
+    named = all(
+        unit or (not word and len(parts) == 1) for unit, (_, word) in zip(units, parts, strict=True)
+    )
     if not parts or _PART.sub("", text) or not named:
         raise UnclearError(f'"{written}" is not a time. Enter a number, such as 32 or 0.5.')
     amounts = [parse_number(number, decimal_marks) for number, _ in parts]
     if len(parts) == 1:
         return Measure(amounts[0], units[0])
-    seconds = (amount * SECONDS_PER_UNIT[str(unit)] for amount, unit in zip(amounts, units, strict=True))
+    seconds = (
+        amount * SECONDS_PER_UNIT[str(unit)] for amount, unit in zip(amounts, units, strict=True)
+    )
     return Measure(sum(seconds, Fraction()), "s")
 
 
@@ -114,11 +120,15 @@ class Times(NamedTuple):
     clock: set[int]
 
 
-def read_times(grid: Grid, rows: list[int], column: int, stated: str | None, report: Report) -> Times:
+def read_times(
+    grid: Grid, rows: list[int], column: int, stated: str | None, report: Report
+) -> Times:
     """Times in the stated unit, or in the one that the cells name. Blank cells are left out."""
     values = {row: value for row in rows if (value := grid.value(row, column)) is not None}
     marks = _decimal_marks(grid, values.values())
-    days = {row: value for row, value in values.items() if isinstance(value, float) and 0 < value < 1}
+    days = {
+        row: value for row, value in values.items() if isinstance(value, float) and 0 < value < 1
+    }
     if days and grid.shows_clock(next(iter(days)), column):
         values |= {row: dt.timedelta(days=value) for row, value in days.items()}
     measures = {}
@@ -132,14 +142,20 @@ def read_times(grid: Grid, rows: list[int], column: int, stated: str | None, rep
     bare = [row for row, each in measures.items() if each.amount and not each.unit]
     unit = stated or (next(iter(named)) if len(named) == 1 else "s")
     clock = {row for row, each in measures.items() if each.clock}
-    if bare and not stated and (len(named) > 1 or clock or (unit != "s" and len(bare) > named[unit])):
+    if (
+        bare
+        and not stated
+        and (len(named) > 1 or clock or (unit != "s" and len(bare) > named[unit]))
+    ):
         report.fault(
             grid.cell(bare[0], column),
             "this time has no unit, while others in the column have theirs. Give every time a "
             'unit, or put the unit in the header, as in "Time (s)".',
         )
     if clock:
-        report.notes.append(f"Clock cells were read as hours:minutes:seconds, and are given in {unit}.")
+        report.notes.append(
+            f"Clock cells were read as hours:minutes:seconds, and are given in {unit}."
+        )
     by_row = {
         row: plain(each.amount * SECONDS_PER_UNIT[each.unit or unit] / SECONDS_PER_UNIT[unit])
         for row, each in measures.items()

@@ -15,7 +15,9 @@ MOST_CELLS = 3_000_000
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|></row>)')
 _FORMULA = rb"(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)"
-_WITHOUT_RESULT = re.compile(rb'<c (r="\w+")(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>")
+_WITHOUT_RESULT = re.compile(
+    rb'<c (r="\w+")(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>"
+)
 _WITH_ZERO = re.compile(rb'<c (r="\w+")[^>]*>' + _FORMULA + rb"<v>0</v></c>")
 _MARKED = rb'<c \1 t="e"><v>' + NO_RESULT.encode() + rb"</v></c>"
 
@@ -35,7 +37,9 @@ def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[G
                 sheet = book[name]
                 sheet.reset_dimensions()  # type: ignore[attr-defined]
                 rows = sheet.iter_rows(values_only=True)
-                grid = Grid.of(((unescape(v) if isinstance(v, str) else v for v in row) for row in rows), name)
+                grid = Grid.of(
+                    ((unescape(v) if isinstance(v, str) else v for v in row) for row in rows), name
+                )
                 grid.hidden = sheet.sheet_state != "visible"
                 grids.append(grid)
     except InputError:
@@ -65,7 +69,9 @@ def _slimmed(package: Package, sheets: set[str]) -> io.BytesIO:
                     )
                 content = _WITHOUT_RESULT.sub(_MARKED, content)
                 # Some programs store 0 for every formula, and leave the rest to Excel.
-                if uncalculated and len(_WITH_ZERO.findall(content)) == len(re.findall(_FORMULA, content)):
+                if uncalculated and len(_WITH_ZERO.findall(content)) == len(
+                    re.findall(_FORMULA, content)
+                ):
                     content = _WITH_ZERO.sub(_MARKED, content)
             archive.writestr(part, content)
     return packed

@@ -51,7 +51,9 @@ def _answer(study: Study) -> Result:
     standing, bound = goal.standing(), goal.bound()
     if bound is None:
         clock.follow(lambda: "No balance exists. Finding the cause.")
-        raise NoBalanceError(*explain(study.line, question, lambda *case: _impossible(*case, clock)))
+        raise NoBalanceError(
+            *explain(study.line, question, lambda *case: _impossible(*case, clock))
+        )
     if standing is None:
         raise NoBalanceError(
             "No balance was found in time, though one may exist. Raise the time limit, or loosen "

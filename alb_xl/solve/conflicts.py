@@ -39,7 +39,9 @@ def tasks_too_long(line: Line, question: Question) -> list[Fault]:
     ]
 
 
-def explain(line: Line, question: Question, impossible: Callable[[Line, Question], bool]) -> list[Fault]:
+def explain(
+    line: Line, question: Question, impossible: Callable[[Line, Question], bool]
+) -> list[Fault]:
     """A small set of rules that is proven to conflict, or else the limits that nothing fits.
 
     Rules are dropped in halves, quarters and so on, for as long as the rest is still impossible.
@@ -57,7 +59,9 @@ def explain(line: Line, question: Question, impossible: Callable[[Line, Question
         step = min(step // 2, len(rules))
     limits = _limits(line, question)
     if not rules:
-        return [Fault(f"no balance exists {limits}. Allow more {question.counts}s or a longer cycle.")]
+        return [
+            Fault(f"no balance exists {limits}. Allow more {question.counts}s or a longer cycle.")
+        ]
     these = "this rule cannot" if len(rules) == 1 else f"these {len(rules)} rules cannot all"
     heading = Fault(f"no balance exists {limits}: {these} hold. Change or remove one.")
     return [heading, *(Fault(rule.words, rule.cell) for rule in rules)]
@@ -82,7 +86,9 @@ def _rules(line: Line, question: Question) -> Iterator[_Rule]:
         if task.zone:
             yield rule(task, "zone", "", f'is in zone "{task.zone}"')
     for label, tasks in groups(line, "together").items():
-        yield from (rule(task, "together", label, f'is in Together group "{label}"') for task in tasks)
+        yield from (
+            rule(task, "together", label, f'is in Together group "{label}"') for task in tasks
+        )
     for label, tasks in groups(line, "apart").items():
         yield from (rule(task, "apart", label, f'is in Apart group "{label}"') for task in tasks)
     if question.model_cap is not None and line.mix:

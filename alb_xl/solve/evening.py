@@ -65,7 +65,9 @@ class Floor:
         for station in range(len(self._tasks) - 1, 0, -1):
             if not self._tasks[station]:
                 tasks, crews = self._tasks, self._crews
-                self._try(tasks[:station] + tasks[station + 1 :], crews[:station] + crews[station + 1 :])
+                self._try(
+                    tasks[:station] + tasks[station + 1 :], crews[:station] + crews[station + 1 :]
+                )
 
     def _split(self, station: int, extra: int) -> bool:
         """Cut a station in two, near the middle of its load, with `extra` more operators."""
@@ -133,8 +135,13 @@ class Floor:
     def _window(self, task: int) -> range:
         instance, at = self._instance, self._at
         first = max((at[before] for before in instance.graph.predecessors[task]), default=1)
-        last = min((at[after] for after in instance.graph.successors[task]), default=len(self._crews))
-        return range(max(first, instance.first[task]), min(last, instance.last[task], len(self._crews) - 1) + 1)
+        last = min(
+            (at[after] for after in instance.graph.successors[task]), default=len(self._crews)
+        )
+        return range(
+            max(first, instance.first[task]),
+            min(last, instance.last[task], len(self._crews) - 1) + 1,
+        )
 
     def _gains(self, task: int) -> Iterator[tuple[int | None, int]]:
         """The moves and swaps of this task that would bring two stations closer together."""

@@ -22,9 +22,13 @@ def finish(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Fin
     if today and today.size <= size and today.cycle <= cycle:
         plan = today
     if not question.rebalances:
-        finished = Finished(_even(study, plan, size, cycle, clock.share(1 / 2 if question.level else 1)))
+        finished = Finished(
+            _even(study, plan, size, cycle, clock.share(1 / 2 if question.level else 1))
+        )
     else:
-        finished = _fewest_moves(study, plan, size, cycle, clock.share(1 / 2 if question.level else 1))
+        finished = _fewest_moves(
+            study, plan, size, cycle, clock.share(1 / 2 if question.level else 1)
+        )
         instance = replace(instance, max_moves=instance.moves(finished.plan.stations))
     if not question.level:
         return finished

@@ -18,19 +18,20 @@ MOST_ROWS = 60
 
 
 def frontier(
-    line: Line, question: Question, clock: Clock, known: Result | None = None, rounds: int | None = None
+    line: Line, question: Question, clock: Clock, known: Result | None = None, around: int = 1
 ) -> list[Result]:
     """A Type II result for each size within a Type III question's ranges.
 
     The rows end where more stations cannot shorten the cycle. All rows get a little effort before
-    any gets more, for this many rounds. A result that is already known seeds its own row.
+    any gets more. A known result seeds its own row. If there are too many rows, those
+    nearest to it, or to the size `around`, are kept.
     """
     question = replace(question, fewest_moves=False, level=False)
     study = prepare(line, question, clock)
     ledger, sizes = study.ledger, IdleTime(study).sizes
     if known:
         _seed(study, known)
-    centre = known.operators if known else sizes.start
+    centre = known.operators if known else around
     sizes = sizes[max(0, centre - sizes.start - MOST_ROWS // 2) :][:MOST_ROWS]
     rows = sorted(sizes, key=lambda size: abs(size - centre))
     floor = max(int(study.shortest), ledger.least_cycle(study.instance.largest_size))
@@ -45,7 +46,7 @@ def frontier(
         for size in filter(useful, rows):
             if work.running():
                 study.start_from_rules(size, study.longest, work)
-        for effort in EFFORTS[:rounds]:
+        for effort in EFFORTS:
             for size in filter(useful, rows):
                 if work.running():
                     study.minimize_cycle(size, study.longest, work, effort)

@@ -98,7 +98,10 @@ class _Station:
         instance = self._instance
         if self._barred >> task & 1 or instance.first[task] > self._number:
             return False
-        if instance.model_cap and crew_for(instance, [*self._tasks, task], self._cycle) > self._crew:
+        if (
+            instance.model_cap
+            and crew_for(instance, [*self._tasks, task], self._cycle) > self._crew
+        ):
             return False
         self._tasks.append(task)
         self._barred |= instance.clashes[task]

@@ -144,7 +144,7 @@ class IdleTime:
         if sizes and cycles:
             self._direct_bound = study.pulp.least_product(sizes, cycles, study.shortest, clock)
         # The logarithm cannot tell equal products apart, so the tie rule is applied in integers.
-        if (plan := self.best()) and self.choice_of(plan).product <= self._direct_bound:
+        if (plan := self.best()) and self.choice_of(plan).product == self.bound():
             product = self.choice_of(plan).product
             for hope in reversed(self._live(self.hopes())):
                 if product % hope.size == 0 or product / hope.size == study.shortest:

@@ -57,7 +57,9 @@ class Study:
             )
         # Naming a solver is a wish to see it used.
         wants_pulp = question.engine == "pulp" or question.solver.lower() != "highs"
-        self.searches = question.engine == "search" or (can_express(self.instance) and not wants_pulp)
+        self.searches = question.engine == "search" or (
+            can_express(self.instance) and not wants_pulp
+        )
 
     @cached_property
     def pulp(self) -> "PulpEngine":
@@ -119,7 +121,9 @@ class Study:
         if self.ledger.open_sizes(cycle, largest) and clock.running():
             self.engine.narrow_size(cycle, largest, clock)
 
-    def minimize_cycle(self, size: int, longest: int, clock: Clock, effort: float = math.inf) -> None:
+    def minimize_cycle(
+        self, size: int, longest: int, clock: Clock, effort: float = math.inf
+    ) -> None:
         """Type II, among cycles up to `longest`. A limited effort can be resumed with a larger."""
         ledger, shortest = self.ledger, max(1, math.floor(self.shortest))
         if not ledger.open_cycles(size, shortest, longest):

@@ -32,7 +32,9 @@ class PulpEngine:
             if bound < math.inf:
                 return
 
-    def narrow_cycle(self, size: int, shortest: int, longest: int, effort: float, clock: Clock) -> None:
+    def narrow_cycle(
+        self, size: int, shortest: int, longest: int, effort: float, clock: Clock
+    ) -> None:
         """Model P-2. A solver cannot resume, so a limited effort is simply a third of the time."""
         while cycles := self._ledger.open_cycles(size, shortest, longest):
             if least_size(self._instance, cycles[0]) <= size or not clock.running():
@@ -51,7 +53,9 @@ class PulpEngine:
             self._ledger.rule_out(size, cycles[stride])
             stride = 2 * stride + 1
 
-    def least_product(self, sizes: range, cycles: range, shortest: Fraction, clock: Clock) -> Fraction:
+    def least_product(
+        self, sizes: range, cycles: range, shortest: Fraction, clock: Clock
+    ) -> Fraction:
         """The direct model. Returns a proven bound on m·c within the ranges."""
         plan, bound = self._solve(sizes, cycles, lambda m: m.minimize_product(shortest), clock)
         self._ledger.record(plan)
@@ -67,12 +71,16 @@ class PulpEngine:
         self._ledger.proven_by = self.name
         return math.ceil(product / step) * step
 
-    def fewest_moves(self, size: int, cycle: int, at_most: int, clock: Clock) -> tuple[Plan | None, float]:
+    def fewest_moves(
+        self, size: int, cycle: int, at_most: int, clock: Clock
+    ) -> tuple[Plan | None, float]:
         """A plan with no more moves than this, if one is found, and a bound on the moves."""
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
         return self._solve(sizes, cycles, lambda model: model.minimize_moves(at_most), clock)
 
-    def least_spread(self, size: int, cycle: int, at_most: int, clock: Clock) -> tuple[Plan | None, float]:
+    def least_spread(
+        self, size: int, cycle: int, at_most: int, clock: Clock
+    ) -> tuple[Plan | None, float]:
         """A plan of this very size with no more spread than this, and a bound on the spread."""
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
         return self._solve(sizes, cycles, lambda model: model.minimize_spread(at_most), clock)

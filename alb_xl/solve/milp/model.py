@@ -16,7 +16,7 @@ import pulp
 from alb_xl.solve.bounds import station_windows
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.instance import Instance
-from alb_xl.solve.plan import Plan, keeps_rules, staffed
+from alb_xl.solve.plan import Plan, ceil_div, keeps_rules, staffed
 
 Expression = Any
 
@@ -181,19 +181,24 @@ class Model:
     def minimize_product(self, shortest: Fraction) -> None:
         """The direct model: log c + log m, each as a sum of 0-1 steps that are taken in order."""
         cycles = [max(shortest, cycle) for cycle in self.cycles]
-        cost = self._logarithm("u", self._cycle, cycles, self.cycles[0])
-        cost += self._logarithm("v", self._size, list(self.sizes), self.sizes[0])
+        longer = self._steps("u", self._cycle, self.cycles)
+        larger = self._steps("v", self._size, self.sizes)
+        # The work must fit: unless the size grows past m, the cycle grows to the work over m.
+        for size, grows in zip(self.sizes, [*larger, 0], strict=True):
+            rise = ceil_div(self.instance.work, size) - self.cycles[0]
+            if 0 < rise <= len(longer):
+                self.problem += longer[rise - 1] + grows >= 1
+        cost = _logarithm(cycles, longer) + _logarithm(list(self.sizes), larger)
         # Products one apart must differ by far more than any solver's tolerance.
         self.problem.setObjective(cost * float(self.sizes[-1] * cycles[-1]))
 
-    def _logarithm(self, name: str, value: Expression, levels: list[Any], start: int) -> Expression:
+    def _steps(self, name: str, value: Expression, levels: range) -> list[Expression]:
         steps = [self._binary(f"{name}_{k}") for k in range(1, len(levels))]
         if steps:
-            self.problem += value == start + pulp.lpSum(steps)
+            self.problem += value == levels[0] + pulp.lpSum(steps)
         for one, following in pairwise(steps):
             self.problem += following <= one
-        rises = (math.log(high / low) for low, high in pairwise(levels))
-        return pulp.lpSum(rise * step for rise, step in zip(rises, steps, strict=True))
+        return steps
 
     def plan(self) -> Plan | None:
         """The solver's answer in whole numbers, or None if it leant on a tolerance."""
@@ -208,6 +213,11 @@ class Model:
         counts = (round(sum(y.value() or 0 for y in crew)) for crew in self._y.values())
         crews = tuple(filter(None, counts))
         return Plan(plan.stations, plan.loads + (0,) * (len(crews) - len(plan.loads)), crews)
+
+
+def _logarithm(levels: list[Any], steps: list[Expression]) -> Expression:
+    rises = (math.log(high / low) for low, high in pairwise(levels))
+    return pulp.lpSum(rise * step for rise, step in zip(rises, steps, strict=True))
 
 
 def _station_number(x: dict[int, Expression]) -> Expression:

@@ -87,7 +87,9 @@ def _compile() -> dict[Callable[..., Any], Any]:
         for function, arguments in _examples().items():
             signature = tuple(map(numba.typeof, arguments))
             try:
-                compiled[function] = numba.njit(signature, cache=True, nogil=True, **options)(function)
+                compiled[function] = numba.njit(signature, cache=True, nogil=True, **options)(
+                    function
+                )
             except (RuntimeError, OSError):  # nowhere to write
                 compiled[function] = numba.njit(signature, nogil=True, **options)(function)
     finally:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alb_xl.solve.bounds import Weights
 from alb_xl.solve.graph import Ints, as_matrix, members_of
@@ -12,9 +13,13 @@ from alb_xl.solve.plan import ceil_div
 from alb_xl.solve.search.compiler import SMALL_LINE
 from alb_xl.solve.search.tables import BITS, FULL_WORD, Problem
 
-import os
-T = dict(pat=2000, brood=50, delay=0.01, a=0.05, b=0.0, g=0.0, words=32, pr=0, w=0.0)
-T.update(eval(os.environ.get("TUNE", "{}")))
+Floats = NDArray[np.floating]
+
+# None of these can change an answer, only how soon it comes. They were tuned on the benchmark.
+_PATIENCE = 1000
+_BROOD = 20
+_REACH_WORDS = 64
+_WHOLE_CYCLE = 2**30  # in units of rank
 
 
 class Direction:
@@ -27,12 +32,14 @@ class Direction:
         self._graph = graph = instance.graph.reversed if backwards else instance.graph
         count = len(graph.times)
         self._times = np.array(graph.times, np.int64)
-        self._priority = self._times + T["pr"] * graph.positional_weights / count
+        self._priority = self._times + 3 * graph.positional_weights / count
         self._successors = _flatten(
             [sorted(after, key=self._priority.__getitem__) for after in graph.successors]
         )
         clashes = [list(members_of(each)) for each in instance.clashes[:: self._step]]
-        self._clashes = _flatten([[count - 1 - t for t in ts] for ts in clashes] if backwards else clashes)
+        self._clashes = _flatten(
+            [[count - 1 - t for t in ts] for ts in clashes] if backwards else clashes
+        )
         self.followers = as_matrix(graph.followers)
         self._dominators = as_matrix(self._find_dominators())
         self._keys = np.random.default_rng(0).integers(0, FULL_WORD, count)
@@ -50,7 +57,9 @@ class Direction:
         if instance.model_cap:
             return [0] * count
         clashes = instance.clashes[:: self._step]
-        deadline = ([-first for first in instance.first] if self.backwards else instance.last)[:: self._step]
+        deadline = ([-first for first in instance.first] if self.backwards else instance.last)[
+            :: self._step
+        ]
         leaders = [0] * count
         for before, after in reversed(graph.pairs):
             leaders[after] |= leaders[before] | 1 << before
@@ -59,7 +68,9 @@ class Direction:
             for limit in set(deadline)
         }
         # One strict order breaks the ties, so that two tasks never dominate each other.
-        order = sorted(range(count), key=lambda t: (-graph.times[t], -graph.followers[t].bit_count()))
+        order = sorted(
+            range(count), key=lambda t: (-graph.times[t], -graph.followers[t].bit_count())
+        )
         dominators, stronger = [0] * count, 0
         for task in order:
             if not clashes[task]:
@@ -69,7 +80,20 @@ class Direction:
                 stronger |= 1 << task
         return dominators
 
-    def problem(self, size: int, cycle: int, times: Ints, weights: Weights, attempt: int) -> Problem:
+    def _merit(self, share: Floats, weight: Floats, attempt: int) -> Ints:
+        """Mostly the time, so that the least idle goes first.
+
+        On top of that it pays to be done with tasks that are long, hard to pack, or hold up much.
+        """
+        holds_up = self._graph.positional_weights / max(1, self._graph.positional_weights.max())
+        merit = share * (1 + 0.05 * share + 0.15 * holds_up) + 0.1 * weight
+        if attempt:
+            merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, len(merit))
+        return np.asarray(merit * _WHOLE_CYCLE, np.int64)
+
+    def problem(
+        self, size: int, cycle: int, times: Ints, weights: Weights, attempt: int
+    ) -> Problem:
         """Tails are left at what the fixed stations demand, for the kernel to raise."""
         instance, count = self.instance, len(self._times)
         times = self.own_order(times)
@@ -77,23 +101,19 @@ class Direction:
         if self.backwards:
             release, deadline = size + 1 - deadline, size + 1 - release
         span = np.maximum(size + 1 - deadline, 1)
-        words = 2 if count <= SMALL_LINE else T["words"]
-        share = times / cycle
-        pw = self._graph.positional_weights
-        merit = share + T["a"] * share**2 + T["b"] * share * pw / max(1, pw.max()) - T["g"]
-        if T["w"] and len(weights.caps):
-            merit += T["w"] * weights.rows[0][:: self._step] / weights.caps[0]
-        if attempt:
-            merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, count)
+        words = 2 if count <= SMALL_LINE else _REACH_WORDS
+        merit = self._merit(
+            times / cycle, weights.rows[0][:: self._step] / weights.caps[0], attempt
+        )
         return Problem(
             cycle=cycle,
             max_crew=instance.max_operators,
             model_cap=instance.model_cap,
             last_release=int(release.max()),
             grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
-            patience=T["pat"],
-            brood=T["brood"],
-            delay=int(T["delay"] * 2**30),
+            patience=_PATIENCE,
+            brood=_BROOD,
+            delay=_WHOLE_CYCLE // 100,
             times=times,
             successors=self._successors,
             clashes=self._clashes,
@@ -107,7 +127,7 @@ class Direction:
             dominators=self._dominators,
             weights=np.ascontiguousarray(weights.rows[:, :: self._step]),
             weight_caps=weights.caps,
-            merit=(merit * 2**30).astype(np.int64),
+            merit=merit,
             keys=self._keys,
             everything=np.array([(1 << min(BITS, count - at)) - 1 for at in range(0, count, BITS)]),
         )

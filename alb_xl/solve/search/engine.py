@@ -52,7 +52,9 @@ class _Probe:
 
 
 class SearchEngine:
-    def __init__(self, instance: Instance, ledger: Ledger, clock: Clock, threads: int | None) -> None:
+    def __init__(
+        self, instance: Instance, ledger: Ledger, clock: Clock, threads: int | None
+    ) -> None:
         self._instance, self._ledger = instance, ledger
         self._run = Runner(len(instance.times), clock)
         self._threads = threads or _cores()
@@ -72,7 +74,9 @@ class SearchEngine:
     def decide(self, size: int, cycle: int, clock: Clock) -> None:
         self._probe(size, cycle, math.inf, clock)
 
-    def narrow_cycle(self, size: int, shortest: int, longest: int, effort: float, clock: Clock) -> None:
+    def narrow_cycle(
+        self, size: int, shortest: int, longest: int, effort: float, clock: Clock
+    ) -> None:
         """Halve the open cycles. A probe that outlasts its effort counts as too short for now."""
         if effort == math.inf:
             effort = 1
@@ -153,6 +157,7 @@ class SearchEngine:
 
     def _make_room(self, current: _Probe) -> None:
         """Drop the probes that have waited longest while memory is short."""
+
         def held() -> int:
             return sum(walk.bytes for p in (current, *self._probes.values()) for walk in p.walks)
 

@@ -167,7 +167,9 @@ def _flip_load(bench: Bench, depth: int) -> None:
         flip(bench.words, bench.candidates[bench.taken[index]])
 
 
-def _add_child(problem: Problem, tree: Tree, bench: Bench, node: int, crew: int, depth: int) -> None:
+def _add_child(
+    problem: Problem, tree: Tree, bench: Bench, node: int, crew: int, depth: int
+) -> None:
     """Keep the load, unless its set of finished tasks was reached before with no more operators."""
     nodes = tree.nodes
     level, rank, key = nodes[node, LEVEL] + crew, nodes[node, RANK], nodes[node, HASH]

@@ -39,7 +39,9 @@ def price_weights(times: Ints, cycle: int, clock: Clock) -> Weights:
     for _ in range(_MOST_ROUNDS):
         for pattern in patterns:
             rows = np.flatnonzero(pattern)
-            program.addCol(1.0, 0.0, highspy.kHighsInf, len(rows), rows, pattern[rows].astype(float))
+            program.addCol(
+                1.0, 0.0, highspy.kHighsInf, len(rows), rows, pattern[rows].astype(float)
+            )
         program.run()
         duals = np.array(program.getSolution().row_dual).clip(0, 1)
         prices = (duals * _PRICE_UNIT).astype(np.int64) * (sizes > 0)
@@ -52,7 +54,9 @@ def price_weights(times: Ints, cycle: int, clock: Clock) -> Weights:
     return best
 
 
-def _heaviest_loads(sizes: Ints, counts: Ints, prices: Ints, capacity: int) -> tuple[int, list[Ints]]:
+def _heaviest_loads(
+    sizes: Ints, counts: Ints, prices: Ints, capacity: int
+) -> tuple[int, list[Ints]]:
     """A knapsack: the weight of the heaviest load, and loads that weigh more than a station."""
     items = [
         kind

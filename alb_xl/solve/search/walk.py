@@ -18,7 +18,13 @@ _FIRST_ROWS = 4096
 
 class Walk:
     def __init__(
-        self, run: Runner, direction: Direction, size: int, cycle: int, times: Ints, weights: Weights
+        self,
+        run: Runner,
+        direction: Direction,
+        size: int,
+        cycle: int,
+        times: Ints,
+        weights: Weights,
     ) -> None:
         self._run, self._direction = run, direction
         self._size, self._cycle, self._times, self._weights = size, cycle, times, weights
@@ -65,7 +71,9 @@ class Walk:
     def advance(self, steps: int) -> int:
         """PAUSED, FOUND or EXHAUSTED. The last is a proof."""
         until = int(self.tree.counters[WORK]) + steps
-        while (outcome := self._run(advance, self.problem, self.tree, self.bench, until)) == tables.FULL:
+        while (
+            outcome := self._run(advance, self.problem, self.tree, self.bench, until)
+        ) == tables.FULL:
             self._make_room()
         if outcome == tables.EXHAUSTED and self._forgot:
             self._attempt += 1
@@ -108,7 +116,9 @@ def _bench(problem: tables.Problem) -> tables.Bench:
         "weight_left": len(problem.weight_caps),
         "words": len(problem.everything),
     }
-    return tables.Bench(*(np.zeros(shapes.get(name, count), np.int64) for name in tables.Bench._fields))
+    return tables.Bench(
+        *(np.zeros(shapes.get(name, count), np.int64) for name in tables.Bench._fields)
+    )
 
 
 def _most_promising(nodes: Ints, size: int) -> Ints:

@@ -1,0 +1,3 @@
+from alb_xl.cli import main
+
+main()

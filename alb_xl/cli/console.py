@@ -1,0 +1,128 @@
+"""What the command line prints."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from alb_xl.errors import AlbError, Fault, InputError
+from alb_xl.line import work_of
+from alb_xl.quantities import show
+from alb_xl.result import Result
+from alb_xl.solve.clock import Progress
+from alb_xl.solve.search.compiler import COMPILING
+
+_MOST_LINES = 100
+_SECONDS_BETWEEN_LOG_LINES = 2
+
+
+def say(text: str, error: bool = False) -> None:
+    """A console whose code page lacks a letter gets a question mark, not a crash."""
+    encoding = (sys.stderr if error else sys.stdout).encoding or "utf-8"
+    click.echo(text.encode(encoding, "replace").decode(encoding), err=error)
+
+
+def tell(kind: str, faults: Sequence[Fault]) -> None:
+    for fault in faults[:_MOST_LINES]:
+        say(f"{kind}: {fault}", error=True)
+    if len(faults) > _MOST_LINES:
+        say(f"... and {len(faults) - _MOST_LINES:,} more.", error=True)
+
+
+def fail(error: AlbError) -> int:
+    tell("Error", error.faults)
+    return 2 if isinstance(error, InputError) else 1
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """One changing line on a terminal, and a line now and then in a log."""
+    console = Console(stderr=True)
+    if console.is_terminal:
+        with console.status("Solving. Ctrl-C stops with the best balance so far.") as status:
+            yield status.update
+        return
+    last = time.monotonic()
+
+    def log(text: str) -> None:
+        nonlocal last
+        if text == COMPILING or time.monotonic() - last >= _SECONDS_BETWEEN_LOG_LINES:
+            last = time.monotonic()
+            say(text, error=True)
+
+    yield log
+
+
+def table(rows: Sequence[Sequence[object]]) -> None:
+    """The first row holds the headers."""
+    if not rows:
+        return
+    shares = ("Efficiency", "Utilisation")
+
+    def text(value: object, *labels: object) -> str:
+        if not isinstance(value, int | float | Fraction):
+            return str(value or "")
+        return f"{float(value):.1%}" if any(label in shares for label in labels) else show(value)
+
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, header in enumerate(rows[0]):
+        words = all(isinstance(row[index], str | None) for row in rows[1:])
+        grid.add_column(str(header), justify="left" if words else "right", overflow="fold")
+    for row in rows[1:]:
+        grid.add_row(
+            *(text(value, header, row[0]) for value, header in zip(row, rows[0], strict=True))
+        )
+    console = Console(
+        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 120
+    )
+    with console.capture() as captured:
+        console.print(grid)
+    say("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def summary(result: Result) -> None:
+    balance, unit = result._balance, result.line.unit
+    figures = result.to_dict()
+    say(f"\n{result.message}\n")
+    staff = f" with {result.operators} operators" * (result.operators > result.stations)
+    say(
+        f"Stations {result.stations}{staff}, cycle time {show(result.cycle_time)} {unit}, bottleneck "
+        f"{show(balance.bottleneck)} {unit}, idle time {show(result.idle_time)} {unit}\n"
+        f"Efficiency {result.efficiency:.1%}, smoothness index {balance.smoothness:.3g}, output "
+        f"{figures['output_per_hour']:,.1f} per hour"
+        + (f", proven by {figures['proven_by']}\n" if figures["proven_by"] else "\n")
+    )
+    table(list(_station_rows(result)))
+    if moves := figures.get("moves"):
+        say("")
+        table([["Task", "From", "To"], *(list(move.values()) for move in moves)])
+
+
+def _station_rows(result: Result) -> Iterable[list[object]]:
+    balance, line = result._balance, result.line
+    several = result.operators > result.stations
+    yield [
+        "Station",
+        *["Operators"] * several,
+        "Load",
+        "Idle time",
+        *(f"Load {m}" for m in line.mix),
+        "Tasks",
+    ]
+    for index, (tasks, idle) in enumerate(zip(balance.stations, balance.idle_times, strict=True)):
+        loads = [work_of(line, tasks, model) for model in line.mix]
+        names = ", ".join(task.id for task in tasks)
+        yield [
+            index + 1,
+            *[balance.crews[index]] * several,
+            balance.loads[index],
+            idle,
+            *loads,
+            names,
+        ]

@@ -1,0 +1,78 @@
+"""alb-xl solve."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from alb_xl.cli import console, options
+from alb_xl.errors import Fault, InputError
+from alb_xl.question import Question
+from alb_xl.solve.clock import Clock
+from alb_xl.workbook import job, settings
+from alb_xl.workbook.files.document import Document
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@options.question_flags
+@options.reading_flags
+@options.output_flags
+@click.option(
+    "--json", "as_json", is_flag=True, help="Print JSON alone. Writes a workbook only if asked."
+)
+@click.option(
+    "--export-model", type=options.PATH, metavar="FILE.lp", help="Also write the integer model."
+)
+def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) -> None:
+    """Balance the line in FILE.
+
+    FILE is an alb-xl workbook, any other table (.xlsx, .xlsm, .xls, .ods, .csv, .tsv, .txt), or an
+    .alb or .IN2 file. Flags override its settings.
+    """
+    with console.progress() as progress:
+        document = options.open_document(file, flags, progress)
+        line, question, ours = document.reading.line, _question(document), document.is_ours
+        wanted = not as_json or flags["output"] or flags["in_place"]
+        output = options.output_path(file, document, flags) if wanted else None
+        if export_model:
+            _export(document, question, export_model)
+        # Our sheets are made first, so that whatever keeps them from being written is told at once.
+        if output and ours:
+            result = job.solve(document.inputs())
+        else:
+            inputs = document.inputs() if output else None
+            clock = Clock.start(question.time_limit, progress)
+            result = job.find(line, question, clock)
+            if inputs:
+                job.present(inputs, result, clock)
+    console.tell("Note", [Fault(note) for note in result.notes])
+    if output:
+        document.save(output)
+    if as_json:
+        click.echo(json.dumps(result.to_dict()))
+        return
+    for note in document.reading.report.notes:
+        console.say(note)
+    console.summary(result)
+    console.say(f"\nWrote {output}")
+
+
+def _question(document: Document) -> Question:
+    if document.is_ours:
+        return document.inputs().question
+    if document.values["question"] == 1 and settings.cycle_time_of(document.values) is None:
+        raise InputError(
+            "Say what to solve for: --cycle-time C or --demand with --hours (fewest stations), "
+            "--stations M (shortest cycle time), or --cycle-range and --station-range (least idle time)."
+        )
+    return settings.question_of(document.values)
+
+
+def _export(document: Document, question: Question, path: Path) -> None:
+    from alb_xl.solve.export import export_model
+
+    if path.suffix.lower() != ".lp":
+        raise InputError(f'The model is written as an .lp file, so "{path}" must end in .lp.')
+    export_model(document.reading.line, question, path)

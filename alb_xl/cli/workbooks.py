@@ -1,0 +1,127 @@
+"""The commands that work on a workbook without solving it anew."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from alb_xl.cli import console, options
+from alb_xl.errors import InputError
+from alb_xl.planning import Period
+from alb_xl.workbook import job, scenarios
+from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
+from alb_xl.workbook.files.saving import save
+from alb_xl.workbook.inputs import write_periods
+
+
+def _finish(document: Document, output: Path, rows: job.Rows) -> None:
+    document.save(output)
+    console.table(rows)
+    console.say(f"Wrote {output}")
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@click.option("--example", is_flag=True, help="With a small example line in it.")
+@click.option("--which", type=click.Choice(EXAMPLES), help="With this example in it.")
+def new(file: Path, example: bool, which: str | None) -> None:
+    """Write a new workbook. An .xlsm has a Solve button on the sheet."""
+    if file.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise InputError(f'"{file}" must end in .xlsx or .xlsm.')
+    if file.exists():
+        raise InputError(f'"{file}" exists already. Choose another name, or delete it first.')
+    name = which or (EXAMPLES[0] if example else "blank")
+    save(file, new_workbook(name, button=file.suffix.lower() == ".xlsm"))
+    console.say(f"Wrote {file}")
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@options.question_flags
+@options.reading_flags
+@options.output_flags
+def check(file: Path, **flags: Any) -> None:
+    """Check the balance in FILE's Station column. Writes a workbook only if asked."""
+    document = options.open_document(file, flags)
+    message, faults = job.check(document.inputs())
+    console.tell("Fault", faults)
+    console.say(message)
+    if flags["output"] or flags["in_place"]:
+        _finish(document, options.output_path(file, document, flags), [])
+    if faults or not any(task.station for task in document.reading.line.tasks):
+        raise click.exceptions.Exit(1)
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(list(job.REPORTS)))
+@click.argument("file", type=options.PATH)
+@click.option(
+    "--period",
+    multiple=True,
+    metavar="NAME=DEMAND",
+    help="For a plan: once for each period, with --hours.",
+)
+@options.question_flags
+@options.reading_flags
+@options.output_flags
+def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None:
+    """Add a sheet about the line and the balance in FILE.
+
+    \b
+    options   the shortest cycle time, and the cost, for each number of stations
+    plan      takt, stations and moves for each period's demand
+    stations  station sheets to print
+    methods   the hand methods beside this balance
+    diagram   the precedence diagram
+    """
+    with console.progress() as progress:
+        document = options.open_document(file, flags, progress)
+        output, inputs = options.output_path(file, document, flags), document.inputs()
+        if demand := options.named_numbers(period, "--period"):
+            if not inputs.values["hours"]:
+                raise InputError("--period needs the time available in each. Give --hours.")
+            write_periods(
+                inputs.book, [Period(*each, inputs.values["hours"]) for each in demand.items()]
+            )
+        rows = job.REPORTS[kind](inputs)
+    _finish(document, output, rows)
+
+
+@click.group()
+def scenario() -> None:
+    """Keep balances under a name, compare them, and bring one back."""
+
+
+@scenario.command()
+@click.argument("file", type=options.PATH)
+@click.argument("name")
+@options.output_flags
+def keep(file: Path, name: str, **flags: Any) -> None:
+    """Keep the balance in FILE under NAME."""
+    document = options.open_document(file, flags)
+    _finish(document, options.output_path(file, document, flags), job.keep(document.inputs(), name))
+
+
+@scenario.command()
+@click.argument("file", type=options.PATH)
+def compare(file: Path) -> None:
+    """Print the kept balances side by side."""
+    book = options.open_document(file, {}).inputs().book
+    if not scenarios.names(book):
+        raise InputError('No scenario is kept yet. Keep one with "alb-xl scenario keep".')
+    console.table(scenarios.comparison(book))
+
+
+@scenario.command()
+@click.argument("file", type=options.PATH)
+@click.argument("name", required=False)
+@options.output_flags
+def restore(file: Path, name: str | None, **flags: Any) -> None:
+    """Bring back the balance kept under NAME, or without a name the previous one."""
+    document = options.open_document(file, flags)
+    book, output = document.inputs().book, options.output_path(file, document, flags)
+    console.say(
+        job.restore(book, scenarios.previous(book) if name is None else scenarios.find(book, name))
+    )
+    _finish(document, output, [])

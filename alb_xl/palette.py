@@ -1,0 +1,27 @@
+"""Colours that stay apart for colour-blind readers, and in grey: they differ in lightness."""
+
+INK = "#1F2933"
+NAVY = "#1F3A5F"
+MUTED = "#667085"
+RULE = "#D0D5DD"
+PANEL = "#EEF2F7"
+INPUT_FILL = "#FFF9E5"
+ALERT = "#B42318"
+ALERT_FILL = "#FDE3DF"
+GOOD_FILL = "#DDEFE4"
+CAUTION_FILL = "#FFE9BF"
+
+# Fill and text of a Yamazumi segment: value-adding, necessary, waste.
+VALUE_COLOURS = (("#2F6FAD", "#FFFFFF"), ("#F5D76E", INK), ("#4A1F0B", "#FFFFFF"))
+
+# After Paul Tol's light scheme, ordered so that neighbours differ in lightness.
+STATION_COLOURS = (
+    "#77AADD",
+    "#EEDD88",
+    "#EE8866",
+    "#B8E6FF",
+    "#44BB99",
+    "#FFCCD6",
+    "#AAAA00",
+    "#E6E6E6",
+)

@@ -1,0 +1,28 @@
+"""The frontier: cycle time against stations."""
+
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+
+from alb_xl import palette
+from alb_xl.pictures.style import NotebookFigure
+from alb_xl.result import Result
+
+
+def frontier_figure(options: Sequence[Result]) -> Figure:
+    """Each bar is labelled with its efficiency, and hatched if its cycle time is not proven."""
+    figure = NotebookFigure(figsize=(max(6.0, 0.4 * len(options) + 2), 4), layout="constrained")
+    axes = figure.subplots()
+    for option in options:
+        hatch = "" if option.status == "optimal" else "//"
+        bar = axes.bar(
+            option.operators, option.cycle_time, color=palette.VALUE_COLOURS[0][0], hatch=hatch
+        )
+        axes.bar_label(bar, [f"{option.efficiency:.0%}"], size=8)
+    unit = f" ({options[0].line.unit})" if options else ""
+    axes.set(
+        xlabel="Stations", ylabel=f"Cycle time{unit}", title="Shortest cycle time, and efficiency"
+    )
+    axes.set_xticks([option.operators for option in options])
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure

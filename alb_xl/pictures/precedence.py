@@ -1,0 +1,125 @@
+"""The precedence diagram: layered left to right (Sugiyama), with tasks coloured by station."""
+
+from collections.abc import Mapping
+
+from fast_sugiyama import from_edges
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyBboxPatch
+from matplotlib.path import Path
+
+from alb_xl import palette
+from alb_xl.errors import InputError
+from alb_xl.line import Line, Task, time_of, working_order
+from alb_xl.pictures.style import NotebookFigure, literal, shortened
+from alb_xl.solve.graph import Graph
+
+MOST_TASKS = 1000
+# In inches.
+_BOX_WIDTH, _BOX_HEIGHT, _COLUMN, _ROW = 0.78, 0.36, 1.08, 0.48
+
+Point = tuple[float, float]
+
+
+def precedence_figure(line: Line, assignment: Mapping[str, int]) -> Figure:
+    if len(line.tasks) > MOST_TASKS:
+        raise InputError(f"A diagram has at most {MOST_TASKS:,} tasks. Draw the line in sections.")
+    tasks = working_order(line)
+    number = {task.id: index for index, task in enumerate(tasks)}
+    pairs = [(number[before], number[task.id]) for task in tasks for before in task.predecessors]
+    places, arrows = layout(len(tasks), Graph([0] * len(tasks), pairs).pairs)
+    width, height = (max(axis) for axis in zip(*places.values(), strict=True))
+    figure = NotebookFigure(figsize=(width + _COLUMN, height + _ROW))
+    axes = figure.add_axes(
+        (0, 0, 1, 1), xlim=(-_COLUMN / 2, width + _COLUMN / 2), ylim=(height + _ROW / 2, -_ROW / 2)
+    )
+    axes.set_axis_off()
+    paths = [_curve(places[a], places[b], a < len(tasks), b < len(tasks)) for a, b in arrows]
+    axes.add_collection(
+        PathCollection(paths, facecolors="none", edgecolors=palette.MUTED, linewidths=0.8),
+        autolim=False,
+    )
+    for index, task in enumerate(tasks):
+        _box(axes, places[index], line, task, assignment.get(task.id))
+    return figure
+
+
+def layout(
+    count: int, pairs: list[tuple[int, int]]
+) -> tuple[dict[int, Point], list[tuple[int, int]]]:
+    """Places in inches, and the links between them. Numbers from `count` up are bends of arrows."""
+    places: dict[int, Point] = {}
+    arrows: list[tuple[int, int]] = []
+    top = 0.0
+    for points, _, _, links in (
+        from_edges(sorted(pairs), vertex_spacing=10, dummy_vertices=True, dummy_size=0.4)
+        if pairs
+        else ()
+    ):
+        own = {
+            node: node if node < count else count + len(places) + i
+            for i, (node, _) in enumerate(points)
+        }
+        left = min(x for _, (x, _) in points)
+        layers = sorted({y for _, (_, y) in points}, reverse=True)
+        places |= {
+            own[node]: (layers.index(y) * _COLUMN, top + (x - left) / 10 * _ROW)
+            for node, (x, y) in points
+        }
+        arrows += [(own[a], own[b]) for a, b in links or ()]
+        top = max(y for _, y in places.values()) + _ROW
+    across = max([round(count**0.5), *(round(x / _COLUMN) + 1 for x, _ in places.values())])
+    for index, task in enumerate([task for task in range(count) if task not in places]):
+        places[task] = index % across * _COLUMN, top + index // across * _ROW
+    return places, arrows
+
+
+def _curve(start: Point, end: Point, from_box: bool, to_box: bool) -> Path:
+    (x0, y0), (x1, y1) = start, end
+    leave, arrive = x0 + _BOX_WIDTH / 2, x1 - _BOX_WIDTH / 2
+    middle = (leave + arrive) / 2
+    points = [
+        (leave if from_box else x0, y0),
+        (leave, y0),
+        (middle, y0),
+        (middle, y1),
+        (arrive, y1),
+    ]
+    codes = [Path.MOVETO, Path.LINETO, *[Path.CURVE4] * 3]
+    if to_box:
+        points += [(arrive - 0.06, y1 - 0.03), (arrive, y1), (arrive - 0.06, y1 + 0.03)]
+        return Path(points, [*codes, Path.MOVETO, Path.LINETO, Path.LINETO])
+    return Path([*points, (x1, y1)], [*codes, Path.LINETO])
+
+
+def _box(axes: Axes, place: Point, line: Line, task: Task, station: int | None) -> None:
+    x, y = place
+    colours = palette.STATION_COLOURS
+    fill = colours[(station - 1) % len(colours)] if station else "white"
+    corner, style = (x - _BOX_WIDTH / 2, y - _BOX_HEIGHT / 2), "round,pad=0,rounding_size=0.05"
+    axes.add_artist(
+        FancyBboxPatch(
+            corner,
+            _BOX_WIDTH,
+            _BOX_HEIGHT,
+            boxstyle=style,
+            fc=fill,
+            ec=palette.INK,
+            lw=0.6,
+            zorder=2,
+        )
+    )
+    detail = f"{float(time_of(line, task)):.4g}" + (f" · St {station}" if station else "")
+    size = 8.5 if len(task.id) <= 8 else 6
+    axes.text(
+        x,
+        y - 0.07,
+        shortened(task.id, 13),
+        ha="center",
+        va="center",
+        size=size,
+        weight="bold",
+        **literal(),
+    )
+    axes.text(x, y + 0.09, detail, ha="center", va="center", size=7)

@@ -1,0 +1,67 @@
+"""The Yamazumi chart: one stacked bar per station."""
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from alb_xl import palette
+from alb_xl.balance import Balance
+from alb_xl.line import VALUE_CLASSES, time_of
+from alb_xl.pictures.style import NotebookFigure, literal, shortened
+from alb_xl.quantities import show
+
+
+def yamazumi_figure(balance: Balance) -> Figure:
+    line, count, cycle_time = balance.line, len(balance.crews), float(balance.cycle_time)
+    width = min(max(6.0, 0.45 * count + 2), 60)
+    figure = NotebookFigure(figsize=(width, 4.8), layout="constrained")
+    axes = figure.subplots()
+    letters = max(3, int(9 * (width - 2) / count))
+    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
+        bottom = 0.0
+        for task in tasks:
+            height = float(time_of(line, task) / crew)
+            fill, ink = palette.VALUE_COLOURS[
+                VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
+            ]
+            axes.bar(number, height, 0.75, bottom, color=fill, edgecolor="white")
+            if height > cycle_time / 30:
+                name = shortened(task.id, letters)
+                axes.text(
+                    number,
+                    bottom + height / 2,
+                    name,
+                    color=ink,
+                    ha="center",
+                    va="center",
+                    size=8,
+                    **literal(),
+                )
+            bottom += height
+        axes.annotate(
+            f"{bottom:.4g}",
+            (number, bottom),
+            (0, 3),
+            textcoords="offset points",
+            ha="center",
+            size=8,
+        )
+    key = [
+        axes.axhline(
+            cycle_time, color=palette.ALERT, linestyle="--", label=f"Cycle time {show(cycle_time)}"
+        )
+    ]
+    classes = zip(VALUE_CLASSES, palette.VALUE_COLOURS, strict=True)
+    patches = [Patch(color=fill, label=kind) for kind, (fill, _) in classes]
+    used = any(task.value_class for task in line.tasks)
+    figure.legend(
+        handles=[*key, *patches * used], loc="outside upper center", ncols=4, frameon=False
+    )
+    axes.set(
+        xlabel="Station",
+        ylabel=f"Load ({line.unit})",
+        xlim=(0.4, count + 0.6),
+        ylim=(0, cycle_time * 1.1),
+    )
+    axes.set_xticks(range(1, count + 1, 1 + count // 130))
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure

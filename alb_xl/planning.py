@@ -1,0 +1,83 @@
+"""Demand and money: what a balance costs, and a rebalance for each period."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from alb_xl.errors import Fault, NoBalanceError
+from alb_xl.line import Line, with_stations
+from alb_xl.quantities import CELL_PRECISION, exact, per_hour, takt
+from alb_xl.question import Question
+from alb_xl.result import Result
+from alb_xl.solve.answer import solve
+from alb_xl.solve.clock import Clock
+
+
+class Costs(NamedTuple):
+    """`hours`, `demand`, `per_station` and `budget` are all for one period, such as a shift."""
+
+    hours: float
+    per_operator_hour: float = 0
+    per_station: float = 0
+    demand: float | None = None
+    budget: float | None = None
+
+
+class Price(NamedTuple):
+    cost: float
+    cost_per_unit: float
+    meets_demand: bool
+    within_budget: bool
+    cheapest: bool = False
+
+
+def price(options: Sequence[Result], costs: Costs) -> list[Price]:
+    """A line is paid for the whole period, and builds no more than the demand."""
+    prices = []
+    for option in options:
+        wages = option.operators * exact(costs.hours) * exact(costs.per_operator_hour)
+        cost = wages + option.stations * exact(costs.per_station)
+        capacity = per_hour(option._balance.cycle_time, option.line.unit) * exact(costs.hours)
+        demand = exact(costs.demand) if costs.demand else capacity
+        prices.append(
+            Price(
+                float(cost),
+                float(cost / min(capacity, demand)),
+                meets_demand=capacity * CELL_PRECISION >= demand,
+                within_budget=costs.budget is None or cost <= exact(costs.budget),
+            )
+        )
+    eligible = [each for each in prices if each.meets_demand and each.within_budget]
+    cheapest = min(eligible, key=lambda each: each.cost_per_unit, default=None)
+    return [each._replace(cheapest=each is cheapest) for each in prices]
+
+
+class Period(NamedTuple):
+    name: str
+    demand: float
+    hours: float
+
+
+def plan(
+    line: Line, periods: Sequence[Period], question: Question, clock: Clock
+) -> Iterator[Result]:
+    """The fewest stations for each period's takt, with the fewest moves from the period before."""
+    for done, period in enumerate(periods):
+        cycle_time: Fraction = takt(period.demand, period.hours, line.unit)
+        running = any(task.station for task in line.tasks)
+        asked = replace(
+            question,
+            type=1,
+            cycle_time=cycle_time,
+            fewest_moves=running,
+            max_moves=question.max_moves if running else None,
+        )
+        try:
+            result = solve(line, asked, clock.share(1 / (len(periods) - done)))
+        except NoBalanceError as error:
+            raise NoBalanceError(
+                Fault(f'period "{period.name}" has no balance.'), *error.faults
+            ) from None
+        yield result
+        line = with_stations(line, result.assignment)

@@ -1,0 +1,52 @@
+"""A question's integer model as an .lp file."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from alb_xl.errors import InputError, NoBalanceError
+from alb_xl.line import Line
+from alb_xl.question import Question
+from alb_xl.solve.answer import prepare
+from alb_xl.solve.clock import Clock
+from alb_xl.solve.heuristics import starts
+from alb_xl.solve.idle_time import IdleTime
+from alb_xl.solve.milp.model import MOST_VARIABLES, Model, NotBuiltError
+
+
+def export_model(line: Line, question: Question, path: Path) -> None:
+    """P-1, P-2 or the direct model, with a priority rule's balance as its upper limit."""
+    clock = Clock.start(600)
+    study = prepare(line, replace(question, engine="pulp"), clock)
+    instance, ledger, longest = study.instance, study.ledger, study.longest
+    if question.type == 3:
+        sizes, cycles = IdleTime(study).direct_ranges(clock)
+    elif question.type == 2 and (size := question.stations):
+        study.start_from_rules(size, longest, clock)
+        plan = ledger.fastest(size)
+        sizes = range(size, size + 1)
+        cycles = range(ledger.least_cycle(size), (plan.cycle if plan else longest) + 1)
+    else:
+        largest = min(
+            (plan.size for plan in starts(instance, longest) if plan), default=instance.largest_size
+        )
+        sizes, cycles = range(ledger.least_size(longest), largest + 1), range(longest, longest + 1)
+    try:
+        model = Model(instance, sizes, cycles, clock) if sizes and cycles else None
+    except NotBuiltError:
+        raise InputError(
+            f"The model has more than {MOST_VARIABLES:,} variables. Export a smaller line."
+        ) from None
+    if model is None or model.impossible:
+        raise NoBalanceError(
+            "No balance exists, so there is no model to export. Loosen the limits or the rules."
+        )
+    if question.type == 3:
+        model.minimize_product(study.shortest)
+    elif question.type == 2:
+        model.minimize_cycle()
+    else:
+        model.minimize_size()
+    try:
+        model.problem.writeLP(str(path))
+    except (OSError, RuntimeError) as error:
+        raise InputError(f'"{path}" was not written: {error}. Choose another place.') from None

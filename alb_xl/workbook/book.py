@@ -1,0 +1,155 @@
+"""An alb-xl workbook on any host. Changes are held back until all of them are known to be good."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.quantities import plain
+from alb_xl.reading.grid import Area, Grid
+from alb_xl.workbook.host import Formula, Host, Picture, Rows
+from alb_xl.workbook.layout import FORMAT_VERSION, HEADERS, PREFIX, TASKS
+
+
+def is_ours(areas: dict[str, Area]) -> bool:
+    return not {PREFIX + key for key in ("format", "question", TASKS)}.isdisjoint(areas)
+
+
+class Book:
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self._areas = host.areas()
+        self._grids: dict[str, Grid] = {}
+        self._pending: list[tuple[str, Callable[[], None]]] = []
+        if not is_ours(self._areas):
+            raise InputError(
+                "This workbook has no alb-xl sheets. Select your task table and click Use "
+                "selection, or click New line."
+            )
+        version = self.value("format")
+        if version != FORMAT_VERSION:
+            raise InputError(
+                f"This workbook has format version {self.grid_of('format').text(*self.cell('format')[1:])}, "
+                f"and this alb-xl knows only up to version {FORMAT_VERSION}. Upgrade alb-xl."
+            )
+
+    def area(self, key: str) -> Area:
+        if PREFIX + key not in self._areas:
+            raise InputError(
+                f'The {"table" if key == TASKS else "name"} "{PREFIX}{key}" is missing from this '
+                "workbook: it, its cells or its sheet were deleted. Undo that, or copy the tasks "
+                "into a new line."
+            )
+        return self._areas[PREFIX + key]
+
+    def cell(self, key: str) -> Cell:
+        return self.area(key).corner
+
+    def grid_of(self, key: str) -> Grid:
+        """The sheet that a name is on, as it will be once the changes are made."""
+        sheet = self.area(key).sheet
+        if sheet not in self._grids:
+            self._grids[sheet] = self.host.read(sheet)
+        return self._grids[sheet]
+
+    def value(self, key: str) -> object:
+        _, row, column = self.cell(key)
+        return self.grid_of(key).value(row, column)
+
+    def columns(self, key: str) -> list[int]:
+        """Where a block's own columns are, among any that the user has inserted."""
+        area, headers = self.area(key), HEADERS.get(key)
+        span = list(range(area.left, area.right + 1))
+        if headers is None or len(headers) == len(span):
+            return span
+        found = {self.grid_of(key).text(area.top, column): column for column in reversed(span)}
+        if missing := [header for header in headers if header not in found]:
+            raise InputError(
+                Fault(f'the column "{missing[0]}" is missing here. Put it back.', area.corner)
+            )
+        return [found[header] for header in headers]
+
+    def block(self, key: str) -> dict[int, list[object]]:
+        """A block's values by row, without its fixed headers and its empty rows."""
+        area, grid, columns = self.area(key), self.grid_of(key), self.columns(key)
+        numbers = range(area.top + (key in HEADERS), area.bottom + 1)
+        rows = {row: [grid.value(row, column) for column in columns] for row in numbers}
+        return {row: values for row, values in rows.items() if any(v is not None for v in values)}
+
+    def in_use(self, key: str) -> bool:
+        area = self.area(key)
+        return area.bottom > area.top
+
+    def put(self, key: str, value: object) -> None:
+        self.write(self.cell(key), [[value]])
+
+    def write(self, corner: Cell, rows: Rows) -> None:
+        rows = [[_storable(value) for value in row] for row in rows]
+        if grid := self._grids.get(corner.sheet):
+            for row, values in enumerate(rows, corner.row):
+                for column, value in enumerate(values, corner.column):
+                    grid.put(row, column, value.value if isinstance(value, Formula) else value)
+        if rows:
+            self._later(corner.sheet, partial(self.host.write, corner, rows))
+
+    def put_block(self, key: str, rows: Rows, keep_size: bool = False) -> None:
+        """Replace a block. What it held before is cleared, and its name moves to fit."""
+        area, columns = self.area(key), self.columns(key)
+        top = area.top + (key in HEADERS)
+        width = max([len(columns), *map(len, rows)])
+        height = max(len(rows), area.bottom + 1 - top)
+        full = [
+            [*row, *[None] * (width - len(row))] for row in [*rows, *[[]] * (height - len(rows))]
+        ]
+        if columns == list(range(area.left, area.right + 1)):
+            self.write(Cell(area.sheet, top, area.left), full)
+        else:
+            for index, column in enumerate(columns):
+                self.write(Cell(area.sheet, top, column), [[row[index]] for row in full])
+        right = area.right if key in HEADERS else area.left + max([1, *map(len, rows)]) - 1
+        bottom = top + (height if keep_size else len(rows)) - 1
+        self.resize(key, area._replace(bottom=max(area.top, bottom), right=right))
+
+    def resize(self, key: str, area: Area) -> None:
+        if area != self.area(key):
+            self._areas[PREFIX + key] = area
+            self._later(area.sheet, partial(self.host.resize, PREFIX + key, area))
+
+    def show_rows(self, key: str, count: int) -> None:
+        area = self.area(key)
+        self._later(area.sheet, partial(self.host.show_rows, area, count))
+
+    def reveal(self, key: str, activate: bool = True) -> None:
+        sheet = self.area(key).sheet
+        self._later(sheet, partial(self.host.reveal, sheet, activate))
+
+    def place_picture(self, key: str, picture: Picture) -> None:
+        corner = self.cell(key)
+        self._later(corner.sheet, partial(self.host.place_picture, corner, picture))
+
+    def _later(self, sheet: str, change: Callable[[], None]) -> None:
+        self._pending.append((sheet, change))
+
+    def refuse_protection(self, *keys: str) -> None:
+        """Of the sheets that have changes waiting, and of those that these names are on."""
+        sheets = [*(sheet for sheet, _ in self._pending), *(self.area(key).sheet for key in keys)]
+        for sheet in dict.fromkeys(sheets):
+            if self.host.is_protected(sheet):
+                raise InputError(
+                    f'The sheet "{sheet}" is protected, so nothing was written. Choose Review, '
+                    "Unprotect Sheet, and try again."
+                )
+
+    def commit(self) -> None:
+        self.refuse_protection()
+        for _, change in self._pending:
+            change()
+        self._pending.clear()
+
+
+def _storable(value: object) -> object:
+    if isinstance(value, Formula) and isinstance(value.value, Fraction):
+        return Formula(value.text, plain(value.value))
+    if isinstance(value, str):
+        return value[:32_000] or None
+    return plain(value) if isinstance(value, Fraction) else value

@@ -1,0 +1,45 @@
+"""The workbooks in templates/, as they are or with a Solve button."""
+
+import tempfile
+from pathlib import Path
+
+from alb_xl.reading.package import Package
+from alb_xl.shipped import shipped, vba_source
+from alb_xl.workbook.files.parts import allow_macros
+
+EXAMPLES = (
+    "kettle",
+    "e-bike",
+    "rules",
+    "rebalance",
+    "mixed-models",
+    "sewing",
+    "planning",
+    "what-if",
+)
+
+
+def new_workbook(name: str, button: bool = False) -> bytes:
+    content = (shipped("templates") / f"{name}.xlsx").read_bytes()
+    return _with_button(content) if button else content
+
+
+def _with_button(content: bytes) -> bytes:
+    from pyopenvba import ExcelFile
+    from pyopenvba.apps.excel import ExcelApplication
+
+    package = Package(content)
+    allow_macros(package, True)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "line.xlsm"
+        path.write_bytes(package.to_bytes())
+        excel = ExcelApplication.open(path, with_vba=False)
+        excel.sheet("Line").add_button(
+            name="Solve", left=610, top=3, width=90, height=22, text="Solve", macro="SolveLine"
+        )
+        excel.save(path)
+        with ExcelFile(path) as file:
+            file.add_vba_project()
+            file.vba_project().add_module("SolveButton", vba_source("SolveButton"))
+            file.save()
+        return path.read_bytes()

@@ -1,0 +1,133 @@
+"""The Host interface over a package."""
+
+import re
+
+from lxml import etree
+
+from alb_xl.errors import Cell
+from alb_xl.reading.grid import Area, Grid
+from alb_xl.reading.package import MAIN, Element, Package
+from alb_xl.reading.xlsx import read_sheets
+from alb_xl.solve.clock import Progress
+from alb_xl.workbook.calc import absolute
+from alb_xl.workbook.files import drawings
+from alb_xl.workbook.files.parts import child, remove_related
+from alb_xl.workbook.files.sheet import SheetXml, escaped
+from alb_xl.workbook.host import Formula, Picture, Rows
+from alb_xl.workbook.layout import PREFIX
+
+AFTER_CALCULATION = (
+    *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes"),
+    *("webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst"),
+)
+
+
+class FileHost:
+    def __init__(self, package: Package, progress: Progress | None = None) -> None:
+        self.package, self._progress = package, progress
+        self._parts = package.sheet_parts()
+        self._sheets: dict[str, SheetXml] = {}
+        self._written: dict[Cell, object] = {}
+        self._hidden: set[tuple[str, int]] = set()
+
+    def areas(self) -> dict[str, Area]:
+        tables = {name: area for name, (_, area) in self.package.tables().items()}
+        areas = self.package.names() | tables
+        return {
+            n: area
+            for n, area in areas.items()
+            if n.startswith(PREFIX) and area.sheet in self._parts
+        }
+
+    def read(self, sheet: str) -> Grid:
+        return read_sheets(self.package, [sheet])[0]
+
+    def is_protected(self, sheet: str) -> bool:
+        protection = self.package.xml(self._parts[sheet]).find(f"{MAIN}sheetProtection")
+        return protection is not None and protection.get("sheet") in ("1", "true")
+
+    def _sheet(self, name: str) -> SheetXml:
+        if name not in self._sheets:
+            self._sheets[name] = SheetXml(self.package.edit(self._parts[name]))
+        return self._sheets[name]
+
+    def write(self, corner: Cell, rows: Rows) -> None:
+        self._sheet(corner.sheet).write(corner, rows)
+        # The charts' bands are all that is read back, and they are near the top.
+        for row, values in enumerate(rows if corner.row < 100 else (), corner.row):
+            for column, value in enumerate(values, corner.column):
+                self._written[Cell(corner.sheet, row, column)] = (
+                    value.value if isinstance(value, Formula) else value
+                )
+
+    def resize(self, name: str, area: Area) -> None:
+        if name in (tables := self.package.tables()):
+            self._resize_table(self.package.edit(tables[name][0]), area)
+        for defined in self.package.edit(self.package.book).iter(f"{MAIN}definedName"):
+            if defined.get("name") == name and defined.get("localSheetId") is None:
+                defined.text = absolute(area)
+
+    def _resize_table(self, table: Element, area: Area) -> None:
+        table.set("ref", area.address)
+        for each in table.iterfind(f"{MAIN}autoFilter"):
+            each.set(
+                "ref",
+                area._replace(bottom=area.bottom - int(table.get("totalsRowCount", 0))).address,
+            )
+        columns = next(table.iter(f"{MAIN}tableColumns"))
+        added = range(area.left + len(columns), area.right + 1)
+        grid = self.read(area.sheet) if added else Grid()
+        for column in added:
+            # Excel insists that a table's headers are text, and match the table's own list.
+            header = str(grid.untidy.get((area.top, column), grid.text(area.top, column)))
+            while header.casefold() in {each.get("name", "").casefold() for each in columns}:
+                header += "2"
+            self.write(Cell(area.sheet, area.top, column), [[header]])
+            number = 1 + max(int(each.get("id", 0)) for each in columns)
+            etree.SubElement(
+                columns,
+                f"{MAIN}tableColumn",
+                id=str(number),
+                name=escaped(header).replace("\n", "_x000a_"),
+            )
+        columns.set("count", str(len(columns)))
+
+    def show_rows(self, area: Area, count: int) -> None:
+        for row in range(area.top, area.bottom + 1):
+            self._sheet(area.sheet).hide(row, row >= area.top + count)
+        self._hidden -= {(area.sheet, row) for row in range(area.top, area.top + count)}
+        self._hidden |= {(area.sheet, row) for row in range(area.top + count, area.bottom + 1)}
+
+    def reveal(self, sheet: str, activate: bool) -> None:
+        book = self.package.edit(self.package.book)
+        sheets = list(book.iter(f"{MAIN}sheet"))
+        index = [each.get("name") for each in sheets].index(sheet)
+        sheets[index].attrib.pop("state", None)
+        if not activate:
+            return
+        for view in book.iter(f"{MAIN}workbookView"):
+            view.set("activeTab", str(index))
+        # Sheets that are selected together would be edited together.
+        for name, part in self._parts.items():
+            if name == sheet or re.search(rb'tabSelected="(1|true)"', self.package.content(part)):
+                for view in self.package.edit(part).iter(f"{MAIN}sheetView"):
+                    view.set("tabSelected", str(int(name == sheet)))
+
+    def place_picture(self, corner: Cell, picture: Picture) -> None:
+        drawings.place_picture(self.package, self._parts[corner.sheet], corner, picture)
+
+    def progress(self, text: str) -> None:
+        if self._progress:
+            self._progress(text)
+
+    def finish(self) -> Package:
+        """The package, ready to be saved. Excel will recalculate the user's formulas on opening."""
+        package = self.package
+        visible = {
+            cell: value for cell, value in self._written.items() if cell[:2] not in self._hidden
+        }
+        for part in self._parts.values():
+            drawings.refresh_charts(package, part, visible)
+        remove_related(package, package.book, "calcChain")
+        child(package.edit(package.book), "calcPr", AFTER_CALCULATION).set("fullCalcOnLoad", "1")
+        return package

@@ -1,0 +1,52 @@
+"""What the job needs of a workbook. Live Excel and a file both provide it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from alb_xl.errors import Cell
+from alb_xl.reading.grid import Area, Grid
+
+
+class Formula(NamedTuple):
+    """A formula without its "=", and its result, which a file must store for viewers to show."""
+
+    text: str
+    value: float | str
+
+
+Rows = Sequence[Sequence[object]]
+
+PICTURE_NAME = "alb-xl precedence diagram"
+
+
+class Picture(NamedTuple):
+    """The size is in points."""
+
+    png: bytes
+    width: float
+    height: float
+
+
+class Host(Protocol):
+    def areas(self) -> dict[str, Area]:
+        """The names and tables that start with our prefix, by their full names."""
+
+    def read(self, sheet: str) -> Grid: ...
+
+    def is_protected(self, sheet: str) -> bool: ...
+
+    def write(self, corner: Cell, rows: Rows) -> None:
+        """A rectangle. None clears a cell, and a str is text whatever it looks like."""
+
+    def resize(self, name: str, area: Area) -> None:
+        """Make a name or a table cover other cells."""
+
+    def show_rows(self, area: Area, count: int) -> None:
+        """Show this many of the area's rows, and hide the rest."""
+
+    def reveal(self, sheet: str, activate: bool) -> None: ...
+
+    def place_picture(self, corner: Cell, picture: Picture) -> None:
+        """In place of the one that we put on this sheet before."""
+
+    def progress(self, text: str) -> None: ...

@@ -1,0 +1,134 @@
+"""What the user has entered in our workbook, and putting a line from elsewhere into it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.line import Line, Task
+from alb_xl.planning import Period
+from alb_xl.question import Question
+from alb_xl.reading.finding import table_at
+from alb_xl.reading.grid import as_text
+from alb_xl.reading.reader import Reading, read_table
+from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.table import Table
+from alb_xl.workbook import settings
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.layout import RULE_HEADERS, TASK_HEADERS, TASKS
+from alb_xl.workbook.settings import Values
+
+
+@dataclass
+class Inputs:
+    book: Book
+    values: Values
+    table: Table
+    reading: Reading
+
+    @property
+    def line(self) -> Line:
+        return self.reading.line
+
+    @property
+    def question(self) -> Question:
+        return settings.question_of(self.values, self.book.cell)
+
+
+def read_values(book: Book) -> Values:
+    cells = {key: (book.value(key), book.cell(key)) for key in settings.SETTINGS}
+    return settings.DEFAULTS | settings.parse(cells)
+
+
+def change_settings(book: Book, changes: Values) -> None:
+    for key, value in changes.items():
+        if book.value(key) != settings.as_cell(key, value):
+            book.put(key, settings.as_cell(key, value))
+
+
+def read_inputs(book: Book, choices: Choices | None = None) -> Inputs:
+    values, given = read_values(book), choices or Choices()
+    mix = given.mix or _read_mix(book)
+    choices = Choices(
+        None, given.task_column, given.time_column, given.predecessor_column, mix, values["unit"]
+    )
+    table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
+    for role in ("station", "check"):
+        if not table.columns(role):
+            message = f'the task table has no column "{role.title()}". Put it back.'
+            raise InputError(Fault(message, book.cell(TASKS)))
+    return Inputs(book, values, table, read_table(table, (), choices, Report()))
+
+
+def _number(book: Book, key: str, row: int, index: int, like: str, default: object = None) -> float:
+    cell = Cell(book.area(key).sheet, row, book.columns(key)[index])
+    value = book.grid_of(key).value(row, cell.column)
+    if value is None and default is None:
+        raise InputError(Fault("this cell is empty. Enter a number, or clear the row.", cell))
+    number: float = settings.parse({like: (default if value is None else value, cell)})[like]
+    return number
+
+
+def _read_mix(book: Book) -> dict[str, float]:
+    mix = {}
+    for row, (model, demand) in book.block("mix").items():
+        if model is None or as_text(model) in mix:
+            cell = book.cell("mix")._replace(row=row)
+            raise InputError(Fault("each row of the mix needs a model of its own. Name it.", cell))
+        mix[as_text(model)] = 0 if demand == 0 else _number(book, "mix", row, 1, "demand")
+    return mix
+
+
+def read_periods(book: Book, hours: float | None) -> dict[int, Period]:
+    """By row. A period without hours of its own has those of the Line sheet."""
+    return {
+        row: Period(
+            f"{name:%Y-%m-%d}" if hasattr(name, "strftime") else as_text(name) or f"Row {row}",
+            _number(book, "periods", row, 1, "demand"),
+            _number(book, "periods", row, 2, "hours", hours),
+        )
+        for row, (name, _, _) in book.block("periods").items()
+    }
+
+
+def write_mix(book: Book, mix: Mapping[str, float]) -> None:
+    book.put_block("mix", list(mix.items()), keep_size=True)
+
+
+def write_periods(book: Book, periods: Sequence[Period]) -> None:
+    book.put_block("periods", periods, keep_size=True)
+
+
+def write_line(book: Book, line: Line) -> None:
+    """Into the empty table of a new workbook. Optional columns are added as the line needs them."""
+    rules = [rule for rule in RULE_HEADERS if any(getattr(task, rule) for task in line.tasks)]
+    models = list(line.mix)
+    headers = [
+        *TASK_HEADERS,
+        *(f"Time {model}" for model in models),
+        *map(RULE_HEADERS.__getitem__, rules),
+    ]
+    rows = [
+        [
+            *(task.id, task.description, None if models else task.time),
+            *(", ".join(task.predecessors), task.station, None),
+            *(
+                task.model_times.get(model, 0) if task.model_times else task.time
+                for model in models
+            ),
+            *(_rule_text(task, rule) for rule in rules),
+        ]
+        for task in line.tasks
+    ]
+    area = book.area(TASKS)
+    change_settings(book, {"unit": line.unit})
+    write_mix(book, line.mix)
+    book.write(area.corner, [headers, *rows])
+    bottom = max(area.bottom, area.top + len(rows))
+    book.resize(TASKS, area._replace(bottom=bottom, right=area.left + len(headers) - 1))
+
+
+def _rule_text(task: Task, rule: str) -> object:
+    value = getattr(task, rule)
+    if rule == "fixed_station" and value:
+        return value[0] if value[0] == value[1] else f"{value[0]} to {value[1]}"
+    return ", ".join(value) if isinstance(value, tuple) else value

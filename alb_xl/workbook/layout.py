@@ -1,0 +1,77 @@
+"""The workbook format. Everything is found through names, so sheets and cells may move.
+
+A name is `alb_` and a key. A released key, header or setting never changes its meaning.
+"""
+
+FORMAT_VERSION = 1
+PREFIX = "alb_"
+TASKS = "tasks"
+TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
+RULE_HEADERS = {
+    "fixed_station": "Fixed station",
+    "together": "Together",
+    "apart": "Apart",
+    "zone": "Zone",
+    "value_class": "Value",
+}
+
+SHEETS = (
+    "Line",
+    "Balance",
+    "Options",
+    "Settings",
+    "Moves",
+    "Plan",
+    "Stations",
+    "Diagram",
+    "Methods",
+    "Scenarios",
+    "Calc",
+)
+
+FIGURES = {
+    "stations": "Stations",
+    "cycle_time": "Cycle time",
+    "bottleneck": "Bottleneck",
+    "idle_time": "Idle time",
+    "efficiency": "Efficiency",
+    "balance_delay": "Balance delay",
+    "smoothness": "Smoothness index",
+    "minimum": "Theoretical minimum",
+    "output": "Output per hour",
+}
+
+# Blocks whose columns are found by these headers, so that the user may insert others.
+HEADERS = {
+    "loads": ("Station", "Load", "Idle time", "Utilisation", "Tasks in working order", "Check"),
+    "options": (
+        "Stations",
+        "Cycle time",
+        "Output per hour",
+        "Idle time",
+        "Efficiency",
+        "Proof",
+        "Note",
+    ),
+    "mix": ("Model", "Demand"),
+    "changes": ("Figure", "Before", "After"),
+    "moves": ("Task", "From", "To", "Description"),
+    "periods": ("Period", "Demand", "Available hours"),
+    "plan": ("Takt", "Stations", "Efficiency", "Moves", "Proof"),
+    "methods": (
+        "Method",
+        "Stations",
+        "Cycle time",
+        "Idle time",
+        "Efficiency",
+        "This balance saves",
+    ),
+}
+
+# The charts read fixed bands of the hidden Calc sheet. Rows that are not in use are hidden.
+CHART_STATIONS = 60
+CHART_OPTIONS = 60
+# Stacked segments for each value class. A task with no class is drawn as value-adding.
+CHART_SLOTS = (14, 6, 4)
+# The Yamazumi band starts with these columns, and then has the slots' times and their labels.
+CHART_COLUMNS = ("station", "cycle", "load", "load label", "over label", "rest", "rest label")

@@ -1,0 +1,1 @@
+"""The empty workbook, built with XlsxWriter."""

@@ -1,0 +1,116 @@
+"""One sheet of the template, and the looks that all sheets share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.errors import Cell
+from alb_xl.reading.grid import Area
+from alb_xl.reading.package import parse_area
+from alb_xl.workbook.calc import absolute
+from alb_xl.workbook.layout import HEADERS, PREFIX
+
+Look = dict[str, Any]
+
+LAST_ROW = 60_000
+TITLE: Look = {"font_size": 16, "bold": True, "font_color": palette.NAVY}
+HINT: Look = {"font_color": palette.MUTED, "font_size": 10, "align": "left", "indent": 1}
+CAPTION: Look = {"font_color": palette.MUTED, "font_size": 10}
+STATUS: Look = {
+    "bold": True,
+    "text_wrap": True,
+    "bg_color": palette.PANEL,
+    "align": "left",
+    "indent": 1,
+}
+HEADER: Look = {"bold": True, "font_color": "#FFFFFF", "bg_color": palette.NAVY}
+INPUT: Look = {"bg_color": palette.INPUT_FILL, "border": 1, "border_color": palette.RULE}
+TEXT: Look = {"num_format": "@", "align": "left"}
+WORDS: Look = {"align": "left", "indent": 1}
+CENTRED: Look = {"align": "center"}
+NUMBER: Look = {"align": "right"}
+PERCENT: Look = {"align": "right", "num_format": "0.0%"}
+TENTHS: Look = {"align": "right", "num_format": "#,##0.0"}
+MONEY: Look = {"align": "right", "num_format": "#,##0.00"}
+ALERT: Look = {"font_color": palette.ALERT, "bg_color": palette.ALERT_FILL, "bold": True}
+BEST: Look = {"bg_color": palette.GOOD_FILL, "bold": True}
+LINED: Look = {"bottom": 1, "bottom_color": palette.RULE}
+
+
+class Page:
+    """Columns carry the formats, and conditional formats the rest, so Solve writes only values."""
+
+    def __init__(
+        self, book: Any, name: str, title: str, columns: Sequence[tuple[float, Look]]
+    ) -> None:
+        self.book, self.name = book, name
+        self.sheet = book.add_worksheet(name)
+        self._looks = [look for _, look in columns]
+        for index, (width, look) in enumerate(columns):
+            self.sheet.set_column(index, index, width, self.format(look))
+        self.sheet.hide_gridlines(2)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.sheet.set_footer("&L&A&RPage &P of &N")
+        self.sheet.set_row(0, 28)
+        self.write("A1", title, TITLE)
+
+    def format(self, *looks: Look) -> Any:
+        merged = {"valign": "vcenter", "font_color": palette.INK}
+        return self.book.add_format(
+            merged | {key: value for look in looks for key, value in look.items()}
+        )
+
+    def area(self, address: str) -> Area:
+        return parse_area(self.name, address)
+
+    def write(self, address: str, value: object, *looks: Look, key: str = "") -> None:
+        if ":" in address:
+            self.sheet.merge_range(address, value, self.format(*looks))
+        else:
+            self.sheet.write(address, value, self.format(*looks))
+        if key:
+            self.define(key, address.partition(":")[0])
+
+    def define(self, key: str, address: str) -> None:
+        self.book.define_name(PREFIX + key, "=" + absolute(self.area(address)))
+
+    def caption(self, key: str, text: str = "") -> None:
+        self.write("A2", text, CAPTION, key=f"{key}_caption")
+        self.when("A2", 'LEFT($A$2,11)="Out of date"', {"font_color": palette.ALERT, "bold": True})
+
+    def status(self, address: str, key: str) -> None:
+        cell = address.partition(":")[0]
+        self.sheet.set_row(self.area(address).top - 1, 34)
+        self.write(address, "", STATUS, key=key)
+        self.when(address, f'LEFT($A${cell[1:]},7)="Optimal"', {"bg_color": palette.GOOD_FILL})
+        self.when(
+            address, f'LEFT($A${cell[1:]},10)<>"Not solved"', {"bg_color": palette.CAUTION_FILL}
+        )
+
+    def block(self, key: str, corner: str, inputs: int = 0, last_row: int = LAST_ROW) -> None:
+        """A block with fixed headers, and this many rows to type into."""
+        _, top, left, _, _ = self.area(corner)
+        self.sheet.set_row(top - 1, 20)
+        for column, header in enumerate(HEADERS[key], left):
+            look = self._looks[column - 1]
+            align = {name: look[name] for name in ("align", "indent") if name in look}
+            self.write(Cell("", top, column).address, header, HEADER, align)
+            for row in range(top + 1, top + 1 + inputs):
+                self.write(Cell("", row, column).address, None, look, INPUT)
+        area = Area(self.name, top, left, top + inputs, left + len(HEADERS[key]) - 1)
+        self.define(key, area.address)
+        if not inputs:
+            body = area._replace(top=top + 1, bottom=last_row)
+            self.when(body.address, f'${body.corner.address}<>""', LINED)
+
+    def when(self, address: str, test: str, look: Look) -> None:
+        rule = {"type": "formula", "criteria": f"={test}", "format": self.book.add_format(look)}
+        self.sheet.conditional_format(address, rule)
+
+    def short_decimals(self, address: str) -> None:
+        """Whole and short numbers show as they are, and others to a few decimals."""
+        cell = address.partition(":")[0]
+        long = f"ABS(N({cell})-ROUND(N({cell}),3))>1E-9"
+        self.when(address, f"AND({long},ABS(N({cell}))<10)", {"num_format": "0.0000"})
+        self.when(address, long, {"num_format": "0.00"})

@@ -1,0 +1,37 @@
+"""python -m benchmarks [SUITE ...]"""
+
+from pathlib import Path
+
+import click
+
+from benchmarks import product, solvers
+
+_NAMES = [*solvers.SUITES, "product"]
+
+
+@click.command()
+@click.argument("suites", nargs=-1, type=click.Choice(_NAMES))
+@click.option("--step", default=1, help="Take every so many cases.")
+@click.option("--limit", default=10.0, help="Seconds for each case.")
+@click.option("--jobs", default=1, help="Cases to run at once.")
+@click.option(
+    "--plot", type=click.Path(path_type=Path), help="Draw Type I cases proven against time."
+)
+def main(suites: tuple[str, ...], step: int, limit: float, jobs: int, plot: Path | None) -> None:
+    """Run the suites, or all of them, and print the table."""
+    remarks: list[str] = []
+    print(solvers.HEADER)
+    for name in suites or _NAMES:
+        if name == "product":
+            remarks += product.measure()
+            continue
+        cases, runs = solvers.measure(name, step, limit, jobs)
+        print(*solvers.rows(solvers.SUITES[name], cases, runs), sep="\n", flush=True)
+        remarks += solvers.remarks(solvers.SUITES[name], cases, runs)
+        if plot and name == "type1":
+            solvers.plot(runs, limit, plot)
+    print("", *(f"- {remark}" for remark in remarks), sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,172 @@
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import alb_xl
+from alb_xl import Line, NoBalanceError
+from tests import oracle
+from tests.lines import random_line
+
+ENGINES = ["search", "pulp"]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("seed", range(40))
+def test_types_one_and_two_match_the_oracle(seed, engine):
+    line, rng = random_line(seed, 3 + seed % 6), random.Random(seed)
+    least = oracle.frontier(line)
+    for stations, cycle_time in least.items():
+        result = alb_xl.minimize_cycle_time(line, stations, engine=engine)
+        assert (result.status, result.cycle_time, result.bound) == (
+            "optimal",
+            cycle_time,
+            cycle_time,
+        )
+        assert set(result.assignment.values()) == set(range(1, stations + 1))
+    for cycle_time in {rng.randint(min(least.values()), least[1] + 2) for _ in range(4)}:
+        result = alb_xl.minimize_stations(line, cycle_time, engine=engine)
+        fewest = min(m for m, c in least.items() if c <= cycle_time)
+        assert (result.status, result.stations, result.cycle_time) == (
+            "optimal",
+            fewest,
+            cycle_time,
+        )
+
+
+def descend(choices):
+    """Method B, on the choices from the most stations down."""
+    best = choices[0]
+    for choice in choices[1:]:
+        if choice[0] >= best[0]:
+            break
+        best = choice
+    return best
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+@pytest.mark.parametrize("method", ["best-first", "a", "b", "direct"])
+@pytest.mark.parametrize("seed", range(25))
+def test_type_three_matches_the_oracle(seed, method, engine):
+    line, rng = random_line(seed, 4 + seed % 5), random.Random(seed)
+    least = oracle.frontier(line)
+    low = rng.randint(1, least[2]) + rng.choice([0, 0, Fraction(1, 2)])
+    high = max(low, rng.randint(least[3], least[1]))
+    fewest, most = sorted(rng.choices(list(least), k=2))
+    choices = [
+        (m * max(low, c), max(low, c), m)
+        for m, c in least.items()
+        if fewest <= m <= most and c <= high
+    ]
+
+    def solve():
+        return alb_xl.minimize_idle_time(
+            line, (low, high), (fewest, most), method=method, engine=engine
+        )
+
+    if not choices:
+        with pytest.raises(NoBalanceError, match="No balance exists"):
+            solve()
+        return
+    result, best = solve(), min(choices)
+    if method == "b":
+        first = min((m for _, c, m in choices if c == max(low, min(least.values()))), default=most)
+        local = descend([choice for choice in reversed(choices) if choice[2] <= first])
+        assert (result.cycle_time, result.stations) == local[1:]
+        assert result.bound <= best[0]
+        assert result.status == "feasible" or local[0] == best[0]
+    else:
+        assert (result.status, result.bound, result.cycle_time, result.stations) == (
+            "optimal",
+            *best,
+        )
+
+
+FEATURES = ["fixed", "together", "apart", "zones", "models", "operators", "moves"]
+MOST = 5
+
+
+def ruled_line(seed, features):
+    rng = random.Random(seed)
+    tasks, options, mix = list(random_line(seed, 4 + seed % 2).tasks), {}, {}
+
+    def change(count, **rules):
+        for index in rng.sample(range(len(tasks)), count):
+            tasks[index] = replace(tasks[index], **{name: make() for name, make in rules.items()})
+
+    if "fixed" in features:
+        change(2, fixed_station=lambda: tuple(sorted(rng.choices(range(1, 5), k=2))))
+    if "together" in features:
+        change(2, together=lambda: "t")
+    if "apart" in features:
+        change(rng.randint(2, 3), apart=lambda: "a")
+    if "zones" in features:
+        change(3, zone=lambda: rng.choice("xy"))
+    if "models" in features:
+        mix, options["model_cap"] = {"A": 1, "B": 2}, rng.randint(8, 16)
+        change(len(tasks), model_times=lambda: {"A": rng.randint(0, 9), "B": rng.randint(1, 9)})
+    if "operators" in features:
+        options["max_operators"] = rng.randint(2, 3)
+    if "moves" in features:
+        change(len(tasks) - seed % 2, station=lambda: rng.randint(1, 3))
+        options["max_moves"] = rng.randint(1, 4)
+    return Line(tasks, mix=mix), options
+
+
+CASES = [(seed, [feature]) for feature in FEATURES for seed in range(6)]
+CASES += [(seed, random.Random(seed).sample(FEATURES, 2 + seed % 4)) for seed in range(100, 145)]
+
+
+@pytest.mark.parametrize(("seed", "features"), CASES)
+def test_rules_match_the_oracle_alone_and_together(seed, features):
+    line, options = ruled_line(seed, features)
+    every = oracle.balances(line, MOST, **options)
+    least = {}
+    for balance in every:
+        least[balance[0]] = min(oracle.cycle_of(balance), least.get(balance[0], 10**9))
+    for engine in ("auto", "pulp"):
+        for size in range(1, MOST + 1):
+            if size not in least:
+                with pytest.raises(NoBalanceError, match="No balance exists"):
+                    alb_xl.minimize_cycle_time(line, size, engine=engine, **options)
+                continue
+            result = alb_xl.minimize_cycle_time(line, size, engine=engine, **options)
+            assert (result.status, result.operators) == ("optimal", size)
+            assert result.cycle_time == float(least[size])
+            result = alb_xl.minimize_stations(line, least[size], engine=engine, **options)
+            fewest = min(m for m, c in least.items() if c <= least[size])
+            assert (result.status, result.operators) == ("optimal", fewest)
+        if choices := [(m * c, c, m) for m, c in least.items() if m >= 2]:
+            method = "direct" if engine == "pulp" else "best-first"
+            result = alb_xl.minimize_idle_time(
+                line, None, (2, MOST), method=method, engine=engine, **options
+            )
+            assert (result.status, result.operators) == ("optimal", min(choices)[2])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_second_objectives_match_the_oracle(seed):
+    rng = random.Random(seed)
+    line, options = ruled_line(seed, ["moves", *rng.sample(FEATURES[:-1], seed % 3)])
+    del options["max_moves"]
+    every = oracle.balances(line, 4, **options)
+    if not every:
+        with pytest.raises(NoBalanceError):
+            alb_xl.minimize_cycle_time(line, 4, level=True, **options)
+        return
+    cycle_time = oracle.cycle_of(rng.choice(sorted(every)))
+    size = min(b[0] for b in every if oracle.cycle_of(b) <= cycle_time)
+    best = [b for b in every if b[0] == size and oracle.cycle_of(b) <= cycle_time]
+
+    def spread(balance):
+        idle = [crew * cycle_time - load for load, crew in zip(*balance[1:3], strict=True)]
+        return float(max(idle) - min(idle))
+
+    level = alb_xl.minimize_stations(line, cycle_time, level=True, **options).to_dict()
+    assert (level["spread"], level["spread_proven"]) == (min(map(spread, best)), True)
+    both = alb_xl.minimize_stations(
+        line, cycle_time, level=True, fewest_moves=True, **options
+    ).to_dict()
+    assert (len(both["moves"]), both["spread"]) == min((b[3], spread(b)) for b in best)
+    assert both["moves_proven"]
