@@ -64,9 +64,9 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
         raise InputError(
             f"A text table may have {MOST_TEXT_BYTES // 2**20} MB. Save the tasks alone."
         )
+    if suffix.lower() == ".in2":  # only its closing notes have letters, so their code page is moot
+        return read_in2(decode(source, Report()), report)
     text = decode(source, report)
-    if suffix.lower() == ".in2":
-        return read_in2(text, report)
     if suffix.lower() == ".alb" or "<task times>" in text[:1000]:
         return read_alb(text, report)
     return read_grids([grid_of_text(text)], choices, report)

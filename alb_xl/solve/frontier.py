@@ -15,6 +15,7 @@ from alb_xl.solve.plan import staffed
 from alb_xl.solve.study import EFFORTS, Study
 
 MOST_ROWS = 60
+_GRACE_SECONDS = 0.2
 
 
 def frontier(
@@ -42,7 +43,7 @@ def frontier(
 
     clock.follow(lambda: f"Comparing {len(rows)} options.")
     with clock.interruptible():
-        work = clock.share(0.9)
+        work = clock.share(0.8)
         for size in filter(useful, rows):
             if work.running():
                 study.start_from_rules(size, study.longest, work)
@@ -50,8 +51,12 @@ def frontier(
             for size in filter(useful, rows):
                 if work.running():
                     study.minimize_cycle(size, study.longest, work, effort)
-    found = (_row(study, size, clock) for size in sizes if useful(size))
-    return [row for row in found if row]
+    # Checking a row takes time too, which on a very long line may not be there for all of them.
+    grace, found = Clock.start(clock.left + _GRACE_SECONDS), {}
+    for size in filter(useful, rows):
+        if grace.running() and (row := _row(study, size, clock)):
+            found[size] = row
+    return [found[size] for size in sorted(found)]
 
 
 def _seed(study: Study, known: Result) -> None:

@@ -1,6 +1,5 @@
 """Priority rules: a valid balance at once, for the engines to improve on."""
 
-from bisect import insort
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -10,6 +9,8 @@ from alb_xl.solve.instance import Instance
 from alb_xl.solve.plan import Plan, ceil_div, crew_for, keeps_rules, staffed
 
 Rule = Callable[[Graph], Sequence[float]]
+
+_NOT_READY = 2**62
 
 
 def ranked_positional_weight(graph: Graph) -> list[int]:
@@ -60,24 +61,25 @@ def fill_stations(
     ranking = np.lexsort((-np.array(rule(graph)), instance.last)).tolist()
     rank = np.argsort(ranking).tolist()
     waiting = [len(before) for before in graph.predecessors]
-    ready = sorted(rank[task] for task, count in enumerate(waiting) if not count)
-    stations = [0] * len(own)
+    # By rank: the time of each task that is ready, so that one array operation finds the next.
+    ready = np.array([_NOT_READY if waiting[task] else graph.times[task] for task in ranking])
+    stations, placed = [0] * len(own), 0
     for number in range(1, instance.largest_size + 1):
-        station = _Station(instance, cycle, number, own[ranking[ready[0]]])
-        position = 0
-        while position < len(ready):
-            task = ranking[ready[position]]
-            if graph.times[task] > station.free or not station.take(own[task]):
-                position += 1
+        station = _Station(instance, cycle, number, own[ranking[(ready < _NOT_READY).argmax()]])
+        refused: list[int] = []
+        while ready[place := (ready <= station.free).argmax()] <= station.free:
+            task, ready[place] = ranking[place], _NOT_READY
+            if not station.take(own[task]):
+                refused.append(task)
                 continue
-            stations[own[task]] = number
-            del ready[position]
+            stations[own[task]], placed = number, placed + 1
             for after in graph.successors[task]:
                 waiting[after] -= 1
                 if not waiting[after]:
-                    insort(ready, rank[after])
-                    position = min(position, ready.index(rank[after]))
-        if not ready:
+                    ready[rank[after]] = graph.times[after]
+        for task in refused:
+            ready[rank[task]] = graph.times[task]
+        if placed == len(own):
             numbers = [number + 1 - each for each in stations] if backwards else stations
             plan = staffed(instance, numbers, cycle)
             return plan if keeps_rules(instance, plan) else None

@@ -11,6 +11,7 @@ from alb_xl.solve.plan import Plan, ceil_div
 from alb_xl.solve.study import EFFORTS, Study
 
 MOST_DIRECT_STEPS = 2000
+_SCOUTED_SIZES = 3
 
 
 class Choice(NamedTuple):
@@ -69,7 +70,13 @@ class IdleTime:
         return min(cycle, self._study.longest) if self.choice(size, cycle) < best else 0
 
     def best_first(self, clock: Clock) -> None:
-        """Work on the sizes in order of their hopes, in rounds of doubling effort."""
+        """Work on the sizes in order of their hopes, in rounds of doubling effort.
+
+        Few stations pack best, so a look at the smallest sizes rules out most of the others.
+        """
+        for hope in self.hopes()[:_SCOUTED_SIZES]:
+            if clock.running():
+                self._study.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, 2)
         for effort in EFFORTS:
             for hope in self._live(sorted(self.hopes())):
                 self._study.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, effort)

@@ -31,6 +31,11 @@ def can_express(instance: Instance) -> bool:
     return instance.max_moves is None and not (instance.has_windows and instance.max_operators > 1)
 
 
+def _dive(tasks: int, size: int) -> int:
+    """The unit of effort: about the steps that it takes to fill every station once."""
+    return 1000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
+
+
 class _Probe:
     """Both directions at one size and cycle. They take turns, as one is often far easier."""
 
@@ -43,6 +48,7 @@ class _Probe:
             self.weights = packing_weights(self.times, cycle, _WEIGHTINGS)
         self.walks = [Walk(run, each, size, cycle, self.times, self.weights) for each in directions]
         self.steps = 0
+        self.first_turn = _dive(len(self.times), size) // 8
         self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
 
     def add_weights(self, more: Weights) -> None:
@@ -57,10 +63,9 @@ class SearchEngine:
     ) -> None:
         self._instance, self._ledger = instance, ledger
         self._run = Runner(len(instance.times), clock)
+        self._tasks = len(instance.times)
         self._threads = threads or _cores()
         self._probes: dict[tuple[int, int], _Probe] = {}
-        count = len(instance.times)
-        self._unit = 1000 if count <= SMALL_LINE else max(20_000, 200 * count)
 
     @cached_property
     def _directions(self) -> list[Direction]:
@@ -88,7 +93,7 @@ class SearchEngine:
         while (cycles := self._ledger.open_cycles(size, shortest, longest)) and clock.running():
             # The answer is mostly near the bound, so start there and take growing strides.
             cycle = min(cycles[0] + stride - 1, cycles[len(cycles) // 2])
-            self._probe(size, cycle, effort * self._unit, clock)
+            self._probe(size, cycle, effort * _dive(self._tasks, size), clock)
             if cycle in self._ledger.open_cycles(size, shortest, longest):
                 shortest = cycle + 1
             stride = max(4 * stride, cycle // 1000)
@@ -104,7 +109,7 @@ class SearchEngine:
             if least_size(self._instance, middle) <= size:
                 probe = _Probe(self._run, self._directions, size, middle)
                 outcome = PAUSED
-                while outcome == PAUSED and probe.steps < 2 * self._unit and clock.running():
+                while outcome == PAUSED and probe.steps < _dive(self._tasks, size) and clock.running():
                     outcome, walk = self._take_turns(probe)
             if outcome == FOUND:
                 best = staffed(self._instance, walk.stations(), middle)
@@ -144,7 +149,7 @@ class SearchEngine:
 
     def _take_turns(self, probe: _Probe) -> tuple[int, Walk]:
         """One turn each. The first direction wins a tie, so threads do not change the answer."""
-        steps = min(max(self._unit // 4, probe.steps // 4), _LONGEST_TURN)
+        steps = min(max(probe.first_turn, probe.steps // 4), _LONGEST_TURN)
         probe.steps += steps
         first, second = probe.walks
         if self._threads > 1 and self._run.compiled and steps >= _WORTH_A_THREAD:

@@ -123,7 +123,7 @@ def _bench(problem: tables.Problem) -> tables.Bench:
 
 def _most_promising(nodes: Ints, size: int) -> Ints:
     """The best open nodes of each level and their ancestors, in at most half of the rows."""
-    waiting = np.flatnonzero(nodes[:, KIND] >= OPEN)
+    waiting = np.flatnonzero((nodes[:, KIND] >= OPEN) & (nodes[:, LEVEL] < size))
     waiting = waiting[np.lexsort((nodes[waiting, tables.RANK], nodes[waiting, LEVEL]))]
     levels = nodes[waiting, LEVEL]
     place = np.arange(len(waiting)) - np.searchsorted(levels, levels)
