@@ -50,7 +50,7 @@ def advance(problem: Problem, tree: Tree, bench: Bench, until: int) -> int:
     counters = tree.counters
     counters[GOAL] = NONE
     while counters[WORK] < until:
-        if counters[USED] + (problem.brood + 1) * problem.max_crew > len(tree.nodes):
+        if counters[USED] + (2 * problem.brood + 1) * problem.max_crew > len(tree.nodes):
             return FULL
         level = _next_level(tree)
         if level == NONE:
@@ -92,14 +92,25 @@ def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
     ):
         return
     for crew in range(1, min(problem.max_crew, left) + 1):
-        if kind in (OPEN, crew):
-            _list_loads(problem, tree, bench, node, entry, crew, slack)
+        allowed, extra = slack, False
+        while kind in (OPEN, crew):
+            depth = _list_loads(problem, tree, bench, node, entry, crew, allowed)
+            if depth == NONE or extra:
+                break
+            _add_bookmark(problem, tree, bench, node, entry, crew, depth)
+            if kind != OPEN or slack == 0:
+                break
+            # The first few of very many loads are rarely full ones, so look for some that are.
+            allowed, extra = slack // (4 * left), True
 
 
 def _list_loads(
     problem: Problem, tree: Tree, bench: Bench, node: int, entry: int, crew: int, allowed: int
-) -> None:
-    """Decide for each candidate in turn whether it joins the load, and backtrack."""
+) -> int:
+    """Decide for each candidate in turn whether it joins the load, and backtrack.
+
+    Returns the depth at which it stopped to give other nodes their turn, or NONE if it finished.
+    """
     nodes = tree.nodes
     left = tree.counters[SIZE] - nodes[node, LEVEL] - crew
     free = crew * problem.cycle
@@ -110,8 +121,8 @@ def _list_loads(
     # Up to here, the decisions are those of the bookmark.
     replay = 0 if entry == node else nodes[entry, POSITION]
     position = depth = passed = steps = 0
-    last_child = tree.counters[USED] + problem.brood
-    undone = False
+    first_child = tree.counters[USED]
+    undone, stopped = False, NONE
     while True:
         steps += 1
         if position < count and (position < replay or allowed >= 0):
@@ -154,12 +165,19 @@ def _list_loads(
         shift_load(problem, bench, bench.candidates[position], -1)
         free += problem.times[bench.candidates[position]]
         undone, replay = True, 0
-        if steps > problem.patience or tree.counters[USED] >= last_child:
-            _add_bookmark(problem, tree, bench, node, entry, crew, depth)
+        if _had_its_turn(problem, steps, tree.counters[USED] - first_child, count):
+            stopped = depth
             break
     for index in range(depth):
         shift_load(problem, bench, bench.candidates[bench.taken[index]], -1)
     tree.counters[WORK] += steps + count * (1 + bench.reach.shape[1] // 8)
+    return stopped
+
+
+def _had_its_turn(problem: Problem, steps: int, children: int, candidates: int) -> bool:
+    """A turn with no child stalls the whole dive, so the first one may take much longer."""
+    patience = problem.patience + 4 * candidates
+    return children >= problem.brood or steps > (patience if children else 16 * patience)
 
 
 def _flip_load(bench: Bench, depth: int) -> None:

@@ -12,7 +12,7 @@ from alb_xl.solve.search.pruning import find_tails
 from alb_xl.solve.search.tables import BITS, KIND, LEVEL, NONE, OPEN, PARENT, USED, WORDS, WORK
 from alb_xl.solve.search.tree import reindex
 
-MOST_BYTES = 160 * 2**20
+MOST_BYTES = 128 * 2**20
 _FIRST_ROWS = 4096
 
 
