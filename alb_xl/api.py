@@ -58,7 +58,7 @@ def read_line(
 
     choices = Choices(sheet, task_column, time_column, predecessor_column, dict(mix or {}), unit)
     if isinstance(source, str | os.PathLike):
-        reading = Document(Path(source), choices).reading
+        reading = Document.open(Path(source), choices).reading
     else:
         reading = read_grids([grid_of_frame(source)], choices)
     for warning in reading.report.warnings:

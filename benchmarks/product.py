@@ -60,7 +60,7 @@ def start_up(folder: Path) -> Iterator[str]:
 
 
 def _write(source: Path, output: Path) -> None:
-    document = Document(source, Choices())
+    document = Document.open(source, Choices())
     job.check(document.inputs())
     document.save(output)
 

@@ -107,9 +107,7 @@ def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
         name, _, number = pair.rpartition("=")
         if not name.strip():
             raise InputError(f'{flag} takes a name and its demand, as in "A=400", not "{pair}".')
-        numbers[name.strip()] = (
-            0 if number == "0" else settings.parse({"demand": (number, None)})["demand"]
-        )
+        numbers[name.strip()] = settings.demand_of(number)
     return numbers
 
 
@@ -128,7 +126,7 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
                 typed[key] = None if limit.lower() in ("-", "", "none") else limit
                 cleared[key] = None
         cleared["question"] = 3
-    document = Document(
+    document = Document.open(
         file, choices, lambda unit: cleared | settings.asked(_parsed(typed, unit)), progress
     )
     console.tell("Warning", document.reading.report.warnings)
@@ -144,7 +142,7 @@ def _parsed(typed: dict[str, Any], unit: str) -> settings.Values:
 def output_path(file: Path, document: Document, flags: dict[str, Any]) -> Path:
     output: Path | None = flags["output"]
     if flags["in_place"]:
-        if output or not document.is_workbook or file.suffix.lower() not in (".xlsx", ".xlsm"):
+        if output or not document.package or file.suffix.lower() not in (".xlsx", ".xlsm"):
             raise InputError("--in-place works on an .xlsx or .xlsm file, and without -o.")
         output = file
     elif output and output.exists() and output.samefile(file):

@@ -20,6 +20,7 @@ class Book:
         self.host = host
         self._areas = host.areas()
         self._grids: dict[str, Grid] = {}
+        self._unseen: dict[str, list[tuple[Cell, Rows]]] = {}  # writes that the grids lack
         self._pending: list[tuple[str, Callable[[], None]]] = []
         if not is_ours(self._areas):
             raise InputError(
@@ -50,7 +51,12 @@ class Book:
         sheet = self.area(key).sheet
         if sheet not in self._grids:
             self._grids[sheet] = self.host.read(sheet)
-        return self._grids[sheet]
+        grid = self._grids[sheet]
+        for corner, rows in self._unseen.pop(sheet, ()):
+            for row, values in enumerate(rows, corner.row):
+                for column, value in enumerate(values, corner.column):
+                    grid.put(row, column, value.value if isinstance(value, Formula) else value)
+        return grid
 
     def value(self, key: str) -> object:
         _, row, column = self.cell(key)
@@ -85,11 +91,8 @@ class Book:
 
     def write(self, corner: Cell, rows: Rows) -> None:
         rows = [[_storable(value) for value in row] for row in rows]
-        if grid := self._grids.get(corner.sheet):
-            for row, values in enumerate(rows, corner.row):
-                for column, value in enumerate(values, corner.column):
-                    grid.put(row, column, value.value if isinstance(value, Formula) else value)
         if rows:
+            self._unseen.setdefault(corner.sheet, []).append((corner, rows))
             self._later(corner.sheet, partial(self.host.write, corner, rows))
 
     def put_block(self, key: str, rows: Rows, keep_size: bool = False) -> None:

@@ -102,7 +102,11 @@ def _summarise(
         summary.set(key, 0, Formula(text, value))
 
     summary.set("message", 0, message)
-    put("cycle", _cycle_formula(inputs, balance), plain(balance.cycle_time))
+    put(
+        "cycle",
+        _cycle_formula(inputs, balance, stations.band.span("load")),
+        plain(balance.cycle_time),
+    )
     highest = f"MAX(INT(MAX({column})),IF({at('edited')}=0,{stations.count},0))"
     put("used", f"MIN({highest},{stations.band.height})", stations.count)
     crews = stations.band.span("crew")
@@ -119,12 +123,16 @@ def _summarise(
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
     verdict = f'IF({faults}=0,"No rule is broken.","See the Check column: "&({faults})&" flagged.")'
     status = f'IF({at("changed")}>0,"{OUT_OF_DATE}",IF({at("edited")}>0,"{_EDITED}"&{verdict},{at("message")}))'
+    if not balance.assignment:
+        status = f"IF(COUNT({column})=0,{at('message')},{status})"
     put("status", f'IFERROR({status},"{OUT_OF_DATE}")', message)
 
 
-def _cycle_formula(inputs: Inputs, balance: Balance) -> str:
+def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
     """Type I follows the settings. The other types keep the cycle time that they found."""
     found = repr(plain(balance.cycle_time))
+    if not balance.assignment:
+        found = f"IF(MAX({loads})>0,MAX({loads}),{found})"
     if inputs.values["question"] != 1 or not isinstance(
         inputs.book.value("cycle_time"), int | float | None
     ):

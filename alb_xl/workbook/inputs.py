@@ -59,13 +59,8 @@ def read_inputs(book: Book, choices: Choices | None = None) -> Inputs:
     return Inputs(book, values, table, read_table(table, (), choices, Report()))
 
 
-def _number(book: Book, key: str, row: int, index: int, like: str, default: object = None) -> float:
-    cell = Cell(book.area(key).sheet, row, book.columns(key)[index])
-    value = book.grid_of(key).value(row, cell.column)
-    if value is None and default is None:
-        raise InputError(Fault("this cell is empty. Enter a number, or clear the row.", cell))
-    number: float = settings.parse({like: (default if value is None else value, cell)})[like]
-    return number
+def _cell(book: Book, key: str, row: int, index: int) -> Cell:
+    return Cell(book.area(key).sheet, row, book.columns(key)[index])
 
 
 def _read_mix(book: Book) -> dict[str, float]:
@@ -74,19 +69,15 @@ def _read_mix(book: Book) -> dict[str, float]:
         if model is None or as_text(model) in mix:
             cell = book.cell("mix")._replace(row=row)
             raise InputError(Fault("each row of the mix needs a model of its own. Name it.", cell))
-        mix[as_text(model)] = 0 if demand == 0 else _number(book, "mix", row, 1, "demand")
+        mix[as_text(model)] = settings.demand_of(demand, _cell(book, "mix", row, 1))
     return mix
 
 
 def read_periods(book: Book, hours: float | None) -> dict[int, Period]:
     """By row. A period without hours of its own has those of the Line sheet."""
     return {
-        row: Period(
-            f"{name:%Y-%m-%d}" if hasattr(name, "strftime") else as_text(name) or f"Row {row}",
-            _number(book, "periods", row, 1, "demand"),
-            _number(book, "periods", row, 2, "hours", hours),
-        )
-        for row, (name, _, _) in book.block("periods").items()
+        row: settings.period_of(values, hours, [_cell(book, "periods", row, i) for i in (1, 2)])
+        for row, values in book.block("periods").items()
     }
 
 

@@ -23,7 +23,7 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs, read_periods
 from alb_xl.workbook.layout import HEADERS, TASKS
-from alb_xl.workbook.record import Record, record_of, rules_of, standing
+from alb_xl.workbook.record import Record, record_of, standing
 
 _SOLVE_SHARE = 0.97
 _NEIGHBOURS = 3
@@ -48,7 +48,9 @@ def find(line: Line, question: Question, clock: Clock) -> Result:
 
 def present(inputs: Inputs, result: Result, clock: Clock) -> None:
     book, balance, record = inputs.book, result._balance, _record(inputs.book)
-    before = as_it_stands(inputs.line, rules_of(inputs), record and Fraction(record.cycle_time))
+    before = as_it_stands(
+        inputs.line, settings.rules_of(inputs.values), record and Fraction(record.cycle_time)
+    )
     if before.assignment != balance.assignment:
         scenarios.keep_as_previous(book, scenarios.Kept(record, dict(before.assignment)))
     if result._question.rebalances or book.in_use("changes"):
@@ -162,9 +164,7 @@ def options(inputs: Inputs) -> Rows:
         answer.solve(inputs.line, question, Clock.start(question.time_limit))  # to raise the cause
     reports.write_options(book, rows, balance, costs, None)
     book.reveal("options")
-    priced = reports.cost_rows(rows, costs) or [[]] * (len(rows) + 1)
-    table = [list(HEADERS["options"]), *reports.option_rows(rows)]
-    return [[*row, *more] for row, more in zip(table, priced, strict=True)]
+    return reports.options_table(rows, costs)
 
 
 def plan(inputs: Inputs) -> Rows:
@@ -176,15 +176,12 @@ def plan(inputs: Inputs) -> Rows:
             Fault(message, book.cell("periods")._replace(row=book.cell("periods").row + 1))
         )
     _current(inputs, valid=False)
-    question = settings.question_of(inputs.values | {"question": 1, "cycle_time": 1}, book.cell)
+    question = settings.plan_question(inputs.values, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.line, list(periods.values()), question, clock))
     reports.write_plan(book, periods, results)
     book.reveal("plan")
-    rows = (
-        [*period, *reports.plan_row(r)] for period, r in zip(periods.values(), results, strict=True)
-    )
-    return [[*HEADERS["periods"], *HEADERS["plan"]], *rows]
+    return reports.plan_table(list(periods.values()), results)
 
 
 def station_sheets(inputs: Inputs) -> Rows:
@@ -199,7 +196,9 @@ def methods(inputs: Inputs) -> Rows:
         "This balance (optimal)" if message.startswith("Optimal") else "This balance (not proven)"
     )
     same_cycle = inputs.values["question"] == 1
-    rows = reports.method_rows(balance, label, hand_methods(balance, rules_of(inputs), same_cycle))
+    rows = reports.method_rows(
+        balance, label, hand_methods(balance, settings.rules_of(inputs.values), same_cycle)
+    )
     inputs.book.put_block("methods", rows)
     basis = "at the same cycle time" if same_cycle else "on the same number of stations"
     reports.caption(

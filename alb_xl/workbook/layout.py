@@ -74,4 +74,4 @@ CHART_OPTIONS = 60
 # Stacked segments for each value class. A task with no class is drawn as value-adding.
 CHART_SLOTS = (14, 6, 4)
 # The Yamazumi band starts with these columns, and then has the slots' times and their labels.
-CHART_COLUMNS = ("station", "cycle", "load", "load label", "over label", "rest", "rest label")
+CHART_COLUMNS = ("station", "cycle", "top", "load label", "over label", "rest", "rest label")

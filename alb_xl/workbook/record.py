@@ -11,7 +11,7 @@ from alb_xl.errors import Fault
 from alb_xl.quantities import counted, exact
 from alb_xl.question import Question
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.settings import SETTINGS, Values, cycle_time_of
+from alb_xl.workbook.settings import SETTINGS, Values, cycle_time_of, rules_of
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 
@@ -74,17 +74,9 @@ def record_of(inputs: Inputs, balance: Balance, message: str) -> Record:
     )
 
 
-def rules_of(inputs: Inputs) -> Question:
-    """What a standing balance must obey, whether or not the question is complete."""
-    values = inputs.values
-    return Question(
-        2, stations=1, max_operators=values["max_operators"], model_cap=values["model_cap"]
-    )
-
-
 def standing(inputs: Inputs, record: Record | None) -> tuple[Balance, str, list[Fault]]:
     """The balance in the Station column, what may be said of it, and what is wrong with it."""
-    rules = rules_of(inputs)
+    rules = rules_of(inputs.values)
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
     staffed_for = asked or (record and rules.max_operators > 1 and Fraction(record.cycle_time))
     balance = as_it_stands(inputs.line, rules, exact(staffed_for) if staffed_for else None)

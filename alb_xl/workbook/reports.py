@@ -10,7 +10,7 @@ from alb_xl.quantities import counted, per_hour, show
 from alb_xl.result import Result
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.layout import CHART_OPTIONS, PREFIX
+from alb_xl.workbook.layout import CHART_OPTIONS, HEADERS, PREFIX
 
 STALE = "Out of date: the Line sheet has changed since this was made."
 
@@ -24,7 +24,7 @@ def _proof(result: Result) -> str:
     return "Proven" if result.status == "optimal" else f"Not proven: {show(result.bound)} or more"
 
 
-def option_rows(
+def _option_rows(
     options: Sequence[Result], current: int | None = None, chosen: Result | None = None
 ) -> list[list[object]]:
     """`chosen` is a Type III answer, whose row is the best even if it has one station."""
@@ -50,7 +50,7 @@ def option_rows(
     ]
 
 
-def cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
+def _cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
     def verdict(each: Price) -> str:
         if not each.meets_demand:
             return "Short of demand"
@@ -64,6 +64,13 @@ def cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[objec
     return [["Cost", "Cost per unit", "Verdict"], *rows]
 
 
+def options_table(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
+    """The Options sheet as one table with its headers."""
+    priced = _cost_rows(options, costs) or [[]] * (len(options) + 1)
+    rows = [HEADERS["options"], *_option_rows(options)]
+    return [[*row, *more] for row, more in zip(rows, priced, strict=True)]
+
+
 def write_options(
     book: Book,
     options: Sequence[Result],
@@ -71,9 +78,9 @@ def write_options(
     costs: Costs | None,
     chosen: Result | None,
 ) -> None:
-    rows = option_rows(options, balance.operators if balance.assignment else None, chosen)
+    rows = _option_rows(options, balance.operators if balance.assignment else None, chosen)
     book.put_block("options", rows)
-    book.put_block("costs", cost_rows(options, costs))
+    book.put_block("costs", _cost_rows(options, costs))
     bars = [
         [row[0], *((None, row[1]) if str(row[-1]).startswith("Best") else (row[1], None))]
         for row in rows
@@ -120,7 +127,7 @@ def write_moves(book: Book, before: Balance, after: Balance) -> None:
     )
 
 
-def plan_row(result: Result) -> list[object]:
+def _plan_row(result: Result) -> list[object]:
     moves = len(result._balance.moves) if result._question.rebalances else None
     proof = _proof(result) + ", but not the moves" * (
         result.status == "optimal" and bool(moves) and not result._proof.fewest_moves
@@ -128,8 +135,13 @@ def plan_row(result: Result) -> list[object]:
     return [result.cycle_time, result.operators, result.efficiency, moves, proof]
 
 
+def plan_table(periods: Sequence[Period], results: Sequence[Result]) -> list[list[object]]:
+    rows = zip(periods, map(_plan_row, results), strict=True)
+    return [[*HEADERS["periods"], *HEADERS["plan"]], *([*period, *row] for period, row in rows)]
+
+
 def write_plan(book: Book, periods: Mapping[int, Period], results: Sequence[Result]) -> None:
-    by_row = dict(zip(periods, map(plan_row, results), strict=True))
+    by_row = dict(zip(periods, map(_plan_row, results), strict=True))
     book.put_block(
         "plan",
         [by_row.get(row, []) for row in range(book.area("periods").top + 1, max(periods) + 1)],

@@ -1,12 +1,13 @@
 """The settings cells, and the Question that they add up to."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.line import MOST_STATIONS
-from alb_xl.planning import Costs
+from alb_xl.planning import Costs, Period
 from alb_xl.quantities import SECONDS_PER_UNIT, is_count, plain, takt
 from alb_xl.question import ENGINES, METHODS, MOST_OPERATORS, Question
 from alb_xl.reading.grid import as_text
@@ -114,7 +115,7 @@ SETTINGS = {
     ),
     "max_operators": Setting(
         "Most operators per station",
-        "Above 1, a station of k operators has k cycles, and operators are counted",
+        "A station of k operators has k cycles. Operators are then what is counted",
         _count(1, MOST_OPERATORS),
         1,
     ),
@@ -254,6 +255,42 @@ def _blamed(fault: Fault, question: int) -> str:
         if words in fault.message:
             return key
     return ("cycle_time", "stations", "max_cycle")[question - 1]
+
+
+def rules_of(values: Values) -> Question:
+    """What a standing balance must obey, whether or not the question is complete."""
+    return Question(
+        2, stations=1, max_operators=values["max_operators"], model_cap=values["model_cap"]
+    )
+
+
+def plan_question(
+    values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None
+) -> Question:
+    """Type I, with a cycle time that each period's takt replaces."""
+    return question_of(values | {"question": 1, "cycle_time": 1}, cell_of)
+
+
+def demand_of(value: object, cell: Cell | None = None) -> float:
+    """A model's demand, which may be 0."""
+    try:
+        return _amount(value, "s")
+    except UnclearError:
+        raise InputError(
+            Fault("the demand must be a number, 0 or more. Correct it.", cell)
+        ) from None
+
+
+def period_of(
+    row: Sequence[object], usual_hours: float | None, cells: Sequence[Cell | None] = (None, None)
+) -> Period:
+    """From a period's name, demand and hours. `cells` are those of the last two."""
+    name, demand, hours = [*row, None, None][:3]
+    values = parse(
+        {"demand": (demand or 0, cells[0]), "hours": (hours or usual_hours or 0, cells[1])}
+    )
+    label = f"{name:%Y-%m-%d}" if isinstance(name, date) else as_text(name)
+    return Period(label or "?", values["demand"], values["hours"])
 
 
 def costs_of(values: Values, hours_cell: Cell | None = None) -> Costs | None:

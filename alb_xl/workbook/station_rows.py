@@ -175,7 +175,7 @@ class StationRows:
                 Formula(f'IF({number}>{self._used},"","{number}{crew}")', f"{number}{crew}" * used),
             )
             band.set("cycle", index, _formula(self._cycle, cycle_time))
-            band.set("load", index, _formula(cell, pace))
+            band.set("top", index, _formula(f"MAX({cell},{self._cycle})", max(pace, cycle_time)))
             over, is_over = f"{cell}>{self._cycle}*{SLACK}", pace > cycle_time * CELL_PRECISION
             digits = self._digits
             load = f'IF(OR({cell}=0,{over},{self._used}>24),"",ROUND({cell},{digits})&"")'

@@ -109,7 +109,9 @@ class SearchEngine:
             if least_size(self._instance, middle) <= size:
                 probe = _Probe(self._run, self._directions, size, middle)
                 outcome = PAUSED
-                while outcome == PAUSED and probe.steps < _dive(self._tasks, size) and clock.running():
+                while (
+                    outcome == PAUSED and probe.steps < _dive(self._tasks, size) and clock.running()
+                ):
                     outcome, walk = self._take_turns(probe)
             if outcome == FOUND:
                 best = staffed(self._instance, walk.stations(), middle)

@@ -1,6 +1,7 @@
 """A file that was named on the command line or in a program: our workbook, or any other table."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from alb_xl.errors import InputError
@@ -20,87 +21,88 @@ from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs, write_l
 from alb_xl.workbook.settings import Values
 
 
-def new_book(
-    line: Line | None, values: Values, into: Package | None = None, progress: Progress | None = None
-) -> tuple[FileHost, Book]:
-    """Our sheets with this line and these settings, alone or added to another workbook."""
-    from alb_xl.workbook.template.builder import build_template
-
-    package = build_template(sheet_names(into) if into else ())
-    if into:
-        graft(package, into)
-    host = FileHost(into or package, progress)
-    book = Book(host)
-    change_settings(book, values)
-    if line:
-        write_line(book, line)
-    return host, book
-
-
+@dataclass
 class Document:
-    """`changes` gives the settings that override the file's own, once its time unit is known."""
+    """A line with its settings, and the workbook that it came from, if it came from one."""
 
-    def __init__(
-        self,
+    reading: Reading
+    values: Values
+    package: Package | None = None
+    progress: Progress | None = None
+    _sheets: tuple[FileHost, Inputs] | None = None
+
+    @classmethod
+    def open(
+        cls,
         path: Path,
         choices: Choices,
         changes: Callable[[str], Values] = lambda unit: {},
         progress: Progress | None = None,
-    ) -> None:
-        self._source, self._progress = load(path), progress
-        self._package = self._source if isinstance(self._source, Package) else None
-        self._host = FileHost(self._package, progress) if self._package else None
-        self._inputs: Inputs | None = None
-        self.reading: Reading
-        if self._host and is_ours(self._host.areas()):
-            book = Book(self._host)
-            unit = (
-                choices.unit
-                or settings.parse({"unit": (book.value("unit") or "s", book.cell("unit"))})["unit"]
-            )
-            change_settings(book, changes(unit))
+    ) -> "Document":
+        """`changes` gives the settings that override the file's own, once its time unit is known."""
+        source = load(path)
+        package = source if isinstance(source, Package) else None
+        if package and is_ours((host := FileHost(package, progress)).areas()):
+            book = Book(host)
+            typed_unit = {"unit": (choices.unit or book.value("unit"), book.cell("unit"))}
+            change_settings(book, changes(settings.parse(typed_unit).get("unit", "s")))
             if choices.mix:
                 write_mix(book, choices.mix)
-            self._inputs = read_inputs(book, choices)
-            self.reading, self.values = self._inputs.reading, self._inputs.values
-            return
-        self.reading = read_source(self._source, path.suffix, choices)
-        own = {"cycle_time": self.reading.cycle_time, "unit": self.reading.line.unit}
-        if self.reading.stations and not self.reading.cycle_time:
-            own |= {"question": 2, "stations": self.reading.stations}
-        self.values = settings.DEFAULTS | own | changes(self.reading.line.unit)
+            inputs = read_inputs(book, choices)
+            return cls(inputs.reading, inputs.values, package, progress, (host, inputs))
+        reading = read_source(source, path.suffix, choices)
+        return cls.of(reading, changes(reading.line.unit), package, progress)
+
+    @classmethod
+    def of(
+        cls,
+        reading: Reading,
+        changes: Values,
+        package: Package | None = None,
+        progress: Progress | None = None,
+    ) -> "Document":
+        own = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
+        if reading.stations and not reading.cycle_time:
+            own |= {"question": 2, "stations": reading.stations}
+        return cls(reading, settings.DEFAULTS | own | changes, package, progress)
 
     @property
     def is_ours(self) -> bool:
-        return self._inputs is not None
-
-    @property
-    def is_workbook(self) -> bool:
-        """Whether the file itself can take our sheets."""
-        return self._package is not None
+        return self._sheets is not None
 
     @property
     def has_macros(self) -> bool:
-        return self._package is not None and has_macros(self._package)
+        return self.package is not None and has_macros(self.package)
 
     def inputs(self) -> Inputs:
         """Our sheets, which are made now if the file has none."""
-        if self._inputs is None:
-            line = self.reading.line
-            self._host, book = new_book(line, self.values, self._package, self._progress)
-            self._inputs = read_inputs(book)
-            if _outline(self._inputs.line) != _outline(line):
-                raise InputError(
-                    "These task ids cannot be listed as predecessors without being misread. Give "
-                    "the tasks ids without commas, such as 1, 2, 3."
-                )
-            self._inputs.reading.report.warnings[:] = self.reading.report.warnings
-        return self._inputs
+        return self._with_sheets()[1]
+
+    def _with_sheets(self) -> tuple[FileHost, Inputs]:
+        if self._sheets:
+            return self._sheets
+        from alb_xl.workbook.template.builder import build_template
+
+        ours = build_template(sheet_names(self.package) if self.package else ())
+        if self.package:
+            graft(ours, self.package)
+        book = Book(host := FileHost(self.package or ours, self.progress))
+        change_settings(book, self.values)
+        write_line(book, self.reading.line)
+        inputs = read_inputs(book)
+        if _outline(inputs.line) != _outline(self.reading.line):
+            raise InputError(
+                "These task ids cannot be listed as predecessors without being misread. Give the "
+                "tasks ids without commas, such as 1, 2, 3."
+            )
+        inputs.reading.report.warnings[:] = self.reading.report.warnings
+        self._sheets = host, inputs
+        return self._sheets
 
     def save(self, path: Path) -> None:
-        self.inputs().book.commit()
-        assert self._host is not None
-        package = self._host.finish()
+        host, inputs = self._with_sheets()
+        inputs.book.commit()
+        package = host.finish()
         allow_macros(package, path.suffix.lower() == ".xlsm")
         save(path, package.to_bytes())
 

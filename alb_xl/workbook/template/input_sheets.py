@@ -107,17 +107,16 @@ def _task_table(page: Page, top: int, columns: list[tuple[int, looks.Look]]) -> 
         f'AND($F{first}<>"",$F{first}<>"OK",$F{first}<>"Unassigned")',
         looks.ALERT,
     )
-    page.when(f"A{first}:D{LAST_ROW}", in_table, looks.INPUT)
+    page.rows(f"A{first}:D{LAST_ROW}", (in_table, looks.INPUT), decimals="C")
     page.when(
         f"E{first}:E{LAST_ROW}", in_table, looks.INPUT | {"bg_color": palette.PANEL, "bold": True}
     )
     page.when(f"G{first}:Z{LAST_ROW}", f'AND(G${top}<>"",{in_table})', looks.INPUT)
-    page.short_decimals(f"C{first}:C{LAST_ROW}")
     page.sheet.ignore_errors({"number_stored_as_text": f"A{first}:D{LAST_ROW}"})
 
 
 def settings(book: Any, name: str) -> None:
-    page = Page(book, name, "Settings", [(30, looks.TEXT), (14, looks.NUMBER), (76, looks.WORDS)])
+    page = Page(book, name, "Settings", [(30, looks.TEXT), (14, looks.NUMBER), (80, looks.WORDS)])
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12}
     row = 4
@@ -144,12 +143,12 @@ def plan(book: Any, name: str) -> None:
     page = Page(book, name, "Plan", columns)
     page.caption("plan", "Enter each period and its demand, and click Plan periods.")
     page.block("periods", "A4", inputs=_PERIODS)
-    page.block("plan", "D4", last_row=4 + _PERIODS)
+    page.block("plan", "D4")
     for row in range(5, 5 + _PERIODS):
         page.write(f"F{row}", None, looks.PERCENT)
         page.write(f"H{row}", None, looks.WORDS)
     page.write("H4", "Proof", looks.HEADER, looks.WORDS)
-    page.short_decimals(f"D5:D{4 + _PERIODS}")
+    page.rows(f"D5:H{4 + _PERIODS}", ('$D5<>""', looks.LINED), decimals="D")
     top = _PERIODS + 7
     page.write(f"A{top - 1}", "Station of each task", {"bold": True, "font_color": palette.NAVY})
     page.define("plan_stations", f"A{top}")

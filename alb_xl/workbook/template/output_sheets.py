@@ -9,9 +9,10 @@ from alb_xl.workbook.layout import CHART_OPTIONS, CHART_STATIONS, FIGURES, FORMA
 from alb_xl.workbook.scenarios import HEAD
 from alb_xl.workbook.template import charts
 from alb_xl.workbook.template import page as looks
-from alb_xl.workbook.template.page import CENTRED, LAST_ROW, NUMBER, PERCENT, TEXT, WORDS, Page
+from alb_xl.workbook.template.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, TEXT, WORDS, Page
 
-_FIGURE_LOOKS = {"efficiency": PERCENT, "balance_delay": PERCENT, "output": looks.TENTHS}
+_FIGURE_LOOKS = {"efficiency": PERCENT, "balance_delay": PERCENT, "output": looks.TENTHS, "smoothness": NUMBER | {"num_format": "0.0##"}}
+_SHARE = LINED | {"num_format": "0.0%"}
 _UNSEEN: looks.Look = {"num_format": ";;;"}
 
 
@@ -32,16 +33,15 @@ def balance(book: Any, name: str, calc: str) -> None:
         (62, WORDS | {"text_wrap": True}),
     ]
     page = Page(book, name, "Balance", [*columns, (23, WORDS), *[(15, NUMBER)] * 13])
-    page.sheet.set_landscape()
     page.status("A2:F2", "balance_status")
     page.write("A3", "", looks.CAPTION, key="caption")
     for row, (key, label) in enumerate(FIGURES.items(), 4):
         page.sheet.set_row(row - 1, 33)
-        page.write(f"A{row}", label, looks.LINED, {"font_color": palette.MUTED})
+        page.write(f"A{row}", label, LINED, {"font_color": palette.MUTED})
         figure = {"bold": True, "font_size": 14, "shrink": True} | _FIGURE_LOOKS.get(key, NUMBER)
-        page.write(f"B{row}", None, looks.LINED, figure, key=f"figure_{key}")
+        page.write(f"B{row}", None, LINED, figure, key=f"figure_{key}")
         if key not in _FIGURE_LOOKS:
-            page.short_decimals(f"B{row}")
+            page.rows(f"B{row}", decimals="B")
     chart = charts.yamazumi(book, yamazumi_band(calc), (765, 392))
     page.sheet.insert_chart(
         "C4", chart, {"x_offset": 12, "y_offset": 2, "description": "Yamazumi chart"}
@@ -53,22 +53,19 @@ def balance(book: Any, name: str, calc: str) -> None:
         page.when(
             f"{column}13", '$A$13<>""', {"bg_color": fill, "font_color": text, "num_format": "@"}
         )
-    page.when(f"A16:F{LAST_ROW}", 'LEFT($F16,8)="Overload"', looks.ALERT)
+    overloaded = 'LEFT($F16,8)="Overload"', looks.ALERT
+    page.rows(f"A16:F{LAST_ROW}", overloaded, ('$A16<>""', LINED), decimals="BC")
+    page.rows(f"G16:S{LAST_ROW}", ('@<>""', LINED), decimals="*")
     page.block("loads", "A15")
-    page.short_decimals(f"B16:C{LAST_ROW}")
     _further_columns(page, "more_loads", "G15:S15")
     page.sheet.repeat_rows(14)
 
 
 def _further_columns(page: Page, key: str, headers: str) -> None:
     """Columns that only some lines have. Solve writes their headers too."""
-    area = page.area(headers)
-    body = area._replace(top=area.top + 1, bottom=LAST_ROW)
-    page.define(key, area.corner.address)
-    page.when(headers, f'{area.corner.address}<>""', looks.HEADER)
-    page.when(body.address, f'{body.corner.address}<>""', looks.LINED)
-    if key == "more_loads":
-        page.short_decimals(body.address)
+    corner = headers.partition(":")[0]
+    page.define(key, corner)
+    page.when(headers, f'{corner}<>""', looks.HEADER)
 
 
 def options(book: Any, name: str, calc: str) -> None:
@@ -90,11 +87,9 @@ def options(book: Any, name: str, calc: str) -> None:
     page.sheet.insert_chart(
         "A3", chart, {"y_offset": 4, "description": "Cycle time against stations"}
     )
-    page.when("A5:G200", 'LEFT($G5,4)="Best"', looks.BEST)
-    page.when("H5:J200", '$J5="Cheapest"', looks.BEST)
+    page.rows("A5:G200", ('LEFT($G5,4)="Best"', looks.BEST), ('$A5<>""', LINED), decimals="BD")
+    page.rows("H5:J200", ('$J5="Cheapest"', looks.BEST), ('$H5<>""', LINED))
     page.block("options", "A4")
-    page.short_decimals("B5:B200")
-    page.short_decimals("D5:D200")
     _further_columns(page, "costs", "H4:J4")
 
 
@@ -111,9 +106,9 @@ def moves(book: Any, name: str) -> None:
     page = _report(
         book, name, "moves", [(22, TEXT), (12, NUMBER), (12, NUMBER), (48, TEXT | WORDS)], "Moves"
     )
-    page.block("changes", "A4", last_row=11)
-    page.when("B5:C11", '$A5="Efficiency"', {"num_format": "0.0%"})
-    page.short_decimals("B5:C11")
+    page.block("changes", "A4")
+    page.rows("A5:C11", ('$A5="Efficiency"', _SHARE), ("TRUE", LINED), decimals="BC")
+    page.rows(f"A14:D{LAST_ROW}", ('$A14<>""', LINED))
     page.block("moves", "A13")
 
 
@@ -126,11 +121,14 @@ def stations(book: Any, name: str) -> None:
         "Station sheets",
     )
     page.define("station_sheets", "A4")
-    page.when(f"A4:E{LAST_ROW}", '$C4="Time"', looks.HEADER)
-    page.when(f"A4:E{LAST_ROW}", 'AND($A4="",$B4="Overload")', looks.ALERT)
-    page.when(f"A4:E{LAST_ROW}", 'AND($A4="",$B4<>"")', {"italic": True, "bg_color": palette.PANEL})
-    page.when(f"A4:E{LAST_ROW}", '$A4<>""', looks.LINED)
-    page.short_decimals(f"C4:E{LAST_ROW}")
+    page.rows(
+        f"A4:E{LAST_ROW}",
+        ('$C4="Time"', looks.HEADER),
+        ('$A4<>""', LINED),
+        ('$B4="Overload"', looks.ALERT),
+        ('$B4<>""', {"italic": True, "bg_color": palette.PANEL}),
+        decimals="CDE",
+    )
 
 
 def diagram(book: Any, name: str) -> None:
@@ -143,9 +141,8 @@ def diagram(book: Any, name: str) -> None:
 def methods(book: Any, name: str) -> None:
     columns = [(28, TEXT), *[(12, NUMBER)] * 3, (12, PERCENT), (34, WORDS)]
     page = _report(book, name, "methods", columns, "Against the hand methods")
-    page.when("A5:F5", '$A5<>""', looks.BEST)
+    page.rows("A5:F20", ("ROW()=ROW($A$5)", looks.BEST), ('$A5<>""', LINED), decimals="CD")
     page.block("methods", "A4")
-    page.short_decimals("C5:D20")
 
 
 def scenarios(book: Any, name: str) -> None:
@@ -158,12 +155,9 @@ def scenarios(book: Any, name: str) -> None:
     page.write("A3", None, _UNSEEN, key="scenario_name")
     page.define("scenarios", "A4")
     page.sheet.set_row(3 + HEAD.index("Record"), None, None, {"hidden": True})
-    tasks = 3 + len(HEAD)
-    page.when("A4:AY4", 'A4<>""', looks.HEADER)
-    page.when(f"A{tasks}:AY{tasks}", 'A$4<>""', looks.HEADER)
-    page.when(f"B6:AY{tasks}", '$A6="Efficiency"', {"num_format": "0.0%"})
-    page.short_decimals(f"B6:AY{tasks}")
-    page.when(f"A6:AY{LAST_ROW}", 'AND(A$4<>"",$A6<>"")', looks.LINED)
+    heading = f'AND(A$4<>"",OR(ROW()=4,ROW()={3 + len(HEAD)}))', looks.HEADER
+    shares, rest = ('AND(@<>"",$A4="Efficiency")', _SHARE), ('AND(A$4<>"",$A4<>"")', LINED)
+    page.rows(f"A4:AY{LAST_ROW}", heading, shares, rest, decimals="*")
     page.sheet.hide()
 
 

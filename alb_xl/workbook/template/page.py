@@ -1,10 +1,11 @@
 """One sheet of the template, and the looks that all sheets share."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from alb_xl import palette
-from alb_xl.errors import Cell
+from alb_xl.errors import Cell, column_letters
 from alb_xl.reading.grid import Area
 from alb_xl.reading.package import parse_area
 from alb_xl.workbook.calc import absolute
@@ -88,7 +89,7 @@ class Page:
             address, f'LEFT($A${cell[1:]},10)<>"Not solved"', {"bg_color": palette.CAUTION_FILL}
         )
 
-    def block(self, key: str, corner: str, inputs: int = 0, last_row: int = LAST_ROW) -> None:
+    def block(self, key: str, corner: str, inputs: int = 0) -> None:
         """A block with fixed headers, and this many rows to type into."""
         _, top, left, _, _ = self.area(corner)
         self.sheet.set_row(top - 1, 20)
@@ -100,17 +101,28 @@ class Page:
                 self.write(Cell("", row, column).address, None, look, INPUT)
         area = Area(self.name, top, left, top + inputs, left + len(HEADERS[key]) - 1)
         self.define(key, area.address)
-        if not inputs:
-            body = area._replace(top=top + 1, bottom=last_row)
-            self.when(body.address, f'${body.corner.address}<>""', LINED)
+
+    def rows(self, address: str, *rules: tuple[str, Look], decimals: str = "") -> None:
+        """Give each row the look of the first rule that holds, and `decimals` columns few decimals.
+
+        LibreOffice applies only one conditional format to a cell, so every mix is spelled out.
+        In a rule, @ stands for the cell itself.
+        """
+        area = self.area(address)
+        runs = groupby(range(area.left, area.right + 1), lambda c: column_letters(c) in decimals or decimals == "*")
+        for shorten, run in runs:
+            columns = list(run)
+            strip = area._replace(left=columns[0], right=columns[-1])
+            cell = strip.corner.address
+            long = f"ABS(N({cell})-ROUND(N({cell}),3))>1E-9"
+            formats = {f"AND({long},ABS(N({cell}))<10)": "0.0000", long: "0.00"} if shorten else {}
+            for rule, look in rules or [("TRUE", {})]:
+                test = rule.replace("@", cell)
+                for more, digits in formats.items() if "num_format" not in look else ():
+                    self.when(strip.address, f"AND({test},{more})", look | {"num_format": digits})
+                if look:
+                    self.when(strip.address, test, look)
 
     def when(self, address: str, test: str, look: Look) -> None:
         rule = {"type": "formula", "criteria": f"={test}", "format": self.book.add_format(look)}
-        self.sheet.conditional_format(address, rule)
-
-    def short_decimals(self, address: str) -> None:
-        """Whole and short numbers show as they are, and others to a few decimals."""
-        cell = address.partition(":")[0]
-        long = f"ABS(N({cell})-ROUND(N({cell}),3))>1E-9"
-        self.when(address, f"AND({long},ABS(N({cell}))<10)", {"num_format": "0.0000"})
-        self.when(address, long, {"num_format": "0.00"})
+        self.sheet.conditional_format(address, rule | {"stop_if_true": True})

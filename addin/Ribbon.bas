@@ -1,0 +1,113 @@
+Attribute VB_Name = "Ribbon"
+Option Explicit
+
+' Each button hands over to the function of the same name in alb_xl/excel/buttons.py.
+
+Public Sub OnNewLine(control As IRibbonControl)
+    Press "new_line"
+End Sub
+
+Public Sub OnOpenExample(control As IRibbonControl)
+    Press "open_example"
+End Sub
+
+Public Sub OnUseSelection(control As IRibbonControl)
+    Press "use_selection"
+End Sub
+
+Public Sub OnCheck(control As IRibbonControl)
+    PressToWrite "check"
+End Sub
+
+Public Sub OnSolve(control As IRibbonControl)
+    SolveActiveLine
+End Sub
+
+' Also for the button on the sheet of an .xlsm.
+Public Sub SolveActiveLine()
+    PressToWrite "solve"
+End Sub
+
+Public Sub OnSolveLonger(control As IRibbonControl)
+    PressToWrite "solve_longer"
+End Sub
+
+Public Sub OnRestorePrevious(control As IRibbonControl)
+    PressToWrite "restore_previous"
+End Sub
+
+Public Sub OnCompareOptions(control As IRibbonControl)
+    PressToWrite "compare_options"
+End Sub
+
+Public Sub OnUseOption(control As IRibbonControl)
+    PressToWrite "use_option"
+End Sub
+
+Public Sub OnPlanPeriods(control As IRibbonControl)
+    PressToWrite "plan_periods"
+End Sub
+
+Public Sub OnKeepScenario(control As IRibbonControl)
+    ' The name travels through a cell, so that nothing typed becomes part of a command.
+    Dim target As Range, scenario As String
+    On Error Resume Next
+    Set target = ActiveWorkbook.Names("alb_scenario_name").RefersToRange
+    On Error GoTo 0
+    If Not target Is Nothing Then
+        scenario = Trim$(InputBox("Keep the current balance under the name:", "alb-xl"))
+        If scenario = "" Then Exit Sub
+        If Not target.Worksheet.ProtectContents Then target.Value = "'" & scenario
+    End If
+    PressToWrite "keep_scenario"
+End Sub
+
+Public Sub OnBringBack(control As IRibbonControl)
+    PressToWrite "bring_back"
+End Sub
+
+Public Sub OnDiagram(control As IRibbonControl)
+    PressToWrite "diagram"
+End Sub
+
+Public Sub OnStationSheets(control As IRibbonControl)
+    PressToWrite "station_sheets"
+End Sub
+
+Public Sub OnHandMethods(control As IRibbonControl)
+    PressToWrite "hand_methods"
+End Sub
+
+Public Sub OnHelp(control As IRibbonControl)
+    Press "show_help"
+End Sub
+
+' What xlwings hands to Python as the calling workbook.
+Public Function CallingBook() As Workbook
+    If ActiveWorkbook Is Nothing Then
+        Set CallingBook = ThisWorkbook
+    Else
+        Set CallingBook = ActiveWorkbook
+    End If
+End Function
+
+Private Sub Press(ByVal action As String)
+    On Error GoTo failed
+    RunPython "import alb_xl.excel.buttons as buttons; buttons." & action & "()"
+    Exit Sub
+failed:
+    MsgBox "alb-xl could not start Python. Run its installer again." & vbNewLine & vbNewLine & _
+        Err.Description, vbExclamation, "alb-xl"
+End Sub
+
+' Excel puts a block in the wrong rows when a filter hides some, so the filter is cleared first.
+Private Sub PressToWrite(ByVal action As String)
+    Dim tasks As Range
+    On Error Resume Next
+    Set tasks = ActiveWorkbook.Names("alb_question").RefersToRange.Worksheet.ListObjects("alb_tasks").Range
+    If Not tasks Is Nothing Then
+        If tasks.Worksheet.FilterMode Then tasks.ListObject.AutoFilter.ShowAllData
+    End If
+    On Error GoTo 0
+    Press action
+End Sub

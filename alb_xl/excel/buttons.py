@@ -1,0 +1,175 @@
+"""The ribbon's buttons. addin/Ribbon.bas calls these by name."""
+
+import itertools
+import webbrowser
+from pathlib import Path
+
+from platformdirs import user_documents_path
+
+from alb_xl.errors import InputError
+from alb_xl.excel.clicks import Click, button
+from alb_xl.quantities import is_count
+from alb_xl.reading.finding import find_table
+from alb_xl.reading.grid import as_text
+from alb_xl.reading.reader import read_table
+from alb_xl.reading.report import Choices, Report
+from alb_xl.shipped import shipped
+from alb_xl.workbook import job, scenarios
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
+from alb_xl.workbook.files.saving import save
+from alb_xl.workbook.inputs import change_settings, read_inputs
+
+_LONGER = 6
+
+
+def _folder(*below: str) -> Path:
+    folder = user_documents_path().joinpath("alb-xl", *below)
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def _unused_path() -> Path:
+    paths = (_folder() / f"Line {number}.xlsx" for number in itertools.count(1))
+    return next(path for path in paths if not path.exists())
+
+
+@button
+def new_line(click: Click) -> None:
+    save(path := _unused_path(), new_workbook("blank"))
+    click.app.books.open(str(path))
+
+
+@button
+def open_example(click: Click) -> None:
+    """An example that is there already may hold the user's changes, and is left alone."""
+    for name in EXAMPLES:
+        if not (path := _folder("Examples") / f"{name}.xlsx").exists():
+            save(path, new_workbook(name))
+    click.app.books.open(str(_folder("Examples") / "e-bike.xlsx"))
+
+
+@button
+def use_selection(click: Click) -> str:
+    """One selected cell stands for the table on its sheet."""
+    host, selection = click.host, click.selection
+    sheets = [host.read(sheet.name) for sheet in click.workbook.sheets]
+    grid = next(each for each in sheets if each.name == click.workbook.sheets.active.name)
+    if selection and (selection.top, selection.left) != (selection.bottom, selection.right):
+        grid = host.read(selection.sheet, selection)
+    reading = read_table(find_table([grid], Choices()), sheets, Choices(), Report())
+    document = Document.of(reading, {})
+    job.check(document.inputs())
+    document.save(path := _unused_path())
+    click.app.books.open(str(path))
+    said = [*reading.report.notes, *map(str, reading.report.warnings[:5])]
+    return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])
+
+
+def _solve(click: Click, book: Book, patience: int = 1) -> None:
+    inputs = read_inputs(book)
+    job.solve(inputs, patience * inputs.values["time_limit"])
+    click.commit(book)
+
+
+@button
+def solve(click: Click) -> None:
+    _solve(click, Book(click.host))
+
+
+@button
+def solve_longer(click: Click) -> None:
+    _solve(click, Book(click.host), _LONGER)
+
+
+@button
+def check(click: Click) -> str:
+    inputs = read_inputs(Book(click.host))
+    message, faults = job.check(inputs)
+    click.commit(inputs.book)
+    if faults and faults[0].cell:
+        click.host.select(faults[0].cell)
+    read = f"The {len(inputs.line.tasks):,} tasks were read without a fault."
+    return "\n\n".join([read, message, *map(str, faults[:5])])
+
+
+@button
+def use_option(click: Click) -> None:
+    book, selection = Book(click.host), click.selection
+    on_options = selection and selection.sheet == book.area("options").sheet
+    stations = (
+        book.block("options").get(selection.top, [None])[0] if selection and on_options else None
+    )
+    if not is_count(stations):
+        raise InputError("Select a row of the table on the Options sheet, and click again.")
+    change_settings(book, {"question": 2, "stations": stations})
+    book.reveal("loads")
+    _solve(click, book)
+
+
+@button
+def restore_previous(click: Click) -> None:
+    book = Book(click.host)
+    job.restore(book, scenarios.previous(book))
+    click.commit(book)
+
+
+@button
+def keep_scenario(click: Click) -> None:
+    book = Book(click.host)
+    book.refuse_protection("scenarios")
+    job.keep(read_inputs(book), as_text(book.value("scenario_name")))
+    book.put("scenario_name", None)
+    click.commit(book)
+
+
+@button
+def bring_back(click: Click) -> None:
+    book, selection = Book(click.host), click.selection
+    area = book.area("scenarios")
+    if not (
+        selection and selection.sheet == area.sheet and area.left < selection.left <= area.right
+    ):
+        raise InputError("Select a scenario's column on the Scenarios sheet, and click again.")
+    job.restore(
+        book, scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
+    )
+    book.reveal("loads")
+    click.commit(book)
+
+
+def _report(click: Click, kind: str) -> None:
+    book = Book(click.host)
+    job.REPORTS[kind](read_inputs(book))
+    click.commit(book)
+
+
+@button
+def compare_options(click: Click) -> None:
+    _report(click, "options")
+
+
+@button
+def plan_periods(click: Click) -> None:
+    _report(click, "plan")
+
+
+@button
+def hand_methods(click: Click) -> None:
+    _report(click, "methods")
+
+
+@button
+def station_sheets(click: Click) -> None:
+    _report(click, "stations")
+
+
+@button
+def diagram(click: Click) -> None:
+    _report(click, "diagram")
+
+
+@button
+def show_help(click: Click) -> None:
+    webbrowser.open((shipped("addin") / "help.html").as_uri())

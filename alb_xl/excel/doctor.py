@@ -1,0 +1,132 @@
+"""Checks of an installation, each with its remedy."""
+
+import platform
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from alb_xl.errors import InputError
+from alb_xl.excel.build import ADDIN_FILE, examine_addin
+from alb_xl.excel.install import Places, config_text
+from alb_xl.solve.search import compiler
+from alb_xl.workbook.files.examples import new_workbook
+
+_REINSTALL = 'Close Excel, and run the installer again or "alb-xl addin install".'
+_PATIENCE_SECONDS = 60
+
+
+class Finding(NamedTuple):
+    """There is a `fix` only if something is wrong."""
+
+    subject: str
+    state: str
+    fix: str = ""
+
+
+def examine(with_excel: bool = False, places: Places | None = None) -> Iterator[Finding]:
+    yield Finding("Interpreter", f"Python {platform.python_version()} at {sys.executable}")
+    yield _guarded("Solver", _solver, "Install alb-xl again, which brings PuLP and HiGHS.")
+    yield _guarded("Compiled search", _search, "Install alb-xl again, which brings numba.")
+    try:
+        places = places or Places.here()
+    except InputError as error:
+        yield Finding("Add-in", str(error), "Leave out --excel." * with_excel)
+        return
+    yield _guarded("Add-in", lambda: _addin(places), _REINSTALL)
+    yield _guarded("Add-in's Python", lambda: _config(places), _REINSTALL)
+    if with_excel:
+        yield _guarded(
+            "Excel", lambda: _excel(places), f"Allow macros in the Trust Center. {_REINSTALL}"
+        )
+
+
+def _guarded(subject: str, check: Callable[[], str], fix: str) -> Finding:
+    try:
+        return Finding(subject, check())
+    except Exception as error:  # a broken installation can fail in any way
+        return Finding(subject, str(error) or type(error).__name__, fix)
+
+
+def _expect(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise RuntimeError(otherwise)
+
+
+def _solver() -> str:
+    import pulp
+
+    from alb_xl.solve.clock import Clock
+    from alb_xl.solve.milp import backend
+
+    problem = pulp.LpProblem("doctor")
+    count = problem.add_variable("count", 0, 9, "Integer")
+    problem.setObjective(1 * count)
+    problem += 2 * count >= 5
+    _expect(
+        backend.run(problem, backend.find_solver("HiGHS"), Clock.start(10)).bound == 3,
+        "a wrong answer",
+    )
+    return f"HiGHS {version('highspy')} answers through PuLP {version('pulp')}"
+
+
+def _search() -> str:
+    if compiler.is_cached():
+        return f"ready in {compiler.cache_root()}"
+    return f'not compiled yet. The first line of over {compiler.SMALL_LINE} tasks does that, or "alb-xl addin install"'
+
+
+def _addin(places: Places) -> str:
+    _expect(places.addin.exists(), "not installed")
+    built_for, current = examine_addin(places.addin)
+    _expect(
+        built_for == version("xlwings"),
+        f"built for xlwings {built_for}, but {version('xlwings')} is installed",
+    )
+    _expect(current, "built by another version of alb-xl")
+    _expect(places.script is None or places.script.exists(), "its AppleScript is missing")
+    return f"{places.addin}, matching xlwings {built_for}"
+
+
+def _config(places: Places) -> str:
+    _expect(places.config.exists(), f"{places.config} is missing")
+    ours = config_text(places, sys.executable).splitlines()[0]
+    _expect(
+        ours in places.config.read_bytes(), f"{places.config} names another Python than this one"
+    )
+    return "this one"
+
+
+def _excel(places: Places) -> str:
+    import xlwings as xw
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, xw.App() as app:
+        path = Path(folder) / "example.xlsx"
+        path.write_bytes(new_workbook("kettle"))
+        if places.script is None:  # on Windows, an Excel that a program starts loads no add-ins
+            app.books.open(str(places.addin))
+        return try_out(app.books.open(str(path)), with_functions=places.script is None)
+
+
+def try_out(book: Any, with_functions: bool) -> str:
+    """Ask the example a new question through the Solve macro, and then through a function."""
+    book.names["alb_question"].refers_to_range.value = "Type II"
+    book.names["alb_stations"].refers_to_range.value = 3
+    book.app.macro(f"'{ADDIN_FILE}'!SolveActiveLine")()
+    status, deadline = (
+        book.names["alb_status"].refers_to_range,
+        time.monotonic() + _PATIENCE_SECONDS,
+    )
+    while not str(status.value).startswith("Optimal") and time.monotonic() < deadline:
+        time.sleep(0.5)  # on a Mac the macro returns before Python is done
+    _expect(str(status.value).startswith("Optimal"), f'Solve left the status at "{status.value}"')
+    if not with_functions:
+        return "Solve works. Worksheet functions need Windows"
+    cell = status.sheet.range("H1")
+    cell.formula = "=ALB_CYCLE_TIME(alb_tasks[#All], 3)"
+    solved = book.names["alb_figure_cycle_time"].refers_to_range.value
+    _expect(cell.value == solved, f'ALB_CYCLE_TIME gave "{cell.value}", and Solve {solved}')
+    return "Solve and the worksheet functions work"

@@ -1,0 +1,226 @@
+"""The worksheet functions. addin/Functions.bas calls these by name, through xlwings."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import xlwings as xw
+
+from alb_xl import planning
+from alb_xl.balance import as_it_stands, check
+from alb_xl.errors import AlbError, InputError
+from alb_xl.excel.arguments import Block, first_row, read
+from alb_xl.excel.log import log_failure
+from alb_xl.line import Line, with_stations
+from alb_xl.quantities import exact, is_count, is_number, show
+from alb_xl.question import Question
+from alb_xl.reading.grid import as_text
+from alb_xl.reading.reader import Reading
+from alb_xl.result import Result
+from alb_xl.solve.answer import solve
+from alb_xl.solve.clock import Clock
+from alb_xl.solve.frontier import frontier
+from alb_xl.workbook import reports
+from alb_xl.workbook import settings as sheet_settings
+from alb_xl.workbook.settings import Values
+
+Answer = TypeVar("Answer")
+
+_BLOCKS = ("tasks", "assignment", "periods", "settings")
+_QUESTION = ("cycle_time", "stations", "min_cycle", "max_cycle", "min_stations", "max_stations")
+_SUMMARY = {
+    "status": "Status",
+    "bound": "Bound",
+    "stations": "Stations",
+    "operators": "Operators",
+    "cycle_time": "Cycle time",
+    "bottleneck": "Bottleneck",
+    "idle_time": "Idle time",
+    "efficiency": "Efficiency",
+    "balance_delay": "Balance delay",
+    "smoothness_index": "Smoothness index",
+    "theoretical_minimum": "Theoretical minimum",
+    "output_per_hour": "Output per hour",
+    "spread": "Spread",
+    "message": "Message",
+}
+
+
+def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
+    """Make a worksheet function whose arguments after the tasks have these names.
+
+    xlwings reads the arguments of the function that it is given, so that one takes them all as
+    blocks. A fault becomes a short text in the cell.
+    """
+
+    def decorate(function: Callable[..., object]) -> Any:
+        def call(*arguments):  # type: ignore[no-untyped-def]  # xlwings takes a hint for a converter
+            try:
+                tasks, origin, *rest = arguments
+                given = {
+                    n: v if n in _BLOCKS else _single(n, v)
+                    for n, v in zip(names, rest, strict=False)
+                }
+                return function(tasks, _single("origin", origin), **given)
+            except AlbError as error:
+                more = f" ({len(error.faults) - 1} more)" if len(error.faults) > 1 else ""
+                return f"ALB: {error.faults[0]}"[:240] + more
+            except Exception:
+                return f"ALB: {log_failure()}"[:255]
+
+        call.__name__ = function.__name__
+        return xw.func(xw.arg("arguments", ndim=2, err_to_str=True)(call))
+
+    return decorate
+
+
+def _single(name: str, block: Block | None) -> Any:
+    if block and (len(block) > 1 or len(block[0]) > 1):
+        raise InputError(f"{name} must be one value, not a range.")
+    return block[0][0] if block else None
+
+
+@lru_cache(maxsize=128)
+def _outcome(work: Callable[..., object], line: Line, question: Question, *more: object) -> object:
+    try:
+        return work(line, *more, question, Clock.start(question.time_limit))
+    except AlbError as error:
+        return error.with_traceback(None)
+
+
+def _shared(work: Callable[..., Answer], line: Line, question: Question, *more: object) -> Answer:
+    """Cells that ask the same question share one solve, even one that ends without a balance."""
+    outcome = _outcome(work, line, question, *more)
+    if isinstance(outcome, AlbError):
+        raise type(outcome)(*outcome.faults)
+    return outcome  # type: ignore[return-value]
+
+
+def _solved(
+    tasks: Block, origin: str, number: int | None, settings: Block | None = None, **given: object
+) -> tuple[Reading, Result]:
+    reading, values = read(tasks, origin, settings, **given)
+    number = number or sheet_settings.asked(
+        {key: values[key] for key in (*_QUESTION, "demand")}
+    ).get("question")
+    if number is None:
+        raise InputError("Give a cycle time, a number of stations, or limits on them.")
+    return reading, _shared(
+        solve, reading.line, sheet_settings.question_of(values | {"question": number})
+    )
+
+
+def _proven(result: Result, value: float, least: float) -> float | str:
+    """An unproven number is text, so that no formula takes it for a proven one."""
+    return (
+        value
+        if result.status == "optimal"
+        else f"{show(value)} (not proven: {show(least)} or more)"
+    )
+
+
+@_in_a_cell("cycle_time", "time_limit", "settings")
+def alb_stations(tasks: Block, origin: str, **given: Any) -> float | str:
+    _, result = _solved(tasks, origin, 1, **given)
+    return _proven(result, result.operators, result.bound)
+
+
+@_in_a_cell("stations", "time_limit", "settings")
+def alb_cycle_time(tasks: Block, origin: str, **given: Any) -> float | str:
+    _, result = _solved(tasks, origin, 2, **given)
+    return _proven(result, result.cycle_time, result.bound)
+
+
+@_in_a_cell(*_QUESTION[2:], "time_limit", "settings")
+def alb_idle_time(tasks: Block, origin: str, **given: Any) -> float | str:
+    _, result = _solved(tasks, origin, 3, **given)
+    return _proven(result, result.idle_time, max(0, result.bound - float(result._balance.work)))
+
+
+def _by_row(reading: Reading) -> dict[int, str]:
+    if reading.table and reading.table.grid.transposed:
+        raise InputError("This function needs one task per row. Turn the table with TRANSPOSE.")
+    return dict(zip(reading.rows, (task.id for task in reading.line.tasks), strict=True))
+
+
+@_in_a_cell(*_QUESTION, "time_limit", "settings")
+def alb_balance(tasks: Block, origin: str, **given: Any) -> Block:
+    reading, result = _solved(tasks, origin, None, **given)
+    assignment = result.assignment
+    cells: dict[int, object] = {row: assignment[name] for row, name in _by_row(reading).items()}
+    if reading.table and reading.table.headers:
+        cells[reading.table.top] = (
+            "Station" if result.status == "optimal" else "Station (not proven)"
+        )
+    return [[cells.get(row, "")] for row, _ in enumerate(tasks, first_row(origin))]
+
+
+@_in_a_cell(*_QUESTION, "time_limit", "settings")
+def alb_summary(tasks: Block, origin: str, **given: Any) -> Block:
+    reading, result = _solved(tasks, origin, None, **given)
+    figures = result.to_dict()
+    rows = [[label, figures[key]] for key, label in _SUMMARY.items()]
+    rows += [["Moves", len(figures["moves"])]] if "moves" in figures else []
+    rows += [
+        [f"Highest load of {m}", max(loads)] for m, loads in figures.get("model_loads", {}).items()
+    ]
+    return rows + [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
+
+
+def _cells(rows: Block) -> Block:
+    return [["" if value is None else value for value in row] for row in rows]
+
+
+@_in_a_cell("min_stations", "max_stations", "time_limit", "settings")
+def alb_frontier(tasks: Block, origin: str, settings: Block | None = None, **given: Any) -> Block:
+    reading, values = read(tasks, origin, settings, **given)
+    question = sheet_settings.question_of(
+        values | {"question": 3, "min_stations": values["min_stations"] or 1}
+    )
+    options = _shared(frontier, reading.line, question)
+    if not options:
+        raise InputError("No balance was found within these limits. Widen them.")
+    return _cells(reports.options_table(options, sheet_settings.costs_of(values)))
+
+
+@_in_a_cell("assignment", "cycle_time", "settings")
+def alb_check(
+    tasks: Block, origin: str, assignment: Block, settings: Block | None = None, **given: Any
+) -> Block:
+    reading, values = read(tasks, origin, settings, **given)
+    numbers = [row[0] for row in assignment]
+    rows, names = range(first_row(origin), first_row(origin) + len(tasks)), _by_row(reading)
+    # The stations may be given with the tasks' header row or without it.
+    skipped = len(rows) - len(numbers)
+    if skipped not in (0, min(names) - rows[0]):
+        raise InputError("The stations need one row for each row of the tasks.")
+    stations = {
+        names[row]: int(n)
+        for row, n in zip(rows[skipped:], numbers, strict=True)
+        if row in names and is_count(n)
+    }
+    cycle_time, rules = sheet_settings.cycle_time_of(values), sheet_settings.rules_of(values)
+    line = with_stations(reading.line, stations)
+    balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None)
+    return [[str(fault._replace(cell=None))[:255]] for fault in check(balance, rules)] or [["OK"]]
+
+
+def _planned(
+    line: Line, periods: tuple[planning.Period, ...], question: Question, clock: Clock
+) -> list[Result]:
+    return list(planning.plan(line, periods, question, clock))
+
+
+@_in_a_cell("periods", "time_limit", "settings")
+def alb_plan(
+    tasks: Block, origin: str, periods: Block, settings: Block | None = None, **given: Any
+) -> Block:
+    reading, values = read(tasks, origin, settings, **given)
+    rows = [list(row) for row in periods if any(value is not None for value in row)]
+    if rows and not any(map(is_number, rows[0][1:])):
+        del rows[0]  # the headers
+    asked = tuple(sheet_settings.period_of(row, values["hours"]) for row in rows)
+    if not asked:
+        raise InputError("Give a row of period, demand and available hours for each period.")
+    question = sheet_settings.plan_question(values)
+    return _cells(reports.plan_table(asked, _shared(_planned, reading.line, question, asked)))

@@ -1,0 +1,128 @@
+"""The Host interface over an open workbook. Calls into Excel are slow, so each moves a block."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+from alb_xl.errors import Cell
+from alb_xl.reading.grid import Area, Grid, is_clock_format
+from alb_xl.reading.package import parse_area, parse_reference
+from alb_xl.workbook.calc import absolute
+from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows
+from alb_xl.workbook.layout import PREFIX, TASKS
+
+# Formatting alone can stretch a sheet's used range over a million rows.
+_MOST_ROWS, _MOST_COLUMNS = 25_000, 1_100
+
+
+def area_of(cells: Any) -> Area:
+    (rows, columns), top, left = cells.shape, cells.row, cells.column
+    return Area(cells.sheet.name, top, left, top + rows - 1, left + columns - 1)
+
+
+class LiveHost:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+
+    def _range(self, area: Area) -> Any:
+        return self._book.sheets[area.sheet].range(area.address)
+
+    def areas(self) -> dict[str, Area]:
+        found = {}
+        for defined in self._book.names:
+            if (name := defined.name).startswith(PREFIX) and (
+                area := parse_reference(defined.refers_to)
+            ):
+                found[name] = area
+        for sheet in self._book.sheets:
+            for table in sheet.tables:
+                if table.name == PREFIX + TASKS:
+                    found[PREFIX + TASKS] = parse_area(sheet.name, table.range.address)
+        return found
+
+    def read(self, sheet: str, within: Area | None = None) -> Grid:
+        used = area_of(self._book.sheets[sheet].used_range)
+        _, top, left, bottom, right = within or used
+        bottom = max(top, min(bottom, used.bottom, top + _MOST_ROWS))
+        right = max(left, min(right, used.right, left + _MOST_COLUMNS))
+        block = self._range(Area(sheet, top, left, bottom, right))
+        grid = Grid.of(
+            block.options(ndim=2, err_to_str=True, chunksize=None).value, sheet, top, left
+        )
+
+        def shows_clock(row: int, column: int) -> bool:
+            return is_clock_format(
+                self._range(Area(sheet, row, column, row, column)).number_format or ""
+            )
+
+        grid.shows_clock = shows_clock
+        return grid
+
+    def is_protected(self, sheet: str) -> bool:
+        native = self._book.sheets[sheet].api  # xlwings has no word of its own for this
+        return bool(
+            native.protect_contents.get() if sys.platform == "darwin" else native.ProtectContents
+        )
+
+    def write(self, corner: Cell, rows: Rows) -> None:
+        sheet, top, left = corner
+        block = self._range(Area(sheet, top, left, top + len(rows) - 1, left + len(rows[0]) - 1))
+        block.options(chunksize=None).formula = [[_typed(value) for value in row] for row in rows]
+
+    def resize(self, name: str, area: Area) -> None:
+        if name == PREFIX + TASKS:
+            self._book.sheets[area.sheet].tables[name].resize(self._range(area))
+        else:
+            self._book.names[name].refers_to = "=" + absolute(area)
+
+    def show_rows(self, area: Area, count: int) -> None:
+        self._range(area._replace(bottom=area.top + count - 1)).rows.hidden = False
+        if area.top + count <= area.bottom:
+            self._range(area._replace(top=area.top + count)).rows.hidden = True
+
+    def reveal(self, sheet: str, activate: bool) -> None:
+        if not self._book.sheets[sheet].visible:
+            self._book.sheets[sheet].visible = True
+        if activate:
+            self._book.sheets[sheet].activate()
+
+    def place_picture(self, corner: Cell, picture: Picture) -> None:
+        sheet = self._book.sheets[corner.sheet]
+        if PICTURE_NAME in sheet.pictures:
+            sheet.pictures[PICTURE_NAME].delete()
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "diagram.png"
+            path.write_bytes(picture.png)
+            size = {"width": picture.width, "height": picture.height}
+            sheet.pictures.add(
+                str(path), name=PICTURE_NAME, anchor=sheet.range(corner.address), **size
+            )
+
+    def progress(self, text: str) -> None:
+        self._book.app.status_bar = f"alb-xl: {text}"
+
+    def select(self, cell: Cell) -> None:
+        self.reveal(cell.sheet, activate=True)
+        self._book.sheets[cell.sheet].range(cell.address).select()
+
+
+def _typed(value: object) -> object:
+    """As it would be typed. Without the apostrophe, Excel makes a date of 1-2 and 7 of 007."""
+    if isinstance(value, Formula):
+        return f"={value.text}"
+    if isinstance(value, str):
+        return f"'{value}"
+    return "" if value is None else value
+
+
+@contextmanager
+def borrowed(app: Any, **states: object) -> Iterator[None]:
+    """Set properties of Excel for a while. Each is put back, whatever happens to the others."""
+    with ExitStack() as restore:
+        for name, state in states.items():
+            restore.callback(setattr, app, name, getattr(app, name))
+            setattr(app, name, state)
+        yield

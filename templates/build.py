@@ -1,0 +1,142 @@
+"""Rebuild the workbooks in this folder from the tables in sources/: python templates/build.py"""
+
+import io
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+import alb_xl
+from alb_xl import Line, Task
+from alb_xl.line import with_stations
+from alb_xl.planning import Period
+from alb_xl.reading.package import Package
+from alb_xl.reading.reader import Reading
+from alb_xl.reading.report import Report
+from alb_xl.workbook import job
+from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.host import Formula
+from alb_xl.workbook.mirror import check_formula
+from alb_xl.workbook.inputs import read_inputs, write_periods
+from alb_xl.workbook.template import page as looks
+from alb_xl.workbook.template.page import Page
+
+HERE = Path(__file__).parent
+HOURS = 7.5
+
+
+def source(name: str, **choices: Any) -> Line:
+    return alb_xl.read_line(HERE / "sources" / f"{name}.csv", **choices)
+
+
+def solved(line: Line, beside: Package | None = None, **settings: Any) -> Document:
+    document = Document.of(Reading(line, Report()), settings, beside)
+    job.solve(document.inputs())
+    return document
+
+
+def blank() -> Document:
+    """The live formulas are built around one task, which is then taken out of the table."""
+    document = Document.of(Reading(Line([Task("1", 1)]), Report()), {})
+    inputs = document.inputs()
+    job.check(inputs)
+    first = inputs.book.cell("tasks")._replace(row=inputs.table.top + 1)
+    inputs.book.write(
+        first, [[None] * 5 + [Formula(check_formula("Task", "Predecessors", "Station"), "")]]
+    )
+    return document
+
+
+def e_bike() -> Document:
+    document = solved(source("e-bike"), demand=124, hours=HOURS)
+    for report in ("stations", "diagram", "methods"):
+        job.REPORTS[report](read_inputs(document.inputs().book))
+    return document
+
+
+def rules() -> Document:
+    extra: dict[str, dict[str, Any]] = {
+        "B": {"apart": "heat"},
+        "E": {"together": "switch", "apart": "heat"},
+        "F": {"together": "switch"},
+        "I": {"zone": "dry"},
+        "K": {"zone": "wet", "fixed_station": (5, 6)},
+    }
+    tasks = [replace(task, **extra.get(task.id, {})) for task in source("kettle").tasks]
+    return solved(Line(tasks), cycle_time=65)
+
+
+def rebalance() -> Document:
+    """The kettle line runs at 75 s. It gains a task, and must now run at 62 s."""
+    line = source("kettle")
+    today = with_stations(line, alb_xl.minimize_stations(line, 75).assignment)
+    tasks = [*today.tasks, Task("M", 11, ["I"], "Print the rating label")]
+    return solved(Line(tasks), cycle_time=62, fewest_moves=True)
+
+
+def planning() -> Document:
+    document = solved(
+        source("kettle"), demand=400, hours=HOURS, operator_cost=28, station_cost=40, budget=1600
+    )
+    inputs = read_inputs(document.inputs().book)
+    demand = {"January": 400, "February": 440, "March": 520, "April": 600, "May": 480, "June": 350}
+    write_periods(inputs.book, [Period(month, units, HOURS) for month, units in demand.items()])
+    job.options(inputs)
+    job.plan(inputs)
+    job.keep(inputs, "400 a shift")
+    return document
+
+
+def what_if() -> Document:
+    """The stored results are what the functions give, so that the sheet reads well anywhere."""
+    line, file = source("kettle"), io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        page = Page(book, "What if", "Demand against stations", [(22, looks.NUMBER)] * 4)
+        page.write(
+            "A2",
+            "Worksheet functions on the tasks of the Line sheet. They need the add-in, on Windows.",
+            looks.CAPTION,
+        )
+        for column, header in zip(
+            "ABCD", ("Demand", "Takt (s)", "Fewest stations", "Shortest cycle (s)"), strict=True
+        ):
+            page.write(f"{column}4", header, looks.HEADER, looks.NUMBER)
+        for row, demand in enumerate(range(250, 701, 50), 5):
+            takt = HOURS * 3600 / demand
+            stations = alb_xl.minimize_stations(line, takt).stations
+            cycle_time = alb_xl.minimize_cycle_time(line, stations).cycle_time
+            page.write(f"A{row}", demand, looks.INPUT)
+            page.sheet.write_formula(
+                f"B{row}", f"=alb_hours*3600/A{row}", page.format(looks.TENTHS), takt
+            )
+            for column, call, value in (
+                ("C", f"ALB_STATIONS(alb_tasks[#All],B{row})", stations),
+                ("D", f"ALB_CYCLE_TIME(alb_tasks[#All],C{row})", cycle_time),
+            ):
+                page.sheet.write_formula(
+                    f"{column}{row}", f'=IFERROR({call},"needs the add-in")', None, value
+                )
+    return solved(line, Package(file.getvalue()), demand=400, hours=HOURS)
+
+
+def main() -> None:
+    mix = {"Basic": 300, "Steel": 150, "Smart": 50}
+    examples = {
+        "blank": blank(),
+        "kettle": solved(source("kettle"), cycle_time=60),
+        "e-bike": e_bike(),
+        "rules": rules(),
+        "rebalance": rebalance(),
+        "mixed-models": solved(source("mixed-models", mix=mix), cycle_time=68, model_cap=90),
+        "sewing": solved(source("sewing"), cycle_time=0.6, max_operators=3),
+        "planning": planning(),
+        "what-if": what_if(),
+    }
+    for name, document in examples.items():
+        document.inputs().book.reveal("question")
+        document.save(HERE / f"{name}.xlsx")
+
+
+if __name__ == "__main__":
+    main()
