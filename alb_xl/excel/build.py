@@ -22,6 +22,9 @@ PATCHES = (
     # Nothing is imported from the workbook's folder, the current folder or a sheet named *.py.
     ('"ADD_WORKBOOK_TO_PYTHONPATH", "true"', '"ADD_WORKBOOK_TO_PYTHONPATH", "false"'),
     (" -B -c ", " -P -c "),
+    # Even an empty entry would put the current folder on Python's path.
+    (' & ";" & GetConfig("PYTHONPATH")', ""),
+    ('= PYTHONPATH + ";"', "= PYTHONPATH"),
     ("Set wb = ActiveWorkbook", "Set wb = ThisWorkbook"),
     # No workbook's name or path becomes part of a command line.
     ("ActiveWorkbook.FullName", '""'),

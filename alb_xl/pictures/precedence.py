@@ -17,7 +17,7 @@ from alb_xl.solve.graph import Graph
 
 MOST_TASKS = 1000
 # In inches.
-_BOX_WIDTH, _BOX_HEIGHT, _COLUMN, _ROW = 0.78, 0.36, 1.08, 0.48
+_BOX_WIDTH, _BOX_HEIGHT, _COLUMN, _ROW = 0.78, 0.36, 1.3, 0.48
 
 Point = tuple[float, float]
 
@@ -51,14 +51,14 @@ def layout(
     """Places in inches, and the links between them. Numbers from `count` up are bends of arrows."""
     places: dict[int, Point] = {}
     arrows: list[tuple[int, int]] = []
-    top = 0.0
+    top, linked = 0.0, {task for pair in pairs for task in pair}
     for points, _, _, links in (
         from_edges(sorted(pairs), vertex_spacing=10, dummy_vertices=True, dummy_size=0.4)
         if pairs
         else ()
     ):
         own = {
-            node: node if node < count else count + len(places) + i
+            node: node if node in linked else count + len(places) + i
             for i, (node, _) in enumerate(points)
         }
         left = min(x for _, (x, _) in points)

@@ -66,7 +66,7 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
         times = _time_candidates(table, choices)
         numbers = sum(map(looks_like_time, grid.rows[row].values()))
         # Among numbers, words are a task's description. A matrix's numbers are headers, though.
-        score = len(roles - {"time"}) + 1 - (numbers > 0)
+        score = len(roles - {"time"}) + 1 - (0 < numbers < 3)
         if times and score > best_score:
             best, best_score = table, score
     return best

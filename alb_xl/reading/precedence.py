@@ -72,11 +72,11 @@ def links_elsewhere(table: Table, grids: Sequence[Grid], ids: Ids, report: Repor
     for grid in [table.grid, *(grid for grid in grids if grid.name != table.grid.name)]:
         for form in (_matrix, _pairs_under_headers, _pairs_in_one_column, _pairs_without_headers):
             own = Report()
-            if links := form(grid, ids, own, table):
+            if (links := form(grid, ids, own, table)) or own.faults:
                 found.append((links, own))
                 break
     if len({frozenset(link[:2] for link in links) for links, _ in found}) > 1:
-        places = " and at ".join(str(links[0].cell) for links, _ in found)
+        places = " and at ".join(str((links or own.faults)[0].cell) for links, own in found)
         raise InputError(f"There is precedence at {places}, and they differ. Keep one of them.")
     for links, own in found[:1]:
         report.faults += own.faults

@@ -95,7 +95,8 @@ class _Sorter:
     def _is_task_without_time(self, row: int, name: str, familiar: bool) -> bool:
         """Such a row is a fault if it is a task, so only what is plainly no task is let through."""
         table, grid = self._table, self._grid
-        alone = all(grid.value(row, c) is None for c in (table.description, *table.times.values()))
+        columns = [table.description, *table.times.values(), *table.predecessors, *table.successors]
+        alone = all(grid.value(row, column) is None for column in columns)
         if _shape(name) == "name":
             later = (grid.text(each, table.id) for each in table.rows if each > row)
             unlike = not familiar and (self._shapes or _shape(next(later, name)) != "name")

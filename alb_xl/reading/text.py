@@ -39,7 +39,7 @@ def decode(data: bytes, report: Report) -> str:
         raise InputError(
             "This file is neither a workbook nor a text table. Save it as .xlsx or .csv."
         )
-    return re.sub("\r+\n?", "\n", text)
+    return re.sub("\r\r\n|\r\n?", "\n", text)
 
 
 def _by_code_page(data: bytes) -> tuple[str, str]:

@@ -43,7 +43,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     book.resize("overloads", stations.band.area("check"))
     book.resize("stale", summary.area("stale"))
     book.write(book.cell("yamazumi"), stations.chart(book.cell("yamazumi")).rows)
-    book.show_rows("yamazumi", min(len(balance.crews) + 1, CHART_STATIONS))
+    book.show_rows("yamazumi", stations.bars)
     _write_task_columns(inputs, balance, mirror)
 
     rows, extras = stations.table(summary.from_afar("cycle"), summary.from_afar("used"))

@@ -13,7 +13,9 @@ from alb_xl.workbook.host import Formula
 from alb_xl.workbook.layout import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 from alb_xl.workbook.mirror import Mirror
 
-_SPARE_STATIONS = 10
+# Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
+_SPARE_STATIONS = 5
+_UNSOLVED_STATIONS = 24
 _SPARE_SLOTS = 6
 _MOST_SLOTS = 100
 _SLOTS = [(kind, slot) for kind, count in enumerate(CHART_SLOTS) for slot in range(count)]
@@ -32,9 +34,11 @@ class StationRows:
         self._balance, self._mirror, self._line = balance, mirror, balance.line
         self._cycle, self._used, self._station_column = cycle, used, station_column
         self.count = len(balance.crews) if balance.assignment else 0
-        height = len(balance.crews) + _SPARE_STATIONS
-        self._tasks: list[list[Task]] = [*balance.stations, *[[]] * _SPARE_STATIONS]
-        self._crews = [*balance.crews, *[1] * _SPARE_STATIONS]
+        spare = _SPARE_STATIONS if self.count else _UNSOLVED_STATIONS
+        height = len(balance.crews) + spare
+        self.bars = min(self.count + 1 if self.count else 12, CHART_STATIONS)
+        self._tasks: list[list[Task]] = [*balance.stations, *[[]] * spare]
+        self._crews = [*balance.crews, *[1] * spare]
         self._loads = [work_of(self._line, tasks) for tasks in self._tasks]
         self._width = min(max(map(len, self._tasks)) + _SPARE_SLOTS, _MOST_SLOTS)
         columns = [
@@ -49,9 +53,10 @@ class StationRows:
         self.band = mirror.links.below(columns, height)
         self._index = {task.id: index for index, task in enumerate(mirror.tasks)}
         self._stacks = self.band.below(
-            [f"{kind} {slot}" for kind, slot in _SLOTS], min(height, CHART_STATIONS)
+            [f"{kind} {slot}" for kind, slot in _SLOTS], self.bars
         )
         self.bands = [self.band, self._stacks]
+        self._classes = len(CHART_SLOTS) if any(t.value_class for t in self._line.tasks) else 1
         self.overloads: list[str] = []
         self._lists: list[str] = []
 
@@ -209,7 +214,7 @@ class StationRows:
         for task in self._tasks[index]:
             by_kind[VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])].append(task)
         height, letters = Fraction(), max(3, 90 // (self.count + 1))
-        for kind, count in enumerate(CHART_SLOTS):
+        for kind, count in enumerate(CHART_SLOTS[: self._classes]):
             slots, tasks = [f"{kind} {slot}" for slot in range(count)], by_kind[kind]
             self._find(self._stacks, index, slots, "stack", 3 * (index + 1) + kind, tasks)
             for place, slot in enumerate(slots):

@@ -22,7 +22,8 @@ def _column(band: Area, offset: int) -> str:
 def _dress(chart: Any, title: str, across: str, up: str, size: tuple[int, int]) -> None:
     chart.set_title({"name": title, "name_font": {"size": 12, "color": palette.NAVY}})
     chart.set_x_axis(
-        {"name": across, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_tick_mark": "none"} | {"line": {"none": True}}
+        {"name": across, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_tick_mark": "none"}
+        | {"line": {"none": True}}
     )
     grid = {"visible": True, "line": {"color": palette.PANEL}}
     chart.set_y_axis(

@@ -9,9 +9,23 @@ from alb_xl.workbook.layout import CHART_OPTIONS, CHART_STATIONS, FIGURES, FORMA
 from alb_xl.workbook.scenarios import HEAD
 from alb_xl.workbook.template import charts
 from alb_xl.workbook.template import page as looks
-from alb_xl.workbook.template.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, TEXT, WORDS, Page
+from alb_xl.workbook.template.page import (
+    CENTRED,
+    LAST_ROW,
+    LINED,
+    NUMBER,
+    PERCENT,
+    TEXT,
+    WORDS,
+    Page,
+)
 
-_FIGURE_LOOKS = {"efficiency": PERCENT, "balance_delay": PERCENT, "output": looks.TENTHS, "smoothness": NUMBER | {"num_format": "0.0##"}}
+_FIGURE_LOOKS = {
+    "efficiency": PERCENT,
+    "balance_delay": PERCENT,
+    "output": looks.TENTHS,
+    "smoothness": NUMBER | {"num_format": "0.0##"},
+}
 _SHARE = LINED | {"num_format": "0.0%"}
 _UNSEEN: looks.Look = {"num_format": ";;;"}
 

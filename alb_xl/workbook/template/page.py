@@ -109,7 +109,10 @@ class Page:
         In a rule, @ stands for the cell itself.
         """
         area = self.area(address)
-        runs = groupby(range(area.left, area.right + 1), lambda c: column_letters(c) in decimals or decimals == "*")
+        runs = groupby(
+            range(area.left, area.right + 1),
+            lambda c: column_letters(c) in decimals or decimals == "*",
+        )
         for shorten, run in runs:
             columns = list(run)
             strip = area._replace(left=columns[0], right=columns[-1])

@@ -1,0 +1,156 @@
+"""From each wrapper's VBA, through xlwings' call_udf and converters, to Python and back."""
+
+import re
+
+import pytest
+
+from tests import files
+from tests.conftest import DATA, ROOT
+from tests.lines import LAMP_FRONTIER
+
+TASKS = 'Range("A1:D13")'
+SOURCE = (ROOT / "addin" / "Functions.bas").read_text().replace("_\n", "")
+WRAPPERS = dict(re.findall(r"Public Function (ALB_\w+)\((.*)\)", SOURCE))
+
+
+@pytest.fixture
+def sheet(desk, udfs):
+    desk.bridge.udfs = udfs
+    udfs.get_udf_module("alb_xl.excel.functions", None)._outcome.cache_clear()
+    return desk.open(DATA / "good" / "clean.xlsx").sheets[0]
+
+
+@pytest.mark.parametrize(
+    "tasks", [TASKS, 'Range("A2:D13")', 'Range("A1:D40")', 'Range("A:D")', f"{TASKS}.Value"]
+)
+def test_any_range_gives_the_answers(desk, sheet, tasks):
+    assert desk.evaluate(f"ALB_STATIONS({tasks}, 69)") == 5
+    assert desk.evaluate(f"ALB_CYCLE_TIME({tasks}, 5)") == 69
+    assert desk.evaluate(f"ALB_IDLE_TIME({tasks}, 40, 90, , 8)") == 4 * 80 - 299
+
+
+def test_balance_is_row_for_row_and_passes_the_check(desk, sheet):
+    sheet.range("A1:D14").value = [
+        *sheet.range("A1:D6").value,
+        [None] * 4,
+        *sheet.range("A7:D13").value,
+    ]
+    rows = desk.evaluate('ALB_BALANCE(Range("A1:D15"), , 5)')
+    assert [rows[0], rows[6], rows[13], rows[14]] == [["Station"], [""], [5], [""]]
+    sheet.range("F1").value = rows
+    assert desk.evaluate('ALB_CHECK(Range("A1:D15"), Range("F1:F15"), 69)') == "OK"
+    assert "overloaded" in str(desk.evaluate('ALB_CHECK(Range("A1:D15"), Range("F2:F15"), 68)'))
+    sheet.range("F14").value = 1
+    assert 'its predecessor "11"' in desk.evaluate('ALB_CHECK(Range("A1:D15"), Range("F1:F15"))')
+
+
+def test_summary_answers_each_type(desk, sheet):
+    for arguments, bound in ("69", 5), (", 5", 69), (", , 40, 90", 320):
+        summary = dict(desk.evaluate(f"ALB_SUMMARY({TASKS}, {arguments})"))
+        assert (summary["Status"], summary["Bound"]) == ("optimal", bound)
+
+
+def test_frontier_plan_and_settings(desk, sheet):
+    assert {
+        row[0]: row[1] for row in desk.evaluate(f"ALB_FRONTIER({TASKS}, 2, 9)")[1:]
+    } == LAMP_FRONTIER
+    sheet.range("G1").value = [
+        ["Cost per operator-hour", 30],
+        ["Available time (hours)", 8],
+        ["Demand", 400],
+    ]
+    rows = desk.evaluate(f'ALB_FRONTIER({TASKS}, 2, 9, , Range("G1:H5"))')
+    assert [(row[0], row[-2]) for row in rows if row[-1] == "Cheapest"] == [(5, 5 * 8 * 30 / 400)]
+    sheet.range("J1").value = [["Period", "Demand", "Hours"], ["May", 360, 8], ["June", 480, 8]]
+    assert [row[3:5] for row in desk.evaluate(f'ALB_PLAN({TASKS}, Range("J1:L9"))')[1:]] == [
+        [80, 4],
+        [60, 6],
+    ]
+    sheet.range("G7").value = ["Most operators per station", 2]
+    assert desk.evaluate(f'ALB_STATIONS({TASKS}, 30, , Range("G7:H7"))') == 11
+
+
+def test_rules_models_moves_and_levelling_reach_the_solver(desk, sheet):
+    sheet.range("M1").value = [
+        ["Task", "Time A", "Time B", "Apart", "Station"],
+        *(["p", 8, 0, "x", 2], ["q", 0, 8, "x", 2], ["r", 4, 4, None, 1]),
+    ]
+    sheet.range("S1").value = [
+        ["Mix A", 1],
+        ["Mix B", 1],
+        ["Move the fewest tasks", "yes"],
+        ["Level the loads", True],
+    ]
+    summary = dict(desk.evaluate('ALB_SUMMARY(Range("M1:Q4"), 12, , , , , , , Range("S1:T4"))'))
+    assert (summary["Stations"], summary["Moves"], summary["Spread"]) == (2, 1, 4)
+
+
+def test_clock_cells_are_read_as_seconds(desk, sheet):
+    desk.open(DATA / "good" / "clock_times.xlsx")
+    assert desk.evaluate(f"ALB_CYCLE_TIME({TASKS}, 5)") == 69
+
+
+def test_cells_with_the_same_question_share_one_solve(desk, sheet, udfs):
+    for function in ("STATIONS", "BALANCE", "SUMMARY"):
+        desk.evaluate(f"ALB_{function}({TASKS}, 69)")
+    cache = udfs.get_udf_module("alb_xl.excel.functions", None)._outcome.cache_info()
+    assert (cache.misses, cache.hits, cache.maxsize) == (1, 2, 128)
+
+
+def test_an_unproven_number_is_text(desk, sheet):
+    answer = desk.evaluate(f"ALB_CYCLE_TIME({TASKS}, 5, 0.000000001)")
+    assert re.fullmatch(r"\d+ \(not proven: \d+ or more\)", answer)
+
+
+@pytest.mark.parametrize(
+    ("call", "reason"),
+    [
+        (f"ALB_STATIONS({TASKS}, 30)", 'ALB: C2: task "1" takes 32 s'),
+        (f'ALB_STATIONS({TASKS}, "soon")', 'ALB: Cycle time: "soon" is not a number'),
+        (f'ALB_STATIONS({TASKS}, Range("C2:C3"))', "ALB: Cycle_time must be one value"),
+        (f"ALB_CYCLE_TIME({TASKS}, 2.5)", "ALB: Stations: enter a whole number"),
+        (f"ALB_SUMMARY({TASKS})", "ALB: Give a cycle time"),
+        ('ALB_STATIONS(Range("X1"), 60)', "ALB: No table of tasks"),
+        ('ALB_STATIONS(Range("A3:D13"), 60)', 'ALB: D3: task "2" lists predecessor "1"'),
+    ],
+)
+def test_bad_input_gives_a_short_reason(desk, sheet, call, reason):
+    answer = desk.evaluate(call)
+    assert answer.startswith(reason)
+    assert len(answer) <= 255
+
+
+def test_an_error_cell_is_named(desk, sheet):
+    sheet.range("C6").formula = "=1/0"
+    assert desk.evaluate(f"ALB_STATIONS({TASKS}, 69)").startswith(
+        "ALB: C6: this cell shows the error #DIV/0!"
+    )
+
+
+def test_nothing_runs_while_insert_function_is_open(desk, sheet):
+    desk.bridge.dialog_open = True
+    assert desk.evaluate(f"ALB_STATIONS({TASKS}, 69)") is None
+    assert "Volatile" not in SOURCE
+
+
+def test_a_mac_is_pointed_to_the_ribbon(desk, sheet):
+    desk.excel.vba.add_module(SOURCE.replace("#If Mac", "#If True"), name="Functions")
+    assert "use the alb-xl ribbon" in desk.evaluate(f"ALB_STATIONS({TASKS}, 69)")
+
+
+def test_each_function_and_argument_is_described(desk):
+    desk.excel.vba.run("Auto_Open")
+    assert {name: len(texts) for name, (_, texts) in desk.described.items()} == {
+        name: arguments.count(",") + 1 for name, arguments in WRAPPERS.items()
+    }
+
+
+def test_the_what_if_example_stores_what_the_functions_give(desk, sheet):
+    stored = list(
+        files.stored(files.TEMPLATES / "what-if.xlsx")["What if"].iter_rows(5, values_only=True)
+    )
+    desk.open(files.TEMPLATES / "what-if.xlsx")
+    tasks = 'Worksheets("Line").ListObjects(1).Range'
+    assert [desk.evaluate(f"ALB_STATIONS({tasks}, {row[1]})") for row in stored] == [
+        row[2] for row in stored
+    ]

@@ -1,0 +1,88 @@
+"""Running the command line, and looking into files with programs other than ours."""
+
+import csv
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import openpyxl
+from click.testing import CliRunner
+
+from alb_xl.cli import main
+from tests.conftest import DATA, ROOT, need
+
+LAMP_CSV = DATA / "good" / "clean.csv"
+TEMPLATES = ROOT / "templates"
+FIRST_TASK_ROW = 15
+
+
+def run(*arguments, status=0):
+    result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def solve_json(*arguments):
+    return json.loads(run("solve", *arguments, "--json").stdout)
+
+
+def solved(source, path, *flags):
+    run("solve", source, *flags, "-o", path)
+    return path
+
+
+def write_csv(path, rows, encoding="utf-8", **dialect):
+    with path.open("w", newline="", encoding=encoding) as file:
+        csv.writer(file, **dialect).writerows(rows)
+    return path
+
+
+def write_xlsx(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(list(row))
+    book.save(path)
+    return path
+
+
+def stored(path):
+    return openpyxl.load_workbook(path, data_only=True)
+
+
+def named(book, key):
+    """The cell of a name, or the rows of cells of a block."""
+    sheet, address = next(book.defined_names[f"alb_{key}"].destinations)
+    return book[sheet][address]
+
+
+def block(book, key):
+    rows = [[cell.value for cell in row] for row in named(book, key)]
+    return [row for row in rows if any(value not in (None, "") for value in row)]
+
+
+def column(book, letter, count, sheet="Line"):
+    return [
+        book[sheet][f"{letter}{row}"].value for row in range(FIRST_TASK_ROW, FIRST_TASK_ROW + count)
+    ]
+
+
+def edited(source, path, **cells):
+    """A copy with cells of the Line sheet or names changed, and no formula's result stored."""
+    book = openpyxl.load_workbook(source)
+    for place, value in cells.items():
+        (book["Line"][place] if place[0].isupper() else named(book, place)).value = value
+    book.save(path)
+    return path
+
+
+def convert(paths, ending, folder):
+    """Through LibreOffice, which calculates every formula that has no stored result."""
+    need(shutil.which("soffice"), "LibreOffice is not installed")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", ending, "--outdir", folder / "out"]
+    subprocess.run([*command, *paths], check=True, capture_output=True, timeout=300)
+    return [folder / "out" / f"{Path(path).stem}.{ending}" for path in paths]

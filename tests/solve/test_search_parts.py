@@ -1,0 +1,163 @@
+"""Each bound and dominance rule by itself, on cases small enough to see through."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+from alb_xl import Line, Task
+from alb_xl.question import Question
+from alb_xl.solve import heuristics
+from alb_xl.solve.bounds import CycleBounds, Weights, packing_weights, station_windows
+from alb_xl.solve.clock import Clock
+from alb_xl.solve.search import loads, pruning, tree
+from alb_xl.solve.search.compiler import for_python
+from alb_xl.solve.search.direction import Direction
+from alb_xl.solve.search.packing import price_weights, raised_times
+from alb_xl.solve.search.tables import NONE
+from alb_xl.solve.search.walk import Walk
+from alb_xl.solve.study import Study
+from tests.lines import LAMP, unlinked
+
+
+def instance_of(line):
+    return Study(line, Question(2, stations=1), Clock.start(1)).instance
+
+
+def chain(*times):
+    return Line([Task(i, time, [i - 1] if i else []) for i, time in enumerate(times)])
+
+
+def at_the_root(line, cycle, size=9):
+    instance = instance_of(line)
+    times = np.array(instance.times)
+
+    def run(function, *arguments):
+        return function(*map(for_python, arguments))
+
+    walk = Walk(
+        run, Direction(instance, False), size, cycle, times, packing_weights(times, cycle, 4)
+    )
+    problem, memory, bench = map(for_python, (walk.problem, walk.tree, walk.bench))
+    loads.unpack(problem, memory, bench, 0)
+    return problem, memory, bench
+
+
+def test_tails_know_that_a_task_cannot_straddle_stations():
+    problem, _, bench = at_the_root(chain(3, 8, 3, 5), 10)
+    assert list(problem.span) == [3, 2, 1, 1]
+    assert [pruning.runs_late(problem, bench.done, left) for left in (2, 3)] == [True, False]
+
+
+def test_room_that_nothing_fits_is_idle():
+    problem, _, bench = at_the_root(unlinked(8, 8, 7, 3, 3, 1), 10)
+    assert pruning.unavoidable_idle(problem, bench.done) == 3
+
+
+def test_tasks_over_a_third_go_two_to_a_station():
+    problem, _, bench = at_the_root(unlinked(7, 7, 7, 7, 8), 20)
+    pruning.weigh_rest(problem, bench)
+    assert [pruning.too_heavy(problem, bench, 0, left) for left in (2, 3)] == [True, False]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_load_outweighs_its_cap(seed):
+    rng = random.Random(seed)
+    cycle = rng.choice([12, 30, 100, 7001])
+    times = np.array([rng.randint(0, cycle) for _ in range(9)])
+    prices = price_weights(times, cycle, Clock.start(60))
+    raised = Weights(raised_times(times, cycle)[None], np.array([cycle]))
+    picks = np.array(list(itertools.product((0, 1), repeat=9)))
+    fitting = picks[picks @ times <= cycle]
+    for rows, caps in (packing_weights(times, cycle, 99), prices, raised):
+        assert (fitting @ rows.T <= caps).all()
+
+
+def test_prices_see_what_the_sum_of_times_cannot():
+    assert (
+        price_weights(np.array([6, 6, 6, 5, 5, 5, 5, 2]), 10, Clock.start(60)).least_stations == 5
+    )
+
+
+def test_a_task_that_nothing_can_join_takes_the_whole_cycle():
+    assert raised_times(np.array([8, 7, 3, 0]), 10).tolist() == [10, 7, 3, 0]
+
+
+def test_jackson_needs_no_less_time_and_all_the_followers():
+    tasks = [
+        Task("a", 5),
+        Task("b", 4),
+        Task("c", 6),
+        Task("x", 1, ["a", "b", "c"]),
+        Task("y", 2, ["a"]),
+    ]
+    problem, _, _ = at_the_root(Line(tasks), 10)
+    assert [[problem.dominators[j, i] for i in range(3)] for j in range(3)] == [
+        [0, 0, 0],
+        [1, 0, 1],
+        [0, 0, 0],
+    ]
+
+
+@pytest.mark.parametrize(
+    "rules", [{"B": {"fixed_station": 1}}, {"B": {"apart": "x"}, "C": {"apart": "x"}}]
+)
+def test_rules_switch_jackson_off(rules):
+    assert at_the_root(unlinked(5, 4, 1), 10)[0].dominators[1, 0]
+    assert not at_the_root(unlinked(5, 4, 1, **rules), 10)[0].dominators[1, 0]
+
+
+def test_a_task_that_is_left_out_limits_the_idle_time():
+    problem, _, bench = at_the_root(unlinked(7, 4, 1), 10)
+    assert pruning.idle_if_passed(problem, bench, 0, 0, 99) == 6
+    bench.candidates[0] = 1
+    assert pruning.idle_if_passed(problem, bench, 0, 1, 99) == 2
+    assert pruning.idle_if_taken(problem, bench, 1, 1, 99) == 2
+
+
+def test_a_load_is_maximal_if_what_would_fit_clashes():
+    problem, _, bench = at_the_root(unlinked(3, 4, A={"apart": "x"}, B={"apart": "x"}), 10)
+    assert not pruning.is_maximal(problem, bench, 1, 6)
+    loads.shift_load(problem, bench, 1, 1)
+    assert pruning.is_maximal(problem, bench, 1, 6)
+
+
+def test_reach_holds_only_sums_that_precedence_allows():
+    problem, _, bench = at_the_root(chain(3, 4, 70), 100)
+    loads.find_reach(problem, bench, loads.list_candidates(problem, bench, 1, 100))
+    assert [free for free in range(101) if loads.can_fill(problem, bench, 0, free, 0)] == [
+        0,
+        3,
+        7,
+        77,
+    ]
+
+
+def test_memory_compares_whole_sets_and_not_hashes():
+    _, memory, bench = at_the_root(unlinked(3, 4), 10)
+    assert tree.recall(memory, bench.words, 0) == 0
+    tree.flip(bench.words, 1)
+    assert tree.recall(memory, bench.words, 0) == NONE
+
+
+def test_a_node_with_one_more_task_done_outdoes():
+    problem, memory, bench = at_the_root(unlinked(3, 4), 10)
+    node = tree.add_node(memory, 0, 1, 0, bench.words, 0)
+    for level, expected in (2, False), (1, True):
+        tree.remember(memory, tree.add_node(memory, 0, level, 0, [0b10], problem.keys[1]))
+        assert pruning.outdone(problem, memory, bench, node) == expected
+
+
+def test_the_cycle_steps_to_the_next_load_that_can_occur():
+    bounds = CycleBounds(instance_of(unlinked(10, 10, 11)))
+    assert (bounds.least_cycle(2), bounds.next_load(12)) == (20, 20)
+
+
+def test_station_windows():
+    assert station_windows(instance_of(chain(6, 6, 6, 1)), 3, 10) == ([1, 2, 2, 2], [2, 2, 3, 3])
+
+
+def test_ranked_positional_weight_as_worked_on_paper():
+    plan = heuristics.fill_stations(instance_of(LAMP), 69, heuristics.ranked_positional_weight)
+    assert plan.stations == (1, 4, 1, 2, 2, 3, 3, 3, 4, 4, 5, 5)
