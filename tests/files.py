@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 from pathlib import Path
+from unittest.mock import patch
 
 import openpyxl
 from click.testing import CliRunner
@@ -49,8 +50,14 @@ def write_xlsx(path, **sheets):
     return path
 
 
+def without_charts(path, **options):
+    """openpyxl takes seconds over the chart's labels."""
+    with patch("openpyxl.reader.excel.find_images", return_value=([], [])):
+        return openpyxl.load_workbook(path, **options)
+
+
 def stored(path):
-    return openpyxl.load_workbook(path, data_only=True)
+    return without_charts(path, data_only=True)
 
 
 def named(book, key):
@@ -72,7 +79,7 @@ def column(book, letter, count, sheet="Line"):
 
 def edited(source, path, **cells):
     """A copy with cells of the Line sheet or names changed, and no formula's result stored."""
-    book = openpyxl.load_workbook(source)
+    book = without_charts(source)
     for place, value in cells.items():
         (book["Line"][place] if place[0].isupper() else named(book, place)).value = value
     book.save(path)

@@ -47,6 +47,7 @@ def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) ->
             result = job.find(line, question, clock)
             if inputs:
                 job.present(inputs, result, clock)
+                inputs.book.reveal("loads")
     console.tell("Note", [Fault(note) for note in result.notes])
     if output:
         document.save(output)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.evening import Floor
+from alb_xl.solve.instance import Instance
 from alb_xl.solve.plan import Plan
 from alb_xl.solve.study import Study
 
@@ -52,13 +53,19 @@ def _even(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Plan
     plans = [plan]
     if study.question.type == 1 and study.searches:
         plans += filter(None, [study.search.lower_bottleneck(size, cycle, clock.share(1 / 2))])
-    evened = []
-    for each in plans:
-        floor = Floor(study.instance, each, cycle)
+    evened = (_settled(study.instance, each, size, cycle, clock) for each in plans)
+    return min(evened, key=lambda each: each.roughness)
+
+
+def _settled(instance: Instance, plan: Plan, size: int, cycle: int, clock: Clock) -> Plan:
+    floor = Floor(instance, plan, cycle)
+    floor.fill(size)
+    floor.even_out(clock)
+    # Evening can free a crew to be split, and that can call for more evening.
+    for _ in range(3 if instance.max_operators > 1 else 0):
         floor.fill(size)
         floor.even_out(clock)
-        evened.append(floor.plan)
-    return min(evened, key=lambda each: each.roughness)
+    return floor.plan
 
 
 def _fewest_moves(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Finished:
@@ -72,7 +79,5 @@ def _fewest_moves(study: Study, plan: Plan, size: int, cycle: int, clock: Clock)
         plan = better or plan
     # Empty stations get work only where that costs no further move.
     moves = instance.moves(plan.stations)
-    floor = Floor(replace(instance, max_moves=moves), plan, cycle)
-    floor.fill(size)
-    floor.even_out(clock)
-    return Finished(floor.plan, fewest_moves=bound > moves - 1)
+    plan = _settled(replace(instance, max_moves=moves), plan, size, cycle, clock)
+    return Finished(plan, fewest_moves=bound > moves - 1)

@@ -30,6 +30,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     stations = StationRows(balance, mirror, summary.at("cycle"), summary.at("used"), station_column)
     time_column = mirror.column(table.times[""]) if mirror.plain_times else None
     stations.fill(time_column, inputs.values["model_cap"])
+    chart = stations.chart(book.cell("yamazumi"))
     mirror.fill(stations.overloads)
     _summarise(summary, inputs, balance, message, watch, mirror, stations)
 
@@ -42,7 +43,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     book.resize("problems", mirror.band.area("problem"))
     book.resize("overloads", stations.band.area("check"))
     book.resize("stale", summary.area("stale"))
-    book.write(book.cell("yamazumi"), stations.chart(book.cell("yamazumi")).rows)
+    book.write(book.cell("yamazumi"), chart.rows)
     book.show_rows("yamazumi", stations.bars)
     _write_task_columns(inputs, balance, mirror)
 

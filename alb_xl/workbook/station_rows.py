@@ -52,9 +52,7 @@ class StationRows:
         columns += [f"slot {slot}" for slot in range(self._width)]
         self.band = mirror.links.below(columns, height)
         self._index = {task.id: index for index, task in enumerate(mirror.tasks)}
-        self._stacks = self.band.below(
-            [f"{kind} {slot}" for kind, slot in _SLOTS], self.bars
-        )
+        self._stacks = self.band.below([f"{kind} {slot}" for kind, slot in _SLOTS], self.bars)
         self.bands = [self.band, self._stacks]
         self._classes = len(CHART_SLOTS) if any(t.value_class for t in self._line.tasks) else 1
         self.overloads: list[str] = []

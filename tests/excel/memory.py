@@ -50,7 +50,6 @@ def to_vba(value):
 
 class Engine:
     name, type = "excel", "desktop"
-    apps = SimpleNamespace(active=None)
 
     @staticmethod
     def prepare_xl_data_element(value, date_format):
@@ -78,7 +77,7 @@ class Excel:
         self.vba = ExcelApplication()
         self.calls, self.alerts, self.status_texts, self.pictures = 0, [], [], {}
         self.api = self.vba.application
-        Engine.apps.active = self
+        Engine.apps = [self]
 
     def get(self, target, member, *arguments):
         self.calls += 1

@@ -7,7 +7,7 @@ import pytest
 import alb_xl
 from alb_xl.pictures.precedence import layout
 from alb_xl.workbook.files.examples import EXAMPLES
-from tests import files
+from tests import files, oracle
 from tests.files import LAMP_CSV, TEMPLATES, block, column, named, run, solve_json, solved, stored
 from tests.lines import LAMP, LAMP_FRONTIER, unlinked
 
@@ -15,7 +15,9 @@ from tests.lines import LAMP, LAMP_FRONTIER, unlinked
 def test_sawyer_from_the_command_line(benchmarks, tmp_path):
     ranges = ("--cycle-range", 34, 102, "--station-range", 1, 10)
     book = stored(solved(benchmarks / "scholl" / "SAWYER30.IN2", tmp_path / "out.xlsx", *ranges))
-    assert named(book, "status").value.startswith("Optimal: an idle time of 0 s (4 stations at 81 s)")
+    assert named(book, "status").value.startswith(
+        "Optimal: an idle time of 0 s (4 stations at 81 s)"
+    )
     assert [row[1] for row in block(book, "loads")[1:]] == [81] * 4
     assert block(book, "options")[1][-1] == "Best: least idle time, current"
 
@@ -29,9 +31,21 @@ def test_solve_prints_a_summary_and_writes_beside_the_file(tmp_path):
     assert set(frame["Check"]) == {"OK"}
 
 
+def test_the_kettle_figures_below_are_the_oracles():
+    least = oracle.frontier(alb_xl.read_line(TEMPLATES / "kettle.xlsx"))
+    assert [least[stations] for stations in range(2, 7)] == [146, 94, 74, 61, 55]
+
+
 def test_json_alone_writes_nothing(tmp_path):
     result = solve_json(shutil.copy(LAMP_CSV, tmp_path), "--cycle-time", 70)
-    expected = {"type": 1, "status": "optimal", "stations": 5, "cycle_time": 70, "idle_time": 51, "bound": 5}
+    expected = {
+        "type": 1,
+        "status": "optimal",
+        "stations": 5,
+        "cycle_time": 70,
+        "idle_time": 51,
+        "bound": 5,
+    }
     assert expected.items() <= result.items()
     assert len(list(tmp_path.iterdir())) == 1
 
@@ -39,12 +53,12 @@ def test_json_alone_writes_nothing(tmp_path):
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
-        ("", (1, 5, 60)),
+        ("", (1, 6, 60)),
         ("--demand 360 --hours 7.5", (1, 4, 75)),
         ("--cycle-time 1.25min", (1, 4, 75)),
         ("--stations 3", (2, 3, 94)),
         ("--station-range 2 -", (3, 3, 94)),
-        ("--cycle-range 40 70 --method a --engine pulp", (3, 5, 59)),
+        ("--cycle-range 40 70 --method a --engine pulp", (3, 5, 61)),
     ],
 )
 def test_flags_override_the_workbook_and_are_kept_in_the_output(tmp_path, flags, expected):
@@ -70,8 +84,15 @@ def test_exit_status(flags, status, words):
 
 
 @pytest.mark.parametrize(("flags", "objective"), [("--cycle-time 60", 6), ("--stations 5", 69)])
-def test_an_exported_model_has_the_same_optimum_and_none_of_the_users_text(tmp_path, flags, objective):
-    solve_json(files.DATA / "good" / "factory_sheet.xlsx", *flags.split(), "--export-model", path := tmp_path / "m.lp")
+def test_an_exported_model_has_the_same_optimum_and_none_of_the_users_text(
+    tmp_path, flags, objective
+):
+    solve_json(
+        files.DATA / "good" / "factory_sheet.xlsx",
+        *flags.split(),
+        "--export-model",
+        path := tmp_path / "m.lp",
+    )
     highs = highspy.Highs()
     highs.readModel(str(path))
     highs.run()
@@ -91,7 +112,18 @@ def test_reports(tmp_path):
     path = solved(LAMP_CSV, tmp_path / "a.xlsx", "--cycle-time", 69)
     for kind in ("options", "stations", "methods"):
         run("report", kind, path, "--in-place")
-    run("report", "plan", path, "--period", "May=360", "--period", "June=480", "--hours", 8, "--in-place")
+    run(
+        "report",
+        "plan",
+        path,
+        "--period",
+        "May=360",
+        "--period",
+        "June=480",
+        "--hours",
+        8,
+        "--in-place",
+    )
     book = stored(path)
     assert {row[0]: row[1] for row in block(book, "options")[2:10]} == LAMP_FRONTIER
     assert [row[:2] for row in block(book, "plan")[1:]] == [[80, 4], [60, 6]]
@@ -114,8 +146,17 @@ def test_the_hand_methods_show_the_saving():
 
 
 def test_rebalancing_lists_the_moves_and_can_be_taken_back(tmp_path):
-    rows = [["Task", "Time", "Station"], *([name, 10, 1 + i // 3] for i, name in enumerate("abcdef"))]
-    path = solved(files.write_csv(tmp_path / "a.csv", rows), tmp_path / "a.xlsx", "--cycle-time", 20, "--fewest-moves")
+    rows = [
+        ["Task", "Time", "Station"],
+        *([name, 10, 1 + i // 3] for i, name in enumerate("abcdef")),
+    ]
+    path = solved(
+        files.write_csv(tmp_path / "a.csv", rows),
+        tmp_path / "a.xlsx",
+        "--cycle-time",
+        20,
+        "--fewest-moves",
+    )
     book = stored(path)
     assert block(book, "changes")[1] == ["Stations", 2, 3]
     assert [row[1:3] for row in block(book, "moves")[1:]] == [[1, 3], [2, 3]]
@@ -132,8 +173,15 @@ def test_mixed_models_from_a_plain_table(tmp_path):
 
 
 def test_conflicting_rules_are_named_with_their_cells(tmp_path):
-    rows = [["Task", "Time", "Predecessors", "Fixed station"], ["a", 1, "", 3], ["b", 1, "a"], ["c", 1, "b", "1 to 2"]]
-    told = run("solve", files.write_csv(tmp_path / "a.csv", rows), "--cycle-time", 9, status=1).stderr
+    rows = [
+        ["Task", "Time", "Predecessors", "Fixed station"],
+        ["a", 1, "", 3],
+        ["b", 1, "a"],
+        ["c", 1, "b", "1 to 2"],
+    ]
+    told = run(
+        "solve", files.write_csv(tmp_path / "a.csv", rows), "--cycle-time", 9, status=1
+    ).stderr
     assert 'D2: task "a" is fixed to station 3' in told
     assert 'D4: task "c" is fixed to station 1 to 2' in told
 
@@ -144,7 +192,10 @@ def test_figures_for_notebooks():
     assert sum(bar.get_height() for bar in chart.patches) == 299
     assert len(alb_xl.plot_precedence(result).axes[0].patches) == 12
     assert alb_xl.plot_precedence(unlinked(1, 2))._repr_png_()[1:4] == b"PNG"
-    assert [bar.get_height() for bar in alb_xl.plot_frontier(alb_xl.frontier(LAMP, None, (2, 3))).axes[0].patches] == [151, 101]
+    assert [
+        bar.get_height()
+        for bar in alb_xl.plot_frontier(alb_xl.frontier(LAMP, None, (2, 3))).axes[0].patches
+    ] == [151, 101]
 
 
 def test_the_diagram_runs_left_to_right_with_no_two_tasks_in_one_place():

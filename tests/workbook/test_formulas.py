@@ -1,8 +1,11 @@
 """LibreOffice recalculates our workbooks, as they are written and after edits by hand."""
 
-import openpyxl
+from functools import cache
+
 import pytest
 
+from alb_xl.reading.package import Package
+from alb_xl.reading.xlsx import read_sheets
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
 from tests.conftest import DATA
@@ -19,7 +22,7 @@ def cells(prefix, values):
 
 def rearranged(source, path):
     """The four tasks in reverse order, as after a sort."""
-    book = openpyxl.load_workbook(source)
+    book = files.without_charts(source)
     rows = [[cell.value for cell in row] for row in book["Line"]["A15:E18"]]
     for row, values in zip(book["Line"]["A15:E18"], reversed(rows), strict=True):
         for cell, value in zip(row, values, strict=True):
@@ -37,17 +40,33 @@ def books(tmp_path_factory):
         return solved(files.write_csv(folder / "t.csv", rows), folder / f"{name}-ours.xlsx", *flags)
 
     chain = line("chain", CHAIN, "--cycle-time", 12)
-    awkward = [HEAD, *([name, 5, before] for before, name in zip(["", *AWKWARD], AWKWARD, strict=False))]
+    awkward = [
+        HEAD,
+        *([name, 5, before] for before, name in zip(["", *AWKWARD], AWKWARD, strict=False)),
+    ]
     ours = {name: TEMPLATES / f"{name}.xlsx" for name in ("blank", *EXAMPLES) if name != "what-if"}
     ours |= {"chain": chain, "awkward": line("awkward", awkward, "--cycle-time", 5)}
     ours["thirds"] = line("thirds", [HEAD, ["a", 0.1], ["b", 0.2], ["c", "1/3"]], "--stations", 2)
-    ours["factory"] = solved(DATA / "good" / "factory_sheet.xlsx", folder / "f.xlsx", "--cycle-range", 40, 90)
+    ours["factory"] = solved(
+        DATA / "good" / "factory_sheet.xlsx", folder / "f.xlsx", "--cycle-range", 40, 90
+    )
     ours["crowded"] = line("crowded", [HEAD, *([i, 1] for i in range(1, 231))], "--stations", 2)
     typed = edited(chain, folder / "t.xlsx", C15="6 sec", A16=" b ", D17="B")
     ours["typed"] = solved(typed, folder / "typed-ours.xlsx")
-    files.run("check", edited(ours["rules"], folder / "b.xlsx", E15=None, E19=5, E25=4), "-o", folder / "c.xlsx", status=1)
+    files.run(
+        "check",
+        edited(ours["rules"], folder / "b.xlsx", E15=None, E19=5, E25=4),
+        "-o",
+        folder / "c.xlsx",
+        status=1,
+    )
     ours["faulty"] = folder / "c.xlsx"
-    by_hand = cells("A", "xyz") | cells("C", [5, 6, 7]) | cells("D", [None, "X", "x; y"]) | cells("E", [2, 1, 2])
+    by_hand = (
+        cells("A", "xyz")
+        | cells("C", [5, 6, 7])
+        | cells("D", [None, "X", "x; y"])
+        | cells("E", [2, 1, 2])
+    )
     edits = {
         "moved": (chain, {"E18": 1}),
         "moved-well": (chain, {"E18": 4}),
@@ -61,30 +80,35 @@ def books(tmp_path_factory):
         "by-hand": (ours["blank"], by_hand | {"cycle_time": 11}),
     }
     paths = [edited(path, folder / f"{name}.xlsx") for name, path in ours.items()]
-    paths += [edited(path, folder / f"{name}.xlsx", **changes) for name, (path, changes) in edits.items()]
+    paths += [
+        edited(path, folder / f"{name}.xlsx", **changes) for name, (path, changes) in edits.items()
+    ]
     paths.append(rearranged(chain, folder / "sorted.xlsx"))
     return {path.stem: (ours.get(path.stem), path) for path in files.convert(paths, "xlsx", folder)}
 
 
+@cache
 def values(path):
+    sheets = read_sheets(Package(path.read_bytes()))
     return {
-        (sheet.title, cell.coordinate): cell.value
-        for sheet in stored(path)
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.value not in (None, "")
+        str(sheet.cell(row, column)): value
+        for sheet in sheets
+        for row, cells in sheet.rows.items()
+        for column, value in cells.items()
     }
 
 
 def test_every_stored_result_is_what_libreoffice_calculates(books):
     for name, (ours, theirs) in books.items():
-        if ours:
+        if ours and name != "blank":  # its hidden cells wait for a first task
             assert values(theirs) == pytest.approx(values(ours), abs=1e-8), name
 
 
 def test_no_edit_leads_to_an_error_value(books):
     for name, (_, path) in books.items():
-        assert not [place for place, value in values(path).items() if str(value).startswith(("#", "Err:"))], name
+        assert not [
+            place for place, value in values(path).items() if str(value).startswith(("#", "Err:"))
+        ], name
 
 
 @pytest.mark.parametrize(
@@ -92,14 +116,29 @@ def test_no_edit_leads_to_an_error_value(books):
     [
         ("chain", "Optimal: 3 stations", ["OK"] * 4, [6, 9, 11]),
         ("sorted", "Optimal: 3 stations", ["OK"] * 4, [6, 9, 11]),
-        ("moved", "Edited by hand", ["OK", "OK", "OK", "Predecessor c is on a later station"], [10, 9, 7]),
+        (
+            "moved",
+            "Edited by hand",
+            ["OK", "OK", "OK", "Predecessor c is on a later station"],
+            [10, 9, 7],
+        ),
         ("moved-well", "Edited by hand, so no longer proven. No rule", ["OK"] * 4, [6, 9, 7, 4]),
         ("cleared", "Edited by hand", ["OK", "Unassigned", "OK", "OK"], [6, 0, 11]),
         ("retimed", "Out of date", ["OK", "Overload of 2", "OK", "OK"], [6, 14, 11]),
         ("faster", "Out of date", ["OK", "OK", "Overload of 1", "Overload of 1"], [6, 9, 11]),
-        ("relinked", "Out of date", ["A predecessor is on a later station", "OK", "OK", "OK"], [6, 9, 11]),
+        (
+            "relinked",
+            "Out of date",
+            ["A predecessor is on a later station", "OK", "OK", "OK"],
+            [6, 9, 11],
+        ),
         ("added", "Out of date", ["OK"] * 4 + ["A predecessor is on a later station"], [9, 9, 11]),
-        ("by-hand", "Out of date", ["Overload of 1", "A predecessor is on a later station", "Overload of 1"], [6, 12]),
+        (
+            "by-hand",
+            "Out of date",
+            ["Overload of 1", "A predecessor is on a later station", "Overload of 1"],
+            [6, 12],
+        ),
     ],
 )
 def test_edits_show_at_once(books, name, status, checks, loads):
@@ -117,12 +156,21 @@ def test_the_chart_follows_a_moved_task(books):
 
 
 def test_ids_are_matched_literally(books):
-    flagged = [check for check in column(stored(books["awkward-moved"][1]), "F", 8) if "Predecessor" in check]
-    assert flagged == ["Predecessor A* is on a later station", "Predecessor 1 is on a later station"]
+    flagged = [
+        check
+        for check in column(stored(books["awkward-moved"][1]), "F", 8)
+        if "Predecessor" in check
+    ]
+    assert flagged == [
+        "Predecessor A* is on a later station",
+        "Predecessor 1 is on a later station",
+    ]
 
 
 def test_broken_rules_show_in_the_check_column(books):
-    checks = dict(zip("ABCDEFGHIJKL", column(stored(books["rules-broken"][1]), "F", 12), strict=True))
+    checks = dict(
+        zip("ABCDEFGHIJKL", column(stored(books["rules-broken"][1]), "F", 12), strict=True)
+    )
     assert [checks[task] for task in "BFIK"] == [
         "With another task of its Apart group",
         "Split from its Together group",

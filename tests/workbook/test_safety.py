@@ -7,7 +7,6 @@ import re
 import shutil
 import zipfile
 
-import openpyxl
 import pytest
 import xlsxwriter
 from matplotlib.figure import Figure
@@ -40,13 +39,22 @@ def rich(tmp_path):
         macros.save()
     Figure(figsize=(1, 1)).savefig(picture := io.BytesIO())
     with xlsxwriter.Workbook(path := tmp_path / "rich.xlsm") as book:
-        book.add_vba_project(io.BytesIO(parts(tmp_path / "macros.xlsm")["xl/vbaProject.bin"]), is_stream=True)
+        book.add_vba_project(
+            io.BytesIO(parts(tmp_path / "macros.xlsm")["xl/vbaProject.bin"]), is_stream=True
+        )
         tasks, own = book.add_worksheet("Line"), book.add_worksheet("balance")
         headers = [{"header": text} for text in ("Task", "Time", "Predecessors", "Owner")]
         data = [[name, time, ", ".join(before), "QA"] for name, _, time, before in LAMP_ROWS]
         tasks.add_table("A1:D13", {"columns": headers, "data": data})
-        own.write_formula("A1", "=SUM(Line!B2:B13)", book.add_format({"bold": True, "num_format": "0.00 \\s"}), 299)
-        own.conditional_format("A1", {"type": "no_blanks", "format": book.add_format({"italic": True})})
+        own.write_formula(
+            "A1",
+            "=SUM(Line!B2:B13)",
+            book.add_format({"bold": True, "num_format": "0.00 \\s"}),
+            299,
+        )
+        own.conditional_format(
+            "A1", {"type": "no_blanks", "format": book.add_format({"italic": True})}
+        )
         (chart := book.add_chart({"type": "bar"})).add_series({"values": "=Line!$B$2:$B$13"})
         own.insert_chart("C1", chart)
         own.insert_image("C20", "p.png", {"image_data": picture})
@@ -65,19 +73,31 @@ def test_all_else_survives_solves_and_reports(rich, tmp_path):
     for _ in range(2):
         run("report", "diagram", output, "--in-place")
     after = parts(output)
-    indexes = {"[Content_Types].xml", "xl/_rels/workbook.xml.rels", "xl/workbook.xml", "xl/styles.xml"}
-    assert {name for name in before if before[name] != after[name]} <= indexes
+    indexes = {
+        "[Content_Types].xml",
+        "xl/_rels/workbook.xml.rels",
+        "xl/workbook.xml",
+        "xl/styles.xml",
+    }
+    first = "xl/worksheets/sheet1.xml"  # no longer the selected one
+    assert {name for name in before if before[name] != after[name]} <= {first, *indexes}
+    assert before[first].splitlines()[1] == after[first].splitlines()[1].replace(b'Selected="0"', b'Selected="1"')
     assert sum(name.endswith(".png") for name in after) == 2
     book = stored(output)
     assert book.sheetnames[:4] == ["Line", "balance", "Line (alb-xl)", "Balance (alb-xl)"]
     total = book["balance"]["A1"]
     assert (total.value, total.font.b, total.number_format) == (299, True, "0.00 \\s")
-    assert (named(book, "figure_cycle_time").value, named(book, "figure_efficiency").number_format) == (80, "0.0%")
+    assert (
+        named(book, "figure_cycle_time").value,
+        named(book, "figure_efficiency").number_format,
+    ) == (80, "0.0%")
 
 
 def test_an_xlsx_of_a_workbook_with_macros_comes_with_a_warning(rich, tmp_path):
     assert "no macros" in run("solve", rich, "--stations", 5, "-o", tmp_path / "a.xlsx").stderr
-    assert not re.search(rb"vbaProject\.bin|macroEnabled", b"".join(parts(tmp_path / "a.xlsx").values()))
+    assert not re.search(
+        rb"vbaProject\.bin|macroEnabled", b"".join(parts(tmp_path / "a.xlsx").values())
+    )
 
 
 @pytest.fixture
@@ -88,25 +108,34 @@ def kettle(tmp_path):
 def test_the_users_own_columns_rows_and_names_for_our_sheets_are_fine(kettle, tmp_path):
     from pyopenvba.apps.excel import ExcelApplication
 
-    excel = ExcelApplication.open(edited(kettle, kettle, G14="Old time", G15="=C15*2", A27="M", C27=9, D27="L"))
+    excel = ExcelApplication.open(
+        edited(kettle, kettle, G14="Old time", G15="=C15*2", A27="M", C27=9, D27="L")
+    )
     excel.add_module(
         """Sub Rearrange()
         Worksheets("Settings").Rows(3).Insert
         Worksheets("Settings").Columns(1).Insert
-        Worksheets("Line").Name = "Bob's line"
-        Worksheets("Calc").Name = "Working"
         Worksheets("Options").Move Before:=Worksheets(1)
         End Sub"""
     )
     excel.run("Rearrange")
-    book = openpyxl.load_workbook(solved(excel.save(kettle), tmp_path / "out.xlsx"))
+
+    def rename(_, xml):
+        xml = re.sub(rb"'?Line'?!", b"'Bob''s line'!", xml)
+        return xml.replace(b'name="Line"', b'name="Bob\'s line"')
+
+    renamed = rewritten(excel.save(kettle), tmp_path / "renamed.xlsx", rename)
+    book = files.without_charts(solved(renamed, tmp_path / "out.xlsx"))
     assert book["Bob's line"]["G15"].value == "=C15*2"
     assert book["Bob's line"].tables["alb_tasks"].column_names[-1] == "Old time"
-    assert column(book, "E", 13, "Bob's line")[-1] == named(stored(tmp_path / "out.xlsx"), "figure_stations").value
+    assert (
+        column(book, "E", 13, "Bob's line")[-1]
+        == named(stored(tmp_path / "out.xlsx"), "figure_stations").value
+    )
 
 
 def test_a_column_inserted_among_the_loads_is_left_alone(kettle, tmp_path):
-    book = openpyxl.load_workbook(kettle)
+    book = files.without_charts(kettle)
     book["Balance"].insert_cols(3)
     book["Balance"]["C15"], book["Balance"]["C16"] = "Who", "Ann"
     for key, cells in ("loads", "$A$15:$G$25"), ("more_loads", "$H$15"):
@@ -117,7 +146,7 @@ def test_a_column_inserted_among_the_loads_is_left_alone(kettle, tmp_path):
 
 
 def change_book(path, change):
-    book = openpyxl.load_workbook(path)
+    book = files.without_charts(path)
     change(book)
     book.save(path)
 
@@ -125,14 +154,23 @@ def change_book(path, change):
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (lambda p: change_book(p, lambda b: b["Balance"].protection.enable()), '"Balance" is protected'),
-        (lambda p: change_book(p, lambda b: b.defined_names.pop("alb_cycle_time")), '"alb_cycle_time" is missing'),
+        (
+            lambda p: change_book(p, lambda b: b["Balance"].protection.enable()),
+            '"Balance" is protected',
+        ),
+        (
+            lambda p: change_book(p, lambda b: b.defined_names.pop("alb_cycle_time")),
+            '"alb_cycle_time" is missing',
+        ),
         (lambda p: change_book(p, lambda b: b.remove(b["Options"])), '"alb_options" is missing'),
         (lambda p: edited(p, p, format=2), "format version 2"),
         (lambda p: edited(p, p, cycle_time="fast"), "Line!C5: Cycle time"),
         (lambda p: p.write_bytes(p.read_bytes()[:5000]), "truncated"),
         (lambda p: p.write_text("hello"), "not a workbook"),
-        (lambda p: p.write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le")), "password"),
+        (
+            lambda p: p.write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le")),
+            "password",
+        ),
         (lambda p: p.with_name(f"~${p.name}").touch(), "open in Excel"),
         (lambda p: p.chmod(0o444), "read-only"),
     ],
@@ -150,19 +188,31 @@ def test_a_full_disk_leaves_the_old_file_whole(kettle, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     assert "disk is full" in run("solve", kettle, "--in-place", "--stations", 2, status=2).stderr
-    assert [path.read_bytes() for path in kettle.parent.iterdir()] == [(TEMPLATES / "kettle.xlsx").read_bytes()]
+    assert [path.read_bytes() for path in kettle.parent.iterdir()] == [
+        (TEMPLATES / "kettle.xlsx").read_bytes()
+    ]
 
 
 def test_the_input_is_not_overwritten_by_accident(kettle):
     assert "--in-place" in run("solve", kettle, "-o", kettle, status=2).stderr
     assert "exists already" in run("new", kettle, status=2).stderr
-    assert "--in-place works on" in run("solve", LAMP_CSV, "--stations", 5, "--in-place", status=2).stderr
+    assert (
+        "--in-place works on"
+        in run("solve", LAMP_CSV, "--stations", 5, "--in-place", status=2).stderr
+    )
 
 
 def test_a_sheet_formatted_to_its_last_row_is_ordinary(tmp_path):
-    rows = "".join(f'<row r="{r}" s="0" customFormat="1"><c r="A{r}" s="0"/></row>' for r in range(14, 2**20 + 1))
+    rows = "".join(
+        f'<row r="{r}" s="0" customFormat="1"><c r="A{r}" s="0"/></row>'
+        for r in range(14, 2**20 + 1)
+    )
     padding = f"{rows}</sheetData>".encode()
-    path = rewritten(DATA / "good" / "clean.xlsx", tmp_path / "a.xlsx", lambda _, xml: xml.replace(b"</sheetData>", padding))
+    path = rewritten(
+        DATA / "good" / "clean.xlsx",
+        tmp_path / "a.xlsx",
+        lambda _, xml: xml.replace(b"</sheetData>", padding),
+    )
     assert files.solve_json(path, "--stations", 5)["cycle_time"] == 69
 
 
@@ -179,7 +229,9 @@ def test_zeros_that_stand_in_for_results_are_not_read_as_times(tmp_path):
     assert "no stored result" in run("solve", tmp_path / "a.xlsx", "--stations", 1, status=2).stderr
 
 
-@pytest.mark.parametrize("path", sorted((DATA / "formats").glob("*.xlsx")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted((DATA / "formats").glob("*.xlsx")), ids=lambda path: path.name
+)
 def test_each_released_format_opens_whole(path, tmp_path):
     output = tmp_path / "out.xlsx"
     assert run("check", path).stdout.startswith("Optimal: 5 stations")
