@@ -81,7 +81,9 @@ def test_all_else_survives_solves_and_reports(rich, tmp_path):
     }
     first = "xl/worksheets/sheet1.xml"  # no longer the selected one
     assert {name for name in before if before[name] != after[name]} <= {first, *indexes}
-    assert before[first].splitlines()[1] == after[first].splitlines()[1].replace(b'Selected="0"', b'Selected="1"')
+    assert before[first].splitlines()[1] == after[first].splitlines()[1].replace(
+        b'Selected="0"', b'Selected="1"'
+    )
     assert sum(name.endswith(".png") for name in after) == 2
     book = stored(output)
     assert book.sheetnames[:4] == ["Line", "balance", "Line (alb-xl)", "Balance (alb-xl)"]

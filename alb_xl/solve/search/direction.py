@@ -121,6 +121,7 @@ class Direction:
             release=release,
             tail=(span - 1) * cycle,
             span=span,
+            end_idle=np.zeros(size + 1, np.int64),
             by_tail=np.zeros(count, np.int64),
             by_time=np.argsort(times, kind="stable"),
             by_priority=np.argsort(self._priority, kind="stable"),

@@ -160,6 +160,8 @@ class SearchEngine:
                 outcomes = first.advance(steps), other.result()
         else:
             outcomes = first.advance(steps), second.advance(steps)
+        first.inform(second)
+        second.inform(first)
         return (outcomes[0], first) if outcomes[0] != PAUSED else (outcomes[1], second)
 
     def _make_room(self, current: _Probe) -> None:

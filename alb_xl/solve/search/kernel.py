@@ -24,6 +24,7 @@ from alb_xl.solve.search.tables import (
     FULL,
     GOAL,
     HASH,
+    IDLE,
     KIND,
     LEVEL,
     NONE,
@@ -91,6 +92,7 @@ def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
         or outdone(problem, tree, bench, node)
     ):
         return
+    slack -= problem.end_idle[left - 1]
     for crew in range(1, min(problem.max_crew, left) + 1):
         allowed, extra = slack, False
         while kind in (OPEN, crew):
@@ -98,7 +100,7 @@ def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
             if depth == NONE or extra:
                 break
             _add_bookmark(problem, tree, bench, node, entry, crew, depth)
-            if kind != OPEN or slack == 0:
+            if kind != OPEN or slack <= 0:
                 break
             # The first few of very many loads are rarely full ones, so look for some that are.
             allowed, extra = slack // (4 * left), True
@@ -156,7 +158,7 @@ def _list_loads(
         elif free <= allowed and is_maximal(problem, bench, passed, free):
             steps += 4 * depth
             if not too_heavy(problem, bench, depth, left):
-                _add_child(problem, tree, bench, node, crew, depth)
+                _add_child(problem, tree, bench, node, crew, depth, free)
         if depth == 0:
             break
         depth -= 1
@@ -186,7 +188,7 @@ def _flip_load(bench: Bench, depth: int) -> None:
 
 
 def _add_child(
-    problem: Problem, tree: Tree, bench: Bench, node: int, crew: int, depth: int
+    problem: Problem, tree: Tree, bench: Bench, node: int, crew: int, depth: int, idle: int
 ) -> None:
     """Keep the load, unless its set of finished tasks was reached before with no more operators."""
     nodes = tree.nodes
@@ -203,6 +205,7 @@ def _add_child(
         if twin != NONE and level >= problem.last_release:
             nodes[twin, KIND] = OUTDONE
         child = add_node(tree, node, level, rank, bench.words, key)
+        nodes[child, IDLE] = nodes[node, IDLE] + idle
         remember(tree, child)
         if _is_complete(problem, bench):
             tree.counters[GOAL] = child
@@ -225,4 +228,5 @@ def _add_bookmark(
     bookmark = add_node(tree, node, nodes[node, LEVEL], rank, bench.words, 0)
     _flip_load(bench, depth)
     nodes[bookmark, KIND] = crew
+    nodes[bookmark, IDLE] = nodes[node, IDLE]
     nodes[bookmark, POSITION] = bench.taken[depth] + 1

@@ -11,7 +11,7 @@ FULL_WORD = (1 << BITS) - 1
 NONE = -1
 
 # The columns of a node. Its set of finished tasks starts at WORDS.
-PARENT, LEVEL, RANK, CHILD, SIBLING, HASH, NEXT, KIND, POSITION, WORDS = range(10)
+PARENT, LEVEL, IDLE, RANK, CHILD, SIBLING, HASH, NEXT, KIND, POSITION, WORDS = range(11)
 # KIND is one of these, or for a bookmark in a half-listed node the crew that it was listing for.
 OPEN, CLOSED, OUTDONE, SPENT = 0, -1, -2, -3
 
@@ -40,6 +40,7 @@ class Problem(NamedTuple):
     release: Table  # the first station that a task may have
     tail: Table  # the least time from a task's end to the end of the line
     span: Table  # the least stations from a task's own to the end of the line
+    end_idle: Table  # [k] is the least idle time in the last k stations, as far as it is known
     by_tail: Table
     by_time: Table
     by_priority: Table  # least urgent first

@@ -32,7 +32,7 @@ class Walk:
         self._start()
 
     def _start(self) -> None:
-        self._forgot = False
+        self._forgot, self._settled_levels = False, 0
         self.problem = problem = self._direction.problem(
             self._size, self._cycle, self._times, self._weights, self._attempt
         )
@@ -67,6 +67,21 @@ class Walk:
         fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
         self.problem = self.problem._replace(weights=fresh.weights, weight_caps=fresh.weight_caps)
         self.bench = _bench(self.problem)
+
+    def inform(self, opposite: "Walk") -> None:
+        """Tell the other direction how much idle time this end of the line is sure to have.
+
+        Once every node below a level has been listed, that level has all the nodes it will ever
+        have. Dominance only moves work to earlier stations, so no balance idles less up to there.
+        """
+        counters, nodes, _, queues = self.tree
+        level = int((queues != NONE).argmax())
+        if level > self._settled_levels and not self._forgot and self.problem.max_crew == 1:
+            self._settled_levels, nodes = level, nodes[: counters[USED]]
+            near = nodes[nodes[:, LEVEL] <= level]
+            for stations in np.unique(near[:, LEVEL]):
+                known = opposite.problem.end_idle[stations:]
+                np.maximum(known, near[near[:, LEVEL] == stations, tables.IDLE].min(), out=known)
 
     def advance(self, steps: int) -> int:
         """PAUSED, FOUND or EXHAUSTED. The last is a proof."""
