@@ -31,7 +31,10 @@ def install(folder: Path, run: Runner = subprocess.call) -> str | None:
     if not works and run([sys.executable, "-m", "venv", "--clear", folder]):
         return f'Python could not set up the folder "{folder}". Close Excel, and try again.'
     if run([python, "-m", "pip", "install", "--upgrade", PROJECT]):
-        return "alb-xl could not be installed. Close Excel, check the internet connection, and try again."
+        return (
+            "alb-xl could not be installed. Close Excel, check the internet connection, "
+            "and try again."
+        )
     if run([python, "-m", "alb_xl", "addin", "install"]):
         return "The add-in was not installed. The message above says why."
     return None

@@ -4,6 +4,7 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
+from typing import Any
 
 SECONDS_PER_UNIT = {
     "s": Fraction(1),
@@ -43,14 +44,14 @@ def show(number: float | Fraction) -> str:
 
 
 def is_number(value: object) -> bool:
-    """Finite and of a size that a cell can hold, and not a truth value."""
+    """Finite, and not a truth value."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return False
     return isinstance(value, Integral | Fraction) or math.isfinite(value)
 
 
-def is_count(value: object, least: int = 1) -> bool:
-    return is_number(value) and isinstance(value, Real) and value % 1 == 0 and not value < least
+def is_count(value: Any, least: int = 1) -> bool:
+    return is_number(value) and value % 1 == 0 and int(value) >= least
 
 
 def per_hour(cycle_time: Fraction, unit: str) -> Fraction:

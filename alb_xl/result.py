@@ -129,7 +129,7 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """What `alb-xl solve --json` prints."""
         balance, line, proof = self._balance, self.line, self._proof
-        figures = {
+        figures: dict[str, Any] = {
             "type": self.type,
             "status": self.status,
             "stations": self.stations,

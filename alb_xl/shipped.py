@@ -1,4 +1,4 @@
-"""The folders that ship beside the code: inside the package once installed, above it in a checkout."""
+"""Folders that ship with the code: inside the package once installed, else beside it."""
 
 from pathlib import Path
 from typing import Literal

@@ -103,7 +103,10 @@ def growth(folder: Path) -> Iterator[str]:
     for name, by_count in seconds.items():
         if by_count:
             times = ", ".join(f"{time:.2f} s at {count:,}" for count, time in by_count.items())
-            yield f"{name}: {times} tasks; {by_count[1000] / by_count[100]:.1f} times from 100 to 1,000"
+            yield (
+                f"{name}: {times} tasks; {by_count[1000] / by_count[100]:.1f} times from "
+                "100 to 1,000"
+            )
 
 
 def _timed(line: alb_xl.Line, cycle_time: int, limit: float) -> tuple[float, alb_xl.Result]:
@@ -115,18 +118,25 @@ def _timed(line: alb_xl.Line, cycle_time: int, limit: float) -> tuple[float, alb
 def large_lines(folder: Path) -> Iterator[str]:
     cases = [case for case in data.cases("otto", 1) if case["file"].startswith("n1000_")]
     worst = max(run("otto", "alb-xl", case, 1).seconds for case in cases)
-    yield f"1,000 tasks with a limit of 1 s: all {len(cases)} balanced, the slowest in {worst:.2f} s"
+    yield (
+        f"1,000 tasks with a limit of 1 s: all {len(cases)} balanced, the slowest in {worst:.2f} s"
+    )
     seconds, result = _timed(alb_xl.read_line(_generated(5000, folder / "line.csv")), 61, 10)
     yield f"5,000 tasks: {result.stations} stations, bound {result.bound}, in {seconds:.1f} s"
     if sys.platform == "linux":
         peak = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)"
         path = data.FOLDER / "otto" / cases[-1]["file"]
-        solve = f"import alb_xl as a; a.minimize_cycle_time(a.read_line({str(path)!r}), 560, time_limit=60)"
+        solve = (
+            f"import alb_xl as a; a.minimize_cycle_time(a.read_line({str(path)!r}), "
+            "560, time_limit=60)"
+        )
         ours, peer = (
             int(_python("-c", f"{solve}; {peak}")),
             int(_python("-c", f"import xlwings, pulp, openpyxl; {peak}")),
         )
-        yield f"memory, 1,000 tasks for 60 s: {ours} MB, {ours / peer:.1f} times that of the imports"
+        yield (
+            f"memory, 1,000 tasks for 60 s: {ours} MB, {ours / peer:.1f} times that of the imports"
+        )
 
 
 def scaling(folder: Path) -> Iterator[str]:
@@ -137,7 +147,10 @@ def scaling(folder: Path) -> Iterator[str]:
         longer = alb_xl.Line([replace(task, time=task.time * 1000) for task in line.tasks])
         plain += _timed(line, case["cycle_time"], 10)[0]
         scaled += _timed(longer, case["cycle_time"] * 1000, 10)[0]
-    yield f"all times multiplied by 1,000: {scaled / plain:.2f} times as long, over {len(cases)} cases"
+    yield (
+        f"all times multiplied by 1,000: {scaled / plain:.2f} times as long, over "
+        f"{len(cases)} cases"
+    )
     hard = [
         case
         for case in data.cases("type2", 1)
@@ -147,7 +160,9 @@ def scaling(folder: Path) -> Iterator[str]:
         sum(run("type2", who, case, 10).seconds for case in hard)
         for who in ("alb-xl", "alb-xl, two threads")
     )
-    yield f"two threads: {one / two:.2f} times as fast as one, over {len(hard)} harder Type II cases"
+    yield (
+        f"two threads: {one / two:.2f} times as fast as one, over {len(hard)} harder Type II cases"
+    )
 
 
 def measure() -> Iterator[str]:

@@ -20,7 +20,7 @@ OURS: dict[str, dict[str, Any]] = {
 
 
 class Run(NamedTuple):
-    """`value` and `bound` are stations, cycle time or idle time. No balance is an infinite value."""
+    """`value` and `bound` are stations, cycle time or idle time. Infinite means no balance."""
 
     value: float
     bound: float
@@ -43,7 +43,8 @@ def run(suite: str, contender: str, case: dict[str, Any], limit: float) -> Run:
         stations, proven = peer(*arrays, limit)
         return Run(stations or math.inf, 0, proven, time.perf_counter() - start)
     _warm_up()
-    line, options = data.line_of(case), {"threads": 1, "time_limit": limit} | OURS[contender]
+    line = data.line_of(case)
+    options: dict[str, Any] = {"threads": 1, "time_limit": limit} | OURS[contender]
     cycle_time = data.arrays_of(case)[2] if suite in ("type1", "otto", "rules") else 0
     if suite == "rules":
         line = with_rules(line, cycle_time, seed=case["file"])
@@ -66,7 +67,7 @@ def run(suite: str, contender: str, case: dict[str, Any], limit: float) -> Run:
 
 
 def with_rules(line: alb_xl.Line, cycle_time: int, seed: str) -> alb_xl.Line:
-    """Rules of all four kinds on a tenth of the tasks. A random balance obeys them, so they can hold."""
+    """Rules of all four kinds on a tenth of the tasks, taken from a random balance."""
     rng = random.Random(seed)
     at = _random_balance(line, cycle_time, rng)
     tasks, free = {task.id: task for task in line.tasks}, list(at)

@@ -71,16 +71,25 @@ def rows(suite: Suite, cases: list[dict[str, Any]], runs: dict[str, list[Run]]) 
     for contender, own in runs.items():
         found = sum(each.value <= known for each, known in zip(own, best, strict=True))
         proven, seconds = sum(each.proven for each in own), sum(each.seconds for each in own)
-        yield f"| {suite.title} ({len(cases)}) | {contender} | {found} | {proven} | {seconds:.1f} | {seconds / ours:.1f} |"
+        yield (
+            f"| {suite.title} ({len(cases)}) | {contender} | {found} | {proven} | "
+            f"{seconds:.1f} | {seconds / ours:.1f} |"
+        )
 
 
 def remarks(suite: Suite, cases: list[dict[str, Any]], runs: dict[str, list[Run]]) -> Iterator[str]:
     ours = runs[suite.contenders[0]]
     unproven = [each.value - each.bound for each in ours if not each.proven]
-    yield f"{suite.title}: longest run {max(each.seconds for each in ours):.2f} s; gaps left {sorted(unproven)}"
+    yield (
+        f"{suite.title}: longest run {max(each.seconds for each in ours):.2f} s; gaps "
+        f"left {sorted(unproven)}"
+    )
     for case, each in zip(cases, ours, strict=True):
         if suite.high and (each.bound > case[suite.high] or each.value < case[suite.low]):
-            yield f"{suite.title}: {each.value} (bound {each.bound}) is outside the published bounds of {case}"
+            yield (
+                f"{suite.title}: {each.value} (bound {each.bound}) is outside the "
+                f"published bounds of {case}"
+            )
     if suite.low == "cycle_low":
         excess = max(
             each.value / case[suite.high] - 1 for case, each in zip(cases, ours, strict=True)

@@ -17,8 +17,8 @@ from alb_xl.reading.report import Report
 from alb_xl.workbook import job
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.mirror import check_formula
 from alb_xl.workbook.inputs import read_inputs, write_periods
+from alb_xl.workbook.mirror import check_formula
 from alb_xl.workbook.template import page as looks
 from alb_xl.workbook.template.page import Page
 

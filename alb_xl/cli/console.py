@@ -92,7 +92,8 @@ def summary(result: Result) -> None:
     say(f"\n{result.message}\n")
     staff = f" with {result.operators} operators" * (result.operators > result.stations)
     say(
-        f"Stations {result.stations}{staff}, cycle time {show(result.cycle_time)} {unit}, bottleneck "
+        f"Stations {result.stations}{staff}, cycle time {show(result.cycle_time)} {unit}, "
+        "bottleneck "
         f"{show(balance.bottleneck)} {unit}, idle time {show(result.idle_time)} {unit}\n"
         f"Efficiency {result.efficiency:.1%}, smoothness index {balance.smoothness:.3g}, output "
         f"{figures['output_per_hour']:,.1f} per hour"

@@ -12,7 +12,7 @@ from alb_xl.quantities import SECONDS_PER_UNIT
 from alb_xl.question import ENGINES, METHODS
 from alb_xl.reading.report import Choices
 from alb_xl.solve.clock import Progress
-from alb_xl.workbook import settings
+from alb_xl.workbook import asking, settings
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.saving import refuse_unwritable
 
@@ -127,7 +127,7 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
                 cleared[key] = None
         cleared["question"] = 3
     document = Document.open(
-        file, choices, lambda unit: cleared | settings.asked(_parsed(typed, unit)), progress
+        file, choices, lambda unit: cleared | asking.asked(_parsed(typed, unit)), progress
     )
     console.tell("Warning", document.reading.report.warnings)
     return document

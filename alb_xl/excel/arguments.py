@@ -24,7 +24,7 @@ def first_row(origin: str | None) -> int:
 def read(
     tasks: Block, origin: str | None, block: Block | None, **given: object
 ) -> tuple[Reading, Values]:
-    """`origin` is "row|column|clock columns". `block` holds further settings as labels and values."""
+    """`origin` is "row|column|clock columns". `block` holds labels and values of settings."""
     _, left, clocks = (origin or "1|1|").split("|")
     grid = Grid.of(tasks, top=first_row(origin), left=int(left))
     grid.shows_clock = lambda row, column: str(column) in clocks.split()

@@ -72,7 +72,7 @@ def build_addin() -> bytes:
 
 
 def examine_addin(path: Path) -> tuple[str, bool]:
-    """The xlwings version that an add-in was built for, and whether our modules in it are current."""
+    """The xlwings version that an add-in was built for, and whether our modules are current."""
     from pyopenvba import ExcelFile
 
     with ExcelFile(path) as file:

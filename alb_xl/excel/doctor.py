@@ -76,7 +76,10 @@ def _solver() -> str:
 def _search() -> str:
     if compiler.is_cached():
         return f"ready in {compiler.cache_root()}"
-    return f'not compiled yet. The first line of over {compiler.SMALL_LINE} tasks does that, or "alb-xl addin install"'
+    return (
+        f"not compiled yet. The first line of over {compiler.SMALL_LINE} tasks does "
+        'that, or "alb-xl addin install"'
+    )
 
 
 def _addin(places: Places) -> str:

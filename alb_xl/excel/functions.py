@@ -14,15 +14,12 @@ from alb_xl.excel.log import log_failure
 from alb_xl.line import Line, with_stations
 from alb_xl.quantities import exact, is_count, is_number, show
 from alb_xl.question import Question
-from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading
 from alb_xl.result import Result
 from alb_xl.solve.answer import solve
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import reports
-from alb_xl.workbook import settings as sheet_settings
-from alb_xl.workbook.settings import Values
+from alb_xl.workbook import asking, reports
 
 Answer = TypeVar("Answer")
 
@@ -54,7 +51,8 @@ def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
     """
 
     def decorate(function: Callable[..., object]) -> Any:
-        def call(*arguments):  # type: ignore[no-untyped-def]  # xlwings takes a hint for a converter
+        # xlwings would take a type hint here for the name of a converter.
+        def call(*arguments):  # type: ignore[no-untyped-def]
             try:
                 tasks, origin, *rest = arguments
                 given = {
@@ -100,14 +98,12 @@ def _solved(
     tasks: Block, origin: str, number: int | None, settings: Block | None = None, **given: object
 ) -> tuple[Reading, Result]:
     reading, values = read(tasks, origin, settings, **given)
-    number = number or sheet_settings.asked(
-        {key: values[key] for key in (*_QUESTION, "demand")}
-    ).get("question")
+    number = number or asking.asked({key: values[key] for key in (*_QUESTION, "demand")}).get(
+        "question"
+    )
     if number is None:
         raise InputError("Give a cycle time, a number of stations, or limits on them.")
-    return reading, _shared(
-        solve, reading.line, sheet_settings.question_of(values | {"question": number})
-    )
+    return reading, _shared(solve, reading.line, asking.question_of(values | {"question": number}))
 
 
 def _proven(result: Result, value: float, least: float) -> float | str:
@@ -174,13 +170,13 @@ def _cells(rows: Block) -> Block:
 @_in_a_cell("min_stations", "max_stations", "time_limit", "settings")
 def alb_frontier(tasks: Block, origin: str, settings: Block | None = None, **given: Any) -> Block:
     reading, values = read(tasks, origin, settings, **given)
-    question = sheet_settings.question_of(
+    question = asking.question_of(
         values | {"question": 3, "min_stations": values["min_stations"] or 1}
     )
     options = _shared(frontier, reading.line, question)
     if not options:
         raise InputError("No balance was found within these limits. Widen them.")
-    return _cells(reports.options_table(options, sheet_settings.costs_of(values)))
+    return _cells(reports.options_table(options, asking.costs_of(values)))
 
 
 @_in_a_cell("assignment", "cycle_time", "settings")
@@ -199,7 +195,7 @@ def alb_check(
         for row, n in zip(rows[skipped:], numbers, strict=True)
         if row in names and is_count(n)
     }
-    cycle_time, rules = sheet_settings.cycle_time_of(values), sheet_settings.rules_of(values)
+    cycle_time, rules = asking.cycle_time_of(values), asking.rules_of(values)
     line = with_stations(reading.line, stations)
     balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None)
     return [[str(fault._replace(cell=None))[:255]] for fault in check(balance, rules)] or [["OK"]]
@@ -219,8 +215,8 @@ def alb_plan(
     rows = [list(row) for row in periods if any(value is not None for value in row)]
     if rows and not any(map(is_number, rows[0][1:])):
         del rows[0]  # the headers
-    asked = tuple(sheet_settings.period_of(row, values["hours"]) for row in rows)
+    asked = tuple(asking.period_of(row, values["hours"]) for row in rows)
     if not asked:
         raise InputError("Give a row of period, demand and available hours for each period.")
-    question = sheet_settings.plan_question(values)
+    question = asking.plan_question(values)
     return _cells(reports.plan_table(asked, _shared(_planned, reading.line, question, asked)))

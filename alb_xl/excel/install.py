@@ -42,7 +42,8 @@ class Places(NamedTuple):
             return cls(startup / ADDIN_FILE, config, None, encoding, (config.parent, *own_folders))
         if platform != "darwin":
             raise InputError(
-                'Excel runs on Windows and macOS only. Here, use "alb-xl solve", which needs no add-in.'
+                'Excel runs on Windows and macOS only. Here, use "alb-xl solve", which '
+                "needs no add-in."
             )
         library = home / "Library"
         office = library / "Group Containers" / "UBF8T346G9.Office" / "User Content.localized"
@@ -73,7 +74,8 @@ def config_text(places: Places, interpreter: str) -> bytes:
             if (encoded := text.encode(places.encoding)).decode(places.encoding) == text:
                 return encoded
     raise InputError(
-        f'Excel cannot read the letters in "{interpreter}". Install alb-xl in a folder with a plainer name.'
+        f'Excel cannot read the letters in "{interpreter}". Install alb-xl in a folder with '
+        "a plainer name."
     )
 
 

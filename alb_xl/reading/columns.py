@@ -92,7 +92,7 @@ def _link_columns(table: Table) -> None:
 
 
 def _id_column(table: Table) -> int:
-    """The column that the precedence refers to, or else the one whose header says so most plainly."""
+    """The column that the precedence refers to, or else the one with the plainest header."""
     if table.ours and (exact := _exactly(table, "task")):
         return exact[0]
     taken = {*table.times.values(), *table.predecessors, *table.successors, *table.rules.values()}

@@ -90,7 +90,7 @@ def _time_candidates(table: Table, choices: Choices) -> list[int]:
 
 
 def _by_content(grid: Grid, choices: Choices) -> Table | None:
-    """A table with no header that we know: ids first, then a description, times and predecessors."""
+    """With no header that we know: ids first, then a description, times and predecessors."""
     timed = [
         row
         for row, cells in grid.rows.items()

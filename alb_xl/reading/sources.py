@@ -2,7 +2,7 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from alb_xl.errors import InputError
 from alb_xl.reading.benchmark_files import read_alb, read_in2
@@ -94,12 +94,14 @@ def grid_of_frame(frame: "pd.DataFrame") -> Grid:
     import pandas as pd
 
     if frame.index.name or not pd.api.types.is_integer_dtype(frame.index):
-        frame = frame.rename_axis(frame.index.name or "Task").reset_index(allow_duplicates=True)
+        frame = frame.rename_axis(str(frame.index.name or "Task")).reset_index(
+            allow_duplicates=True
+        )
 
-    def cell(value: object) -> object:
+    def cell(value: Any) -> object:
         if pd.api.types.is_list_like(value):
-            return ", ".join(as_text(cell(each)) for each in value)  # type: ignore[attr-defined]
-        if pd.isna(value):  # type: ignore[call-overload]
+            return ", ".join(as_text(cell(each)) for each in value)
+        if pd.isna(value):
             return None
         return value.item() if hasattr(value, "item") else value
 

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from alb_xl.errors import Cell, Fault, InputError
@@ -61,23 +62,20 @@ def grid_of_text(text: str) -> Grid:
     if declared:
         text = text[declared.end() - 1 :]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _fitness(text, d))
-    rows = _rows(text, delimiter, strict=True)
     try:
+        # Stray text beside a closing quote does no harm, but an open quote swallows the rows below.
+        rows = _rows(text, delimiter, strict=text.count('"') % 2 == 1)
         grid = Grid.of([_unwrap(value) for value in row] for row in rows)
     except csv.Error:
-        try:
-            grid = Grid.of(_rows(text, delimiter))
-        except csv.Error:
-            grid = None
-        if grid is None or text.count('"') % 2:
-            line = next((n for n, each in enumerate(text.split("\n"), 1) if each.count('"') % 2), 1)
-            message = "a quote is never closed, or a value is far too long. Correct this line."
-            raise InputError(Fault(message, Cell("", line, 1))) from None
+        lines = enumerate(text.split("\n"), 1)
+        line = next((number for number, each in lines if each.count('"') % 2), 1)
+        message = "a quote is never closed, or a value is far too long. Correct this line."
+        raise InputError(Fault(message, Cell("", line, 1))) from None
     grid.delimiter = delimiter
     return grid
 
 
-def _rows(text: str, delimiter: str, strict: bool = False) -> "csv.Reader":
+def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
     if delimiter == " ":
         # Columns that are lined up with spaces may hold single spaces themselves.
         wide = re.search(r"\S {2,}\S", text)

@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_number, plain
 from alb_xl.reading.grid import Grid, as_text, unreadable
@@ -55,7 +55,7 @@ def parse_number(text: str, decimal_marks: str) -> Fraction:
     return number if number.denominator == 1 else exact(float(number))
 
 
-def measure(value: object, decimal_marks: str = ".") -> Measure:
+def measure(value: Any, decimal_marks: str = ".") -> Measure:
     if isinstance(value, dt.datetime) and value.date() in _DAY_ZERO:
         value = value.time()
     if isinstance(value, dt.time):
@@ -67,7 +67,7 @@ def measure(value: object, decimal_marks: str = ".") -> Measure:
             "Excel has made a date of this time. Format the cell as a number, and retype it."
         )
     if is_number(value):
-        return Measure(exact(value))  # type: ignore[arg-type]
+        return Measure(exact(value))
     if problem := unreadable(value):
         raise UnclearError(problem)
     return _measure_text(as_text(value), decimal_marks)
@@ -91,10 +91,10 @@ def _measure_text(written: str, decimal_marks: str) -> Measure:
     amounts = [parse_number(number, decimal_marks) for number, _ in parts]
     if len(parts) == 1:
         return Measure(amounts[0], units[0])
-    seconds = (
+    lengths = (
         amount * SECONDS_PER_UNIT[str(unit)] for amount, unit in zip(amounts, units, strict=True)
     )
-    return Measure(sum(seconds, Fraction()), "s")
+    return Measure(sum(lengths, Fraction()), "s")
 
 
 def looks_like_time(value: object) -> bool:
@@ -106,7 +106,7 @@ def looks_like_time(value: object) -> bool:
 
 
 def _decimal_marks(grid: Grid, values: Iterable[object]) -> str:
-    """The marks that the column plainly uses for decimals, or else the one that its file implies."""
+    """The marks that the column plainly uses for decimals, or the one that its file implies."""
     numbers = [n for value in values if isinstance(value, str) for n in re.findall(_NUMBER, value)]
     plain_uses = (re.sub(r"[^.,]", "", n)[-1:] for n in numbers if not _GROUPED.fullmatch(n))
     return "".join(set(plain_uses)) or ("" if grid.delimiter == ";" else ".")

@@ -5,6 +5,7 @@ import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import pairwise
 
 _UNSPACED_SCRIPT = re.compile(r"[\u1100-\u11ff\u3040-\u9fff\uac00-\ud7af]")
 _BRACKETS = re.compile(r"[(\[（【](.*?)[)\]）】]")
@@ -40,7 +41,7 @@ def is_word(name: str, text: str) -> bool:
 
 def _holds(folded: str, words: frozenset[str]) -> bool:
     parts = folded.split()
-    pairs = map(" ".join, zip(parts, parts[1:], strict=False))
+    pairs = map(" ".join, pairwise(parts))
     if not words.isdisjoint([*parts, *pairs]):
         return True
     return bool(_UNSPACED_SCRIPT.search(folded)) and any(

@@ -35,7 +35,7 @@ def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[G
             book = openpyxl.load_workbook(slim, read_only=True, data_only=True, keep_links=False)
             for name in names:
                 sheet = book[name]
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = sheet.iter_rows(values_only=True)
                 grid = Grid.of(
                     ((unescape(v) if isinstance(v, str) else v for v in row) for row in rows), name

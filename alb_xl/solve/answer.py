@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from alb_xl.balance import Balance, check
 from alb_xl.errors import InputError, NoBalanceError
@@ -33,10 +34,11 @@ def prepare(line: Line, question: Question, clock: Clock) -> Study:
         raise InputError("A cap on each model's load needs several models. Add them, or clear it.")
     if faults := tasks_too_long(line, question):
         raise NoBalanceError(*faults)
-    study = Study(line, question, clock)
     if question.solver.lower() != "highs":
-        study.pulp  # noqa: B018  (a solver that is not installed is refused even if not needed)
-    return study
+        from alb_xl.solve.milp.backend import find_solver
+
+        find_solver(question.solver)  # to refuse one that is not installed, even if not needed
+    return Study(line, question, clock)
 
 
 def _answer(study: Study) -> Result:
@@ -51,9 +53,7 @@ def _answer(study: Study) -> Result:
     standing, bound = goal.standing(), goal.bound()
     if bound is None:
         clock.follow(lambda: "No balance exists. Finding the cause.")
-        raise NoBalanceError(
-            *explain(study.line, question, lambda *case: _impossible(*case, clock))
-        )
+        raise NoBalanceError(*explain(study.line, question, partial(_impossible, clock=clock)))
     if standing is None:
         raise NoBalanceError(
             "No balance was found in time, though one may exist. Raise the time limit, or loosen "
@@ -92,7 +92,10 @@ def _progress(study: Study, goal: Goal) -> str:
     if question.type == 2:
         return f"Best: cycle time {show(cycle)} {unit}. Bound: {show(least)} {unit}."
     work = study.instance.work * study.scale.tick
-    return f"Best: idle time {show(standing.size * cycle - work)} {unit}. Bound: {show(least - work)} {unit}."
+    return (
+        f"Best: idle time {show(standing.size * cycle - work)} {unit}. Bound: "
+        f"{show(least - work)} {unit}."
+    )
 
 
 def to_result(study: Study, question: Question, finished: Finished, bound: Fraction) -> Result:
@@ -104,7 +107,8 @@ def to_result(study: Study, question: Question, finished: Finished, bound: Fract
     balance = Balance(line, Fraction(1), assignment, plan.crews)
     cycle = study.counted_cycle(plan.cycle)
     if question.type == 1 and question.cycle_time:
-        cycle_time, achieved, objective = exact(question.cycle_time), plan.size, Fraction(plan.size)
+        cycle_time = exact(question.cycle_time)
+        achieved = objective = Fraction(plan.size)
     else:
         cycle_time = max(study.shortest * study.scale.tick, balance.bottleneck)
         count = plan.size if question.type == 3 else 1
@@ -128,7 +132,8 @@ def _notes(study: Study, question: Question, balance: Balance) -> Iterator[str]:
     if resolution := study.scale.resolution:
         yield (
             f"Some times have too many digits to work with, so all were rounded up to a resolution "
-            f"of {show(resolution)} {study.line.unit}. The balance is valid for the times as given; "
+            f"of {show(resolution)} {study.line.unit}. The balance is valid for the times "
+            "as given; "
             "the proof is for the rounded ones."
         )
     if question.type == 3 and balance.operators == 1 and question.cycle_range[1] is None:

@@ -33,5 +33,6 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
                 floor = Floor(instance, plan, plan.cycle)
                 floor.pad(size)
                 plan = floor.plan
-        found[name] = plan and to_result(study, question, Finished(plan), Fraction(1))._balance
+        result = to_result(study, question, Finished(plan), Fraction(1)) if plan else None
+        found[name] = result._balance if result else None
     return found

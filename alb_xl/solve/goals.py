@@ -36,7 +36,7 @@ class FewestStations:
 
     def standing(self) -> Standing | None:
         plan = self._study.ledger.smallest(self._cycle)
-        return plan and Standing(plan, plan.size, self._cycle)
+        return Standing(plan, plan.size, self._cycle) if plan else None
 
     def bound(self) -> Fraction | None:
         least = self._study.ledger.least_size(self._cycle)
@@ -55,7 +55,7 @@ class ShortestCycle:
 
     def standing(self) -> Standing | None:
         plan = self._study.ledger.fastest(self._size)
-        return plan and Standing(plan, self._size, plan.cycle)
+        return Standing(plan, self._size, plan.cycle) if plan else None
 
     def bound(self) -> Fraction | None:
         least = self._study.ledger.least_cycle(self._useful)
@@ -65,11 +65,10 @@ class ShortestCycle:
 class LeastIdleTime:
     def __init__(self, study: Study) -> None:
         self._method, self._idle_time = study.question.method, IdleTime(study)
-        if self._method != "b":  # Method B is defined by its descent alone
-            sizes = self._idle_time.sizes
-            today = study.todays_plan(None, study.longest)
-            most = today and len(today.crews) * study.instance.max_operators
-            for size in range(today.size, min(most, sizes.stop - 1) + 1) if today and most else ():
+        today = study.todays_plan(None, study.longest)
+        if today and self._method != "b":  # Method B is defined by its descent alone
+            most = len(today.crews) * study.instance.max_operators
+            for size in range(today.size, min(most + 1, self._idle_time.sizes.stop)):
                 study.ledger.record(study.todays_plan(size, study.longest))
 
     def pursue(self, clock: Clock) -> None:

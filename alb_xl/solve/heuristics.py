@@ -58,7 +58,7 @@ def fill_stations(
     """
     graph = instance.graph.reversed if backwards else instance.graph
     own = list(range(len(graph.times)))[:: -1 if backwards else 1]
-    ranking = np.lexsort((-np.array(rule(graph)), instance.last)).tolist()
+    ranking = np.lexsort((-np.array(rule(graph)), np.array(instance.last))).tolist()
     rank = np.argsort(ranking).tolist()
     waiting = [len(before) for before in graph.predecessors]
     # By rank: the time of each task that is ready, so that one array operation finds the next.

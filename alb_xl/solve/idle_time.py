@@ -87,7 +87,7 @@ class IdleTime:
 
     def _live(self, hopes: list[Choice]) -> list[Choice]:
         plan = self.best()
-        best = plan and self.choice_of(plan)
+        best = self.choice_of(plan) if plan else None
         return [hope for hope in hopes if best is None or hope < best]
 
     def _descent(self, clock: Clock) -> Iterable[int]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.quantities import plain
-from alb_xl.reading.grid import Area, Grid
+from alb_xl.reading.grid import Area, Grid, as_text
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
 from alb_xl.workbook.layout import FORMAT_VERSION, HEADERS, PREFIX, TASKS
 
@@ -30,7 +30,7 @@ class Book:
         version = self.value("format")
         if version != FORMAT_VERSION:
             raise InputError(
-                f"This workbook has format version {self.grid_of('format').text(*self.cell('format')[1:])}, "
+                f"This workbook has format version {as_text(version)}, "
                 f"and this alb-xl knows only up to version {FORMAT_VERSION}. Upgrade alb-xl."
             )
 

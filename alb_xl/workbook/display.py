@@ -123,7 +123,10 @@ def _summarise(
     put("stale", f"IFERROR({at('changed')}+{at('edited')},1)", 0)
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
     verdict = f'IF({faults}=0,"No rule is broken.","See the Check column: "&({faults})&" flagged.")'
-    status = f'IF({at("changed")}>0,"{OUT_OF_DATE}",IF({at("edited")}>0,"{_EDITED}"&{verdict},{at("message")}))'
+    status = (
+        f'IF({at("changed")}>0,"{OUT_OF_DATE}",IF({at("edited")}>0,'
+        f'"{_EDITED}"&{verdict},{at("message")}))'
+    )
     if not balance.assignment:
         status = f"IF(COUNT({column})=0,{at('message')},{status})"
     put("status", f'IFERROR({status},"{OUT_OF_DATE}")', message)

@@ -1,6 +1,7 @@
 """What the job needs of a workbook. Live Excel and a file both provide it."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from alb_xl.errors import Cell
@@ -11,7 +12,7 @@ class Formula(NamedTuple):
     """A formula without its "=", and its result, which a file must store for viewers to show."""
 
     text: str
-    value: float | str
+    value: float | Fraction | str
 
 
 Rows = Sequence[Sequence[object]]

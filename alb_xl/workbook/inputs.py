@@ -12,7 +12,7 @@ from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.table import Table
-from alb_xl.workbook import settings
+from alb_xl.workbook import asking, settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.layout import RULE_HEADERS, TASK_HEADERS, TASKS
 from alb_xl.workbook.settings import Values
@@ -31,7 +31,7 @@ class Inputs:
 
     @property
     def question(self) -> Question:
-        return settings.question_of(self.values, self.book.cell)
+        return asking.question_of(self.values, self.book.cell)
 
 
 def read_values(book: Book) -> Values:
@@ -76,7 +76,7 @@ def _read_mix(book: Book) -> dict[str, float]:
 def read_periods(book: Book, hours: float | None) -> dict[int, Period]:
     """By row. A period without hours of its own has those of the Line sheet."""
     return {
-        row: settings.period_of(values, hours, [_cell(book, "periods", row, i) for i in (1, 2)])
+        row: asking.period_of(values, hours, [_cell(book, "periods", row, i) for i in (1, 2)])
         for row, values in book.block("periods").items()
     }
 

@@ -18,7 +18,7 @@ from alb_xl.solve.clock import Clock
 from alb_xl.solve.comparison import hand_methods
 from alb_xl.solve.frontier import frontier
 from alb_xl.solve.search.compiler import SMALL_LINE
-from alb_xl.workbook import display, reports, scenarios, settings
+from alb_xl.workbook import asking, display, reports, scenarios
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs, read_periods
@@ -49,7 +49,7 @@ def find(line: Line, question: Question, clock: Clock) -> Result:
 def present(inputs: Inputs, result: Result, clock: Clock) -> None:
     book, balance, record = inputs.book, result._balance, _record(inputs.book)
     before = as_it_stands(
-        inputs.line, settings.rules_of(inputs.values), record and Fraction(record.cycle_time)
+        inputs.line, asking.rules_of(inputs.values), record and Fraction(record.cycle_time)
     )
     if before.assignment != balance.assignment:
         scenarios.keep_as_previous(book, scenarios.Kept(record, dict(before.assignment)))
@@ -59,7 +59,7 @@ def present(inputs: Inputs, result: Result, clock: Clock) -> None:
     _show(inputs, balance, result.message)
     _say(book, [*inputs.reading.report.warnings, *map(Fault, result.notes)])
     options = _nearby_options(result, clock)
-    costs = settings.costs_of(inputs.values, book.cell("hours"))
+    costs = asking.costs_of(inputs.values, book.cell("hours"))
     reports.write_options(book, options, balance, costs, result if result.type == 3 else None)
 
 
@@ -155,8 +155,8 @@ def options(inputs: Inputs) -> Rows:
         unlimited = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
         values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
     question, costs = (
-        settings.question_of(values, book.cell),
-        settings.costs_of(values, book.cell("hours")),
+        asking.question_of(values, book.cell),
+        asking.costs_of(values, book.cell("hours")),
     )
     clock = Clock.start(question.time_limit, book.host.progress)
     rows = frontier(inputs.line, question, clock, around=balance.operators)
@@ -176,7 +176,7 @@ def plan(inputs: Inputs) -> Rows:
             Fault(message, book.cell("periods")._replace(row=book.cell("periods").row + 1))
         )
     _current(inputs, valid=False)
-    question = settings.plan_question(inputs.values, book.cell)
+    question = asking.plan_question(inputs.values, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.line, list(periods.values()), question, clock))
     reports.write_plan(book, periods, results)
@@ -197,7 +197,7 @@ def methods(inputs: Inputs) -> Rows:
     )
     same_cycle = inputs.values["question"] == 1
     rows = reports.method_rows(
-        balance, label, hand_methods(balance, settings.rules_of(inputs.values), same_cycle)
+        balance, label, hand_methods(balance, asking.rules_of(inputs.values), same_cycle)
     )
     inputs.book.put_block("methods", rows)
     basis = "at the same cycle time" if same_cycle else "on the same number of stations"
@@ -220,7 +220,8 @@ def diagram(inputs: Inputs) -> Rows:
     reports.caption(
         inputs.book,
         "diagram",
-        f"Each box has a task, its time ({balance.line.unit}) and its station. Implied arrows are left out.",
+        f"Each box has a task, its time ({balance.line.unit}) and its station. Implied "
+        "arrows are left out.",
     )
     inputs.book.reveal("diagram")
     return []

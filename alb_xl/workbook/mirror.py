@@ -8,15 +8,15 @@ recalculation grows with the line, and no id is ever used as a search pattern.
 import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.line import Task, groups, time_of, working_order
+from alb_xl.line import VALUE_CLASSES, Task, groups, time_of, working_order
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.workbook.calc import Band, table_column
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.layout import PREFIX
-from alb_xl.line import VALUE_CLASSES
 
 _COLUMNS = (
     "id",
@@ -137,8 +137,8 @@ class Mirror:
         place, ids = sheet_row - table.top, self.column(table.id)
         name, row, here = (band.at(column, index) for column in ("id", "row", "station"))
 
-        def put(column: str, text: str, value: object) -> None:
-            band.set(column, index, Formula(text, value))  # type: ignore[arg-type]
+        def put(column: str, text: str, value: float | Fraction) -> None:
+            band.set(column, index, Formula(text, value))
 
         band.set("id", index, grid.raw(sheet_row, table.id))
         search = f"SUMPRODUCT(MAX(EXACT({ids},{name})*(ROW({ids})-MIN(ROW({ids}))+1)))"
@@ -166,7 +166,7 @@ class Mirror:
         put("edited", f"IF({here}={station},0,1)", 0)
 
     def _time(self, index: int, task: Task) -> str:
-        """A formula for the task's time. A clock cell is scaled, and "32 sec" counts while it stands."""
+        """The task's time. A clock cell is scaled, and "32 sec" counts until it is retyped."""
         band, line, sheet_row = self.band, self._line, self._rows[task.id]
         row, terms = band.at("row", index), []
         for model, column in self._table.times.items():
@@ -201,7 +201,7 @@ class Mirror:
     def _tests(
         self, index: int, task: Task, spans: dict[tuple[str, str], tuple[str, str]]
     ) -> Iterator[tuple[str, bool, Formula]]:
-        """For each rule on the task: the test for a breach, whether it fails now, and the message."""
+        """For each rule: the test for a breach, whether it is broken now, and the message."""
         here, station = self.band.at("station", index), self.station_of(task)
 
         def say(message: str) -> Formula:

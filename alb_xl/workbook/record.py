@@ -9,9 +9,9 @@ from typing import NamedTuple
 from alb_xl.balance import Balance, as_it_stands, check
 from alb_xl.errors import Fault
 from alb_xl.quantities import counted, exact
-from alb_xl.question import Question
+from alb_xl.workbook.asking import cycle_time_of, rules_of
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.settings import SETTINGS, Values, cycle_time_of, rules_of
+from alb_xl.workbook.settings import SETTINGS, Values
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 

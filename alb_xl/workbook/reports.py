@@ -93,7 +93,8 @@ def write_options(
     caption(
         book,
         "options",
-        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}. Select a row and click Use this option.",
+        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}. Select "
+        "a row and click Use this option.",
     )
 
 
@@ -154,7 +155,8 @@ def write_plan(book: Book, periods: Mapping[int, Period], results: Sequence[Resu
     caption(
         book,
         "plan",
-        f"The fewest stations for each period, with the fewest moves from the one before. Takt is in {line.unit}.",
+        "The fewest stations for each period, with the fewest moves from the one before. "
+        f"Takt is in {line.unit}.",
     )
 
 

@@ -1,15 +1,13 @@
-"""The settings cells, and the Question that they add up to."""
+"""The settings: their labels, their defaults, and how a typed value is read."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from datetime import date
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.line import MOST_STATIONS
-from alb_xl.planning import Costs, Period
-from alb_xl.quantities import SECONDS_PER_UNIT, is_count, plain, takt
-from alb_xl.question import ENGINES, METHODS, MOST_OPERATORS, Question
+from alb_xl.quantities import SECONDS_PER_UNIT, is_count, plain
+from alb_xl.question import ENGINES, METHODS, MOST_OPERATORS
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.times import UnclearError, measure
 from alb_xl.reading.words import fold, meaning
@@ -175,9 +173,6 @@ SETTINGS = {
         "Most load of one model", "The most that any one model may ask of an operator", _TIME
     ),
 }
-_OPTIONS = [
-    key for key in SETTINGS if key in Question.__annotations__.keys() - {"cycle_time", "stations"}
-]
 DEFAULTS: Values = {key: setting.default for key, setting in SETTINGS.items()}
 
 
@@ -204,73 +199,6 @@ def as_cell(key: str, value: object) -> object:
     return _YES_NO[value] if isinstance(value, bool) else value
 
 
-def asked(given: Values) -> Values:
-    """The changes that flags or arguments make to a workbook's settings, with the type they imply."""
-    given = {key: value for key, value in given.items() if value is not None}
-    ranges = ("min_cycle", "max_cycle", "min_stations", "max_stations")
-    types = {
-        1: given.keys() & {"cycle_time", "demand"},
-        2: given.keys() & {"stations"},
-        3: given.keys() & set(ranges),
-    }
-    implied = [number for number, keys in types.items() if keys]
-    if len(implied) > 1:
-        raise InputError(
-            "Give a cycle time (Type I), stations (Type II) or ranges (Type III), not several."
-        )
-    if implied:
-        given["question"] = implied[0]
-    if "demand" in given:
-        given.setdefault("cycle_time", None)
-    return given
-
-
-def cycle_time_of(values: Values) -> Any:
-    if values["cycle_time"] is None and values["demand"] and values["hours"]:
-        return takt(values["demand"], values["hours"], values["unit"])
-    return values["cycle_time"]
-
-
-def question_of(
-    values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None
-) -> Question:
-    number = values["question"]
-    try:
-        return Question(
-            number,
-            cycle_time_of(values) if number == 1 else None,
-            values["stations"] if number == 2 else None,
-            (values["min_cycle"], values["max_cycle"]) if number == 3 else (None, None),
-            (values["min_stations"], values["max_stations"]) if number == 3 else (None, None),
-            **{key: values[key] for key in _OPTIONS},
-        )
-    except InputError as error:
-        raise InputError(
-            *(Fault(f.message, cell_of(_blamed(f, number))) for f in error.faults)
-        ) from None
-
-
-def _blamed(fault: Fault, question: int) -> str:
-    for words, key in (("engine", "engine"), ("station range", "min_stations")):
-        if words in fault.message:
-            return key
-    return ("cycle_time", "stations", "max_cycle")[question - 1]
-
-
-def rules_of(values: Values) -> Question:
-    """What a standing balance must obey, whether or not the question is complete."""
-    return Question(
-        2, stations=1, max_operators=values["max_operators"], model_cap=values["model_cap"]
-    )
-
-
-def plan_question(
-    values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None
-) -> Question:
-    """Type I, with a cycle time that each period's takt replaces."""
-    return question_of(values | {"question": 1, "cycle_time": 1}, cell_of)
-
-
 def demand_of(value: object, cell: Cell | None = None) -> float:
     """A model's demand, which may be 0."""
     try:
@@ -279,26 +207,3 @@ def demand_of(value: object, cell: Cell | None = None) -> float:
         raise InputError(
             Fault("the demand must be a number, 0 or more. Correct it.", cell)
         ) from None
-
-
-def period_of(
-    row: Sequence[object], usual_hours: float | None, cells: Sequence[Cell | None] = (None, None)
-) -> Period:
-    """From a period's name, demand and hours. `cells` are those of the last two."""
-    name, demand, hours = [*row, None, None][:3]
-    values = parse(
-        {"demand": (demand or 0, cells[0]), "hours": (hours or usual_hours or 0, cells[1])}
-    )
-    label = f"{name:%Y-%m-%d}" if isinstance(name, date) else as_text(name)
-    return Period(label or "?", values["demand"], values["hours"])
-
-
-def costs_of(values: Values, hours_cell: Cell | None = None) -> Costs | None:
-    if not (values["operator_cost"] or values["station_cost"]):
-        return None
-    if not values["hours"]:
-        raise InputError(
-            Fault("costs need the available time. Enter it, or clear the costs.", hours_cell)
-        )
-    rates = values["operator_cost"] or 0, values["station_cost"] or 0
-    return Costs(values["hours"], *rates, values["demand"], values["budget"])

@@ -21,10 +21,6 @@ _MOST_SLOTS = 100
 _SLOTS = [(kind, slot) for kind, count in enumerate(CHART_SLOTS) for slot in range(count)]
 
 
-def _formula(text: str, value: Fraction | float | str) -> Formula:
-    return Formula(text, plain(value) if isinstance(value, Fraction) else value)
-
-
 class StationRows:
     """`cycle` and `used` are the cells with the cycle time and the number of stations in use."""
 
@@ -66,9 +62,9 @@ class StationRows:
             total = f"SUMIFS({tasks.span('time')},{tasks.span('station')},{number})"
             if time_column:
                 total = f"SUMIFS({time_column},{self._station_column},{number})"
-            band.set("load", index, _formula(total, load))
+            band.set("load", index, Formula(total, load))
             pace = f"IF({number}>{self._used},0,{band.at('load', index)}/{crew})"
-            band.set("pace", index, _formula(pace, load / crew))
+            band.set("pace", index, Formula(pace, load / crew))
             self._check(index, model_cap)
             self._list_tasks(index)
 
@@ -78,7 +74,7 @@ class StationRows:
         for model in self._line.mix:
             load = work_of(self._line, self._tasks[index], model)
             total = f"SUMIFS({tasks.span(f'model {model}')},{tasks.span('station')},{index + 1})"
-            band.set(f"model {model}", index, _formula(total, load))
+            band.set(f"model {model}", index, Formula(total, load))
             if model_cap and load > crew * exact(model_cap) * CELL_PRECISION:
                 value = "Overload for one model"
         if model_cap and self._line.mix:
@@ -87,7 +83,10 @@ class StationRows:
         cell, capacity = band.at("load", index), f"{crew}*{self._cycle}"
         text = f'IF({cell}>{capacity}*{SLACK},"Overload of "&ROUND({cell}-{capacity},3),{text})'
         if self._loads[index] > crew * self._balance.cycle_time * CELL_PRECISION:
-            value = f"Overload of {rounded(plain(self._loads[index] - crew * self._balance.cycle_time))}"
+            value = (
+                "Overload of "
+                f"{rounded(plain(self._loads[index] - crew * self._balance.cycle_time))}"
+            )
         band.set("check", index, Formula(text, value))
         self.overloads.append(value)
 
@@ -111,7 +110,10 @@ class StationRows:
                 Formula(text, self._index[tasks[place].id] + 1 if place < len(tasks) else 0),
             )
             before = band.at(slot, index)
-            text = f"IF({before}=0,0,IFERROR({before}+MATCH({key},INDEX({keys},{before}+1):{last},0),0))"
+            text = (
+                f"IF({before}=0,0,IFERROR({before}+MATCH({key},INDEX({keys},"
+                f"{before}+1):{last},0),0))"
+            )
 
     def _list_tasks(self, index: int) -> None:
         band, tasks, ids = self.band, self._tasks[index], self._mirror.band.span("id")
@@ -131,11 +133,12 @@ class StationRows:
         cycle_time, mix = self._balance.cycle_time, self._line.mix
         several = max(self._crews) > 1
         rows: list[list[object]] = []
-        extras: list[list[object]] = [["Operators"] * several + [f"Load {model}" for model in mix]]
+        headers = ["Operators"] * several + [f"Load {model}" for model in mix]
+        extras: list[list[object]] = [[*headers]]
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
 
             def shown(text: str, value: Fraction | float | str, index: int = index) -> Formula:
-                return _formula(
+                return Formula(
                     f'IF({index + 1}>{used},"",{text})', value if index < self.count else ""
                 )
 
@@ -158,7 +161,7 @@ class StationRows:
             loads = [
                 shown(cell(f"model {m}"), work_of(self._line, self._tasks[index], m)) for m in mix
             ]
-            extras.append([shown(cell("crew"), crew)] * several + [*loads])
+            extras.append([*[shown(cell("crew"), crew)] * several, *loads])
         return rows, extras if extras[0] else []
 
     def chart(self, corner: Cell) -> Band:
@@ -177,8 +180,8 @@ class StationRows:
                 index,
                 Formula(f'IF({number}>{self._used},"","{number}{crew}")', f"{number}{crew}" * used),
             )
-            band.set("cycle", index, _formula(self._cycle, cycle_time))
-            band.set("top", index, _formula(f"MAX({cell},{self._cycle})", max(pace, cycle_time)))
+            band.set("cycle", index, Formula(self._cycle, cycle_time))
+            band.set("top", index, Formula(f"MAX({cell},{self._cycle})", max(pace, cycle_time)))
             over, is_over = f"{cell}>{self._cycle}*{SLACK}", pace > cycle_time * CELL_PRECISION
             digits = self._digits
             load = f'IF(OR({cell}=0,{over},{self._used}>24),"",ROUND({cell},{digits})&"")'
@@ -196,7 +199,7 @@ class StationRows:
             )
             rest = pace - self._stack(band, index)
             shown = f"{band.at(names[0], index)}:{band.at(names[-1], index)}"
-            band.set("rest", index, _formula(f"MAX(0,ROUND({cell}-SUM({shown}),10))", rest))
+            band.set("rest", index, Formula(f"MAX(0,ROUND({cell}-SUM({shown}),10))", rest))
             more = f'IF({band.at("rest", index)}>{self._cycle}/25,"more","")'
             band.set("rest label", index, Formula(more, "more" * (rest > cycle_time / 25)))
         return band
@@ -223,7 +226,7 @@ class StationRows:
                 band.set(
                     slot,
                     index,
-                    _formula(f"IF({found}=0,0,INDEX({mirror.span('time')},{found})/{crew})", time),
+                    Formula(f"IF({found}=0,0,INDEX({mirror.span('time')},{found})/{crew})", time),
                 )
                 # A label needs about a thirtieth of the chart's height, and the width of its bar.
                 name = f"INDEX({mirror.span('id')},{found})"

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 from types import SimpleNamespace
-
 from unittest.mock import patch
 
 import openpyxl
 import xlwings as xw
-from pyopenvba.apps.excel._calc import Calculator
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.apps.excel._calc import Calculator
+from pyopenvba.apps.excel._engine_book import EngineBook
 from pyopenvba.interpreter._values import EMPTY, VBAArray, VBADate, VBAErrorValue
 
 ERRORS = {
@@ -19,6 +19,20 @@ ERRORS = {
     2036: "#NUM!",
     2042: "#N/A",
 }
+
+
+# pyOpenVBA parses every formula again whenever a name changes.
+_parse = EngineBook.read
+_parsed = {}
+
+
+def _parse_once(book, formula):
+    if formula not in _parsed:
+        _parsed[formula] = _parse(book, formula)
+    return _parsed[formula]
+
+
+EngineBook.read = _parse_once
 
 
 class CellError(str):

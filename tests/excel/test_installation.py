@@ -54,7 +54,10 @@ def test_a_workbook_has_no_say_in_what_python_runs(addin):
 def test_the_python_command_ignores_modules_in_the_current_folder(tmp_path):
     for name in ("alb_xl", "xlwings"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('shadowed')")
-    command = "import xlwings.utils as u; u.prepare_sys_path('false;;;;;'); import alb_xl; print(alb_xl.Line)"
+    command = (
+        "import xlwings.utils as u; u.prepare_sys_path('false;;;;;'); import alb_xl; "
+        "print(alb_xl.Line)"
+    )
     done = subprocess.run(
         [sys.executable, "-P", "-c", command], cwd=tmp_path, capture_output=True, text=True
     )

@@ -65,7 +65,10 @@ def test_data_frames():
 
 
 def test_research_formats(tmp_path):
-    alb = "<number of tasks>\n2\n<cycle time>\n9\n<task times>\n1 4\n2 6\n<precedence relations>\n1,2\n<end>"
+    alb = (
+        "<number of tasks>\n2\n<cycle time>\n9\n<task times>\n1 4\n2 6\n<precedence "
+        "relations>\n1,2\n<end>"
+    )
     (tmp_path / "a.alb").write_text(alb)
     (tmp_path / "a.IN2").write_text("2\n4\n6\n1,2\n-1,-1\nnotes")
     for name in ("a.alb", "a.IN2"):

@@ -73,7 +73,7 @@ class Model:
             for station, chosen in stations.items():
                 self._on[station][task] = chosen
         self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
-        self._cycle = self.cycles[0]
+        self._cycle: Expression = self.cycles[0]
         if len(self.cycles) > 1:
             self._cycle = self.problem.add_variable("c", self.cycles[0], self.cycles[-1], "Integer")
 
@@ -180,7 +180,7 @@ class Model:
 
     def minimize_product(self, shortest: Fraction) -> None:
         """The direct model: log c + log m, each as a sum of 0-1 steps that are taken in order."""
-        cycles = [max(shortest, cycle) for cycle in self.cycles]
+        cycles = [max(shortest, Fraction(cycle)) for cycle in self.cycles]
         longer = self._steps("u", self._cycle, self.cycles)
         larger = self._steps("v", self._size, self.sizes)
         # The work must fit: unless the size grows past m, the cycle grows to the work over m.

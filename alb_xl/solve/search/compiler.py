@@ -78,9 +78,9 @@ def _compile() -> dict[Callable[..., Any], Any]:
     # The kernel allocates nothing, so counting references to its arrays would be pure cost.
     options = {"_nrt": False, "error_model": "numpy"}
     for module in _MODULES:
-        for _, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__:
-                register_jitable(forceinline=True, **options)(function)
+        for _, helper in inspect.getmembers(module, inspect.isfunction):
+            if helper.__module__ == module.__name__:
+                register_jitable(forceinline=True, **options)(helper)
     compiled = {}
     users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
     try:

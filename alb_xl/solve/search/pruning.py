@@ -43,7 +43,7 @@ def runs_late(problem: Problem, done: Table, left: int) -> bool:
 
 
 def unavoidable_idle(problem: Problem, done: Table) -> int:
-    """Martello and Toth: the room beside tasks over half a cycle that nothing short enough fills."""
+    """Martello and Toth: the room beside tasks over half a cycle that no other task can fill."""
     count, cycle = len(done), problem.cycle
     idle = filler = short = 0
     for place in range(count - 1, -1, -1):

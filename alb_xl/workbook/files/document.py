@@ -39,7 +39,7 @@ class Document:
         changes: Callable[[str], Values] = lambda unit: {},
         progress: Progress | None = None,
     ) -> "Document":
-        """`changes` gives the settings that override the file's own, once its time unit is known."""
+        """`changes` gives the settings that override the file's own, from its time unit."""
         source = load(path)
         package = source if isinstance(source, Package) else None
         if package and is_ours((host := FileHost(package, progress)).areas()):

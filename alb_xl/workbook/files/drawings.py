@@ -25,10 +25,13 @@ _AFTER_DRAWING = (
 )
 _EMU_PER_POINT = 12_700
 _ANCHOR = """<oneCellAnchor xmlns="{xdr}" xmlns:a="{a}" xmlns:r="{r}">
-<from><col>{column}</col><colOff>0</colOff><row>{row}</row><rowOff>0</rowOff></from><ext {size}/>
-<pic><nvPicPr><cNvPr id="{id}" name="{name}"/><cNvPicPr><a:picLocks noChangeAspect="1"/></cNvPicPr></nvPicPr>
+<from><col>{column}</col><colOff>0</colOff><row>{row}</row><rowOff>0</rowOff></from>
+<ext {size}/>
+<pic><nvPicPr><cNvPr id="{id}" name="{name}"/>
+<cNvPicPr><a:picLocks noChangeAspect="1"/></cNvPicPr></nvPicPr>
 <blipFill><a:blip r:embed="{key}"/><a:stretch><a:fillRect/></a:stretch></blipFill>
-<spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></spPr>
+<spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm>
+<a:prstGeom prst="rect"><a:avLst/></a:prstGeom></spPr>
 </pic><clientData/></oneCellAnchor>"""
 
 

@@ -81,6 +81,10 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
     return bars
 
 
+def _field_id(cells: str, point: int) -> str:
+    return f"{{{uuid.uuid5(uuid.NAMESPACE_OID, f'{cells}{point}')}}}".upper()
+
+
 def with_labels_from_cells(chart: str, band: Area) -> str:
     """Make each series' labels show cells, as Excel 2013 and later do with "Value From Cells".
 
@@ -95,19 +99,24 @@ def with_labels_from_cells(chart: str, band: Area) -> str:
         look, cells = found[1], next(labels)
         shown = ("LegendKey", "Val", "CatName", "SerName", "Percent", "BubbleSize")
         flags = "".join(f'<c:show{what} val="0"/>' for what in shown)
-        extension = f'<c:extLst><c:ext uri="{{CE6537A1-D6FC-4f65-9D91-7224C49458BB}}" {_C15}>%s</c:ext></c:extLst>'
+        extension = (
+            f'<c:extLst><c:ext uri="{{CE6537A1-D6FC-4f65-9D91-7224C49458BB}}" '
+            f"{_C15}>%s</c:ext></c:extLst>"
+        )
         from_cells = '<c15:showDataLabelsRange val="1"/>'
         position = look[look.index("<c:dLblPos") :]
         font = re.findall(r"<a:defRPr.*?</a:defRPr>", look)[0]
         points = "".join(
-            f'<c:dLbl><c:idx val="{point}"/><c:tx><c:rich><a:bodyPr/><a:lstStyle/><a:p><a:pPr>{font}</a:pPr>'
-            f'<a:fld id="{{{str(uuid.uuid5(uuid.NAMESPACE_OID, f"{cells}{point}")).upper()}}}" type="CELLRANGE">'
+            f'<c:dLbl><c:idx val="{point}"/><c:tx><c:rich><a:bodyPr/><a:lstStyle/><a:p>'
+            f"<a:pPr>{font}</a:pPr>"
+            f'<a:fld id="{_field_id(cells, point)}" type="CELLRANGE">'
             f"{font.replace('defRPr', 'rPr')}<a:t>[CELLRANGE]</a:t></a:fld></a:p></c:rich></c:tx>"
             f"{position}{flags}{extension % ('<c15:dlblFieldTable/>' + from_cells)}</c:dLbl>"
             for point in range(CHART_STATIONS)
         )
         source = (
-            f'<c:extLst><c:ext uri="{{02D57815-91ED-43cb-92C2-25804820EDAC}}" {_C15}><c15:datalabelsRange>'
+            f'<c:extLst><c:ext uri="{{02D57815-91ED-43cb-92C2-25804820EDAC}}" {_C15}>'
+            "<c15:datalabelsRange>"
             f"<c15:f>{cells}</c15:f><c15:dlblRangeCache/></c15:datalabelsRange></c:ext></c:extLst></c:ser>"
         )
         patched = series[0].replace(

@@ -1,5 +1,6 @@
-"""The sheets that alb-xl fills. All but Balance and Options stay hidden until they are asked for."""
+"""The sheets that alb-xl fills. All but Balance and Options are hidden until they are needed."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from alb_xl import palette
@@ -108,7 +109,7 @@ def options(book: Any, name: str, calc: str) -> None:
 
 
 def _report(
-    book: Any, name: str, key: str, columns: list[tuple[float, looks.Look]], title: str
+    book: Any, name: str, key: str, columns: Sequence[tuple[float, looks.Look]], title: str
 ) -> Page:
     page = Page(book, name, title, columns)
     page.caption(key)

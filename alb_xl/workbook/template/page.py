@@ -95,7 +95,7 @@ class Page:
         self.sheet.set_row(top - 1, 20)
         for column, header in enumerate(HEADERS[key], left):
             look = self._looks[column - 1]
-            align = {name: look[name] for name in ("align", "indent") if name in look}
+            align: Look = {name: look[name] for name in ("align", "indent") if name in look}
             self.write(Cell("", top, column).address, header, HEADER, align)
             for row in range(top + 1, top + 1 + inputs):
                 self.write(Cell("", row, column).address, None, look, INPUT)
