@@ -38,7 +38,7 @@ def plain(number: Fraction) -> float:
 
 def show(number: float | Fraction) -> str:
     """Six significant digits, or all the whole ones, and never an exponent."""
-    if abs(number) >= 10**5:
+    if abs(float(number)) >= 10**5:
         return f"{float(number):.2f}".rstrip("0").rstrip(".")
     return format(Decimal(f"{float(number):.6g}"), "f")
 

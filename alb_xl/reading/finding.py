@@ -76,8 +76,8 @@ def _headers_at(grid: Grid, row: int) -> dict[int, str]:
     """A header may run on into a second row, with the unit or with names under a merged cell."""
     headers = {column: grid.text(row, column) for column in grid.rows[row]}
     below = grid.rows.get(row + 1, {})
-    if min(headers) not in below and not any(map(looks_like_time, below.values())):
-        for column in below:
+    if not fold(grid.text(row + 1, min(headers))) and not any(map(looks_like_time, below.values())):
+        for column in (column for column in below if fold(grid.text(row + 1, column))):
             headers[column] = f"{headers.get(column, '')} {grid.text(row + 1, column)}".strip()
     return dict(sorted(headers.items()))
 

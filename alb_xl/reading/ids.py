@@ -13,6 +13,7 @@ from alb_xl.reading.words import fold, is_word
 _SEPARATOR = re.compile(r"([\s,;/|&+、，；・()\[\]{}\"']+)")
 _DASH = re.compile(r"\s*(?:[-‐–—~〜～]|\.\.+|…)\s*")
 _NUMERIC = re.compile(r"\d{1,30}(\.\d{1,30})?")
+_SCIENTIFIC = re.compile(r"\d(\.\d{1,30})?e\+\d\d")
 _NUMBERED = re.compile(r"(.*?)(\d{1,30})")
 
 
@@ -27,7 +28,8 @@ class Named(NamedTuple):
 def _loosely(text: str) -> str:
     """Equal for 1, 1.0 and 001, and whatever the case and spacing."""
     text = " ".join(unicodedata.normalize("NFKC", text).replace("İ", "i").casefold().split())
-    return format(Decimal(text).normalize(), "f") if _NUMERIC.fullmatch(text) else text
+    number = _NUMERIC.fullmatch(text) or _SCIENTIFIC.fullmatch(text)
+    return format(Decimal(text).normalize(), "f") if number else text
 
 
 class Ids:

@@ -208,14 +208,16 @@ def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table) -
 
 def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
     """A column of task lists under a header that we do not know must not be passed over."""
-    used = {table.id, table.description, *table.times.values(), *table.rules.values()}
+    used = {table.id, *table.times.values(), *table.rules.values()}
     for column in {c for row in table.rows for c in table.grid.rows[row]} - used:
         lists = {row: ids.listed(table.grid.value(row, column)).ids for row in table.rows}
         names = [(name, row) for row, each in lists.items() for name in each]
         good = {
             name for name, row in names if name in ids and name != table.grid.text(row, table.id)
         }
-        if len(good) > max(1, 0.8 * len({name for name, _ in names}), len(ids) / 3) and not all(
+        # A column of small numbers may name tasks by chance. One of names or codes does not.
+        enough = max(2, len(ids) / 3) if all(name.isdigit() for name in good) else 1
+        if len(good) >= max(enough, 0.8 * len({name for name, _ in names})) and not all(
             lists.values()
         ):
             message = (

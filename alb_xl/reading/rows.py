@@ -7,7 +7,7 @@ from alb_xl.reading.ids import Ids
 from alb_xl.reading.report import Report
 from alb_xl.reading.table import Table
 from alb_xl.reading.times import looks_like_time, measure
-from alb_xl.reading.words import is_word, mentions, role_of
+from alb_xl.reading.words import fold, is_word, mentions, role_of
 
 
 def _shape(name: str) -> str:
@@ -23,6 +23,9 @@ class _Sorter:
         self._ids = Ids(filter(None, (table.grid.text(row, table.id) for row in table.rows)))
         links = (value for c in table.predecessors + table.successors for value in table.values(c))
         self._referred_to = {name for value in links for name in self._ids.listed(value).ids}
+        columns = table.predecessors + table.successors
+        linked = (row for row in table.rows if any(table.grid.value(row, c) for c in columns))
+        self._last_linked = max(linked, default=0)
         self._shapes: set[str] = set()
         self._sums = {Fraction()}  # of the times so far, and of those since each total
         self._broken = False  # a blank row or a total lies between the last task and this row
@@ -71,6 +74,8 @@ class _Sorter:
         linked = any(each in self._ids for v in links for each in self._ids.listed(v, name).ids)
         if name in self._referred_to or (name and linked):
             return True
+        if time is None and not any(fold(grid.text(row, column)) for column in grid.rows[row]):
+            return False  # a rule of dashes
         if self._is_total(row, name, time):
             self._sums = {max(self._sums), Fraction()}
             self._broken = True
@@ -122,7 +127,8 @@ class _Sorter:
             return True
         if self._table.ours and time is not None:
             return False
-        if is_word("summary", name) or self._broken or _shape(name) not in self._shapes:
+        last = is_word("summary", name) and row > self._last_linked
+        if last or self._broken or _shape(name) not in self._shapes:
             return not self._leave_out(row, f'"{name}" looks like a summary')
         return False
 

@@ -205,7 +205,7 @@ def collection(kind):
 
 class Range(Wrapper):
     max_cells_per_read = max_cells_per_write = None
-    raw_value, number_format = member("Value"), member("NumberFormat")
+    number_format = member("NumberFormat")
     row, column, address = member("Row", int), member("Column", int), member("Address")
 
     @property
@@ -221,6 +221,16 @@ class Range(Wrapper):
 
     def __call__(self, row, column):
         return self.child(Range, "Cells", row, column)
+
+    def _read_block(self):
+        """pyOpenVBA stops at the last cell in use, where Excel goes on with empty ones."""
+        value, (height, width) = from_vba(self.app.get(self.api, "Value")), self.shape
+        if height == width == 1:
+            return value
+        rows = value if isinstance(value, list) else [[value]]
+        return [row + [None] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+
+    raw_value = member("Value").getter(_read_block)
 
     def _write_block(self, rows):
         """pyOpenVBA looks for dependent formulas after every cell, which takes minutes for Calc."""

@@ -98,6 +98,7 @@ FORMS = {
             ),
         ]
     ],
+    "rules of dashes": [[HEAD, ["-", "-", "s", "-"], *BODY, ["---"]]],
     "across the page": [list(zip(HEAD, *BODY, strict=True))],
     "pairs beside": [
         [
@@ -162,6 +163,7 @@ def test_layouts(form):
         ("007 7", "007", "007"),
         ("007 8", 7.0, "007"),
         ("0 1", 0, "0"),
+        ("1.1E+01 2", 11, "1.1E+01"),
         ("1.1 1.10 1", "1.10", "1.10"),
         ("1 200 3", 1200, "1 200"),
         ("X Y", "x", "X"),
@@ -205,6 +207,7 @@ def test_times(cells, times, unit):
         ([[HEAD, *BODY[:3], [None, "Sand", 7]]], "S1!A5.*no task id"),
         ([[HEAD, *BODY], [HEAD, *BODY]], '"S1" and "S2".*--sheet'),
         ([[["Task", "Time", "Link"], *([r[0], *r[2:]] for r in BODY)]], "looks like precedence"),
+        ([[["Task", "Time", "Precede"], ["A", 3], ["B", 5, "A"]]], "looks like precedence"),
         ([BARE, [["From", "To"], [1, 99]]], 'S2!B2: "99" is not in the Task column'),
         (
             [[["Task", "Time", "Fixed station"], ["A", 1, dt.datetime(2026, 2, 4)]]],
@@ -229,6 +232,11 @@ def test_all_faults_are_told_at_once():
         "D4",
         "A5",
     ]
+
+
+def test_a_task_may_be_called_like_a_summary():
+    rows = [["Task", "Time", "Tasks that must precede"], ["Min", 3], ["Max", 5], ["End", 4, "Min"]]
+    assert outline(read(rows).line) == {"Min": (3, set()), "Max": (5, set()), "End": (4, {"Min"})}
 
 
 def test_no_precedence_is_a_warning():

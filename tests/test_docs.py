@@ -1,0 +1,56 @@
+"""The commands and the code that the docs show do run, and their links lead somewhere."""
+
+import re
+import shlex
+
+import pytest
+
+import alb_xl
+from alb_xl.workbook.files.examples import EXAMPLES
+from tests import files
+from tests.conftest import ROOT
+
+PAGES = {
+    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    "page", [path for path, text in PAGES.items() if "```sh" in text], ids=lambda path: path.name
+)
+def test_commands(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for command in re.findall(r"(?m)(?:^|/)alb-xl (.*)", "".join(blocks(PAGES[page], "sh"))):
+        arguments = [
+            word.replace("templates/", f"{files.TEMPLATES}/") for word in shlex.split(command)
+        ]
+        assert files.run(*arguments).stdout
+
+
+def test_code(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for text in PAGES.values():
+        for code in blocks(text, "python"):
+            exec(code, {})
+    assert (tmp_path / "yamazumi.png").exists()
+
+
+def test_links():
+    for page, text in PAGES.items():
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            path = (page.parent / target).resolve() if target else page
+            assert path.exists(), (page.name, target)
+            if anchor:
+                headings = re.findall("(?m)^#+ (.*)", PAGES[path])
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_all_that_is_public_is_documented():
+    keys = alb_xl.minimize_stations(alb_xl.Line([alb_xl.Task("a", 1)]), 1).to_dict()
+    for name in (*alb_xl.__all__, *keys):
+        assert f"`{name}" in PAGES[ROOT / "docs" / "api.md"]
+    assert all(f"`{name}`" in PAGES[ROOT / "docs" / "first-balance.md"] for name in EXAMPLES)
