@@ -52,7 +52,7 @@ Public Sub OnKeepScenario(control As IRibbonControl)
     ' The name travels through a cell, so that nothing typed becomes part of a command.
     Dim target As Range, scenario As String
     On Error Resume Next
-    Set target = ActiveWorkbook.Names("alb_scenario_name").RefersToRange
+    Set target = ActiveWorkbook.Names("albxl_scenario_name").RefersToRange
     On Error GoTo 0
     If Not target Is Nothing Then
         scenario = Trim$(InputBox("Keep the current balance under the name:", "alb-xl"))
@@ -104,7 +104,7 @@ End Sub
 Private Sub PressToWrite(ByVal action As String)
     Dim tasks As Range
     On Error Resume Next
-    Set tasks = ActiveWorkbook.Names("alb_question").RefersToRange.Worksheet.ListObjects("alb_tasks").Range
+    Set tasks = ActiveWorkbook.Names("albxl_question").RefersToRange.Worksheet.ListObjects("albxl_tasks").Range
     If Not tasks Is Nothing Then
         If tasks.Worksheet.FilterMode Then tasks.ListObject.AutoFilter.ShowAllData
     End If

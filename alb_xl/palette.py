@@ -12,7 +12,7 @@ GOOD_FILL = "#DDEFE4"
 CAUTION_FILL = "#FFE9BF"
 
 # Fill and text of a Yamazumi segment: value-adding, necessary, waste.
-VALUE_COLOURS = (("#2F6FAD", "#FFFFFF"), ("#F5D76E", INK), ("#4A1F0B", "#FFFFFF"))
+VALUE_COLOURS = (("#7FB0DE", INK), ("#FBE9A0", INK), ("#7A2E0E", "#FFFFFF"))
 
 # After Paul Tol's light scheme, ordered so that neighbours differ in lightness.
 STATION_COLOURS = (

@@ -90,6 +90,13 @@ def remarks(suite: Suite, cases: list[dict[str, Any]], runs: dict[str, list[Run]
                 f"{suite.title}: {each.value} (bound {each.bound}) is outside the "
                 f"published bounds of {case}"
             )
+    for contender in suite.contenders[1:]:
+        both = [(a, b) for a, b in zip(ours, runs[contender], strict=True) if a.proven and b.proven]
+        ratio = sum(b.seconds for _, b in both) / max(sum(a.seconds for a, _ in both), 1e-9)
+        yield (
+            f"{suite.title}: {contender} takes {ratio:.1f} times ours on the {len(both)} "
+            "that both prove"
+        )
     if suite.low == "cycle_low":
         excess = max(
             each.value / case[suite.high] - 1 for case, each in zip(cases, ours, strict=True)

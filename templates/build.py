@@ -108,11 +108,11 @@ def what_if() -> Document:
             cycle_time = alb_xl.minimize_cycle_time(line, stations).cycle_time
             page.write(f"A{row}", demand, looks.INPUT)
             page.sheet.write_formula(
-                f"B{row}", f"=alb_hours*3600/A{row}", page.format(looks.TENTHS), takt
+                f"B{row}", f"=albxl_hours*3600/A{row}", page.format(looks.TENTHS), takt
             )
             for column, call, value in (
-                ("C", f"ALB_STATIONS(alb_tasks[#All],B{row})", stations),
-                ("D", f"ALB_CYCLE_TIME(alb_tasks[#All],C{row})", cycle_time),
+                ("C", f"ALB_STATIONS(albxl_tasks[#All],B{row})", stations),
+                ("D", f"ALB_CYCLE_TIME(albxl_tasks[#All],C{row})", cycle_time),
             ):
                 page.sheet.write_formula(
                     f"{column}{row}", f'=IFERROR({call},"needs the add-in")', None, value

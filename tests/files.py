@@ -62,7 +62,7 @@ def stored(path):
 
 def named(book, key):
     """The cell of a name, or the rows of cells of a block."""
-    sheet, address = next(book.defined_names[f"alb_{key}"].destinations)
+    sheet, address = next(book.defined_names[f"albxl_{key}"].destinations)
     return book[sheet][address]
 
 

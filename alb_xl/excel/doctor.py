@@ -116,11 +116,11 @@ def _excel(places: Places) -> str:
 
 def try_out(book: Any, with_functions: bool) -> str:
     """Ask the example a new question through the Solve macro, and then through a function."""
-    book.names["alb_question"].refers_to_range.value = "Type II"
-    book.names["alb_stations"].refers_to_range.value = 3
+    book.names["albxl_question"].refers_to_range.value = "Type II"
+    book.names["albxl_stations"].refers_to_range.value = 3
     book.app.macro(f"'{ADDIN_FILE}'!SolveActiveLine")()
     status, deadline = (
-        book.names["alb_status"].refers_to_range,
+        book.names["albxl_status"].refers_to_range,
         time.monotonic() + _PATIENCE_SECONDS,
     )
     while not str(status.value).startswith("Optimal") and time.monotonic() < deadline:
@@ -129,7 +129,7 @@ def try_out(book: Any, with_functions: bool) -> str:
     if not with_functions:
         return "Solve works. Worksheet functions need Windows"
     cell = status.sheet.range("H1")
-    cell.formula = "=ALB_CYCLE_TIME(alb_tasks[#All], 3)"
-    solved = book.names["alb_figure_cycle_time"].refers_to_range.value
+    cell.formula = "=ALB_CYCLE_TIME(albxl_tasks[#All], 3)"
+    solved = book.names["albxl_figure_cycle_time"].refers_to_range.value
     _expect(cell.value == solved, f'ALB_CYCLE_TIME gave "{cell.value}", and Solve {solved}')
     return "Solve and the worksheet functions work"

@@ -66,6 +66,11 @@ class Package:
         self._changed.add(part)
         return self.xml(part)
 
+    def replace(self, part: str, content: bytes) -> None:
+        self.parts[part] = content
+        self._trees.pop(part, None)
+        self._changed.discard(part)
+
     def content(self, part: str) -> bytes:
         if part not in self._changed:
             return self.parts[part]

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from alb_xl.errors import Cell, Fault
+from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.quantities import SECONDS_PER_UNIT
 
 
 @dataclass
@@ -28,3 +29,9 @@ class Choices:
     predecessor_column: str | None = None
     mix: dict[str, float] = field(default_factory=dict)
     unit: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.unit not in (None, *SECONDS_PER_UNIT):
+            raise InputError(
+                f'"{self.unit}" is not a time unit. Use {", ".join(SECONDS_PER_UNIT)}.'
+            )

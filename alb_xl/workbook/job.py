@@ -35,6 +35,7 @@ Rows = list[list[object]]
 def solve(inputs: Inputs, time_limit: float | None = None) -> Result:
     question = inputs.question
     inputs.book.refuse_protection(TASKS, "loads", "options", "working")
+    _costs(inputs)  # so that a fault in them is told before the wait, and not after it
     clock = Clock.start(time_limit or question.time_limit, inputs.book.host.progress)
     result = find(inputs.line, question, clock)
     present(inputs, result, clock)
@@ -59,8 +60,9 @@ def present(inputs: Inputs, result: Result, clock: Clock) -> None:
     _show(inputs, balance, result.message)
     _say(book, [*inputs.reading.report.warnings, *map(Fault, result.notes)])
     options = _nearby_options(result, clock)
-    costs = asking.costs_of(inputs.values, book.cell("hours"))
-    reports.write_options(book, options, balance, costs, result if result.type == 3 else None)
+    reports.write_options(
+        book, options, balance, _costs(inputs), result if result.type == 3 else None
+    )
 
 
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
@@ -74,6 +76,10 @@ def _nearby_options(result: Result, clock: Clock) -> list[Result]:
     if not result._balance.work:
         return []
     return frontier(result.line, question, clock.share(1, at_most=seconds), result)
+
+
+def _costs(inputs: Inputs) -> planning.Costs | None:
+    return asking.costs_of(inputs.values, inputs.book.cell("hours"))
 
 
 def _record(book: Book) -> Record | None:
@@ -156,7 +162,7 @@ def options(inputs: Inputs) -> Rows:
         values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
     question, costs = (
         asking.question_of(values, book.cell),
-        asking.costs_of(values, book.cell("hours")),
+        _costs(inputs),
     )
     clock = Clock.start(question.time_limit, book.host.progress)
     rows = frontier(inputs.line, question, clock, around=balance.operators)

@@ -1,10 +1,11 @@
 """The workbook format. Everything is found through names, so sheets and cells may move.
 
-A name is `alb_` and a key. A released key, header or setting never changes its meaning.
+A name is the prefix and a key. A released key, header or setting never changes its meaning.
 """
 
 FORMAT_VERSION = 1
-PREFIX = "alb_"
+# Not "alb_": in Excel, a name alb_stations would hide the function ALB_STATIONS.
+PREFIX = "albxl_"
 TASKS = "tasks"
 TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
 RULE_HEADERS = {

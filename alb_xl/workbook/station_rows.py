@@ -214,7 +214,7 @@ class StationRows:
         by_kind = defaultdict(list)
         for task in self._tasks[index]:
             by_kind[VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])].append(task)
-        height, letters = Fraction(), max(3, 90 // (self.count + 1))
+        height, letters = Fraction(), max(3, 110 // (self.count + 1))
         for kind, count in enumerate(CHART_SLOTS[: self._classes]):
             slots, tasks = [f"{kind} {slot}" for slot in range(count)], by_kind[kind]
             self._find(self._stacks, index, slots, "stack", 3 * (index + 1) + kind, tasks)

@@ -129,7 +129,7 @@ class Desk:
         return "\n".join(self.excel.alerts)
 
     def named(self, key):
-        return self.book.names[f"alb_{key}"].refers_to_range
+        return self.book.names[f"albxl_{key}"].refers_to_range
 
     def evaluate(self, call):
         return memory.from_vba(self.excel.vba.evaluate(call))

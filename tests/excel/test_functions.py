@@ -145,6 +145,11 @@ def test_each_function_and_argument_is_described(desk):
     }
 
 
+def test_no_name_in_our_workbook_hides_a_function():
+    names = files.stored(files.TEMPLATES / "blank.xlsx").defined_names
+    assert {name.upper() for name in names}.isdisjoint(WRAPPERS)
+
+
 def test_the_what_if_example_stores_what_the_functions_give(desk, sheet):
     stored = list(
         files.stored(files.TEMPLATES / "what-if.xlsx")["What if"].iter_rows(5, values_only=True)

@@ -129,7 +129,7 @@ def test_the_users_own_columns_rows_and_names_for_our_sheets_are_fine(kettle, tm
     renamed = rewritten(excel.save(kettle), tmp_path / "renamed.xlsx", rename)
     book = files.without_charts(solved(renamed, tmp_path / "out.xlsx"))
     assert book["Bob's line"]["G15"].value == "=C15*2"
-    assert book["Bob's line"].tables["alb_tasks"].column_names[-1] == "Old time"
+    assert book["Bob's line"].tables["albxl_tasks"].column_names[-1] == "Old time"
     assert (
         column(book, "E", 13, "Bob's line")[-1]
         == named(stored(tmp_path / "out.xlsx"), "figure_stations").value
@@ -141,7 +141,7 @@ def test_a_column_inserted_among_the_loads_is_left_alone(kettle, tmp_path):
     book["Balance"].insert_cols(3)
     book["Balance"]["C15"], book["Balance"]["C16"] = "Who", "Ann"
     for key, cells in ("loads", "$A$15:$G$25"), ("more_loads", "$H$15"):
-        book.defined_names[f"alb_{key}"].value = f"Balance!{cells}"
+        book.defined_names[f"albxl_{key}"].value = f"Balance!{cells}"
     book.save(kettle)
     rows = block(stored(solved(kettle, tmp_path / "out.xlsx", "--cycle-time", 300)), "loads")
     assert rows[1][:4] == [1, 278, "Ann", 22]
@@ -161,10 +161,10 @@ def change_book(path, change):
             '"Balance" is protected',
         ),
         (
-            lambda p: change_book(p, lambda b: b.defined_names.pop("alb_cycle_time")),
-            '"alb_cycle_time" is missing',
+            lambda p: change_book(p, lambda b: b.defined_names.pop("albxl_cycle_time")),
+            '"albxl_cycle_time" is missing',
         ),
-        (lambda p: change_book(p, lambda b: b.remove(b["Options"])), '"alb_options" is missing'),
+        (lambda p: change_book(p, lambda b: b.remove(b["Options"])), '"albxl_options" is missing'),
         (lambda p: edited(p, p, format=2), "format version 2"),
         (lambda p: edited(p, p, cycle_time="fast"), "Line!C5: Cycle time"),
         (lambda p: p.write_bytes(p.read_bytes()[:5000]), "truncated"),

@@ -20,6 +20,7 @@ AFTER_CALCULATION = (
     *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes"),
     *("webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst"),
 )
+_SELECTED = re.compile(rb'(sheetView [^>]*?tabSelected=)"(?:1|true)"')
 
 
 class FileHost:
@@ -109,9 +110,12 @@ class FileHost:
             view.set("activeTab", str(index))
         # Sheets that are selected together would be edited together.
         for name, part in self._parts.items():
-            if name == sheet or re.search(rb'tabSelected="(1|true)"', self.package.content(part)):
+            if name in self._sheets or name == sheet:
                 for view in self.package.edit(part).iter(f"{MAIN}sheetView"):
                     view.set("tabSelected", str(int(name == sheet)))
+            else:  # a sheet of the user's may be far too large to parse for this
+                content = _SELECTED.sub(rb'\1"0"', self.package.content(part), count=1)
+                self.package.replace(part, content)
 
     def place_picture(self, corner: Cell, picture: Picture) -> None:
         drawings.place_picture(self.package, self._parts[corner.sheet], corner, picture)

@@ -62,7 +62,7 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
     ]
     for series, (fill, text) in zip(segments, [*colours, (palette.RULE, palette.INK)], strict=True):
         labels = {"value": True, "position": "center", "font": {"color": text, "size": 8}}
-        look = {"fill": {"color": fill}, "border": {"color": "#FFFFFF"}, "gap": 35}
+        look = {"fill": {"color": fill}, "border": {"color": "#FFFFFF"}, "gap": 15}
         bars.add_series(series | look | {"name": "Tasks", "data_labels": labels})
     for name, series, colour in ("Load", load, palette.INK), ("Overload", over, palette.ALERT):
         labels = {

@@ -45,7 +45,7 @@ def balance(book: Any, name: str, calc: str) -> None:
         (12, NUMBER),
         (12, NUMBER),
         (12, PERCENT),
-        (62, WORDS | {"text_wrap": True}),
+        (82, WORDS | {"text_wrap": True}),
     ]
     page = Page(book, name, "Balance", [*columns, (23, WORDS), *[(15, NUMBER)] * 13])
     page.status("A2:F2", "balance_status")
@@ -57,7 +57,7 @@ def balance(book: Any, name: str, calc: str) -> None:
         page.write(f"B{row}", None, LINED, figure, key=f"figure_{key}")
         if key not in _FIGURE_LOOKS:
             page.rows(f"B{row}", decimals="B")
-    chart = charts.yamazumi(book, yamazumi_band(calc), (765, 392))
+    chart = charts.yamazumi(book, yamazumi_band(calc), (905, 392))
     page.sheet.insert_chart(
         "C4", chart, {"x_offset": 12, "y_offset": 2, "description": "Yamazumi chart"}
     )

@@ -118,7 +118,7 @@ class Page:
             strip = area._replace(left=columns[0], right=columns[-1])
             cell = strip.corner.address
             long = f"ABS(N({cell})-ROUND(N({cell}),3))>1E-9"
-            formats = {f"AND({long},ABS(N({cell}))<10)": "0.0000", long: "0.00"} if shorten else {}
+            formats = {f"AND({long},ABS(N({cell}))<10)": "0.000", long: "0.00"} if shorten else {}
             for rule, look in rules or [("TRUE", {})]:
                 test = rule.replace("@", cell)
                 for more, digits in formats.items() if "num_format" not in look else ():
