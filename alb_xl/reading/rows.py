@@ -7,7 +7,7 @@ from alb_xl.reading.ids import Ids
 from alb_xl.reading.report import Report
 from alb_xl.reading.table import Table
 from alb_xl.reading.times import looks_like_time, measure
-from alb_xl.reading.words import fold, is_word, mentions, role_of
+from alb_xl.reading.words import is_word, mentions, role_of
 
 
 def _shape(name: str) -> str:
@@ -74,7 +74,7 @@ class _Sorter:
         linked = any(each in self._ids for v in links for each in self._ids.listed(v, name).ids)
         if name in self._referred_to or (name and linked):
             return True
-        if time is None and not any(fold(grid.text(row, column)) for column in grid.rows[row]):
+        if time is None and name and not name.strip("-–—=_`"):
             return False  # a rule of dashes
         if self._is_total(row, name, time):
             self._sums = {max(self._sums), Fraction()}
