@@ -26,7 +26,9 @@ def test_solve_prints_a_summary_and_writes_beside_the_file(tmp_path):
     printed = run("solve", shutil.copy(LAMP_CSV, tmp_path), "--stations", 5).stdout
     assert 'times in "Time" (column C)' in printed
     assert "Optimal: a cycle time of 69 s" in printed
-    frame = pd.read_excel(tmp_path / "clean.balanced.xlsx", "Line", header=13).dropna(subset="Task")
+    frame = pd.read_excel(
+        tmp_path / "clean.balanced.xlsx", "Line", header=13, engine="openpyxl"
+    ).dropna(subset="Task")
     assert frame.groupby("Station")["Time"].sum().max() == 69
     assert set(frame["Check"]) == {"OK"}
 

@@ -2,9 +2,11 @@
 
 import hashlib
 import inspect
+import math
 import time
 from collections.abc import Callable
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +18,9 @@ from alb_xl.solve.search import kernel, loads, pruning, tables, tree
 
 _MODULES = (tables, tree, pruning, loads, kernel)
 SMALL_LINE = 30
-_PLAIN_SECONDS = 1.5
+# How long a small line runs uncompiled: about what loading takes, or a part of what compiling does.
+_LOAD_SECONDS = 0.7
+_COMPILE_SECONDS = 5
 COMPILING = "Preparing the fast search. This happens once, and is outside the time limit."
 
 _compiled: dict[Callable[..., Any], Any] = {}
@@ -32,10 +36,8 @@ def _cache_folder() -> Path:
 
     Numba itself would notice a change only in the file of the function that is called.
     """
-    import numba
-
     sources = "".join(inspect.getsource(module) + str(module.__file__) for module in _MODULES)
-    digest = hashlib.sha256((sources + numba.__version__).encode()).hexdigest()
+    digest = hashlib.sha256((sources + version("numba")).encode()).hexdigest()
     return cache_root() / f"search-{digest[:16]}"
 
 
@@ -102,20 +104,21 @@ class Runner:
 
     def __init__(self, task_count: int, clock: Clock) -> None:
         self._clock = clock
-        self._plain_seconds = _PLAIN_SECONDS if task_count <= SMALL_LINE else 0.0
+        self._plain_seconds = 0.0 if task_count <= SMALL_LINE else math.inf
 
     @property
     def compiled(self) -> bool:
         return bool(_compiled)
 
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        if self._plain_seconds <= 0:
+        spent = self._plain_seconds
+        if not _compiled and (spent > _COMPILE_SECONDS or (spent > _LOAD_SECONDS and is_cached())):
             load(self._clock)
         if _compiled:
             return _compiled[function](*arguments)
         started = time.perf_counter()
         outcome = function(*map(for_python, arguments))
-        self._plain_seconds -= time.perf_counter() - started
+        self._plain_seconds += time.perf_counter() - started
         return outcome
 
 

@@ -19,6 +19,7 @@ Floats = NDArray[np.floating]
 _PATIENCE = 1000
 _BROOD = 20
 _REACH_WORDS = 64
+_SMALL_REACH_WORDS = 8  # each word costs more where the kernel is not compiled
 _WHOLE_CYCLE = 2**30  # in units of rank
 
 
@@ -101,7 +102,7 @@ class Direction:
         if self.backwards:
             release, deadline = size + 1 - deadline, size + 1 - release
         span = np.maximum(size + 1 - deadline, 1)
-        words = 2 if count <= SMALL_LINE else _REACH_WORDS
+        words = _SMALL_REACH_WORDS if count <= SMALL_LINE else _REACH_WORDS
         merit = self._merit(
             times / cycle, weights.rows[0][:: self._step] / weights.caps[0], attempt
         )

@@ -33,7 +33,7 @@ def can_express(instance: Instance) -> bool:
 
 def _dive(tasks: int, size: int) -> int:
     """The unit of effort: about the steps that it takes to fill every station once."""
-    return 1000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
+    return 6000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
 
 
 class _Probe:
