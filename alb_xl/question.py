@@ -48,6 +48,14 @@ class Question:
         return self.fewest_moves or self.max_moves is not None
 
     @property
+    def longest_cycle(self) -> Time | None:
+        return {1: self.cycle_time, 3: self.cycle_range[1]}.get(self.type)
+
+    @property
+    def most_stations(self) -> int | None:
+        return {2: self.stations, 3: self.station_range[1]}.get(self.type)
+
+    @property
     def counts(self) -> str:
         """What the question counts, in the singular."""
         return "operator" if self.max_operators > 1 else "station"

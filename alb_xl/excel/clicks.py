@@ -46,7 +46,10 @@ class Click:
 
     @property
     def selection(self) -> Area | None:
-        cells = self.workbook.app.selection
+        try:
+            cells = self.workbook.app.selection
+        except AttributeError:  # a chart or a picture has no address
+            return None
         return None if cells is None else area_of(cells)
 
     def say(self, text: str, fault: bool = False) -> None:

@@ -16,6 +16,8 @@ _RULE_ROLES = ("station", "fixed_station", "together", "apart", "zone", "value_c
 def assign_columns(table: Table, choices: Choices) -> Table:
     table.times = _time_columns(table, choices)
     table.rules = {role: found[0] for role in _RULE_ROLES if (found := table.columns(role))}
+    if table.ours and (exact := _exactly(table, "station")):
+        table.rules["station"] = exact[0]  # Solve writes there, and never in a column of the user's
     if choices.predecessor_column is None:
         _link_columns(table)
     elif fold(choices.predecessor_column) != "none":

@@ -30,7 +30,7 @@ def read_rules(table: Table, row: int, report: Report) -> dict[str, Any]:
         elif role == "value_class":
             if kind := meaning("value_classes", text):
                 given[role] = kind
-            elif fold(table.headers[column]).startswith("value"):
+            elif isinstance(value, str) and fold(table.headers[column]).startswith("value"):
                 report.warn(
                     cell, f'"{text}" is none of {", ".join(VALUE_CLASSES)}, and was passed over.'
                 )

@@ -70,8 +70,9 @@ def _impossible(line: Line, question: Question, clock: Clock) -> bool:
     if not clock.running():
         return False
     study = Study(line, question, clock)
-    most = {2: question.stations, 3: question.station_range[1]}.get(question.type)
-    largest = min(most or study.instance.largest_size, study.instance.largest_size)
+    largest = min(
+        question.most_stations or study.instance.largest_size, study.instance.largest_size
+    )
     study.find_any(study.longest, largest, clock.share(1 / 8))
     return study.ledger.least_size(study.longest) > largest
 

@@ -21,7 +21,7 @@ class _Rule(NamedTuple):
 
 
 def tasks_too_long(line: Line, question: Question) -> list[Fault]:
-    limit = {1: question.cycle_time, 3: question.cycle_range[1]}.get(question.type)
+    limit = question.longest_cycle
     if limit is None:
         return []
     crew, unit = question.max_operators, line.unit
@@ -68,8 +68,8 @@ def explain(
 
 
 def _limits(line: Line, question: Question) -> str:
-    cycle = {1: question.cycle_time, 3: question.cycle_range[1]}.get(question.type)
-    size = {2: question.stations, 3: question.station_range[1]}.get(question.type)
+    cycle = question.longest_cycle
+    size = question.most_stations
     limits = [f"a cycle time of at most {show(cycle)} {line.unit}"] if cycle else []
     limits += [f"at most {counted(size, question.counts)}"] if size else []
     return "with " + " and ".join(limits) if limits else "at any cycle time"

@@ -22,15 +22,12 @@ def finish(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Fin
     today = study.todays_plan(size, cycle)
     if today and today.size <= size and today.cycle <= cycle:
         plan = today
-    if not question.rebalances:
-        finished = Finished(
-            _even(study, plan, size, cycle, clock.share(1 / 2 if question.level else 1))
-        )
-    else:
-        finished = _fewest_moves(
-            study, plan, size, cycle, clock.share(1 / 2 if question.level else 1)
-        )
+    first_part = clock.share(1 / 2 if question.level else 1)
+    if question.rebalances:
+        finished = _fewest_moves(study, plan, size, cycle, first_part)
         instance = replace(instance, max_moves=instance.moves(finished.plan.stations))
+    else:
+        finished = Finished(_even(study, plan, size, cycle, first_part))
     if not question.level:
         return finished
     plan = finished.plan

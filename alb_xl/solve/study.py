@@ -40,9 +40,7 @@ class Study:
     def __init__(self, line: Line, question: Question, clock: Clock) -> None:
         self.line, self.question, self.clock = line, question, clock
         self.scale = Scale.of([time_of(line, task) for task in line.tasks], question.max_operators)
-        low, high = {1: (None, question.cycle_time), 3: question.cycle_range}.get(
-            question.type, (None, None)
-        )
+        low, high = question.cycle_range[0], question.longest_cycle
         limit = None if high is None else self.scale.capacity(exact(high))
         self.instance = build(line, question, self.scale, limit)
         self.shortest = exact(low or 0) / self.scale.tick

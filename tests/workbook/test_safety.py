@@ -147,6 +147,18 @@ def test_a_column_inserted_among_the_loads_is_left_alone(kettle, tmp_path):
     assert rows[1][:4] == [1, 278, "Ann", 22]
 
 
+def test_a_station_column_of_the_users_own_is_not_written_to(kettle, tmp_path):
+    path = edited(kettle, kettle, B14="Workstation", B15="bench")
+    assert column(stored(solved(path, tmp_path / "out.xlsx")), "B", 1) == ["bench"]
+
+
+def test_a_workbook_that_libreoffice_saved_solves_again(kettle, tmp_path):
+    (saved,) = files.convert([kettle], "xlsx", tmp_path)
+    assert run("check", saved).stdout.startswith("Optimal: 6 stations")
+    book = stored(solved(saved, tmp_path / "out.xlsx", "--stations", 3))
+    assert max(row[1] for row in block(book, "loads")[1:]) == 94
+
+
 def change_book(path, change):
     book = files.without_charts(path)
     change(book)
