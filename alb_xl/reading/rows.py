@@ -70,12 +70,12 @@ class _Sorter:
     def _is_task(self, row: int) -> bool:
         table, grid = self._table, self._grid
         name, time = grid.text(row, table.id), self._time(row)
+        if time is None and name and not name.strip("-–—=_`"):
+            return False  # a rule of dashes
         links = (grid.value(row, column) for column in table.predecessors + table.successors)
         linked = any(each in self._ids for v in links for each in self._ids.listed(v, name).ids)
         if name in self._referred_to or (name and linked):
             return True
-        if time is None and name and not name.strip("-–—=_`"):
-            return False  # a rule of dashes
         if self._is_total(row, name, time):
             self._sums = {max(self._sums), Fraction()}
             self._broken = True
