@@ -103,10 +103,9 @@ def growth(folder: Path) -> Iterator[str]:
     for name, by_count in seconds.items():
         if by_count:
             times = ", ".join(f"{time:.2f} s at {count:,}" for count, time in by_count.items())
-            yield (
-                f"{name}: {times} tasks; {by_count[1000] / by_count[100]:.1f} times from "
-                "100 to 1,000"
-            )
+            # What 10 tasks take is mostly starting up, so it is taken off both.
+            ratio = (by_count[1000] - by_count[10]) / (by_count[100] - by_count[10])
+            yield f"{name}: {times} tasks; the added time grows {ratio:.0f} times (linear is 11)"
 
 
 def _timed(line: alb_xl.Line, cycle_time: int, limit: float) -> tuple[float, alb_xl.Result]:
@@ -124,7 +123,8 @@ def large_lines(folder: Path) -> Iterator[str]:
     seconds, result = _timed(alb_xl.read_line(_generated(5000, folder / "line.csv")), 61, 10)
     yield f"5,000 tasks: {result.stations} stations, bound {result.bound}, in {seconds:.1f} s"
     if sys.platform == "linux":
-        peak = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)"
+        # Not getrusage, whose peak a child inherits from this process.
+        peak = "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) // 1024)"
         path = data.FOLDER / "otto" / cases[-1]["file"]
         solve = (
             f"import alb_xl as a; a.minimize_cycle_time(a.read_line({str(path)!r}), "
