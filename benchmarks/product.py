@@ -103,9 +103,8 @@ def growth(folder: Path) -> Iterator[str]:
     for name, by_count in seconds.items():
         if by_count:
             times = ", ".join(f"{time:.2f} s at {count:,}" for count, time in by_count.items())
-            # What 10 tasks take is mostly starting up, so it is taken off both.
-            ratio = (by_count[1000] - by_count[10]) / (by_count[100] - by_count[10])
-            yield f"{name}: {times} tasks; the added time grows {ratio:.0f} times (linear is 11)"
+            ratio = by_count[1000] / by_count[100]
+            yield f"{name}: {times} tasks; {ratio:.1f} times from 100 to 1,000"
 
 
 def _timed(line: alb_xl.Line, cycle_time: int, limit: float) -> tuple[float, alb_xl.Result]:
@@ -151,11 +150,8 @@ def scaling(folder: Path) -> Iterator[str]:
         f"all times multiplied by 1,000: {scaled / plain:.2f} times as long, over "
         f"{len(cases)} cases"
     )
-    hard = [
-        case
-        for case in data.cases("type2", 1)
-        if case["graph"] == "ARC111.IN2" and case["stations"] < 15
-    ]
+    arcus = [case for case in data.cases("type2", 1) if case["graph"].startswith("ARC")]
+    hard = [case for case in arcus if case["stations"] in (15, 16, 18)]
     one, two = (
         sum(run("type2", who, case, 10).seconds for case in hard)
         for who in ("alb-xl", "alb-xl, two threads")
