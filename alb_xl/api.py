@@ -10,7 +10,7 @@ from alb_xl import planning
 from alb_xl.balance import as_it_stands
 from alb_xl.balance import check as find_faults
 from alb_xl.errors import InputError
-from alb_xl.line import Line, with_stations
+from alb_xl.line import Line, stations_of, with_stations
 from alb_xl.quantities import exact
 from alb_xl.question import Question
 from alb_xl.result import Result
@@ -196,9 +196,7 @@ def plot_precedence(subject: Line | Result) -> "Figure":
 
     if isinstance(subject, Result):
         return precedence_figure(subject.line, subject.assignment)
-    return precedence_figure(
-        subject, {task.id: task.station for task in subject.tasks if task.station}
-    )
+    return precedence_figure(subject, stations_of(subject))
 
 
 def plot_frontier(options: Sequence[Result]) -> "Figure":

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, groups, work_of, working_order
+from alb_xl.line import Line, Task, cell_of, groups, stations_of, work_of, working_order
 from alb_xl.quantities import CELL_PRECISION, exact, show
 from alb_xl.question import Question
 
@@ -91,7 +91,7 @@ class Balance:
 
 def as_it_stands(line: Line, question: Question, cycle_time: Fraction | None) -> Balance:
     """The balance in the tasks' own stations, valid or not, with the operators that it needs."""
-    assignment = {task.id: int(task.station) for task in line.tasks if task.station}
+    assignment = stations_of(line)
     count = max(assignment.values(), default=1)
     single = Balance(line, Fraction(1), assignment, (1,) * count)
     cycle_time = cycle_time or single.bottleneck or Fraction(1)

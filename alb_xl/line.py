@@ -50,6 +50,11 @@ def _labels(given: Iterable[object] | str | int | None) -> tuple[str, ...]:
     return () if given == "" else (str(given),)
 
 
+def value_index(task: Task) -> int:
+    """The task's place in VALUE_CLASSES. One with no class counts as value-adding."""
+    return VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
+
+
 def cell_of(task: Task, part: str) -> Cell | None:
     """Where a part of the task was read from, or failing that, where the task was."""
     return task._cells.get(part) or task._cells.get("id")
@@ -110,6 +115,11 @@ def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
 
 def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
     return sum((time_of(line, task, model) for task in tasks), Fraction())
+
+
+def stations_of(line: Line) -> dict[str, int]:
+    """Today's stations, for the tasks that have one."""
+    return {task.id: int(task.station) for task in line.tasks if task.station}
 
 
 def with_stations(line: Line, stations: Mapping[str, int]) -> Line:

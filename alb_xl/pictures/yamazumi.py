@@ -5,7 +5,7 @@ from matplotlib.patches import Patch
 
 from alb_xl import palette
 from alb_xl.balance import Balance
-from alb_xl.line import VALUE_CLASSES, time_of
+from alb_xl.line import VALUE_CLASSES, time_of, value_index
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
 from alb_xl.quantities import show
 
@@ -20,9 +20,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
         bottom = 0.0
         for task in tasks:
             height = float(time_of(line, task) / crew)
-            fill, ink = palette.VALUE_COLOURS[
-                VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
-            ]
+            fill, ink = palette.VALUE_COLOURS[value_index(task)]
             axes.bar(number, height, 0.75, bottom, color=fill, edgecolor="white")
             if height > cycle_time / 30:
                 name = shortened(task.id, letters)

@@ -10,7 +10,7 @@ from fractions import Fraction
 from alb_xl import planning
 from alb_xl.balance import Balance, as_it_stands
 from alb_xl.errors import AlbError, Fault, InputError
-from alb_xl.line import MOST_STATIONS, Line, with_stations
+from alb_xl.line import MOST_STATIONS, Line, stations_of, with_stations
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve import answer
@@ -124,7 +124,7 @@ def restore(book: Book, kept: scenarios.Kept) -> str:
     replaced = _record(book)
     change_settings(book, kept.record.settings if kept.record else {})
     inputs = read_inputs(book)
-    today = {task.id: task.station for task in inputs.line.tasks if task.station}
+    today = stations_of(inputs.line)
     scenarios.keep_as_previous(book, scenarios.Kept(replaced, today))
     inputs.reading.line = with_stations(inputs.line, kept.assignment)
     balance, message, faults = standing(inputs, kept.record)

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.line import VALUE_CLASSES, Task, groups, time_of, working_order
+from alb_xl.line import Task, groups, time_of, value_index, working_order
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.workbook.calc import Band, table_column
 from alb_xl.workbook.host import Formula
@@ -150,7 +150,7 @@ class Mirror:
         )
         time = time_of(self._line, task)
         put("time", f"IF({row}=0,0,{self._time(index, task)})", time)
-        kind = VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
+        kind = value_index(task)
         put("stack", f"3*{here}+{kind}", 3 * station + kind)
         band.set("zone", index, self._zones.index(task.zone) + 1 if task.zone else 0)
         same = ["TRUE"]

@@ -1,6 +1,6 @@
 """The sheets that hold plain values: Options, Moves, Plan, Stations and Methods."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
@@ -13,6 +13,17 @@ from alb_xl.workbook.host import Formula
 from alb_xl.workbook.layout import CHART_OPTIONS, HEADERS, PREFIX
 
 STALE = "Out of date: the Line sheet has changed since this was made."
+
+# The figures by which balances are set side by side, on Moves and on Scenarios.
+COMPARED: dict[str, Callable[[Balance], object]] = {
+    "Stations": lambda balance: len(balance.crews),
+    "Operators": lambda balance: balance.operators,
+    "Cycle time": lambda balance: balance.cycle_time,
+    "Bottleneck": lambda balance: balance.bottleneck,
+    "Idle time": lambda balance: balance.idle_time,
+    "Efficiency": lambda balance: balance.efficiency,
+    "Smoothness index": lambda balance: balance.smoothness,
+}
 
 
 def caption(book: Book, key: str, text: str) -> None:
@@ -99,15 +110,7 @@ def write_options(
 
 
 def figures(balance: Balance) -> dict[str, object]:
-    return {
-        "Stations": len(balance.crews),
-        "Operators": balance.operators,
-        "Cycle time": balance.cycle_time,
-        "Bottleneck": balance.bottleneck,
-        "Idle time": balance.idle_time,
-        "Efficiency": balance.efficiency,
-        "Smoothness index": balance.smoothness,
-    }
+    return {label: figure(balance) for label, figure in COMPARED.items()}
 
 
 def write_moves(book: Book, before: Balance, after: Balance) -> None:

@@ -8,20 +8,11 @@ from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.record import Record
-from alb_xl.workbook.reports import figures
+from alb_xl.workbook.reports import COMPARED, figures
 
 MOST_SCENARIOS = 50
-_FIGURES = (
-    "Stations",
-    "Operators",
-    "Cycle time",
-    "Bottleneck",
-    "Idle time",
-    "Efficiency",
-    "Smoothness index",
-)
 # The rows above the tasks. "Record" is hidden.
-HEAD = ("Scenario", "Record", "Status", *_FIGURES, "Station of each task")
+HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
 
 
 class Kept(NamedTuple):

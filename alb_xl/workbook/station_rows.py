@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from alb_xl.balance import Balance
 from alb_xl.errors import Cell
-from alb_xl.line import VALUE_CLASSES, Task, time_of, work_of
+from alb_xl.line import Task, time_of, value_index, work_of
 from alb_xl.quantities import CELL_PRECISION, exact, plain
 from alb_xl.workbook.calc import SLACK, Band, rounded
 from alb_xl.workbook.host import Formula
@@ -213,7 +213,7 @@ class StationRows:
         mirror, crew = self._mirror.band, self._crews[index]
         by_kind = defaultdict(list)
         for task in self._tasks[index]:
-            by_kind[VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])].append(task)
+            by_kind[value_index(task)].append(task)
         height, letters = Fraction(), max(3, 110 // (self.count + 1))
         for kind, count in enumerate(CHART_SLOTS[: self._classes]):
             slots, tasks = [f"{kind} {slot}" for slot in range(count)], by_kind[kind]
