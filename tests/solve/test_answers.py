@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pulp
 import pytest
@@ -226,3 +227,14 @@ def test_the_check_finds_each_kind_of_fault():
     assert all(
         word in fault for word, fault in zip([*words, *["overloaded"] * 3], faults, strict=True)
     )
+
+
+def test_a_run_that_closes_its_gap_keeps_its_proof():
+    from alb_xl.solve.milp import backend
+
+    if not hasattr(backend.pulp, "LpSolveStatus"):
+        pytest.skip("only PuLP 4 tells a closed gap from an optimum")
+    closed = SimpleNamespace(status=backend.pulp.LpSolveStatus.GapLimit, has_solution=True)
+    problem = SimpleNamespace(objective=7)
+    assert backend._pulp_verdict(problem, closed, in_time=True) == (True, 7)
+    assert backend._pulp_verdict(problem, closed, in_time=False).bound < 0

@@ -92,7 +92,8 @@ def _highs_verdict(highs: Any) -> Verdict:
 def _pulp_verdict(problem: Any, outcome: Any, in_time: bool) -> Verdict:
     if hasattr(outcome, "has_solution"):  # PuLP 4
         status, found = int(outcome.status), outcome.has_solution
-        optimal = status == 1
+        # No gap is allowed, so a run that ends on the gap has closed it.
+        optimal = found and outcome.status.name in ("Optimal", "GapLimit")
     else:  # PuLP 3 says "Optimal" of a run that was stopped: only sol_status knows
         status, found, optimal = outcome, problem.sol_status in (1, 2), problem.sol_status == 1
     # Some solvers report a run that ran out of time as finished, so such a run proves nothing.
