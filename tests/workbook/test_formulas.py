@@ -1,8 +1,10 @@
 """LibreOffice recalculates our workbooks, as they are written and after edits by hand."""
 
+import zipfile
 from functools import cache
 
 import pytest
+from lxml import etree
 
 from alb_xl.reading.package import Package
 from alb_xl.reading.xlsx import read_sheets
@@ -177,3 +179,14 @@ def test_broken_rules_show_in_the_check_column(books):
         "With a task of another zone",
         "Not on its fixed station",
     ]
+
+
+@pytest.mark.parametrize("example", ["kettle", "e-bike"])
+def test_the_chart_is_light_and_labels_every_task(example):
+    with zipfile.ZipFile(files.TEMPLATES / f"{example}.xlsx") as archive:
+        chart = archive.read("xl/charts/chart1.xml")
+    assert len(chart) < 200_000
+    for series in etree.fromstring(chart).iter("{*}ser"):
+        texts = series.findall(".//{*}dlblRangeCache/{*}pt")
+        labelled = {point.get("val") for point in series.findall(".//{*}dLbl/{*}idx")}
+        assert {each.get("idx") for each in texts if each[0].text} <= labelled

@@ -6,6 +6,7 @@ from lxml import etree
 
 from alb_xl.errors import Cell
 from alb_xl.reading.package import RELATION, RELATION_ID, Element, Package, parse_reference
+from alb_xl.workbook.files.labels import spell_out_labels
 from alb_xl.workbook.files.parts import add_part, child, relate, remove_related
 from alb_xl.workbook.files.sheet import escaped
 from alb_xl.workbook.host import PICTURE_NAME, Picture
@@ -85,6 +86,7 @@ def refresh_charts(package: Package, sheet: str, written: Mapping[Cell, object])
                         area.corner._replace(row=row) for row in range(area.top, area.bottom + 1)
                     )
                     _fill_cache(source, [written[cell] for cell in cells if cell in written])
+            spell_out_labels(package.xml(chart.part), written)
 
 
 def _fill_cache(source: Element, values: list[object]) -> None:

@@ -1,13 +1,12 @@
 """The two native charts. Each reads a band of the Calc sheet."""
 
 import re
-import uuid
 from typing import Any
 
 from alb_xl import palette
 from alb_xl.reading.grid import Area
 from alb_xl.workbook.calc import absolute
-from alb_xl.workbook.layout import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
+from alb_xl.workbook.layout import CHART_COLUMNS, CHART_SLOTS
 
 _FONT = {"color": palette.INK, "size": 9}
 _AXIS_TITLE = {"color": palette.MUTED, "size": 9, "bold": False}
@@ -81,14 +80,10 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
     return bars
 
 
-def _field_id(cells: str, point: int) -> str:
-    return f"{{{uuid.uuid5(uuid.NAMESPACE_OID, f'{cells}{point}')}}}".upper()
-
-
 def with_labels_from_cells(chart: str, band: Area) -> str:
     """Make each series' labels show cells, as Excel 2013 and later do with "Value From Cells".
 
-    XlsxWriter has no option for this. LibreOffice needs each point's label spelled out too.
+    XlsxWriter has no option for this.
     """
     labels = iter(_column(band, column) for _, column in _labelled_series())
 
@@ -104,23 +99,13 @@ def with_labels_from_cells(chart: str, band: Area) -> str:
             f"{_C15}>%s</c:ext></c:extLst>"
         )
         from_cells = '<c15:showDataLabelsRange val="1"/>'
-        position = look[look.index("<c:dLblPos") :]
-        font = re.findall(r"<a:defRPr.*?</a:defRPr>", look)[0]
-        points = "".join(
-            f'<c:dLbl><c:idx val="{point}"/><c:tx><c:rich><a:bodyPr/><a:lstStyle/><a:p>'
-            f"<a:pPr>{font}</a:pPr>"
-            f'<a:fld id="{_field_id(cells, point)}" type="CELLRANGE">'
-            f"{font.replace('defRPr', 'rPr')}<a:t>[CELLRANGE]</a:t></a:fld></a:p></c:rich></c:tx>"
-            f"{position}{flags}{extension % ('<c15:dlblFieldTable/>' + from_cells)}</c:dLbl>"
-            for point in range(CHART_STATIONS)
-        )
         source = (
             f'<c:extLst><c:ext uri="{{02D57815-91ED-43cb-92C2-25804820EDAC}}" {_C15}>'
             "<c15:datalabelsRange>"
             f"<c15:f>{cells}</c15:f><c15:dlblRangeCache/></c15:datalabelsRange></c:ext></c:extLst></c:ser>"
         )
         patched = series[0].replace(
-            found[0], f"<c:dLbls>{points}{look}{flags}{extension % from_cells}</c:dLbls>"
+            found[0], f"<c:dLbls>{look}{flags}{extension % from_cells}</c:dLbls>"
         )
         return patched.replace("</c:ser>", source)
 
