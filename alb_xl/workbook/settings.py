@@ -32,6 +32,13 @@ def _positive(unit: str | None) -> Callable[[object, str], float]:
     return lambda value, line_unit: _amount(value, unit or line_unit, zero=False)
 
 
+def _hours(value: object, _: str) -> float:
+    """In a task's time "7:30" is minutes and seconds. Here it is hours and minutes."""
+    if isinstance(value, str) and re.fullmatch(r"\d+:\d\d", value):
+        value += ":00"
+    return _amount(value, "h", zero=False)
+
+
 def _count(least: int, most: int) -> Callable[[object, str], int]:
     def parse(value: object, _: str) -> int:
         number = float(value) if isinstance(value, str) and re.fullmatch("[0-9]+", value) else value
@@ -88,7 +95,7 @@ SETTINGS = {
     "hours": Setting(
         "Available time (hours)",
         "Working time without breaks, such as 7.5 for a shift",
-        _positive("h"),
+        _hours,
     ),
     "stations": Setting("Stations", "Type II", _STATIONS),
     "min_cycle": Setting(
