@@ -14,7 +14,8 @@ Private Const H_LIMIT As String = "Seconds to spend at most. The default is 2"
 Private Const H_SETTINGS As String = "Two columns: labels as on the Settings sheet, and their values"
 
 Public Sub Auto_Open()
-#If Not Mac Then
+#If Mac Then
+#Else
     ' Excel refuses to describe a function while no workbook is open.
     Dim scratch As Workbook
     On Error Resume Next

@@ -82,24 +82,6 @@ Public Sub OnHelp(control As IRibbonControl)
     Press "show_help"
 End Sub
 
-' What xlwings hands to Python as the calling workbook.
-Public Function CallingBook() As Workbook
-    If ActiveWorkbook Is Nothing Then
-        Set CallingBook = ThisWorkbook
-    Else
-        Set CallingBook = ActiveWorkbook
-    End If
-End Function
-
-Private Sub Press(ByVal action As String)
-    On Error GoTo failed
-    RunPython "import alb_xl.excel.buttons as buttons; buttons." & action & "()"
-    Exit Sub
-failed:
-    MsgBox "alb-xl could not start Python. Run its installer again." & vbNewLine & vbNewLine & _
-        Err.Description, vbExclamation, "alb-xl"
-End Sub
-
 ' Excel puts a block in the wrong rows when a filter hides some, so the filter is cleared first.
 Private Sub PressToWrite(ByVal action As String)
     Dim tasks As Range

@@ -1,45 +1,92 @@
 """A worksheet function's arguments, as a line and its settings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
+from xlwings.conversion import Accessor, Pipeline
+
 from alb_xl.errors import Fault, InputError
-from alb_xl.reading.grid import Grid, as_text
+from alb_xl.excel.cells import area_of, filled_part, read_cells
+from alb_xl.reading.grid import Area, CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.reading.words import fold
 from alb_xl.workbook import settings
 from alb_xl.workbook.settings import SETTINGS, Values
 
-Block = Sequence[Sequence[Any]]
-
 DEFAULT_TIME_LIMIT = 2
 _KEYS = {fold(name): key for key, setting in SETTINGS.items() for name in (key, setting.label)}
+_LAST_ROW = 1_048_576
+_ERROR_NUMBERS = range(-2146826288, -2146826188)  # as COM hands over #N/A and its kin
 
 
-def first_row(origin: str | None) -> int:
-    return int((origin or "1").partition("|")[0])
+@dataclass
+class Block:
+    """A range, an array or a single value."""
+
+    grid: Grid
+    area: Area
+
+    @property
+    def row_numbers(self) -> range:
+        return range(self.area.top, self.area.bottom + 1)
+
+    @property
+    def rows(self) -> list[list[Any]]:
+        columns = range(self.area.left, self.area.right + 1)
+        return [[self.grid.value(row, column) for column in columns] for row in self.row_numbers]
+
+    def single(self, name: str) -> Any:
+        if self.area.corner[1:] != self.area[3:]:
+            raise InputError(f"{name} must be one value, not a range.")
+        return self.rows[0][0]
 
 
-def read(
-    tasks: Block, origin: str | None, block: Block | None, **given: object
-) -> tuple[Reading, Values]:
-    """`origin` is "row|column|clock columns". `block` holds labels and values of settings."""
-    _, left, clocks = (origin or "1|1|").split("|")
-    grid = Grid.of(tasks, top=first_row(origin), left=int(left))
-    grid.shows_clock = lambda row, column: str(column) in clocks.split()
-    typed, mix = _labelled(block or [])
+class AsBlock(Accessor):  # type: ignore[misc]
+    """Has xlwings hand over the range itself, since a clock is known only by its cell's format."""
+
+    @classmethod
+    def reader(cls, options: object) -> Callable[[Any], None]:
+        def convert(given: Any) -> None:
+            given.value = _of_values(given.value) if given.range is None else _of_range(given.range)
+
+        return Pipeline([convert])  # type: ignore[no-any-return]
+
+
+def _of_range(cells: Any) -> Block:
+    area = area_of(cells)
+    filled = filled_part(cells.sheet, area)
+    grid = read_cells(cells.sheet, filled)
+    grid.name = ""
+    return Block(grid, filled if area.bottom == _LAST_ROW else area)
+
+
+def _of_values(given: Any) -> Block:
+    rows = given if isinstance(given, tuple) else (given,)
+    rows = rows if isinstance(rows[0], tuple) else (rows,)
+    values = ([CellError() if _is_error(value) else value for value in row] for row in rows)
+    return Block(Grid.of(values), Area("", 1, 1, len(rows), len(rows[0])))
+
+
+def _is_error(value: object) -> bool:
+    return isinstance(value, int) and value in _ERROR_NUMBERS
+
+
+def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading, Values]:
+    """`labelled` holds labels and values of settings."""
+    typed, mix = _labelled(labelled.rows if labelled else [])
     typed |= {key: value for key, value in given.items() if value is not None}
     unit = settings.parse({"unit": (typed.get("unit"), None)}).get("unit")
-    reading = read_grids([grid], Choices(mix=mix, unit=unit))
+    reading = read_grids([tasks.grid], Choices(mix=mix, unit=unit))
     values = settings.parse({key: (value, None) for key, value in typed.items()}, reading.line.unit)
     own = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
     return reading, settings.DEFAULTS | own | values
 
 
-def _labelled(block: Block) -> tuple[dict[str, object], dict[str, float]]:
+def _labelled(rows: list[list[Any]]) -> tuple[dict[str, object], dict[str, float]]:
     typed, mix = {}, {}
-    for label, *values in block:
+    for label, *values in rows:
         text, value = as_text(label).strip(), next((v for v in values if v is not None), None)
         if not text or value is None:
             continue

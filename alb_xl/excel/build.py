@@ -1,8 +1,9 @@
-"""Building the add-in from the one that xlwings ships, so that the two always match."""
+"""Building the add-in: our modules and ribbon, in the empty add-in that xlwings ships."""
 
-import re
+import ctypes
+import sys
 import tempfile
-from importlib.metadata import distribution
+from importlib.metadata import distribution, version
 from pathlib import Path
 
 from alb_xl.errors import InputError
@@ -11,74 +12,78 @@ from alb_xl.shipped import shipped, vba_source
 
 NAME = "alb_xl"
 ADDIN_FILE = f"{NAME}.xlam"
-MODULES = ("Ribbon", "Functions", "FunctionHelp")
-
-# Changes to xlwings' own VBA module. Most keep a workbook from having any say in what Python runs.
-PATCHES = (
-    # Settings of our own, so that the user's xlwings is not disturbed, and only from their profile.
-    ('PROJECT_NAME As String = "myaddin"', f'PROJECT_NAME As String = "{NAME}"'),
-    ('"xlwings-" & XLWINGS_VERSION & ".applescript"', f'"{NAME}.applescript"'),
-    ('Optional source As String = ""', 'Optional source As String = "user"'),
-    # Nothing is imported from the workbook's folder, the current folder or a sheet named *.py.
-    ('"ADD_WORKBOOK_TO_PYTHONPATH", "true"', '"ADD_WORKBOOK_TO_PYTHONPATH", "false"'),
-    (" -B -c ", " -P -c "),
-    # Even an empty entry would put the current folder on Python's path.
-    (' & ";" & GetConfig("PYTHONPATH")', ""),
-    ('= PYTHONPATH + ";"', "= PYTHONPATH"),
-    ("Set wb = ActiveWorkbook", "Set wb = ThisWorkbook"),
-    # No workbook's name or path becomes part of a command line.
-    ("ActiveWorkbook.FullName", '""'),
-    ("ThisWorkbook.FullName", '""'),
-    ("ActiveWorkbook.Name", "ThisWorkbook.Name"),
-    # On Windows one Python serves all clicks, with or without a workbook open.
-    ('"USE UDF SERVER", False', '"USE UDF SERVER", True'),
-    ('"BOOK_CALLER", ActiveWorkbook', '"BOOK_CALLER", CallingBook()'),
-    # On a Mac the interpreter's path goes to a shell, and may have spaces.
-    ('"|" + PythonInterpreter', """"|'" + Replace(PythonInterpreter, "'", "'\\''") + "' -P\""""),
-)
+MODULES = ("PythonLink", "Ribbon", "Functions", "FunctionHelp")
+_XLWINGS_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
 
 
-def xlwings_file(name: str) -> Path:
-    return Path(str(distribution("xlwings").locate_file(f"xlwings/{name}")))
+def modules(interpreter: str) -> dict[str, str]:
+    """The add-in names its Python itself, so no workbook or settings file has a say in that."""
+    files = distribution("xlwings").files or []
+    dlls = (Path(file.locate()).resolve().parent for file in files if file.suffix == ".dll")
+    filled = {
+        "@XLWINGS@": version("xlwings"),
+        "@PYTHON@": _in_vba(interpreter),
+        "@DLL_FOLDER@": _in_vba(str(next(dlls, sys.prefix))),
+    }
+    sources = {module: vba_source(module) for module in MODULES}
+    for blank, text in filled.items():
+        sources["PythonLink"] = sources["PythonLink"].replace(blank, text)
+    return sources
 
 
-def patched(source: str) -> str:
-    for old, new in PATCHES:
-        if old not in source:
-            raise InputError(
-                f"The installed xlwings is not one that alb-xl knows: its VBA has no {old!r}. "
-                "Install alb-xl again, which brings a version that it does."
-            )
-        source = source.replace(old, new)
-    return source
+def _in_vba(path: str) -> str:
+    """A path as the inside of a VBA string, which is the same in every code page."""
+    if sys.platform == "win32":
+        path = _in_the_code_page(path)
+    return "".join(
+        letter if letter.isascii() and letter != '"' else f'" & ChrW({ord(letter)}) & "'
+        for letter in (path if path.isascii() else _in_utf16(path))
+    )
 
 
-def build_addin() -> bytes:
+def _in_utf16(text: str) -> str:
+    return "".join(map(chr, memoryview(text.encode("utf-16-le")).cast("H")))
+
+
+def _in_the_code_page(path: str, encoding: str = "mbcs") -> str:
+    """xlwings' DLL takes no other letters. Windows has a second, plain name for most paths."""
+    short = ctypes.create_unicode_buffer(1024)
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short))
+    for spelling in filter(None, (path, short.value)):
+        if spelling.encode(encoding, "replace").decode(encoding) == spelling:
+            return spelling
+    raise InputError(
+        f'Excel cannot read the letters in "{path}". Install alb-xl under a plainer name.'
+    )
+
+
+def build_addin(interpreter: str = sys.executable) -> bytes:
     from pyopenvba import ExcelFile
 
-    package = Package(xlwings_file("quickstart_addin_ribbon.xlam").read_bytes())
+    empty = distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam")
+    package = Package(Path(str(empty)).read_bytes())
     package.parts["customUI/customUI.xml"] = (shipped("addin") / "customUI.xml").read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / ADDIN_FILE
         path.write_bytes(package.to_bytes())
         with ExcelFile(path) as file:
-            file.set_module("xlwings", patched(file.get_module("xlwings")))
             project = file.vba_project()
-            project.delete_module("RibbonMyAddin")
-            for module in MODULES:
-                project.add_module(module, vba_source(module))
+            for module in _XLWINGS_MODULES:
+                project.delete_module(module)
+            for module, source in modules(interpreter).items():
+                project.add_module(module, source)
             file.save()
         return path.read_bytes()
 
 
-def examine_addin(path: Path) -> tuple[str, bool]:
-    """The xlwings version that an add-in was built for, and whether our modules are current."""
+def is_current(addin: Path, interpreter: str = sys.executable) -> bool:
+    """Whether it was built for this Python, this xlwings and this alb-xl."""
     from pyopenvba import ExcelFile
 
-    with ExcelFile(path) as file:
-        version = re.search(r'XLWINGS_VERSION As String = "(.*?)"', file.get_module("xlwings"))
+    with ExcelFile(addin) as file:
         present = set(file.module_names())
-        current = all(
-            m in present and file.get_module(m).split() == vba_source(m).split() for m in MODULES
+        return all(
+            module in present and file.get_module(module).split() == source.split()
+            for module, source in modules(interpreter).items()
         )
-    return version[1] if version else "unknown", current

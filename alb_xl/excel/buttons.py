@@ -30,38 +30,45 @@ def _folder(*below: str) -> Path:
     return folder
 
 
-def _unused_path() -> Path:
+def _unused_path(click: Click) -> Path:
     paths = (_folder() / f"Line {number}.xlsx" for number in itertools.count(1))
-    return next(path for path in paths if not path.exists())
+    return next(path for path in paths if not (path.exists() or click.has_open(path)))
 
 
 @button
 def new_line(click: Click) -> None:
-    save(path := _unused_path(), new_workbook("blank"))
+    save(path := _unused_path(click), new_workbook("blank"))
     click.app.books.open(str(path))
 
 
 @button
-def open_example(click: Click) -> None:
+def open_example(click: Click) -> str | None:
     """An example that is there already may hold the user's changes, and is left alone."""
     for name in EXAMPLES:
         if not (path := _folder("Examples") / f"{name}.xlsx").exists():
             save(path, new_workbook(name))
-    click.app.books.open(str(_folder("Examples") / "e-bike.xlsx"))
+    if click.has_open(path := _folder("Examples") / "e-bike.xlsx"):
+        click.app.books[path.name].activate()
+        return (
+            f'A workbook named "{path.name}" is open already, and Excel opens no two of one name. '
+            "If it is not the example, close it and click again."
+        )
+    click.app.books.open(str(path))
+    return None
 
 
 @button
 def use_selection(click: Click) -> str:
-    """One selected cell stands for the table on its sheet."""
+    """One selected cell stands for the table on its sheet, and none for the one in the workbook."""
     host, selection = click.host, click.selection
     sheets = [host.read(sheet.name) for sheet in click.workbook.sheets]
-    grid = next(each for each in sheets if each.name == click.workbook.sheets.active.name)
+    grids = [grid for grid in sheets if not selection or grid.name == selection.sheet]
     if selection and (selection.top, selection.left) != (selection.bottom, selection.right):
-        grid = host.read(selection.sheet, selection)
-    reading = read_table(find_table([grid], Choices()), sheets, Choices(), Report())
+        grids = [host.read(selection.sheet, [selection])]
+    reading = read_table(find_table(grids, Choices()), sheets, Choices(), Report())
     document = Document.of(reading, {})
     job.check(document.inputs())
-    document.save(path := _unused_path())
+    document.save(path := _unused_path(click))
     click.app.books.open(str(path))
     said = [*reading.report.notes, *map(str, reading.report.warnings[:5])]
     return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])

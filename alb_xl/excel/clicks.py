@@ -1,35 +1,34 @@
 """What every button has in common: finding the workbook, minding Excel's state, telling faults."""
 
-import sys
-from collections.abc import Callable
-from contextlib import suppress
-from functools import wraps
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property, wraps
+from pathlib import Path
 from typing import Any
 
 import xlwings as xw
 
 from alb_xl.errors import AlbError, InputError
-from alb_xl.excel.build import ADDIN_FILE
-from alb_xl.excel.host import LiveHost, area_of, borrowed
+from alb_xl.excel.cells import area_of, platform
+from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
 from alb_xl.reading.grid import Area
 from alb_xl.workbook import job
 from alb_xl.workbook.book import Book
 
 _MOST_FAULTS = 12
+_BUSY = (
+    "Excel is busy: a cell is being edited, or a dialog is open. Press Enter or close the dialog, "
+    "and click again."
+)
 
 
 class Click:
     """Excel as it is when a button is pressed."""
 
     def __init__(self) -> None:
-        # On a Mac, xlwings finds its caller by a name that is passed through a shell. Ours is not.
-        if sys.platform == "darwin":
-            self.app = xw.apps.active
-            self._workbook = self.app.books.active if len(self.app.books) else None
-        else:
-            caller = xw.Book.caller()
-            self.app, self._workbook = caller.app, None if caller.name == ADDIN_FILE else caller
+        self.app, self._workbook = platform().caller()
+        self._report: Callable[[str], bool] = lambda text: False
 
     @property
     def workbook(self) -> Any:
@@ -40,22 +39,44 @@ class Click:
             )
         return self._workbook
 
-    @property
+    @cached_property
     def host(self) -> LiveHost:
-        return LiveHost(self.workbook)
+        return LiveHost(self.workbook, self._progress)
 
     @property
     def selection(self) -> Area | None:
+        """None for a chart or a picture. xlwings' own `selection` fails on all cells of a sheet."""
         try:
-            cells = self.workbook.app.selection
-        except AttributeError:  # a chart or a picture has no address
+            cells = self.workbook.app.impl.selection
+        except AttributeError:
             return None
-        return None if cells is None else area_of(cells)
+        if cells is not None and "," in cells.address:
+            raise InputError("Several blocks of cells are selected. Select one, and click again.")
+        return None if cells is None else area_of(xw.Range(impl=cells))
+
+    def has_open(self, path: Path) -> bool:
+        """Excel opens no two workbooks of one name, wherever they are kept."""
+        return any(book.name.lower() == path.name.lower() for book in self.app.books)
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        with platform().working(self.app) as self._report:
+            try:
+                self.app.status_bar = "alb-xl: working"
+                yield
+            finally:
+                self.app.status_bar = False
+
+    def _progress(self, text: str) -> None:
+        if self._report(f"alb-xl: {text} Esc stops."):
+            raise KeyboardInterrupt
 
     def say(self, text: str, fault: bool = False) -> None:
         self.app.alert(text, title="alb-xl", mode="critical" if fault else "info")
 
     def commit(self, book: Book) -> None:
+        if platform().FREE_WHILE_SOLVING:
+            book.refuse_moved_tasks()
         with borrowed(self.app, screen_updating=False, calculation="manual"):
             book.commit()
         if self.app.calculation == "manual":
@@ -82,14 +103,14 @@ def button(action: Callable[[Click], str | None]) -> Callable[[], None]:
         click = Click()
         try:
             try:
-                with borrowed(click.app, status_bar="alb-xl: working"):
+                with click.working():
                     message = action(click)
             except AlbError as error:
                 click.tell(error)
             else:
                 if message:
                     click.say(message)
-        except Exception:
-            click.say(log_failure(), fault=True)
+        except Exception as error:
+            click.say(_BUSY if platform().is_busy(error) else log_failure(), fault=True)
 
     return press

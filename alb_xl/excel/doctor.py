@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from alb_xl.errors import InputError
-from alb_xl.excel.build import ADDIN_FILE, examine_addin
-from alb_xl.excel.install import Places, config_text
+from alb_xl.excel.build import ADDIN_FILE, is_current
+from alb_xl.excel.install import Places, refuse_unfit_python, scripts
 from alb_xl.solve.search import compiler
 from alb_xl.workbook.files.examples import new_workbook
 
@@ -28,7 +28,7 @@ class Finding(NamedTuple):
 
 
 def examine(with_excel: bool = False, places: Places | None = None) -> Iterator[Finding]:
-    yield Finding("Interpreter", f"Python {platform.python_version()} at {sys.executable}")
+    yield _guarded("Interpreter", _python, "Then run the alb-xl installer again.")
     yield _guarded("Solver", _solver, "Install alb-xl again, which brings PuLP and HiGHS.")
     yield _guarded("Compiled search", _search, "Install alb-xl again, which brings numba.")
     try:
@@ -37,7 +37,6 @@ def examine(with_excel: bool = False, places: Places | None = None) -> Iterator[
         yield Finding("Add-in", str(error), "Leave out --excel." * with_excel)
         return
     yield _guarded("Add-in", lambda: _addin(places), _REINSTALL)
-    yield _guarded("Add-in's Python", lambda: _config(places), _REINSTALL)
     if with_excel:
         yield _guarded(
             "Excel", lambda: _excel(places), f"Allow macros in the Trust Center. {_REINSTALL}"
@@ -54,6 +53,11 @@ def _guarded(subject: str, check: Callable[[], str], fix: str) -> Finding:
 def _expect(holds: object, otherwise: str) -> None:
     if not holds:
         raise RuntimeError(otherwise)
+
+
+def _python() -> str:
+    refuse_unfit_python()
+    return f"Python {platform.python_version()} at {sys.executable}"
 
 
 def _solver() -> str:
@@ -84,34 +88,24 @@ def _search() -> str:
 
 def _addin(places: Places) -> str:
     _expect(places.addin.exists(), "not installed")
-    built_for, current = examine_addin(places.addin)
-    _expect(
-        built_for == version("xlwings"),
-        f"built for xlwings {built_for}, but {version('xlwings')} is installed",
-    )
-    _expect(current, "built by another version of alb-xl")
-    _expect(places.script is None or places.script.exists(), "its AppleScript is missing")
-    return f"{places.addin}, matching xlwings {built_for}"
-
-
-def _config(places: Places) -> str:
-    _expect(places.config.exists(), f"{places.config} is missing")
-    ours = config_text(places, sys.executable).splitlines()[0]
-    _expect(
-        ours in places.config.read_bytes(), f"{places.config} names another Python than this one"
-    )
-    return "this one"
+    _expect(is_current(places.addin), "built for another Python, xlwings or alb-xl than this one")
+    for path, content in scripts(places).items():
+        _expect(path.exists() and path.read_bytes() == content, f"{path} is missing or out of date")
+    return f"{places.addin}, matching this Python and xlwings {version('xlwings')}"
 
 
 def _excel(places: Places) -> str:
     import xlwings as xw
 
+    from alb_xl.excel import cells
+
+    cells.platform()  # which also keeps xlwings from touching other Excels at exit
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, xw.App() as app:
         path = Path(folder) / "example.xlsx"
         path.write_bytes(new_workbook("kettle"))
-        if places.script is None:  # on Windows, an Excel that a program starts loads no add-ins
+        if places.scripts is None:  # on Windows, an Excel that a program starts loads no add-ins
             app.books.open(str(places.addin))
-        return try_out(app.books.open(str(path)), with_functions=places.script is None)
+        return try_out(app.books.open(str(path)), with_functions=places.scripts is None)
 
 
 def try_out(book: Any, with_functions: bool) -> str:

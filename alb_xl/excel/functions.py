@@ -9,7 +9,7 @@ import xlwings as xw
 from alb_xl import planning
 from alb_xl.balance import as_it_stands, check
 from alb_xl.errors import AlbError, InputError
-from alb_xl.excel.arguments import Block, first_row, read
+from alb_xl.excel.arguments import AsBlock, Block, read
 from alb_xl.excel.log import log_failure
 from alb_xl.line import Line, with_stations
 from alb_xl.quantities import exact, is_count, is_number, show
@@ -20,6 +20,7 @@ from alb_xl.solve.answer import solve
 from alb_xl.solve.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook import asking, reports
+from alb_xl.workbook.host import Rows
 
 Answer = TypeVar("Answer")
 
@@ -54,12 +55,12 @@ def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
         # xlwings would take a type hint here for the name of a converter.
         def call(*arguments):  # type: ignore[no-untyped-def]
             try:
-                tasks, origin, *rest = arguments
+                tasks, *rest = arguments
                 given = {
-                    n: v if n in _BLOCKS else _single(n, v)
+                    n: v if v is None or n in _BLOCKS else v.single(n)
                     for n, v in zip(names, rest, strict=False)
                 }
-                return function(tasks, _single("origin", origin), **given)
+                return function(tasks, **given)
             except AlbError as error:
                 more = f" ({len(error.faults) - 1} more)" if len(error.faults) > 1 else ""
                 return f"ALB: {error.faults[0]}"[:240] + more
@@ -67,15 +68,9 @@ def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
                 return f"ALB: {log_failure()}"[:255]
 
         call.__name__ = function.__name__
-        return xw.func(xw.arg("arguments", ndim=2, err_to_str=True)(call))
+        return xw.func(xw.arg("arguments", AsBlock)(call))
 
     return decorate
-
-
-def _single(name: str, block: Block | None) -> Any:
-    if block and (len(block) > 1 or len(block[0]) > 1):
-        raise InputError(f"{name} must be one value, not a range.")
-    return block[0][0] if block else None
 
 
 @lru_cache(maxsize=128)
@@ -95,9 +90,9 @@ def _shared(work: Callable[..., Answer], line: Line, question: Question, *more: 
 
 
 def _solved(
-    tasks: Block, origin: str, number: int | None, settings: Block | None = None, **given: object
+    tasks: Block, number: int | None, settings: Block | None = None, **given: object
 ) -> tuple[Reading, Result]:
-    reading, values = read(tasks, origin, settings, **given)
+    reading, values = read(tasks, settings, **given)
     number = number or asking.asked({key: values[key] for key in (*_QUESTION, "demand")}).get(
         "question"
     )
@@ -116,20 +111,20 @@ def _proven(result: Result, value: float, least: float) -> float | str:
 
 
 @_in_a_cell("cycle_time", "time_limit", "settings")
-def alb_stations(tasks: Block, origin: str, **given: Any) -> float | str:
-    _, result = _solved(tasks, origin, 1, **given)
+def alb_stations(tasks: Block, **given: Any) -> float | str:
+    _, result = _solved(tasks, 1, **given)
     return _proven(result, result.operators, result.bound)
 
 
 @_in_a_cell("stations", "time_limit", "settings")
-def alb_cycle_time(tasks: Block, origin: str, **given: Any) -> float | str:
-    _, result = _solved(tasks, origin, 2, **given)
+def alb_cycle_time(tasks: Block, **given: Any) -> float | str:
+    _, result = _solved(tasks, 2, **given)
     return _proven(result, result.cycle_time, result.bound)
 
 
 @_in_a_cell(*_QUESTION[2:], "time_limit", "settings")
-def alb_idle_time(tasks: Block, origin: str, **given: Any) -> float | str:
-    _, result = _solved(tasks, origin, 3, **given)
+def alb_idle_time(tasks: Block, **given: Any) -> float | str:
+    _, result = _solved(tasks, 3, **given)
     return _proven(result, result.idle_time, max(0, result.bound - float(result._balance.work)))
 
 
@@ -140,20 +135,20 @@ def _by_row(reading: Reading) -> dict[int, str]:
 
 
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
-def alb_balance(tasks: Block, origin: str, **given: Any) -> Block:
-    reading, result = _solved(tasks, origin, None, **given)
+def alb_balance(tasks: Block, **given: Any) -> Rows:
+    reading, result = _solved(tasks, None, **given)
     assignment = result.assignment
     cells: dict[int, object] = {row: assignment[name] for row, name in _by_row(reading).items()}
     if reading.table and reading.table.headers:
         cells[reading.table.top] = (
             "Station" if result.status == "optimal" else "Station (not proven)"
         )
-    return [[cells.get(row, "")] for row, _ in enumerate(tasks, first_row(origin))]
+    return [[cells.get(row, "")] for row in tasks.row_numbers]
 
 
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
-def alb_summary(tasks: Block, origin: str, **given: Any) -> Block:
-    reading, result = _solved(tasks, origin, None, **given)
+def alb_summary(tasks: Block, **given: Any) -> Rows:
+    reading, result = _solved(tasks, None, **given)
     figures = result.to_dict()
     rows = [[label, figures[key]] for key, label in _SUMMARY.items()]
     rows += [["Moves", len(figures["moves"])]] if "moves" in figures else []
@@ -163,13 +158,13 @@ def alb_summary(tasks: Block, origin: str, **given: Any) -> Block:
     return rows + [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
 
 
-def _cells(rows: Block) -> Block:
+def _cells(rows: Rows) -> Rows:
     return [["" if value is None else value for value in row] for row in rows]
 
 
 @_in_a_cell("min_stations", "max_stations", "time_limit", "settings")
-def alb_frontier(tasks: Block, origin: str, settings: Block | None = None, **given: Any) -> Block:
-    reading, values = read(tasks, origin, settings, **given)
+def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> Rows:
+    reading, values = read(tasks, settings, **given)
     question = asking.question_of(
         values | {"question": 3, "min_stations": values["min_stations"] or 1}
     )
@@ -180,12 +175,10 @@ def alb_frontier(tasks: Block, origin: str, settings: Block | None = None, **giv
 
 
 @_in_a_cell("assignment", "cycle_time", "settings")
-def alb_check(
-    tasks: Block, origin: str, assignment: Block, settings: Block | None = None, **given: Any
-) -> Block:
-    reading, values = read(tasks, origin, settings, **given)
-    numbers = [row[0] for row in assignment]
-    rows, names = range(first_row(origin), first_row(origin) + len(tasks)), _by_row(reading)
+def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **given: Any) -> Rows:
+    reading, values = read(tasks, settings, **given)
+    numbers = [row[0] for row in assignment.rows]
+    rows, names = tasks.row_numbers, _by_row(reading)
     # The stations may be given with the tasks' header row or without it.
     skipped = len(rows) - len(numbers)
     if skipped not in (0, min(names) - rows[0]):
@@ -208,12 +201,10 @@ def _planned(
 
 
 @_in_a_cell("periods", "time_limit", "settings")
-def alb_plan(
-    tasks: Block, origin: str, periods: Block, settings: Block | None = None, **given: Any
-) -> Block:
-    reading, values = read(tasks, origin, settings, **given)
-    rows = [list(row) for row in periods if any(value is not None for value in row)]
-    if rows and not any(map(is_number, rows[0][1:])):
+def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **given: Any) -> Rows:
+    reading, values = read(tasks, settings, **given)
+    rows = [row for row in periods.rows if any(value is not None for value in row)]
+    if rows and not any(map(is_number, rows[0][1:2])):
         del rows[0]  # the headers
     asked = tuple(asking.period_of(row, values["hours"]) for row in rows)
     if not asked:

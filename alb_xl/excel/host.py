@@ -1,31 +1,24 @@
 """The Host interface over an open workbook. Calls into Excel are slow, so each moves a block."""
 
-import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 from alb_xl.errors import Cell
-from alb_xl.reading.grid import Area, Grid, is_clock_format
+from alb_xl.excel.cells import filled_part, platform, read_cells
+from alb_xl.reading.grid import Area, Grid
 from alb_xl.reading.package import parse_area, parse_reference
+from alb_xl.solve.clock import Progress
 from alb_xl.workbook.calc import absolute
 from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows
 from alb_xl.workbook.layout import PREFIX, TASKS
 
-# Formatting alone can stretch a sheet's used range over a million rows.
-_MOST_ROWS, _MOST_COLUMNS = 25_000, 1_100
-
-
-def area_of(cells: Any) -> Area:
-    (rows, columns), top, left = cells.shape, cells.row, cells.column
-    return Area(cells.sheet.name, top, left, top + rows - 1, left + columns - 1)
-
 
 class LiveHost:
-    def __init__(self, book: Any) -> None:
-        self._book = book
+    def __init__(self, book: Any, progress: Progress = lambda text: None) -> None:
+        self._book, self._progress = book, progress
 
     def _range(self, area: Area) -> Any:
         return self._book.sheets[area.sheet].range(area.address)
@@ -43,29 +36,17 @@ class LiveHost:
                     found[PREFIX + TASKS] = parse_area(sheet.name, table.range.address)
         return found
 
-    def read(self, sheet: str, within: Area | None = None) -> Grid:
-        used = area_of(self._book.sheets[sheet].used_range)
-        _, top, left, bottom, right = within or used
-        bottom = max(top, min(bottom, used.bottom, top + _MOST_ROWS))
-        right = max(left, min(right, used.right, left + _MOST_COLUMNS))
-        block = self._range(Area(sheet, top, left, bottom, right))
-        grid = Grid.of(
-            block.options(ndim=2, err_to_str=True, chunksize=None).value, sheet, top, left
-        )
-
-        def shows_clock(row: int, column: int) -> bool:
-            return is_clock_format(
-                self._range(Area(sheet, row, column, row, column)).number_format or ""
-            )
-
-        grid.shows_clock = shows_clock
+    def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
+        cells, grid = self._book.sheets[sheet], Grid(sheet)
+        for area in list[Area | None](within) or [None]:
+            part = read_cells(cells, filled_part(cells, area))
+            grid.untidy |= part.untidy
+            for row, values in part.rows.items():
+                grid.rows.setdefault(row, {}).update(values)
         return grid
 
     def is_protected(self, sheet: str) -> bool:
-        native = self._book.sheets[sheet].api  # xlwings has no word of its own for this
-        return bool(
-            native.protect_contents.get() if sys.platform == "darwin" else native.ProtectContents
-        )
+        return platform().is_protected(self._book.sheets[sheet])
 
     def write(self, corner: Cell, rows: Rows) -> None:
         sheet, top, left = corner
@@ -102,7 +83,7 @@ class LiveHost:
             )
 
     def progress(self, text: str) -> None:
-        self._book.app.status_bar = f"alb-xl: {text}"
+        self._progress(text)
 
     def select(self, cell: Cell) -> None:
         self.reveal(cell.sheet, activate=True)

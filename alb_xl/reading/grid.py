@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -16,6 +16,16 @@ NO_RESULT = "#NO-RESULT"
 DATES = (dt.date, dt.time, dt.timedelta)
 
 
+@dataclass(frozen=True)
+class CellError:
+    """An error that is not one of the usual few, or whose name is not known."""
+
+    shown: str = ""
+
+    def __str__(self) -> str:
+        return self.shown or "#ERROR"
+
+
 @dataclass
 class Grid:
     """Only cells that hold something are kept, by row and then column, both counted from 1."""
@@ -26,8 +36,6 @@ class Grid:
     hidden: bool = False
     delimiter: str = ""
     transposed: bool = False
-    # Live Excel hands over a clock cell as a bare fraction of a day: only its format tells.
-    shows_clock: Callable[[int, int], bool] = lambda row, column: False
 
     @classmethod
     def of(
@@ -112,10 +120,14 @@ def unreadable(value: object) -> str | None:
             "this formula has no stored result. Open the file in Excel and save it, so that the "
             "result is stored."
         )
-    if isinstance(value, str) and _ERROR.fullmatch(value):
+    if value == CellError():
+        return "this cell shows an error. Correct its formula, or type a value."
+    if isinstance(value, CellError) or (isinstance(value, str) and _ERROR.fullmatch(value)):
         return f"this cell shows the error {value}. Correct its formula, or type a value."
     return None
 
 
 def is_clock_format(number_format: str) -> bool:
-    return bool(re.search(r"[hms]\]?:[ms]|\[[hms]+\]", number_format.lower()))
+    """A time of day or a duration. One with a date in it is a date."""
+    codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]', "", number_format.lower())
+    return bool(re.search(r"[hms]\]?:[ms]|\[[hms]+\]", codes)) and not re.search("[dy]", codes)

@@ -126,11 +126,6 @@ def read_times(
     """Times in the stated unit, or in the one that the cells name. Blank cells are left out."""
     values = {row: value for row in rows if (value := grid.value(row, column)) is not None}
     marks = _decimal_marks(grid, values.values())
-    days = {
-        row: value for row, value in values.items() if isinstance(value, float) and 0 < value < 1
-    }
-    if days and grid.shows_clock(next(iter(days)), column):
-        values |= {row: dt.timedelta(days=value) for row, value in days.items()}
     measures = {}
     for row, value in values.items():
         try:

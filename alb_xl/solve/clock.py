@@ -46,7 +46,8 @@ class Clock:
         if watch.progress and watch.elapsed - watch.reported >= _SECONDS_BETWEEN_REPORTS:
             watch.reported = watch.elapsed
             left = max(0.0, watch.limit - watch.elapsed)
-            watch.progress(f"{watch.describe()} {left:.0f} s left.".strip())
+            with self.interruptible():
+                watch.progress(f"{watch.describe()} {left:.0f} s left.".strip())
         return self.left > 0
 
     def share(self, fraction: float, at_most: float = float("inf")) -> "Clock":
@@ -58,7 +59,7 @@ class Clock:
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
-        """Ctrl-C ends the step and uses up all the time, so the best so far is the answer."""
+        """Ctrl-C or Esc ends the step and uses up the time, so the best so far is the answer."""
         try:
             yield
         except KeyboardInterrupt:
@@ -67,7 +68,8 @@ class Clock:
     @contextmanager
     def paused(self, reason: str | None) -> Iterator[None]:
         if reason:
-            (self._watch.progress or logging.getLogger("alb_xl").warning)(reason)
+            with self.interruptible():
+                (self._watch.progress or logging.getLogger("alb_xl").warning)(reason)
         before = time.perf_counter()
         try:
             yield

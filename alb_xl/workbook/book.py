@@ -10,6 +10,9 @@ from alb_xl.reading.grid import Area, Grid, as_text
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
 from alb_xl.workbook.layout import FORMAT_VERSION, HEADERS, PREFIX, TASKS
 
+# All that is ever read back from the Calc sheet, which has many formulas for each task.
+_STORED = ("format", "record", "previous")
+
 
 def is_ours(areas: dict[str, Area]) -> bool:
     return not {PREFIX + key for key in ("format", "question", TASKS)}.isdisjoint(areas)
@@ -21,6 +24,7 @@ class Book:
         self._areas = host.areas()
         self._grids: dict[str, Grid] = {}
         self._unseen: dict[str, list[tuple[Cell, Rows]]] = {}  # writes that the grids lack
+        self._tasks_as_read: tuple[Area, list[object]] | None = None
         self._pending: list[tuple[str, Callable[[], None]]] = []
         if not is_ours(self._areas):
             raise InputError(
@@ -50,13 +54,18 @@ class Book:
         """The sheet that a name is on, as it will be once the changes are made."""
         sheet = self.area(key).sheet
         if sheet not in self._grids:
-            self._grids[sheet] = self.host.read(sheet)
+            self._grids[sheet] = self.host.read(sheet, self._stored() if key in _STORED else ())
+            if PREFIX + TASKS in self._areas and sheet == self.area(TASKS).sheet:
+                self._tasks_as_read = self.area(TASKS), _cells(self._grids[sheet], self.area(TASKS))
         grid = self._grids[sheet]
         for corner, rows in self._unseen.pop(sheet, ()):
             for row, values in enumerate(rows, corner.row):
                 for column, value in enumerate(values, corner.column):
                     grid.put(row, column, value.value if isinstance(value, Formula) else value)
         return grid
+
+    def _stored(self) -> list[Area]:
+        return [self.area(key) for key in _STORED if PREFIX + key in self._areas]
 
     def value(self, key: str) -> object:
         _, row, column = self.cell(key)
@@ -143,11 +152,27 @@ class Book:
                     "Unprotect Sheet, and try again."
                 )
 
+    def refuse_moved_tasks(self) -> None:
+        """Stations are written by row, so each task must still be where it was read."""
+        if not self._tasks_as_read:
+            return
+        area, before = self._tasks_as_read
+        if _cells(self.host.read(area.sheet, [area]), area) != before:
+            raise InputError(
+                "The task table changed while alb-xl was working, so nothing was written. "
+                "Click again."
+            )
+
     def commit(self) -> None:
         self.refuse_protection()
         for _, change in self._pending:
             change()
         self._pending.clear()
+
+
+def _cells(grid: Grid, area: Area) -> list[object]:
+    rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+    return [grid.value(row, column) for row in rows for column in columns]
 
 
 def _storable(value: object) -> object:

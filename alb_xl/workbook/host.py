@@ -32,7 +32,8 @@ class Host(Protocol):
     def areas(self) -> dict[str, Area]:
         """The names and tables that start with our prefix, by their full names."""
 
-    def read(self, sheet: str) -> Grid: ...
+    def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
+        """At least these areas of the sheet, or with none all of it."""
 
     def is_protected(self, sheet: str) -> bool: ...
 

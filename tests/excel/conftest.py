@@ -1,30 +1,38 @@
-"""The built add-in's own VBA, running in the in-memory Excel with Python behind it."""
+"""The built add-in's own VBA and xlwings' own platform code, on the in-memory Excel."""
 
-import importlib
+import re
 import sys
 from types import SimpleNamespace
-from unittest.mock import MagicMock, patch
 
+import platformdirs
 import pytest
 import xlwings as xw
 from pyopenvba import ExcelFile
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
-from pyopenvba.interpreter._values import MISSING, NOTHING
+from pyopenvba.interpreter._objects import VBAObject, member, method
+from pyopenvba.interpreter._preprocess import strip_directives
+from pyopenvba.interpreter._values import NOTHING, error
 
-from alb_xl.excel import buttons, log
-from alb_xl.excel.build import MODULES, build_addin
-from tests.excel import memory
+from alb_xl.excel import buttons, cells, log
+from alb_xl.excel.build import ADDIN_FILE, MODULES, build_addin
+from tests.excel import apple_events, com, memory
 
-# Stands in for xlwings' module, which the interpreter cannot parse.
-BRIDGE = """
-Public Sub RunPython(command As String)
-    Application.Bridge.Exec command
+# Stands in for what the add-in declares in DLLs, and for what only a Mac's VBA has.
+SYSTEM = """
+Public Sub XLPyDLLActivateAuto(ByRef result, ByVal commandLine, ByVal mode)
+    result = Application.System.Start(commandLine)
+    If result = "" Then Set result = Application.System
 End Sub
-Public Function XLPy()
-    Set XLPy = Application.Bridge
+Public Sub LoadLibraryA(ByVal fileName)
+End Sub
+Public Sub CoRegisterMessageFilter(ByVal newFilter, ByRef oldFilter)
+    oldFilter = Application.System.SwapFilter(newFilter)
+End Sub
+Public Function AppleScriptTask(script, handler, parameter)
+    AppleScriptTask = Application.System.StartLater(script, handler, parameter)
 End Function
 """
-COM_MISSING = -2147352572
+EXCELS_FILTER = 77
+CACHE = platformdirs.user_cache_path()
 
 
 @pytest.fixture(scope="session")
@@ -34,49 +42,53 @@ def addin(tmp_path_factory):
     return path
 
 
-@pytest.fixture(scope="session")
-def udfs():
-    """xlwings' own UDF machinery, and our functions under its decorators, with no Windows below."""
-    if sys.platform == "win32":
-        pytest.skip("on Windows the functions are tested in Excel itself")
-    absent = ("pythoncom", "pywintypes", "win32com", "win32com.client", "xlwings.com_server")
-    with patch.dict(sys.modules, {name: MagicMock() for name in absent}):
-        module = importlib.import_module("xlwings.udfs")
-    windows = SimpleNamespace(
-        Range=lambda xl: xl, is_range_instance=lambda value: isinstance(value, memory.Range)
-    )
-    with (
-        patch.multiple(xw, create=True, func=module.xlfunc, arg=module.xlarg, _xlwindows=windows),
-        patch.dict(sys.modules, {"xlwings.com_server": MagicMock()}),
-    ):
-        importlib.reload(importlib.import_module("alb_xl.excel.functions"))
-        yield module
+class System(VBAObject):
+    """xlwings' DLL and COM server on Windows, and the AppleScript on a Mac."""
 
-
-class Bridge(VBAObject):
     def __init__(self, excel):
-        self.excel, self.udfs, self.commands, self.dialog_open = excel, None, [], False
+        self.excel, self.commands, self.waiting = excel, [], []
+        self.dialog_open = self.broken = False
+        self.filter, self.while_python_ran = EXCELS_FILTER, None
+
+    @method(name="Start")
+    def start(self, command_line):
+        self.command_line = command_line
+        return "Python process exited before it could create the interface" * self.broken
+
+    @method(name="SwapFilter")
+    def swap_filter(self, new):
+        old, self.filter = self.filter, int(new)
+        return old
+
+    @method(name="StartLater")
+    def start_later(self, script, handler, action):
+        if self.broken:
+            raise error(5)
+        self.waiting.append(f"import alb_xl.excel.buttons as buttons; buttons.{action}()")
+        return ""
+
+    @method(name="Module")
+    def module(self, name):
+        return name
+
+    @method(name="SetAttr")
+    def set_attribute(self, module, name, book):
+        setattr(sys.modules[module], name, com.Dispatch(self.excel, book))
 
     @method(name="Exec")
     def run_python(self, command):
         self.commands.append(command)
-        xw.Book(impl=self.excel.active).set_mock_caller()
+        self.while_python_ran = self.filter, getattr(self.excel, "cancel_key", None)
         exec(command, {})
 
     @method(name="CallUDF")
     def call_udf(self, module, name, arguments, workbook, caller):
-        def over_com(value):
-            if isinstance(value, VBAObject):
-                return memory.Range(self.excel, value)
-            return COM_MISSING if value is MISSING else memory.from_vba(value)
-
-        cell = self.excel.selection
-        self.answer = self.udfs.call_udf(
-            module, name, tuple(map(over_com, arguments.items)), None, cell
+        self.commands.append(name)
+        given = tuple(com.to_python(self.excel, each) for each in arguments.items)
+        rows = com.xlwings_modules()[1].call_udf(
+            module, name, given, None, com.Dispatch(self.excel, caller)
         )
-        return memory.to_vba(
-            self.answer[0][0] if len(self.answer) == len(self.answer[0]) == 1 else self.answer
-        )
+        return memory.to_vba(rows[0][0] if len(rows) == len(rows[0]) == 1 else rows)
 
     @method(name="Controls")
     def controls(self, index):
@@ -87,46 +99,76 @@ class Bridge(VBAObject):
         return not self.dialog_open
 
 
+class AddinBook(VBAObject):
+    """What ThisWorkbook is in an add-in."""
+
+    def __init__(self, api):
+        self.api = api
+
+    @member(name="Name")
+    def title(self):
+        return ADDIN_FILE
+
+    @member(name="Application")
+    def application(self):
+        return self.api
+
+
 class Desk:
     """Excel with the add-in loaded."""
 
-    def __init__(self, addin):
-        self.excel = memory.Excel()
-        self.bridge, self.described = Bridge(self.excel), {}
-        application, self.excel.api.desk = type(self.excel.api), self
-        for name, getter, parameters in (
-            ("Bridge", lambda own: own.desk.bridge, ()),
-            ("Caller", lambda _: "", ()),
-            ("CommandBars", lambda own, name: own.desk.bridge, ("Name",)),
-            (
-                "MacroOptions",
-                lambda own, *given: own.desk.describe(*given),
-                ("Macro", "Description", "Category", "ArgumentDescriptions"),
-            ),
-        ):
-            application.vba_add_member(MemberSpec(name, "method", getter, parameters=parameters))
-        self.excel.vba.add_module(BRIDGE, name="xlwings")
+    def __init__(self, addin, mac):
+        self.mac, self.excel = mac, memory.Excel()
+        excel = com.desktop.excel = apple_events.desktop.excel = self.excel
+        self.system = excel.system = System(excel)
+        self.described = excel.described = {}
+        self.keys = excel.keys = {}
+        excel.add_member("System", lambda own: own.system)
+        excel.add_member("AddinBook", lambda own: AddinBook(own.api))
+        excel.add_member("Hwnd", lambda own: com.HWND)
+        excel.add_member("Caller", lambda own: own.api.vba_get("ActiveCell"))
+        excel.add_member("CommandBars", lambda own, name: own.system, "Name")
+        excel.add_member("OnKey", lambda own, *given: own.keys.update([given]), "Key", "Procedure")
+        excel.add_member(
+            "EnableCancelKey", None, setter=lambda own, value: setattr(own, "cancel_key", value)
+        )
+        excel.add_member(
+            "MacroOptions",
+            lambda own, macro, text, _, more: own.described.update({macro: memory.from_vba(more)}),
+            *("Macro", "Description", "Category", "ArgumentDescriptions"),
+        )
+        excel.vba.add_module(SYSTEM, name="System")
         with ExcelFile(addin) as file:
             for name in MODULES:
-                self.excel.vba.add_module(file.get_module(name), name=name)
-
-    def describe(self, macro, description, category, arguments):
-        self.described[macro] = description, memory.from_vba(arguments)
+                source = strip_directives(file.get_module(name), constants={"Mac": mac})
+                source = re.sub("(?m)^Private Declare .*", "", source).replace("LongPtr", "Long")
+                excel.vba.add_module(
+                    source.replace("ThisWorkbook", "Application.AddinBook"), name=name
+                )
 
     def open(self, path):
         self.excel.open(path)
         return self.book
 
     @property
+    def app(self):
+        return xw.apps.active
+
+    @property
     def book(self):
-        return xw.Book(impl=self.excel.active)
+        return self.app.books.active
 
     def press(self, button):
         """Returns the message that the button showed, if any."""
         self.excel.alerts.clear()
         self.excel.vba.run(f"On{button}", NOTHING)
-        assert not [shown for shown in self.excel.vba.dialogs if "Python" in str(shown)]
+        self.let_python_run()
+        assert self.system.broken or "Python" not in str(self.excel.vba.dialogs)
         return "\n".join(self.excel.alerts)
+
+    def let_python_run(self):
+        while self.system.waiting:
+            self.system.run_python(self.system.waiting.pop())
 
     def named(self, key):
         return self.book.names[f"albxl_{key}"].refers_to_range
@@ -135,13 +177,36 @@ class Desk:
         return memory.from_vba(self.excel.vba.evaluate(call))
 
 
-@pytest.fixture
-def desk(addin, tmp_path, monkeypatch):
+def _desk(mac, addin, tmp_path, monkeypatch):
+    if sys.platform != "linux":
+        pytest.skip("the stand-ins would take the place of this computer's own COM or appscript")
+    windows, udfs = com.xlwings_modules()
+    engine = xw.main.Engine(impl=(apple_events.xlwings_module() if mac else windows).engine)
+    for name, module in (apple_events.MODULES if mac else com.MODULES).items():
+        monkeypatch.setitem(sys.modules, name, module)
+    for name, value in {"func": udfs.xlfunc, "arg": udfs.xlarg}.items():
+        monkeypatch.setattr(xw, name, value)
+    monkeypatch.setattr(xw.engines, "active", engine)
+    monkeypatch.setattr(xw.engines, "engines_by_name", {"excel": engine})
+    monkeypatch.setattr(cells, "sys", SimpleNamespace(platform="darwin" if mac else "win32"))
     monkeypatch.setattr(buttons, "user_documents_path", lambda: tmp_path)
     monkeypatch.setattr(log, "log_folder", lambda: tmp_path / "logs")
-    monkeypatch.setattr(xw.engines, "active", memory.ENGINE)
-    monkeypatch.setattr(xw.engines, "engines_by_name", {"excel": memory.ENGINE})
-    monkeypatch.setattr("alb_xl.excel.clicks.sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setattr("alb_xl.excel.host.sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(xw.Book, "_mock_caller", None, raising=False)
-    return Desk(addin)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(CACHE))
+    (tmp_path / "Library/Containers/com.microsoft.Excel/Data").mkdir(parents=True)
+    return Desk(addin, mac)
+
+
+@pytest.fixture(params=["windows", "mac"])
+def desk(request, addin, tmp_path, monkeypatch):
+    return _desk(request.param == "mac", addin, tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def windows(addin, tmp_path, monkeypatch):
+    return _desk(False, addin, tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def mac(addin, tmp_path, monkeypatch):
+    return _desk(True, addin, tmp_path, monkeypatch)

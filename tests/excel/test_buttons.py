@@ -91,7 +91,7 @@ def test_the_status_bar_shows_best_bound_and_time_left(desk, lamp, monkeypatch):
     monkeypatch.setattr(clock, "_SECONDS_BETWEEN_REPORTS", 0)
     desk.named("stations").value = 4
     desk.press("SolveLonger")
-    pattern = r"alb-xl: Best: cycle time \d+ s\. Bound: \d+ s\. (60|5\d) s left\."
+    pattern = r"alb-xl: Best: cycle time \d+ s\. Bound: \d+ s\. (60|5\d) s left\. Esc stops\."
     assert any(re.fullmatch(pattern, str(text)) for text in desk.excel.status_texts)
 
 
@@ -155,7 +155,7 @@ def test_reports_reveal_their_sheets(desk, lamp):
         assert desk.press(button) == ""
         assert lamp.sheets.active.name == sheet
     desk.press("Diagram")
-    assert [picture.png[1:4] for picture in desk.excel.pictures["Diagram"]] == [b"PNG"]
+    assert [picture.png[1:4] for picture in desk.excel.pictures["Diagram"].held] == [b"PNG"]
     assert "Enter each period" in desk.press("PlanPeriods")
     lamp.sheets["Plan"].range("A5").value = [["May", 360, 8], ["June", 480, 8]]
     assert desk.press("PlanPeriods") == ""
@@ -193,7 +193,7 @@ def test_every_button_copes_with_no_workbook_or_a_foreign_one(
     if foreign:
         desk.open(files.write_xlsx(tmp_path / "theirs.xlsx", Notes=[["hello"]]))
     message = desk.press(button)
-    assert len(desk.bridge.commands) == 1
+    assert len(desk.system.commands) == 1
     if button == "Help":
         assert pages[0].endswith("help.html")
     elif button in ("NewLine", "OpenExample"):
@@ -216,7 +216,8 @@ def test_every_report_has_a_button():
     assert set(re.findall(r'_report\(click, "(\w+)"\)', source)) == set(job.REPORTS)
 
 
-def test_the_doctors_trial_presses_solve(desk):
+def test_the_doctors_trial_presses_solve(windows):
+    desk = windows
     book = desk.open(TEMPLATES / "kettle.xlsx")
     assert try_out(book, with_functions=False).startswith("Solve works")
     assert desk.named("figure_stations").value == 3

@@ -1,5 +1,6 @@
 """From each wrapper's VBA, through xlwings' call_udf and converters, to Python and back."""
 
+import importlib
 import re
 
 import pytest
@@ -14,9 +15,13 @@ WRAPPERS = dict(re.findall(r"Public Function (ALB_\w+)\((.*)\)", SOURCE))
 
 
 @pytest.fixture
-def sheet(desk, udfs):
-    desk.bridge.udfs = udfs
-    udfs.get_udf_module("alb_xl.excel.functions", None)._outcome.cache_clear()
+def desk(windows):
+    return windows
+
+
+@pytest.fixture
+def sheet(desk):
+    importlib.import_module("alb_xl.excel.functions")._outcome.cache_clear()
     return desk.open(DATA / "good" / "clean.xlsx").sheets[0]
 
 
@@ -90,10 +95,35 @@ def test_clock_cells_are_read_as_seconds(desk, sheet):
     assert desk.evaluate(f"ALB_CYCLE_TIME({TASKS}, 5)") == 69
 
 
-def test_cells_with_the_same_question_share_one_solve(desk, sheet, udfs):
+def test_arguments_typed_as_clocks_mean_what_they_show(desk, sheet):
+    sheet.range("G1").value = [
+        ["Available time (hours)", 7.5 / 24],
+        ["Demand", 400],
+        [None, 69 / 86400],
+    ]
+    sheet.range("J1").value = [["May", 360, 8 / 24]]
+    for cell in ("H1", "H3", "L1"):
+        sheet.range(cell).number_format = "h:mm:ss"
+    assert desk.evaluate(f'ALB_STATIONS({TASKS}, Range("H3"))') == 5
+    summary = desk.evaluate(f'ALB_SUMMARY({TASKS}, , , , , , , , Range("G1:H2"))')
+    assert dict(summary)["Cycle time"] == 67.5
+    assert desk.evaluate(f'ALB_PLAN({TASKS}, Range("J1:L1"))')[1][2:5] == [8, 80, 4]
+
+
+@pytest.mark.parametrize("name", ["solve", "", "alb_stations alb_cycle_time", "ALB_STATIONS"])
+def test_ask_accepts_only_the_eight_names(desk, sheet, name):
+    trial = f'Function Trial()\nDim a\nAsk "{name}", Array(1), a\nTrial = a\nEnd Function'
+    desk.excel.vba.add_module(trial, name="Trials")
+    assert (desk.evaluate("Trial()"), desk.system.commands) == (
+        "ALB: there is no such function.",
+        [],
+    )
+
+
+def test_cells_with_the_same_question_share_one_solve(desk, sheet):
     for function in ("STATIONS", "BALANCE", "SUMMARY"):
         desk.evaluate(f"ALB_{function}({TASKS}, 69)")
-    cache = udfs.get_udf_module("alb_xl.excel.functions", None)._outcome.cache_info()
+    cache = importlib.import_module("alb_xl.excel.functions")._outcome.cache_info()
     assert (cache.misses, cache.hits, cache.maxsize) == (1, 2, 128)
 
 
@@ -128,19 +158,20 @@ def test_an_error_cell_is_named(desk, sheet):
 
 
 def test_nothing_runs_while_insert_function_is_open(desk, sheet):
-    desk.bridge.dialog_open = True
+    desk.system.dialog_open = True
     assert desk.evaluate(f"ALB_STATIONS({TASKS}, 69)") is None
     assert "Volatile" not in SOURCE
 
 
-def test_a_mac_is_pointed_to_the_ribbon(desk, sheet):
-    desk.excel.vba.add_module(SOURCE.replace("#If Mac", "#If True"), name="Functions")
-    assert "use the alb-xl ribbon" in desk.evaluate(f"ALB_STATIONS({TASKS}, 69)")
+def test_a_mac_is_pointed_to_the_ribbon_and_describes_nothing(mac):
+    assert "use the alb-xl ribbon" in mac.evaluate("ALB_STATIONS(1, 69)")
+    mac.excel.vba.run("Auto_Open")
+    assert (mac.described, mac.excel.vba.workbooks()) == ({}, [])
 
 
 def test_each_function_and_argument_is_described(desk):
     desk.excel.vba.run("Auto_Open")
-    assert {name: len(texts) for name, (_, texts) in desk.described.items()} == {
+    assert {name: len(texts) for name, texts in desk.described.items()} == {
         name: arguments.count(",") + 1 for name, arguments in WRAPPERS.items()
     }
 

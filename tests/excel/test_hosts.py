@@ -1,4 +1,4 @@
-"""One job on every host: a file, the in-memory Excel, and real Excel where there is one."""
+"""One job on every host: a file, both stand-ins, and real Excel where there is one."""
 
 import shutil
 import sys
@@ -18,7 +18,7 @@ from tests.files import TEMPLATES
 AWKWARD = ["=A1", "+x", "@x", "1-2", "007", "TRUE", "A*", "B?", "1", "11", "'q", "_x0041_"]
 
 
-@pytest.fixture(params=["file", "memory", pytest.param("excel", marks=pytest.mark.excel)])
+@pytest.fixture(params=["file", "windows", "mac", pytest.param("excel", marks=pytest.mark.excel)])
 def reopen(request, tmp_path):
     """Each call gives the blank workbook as it now is."""
     path = shutil.copy(TEMPLATES / "blank.xlsx", tmp_path / "line.xlsx")
@@ -29,8 +29,8 @@ def reopen(request, tmp_path):
                 hosts.append(FileHost(Package(hosts[-1].finish().to_bytes()))) or Book(hosts[-1])
             )
         )
-    elif request.param == "memory":
-        book = request.getfixturevalue("desk").open(path)
+    elif request.param != "excel":
+        book = request.getfixturevalue(request.param).open(path)
         yield lambda: Book(LiveHost(book))
     else:
         if sys.platform not in ("win32", "darwin"):

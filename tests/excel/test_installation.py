@@ -1,11 +1,10 @@
 """The built add-in as oletools sees it, and installing it into a made-up home folder."""
 
-import importlib.util
+import importlib
 import re
 import subprocess
 import sys
 import zipfile
-from importlib.metadata import version
 
 import pytest
 from oletools.olevba import VBA_Parser
@@ -13,7 +12,7 @@ from pyopenvba.apps.excel import ExcelApplication
 
 from alb_xl import InputError
 from alb_xl.excel import build, buttons, doctor
-from alb_xl.excel.install import Places, install, remove
+from alb_xl.excel.install import Places, install, remove, scripts
 from tests import files
 from tests.conftest import ROOT
 
@@ -26,8 +25,6 @@ def modules_of(path):
 
 def test_the_ribbon_names_only_callbacks_that_exist(addin):
     modules = modules_of(addin)
-    assert {"xlwings", "Dictionary", "Ribbon", "Functions", "FunctionHelp"} <= set(modules)
-    assert "RibbonMyAddin" not in modules
     with zipfile.ZipFile(addin) as archive:
         actions = re.findall(
             r'onAction="(\w+)\.(\w+)"', archive.read("customUI/customUI.xml").decode()
@@ -40,33 +37,59 @@ def test_the_ribbon_names_only_callbacks_that_exist(addin):
     )
 
 
-def test_a_workbook_has_no_say_in_what_python_runs(addin):
-    source = modules_of(addin)["xlwings"]
-    assert 'Optional source As String = "user"' in source
-    assert not re.search(r'GetConfig\([^)]*"(sheet|directory)"', source)
-    assert not re.search(r"ActiveWorkbook\.(FullName|Name)|= ActiveWorkbook\s", source)
-    assert re.findall(r'ADD_WORKBOOK_TO_PYTHONPATH", "(\w+)"', source) == ["false", "false"]
-    assert {line.count('";"') for line in re.findall("PYTHONPATH = AddExcelDir.*", source)} == {5}
-    assert 'PYTHONPATH + ";"' not in source
-    assert re.findall(r"(\S+) -c ", source) == ["-P", "-P"]
+HARMLESS = {"EscWasPressed": "takes nothing, and gives True or False"}
 
 
-def test_the_python_command_ignores_modules_in_the_current_folder(tmp_path):
-    for name in ("alb_xl", "xlwings"):
-        (tmp_path / f"{name}.py").write_text("raise SystemExit('shadowed')")
-    command = (
-        "import xlwings.utils as u; u.prepare_sys_path('false;;;;;'); import alb_xl; "
-        "print(alb_xl.Line)"
+def test_a_cell_can_start_nothing_but_our_eight_functions(addin):
+    code = re.sub("(?m)^\\s*'.*", "", "\n".join(modules_of(addin).values()))
+    reachable = re.findall(
+        r"(?i)(?<!end )(?<!exit )\b(?:function|property +get) +(\w+) *(?:\(|lib)", code
     )
-    done = subprocess.run(
-        [sys.executable, "-P", "-c", command], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert "alb_xl.line.Line" in done.stdout, done.stderr
+    ours = "STATIONS CYCLE_TIME IDLE_TIME BALANCE SUMMARY FRONTIER CHECK PLAN"
+    assert sorted(reachable) == sorted([*HARMLESS, *(f"ALB_{name}" for name in ours.split())])
 
 
-def test_the_build_fails_loudly_when_xlwings_has_changed():
-    with pytest.raises(InputError, match="PROJECT_NAME"):
-        build.patched("Sub Other()")
+def test_no_compiler_constant_is_negated(addin):
+    assert not re.search(r"(?im)^\s*#(else)?if .*\bnot\b", "".join(modules_of(addin).values()))
+
+
+def test_the_add_in_names_its_python_in_any_letters(windows):
+    source = build.modules('C:\\José "Ü" & Co\\python.exe')["PythonLink"]
+    assert source.isascii()
+    path = re.search("python = (.*)", source)[1].strip()
+    assert windows.evaluate(path) == 'C:\\José "Ü" & Co\\python.exe'
+
+
+@pytest.fixture
+def mac_click(tmp_path):
+    """Runs the installed shell script, and gives what it had osascript show."""
+
+    def run(python):
+        places = Places.on("darwin", tmp_path, tmp_path, ())
+        script = scripts(places, str(python))[places.scripts / "alb_xl.sh"]
+        (tmp_path / "osascript").write_text('#!/bin/sh\necho "$@"')
+        (tmp_path / "osascript").chmod(0o755)
+        system = {"HOME": str(tmp_path), "PATH": f"{tmp_path}:/usr/bin:/bin"}
+        command = ["/bin/sh", "-c", script.decode(), "sh", "solve"]
+        done = subprocess.run(command, env=system, cwd=tmp_path, capture_output=True, text=True)
+        return done.stdout + done.stderr
+
+    if sys.platform != "linux":
+        pytest.skip("this would click in a real Excel, or needs a POSIX shell")
+    return run
+
+
+def test_a_mac_shows_a_missing_python_and_not_what_libraries_print(mac_click, tmp_path):
+    python = tmp_path / "it's a python"
+    assert "could not start Python" in mac_click(python)
+    python.write_text('#!/bin/sh\necho "Matplotlib is building the font cache" >&2')
+    python.chmod(0o755)
+    assert mac_click(python) == ""
+
+
+def test_nothing_is_imported_from_the_current_folder(mac_click, tmp_path):
+    (tmp_path / "xlwings.py").write_text("raise SystemExit('shadowed')")
+    assert "No module named 'pywintypes'" in mac_click(sys.executable)
 
 
 @pytest.fixture(params=["win32", "darwin"])
@@ -86,8 +109,7 @@ def problems(places):
 def test_install_upgrade_and_remove_leave_only_what_was_there(places, tmp_path):
     assert problems(places)[0] == "not installed"
     install(places, print, "/José Ü/python")
-    assert '","/José Ü/python"' in places.config.read_text(places.encoding)
-    assert problems(places) == [f"{places.config} names another Python than this one"]
+    assert problems(places) == ["built for another Python, xlwings or alb-xl than this one"]
     install(places, print)
     assert problems(places) == []
     remove(places, print)
@@ -98,14 +120,20 @@ def test_install_upgrade_and_remove_leave_only_what_was_there(places, tmp_path):
 
 def test_the_doctor_sees_an_add_in_from_another_xlwings(places, monkeypatch):
     install(places, print)
-    monkeypatch.setattr(doctor, "version", lambda name: "9.9")
-    assert problems(places) == [f"built for xlwings {version('xlwings')}, but 9.9 is installed"]
+    monkeypatch.setattr(build, "version", lambda name: "9.9")
+    assert problems(places) == ["built for another Python, xlwings or alb-xl than this one"]
 
 
-def test_a_path_that_vba_cannot_read_is_refused(places):
+def test_a_path_that_the_dll_cannot_take_is_refused():
     with pytest.raises(InputError, match="plainer name"):
-        install(places, print, "/\U0001f600/python")
-    assert not places.addin.exists()
+        build._in_the_code_page("/\U0001f600/python", "cp1252")
+
+
+def test_installer_and_doctor_refuse_the_stores_python(places, monkeypatch):
+    monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\Python.3.13_x64")
+    with pytest.raises(InputError, match="Microsoft Store"):
+        install(places, print)
+    assert "Microsoft Store" in problems(places)[0]
 
 
 def test_an_xlsm_has_a_button_that_calls_the_add_in(tmp_path):
@@ -116,25 +144,48 @@ def test_an_xlsm_has_a_button_that_calls_the_add_in(tmp_path):
 
 
 @pytest.fixture
-def bootstrap():
-    spec = importlib.util.spec_from_file_location("bootstrap", ROOT / "addin" / "bootstrap.py")
-    spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
-    return module
+def bootstrap(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "addin")
+    return importlib.import_module("bootstrap")
 
 
-def test_the_installer_makes_an_environment_once_and_then_upgrades(bootstrap, tmp_path):
-    def steps(failing=""):
+@pytest.mark.parametrize(
+    ("python", "said"),
+    [
+        (((3, 13), "win-amd64"), ""),
+        (((3, 14), "macosx-arm64"), ""),
+        (((3, 13), "win-arm64"), "This is an ARM Python"),
+        (((3, 13), "win32"), "This is a 32-bit Python"),
+        (((3, 10), "win-amd64"), "This is Python 3.10"),
+        (((3, 14), "macosx-x86_64"), "This is Python 3.14"),
+    ],
+)
+def test_pythons_that_will_not_do_are_named(bootstrap, python, said):
+    assert bootstrap.problem(*python, "/usr").partition(",")[0] == said
+
+
+def test_the_installer_makes_an_environment_once_and_takes_pinned_wheels(bootstrap, tmp_path):
+    def steps(failing="?"):
         ran = []
         problem = bootstrap.install(
-            tmp_path, lambda c: ran.append(f"{c[2]} {c[3]}") or ran[-1] == failing
+            tmp_path, lambda c: ran.append(" ".join(map(str, c[1:]))) or failing in ran[-1]
         )
         return ran, problem
 
-    assert steps() == (["venv --clear", "pip install", "alb_xl addin"], None)
+    ran, problem = steps()
+    assert ([step.split()[1] for step in ran], problem) == (["venv", "pip", "pip", "alb_xl"], None)
+    assert re.search("--no-deps --only-binary=:all: -r .*requirements.txt", ran[1])
     bootstrap.python_in(tmp_path).parent.mkdir()
     bootstrap.python_in(tmp_path).touch()
-    assert steps() == (["pip --version", "pip install", "alb_xl addin"], None)
-    assert "internet connection" in steps("pip install")[1]
+    assert not any("-m venv" in step for step in steps()[0])
+    assert "internet" in steps("pip install")[1]
+
+
+def test_a_bundle_gets_the_libraries_of_its_own_computer(bootstrap):
+    pins = importlib.import_module("bundle").pins
+    names = {c: dict(pin.split("==") for pin in pins(c, "3.13")) for c in ("windows", "intel-mac")}
+    assert ("pywin32" in names["windows"], "appscript" in names["windows"]) == (True, False)
+    assert names["intel-mac"]["numba"] == "0.62.1"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the Mac script needs a POSIX shell")

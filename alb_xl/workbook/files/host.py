@@ -1,6 +1,7 @@
 """The Host interface over a package."""
 
 import re
+from collections.abc import Sequence
 
 from lxml import etree
 
@@ -40,7 +41,7 @@ class FileHost:
             if n.startswith(PREFIX) and area.sheet in self._parts
         }
 
-    def read(self, sheet: str) -> Grid:
+    def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
         return read_sheets(self.package, [sheet])[0]
 
     def is_protected(self, sheet: str) -> bool:

@@ -1,0 +1,80 @@
+"""Reading a range of live Excel, so that it gives the same values as its file would."""
+
+import datetime as dt
+import importlib
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from typing import Any, Protocol, cast
+
+from alb_xl.reading.grid import Area, Grid, is_clock_format
+
+# Formatting alone can stretch a sheet's used range over a million rows.
+_MOST_ROWS, _MOST_COLUMNS = 25_000, 1_100
+
+
+class Platform(Protocol):
+    """What windows.py and mac.py both provide."""
+
+    FREE_WHILE_SOLVING: bool
+
+    def caller(self) -> tuple[Any, Any]: ...
+
+    def values(self, block: Any) -> list[list[object]]: ...
+
+    def is_protected(self, sheet: Any) -> bool: ...
+
+    def is_busy(self, error: Exception) -> bool: ...
+
+    def working(self, app: Any) -> AbstractContextManager[Callable[[str], bool]]: ...
+
+
+def platform() -> Platform:
+    name = "mac" if sys.platform == "darwin" else "windows"
+    return cast(Platform, importlib.import_module(f"alb_xl.excel.{name}"))
+
+
+def area_of(cells: Any) -> Area:
+    (rows, columns), top, left = cells.shape, cells.row, cells.column
+    return Area(cells.sheet.name, top, left, top + rows - 1, left + columns - 1)
+
+
+def filled_part(sheet: Any, within: Area | None = None) -> Area:
+    """Whole rows and columns are cut off after the last cell in use."""
+    used = area_of(sheet.used_range)
+    name, top, left, bottom, right = within or used
+    bottom = max(top, min(bottom, used.bottom, top + _MOST_ROWS))
+    return Area(name, top, left, bottom, max(left, min(right, used.right, left + _MOST_COLUMNS)))
+
+
+def read_cells(sheet: Any, area: Area) -> Grid:
+    grid = Grid.of(platform().values(sheet.range(area.address)), *area[:3])
+    numbers = {
+        (row, column): value
+        for row, values in grid.rows.items()
+        for column, value in values.items()
+        if isinstance(value, float) and 0 < value < 10**5
+    }
+    for cells, number_format in _formats(sheet, list(numbers)):
+        for cell in cells if is_clock_format(number_format) else ():
+            # A clock arrives as a bare count of days. Only one such as [h]:mm runs past 24 hours.
+            days = numbers[cell] if "[h" in number_format.lower() else numbers[cell] % 1
+            grid.put(*cell, dt.timedelta(days=days))
+    return grid
+
+
+def _formats(
+    sheet: Any, cells: list[tuple[int, int]]
+) -> Iterator[tuple[list[tuple[int, int]], str]]:
+    """Excel gives a block's number format only if all its cells agree, so others are halved."""
+    if not cells:
+        return
+    rows, columns = zip(*cells, strict=True)
+    box = Area("", min(rows), min(columns), max(rows), max(columns))
+    number_format = sheet.range(box.address).number_format
+    if number_format is not None or len(cells) == 1:
+        yield cells, number_format or ""
+        return
+    axis, ends = (1, box.left + box.right) if box.left < box.right else (0, box.top + box.bottom)
+    yield from _formats(sheet, [cell for cell in cells if 2 * cell[axis] <= ends])
+    yield from _formats(sheet, [cell for cell in cells if 2 * cell[axis] > ends])

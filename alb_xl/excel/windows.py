@@ -1,0 +1,77 @@
+"""What is particular to Excel for Windows, which waits while Python works."""
+
+import atexit
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+import pywintypes
+import win32api
+import win32con
+import win32gui
+import win32process
+import xlwings as xw
+
+from alb_xl.excel.build import ADDIN_FILE
+from alb_xl.reading.grid import CellError
+
+# xlwings would end every Excel that shows no workbook, when this Python ends.
+atexit.unregister(xw._xlwindows.cleanup)
+
+FREE_WHILE_SOLVING = False
+_IN_EDIT_MODE, _CALL_REJECTED = -2146777998, -2147418111
+_SECONDS_BETWEEN_LOOKS = 0.02
+
+
+def caller() -> tuple[Any, Any]:
+    """Excel, and the workbook in front if there is one."""
+    book = xw.Book.caller()
+    return book.app, None if book.name == ADDIN_FILE else book
+
+
+def values(block: Any) -> list[list[object]]:
+    rows = block.options(ndim=2, err_to_str=True, chunksize=None).value
+    return [[_plain(value) for value in row] for row in rows]
+
+
+def _plain(value: object) -> object:
+    """COM gives a currency as a Decimal, and an error that xlwings does not know as an integer."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return CellError()
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def is_protected(sheet: Any) -> bool:
+    return bool(sheet.api.ProtectContents)
+
+
+def is_busy(error: Exception) -> bool:
+    if not isinstance(error, pywintypes.com_error):
+        return False
+    cause = error.excepinfo[-1] if error.excepinfo else error.hresult
+    return cause in (_IN_EDIT_MODE, _CALL_REJECTED)
+
+
+@contextmanager
+def working(app: Any) -> Iterator[Callable[[str], bool]]:
+    """Gives a function that shows a text in the status bar, and says whether Esc was pressed."""
+    excel, pressed, done = app.pid, threading.Event(), threading.Event()
+
+    def watch() -> None:
+        while not done.wait(_SECONDS_BETWEEN_LOOKS):
+            if win32api.GetAsyncKeyState(win32con.VK_ESCAPE) < 0:
+                _, in_front = win32process.GetWindowThreadProcessId(win32gui.GetForegroundWindow())
+                if in_front == excel:
+                    pressed.set()
+
+    def report(text: str) -> bool:
+        app.status_bar = text
+        return pressed.is_set()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield report
+    finally:
+        done.set()
