@@ -49,14 +49,25 @@ def read_line(
     predecessor_column: str | None = None,
     mix: Mapping[str, float] | None = None,
     unit: str | None = None,
+    in_order: bool = False,
+    precedence: "str | os.PathLike[str] | None" = None,
 ) -> Line:
     """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning."""
     from alb_xl.reading.reader import read_grids
     from alb_xl.reading.report import Choices
-    from alb_xl.reading.sources import grid_of_frame
+    from alb_xl.reading.sources import grid_of_frame, precedence_file
     from alb_xl.workbook.files.document import Document
 
-    choices = Choices(sheet, task_column, time_column, predecessor_column, dict(mix or {}), unit)
+    choices = Choices(
+        sheet,
+        task_column,
+        time_column,
+        predecessor_column,
+        dict(mix or {}),
+        unit,
+        in_order,
+        precedence_file(Path(precedence) if precedence else None),
+    )
     if isinstance(source, str | os.PathLike):
         reading = Document.open(Path(source), choices).reading
     else:

@@ -13,9 +13,18 @@ from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, is_number, show
 
 MOST_TASKS = 10_000
+TOO_MANY_TASKS = f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections."
 MOST_STATIONS = 10_000
 LONGEST_TIME = 10**15
 VALUE_CLASSES = ("value-adding", "necessary", "waste")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The cell that each part of a task was read from, and its row's other values by header."""
+
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    others: Mapping[str, object] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,7 @@ class Task:
     zone: str = ""
     model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
     value_class: str = ""
-    _cells: Mapping[str, Cell] = field(default_factory=dict, compare=False, repr=False)
+    origin: Origin = field(default_factory=Origin, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "id", str(self.id))
@@ -57,7 +66,7 @@ def value_index(task: Task) -> int:
 
 def cell_of(task: Task, part: str) -> Cell | None:
     """Where a part of the task was read from, or failing that, where the task was."""
-    return task._cells.get(part) or task._cells.get("id")
+    return task.origin.cells.get(part) or task.origin.cells.get("id")
 
 
 @dataclass(frozen=True)
@@ -163,7 +172,7 @@ def task_faults(tasks: Sequence[Task]) -> list[Fault]:
     if not tasks:
         return [Fault("there are no tasks. Enter at least one task and its time.")]
     if len(tasks) > MOST_TASKS:
-        return [Fault(f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections.")]
+        return [Fault(TOO_MANY_TASKS)]
     return [
         *_duplicates(tasks),
         *(fault for task in tasks for fault in _bad_values(task)),

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from itertools import groupby
 
 import click
 from rich import box
@@ -60,8 +61,17 @@ def progress() -> Iterator[Progress]:
 
 
 def table(rows: Sequence[Sequence[object]]) -> None:
-    """The first row holds the headers."""
-    if not rows:
+    """Tables with an empty row between them. The first row of each holds its headers."""
+    for filled, part in groupby(rows, bool):
+        if filled:
+            _table(list(part))
+        else:
+            say("")
+
+
+def _table(rows: Sequence[Sequence[object]]) -> None:
+    if len(rows[0]) == len(rows) == 1:
+        say(str(rows[0][0]))
         return
     shares = ("Efficiency", "Utilisation")
 

@@ -11,6 +11,7 @@ from alb_xl.errors import Fault, InputError
 from alb_xl.quantities import SECONDS_PER_UNIT
 from alb_xl.question import ENGINES, METHODS
 from alb_xl.reading.report import Choices
+from alb_xl.reading.sources import precedence_file
 from alb_xl.solve.clock import Progress
 from alb_xl.workbook import asking, settings
 from alb_xl.workbook.files.document import Document
@@ -87,6 +88,12 @@ reading_flags = _together(
     click.option(
         "--predecessor-column", metavar="COLUMN", help='Its header, its letter, or "none".'
     ),
+    click.option(
+        "--in-order", is_flag=True, default=None, help="Each row follows the row above it."
+    ),
+    click.option(
+        "--precedence", type=PATH, metavar="FILE", help="A second file with the precedence."
+    ),
     click.option("--mix", multiple=True, metavar="MODEL=DEMAND", help="Once for each model."),
     click.option("--unit", type=_choice(SECONDS_PER_UNIT), help="The unit of the times."),
 )
@@ -112,11 +119,13 @@ def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
 
 
 def open_document(file: Path, flags: dict[str, Any], progress: Progress | None = None) -> Document:
-    """Read the file with the flags laid over it, and print the reader's warnings."""
+    """Read the file with the flags laid over it, and print what the reader has to say."""
     names = ("sheet", "task_column", "time_column", "predecessor_column", "unit")
     choices = Choices(
         mix=named_numbers(flags.get("mix", ()), "--mix"),
-        **{name: flags.get(name) for name in names},
+        in_order=bool(flags.get("in_order")),
+        precedence=precedence_file(flags.get("precedence")),
+        **{name: flags[name] for name in names if name in flags},
     )
     typed = {key: flags.get(key) for key in settings.SETTINGS}
     cleared: settings.Values = {}
@@ -129,6 +138,8 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
     document = Document.open(
         file, choices, lambda unit: cleared | asking.asked(_parsed(typed, unit)), progress
     )
+    for said in (document.reading.summary, *document.reading.report.notes):
+        console.say(said, error=True)
     console.tell("Warning", document.reading.report.warnings)
     return document
 

@@ -54,8 +54,6 @@ def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) ->
     if as_json:
         click.echo(json.dumps(result.to_dict()))
         return
-    for note in document.reading.report.notes:
-        console.say(note)
     console.summary(result)
     console.say(f"\nWrote {output}")
 

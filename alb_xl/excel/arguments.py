@@ -12,7 +12,7 @@ from alb_xl.reading.grid import Area, CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.reading.words import fold
-from alb_xl.workbook import settings
+from alb_xl.workbook import asking, settings
 from alb_xl.workbook.settings import SETTINGS, Values
 
 DEFAULT_TIME_LIMIT = 2
@@ -77,9 +77,11 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
     """`labelled` holds labels and values of settings."""
     typed, mix = _labelled(labelled.rows if labelled else [])
     typed |= {key: value for key, value in given.items() if value is not None}
-    unit = settings.parse({"unit": (typed.get("unit"), None)}).get("unit")
-    reading = read_grids([tasks.grid], Choices(mix=mix, unit=unit))
+    early = settings.parse({key: (typed.get(key), None) for key in ("unit", "in_order")})
+    choices = Choices(mix=mix, unit=early.get("unit"), in_order=early.get("in_order", False))
+    reading = read_grids([tasks.grid], choices)
     values = settings.parse({key: (value, None) for key, value in typed.items()}, reading.line.unit)
+    asking.warn_of_unit(reading, values)
     own = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
     return reading, settings.DEFAULTS | own | values
 

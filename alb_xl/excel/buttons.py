@@ -6,12 +6,12 @@ from pathlib import Path
 
 from platformdirs import user_documents_path
 
-from alb_xl.errors import InputError
+from alb_xl.errors import Fault, InputError
 from alb_xl.excel.clicks import Click, button
 from alb_xl.quantities import is_count
 from alb_xl.reading.finding import find_table
 from alb_xl.reading.grid import as_text
-from alb_xl.reading.reader import read_table
+from alb_xl.reading.reader import INDEPENDENT, read_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.shipped import shipped
 from alb_xl.workbook import job, scenarios
@@ -19,9 +19,13 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import change_settings, read_inputs
+from alb_xl.workbook.inputs import change_settings, open_book, read_inputs
 
 _LONGER = 6
+_ROW_ORDER = (
+    "No task has a predecessor. Must the tasks be done in the order of their rows?\n\n"
+    'With No, they may be done in any order. "Follow the row order" on Settings keeps your answer.'
+)
 
 
 def _folder(*below: str) -> Path:
@@ -70,40 +74,42 @@ def use_selection(click: Click) -> str:
     job.check(document.inputs())
     document.save(path := _unused_path(click))
     click.app.books.open(str(path))
-    said = [*reading.report.notes, *map(str, reading.report.warnings[:5])]
+    said = [reading.summary, *reading.report.notes, *map(str, reading.report.warnings[:5])]
     return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])
 
 
 def _solve(click: Click, book: Book, patience: int = 1) -> None:
     inputs = read_inputs(book)
+    if inputs.values["in_order"] is None and Fault(INDEPENDENT) in inputs.reading.report.warnings:
+        change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
+        inputs = read_inputs(book)
     job.solve(inputs, patience * inputs.values["time_limit"])
     click.commit(book)
 
 
 @button
 def solve(click: Click) -> None:
-    _solve(click, Book(click.host))
+    _solve(click, open_book(click.host))
 
 
 @button
 def solve_longer(click: Click) -> None:
-    _solve(click, Book(click.host), _LONGER)
+    _solve(click, open_book(click.host), _LONGER)
 
 
 @button
 def check(click: Click) -> str:
-    inputs = read_inputs(Book(click.host))
+    inputs = read_inputs(open_book(click.host))
     message, faults = job.check(inputs)
     click.commit(inputs.book)
     if faults and faults[0].cell:
         click.host.select(faults[0].cell)
-    read = f"The {len(inputs.line.tasks):,} tasks were read without a fault."
-    return "\n\n".join([read, message, *map(str, faults[:5])])
+    return "\n\n".join([inputs.reading.summary, message, *map(str, faults[:5])])
 
 
 @button
 def use_option(click: Click) -> None:
-    book, selection = Book(click.host), click.selection
+    book, selection = open_book(click.host), click.selection
     on_options = selection and selection.sheet == book.area("options").sheet
     stations = (
         book.block("options").get(selection.top, [None])[0] if selection and on_options else None
@@ -117,14 +123,14 @@ def use_option(click: Click) -> None:
 
 @button
 def restore_previous(click: Click) -> None:
-    book = Book(click.host)
+    book = open_book(click.host)
     job.restore(book, scenarios.previous(book))
     click.commit(book)
 
 
 @button
 def keep_scenario(click: Click) -> None:
-    book = Book(click.host)
+    book = open_book(click.host)
     book.refuse_protection("scenarios")
     job.keep(read_inputs(book), as_text(book.value("scenario_name")))
     book.put("scenario_name", None)
@@ -133,7 +139,7 @@ def keep_scenario(click: Click) -> None:
 
 @button
 def bring_back(click: Click) -> None:
-    book, selection = Book(click.host), click.selection
+    book, selection = open_book(click.host), click.selection
     area = book.area("scenarios")
     if not (
         selection and selection.sheet == area.sheet and area.left < selection.left <= area.right
@@ -147,7 +153,7 @@ def bring_back(click: Click) -> None:
 
 
 def _report(click: Click, kind: str) -> None:
-    book = Book(click.host)
+    book = open_book(click.host)
     job.REPORTS[kind](read_inputs(book))
     click.commit(book)
 

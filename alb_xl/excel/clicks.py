@@ -74,6 +74,9 @@ class Click:
     def say(self, text: str, fault: bool = False) -> None:
         self.app.alert(text, title="alb-xl", mode="critical" if fault else "info")
 
+    def ask(self, question: str) -> bool:
+        return bool(self.app.alert(question, title="alb-xl", buttons="yes_no") == "yes")
+
     def commit(self, book: Book) -> None:
         if platform().FREE_WHILE_SOLVING:
             book.refuse_moved_tasks()

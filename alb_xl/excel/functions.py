@@ -155,6 +155,7 @@ def alb_summary(tasks: Block, **given: Any) -> Rows:
     rows += [
         [f"Highest load of {m}", max(loads)] for m, loads in figures.get("model_loads", {}).items()
     ]
+    rows.append(["Read", reading.summary[:255]])
     return rows + [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
 
 

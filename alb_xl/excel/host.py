@@ -53,6 +53,9 @@ class LiveHost:
         block = self._range(Area(sheet, top, left, top + len(rows) - 1, left + len(rows[0]) - 1))
         block.options(chunksize=None).formula = [[_typed(value) for value in row] for row in rows]
 
+    def define(self, name: str, area: Area) -> None:
+        self._book.names.add(name, "=" + absolute(area))
+
     def resize(self, name: str, area: Area) -> None:
         if name == PREFIX + TASKS:
             self._book.sheets[area.sheet].tables[name].resize(self._range(area))

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.line import Line, Task
+from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task
 from alb_xl.quantities import plain
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
@@ -30,7 +30,9 @@ def _number(number: int, text: str) -> float:
         raise _fault(number, str(problem)) from None
 
 
-def _line(times: list[tuple[int, str, str]], pairs: Lines) -> Line:
+def _line(times: list[tuple[int, str, str]], pairs: Lines, unit: str | None) -> Line:
+    if len(times) > MOST_TASKS:
+        raise InputError(Fault(TOO_MANY_TASKS))
     ids = {name for _, name, _ in times}
     predecessors = defaultdict(list)
     for number, text in pairs:
@@ -41,16 +43,32 @@ def _line(times: list[tuple[int, str, str]], pairs: Lines) -> Line:
     return Line(
         [
             Task(
-                name, _number(number, time), predecessors[name], _cells={"id": Cell("", number, 1)}
+                name,
+                _number(number, time),
+                predecessors[name],
+                origin=Origin({"id": Cell("", number, 1)}),
             )
             for number, name, time in times
-        ]
+        ],
+        unit=unit or "s",
     )
 
 
-def read_in2(text: str, report: Report) -> Reading:
+def _report(kind: str, unit: str | None) -> Report:
+    place = f" from a file in the {kind} format"
+    return Report(place=place, unit_assumed=not unit, precedence_from=["its pairs"])
+
+
+def is_in2(text: str) -> bool:
+    """A count, then numbers on lines of their own, then pairs."""
+    return bool(
+        re.match(r"\s*\d+[ \t]*\n(\s*[\d.]+[ \t]*\n)+\s*-?\d+ ?[, ] ?-?\d+[ \t]*(\n|$)", text)
+    )
+
+
+def read_in2(text: str, unit: str | None) -> Reading:
     """The task count, one time per line, then pairs up to -1,-1. Notes may follow."""
-    lines = _lines(text)
+    lines, report = _lines(text), _report(".IN2", unit)
     if not lines or not re.fullmatch(r"[0-9]{1,9}", lines[0][1]):
         raise _fault(1, "an .IN2 file starts with the number of tasks. Add it.")
     count = int(lines[0][1])
@@ -58,16 +76,21 @@ def read_in2(text: str, report: Report) -> Reading:
     if len(times) < count or any(re.fullmatch(r"-?\d+\s*,\s*-?\d+", time) for _, time in times):
         raise _fault(1, f"the file announces {count} tasks, but has fewer times. Correct it.")
     end = next((i for i, (_, line) in enumerate(rest) if re.match(r"-1\s*[,; ]\s*-1", line)), None)
+    if end is not None and (
+        stray := [n for n, line in rest[end + 1 :] if re.fullmatch(r"\d+,\d+", line)]
+    ):
+        raise _fault(stray[0], "this pair comes after the closing -1,-1. Move it up, or delete it.")
     if end is None:
         report.warn(None, "the pairs do not end with -1,-1. Check that the file is whole.")
     tasks = [(number, str(index), time) for index, (number, time) in enumerate(times, 1)]
-    return Reading(_line(tasks, rest[:end]), report)
+    return Reading(_line(tasks, rest[:end], unit), report)
 
 
-def read_alb(text: str, report: Report) -> Reading:
+def read_alb(text: str, unit: str | None) -> Reading:
     """Sections under tags such as <task times>, up to <end>."""
     sections: dict[str, Lines] = {}
     current: Lines = []
+    report = _report(".alb", unit)
     for number, line in _lines(text):
         if tag := re.fullmatch(r"<(.*)>", line):
             current = sections.setdefault(" ".join(tag[1].lower().split()), [])
@@ -95,7 +118,7 @@ def read_alb(text: str, report: Report) -> Reading:
     for name in sections.keys() - {*known, "precedence relations", "end"}:
         report.warn(None, f"the section <{name}> was passed over.")
     line_read, stations = (
-        _line(times, sections.get("precedence relations", [])),
+        _line(times, sections.get("precedence relations", []), unit),
         single("number of stations"),
     )
     return Reading(

@@ -1,14 +1,17 @@
 """Giving each column of a table its role, from its header and its contents."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
 from alb_xl.errors import Fault, InputError
+from alb_xl.reading.grid import as_text
 from alb_xl.reading.ids import Ids
 from alb_xl.reading.report import Choices
+from alb_xl.reading.rows import shape_of
 from alb_xl.reading.table import ID_ROLES, SAMPLE_ROWS, Table
 from alb_xl.reading.times import looks_like_time
-from alb_xl.reading.words import fold, mentions, role_of
+from alb_xl.reading.words import fold, is_word, mentions, role_of
 
 _RULE_ROLES = ("station", "fixed_station", "together", "apart", "zone", "value_class")
 
@@ -20,13 +23,61 @@ def assign_columns(table: Table, choices: Choices) -> Table:
         table.rules["station"] = exact[0]  # Solve writes there, and never in a column of the user's
     if choices.predecessor_column is None:
         _link_columns(table)
-    elif fold(choices.predecessor_column) != "none":
+    elif not choices.no_precedence:
         table.predecessors = [table.choose(choices.predecessor_column)]
     table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table)
+    table.rules = {role: column for role, column in table.rules.items() if column != table.id}
     texts = table.columns("description") + table.columns("task")
     spare = [c for c in texts if c != table.id and c not in table.times.values()]
     table.description = next(iter(spare), None)
+    if not (table.ours or choices.task_column) and _repeats_descriptions(table):
+        table.id, table.description = 0, table.id
     return table
+
+
+def _repeats_descriptions(table: Table) -> bool:
+    """Two operations may both be "Attach label". With no list to name them, that is no fault."""
+    grid, times = table.grid, next(iter(table.times.values()))
+    texts = [
+        grid.text(row, table.id) for row in table.rows if looks_like_time(grid.value(row, times))
+    ]
+    texts = [text for text in texts if text and not is_word("totals", text)]
+    wordy = sum(shape_of(text) == "name" for text in texts)
+    linked = any(map(table.values, table.predecessors + table.successors))
+    return (
+        not (linked or table.description)
+        and 2 * wordy > len(texts)
+        and len(set(texts)) < len(texts)
+    )
+
+
+def one_time_column(table: Table, columns: list[int], flag: str = "--time-column") -> int:
+    """Of a time study's observations and their average, the average.
+
+    Otherwise the user is asked.
+    """
+    averages = [c for c in columns if mentions("anywhere", "average", table.headers.get(c, ""))]
+    if len(averages) == 1:
+        rivals = [c for c in columns if not _is_observation(table.headers.get(c, ""))]
+        if rivals == averages:
+            message = (
+                f"the times are the averages in {table.label(rivals[0])}. Choose another column "
+                "with --time-column."
+            )
+            table.warnings.append(Fault(message, table.grid.cell(table.top, rivals[0])))
+        columns = rivals
+    if len(columns) > 1:
+        raise table.ask(columns, "the task times", flag)
+    return columns[0]
+
+
+def _is_observation(header: str) -> bool:
+    numbered = bool(re.search(r"\d", header)) and not mentions("anywhere", "average", header)
+    return (
+        numbered
+        or role_of(header) not in ("time", "average")
+        or mentions("cells", "extremes", header)
+    )
 
 
 def model_column(table: Table, model: str) -> list[int]:
@@ -59,16 +110,15 @@ def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
         return {model: columns[0] for model, columns in found.items()}
     if choices.time_column:
         return {"": table.choose(choices.time_column)}
-    columns = (_exactly(table, "time") if table.ours else []) or table.columns("time")
+    columns = (_exactly(table, "time") if table.ours else []) or table.columns("time", "average")
     columns = [c for c in columns if table.values(c)] or columns[:1]
     columns = [c for c in columns if any(map(looks_like_time, table.values(c)))] or columns
     own = [c for c in columns if not mentions("cells", "other_times", table.headers[c])]
-    if len(columns := own or columns) > 1:
-        raise table.ask(columns, "the task times", "--time-column (or for mixed models, --mix)")
+    columns = own or columns
     if not columns:
         message = 'the task table has no time column. Head one "Time".'
         raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers, default=1))))
-    return {"": columns[0]}
+    return {"": one_time_column(table, columns, "--time-column (or for mixed models, --mix)")}
 
 
 def _link_columns(table: Table) -> None:
@@ -94,7 +144,7 @@ def _link_columns(table: Table) -> None:
 
 
 def _id_column(table: Table) -> int:
-    """The column that the precedence refers to, or else the one with the plainest header."""
+    """The column that the precedence refers to, or else the one with the plainest header, or 0."""
     if table.ours and (exact := _exactly(table, "task")):
         return exact[0]
     taken = {*table.times.values(), *table.predecessors, *table.successors, *table.rules.values()}
@@ -103,14 +153,20 @@ def _id_column(table: Table) -> int:
     others = sorted(
         {c for row in table.rows[:SAMPLE_ROWS] for c in table.grid.rows[row]} - taken - {*named}
     )
-    if not named + others:
-        message = 'the table has no column of task ids. Add one headed "Task".'
-        raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
     links = [
         v for c in table.predecessors + table.successors for v in table.values(c)[:SAMPLE_ROWS]
     ]
-    unnamed = [c for c in others if c < min(taken) and c not in table.headers] if named else others
-    merits = {column: _id_merit(table, column, links) for column in named + unnamed}
+    # Any other column holds the ids only if it comes first, or if the precedence names it.
+    first = [c for c in others if c < min(taken) and (not named or c not in table.headers)]
+    merits = {column: _id_merit(table, column, links) for column in named + first}
+    if links and max(merits.values(), default=(0,))[0] < 1:
+        for column in [*others, *table.rules.values()]:
+            if (merit := _id_merit(table, column, links))[:2] == (1, True):
+                merits[column] = merit
+    if not named:
+        merits = {column: merit for column, merit in merits.items() if merit[1]}
+    if not merits:
+        return 0
     # Descriptions can stand for ids in a list, so the ids themselves are preferred to them.
     proper = [c for c in named if role_of(table.headers[c]) != "description"] or list(merits)
     best = max(merits, key=merits.__getitem__)
@@ -127,7 +183,12 @@ def _id_column(table: Table) -> int:
 def _id_merit(table: Table, column: int, links: Iterable[object]) -> tuple[float, bool, int]:
     texts = [table.grid.text(row, column) for row in table.rows]
     ids = Ids(filter(None, texts))
-    named = [name for value in links for name in ids.listed(value).ids]
+    named = [
+        name
+        for value in links
+        for name in ids.listed(value).ids
+        if not mentions("cells", "totals", as_text(value))
+    ]
     share = sum(name in ids for name in named) / max(len(named), 1)
     header = table.headers.get(column, "")
     role = role_of(header)

@@ -77,7 +77,14 @@ class Grid:
         for row, values in self.rows.items():
             for column, value in values.items():
                 rows.setdefault(column, {})[row] = value
-        return Grid(self.name, dict(sorted(rows.items())), {}, self.hidden, self.delimiter, True)
+        return Grid(
+            self.name,
+            dict(sorted(rows.items())),
+            {},
+            self.hidden,
+            self.delimiter,
+            not self.transposed,
+        )
 
 
 class Area(NamedTuple):

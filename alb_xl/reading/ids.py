@@ -63,6 +63,8 @@ class Ids:
 
     def listed(self, value: object, owner: str = "") -> Named:
         """The tasks in a list of predecessors or successors."""
+        if value is None:
+            return Named([])
         if isinstance(value, DATES):
             return Named(
                 [],
@@ -74,6 +76,9 @@ class Ids:
             return Named([], fault=problem)
         if text in self and not (text == owner and _means_none(text)):
             return Named([text])
+        parts = text.split(", ")
+        if self._most_parts <= 3 and len(parts) > 1 and all(part in self._exact for part in parts):
+            return Named(list(dict.fromkeys(parts)))  # the usual list, of ids without separators
         found = self.find(text)
         # "x" or "Start" beside a task of that name, in another case, is that task.
         if _means_none(text) and found in (None, owner):

@@ -11,7 +11,7 @@ from alb_xl.reading.grid import Grid, as_text, unreadable
 from alb_xl.reading.ids import Ids
 from alb_xl.reading.report import Report
 from alb_xl.reading.table import Table
-from alb_xl.reading.words import fold, is_word, role_of
+from alb_xl.reading.words import fold, is_word, mentions, role_of
 
 _PAIR_MARK = re.compile(r"\s*(?:-+>|=>|[→>,;:/|–-]|\s)\s*")
 _PAIR_HEADERS = {
@@ -22,9 +22,14 @@ _PAIR_HEADERS = {
     ("task", "predecessors"): False,
     ("predecessors", "task"): True,
     ("code", "predecessors"): False,
+    ("serial", "predecessors"): False,
+    ("serial", "successors"): True,
     ("code", "successors"): True,
     ("to", "from"): False,
 }
+_UNNAMED_SHEET = re.compile(
+    r"(?i)(s|sheet|tabelle|hoja|feuil|foglio|planilha|sayfa|lembar|工作表|シート|시트)? ?\d*"
+)
 _MARKS = {"1", "1 0", "x", "true", "yes", "y"}
 
 
@@ -56,6 +61,9 @@ def links_in_table(
 ) -> Iterator[Link]:
     """Unknown predecessors are passed on: the line itself reports those."""
     grid = table.grid
+    report.precedence_from += map(
+        table.label, filter(table.values, table.predecessors + table.successors)
+    )
     for row, name in names.items():
         for column in table.predecessors:
             for before in _listed(grid, row, column, ids, name, report):
@@ -67,27 +75,106 @@ def links_in_table(
 
 
 def links_elsewhere(table: Table, grids: Sequence[Grid], ids: Ids, report: Report) -> list[Link]:
-    """Pairs or a matrix, beside the tasks or on another sheet."""
+    """Pairs or a matrix, beside the tasks or on another sheet, if something says what they are."""
+    home = table.grid.turned() if table.grid.transposed else table.grid
     found = []
-    for grid in [table.grid, *(grid for grid in grids if grid.name != table.grid.name)]:
-        for form in (_matrix, _pairs_under_headers, _pairs_in_one_column, _pairs_without_headers):
-            own = Report()
-            if (links := form(grid, ids, own, table)) or own.faults:
-                found.append((links, own))
-                break
-    if len({frozenset(link[:2] for link in links) for links, _ in found}) > 1:
-        places = " and at ".join(str((links or own.faults)[0].cell) for links, own in found)
+    for grid in [home, *(grid for grid in grids if grid.name != home.name)]:
+        each = _found_on(grid, ids, table)
+        if each and _is_precedence(each, grid is home, report):
+            found.append(each)
+    if not found:
+        _refuse_unnamed_list(table, ids)
+    return _the_one(found, report)
+
+
+def links_in_file(grids: Sequence[Grid], ids: Ids, report: Report) -> list[Link]:
+    """Here the user has said what they are."""
+    found = [each for grid in grids if (each := _found_on(grid, ids, None))]
+    if not found:
+        raise InputError(
+            "The precedence file has no pairs, lists or matrix of these tasks. Head two of its "
+            'columns "From" and "To", and use the ids of the task table.'
+        )
+    return _the_one([each for each in found if not each.says("not_links")] or found, report)
+
+
+class _Found(NamedTuple):
+    """Links in some form, with what the reader would have to say if they were taken."""
+
+    form: object
+    grid: Grid
+    links: list[Link]
+    report: Report
+
+    @property
+    def cell(self) -> Cell:
+        cells = [link.cell for link in self.links] + [f.cell for f in self.report.faults if f.cell]
+        return min(cells)
+
+    @property
+    def labels(self) -> list[str]:
+        """The sheet's name, and the words right above the links."""
+        rows = [row for row in self.grid.rows if row < self.cell.row and not self._is_marks(row)][
+            -3:
+        ]
+        near = (
+            v
+            for row in rows
+            for c, v in self.grid.rows[row].items()
+            if self.form is _matrix or abs(c - self.cell.column) <= 1
+        )
+        return [self.grid.name, *(value for value in near if isinstance(value, str))]
+
+    def _is_marks(self, row: int) -> bool:
+        return all(len(as_text(value)) < 3 for value in self.grid.rows[row].values())
+
+    def says(self, words: str) -> bool:
+        return any(mentions("cells", words, label) for label in self.labels)
+
+
+def _found_on(grid: Grid, ids: Ids, table: Table | None) -> _Found | None:
+    for form in (_matrix, _pairs_under_headers, _pairs_in_one_column, _pairs_without_headers):
+        own = Report()
+        if (links := form(grid, ids, own, table)) or own.faults:
+            return _Found(form, grid, links, own)
+    return None
+
+
+def _is_precedence(found: _Found, with_the_tasks: bool, report: Report) -> bool:
+    """Pairs may also be tasks to keep apart, and a matrix may hold distances or a solution."""
+    first = found.grid.text(*found.cell[1:])
+    named = any(role_of(label) in ("predecessors", "successors") for label in found.labels)
+    implied = (
+        found.form is _pairs_under_headers
+        or found.says("links")
+        or (found.form is _matrix and with_the_tasks)
+        or any(arrow in first for arrow in ">→")
+    )
+    if named or (implied and not found.says("not_links")):
+        return True
+    way_out = 'If they are precedence, write "Precedence" above them'
+    if not found.report.faults and all(map(_UNNAMED_SHEET.fullmatch, found.labels)):
+        message = (
+            f"nothing says what these links are. {way_out}. If not, pass --predecessor-column none."
+        )
+        raise InputError(Fault(message, found.cell))
+    report.warn(found.cell, f"these were not taken for precedence, as nothing says so. {way_out}.")
+    return False
+
+
+def _the_one(found: list[_Found], report: Report) -> list[Link]:
+    if len({frozenset(link[:2] for link in each.links) for each in found}) > 1:
+        places = " and at ".join(str(each.cell) for each in found)
         raise InputError(f"There is precedence at {places}, and they differ. Keep one of them.")
-    for links, own in found[:1]:
-        report.faults += own.faults
-        report.warnings += own.warnings
-        report.notes += own.notes
-        return links
-    _refuse_unnamed_list(table, ids)
+    for each in found[:1]:
+        report.faults += each.report.faults
+        report.warnings += each.report.warnings
+        report.precedence_from += each.report.precedence_from
+        return each.links
     return []
 
 
-def _matrix(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+def _matrix(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
     for top, cells in islice(grid.rows.items(), 2 * len(ids) + 50):
         heads = {c: name for c, value in cells.items() if (name := ids.find(as_text(value)))}
         if len(set(heads.values())) < max(2, len(ids) - 1) or len(heads) > len(ids):
@@ -123,19 +210,24 @@ def _read_matrix(
         links = [Link(link.after, link.before, link.cell) for link in links]
         way = "column precedes the row"
     corner = grid.cell(min(rows), min(heads))
+    report.precedence_from.append(f"the matrix at {corner}")
     report.warn(corner, f"the precedence was read from this matrix, in which the {way}.")
     return links
 
 
-def _pairs_under_headers(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+def _pairs_under_headers(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
     for top, cells in grid.rows.items():
+        if sum(isinstance(value, str) for value in cells.values()) < 2:
+            continue
         roles = {c: role_of(value) for c, value in cells.items() if isinstance(value, str)}
         if fold(" ".join(map(as_text, cells.values()))) in ("before after", "first then"):
             roles = dict(zip(cells, ("from", "to"), strict=False))
-        roles = {c: role for c, role in roles.items() if role not in (None, "description")}
+        roles = {c: role for c, role in roles.items() if role not in (None, "description", "time")}
         for left, right in zip(roles, list(roles)[1:], strict=False):
             forwards = _PAIR_HEADERS.get((str(roles[left]), str(roles[right])))
-            if forwards is None or (grid is table.grid and top == table.top and left == table.id):
+            if forwards is None or (
+                table and grid is table.grid and top == table.top and left == table.id
+            ):
                 continue
             if ids.find(as_text(cells[left])) and ids.find(as_text(cells[right])):
                 continue  # the tasks "I" and "J", not headers
@@ -155,8 +247,7 @@ def _read_pairs(
             for column in (first, then)
         )
         links += [Link(a, b, grid.cell(row, first)) for a in befores for b in afters]
-    if links:
-        report.notes.append(f"Precedence was read as pairs, from {links[0].cell} down.")
+    report.precedence_from += [f"the pairs from {link.cell} down" for link in links[:1]]
     return links
 
 
@@ -172,10 +263,12 @@ def _as_pair(value: object, ids: Ids) -> list[str] | None:
     return named.ids if named and len(named.ids) == 2 else None
 
 
-def _pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+def _pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
+    if table and table.grid.transposed and grid.name == table.grid.name:
+        return []
     turned = grid.turned()
     for column, cells in turned.rows.items():
-        if grid is table.grid and column in (table.id, table.description, *table.times.values()):
+        if table and grid is table.grid and column in table.core:
             continue
         pairs = {row: _as_pair(value, ids) for row, value in cells.items()}
         good = [row for row, pair in pairs.items() if pair and isinstance(cells[row], str)]
@@ -188,14 +281,14 @@ def _pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table) -> 
             if row > good[0] or re.search(r"\d", as_text(cells[row])):
                 message = f'"{as_text(cells[row])}" is not a pair of tasks. Write it as "1;2".'
                 report.fault(grid.cell(row, column), message)
-        report.notes.append(f"Precedence was read as pairs, from {links[0].cell} down.")
+        report.precedence_from.append(f"the pairs from {links[0].cell} down")
         return links
     return []
 
 
-def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table) -> list[Link]:
+def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
     columns = sorted({column for cells in grid.rows.values() for column in cells})
-    if grid is table.grid or len(columns) != 2:
+    if (table and grid is table.grid) or len(columns) != 2:
         return []
     pairs = [row for row in grid.rows if all(ids.find(grid.text(row, c)) for c in columns)]
     if 2 * len(pairs) <= len(grid.rows):
@@ -208,7 +301,7 @@ def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table) -
 
 def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
     """A column of task lists under a header that we do not know must not be passed over."""
-    used = {table.id, *table.times.values(), *table.rules.values()}
+    used = table.used - {table.description} if table.id else table.used
     for column in {c for row in table.rows for c in table.grid.rows[row]} - used:
         lists = {row: ids.listed(table.grid.value(row, column)).ids for row in table.rows}
         names = [(name, row) for row, each in lists.items() for name in each]

@@ -3,20 +3,28 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import NoReturn
 
 from alb_xl.errors import Fault, InputError
-from alb_xl.line import MOST_TASKS, Line, Task, task_faults
+from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task, task_faults
+from alb_xl.reading import summary
 from alb_xl.reading.finding import find_table
 from alb_xl.reading.grid import DATES, Grid, unreadable
 from alb_xl.reading.ids import Ids
-from alb_xl.reading.precedence import Link, links_elsewhere, links_in_table
+from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.rows import task_rows
 from alb_xl.reading.rules import read_rules
 from alb_xl.reading.table import Table
 from alb_xl.reading.times import Times, read_times
-from alb_xl.reading.words import fold, unit_in
+from alb_xl.reading.words import unit_in
+
+INDEPENDENT = (
+    "no precedence was found, so the tasks were taken as independent. If each row follows the one "
+    'above it, pass --in-order, or in Excel set "Follow the row order" to yes.'
+)
 
 
 @dataclass
@@ -30,6 +38,11 @@ class Reading:
     clock_rows: set[int] = field(default_factory=set)
     cycle_time: float | None = None
     stations: int | None = None
+    as_listed: Line | None = None  # the line before its row order was added to its precedence
+
+    @property
+    def summary(self) -> str:
+        return self.report.summary or summary.describe(self.line, self.report)
 
 
 def read_grids(grids: Sequence[Grid], choices: Choices, report: Report | None = None) -> Reading:
@@ -39,47 +52,95 @@ def read_grids(grids: Sequence[Grid], choices: Choices, report: Report | None = 
 def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: Report) -> Reading:
     """`others` are searched for pairs or a matrix if the table has no precedence of its own."""
     grid = table.grid
-    if len(table.values(table.id)) > 2 * MOST_TASKS:
-        raise InputError(f"There are more than {MOST_TASKS:,} tasks. Balance the line in sections.")
+    report.warnings += table.warnings
     rows = task_rows(table, report)
-    if not rows and not report.faults:
+    if len(rows) > MOST_TASKS:
+        raise InputError(Fault(TOO_MANY_TASKS))
+    if not rows:
         message = "there are no tasks. Enter at least one task and its time."
-        raise InputError(Fault(message, grid.cell(table.top + 1, table.id)))
-    _refuse_overlong_rows(table, rows, report)
+        raise InputError(
+            *report.faults or [Fault(message, grid.cell(table.top + 1, table.id or 1))]
+        )
+    _refuse_misplaced_separators(table, rows, report)
     names = _names(table, rows, report)
     descriptions = {name: grid.text(row, table.description) for row, name in names.items()}
     ids = Ids(names.values(), {k: text for k, text in descriptions.items() if not unreadable(text)})
-    report.notes.insert(0, _describe(table, len(rows)))
     times, unit = _times(table, rows, choices, report)
     links = list(links_in_table(table, names, ids, report))
-    if not links and others and fold(choices.predecessor_column or "") != "none":
+    if not links and others and not (choices.no_precedence or choices.precedence):
         links = links_elsewhere(table, others, ids, report)
-    if not links and len(rows) > 1:
-        report.warn(None, "no precedence was found, so the tasks may be done in any order.")
+    table.find_others(rows, ids, [link.cell for link in links])
     incoming: dict[str, list[Link]] = defaultdict(list)
     for link in links:
         incoming[link.after].append(link)
     tasks = [_task(table, row, name, times, incoming[name], report) for row, name in names.items()]
-    if faults := report.faults + task_faults(tasks):
-        raise InputError(*sorted(set(faults), key=lambda fault: (fault.cell or (), fault.message)))
+    if report.faults:
+        _refuse(report.faults + task_faults(tasks))
+    try:
+        line = Line(tasks, unit=unit, mix=choices.mix)
+    except InputError as error:
+        _refuse(error.faults)
+    report.link_cells += [link.cell for link in links]
+    report.place = summary.place_of(table, rows)
+    report.left_out = summary.left_out(table, rows, others, report)
     clock_rows = {row for each in times.values() for row in each.clock}
-    return Reading(Line(tasks, unit=unit, mix=choices.mix), report, table, rows, clock_rows)
+    return with_chosen_precedence(Reading(line, report, table, rows, clock_rows), choices)
 
 
-def _refuse_overlong_rows(table: Table, rows: list[int], report: Report) -> None:
+def _refuse(faults: Sequence[Fault]) -> NoReturn:
+    raise InputError(*sorted(set(faults), key=lambda fault: (fault.cell or (), fault.message)))
+
+
+def with_chosen_precedence(reading: Reading, choices: Choices) -> Reading:
+    """Add the precedence of a second file and that of the row order, or warn that there is none."""
+    line, report = reading.line, reading.report
+    if choices.precedence:
+        ids = Ids((t.id for t in line.tasks), {t.id: t.description for t in line.tasks})
+        links = links_in_file(choices.precedence, ids, report)
+        if report.faults:
+            _refuse(report.faults)
+        line = _with_links(line, [link[:2] for link in links])
+    reading.as_listed = line
+    if choices.in_order:
+        line = _with_links(line, list(pairwise(task.id for task in line.tasks)))
+        report.precedence_from.append("the row order")
+    elif len(line.tasks) > 1 and not any(task.predecessors for task in line.tasks):
+        report.warn(None, INDEPENDENT)
+    reading.line = line
+    return reading
+
+
+def _with_links(line: Line, pairs: Sequence[tuple[str, str]]) -> Line:
+    before = {task.id: list(task.predecessors) for task in line.tasks}
+    for first, then in pairs:
+        before[then].append(first)
+    return replace(line, tasks=[replace(task, predecessors=before[task.id]) for task in line.tasks])
+
+
+def _refuse_misplaced_separators(table: Table, rows: list[int], report: Report) -> None:
     """In a text file, a separator inside an unquoted value shifts the rest of its row."""
-    last = max(table.headers, default=0)
-    if table.grid.delimiter and table.headers and last not in table.predecessors + table.successors:
+    grid, last = table.grid, max(table.headers, default=0)
+    if grid.delimiter and table.headers and last not in table.predecessors + table.successors:
         for row in rows:
-            if max(table.grid.rows[row]) > last and len(table.values(last + 1)) < len(rows):
+            if max(grid.rows[row]) > last and len(table.values(last + 1)) < len(rows):
                 message = (
                     "this row has more values than the header. Put quotes around any value that "
-                    f'holds "{table.grid.delimiter}".'
+                    f'holds "{grid.delimiter}".'
                 )
-                report.fault(table.grid.cell(row, last + 1), message)
+                report.fault(grid.cell(row, last + 1), message)
+    several = [row for row in rows if re.match(r"\S+\s+[\d.,]+(\s|$)", grid.text(row, table.id))]
+    numeric = [row for row in several if grid.text(row, table.id)[0].isdigit()]
+    if grid.delimiter and not table.headers and 2 * len(numeric) > len(rows):
+        message = (
+            f'this line parts its values with both spaces and "{grid.delimiter}". Use one '
+            'separator, and head the columns "Task", "Time" and "Predecessors" or "Successors".'
+        )
+        raise InputError(Fault(message, grid.cell(numeric[0], table.id)))
 
 
 def _names(table: Table, rows: list[int], report: Report) -> dict[int, str]:
+    if not table.id:
+        return {row: str(number) for number, row in enumerate(rows, 1)}
     names = {row: table.grid.text(row, table.id) for row in rows}
     for row in rows:
         value = table.grid.value(row, table.id)
@@ -108,6 +169,7 @@ def _times(
             report.fault(table.grid.cell(table.top, column), message)
         times[model] = read_times(table.grid, rows, column, unit or stated, report)
         unit = times[model].unit
+    report.unit_assumed = not unit
     return times, unit or "s"
 
 
@@ -116,35 +178,22 @@ def _task(
 ) -> Task:
     grid = table.grid
     cells = {role: grid.cell(row, column) for role, column in table.rules.items()}
+    cells |= {header: grid.cell(row, column) for column, header in table.others.items()}
     cells |= {f"time {model}".strip(): grid.cell(row, c) for model, c in table.times.items()}
-    cells["id"] = grid.cell(row, table.id)
+    time_cell = grid.cell(row, next(iter(table.times.values())))
+    cells["id"] = grid.cell(row, table.id) if table.id else time_cell
     if links:
         cells["predecessors"] = links[0].cell
     if all(row not in each.by_row for each in times.values()):
-        cell = grid.cell(row, next(iter(table.times.values())))
-        report.fault(cell, f'task "{name}" has no time: the cell is blank. Enter its time, or 0.')
-    description = grid.text(row, table.description)
+        message = f'task "{name}" has no time: the cell is blank. Enter its time, or 0.'
+        report.fault(time_cell, message)
+    description = grid.value(row, table.description)
     return Task(
         name,
         times[""].by_row.get(row, 0) if "" in times else 0,
         [link.before for link in links],
-        "" if unreadable(description) else description,
+        "" if unreadable(description) else grid.text(row, table.description),
         model_times={model: each.by_row.get(row, 0) for model, each in times.items() if model},
-        _cells=cells,
+        origin=Origin(cells, {header: grid.value(row, c) for c, header in table.others.items()}),
         **read_rules(table, row, report),
     )
-
-
-def _describe(table: Table, count: int) -> str:
-    roles = [
-        ("ids", [table.id]),
-        ("times", list(table.times.values())),
-        ("predecessors", table.predecessors),
-        ("successors", table.successors),
-        ("rules", [c for role, c in table.rules.items() if role not in ("station", "value_class")]),
-    ]
-    columns = ", ".join(
-        f"{role} in {' and '.join(map(table.label, cs))}" for role, cs in roles if cs
-    )
-    sheet = f' from sheet "{table.grid.name}"' if table.grid.name else ""
-    return f"Read {count:,} tasks{sheet}: {columns}."

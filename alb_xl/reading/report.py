@@ -1,9 +1,12 @@
 """What the reader has to say, gathered so that all faults are told at once."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.quantities import SECONDS_PER_UNIT
+from alb_xl.reading.grid import Grid
+from alb_xl.reading.words import fold
 
 
 @dataclass
@@ -11,6 +14,13 @@ class Report:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # For the summary of what was read.
+    place: str = ""
+    unit_assumed: bool = False
+    precedence_from: list[str] = field(default_factory=list)
+    link_cells: list[Cell] = field(default_factory=list)
+    left_out: str = ""
+    summary: str = ""  # that of the table that the tasks were copied from
 
     def fault(self, cell: Cell | None, message: str) -> None:
         self.faults.append(Fault(message, cell))
@@ -29,6 +39,13 @@ class Choices:
     predecessor_column: str | None = None
     mix: dict[str, float] = field(default_factory=dict)
     unit: str | None = None
+    in_order: bool = False
+    precedence: Sequence[Grid] = ()  # the sheets of a second file
+    own_columns: Collection[str] = ()  # headers that mean nothing to us, whatever they say
+
+    @property
+    def no_precedence(self) -> bool:
+        return fold(self.predecessor_column or "") == "none"
 
     def __post_init__(self) -> None:
         if self.unit not in (None, *SECONDS_PER_UNIT):

@@ -1,14 +1,15 @@
 """Files and DataFrames. A file is known by its contents, since its ending may be wrong."""
 
-import io
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from alb_xl.errors import InputError
-from alb_xl.reading.benchmark_files import read_alb, read_in2
+from alb_xl.reading.benchmark_files import is_in2, read_alb, read_in2
 from alb_xl.reading.grid import Grid, as_text
-from alb_xl.reading.package import DAMAGED, Package
-from alb_xl.reading.reader import Reading, read_grids
+from alb_xl.reading.other_workbooks import PROTECTED, read_other_workbook
+from alb_xl.reading.package import Package
+from alb_xl.reading.reader import Reading, read_grids, with_chosen_precedence
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.text import decode, grid_of_text
 from alb_xl.reading.xlsx import read_sheets
@@ -21,7 +22,12 @@ MOST_TEXT_BYTES = 20 * 2**20
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".ods")
-_PROTECTED = "The file is password-protected. Save a copy without the password, and use that."
+_OTHER_FORMATS = {
+    "JSON": r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\[',
+    "web page or XML": r"(?i)\s*<(\?xml|!doctype|html|table)",
+    "YAML": r"(---\n)?(\w+:.*\n)*\w+:\n\s*- ",
+    "rich text": r"\{\\rtf",
+}
 
 
 def load(path: Path) -> Package | bytes:
@@ -42,7 +48,7 @@ def load(path: Path) -> Package | bytes:
     if not data.strip():
         raise InputError(f'"{path}" is empty. Enter the tasks, and save it again.')
     if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
-        raise InputError(_PROTECTED)
+        raise InputError(PROTECTED)
     if not data.startswith((_ZIP, _COMPOUND)) and path.suffix.lower() in _WORKBOOK_ENDINGS:
         raise InputError(
             f'"{path}" is not a workbook, despite its name. If it is text, name it .csv.'
@@ -56,37 +62,53 @@ def load(path: Path) -> Package | bytes:
 
 def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Reading:
     report = Report()
+    if isinstance(source, bytes) and not source.startswith((_ZIP, _COMPOUND)):
+        # Only the closing notes of an .IN2 file have letters, so their code page is moot.
+        text = _text(source, Report())
+        if suffix.lower() == ".in2" or is_in2(text):
+            return with_chosen_precedence(read_in2(text, choices.unit), choices)
+        if suffix.lower() == ".alb" or "<task times>" in text[:1000].lower():
+            return with_chosen_precedence(read_alb(text, choices.unit), choices)
+    return read_grids(_grids(source, report), choices, report)
+
+
+def precedence_file(path: Path | None) -> list[Grid]:
+    """Its sheets. A text file's one is named for the file, so that a fault says where it is."""
+    if path is None:
+        return []
+    grids = _grids(load(path), Report())
+    for grid in grids:
+        grid.name = grid.name or path.name
+    return grids
+
+
+def _grids(source: Package | bytes, report: Report) -> list[Grid]:
     if isinstance(source, Package):
-        return read_grids(read_sheets(source), choices)
+        return read_sheets(source)
     if source.startswith((_ZIP, _COMPOUND)):
-        return read_grids(_other_workbook(source), choices)
+        return read_other_workbook(source)
+    text = _text(source, report)
+    for name, start in _OTHER_FORMATS.items():
+        if re.match(start, text):
+            raise _not_read(name)
+    return [grid_of_text(text)]
+
+
+def _text(source: bytes, report: Report) -> str:
+    if source.startswith(b"%PDF"):
+        raise _not_read("PDF")
     if len(source) > MOST_TEXT_BYTES:
         raise InputError(
             f"A text table may have {MOST_TEXT_BYTES // 2**20} MB. Save the tasks alone."
         )
-    if suffix.lower() == ".in2":  # only its closing notes have letters, so their code page is moot
-        return read_in2(decode(source, Report()), report)
-    text = decode(source, report)
-    if suffix.lower() == ".alb" or "<task times>" in text[:1000]:
-        return read_alb(text, report)
-    return read_grids([grid_of_text(text)], choices, report)
+    return decode(source, report)
 
 
-def _other_workbook(data: bytes) -> list[Grid]:
-    import python_calamine as calamine
-
-    try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = []
-        for sheet in book.sheets_metadata:
-            rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            grids.append(Grid.of(rows, sheet.name))
-            grids[-1].hidden = sheet.visible != calamine.SheetVisibleEnum.Visible
-    except calamine.PasswordError:
-        raise InputError(_PROTECTED) from None
-    except calamine.CalamineError:
-        raise InputError(DAMAGED) from None
-    return grids
+def _not_read(kind: str) -> InputError:
+    return InputError(
+        f"This is a {kind} file, which alb-xl does not read. Save the tasks as a table, in .xlsx "
+        "or .csv."
+    )
 
 
 def grid_of_frame(frame: "pd.DataFrame") -> Grid:

@@ -10,6 +10,7 @@ from itertools import islice
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading.grid import Grid
+from alb_xl.reading.pasted import one_cell_to_a_line, split_at_spaces
 from alb_xl.reading.report import Report
 from alb_xl.reading.words import role_of
 
@@ -62,6 +63,8 @@ def grid_of_text(text: str) -> Grid:
     if declared:
         text = text[declared.end() - 1 :]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _fitness(text, d))
+    if not declared and (pasted := _pasted(text, delimiter)):
+        return Grid.of(pasted)
     try:
         # Stray text beside a closing quote does no harm, but an open quote swallows the rows below.
         rows = _rows(text, delimiter, strict=text.count('"') % 2 == 1)
@@ -73,6 +76,22 @@ def grid_of_text(text: str) -> Grid:
         raise InputError(Fault(message, Cell("", line, 1))) from None
     grid.delimiter = delimiter
     return grid
+
+
+def _pasted(text: str, delimiter: str) -> list[list[str]] | None:
+    lines = text.split("\n")
+    if all(re.search("->|→", line) for line in lines[1:] if line.strip()) and re.search(
+        "->|→", text
+    ):
+        return [[line] for line in lines]
+    if rows := one_cell_to_a_line(lines):
+        return rows
+    spaced = delimiter == " " or (
+        delimiter == ","
+        and not re.search(r",\S|\t", text)
+        and "," not in text.strip().partition("\n")[0]
+    )
+    return split_at_spaces(lines) if spaced and not re.search(r'\S {2,}\S|"', text) else None
 
 
 def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:

@@ -76,6 +76,8 @@ def measure(value: Any, decimal_marks: str = ".") -> Measure:
 def _measure_text(written: str, decimal_marks: str) -> Measure:
     text = unicodedata.normalize("NFKC", written.replace("″", '"'))[:100].replace("−", "-")
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", text.lstrip("'"))
+    if text.isascii() and text.isdigit():
+        return Measure(Fraction(int(text)))
     if clock := _CLOCK.fullmatch(text):
         hours, minutes, seconds = (Fraction(part.replace(",", ".")) for part in clock.groups("0"))
         return Measure(3600 * hours + 60 * minutes + seconds, "s")
@@ -98,6 +100,8 @@ def _measure_text(written: str, decimal_marks: str) -> Measure:
 
 
 def looks_like_time(value: object) -> bool:
+    if value is None or type(value) is int:
+        return value is not None
     try:
         measure(value, ".,")
     except UnclearError:
@@ -113,10 +117,10 @@ def _decimal_marks(grid: Grid, values: Iterable[object]) -> str:
 
 
 class Times(NamedTuple):
-    """`clock` holds the rows whose cell is a fraction of a day."""
+    """`unit` is None if nothing names one. `clock` holds the rows whose cell is a part of a day."""
 
     by_row: dict[int, float]
-    unit: str
+    unit: str | None
     clock: set[int]
 
 
@@ -155,4 +159,4 @@ def read_times(
         row: plain(each.amount * SECONDS_PER_UNIT[each.unit or unit] / SECONDS_PER_UNIT[unit])
         for row, each in measures.items()
     }
-    return Times(by_row, unit, clock)
+    return Times(by_row, unit if stated or named else None, clock)

@@ -34,11 +34,15 @@ def kilbridge_wester(graph: Graph) -> list[int]:
     return [time - step * depth for time, depth in zip(graph.times, column, strict=True)]
 
 
-HAND_METHODS: dict[str, Rule] = {
-    "Ranked positional weight": ranked_positional_weight,
-    "Largest candidate": largest_candidate,
-    "Kilbridge and Wester": kilbridge_wester,
-}
+def shortest_task(graph: Graph) -> list[int]:
+    return [-time for time in graph.times]
+
+
+def fewest_followers(graph: Graph) -> list[int]:
+    return [-count for count in most_followers(graph)]
+
+
+FIRST_TRIES: tuple[Rule, ...] = (ranked_positional_weight, largest_candidate, kilbridge_wester)
 
 
 def starts(instance: Instance, cycle: int) -> Iterator[Plan | None]:

@@ -144,7 +144,7 @@ class Study:
             return
         if self.searches and ledger.plans and longest < self.longest:
             return
-        rules = heuristics.HAND_METHODS.values()
+        rules = heuristics.FIRST_TRIES
         for rule in islice(rules, 1 if self.searches else None):
             cycles = ledger.open_cycles(size, math.floor(self.shortest), longest)
             for plan in heuristics.shortest_cycle(instance, size, cycles, rule):

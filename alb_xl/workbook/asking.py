@@ -9,6 +9,7 @@ from alb_xl.planning import Costs, Period
 from alb_xl.quantities import takt
 from alb_xl.question import Question
 from alb_xl.reading.grid import as_text
+from alb_xl.reading.reader import Reading
 from alb_xl.workbook.settings import SETTINGS, Values, parse
 
 _OPTIONS = [
@@ -35,6 +36,16 @@ def asked(given: Values) -> Values:
     if "demand" in given:
         given.setdefault("cycle_time", None)
     return given
+
+
+def warn_of_unit(reading: Reading, values: Values) -> None:
+    """Hours make a takt or a cost only through the unit of the times."""
+    if values.get("hours") and reading.report.unit_assumed:
+        reading.report.warn(
+            None,
+            "the times have no unit, and were taken as seconds. If they are not, pass --unit, as "
+            'in "--unit min", or in Excel set the Time unit.',
+        )
 
 
 def cycle_time_of(values: Values) -> Any:

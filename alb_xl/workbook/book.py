@@ -32,14 +32,17 @@ class Book:
                 "selection, or click New line."
             )
         version = self.value("format")
-        if version != FORMAT_VERSION:
+        if version not in range(1, FORMAT_VERSION + 1):
             raise InputError(
                 f"This workbook has format version {as_text(version)}, "
                 f"and this alb-xl knows only up to version {FORMAT_VERSION}. Upgrade alb-xl."
             )
 
+    def has(self, key: str) -> bool:
+        return PREFIX + key in self._areas
+
     def area(self, key: str) -> Area:
-        if PREFIX + key not in self._areas:
+        if not self.has(key):
             raise InputError(
                 f'The {"table" if key == TASKS else "name"} "{PREFIX}{key}" is missing from this '
                 "workbook: it, its cells or its sheet were deleted. Undo that, or copy the tasks "
@@ -55,7 +58,7 @@ class Book:
         sheet = self.area(key).sheet
         if sheet not in self._grids:
             self._grids[sheet] = self.host.read(sheet, self._stored() if key in _STORED else ())
-            if PREFIX + TASKS in self._areas and sheet == self.area(TASKS).sheet:
+            if self.has(TASKS) and sheet == self.area(TASKS).sheet:
                 self._tasks_as_read = self.area(TASKS), _cells(self._grids[sheet], self.area(TASKS))
         grid = self._grids[sheet]
         for corner, rows in self._unseen.pop(sheet, ()):
@@ -65,7 +68,7 @@ class Book:
         return grid
 
     def _stored(self) -> list[Area]:
-        return [self.area(key) for key in _STORED if PREFIX + key in self._areas]
+        return [self.area(key) for key in _STORED if self.has(key)]
 
     def value(self, key: str) -> object:
         _, row, column = self.cell(key)
@@ -121,6 +124,10 @@ class Book:
         right = area.right if key in HEADERS else area.left + max([1, *map(len, rows)]) - 1
         bottom = top + (height if keep_size else len(rows)) - 1
         self.resize(key, area._replace(bottom=max(area.top, bottom), right=right))
+
+    def define(self, key: str, area: Area) -> None:
+        self._areas[PREFIX + key] = area
+        self._later(area.sheet, partial(self.host.define, PREFIX + key, area))
 
     def resize(self, key: str, area: Area) -> None:
         if area != self.area(key):

@@ -40,6 +40,8 @@ class Host(Protocol):
     def write(self, corner: Cell, rows: Rows) -> None:
         """A rectangle. None clears a cell, and a str is text whatever it looks like."""
 
+    def define(self, name: str, area: Area) -> None: ...
+
     def resize(self, name: str, area: Area) -> None:
         """Make a name or a table cover other cells."""
 

@@ -1,21 +1,27 @@
 """What the user has entered in our workbook, and putting a line from elsewhere into it."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.line import Line, Task
 from alb_xl.planning import Period
 from alb_xl.question import Question
 from alb_xl.reading.finding import table_at
-from alb_xl.reading.grid import as_text
+from alb_xl.reading.grid import NO_RESULT, as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.table import Table
+from alb_xl.reading.words import role_of
 from alb_xl.workbook import asking, settings
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.host import Host
 from alb_xl.workbook.layout import RULE_HEADERS, TASK_HEADERS, TASKS
 from alb_xl.workbook.settings import Values
+from alb_xl.workbook.upgrade import upgrade
+
+_READ_IN_OUR_TABLE = ("predecessors", "successors", "station", "check", *RULE_HEADERS)
 
 
 @dataclass
@@ -34,6 +40,11 @@ class Inputs:
         return asking.question_of(self.values, self.book.cell)
 
 
+def open_book(host: Host) -> Book:
+    upgrade(book := Book(host))
+    return book
+
+
 def read_values(book: Book) -> Values:
     cells = {key: (book.value(key), book.cell(key)) for key in settings.SETTINGS}
     return settings.DEFAULTS | settings.parse(cells)
@@ -45,18 +56,33 @@ def change_settings(book: Book, changes: Values) -> None:
             book.put(key, settings.as_cell(key, value))
 
 
-def read_inputs(book: Book, choices: Choices | None = None) -> Inputs:
+def read_inputs(book: Book, choices: Choices | None = None, summary: str = "") -> Inputs:
+    """`summary` says where the tasks came from, if they have just been copied in."""
     values, given = read_values(book), choices or Choices()
     mix = given.mix or _read_mix(book)
-    choices = Choices(
-        None, given.task_column, given.time_column, given.predecessor_column, mix, values["unit"]
+    own = [header.strip() for header in (values["own_columns"] or "").split(";")]
+    choices = replace(
+        given, mix=mix, unit=values["unit"], in_order=bool(values["in_order"]), own_columns=own
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
     for role in ("station", "check"):
         if not table.columns(role):
             message = f'the task table has no column "{role.title()}". Put it back.'
             raise InputError(Fault(message, book.cell(TASKS)))
-    return Inputs(book, values, table, read_table(table, (), choices, Report()))
+    reading = read_table(table, (), choices, Report())
+    if given.precedence:
+        _write_predecessors(book, table, reading)
+        return read_inputs(book, replace(given, precedence=()), reading.summary)
+    reading.report.summary = summary
+    return Inputs(book, values, table, reading)
+
+
+def _write_predecessors(book: Book, table: Table, reading: Reading) -> None:
+    if not table.predecessors:
+        message = 'the task table has no column "Predecessors". Put it back.'
+        raise InputError(Fault(message, book.cell(TASKS)))
+    for row, task in zip(reading.rows, (reading.as_listed or reading.line).tasks, strict=True):
+        book.write(table.grid.cell(row, table.predecessors[0]), [[", ".join(task.predecessors)]])
 
 
 def _cell(book: Book, key: str, row: int, index: int) -> Cell:
@@ -89,14 +115,22 @@ def write_periods(book: Book, periods: Sequence[Period]) -> None:
     book.put_block("periods", periods, keep_size=True)
 
 
-def write_line(book: Book, line: Line) -> None:
-    """Into the empty table of a new workbook. Optional columns are added as the line needs them."""
-    rules = [rule for rule in RULE_HEADERS if any(getattr(task, rule) for task in line.tasks)]
+def write_line(book: Book, reading: Reading) -> None:
+    """Into the empty table of a new workbook, with the user's other columns as they were."""
+    line, table = reading.as_listed or reading.line, reading.table
+    others = table.others if table else {}
+    rules = [] if table else [r for r in RULE_HEADERS if any(getattr(t, r) for t in line.tasks)]
+    unread = [
+        header
+        for column, header in others.items()
+        if table and column not in table.rules.values() and role_of(header) in _READ_IN_OUR_TABLE
+    ]
     models = list(line.mix)
     headers = [
         *TASK_HEADERS,
         *(f"Time {model}" for model in models),
         *map(RULE_HEADERS.__getitem__, rules),
+        *others.values(),
     ]
     rows = [
         [
@@ -107,15 +141,25 @@ def write_line(book: Book, line: Line) -> None:
                 for model in models
             ),
             *(_rule_text(task, rule) for rule in rules),
+            *(_as_it_was(task.origin.others[header]) for header in others.values()),
         ]
         for task in line.tasks
     ]
     area = book.area(TASKS)
-    change_settings(book, {"unit": line.unit})
+    change_settings(book, {"unit": line.unit, "own_columns": "; ".join(unread) or None})
     write_mix(book, line.mix)
     book.write(area.corner, [headers, *rows])
     bottom = max(area.bottom, area.top + len(rows))
     book.resize(TASKS, area._replace(bottom=bottom, right=area.left + len(headers) - 1))
+
+
+def _as_it_was(value: object) -> object:
+    """A text file holds its numbers as text. One such as 007 stays so."""
+    if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]{0,11})(\.[0-9]{1,3})?", value):
+        return float(value)
+    if value is None or isinstance(value, int | float):
+        return value
+    return None if value == NO_RESULT else as_text(value).removesuffix(" 00:00:00")
 
 
 def _rule_text(task: Task, rule: str) -> object:

@@ -15,7 +15,7 @@ from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve import answer
 from alb_xl.solve.clock import Clock
-from alb_xl.solve.comparison import hand_methods
+from alb_xl.solve.comparison import TIE_BREAK, hand_methods
 from alb_xl.solve.frontier import frontier
 from alb_xl.solve.search.compiler import SMALL_LINE
 from alb_xl.workbook import asking, display, reports, scenarios
@@ -91,6 +91,7 @@ def _show(inputs: Inputs, balance: Balance, message: str) -> None:
     book, old = inputs.book, _record(inputs.book)
     display.show(inputs, balance, message)
     record = record_of(inputs, balance, message)
+    book.put("read", inputs.reading.summary)
     book.put("record", record.dump())
     if old and old.digest == record.digest:
         return
@@ -202,16 +203,17 @@ def methods(inputs: Inputs) -> Rows:
         "This balance (optimal)" if message.startswith("Optimal") else "This balance (not proven)"
     )
     same_cycle = inputs.values["question"] == 1
-    rows = reports.method_rows(
-        balance, label, hand_methods(balance, asking.rules_of(inputs.values), same_cycle)
-    )
+    found = hand_methods(balance, asking.rules_of(inputs.values), same_cycle)
+    rows = [*reports.method_rows(balance, label, found), *reports.method_work(found)]
     inputs.book.put_block("methods", rows)
     basis = "at the same cycle time" if same_cycle else "on the same number of stations"
     reports.caption(
-        inputs.book, "methods", f"The textbook rules {basis}. Times are in {balance.line.unit}."
+        inputs.book,
+        "methods",
+        f"The textbook rules {basis}. {TIE_BREAK} Times are in {balance.line.unit}.",
     )
     inputs.book.reveal("methods")
-    return [list(HEADERS["methods"]), *rows]
+    return [list(HEADERS["methods"]), *rows, [], [TIE_BREAK]]
 
 
 def diagram(inputs: Inputs) -> Rows:

@@ -162,7 +162,8 @@ class Mirror:
         put("checked", f"IF({row}=0,0,IF(AND({','.join(same)}),{row},0))", place)
         tolerance = 0.001 if sheet_row in self._inputs.reading.clock_rows else float(time) / 10**9
         retimed = f"ABS({band.at('time', index)}-{plain(time)!r})>{tolerance:.3G}"
-        put("changed", f"IF(OR({band.at('checked', index)}=0,{retimed}),1,0)", 0)
+        moved = f",{row}<>{place}" if self._inputs.values["in_order"] else ""
+        put("changed", f"IF(OR({band.at('checked', index)}=0,{retimed}{moved}),1,0)", 0)
         put("edited", f"IF({here}={station},0,1)", 0)
 
     def _time(self, index: int, task: Task) -> str:

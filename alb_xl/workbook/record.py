@@ -11,7 +11,7 @@ from alb_xl.errors import Fault
 from alb_xl.quantities import counted, exact
 from alb_xl.workbook.asking import cycle_time_of, rules_of
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.settings import SETTINGS, Values
+from alb_xl.workbook.settings import DEFAULTS, SETTINGS, Values
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 
@@ -33,9 +33,7 @@ class Record(NamedTuple):
         try:
             record = cls(**json.loads(str(text)))
             Fraction(record.cycle_time), int(record.crews, 16)
-            return record._replace(
-                settings={key: record.settings[key] for key in _watched(record.settings)}
-            )
+            return record._replace(settings=_watched(DEFAULTS | record.settings))
         except (ValueError, TypeError, ZeroDivisionError):
             return None
 
@@ -63,7 +61,13 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
         ]
         for task in line.tasks
     )
-    facts = json.dumps([tasks, line.mix, _watched(inputs.values)], sort_keys=True)
+    # What a later format added counts only where it is in use, so older records still match.
+    settings = {
+        key: value
+        for key, value in _watched(inputs.values).items()
+        if SETTINGS[key].since == 1 or (value and value != DEFAULTS[key])
+    }
+    facts = json.dumps([tasks, line.mix, settings], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 

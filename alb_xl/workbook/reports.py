@@ -8,6 +8,7 @@ from alb_xl.line import time_of
 from alb_xl.planning import Costs, Period, Price, price
 from alb_xl.quantities import counted, per_hour, show
 from alb_xl.result import Result
+from alb_xl.solve.comparison import Worked
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.layout import CHART_OPTIONS, HEADERS, PREFIX
@@ -192,7 +193,7 @@ def write_stations(book: Book, balance: Balance) -> None:
 
 
 def method_rows(
-    balance: Balance, label: str, methods: Mapping[str, Balance | None]
+    balance: Balance, label: str, methods: Mapping[str, Worked | None]
 ) -> list[list[object]]:
     def row(name: str, each: Balance, saving: str | None) -> list[object]:
         return [name, each.operators, each.cycle_time, each.idle_time, each.efficiency, saving]
@@ -206,8 +207,26 @@ def method_rows(
         return f"{show(time)} {balance.line.unit} per cycle" if time > 0 else "Nothing"
 
     return [row(label, balance, None)] + [
-        row(name, other, saving(other))
+        row(name, other.balance, saving(other.balance))
         if other
         else [name, *[None] * 4, "The method cannot keep the rules"]
         for name, other in methods.items()
     ]
+
+
+def method_work(methods: Mapping[str, Worked | None]) -> list[list[object]]:
+    """Each method's stations, to be checked against a textbook's."""
+    rows: list[list[object]] = []
+    for name, worked in methods.items():
+        if not worked:
+            continue
+        balance = worked.balance
+        rows += [
+            [],
+            [name, "Station", "Load", "Idle time", "Utilisation", "Tasks in the order chosen"],
+        ]
+        for index, ids in enumerate(worked.chosen):
+            used = balance.paces[index] / balance.cycle_time
+            figures = balance.loads[index], balance.idle_times[index], used
+            rows.append([None, index + 1, *figures, ", ".join(ids)])
+    return rows

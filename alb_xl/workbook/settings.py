@@ -84,6 +84,7 @@ class Setting(NamedTuple):
     default: object = None
     choices: tuple[str, ...] = ()
     watched: bool = True
+    since: int = 1  # the first format version that has it
 
 
 _TIME, _STATIONS, _YES_NO = _positive(None), _count(1, MOST_STATIONS), ("no", "yes")
@@ -175,6 +176,20 @@ SETTINGS = {
         lambda value, _: as_text(value),
         "HiGHS",
         watched=False,
+    ),
+    "in_order": Setting(
+        "Follow the row order",
+        "Each task comes after the one in the row above it",
+        _yes_or_no,
+        None,
+        _YES_NO,
+        since=2,
+    ),
+    "own_columns": Setting(
+        "Columns to leave alone",
+        "Headers of your own that alb-xl must not read, with semicolons between them",
+        lambda value, _: as_text(value),
+        since=2,
     ),
     "model_cap": Setting(
         "Most load of one model", "The most that any one model may ask of an operator", _TIME

@@ -232,6 +232,10 @@ class Reference:
 
     @command
     def make(self, at, new, with_properties):
+        if new == k.named_item:
+            name = with_properties[k.name]
+            self._target().vba_get("Names").vba_get("Add", [name, with_properties[k.references]])
+            return self.named_items[name]
         assert new == k.picture
         pictures = desktop.excel.get(at._target(), "Pictures")
         picture = memory.Picture(pictures, with_properties[k.file_name].replace(":", "/"))

@@ -114,7 +114,7 @@ desktop = SimpleNamespace(excel=None, esc=False, foreground=HWND)
 
 def _message_box(hwnd, text, title, style):
     desktop.excel.alerts.append(text)
-    return 1
+    return {"Yes": 6, "No": 7}[desktop.excel.answer] if style & 7 == 4 else 1
 
 
 user32 = SimpleNamespace(

@@ -124,6 +124,7 @@ class Excel:
         self.api.excel = self
         self.calls, self.alerts, self.status_texts, self.pictures = 0, [], [], {}
         self.chart_in_front = self.editing = False
+        self.answer = "No"  # to a question in a message
         self.addresses = {}  # of the workbooks that are on OneDrive
         self.on_status = lambda text: None
 

@@ -221,3 +221,16 @@ def test_the_doctors_trial_presses_solve(windows):
     book = desk.open(TEMPLATES / "kettle.xlsx")
     assert try_out(book, with_functions=False).startswith("Solve works")
     assert desk.named("figure_stations").value == 3
+
+
+@pytest.mark.parametrize(("answer", "cycle_time"), [("Yes", 0.73), ("No", 0.61)])
+def test_solve_asks_once_whether_the_rows_are_in_order(desk, answer, cycle_time):
+    desk.open(DATA / "shop" / "bulletin.xlsx")
+    assert "taken as independent" in desk.press("UseSelection")
+    desk.named("question").value, desk.named("stations").value = "Type II", 5
+    desk.excel.answer = answer
+    assert "order of their rows?" in desk.press("Solve")
+    assert (desk.named("in_order").value, desk.named("figure_cycle_time").value) == (
+        answer.lower(),
+        cycle_time,
+    )

@@ -110,7 +110,7 @@ FORMS = {
     ],
     "pairs below": [[*BARE, [], ["From", "To"], *PAIRS]],
     "arrows": [BARE, [[f"{a} -> {b}"] for a, b in PAIRS]],
-    "pairs without headers": [BARE, PAIRS],
+    "pairs without headers": [BARE, [["Precedence"], *PAIRS]],
     "lists on another sheet": [
         BARE,
         [["Task", "Predecessors"], *([row[0], row[3]] for row in BODY)],
@@ -124,7 +124,7 @@ FORMS = {
     "matrix of predecessors": [
         BARE,
         [
-            [None, *range(1, 13)],
+            ["Predecessors", *range(1, 13)],
             *([i, *(int((str(j), str(i)) in PAIRS) for j in range(1, 13))] for i in range(1, 13)),
         ],
     ],

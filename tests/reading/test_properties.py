@@ -1,6 +1,7 @@
 import csv
 import datetime as dt
 import io
+import random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from alb_xl.reading.grid import Grid
 from alb_xl.reading.reader import read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.reading.sources import read_source
+from tests.conftest import DATA
 from tests.lines import random_line
 
 NAMES = [
@@ -105,7 +107,45 @@ def test_any_grid_gives_a_line_or_our_error(headers, rows):
 @settings(max_examples=300)
 @given(
     st.one_of(st.binary(), st.text('12,;"\n -.<>e', max_size=30).map(str.encode)),
-    st.sampled_from([".csv", ".alb", ".in2"]),
+    st.sampled_from([".csv", ".txt", ".alb", ".in2"]),
 )
 def test_any_bytes_give_a_line_or_our_error(data, ending):
     line_or_our_error(lambda: read_source(data, ending, Choices()))
+
+
+SAMPLES = [
+    path.read_bytes() for path in sorted(DATA.glob("*/*.txt")) + sorted(DATA.glob("*/*.csv"))
+]
+SAMPLES += [
+    b"<number of tasks>\n2\n<cycle time>\n9\n<number of stations>\n2\n"
+    b"<task times>\n1 4\n2 6\n<precedence relations>\n1,2\n<end>"
+]
+SCRAPS = [
+    *'\n\t ,;"-.:/<>#0e',
+    "9" * 400,
+    "1e99",
+    "1/0",
+    "²",
+    "٣",
+    "nan",
+    "-1,-1",
+    "Total",
+    " to ",
+    "min",
+    "->",
+    "\n\n",
+]
+
+
+def damaged(rng):
+    data = bytearray(rng.choice(SAMPLES))
+    for _ in range(rng.randint(1, 5)):
+        start = rng.randrange(len(data) + 1)
+        data[start : start + rng.choice([0, 0, 1, 3, 40])] = rng.choice([*SCRAPS, ""]).encode()
+    return bytes(data)
+
+
+def test_damaged_files_give_a_line_or_our_error():
+    for seed in range(500):
+        data = damaged(random.Random(seed))
+        line_or_our_error(lambda data=data: read_source(data, ".txt", Choices()))

@@ -51,9 +51,13 @@ def test_a_flag_picks_the_time_column(choice):
 
 def test_xls_and_ods(tmp_path):
     sources = [DATA / "good" / "clean.xlsx", DATA / "good" / "clock_times.xlsx"]
+    rows = [["Task", "Time", "Predecessors"], [1, 2], [], [2, 2, "=NA()"]]
+    sources.append(files.write_xlsx(tmp_path / "error.xlsx", Tasks=rows))
     for ending in ("xls", "ods"):
-        for path in files.convert(sources, ending, tmp_path):
-            assert outline(alb_xl.read_line(path)) == outline(LAMP)
+        *good, faulty = files.convert(sources, ending, tmp_path)
+        assert all(outline(alb_xl.read_line(path)) == outline(LAMP) for path in good)
+        with pytest.raises(alb_xl.InputError, match=r"Tasks!C4: this cell shows the error #N/A"):
+            alb_xl.read_line(faulty)
 
 
 def test_data_frames():

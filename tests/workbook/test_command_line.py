@@ -23,7 +23,7 @@ def test_sawyer_from_the_command_line(benchmarks, tmp_path):
 
 
 def test_solve_prints_a_summary_and_writes_beside_the_file(tmp_path):
-    printed = run("solve", shutil.copy(LAMP_CSV, tmp_path), "--stations", 5).stdout
+    printed = run("solve", shutil.copy(LAMP_CSV, tmp_path), "--stations", 5).output
     assert 'times in "Time" (column C)' in printed
     assert "Optimal: a cycle time of 69 s" in printed
     frame = pd.read_excel(
@@ -143,7 +143,7 @@ def test_reports(tmp_path):
 
 
 def test_the_hand_methods_show_the_saving():
-    rows = block(stored(TEMPLATES / "e-bike.xlsx"), "methods")[1:]
+    rows = block(stored(TEMPLATES / "e-bike.xlsx"), "methods")[1:5]
     assert [(row[1], row[5]) for row in rows] == [(10, None), *[(11, "1 station")] * 3]
 
 

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from pyopenvba import ExcelFile
 
 from alb_xl.reading import package
+from alb_xl.workbook.settings import SETTINGS
 from tests import files
 from tests.conftest import DATA
 from tests.files import LAMP_CSV, TEMPLATES, block, column, edited, named, run, solved, stored
@@ -177,7 +178,7 @@ def change_book(path, change):
             '"albxl_cycle_time" is missing',
         ),
         (lambda p: change_book(p, lambda b: b.remove(b["Options"])), '"albxl_options" is missing'),
-        (lambda p: edited(p, p, format=2), "format version 2"),
+        (lambda p: edited(p, p, format=99), "format version 99"),
         (lambda p: edited(p, p, cycle_time="fast"), "Line!C5: Cycle time"),
         (lambda p: p.write_bytes(p.read_bytes()[:5000]), "truncated"),
         (lambda p: p.write_text("hello"), "not a workbook"),
@@ -254,3 +255,15 @@ def test_each_released_format_opens_whole(path, tmp_path):
         run("report", kind, output, "--in-place")
     run("scenario", "restore", output, "400 a shift", "--in-place")
     assert block(stored(output), "loads") == block(stored(path), "loads")
+
+
+def test_a_version_1_workbook_gains_the_new_settings_and_keeps_its_own_cells(tmp_path):
+    old, new = DATA / "formats" / "version-1.xlsx", tmp_path / "new.xlsx"
+    run("check", old, "-o", new)
+    before, after = stored(old), stored(new)
+    assert {f"albxl_{key}" for key in SETTINGS} <= set(after.defined_names)
+    for sheet in ("Line", "Settings", "Plan", "Scenarios"):
+        kept = [cell for row in before[sheet] for cell in row if cell.value not in (None, "")]
+        assert [after[sheet][cell.coordinate].value for cell in kept] == [c.value for c in kept]
+    in_order = files.edited(new, tmp_path / "edited.xlsx", in_order="yes")
+    assert "the row order" in run("solve", in_order, "--json").stderr

@@ -11,13 +11,20 @@ from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
 from alb_xl.reading.sources import load, read_source
 from alb_xl.solve.clock import Progress
-from alb_xl.workbook import settings
+from alb_xl.workbook import asking, settings
 from alb_xl.workbook.book import Book, is_ours
 from alb_xl.workbook.files.graft import graft, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.parts import allow_macros, has_macros
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs, write_line, write_mix
+from alb_xl.workbook.inputs import (
+    Inputs,
+    change_settings,
+    open_book,
+    read_inputs,
+    write_line,
+    write_mix,
+)
 from alb_xl.workbook.settings import Values
 
 
@@ -43,15 +50,18 @@ class Document:
         source = load(path)
         package = source if isinstance(source, Package) else None
         if package and is_ours((host := FileHost(package, progress)).areas()):
-            book = Book(host)
+            book = open_book(host)
             typed_unit = {"unit": (choices.unit or book.value("unit"), book.cell("unit"))}
             change_settings(book, changes(settings.parse(typed_unit).get("unit", "s")))
+            if choices.in_order:
+                change_settings(book, {"in_order": True})
             if choices.mix:
                 write_mix(book, choices.mix)
             inputs = read_inputs(book, choices)
             return cls(inputs.reading, inputs.values, package, progress, (host, inputs))
         reading = read_source(source, path.suffix, choices)
-        return cls.of(reading, changes(reading.line.unit), package, progress)
+        order = {"in_order": True} if choices.in_order else {}
+        return cls.of(reading, changes(reading.line.unit) | order, package, progress)
 
     @classmethod
     def of(
@@ -64,6 +74,7 @@ class Document:
         own = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
         if reading.stations and not reading.cycle_time:
             own |= {"question": 2, "stations": reading.stations}
+        asking.warn_of_unit(reading, changes)
         return cls(reading, settings.DEFAULTS | own | changes, package, progress)
 
     @property
@@ -88,8 +99,8 @@ class Document:
             graft(ours, self.package)
         book = Book(host := FileHost(self.package or ours, self.progress))
         change_settings(book, self.values)
-        write_line(book, self.reading.line)
-        inputs = read_inputs(book)
+        write_line(book, self.reading)
+        inputs = read_inputs(book, summary=self.reading.summary)
         if _outline(inputs.line) != _outline(self.reading.line):
             raise InputError(
                 "These task ids cannot be listed as predecessors without being misread. Give the "

@@ -62,6 +62,12 @@ class FileHost:
                     value.value if isinstance(value, Formula) else value
                 )
 
+    def define(self, name: str, area: Area) -> None:
+        names = child(
+            self.package.edit(self.package.book), "definedNames", ("calcPr", *AFTER_CALCULATION)
+        )
+        etree.SubElement(names, f"{MAIN}definedName", name=name).text = absolute(area)
+
     def resize(self, name: str, area: Area) -> None:
         if name in (tables := self.package.tables()):
             self._resize_table(self.package.edit(tables[name][0]), area)

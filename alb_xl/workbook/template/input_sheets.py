@@ -24,6 +24,7 @@ _LINE_ROWS = (
     (("time_limit",), ""),
 )
 _SETTINGS_GROUPS = {
+    "Task table": ("in_order", "own_columns"),
     "Stations": ("max_operators", "level"),
     "Rebalancing": ("fewest_moves", "max_moves"),
     "Costs": ("operator_cost", "station_cost", "budget"),
@@ -77,6 +78,9 @@ def line(book: Any, name: str) -> None:
         if question:
             faded = {"font_color": "#98A2B3"}
             page.when(f"A{row}:D{row}", f'LEFT($C$4,{len(question)})<>"{question}"', faded)
+    page.sheet.set_row(len(_LINE_ROWS) + 4, 40)
+    above = f"A{len(_LINE_ROWS) + 5}:F{len(_LINE_ROWS) + 5}"
+    page.write(above, "", looks.CAPTION, {"text_wrap": True}, key="read")
     _task_table(page, top=len(_LINE_ROWS) + 6, columns=columns)
     page.sheet.activate()
 

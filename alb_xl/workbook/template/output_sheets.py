@@ -156,7 +156,13 @@ def diagram(book: Any, name: str) -> None:
 def methods(book: Any, name: str) -> None:
     columns = [(28, TEXT), *[(12, NUMBER)] * 3, (12, PERCENT), (34, WORDS)]
     page = _report(book, name, "methods", columns, "Against the hand methods")
-    page.rows("A5:F20", ("ROW()=ROW($A$5)", looks.BEST), ('$A5<>""', LINED), decimals="CD")
+    page.rows(
+        f"A5:F{LAST_ROW}",
+        ("ROW()=ROW($A$5)", looks.BEST),
+        ('$B5="Station"', looks.HEADER),
+        ('$F5<>""', LINED),
+        decimals="CD",
+    )
     page.block("methods", "A4")
 
 

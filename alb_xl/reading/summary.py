@@ -1,0 +1,71 @@
+"""The one line that says what was read, and what was left out."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+
+from alb_xl.errors import column_letters
+from alb_xl.line import Line, work_of
+from alb_xl.quantities import counted, show
+from alb_xl.reading.grid import Grid
+from alb_xl.reading.report import Report
+from alb_xl.reading.table import Table
+
+
+def describe(line: Line, report: Report) -> str:
+    unit = " (the unit is assumed)" * report.unit_assumed
+    sources = " and ".join(report.precedence_from)
+    return (
+        f"Read {counted(len(line.tasks), 'task')}{report.place}: "
+        f"{show(work_of(line, line.tasks))} {line.unit} of work{unit}, "
+        f"{f'precedence from {sources}' if sources else 'no precedence'}.{report.left_out}"
+    )
+
+
+def place_of(table: Table, rows: Sequence[int]) -> str:
+    grid, columns = table.grid, [*table.used, *table.others]
+    first = grid.cell(table.top if table.headers else rows[0], min(columns))
+    sheet = f'sheet "{grid.name}", ' if grid.name else ""
+    ids = f"ids in {table.label(table.id)}" if table.id else "rows numbered from 1"
+    times = " and ".join(map(table.label, table.times.values()))
+    return (
+        f" from {sheet}{first.address}:{grid.cell(rows[-1], max(columns)).address}, with {ids} "
+        f"and times in {times}"
+    )
+
+
+def left_out(table: Table, rows: Sequence[int], others: Sequence[Grid], report: Report) -> str:
+    grid, tasks = table.grid, set(rows)
+    filled = {column for row in rows for column in grid.rows[row]}
+    linking = {
+        cell.row if grid.transposed else cell.column
+        for cell in report.link_cells
+        if cell.sheet == grid.name
+    }
+    sheets = {cell.sheet for cell in report.link_cells} | {grid.name}
+    down, across = ("column", "row") if grid.transposed else ("row", "column")
+    idle_rows = [
+        row
+        for row in table.rows
+        if row not in tasks
+        and (
+            not table.ours
+            or any(grid.value(row, c) is not None for c in (table.id, *table.times.values()))
+        )
+    ]
+    parts = [
+        _listed(down, idle_rows),
+        _listed(across, sorted(filled - table.used - linking - {*table.columns("check")})),
+        *(f'sheet "{each.name}"' for each in others if each.rows and each.name not in sheets),
+    ]
+    return f" Left out: {'; '.join(filter(None, parts))}." if any(parts) else ""
+
+
+def _listed(kind: str, numbers: Iterable[int]) -> str:
+    name: Callable[[int], str] = str if kind == "row" else column_letters
+    runs = [
+        [n for _, n in run]
+        for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ]
+    texts = [name(run[0]) + f" to {name(run[-1])}" * (len(run) > 1) for run in runs]
+    shown = ", ".join(texts[:12]) + f" and {len(texts) - 12} more" * (len(texts) > 12)
+    return f"{kind}{'s' * (sum(map(len, runs)) > 1)} {shown}" if runs else ""

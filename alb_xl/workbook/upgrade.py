@@ -1,0 +1,36 @@
+"""Bringing a workbook of an earlier format up to date. It only adds, and only into empty cells."""
+
+from alb_xl.errors import Cell
+from alb_xl.reading.grid import Area
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.layout import FORMAT_VERSION, TASKS
+from alb_xl.workbook.settings import SETTINGS, as_cell
+
+
+def upgrade(book: Book) -> None:
+    if book.value("format") == FORMAT_VERSION:
+        return
+    _add_settings(book)
+    _add_reading_summary(book)
+    book.put("format", FORMAT_VERSION)
+
+
+def _add_settings(book: Book) -> None:
+    """Below all else on the Settings sheet, in the columns of the settings that are there."""
+    sheet, _, column = book.cell("solver")
+    row = max([*book.grid_of("solver").rows, book.area("mix").bottom]) + 2
+    book.write(Cell(sheet, row, max(1, column - 1)), [["More settings"]])
+    new = [(key, setting) for key, setting in SETTINGS.items() if not book.has(key)]
+    for row, (key, setting) in enumerate(new, row + 1):  # noqa: B020
+        cells = [setting.label, as_cell(key, setting.default), setting.hint]
+        book.write(Cell(sheet, row, max(1, column - 1)), [cells])
+        book.define(key, Area(sheet, row, max(2, column), row, max(2, column)))
+
+
+def _add_reading_summary(book: Book) -> None:
+    """In the empty row above the tasks, or if that has gone, with the new settings."""
+    sheet, top, left, _, _ = book.area(TASKS)
+    row = top - 1
+    if row < 1 or row in book.grid_of(TASKS).rows:
+        sheet, row, left = book.cell("solver").sheet, max(book.grid_of("solver").rows) + 2, 1
+    book.define("read", Area(sheet, row, left, row, left))
