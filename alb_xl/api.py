@@ -15,7 +15,7 @@ from alb_xl.quantities import exact
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import solve
-from alb_xl.solve.clock import Clock
+from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier as find_frontier
 
 if TYPE_CHECKING:
@@ -53,9 +53,9 @@ def read_line(
     precedence: "str | os.PathLike[str] | None" = None,
 ) -> Line:
     """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning."""
+    from alb_xl.reading.files.sources import grid_of_frame, precedence_file
     from alb_xl.reading.reader import read_grids
     from alb_xl.reading.report import Choices
-    from alb_xl.reading.sources import grid_of_frame, precedence_file
     from alb_xl.workbook.files.document import Document
 
     choices = Choices(

@@ -11,7 +11,7 @@ from alb_xl.quantities import CELL_PRECISION, exact, per_hour, takt
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import solve
-from alb_xl.solve.clock import Clock
+from alb_xl.solve.core.clock import Clock
 
 
 class Costs(NamedTuple):

@@ -30,8 +30,8 @@ class Run(NamedTuple):
 
 @cache
 def _warm_up() -> None:
-    from alb_xl.solve.clock import Clock
-    from alb_xl.solve.search import compiler
+    from alb_xl.solve import compiler
+    from alb_xl.solve.core.clock import Clock
 
     compiler.load(Clock.start(1))
 

@@ -11,16 +11,16 @@ import alb_xl
 from alb_xl import Line, Task
 from alb_xl.line import with_stations
 from alb_xl.planning import Period
-from alb_xl.reading.package import Package
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
 from alb_xl.workbook import job
 from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.formulas.task_rows import check_formula
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import read_inputs, write_periods
-from alb_xl.workbook.mirror import check_formula
-from alb_xl.workbook.template import page as looks
-from alb_xl.workbook.template.page import Page
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.page import Page
+from alb_xl.xlsx.package import Package
 
 HERE = Path(__file__).parent
 HOURS = 7.5

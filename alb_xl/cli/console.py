@@ -16,8 +16,8 @@ from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.line import work_of
 from alb_xl.quantities import show
 from alb_xl.result import Result
-from alb_xl.solve.clock import Progress
-from alb_xl.solve.search.compiler import COMPILING
+from alb_xl.solve.compiler import COMPILING
+from alb_xl.solve.core.clock import Progress
 
 _MOST_LINES = 100
 _SECONDS_BETWEEN_LOG_LINES = 2

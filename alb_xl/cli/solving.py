@@ -9,8 +9,9 @@ import click
 from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
 from alb_xl.question import Question
-from alb_xl.solve.clock import Clock
-from alb_xl.workbook import asking, job
+from alb_xl.solve.core.clock import Clock
+from alb_xl.workbook import job
+from alb_xl.workbook import question_of_settings as asking
 from alb_xl.workbook.files.document import Document
 
 

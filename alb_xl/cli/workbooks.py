@@ -8,11 +8,12 @@ import click
 from alb_xl.cli import console, options
 from alb_xl.errors import InputError
 from alb_xl.planning import Period
-from alb_xl.workbook import job, scenarios
+from alb_xl.workbook import job
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import write_periods
+from alb_xl.workbook.sheets import scenarios
 
 
 def _finish(document: Document, output: Path, rows: job.Rows) -> None:

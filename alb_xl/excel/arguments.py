@@ -8,12 +8,14 @@ from xlwings.conversion import Accessor, Pipeline
 
 from alb_xl.errors import Fault, InputError
 from alb_xl.excel.cells import area_of, filled_part, read_cells
-from alb_xl.reading.grid import Area, CellError, Grid, as_text
+from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.reading.words import fold
-from alb_xl.workbook import asking, settings
+from alb_xl.workbook import question_of_settings as asking
+from alb_xl.workbook import settings
 from alb_xl.workbook.settings import SETTINGS, Values
+from alb_xl.xlsx.references import Area
 
 DEFAULT_TIME_LIMIT = 2
 _KEYS = {fold(name): key for key, setting in SETTINGS.items() for name in (key, setting.label)}

@@ -7,8 +7,8 @@ from importlib.metadata import distribution, version
 from pathlib import Path
 
 from alb_xl.errors import InputError
-from alb_xl.reading.package import Package
 from alb_xl.shipped import shipped, vba_source
+from alb_xl.xlsx.package import Package
 
 NAME = "alb_xl"
 ADDIN_FILE = f"{NAME}.xlam"

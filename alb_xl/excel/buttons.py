@@ -9,17 +9,18 @@ from platformdirs import user_documents_path
 from alb_xl.errors import Fault, InputError
 from alb_xl.excel.clicks import Click, button
 from alb_xl.quantities import is_count
-from alb_xl.reading.finding import find_table
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import INDEPENDENT, read_table
 from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.tables.finding import find_table
 from alb_xl.shipped import shipped
-from alb_xl.workbook import job, scenarios
+from alb_xl.workbook import job
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import change_settings, open_book, read_inputs
+from alb_xl.workbook.sheets import scenarios
 
 _LONGER = 6
 _ROW_ORDER = (

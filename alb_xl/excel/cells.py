@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from typing import Any, Protocol, cast
 
-from alb_xl.reading.grid import Area, Grid, is_clock_format
+from alb_xl.reading.grid import Grid, is_clock_format
+from alb_xl.xlsx.references import Area
 
 # Formatting alone can stretch a sheet's used range over a million rows.
 _MOST_ROWS, _MOST_COLUMNS = 25_000, 1_100

@@ -12,9 +12,9 @@ from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.cells import area_of, platform
 from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
-from alb_xl.reading.grid import Area
 from alb_xl.workbook import job
 from alb_xl.workbook.book import Book
+from alb_xl.xlsx.references import Area
 
 _MOST_FAULTS = 12
 _BUSY = (

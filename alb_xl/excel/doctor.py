@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from alb_xl.errors import InputError
 from alb_xl.excel.build import ADDIN_FILE, is_current
 from alb_xl.excel.install import Places, refuse_unfit_python, scripts
-from alb_xl.solve.search import compiler
+from alb_xl.solve import compiler
 from alb_xl.workbook.files.examples import new_workbook
 
 _REINSTALL = 'Close Excel, and run the installer again or "alb-xl addin install".'
@@ -63,7 +63,7 @@ def _python() -> str:
 def _solver() -> str:
     import pulp
 
-    from alb_xl.solve.clock import Clock
+    from alb_xl.solve.core.clock import Clock
     from alb_xl.solve.milp import backend
 
     problem = pulp.LpProblem("doctor")

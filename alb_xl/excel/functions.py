@@ -17,10 +17,11 @@ from alb_xl.question import Question
 from alb_xl.reading.reader import Reading
 from alb_xl.result import Result
 from alb_xl.solve.answer import solve
-from alb_xl.solve.clock import Clock
+from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import asking, reports
+from alb_xl.workbook import question_of_settings as asking
 from alb_xl.workbook.host import Rows
+from alb_xl.workbook.sheets import reports
 
 Answer = TypeVar("Answer")
 

@@ -16,8 +16,8 @@ from alb_xl.errors import InputError
 from alb_xl.excel.build import ADDIN_FILE, NAME, build_addin
 from alb_xl.excel.log import log_folder
 from alb_xl.shipped import shipped
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.search import compiler
+from alb_xl.solve import compiler
+from alb_xl.solve.core.clock import Clock
 
 Say = Callable[[str], None]
 

@@ -13,7 +13,7 @@ from alb_xl import palette
 from alb_xl.errors import InputError
 from alb_xl.line import Line, Task, time_of, working_order
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
-from alb_xl.solve.graph import Graph
+from alb_xl.solve.core.graph import Graph
 
 MOST_TASKS = 1000
 # In inches.

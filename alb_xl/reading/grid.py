@@ -5,7 +5,6 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from alb_xl.errors import Cell
 
@@ -85,22 +84,6 @@ class Grid:
             self.delimiter,
             not self.transposed,
         )
-
-
-class Area(NamedTuple):
-    sheet: str
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    @property
-    def corner(self) -> Cell:
-        return Cell(self.sheet, self.top, self.left)
-
-    @property
-    def address(self) -> str:
-        return f"{self.corner.address}:{Cell('', self.bottom, self.right).address}"
 
 
 def _tidy(value: object) -> object:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.line import suggestion
+from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.grid import Grid, as_text, unreadable
-from alb_xl.reading.ids import Ids
 from alb_xl.reading.report import Report
-from alb_xl.reading.table import Table
+from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import fold, is_word, mentions, role_of
 
 _PAIR_MARK = re.compile(r"\s*(?:-+>|=>|[→>,;:/|–-]|\s)\s*")

@@ -10,15 +10,15 @@ from typing import NoReturn
 from alb_xl.errors import Fault, InputError
 from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task, task_faults
 from alb_xl.reading import summary
-from alb_xl.reading.finding import find_table
+from alb_xl.reading.cells.ids import Ids
+from alb_xl.reading.cells.times import Times, read_times
 from alb_xl.reading.grid import DATES, Grid, unreadable
-from alb_xl.reading.ids import Ids
+from alb_xl.reading.optional_columns import read_rules
 from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.report import Choices, Report
-from alb_xl.reading.rows import task_rows
-from alb_xl.reading.rules import read_rules
-from alb_xl.reading.table import Table
-from alb_xl.reading.times import Times, read_times
+from alb_xl.reading.tables.finding import find_table
+from alb_xl.reading.tables.rows import task_rows
+from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import unit_in
 
 INDEPENDENT = (

@@ -8,7 +8,7 @@ from alb_xl.line import Line, work_of
 from alb_xl.quantities import counted, show
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.report import Report
-from alb_xl.reading.table import Table
+from alb_xl.reading.tables.table import Table
 
 
 def describe(line: Line, report: Report) -> str:

@@ -11,11 +11,11 @@ from alb_xl.line import Line, work_of
 from alb_xl.quantities import exact, show
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
-from alb_xl.solve.clock import Clock
 from alb_xl.solve.conflicts import explain, tasks_too_long
-from alb_xl.solve.finishing import Finished, finish
-from alb_xl.solve.goals import Goal, goal_of
-from alb_xl.solve.study import Study
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.questions.types import Goal, goal_of
+from alb_xl.solve.second_goals.choosing import Finished, finish
+from alb_xl.solve.solver import Study
 
 _KEPT_FOR_EVENING = 0.04
 _KEPT_FOR_SECOND_OBJECTIVE = 0.5

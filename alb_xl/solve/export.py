@@ -7,10 +7,10 @@ from alb_xl.errors import InputError, NoBalanceError
 from alb_xl.line import Line
 from alb_xl.question import Question
 from alb_xl.solve.answer import prepare
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.heuristics import starts
-from alb_xl.solve.idle_time import IdleTime
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.heuristics.priority_rules import starts
 from alb_xl.solve.milp.model import MOST_VARIABLES, Model, NotBuiltError
+from alb_xl.solve.questions.least_idle_time import IdleTime
 
 
 def export_model(line: Line, question: Question, path: Path) -> None:

@@ -7,12 +7,12 @@ from alb_xl.line import Line
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import prepare, to_result
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.evening import Floor
-from alb_xl.solve.finishing import Finished
-from alb_xl.solve.idle_time import IdleTime
-from alb_xl.solve.plan import staffed
-from alb_xl.solve.study import EFFORTS, Study
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.solution import staffed
+from alb_xl.solve.heuristics.exchanges import Floor
+from alb_xl.solve.questions.least_idle_time import IdleTime
+from alb_xl.solve.second_goals.choosing import Finished
+from alb_xl.solve.solver import EFFORTS, Study
 
 MOST_ROWS = 60
 _GRACE_SECONDS = 0.2

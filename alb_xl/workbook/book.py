@@ -6,9 +6,10 @@ from functools import partial
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.quantities import plain
-from alb_xl.reading.grid import Area, Grid, as_text
+from alb_xl.reading.grid import Grid, as_text
+from alb_xl.workbook.format import FORMAT_VERSION, HEADERS, PREFIX, TASKS
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
-from alb_xl.workbook.layout import FORMAT_VERSION, HEADERS, PREFIX, TASKS
+from alb_xl.xlsx.references import Area
 
 # All that is ever read back from the Calc sheet, which has many formulas for each task.
 _STORED = ("format", "record", "previous")

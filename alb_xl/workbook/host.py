@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from alb_xl.errors import Cell
-from alb_xl.reading.grid import Area, Grid
+from alb_xl.reading.grid import Grid
+from alb_xl.xlsx.references import Area
 
 
 class Formula(NamedTuple):

@@ -8,16 +8,17 @@ from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.line import Line, Task
 from alb_xl.planning import Period
 from alb_xl.question import Question
-from alb_xl.reading.finding import table_at
 from alb_xl.reading.grid import NO_RESULT, as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
-from alb_xl.reading.table import Table
+from alb_xl.reading.tables.finding import table_at
+from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import role_of
-from alb_xl.workbook import asking, settings
+from alb_xl.workbook import question_of_settings as asking
+from alb_xl.workbook import settings
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.format import RULE_HEADERS, TASK_HEADERS, TASKS
 from alb_xl.workbook.host import Host
-from alb_xl.workbook.layout import RULE_HEADERS, TASK_HEADERS, TASKS
 from alb_xl.workbook.settings import Values
 from alb_xl.workbook.upgrade import upgrade
 

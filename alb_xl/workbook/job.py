@@ -14,16 +14,18 @@ from alb_xl.line import MOST_STATIONS, Line, stations_of, with_stations
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve import answer
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.comparison import TIE_BREAK, hand_methods
+from alb_xl.solve.compiler import SMALL_LINE
+from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.solve.search.compiler import SMALL_LINE
-from alb_xl.workbook import asking, display, reports, scenarios
+from alb_xl.solve.hand_methods import TIE_BREAK, hand_methods
+from alb_xl.workbook import question_of_settings as asking
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.format import HEADERS, TASKS
+from alb_xl.workbook.formulas import summary as display
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs, read_periods
-from alb_xl.workbook.layout import HEADERS, TASKS
-from alb_xl.workbook.record import Record, record_of, standing
+from alb_xl.workbook.saved_balance import Record, record_of, standing
+from alb_xl.workbook.sheets import reports, scenarios
 
 _SOLVE_SHARE = 0.97
 _NEIGHBOURS = 3

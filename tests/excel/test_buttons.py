@@ -8,7 +8,7 @@ from lxml import etree
 
 from alb_xl.excel import buttons
 from alb_xl.excel.doctor import try_out
-from alb_xl.solve import clock
+from alb_xl.solve.core import clock
 from alb_xl.workbook import job
 from tests import files
 from tests.conftest import DATA, ROOT

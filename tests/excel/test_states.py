@@ -7,7 +7,7 @@ import pytest
 
 from alb_xl.excel import cells
 from alb_xl.reading.grid import CellError
-from alb_xl.solve import clock
+from alb_xl.solve.core import clock
 from tests import files
 from tests.conftest import DATA
 from tests.excel import apple_events, com

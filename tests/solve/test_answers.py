@@ -9,7 +9,7 @@ import pytest
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
 from alb_xl.line import with_stations
-from alb_xl.solve import clock
+from alb_xl.solve.core import clock
 from alb_xl.solve.search import walk
 from tests.lines import LAMP, LAMP_FRONTIER, large_line, random_line, unlinked
 

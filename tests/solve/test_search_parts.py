@@ -8,16 +8,16 @@ import pytest
 
 from alb_xl import Line, Task
 from alb_xl.question import Question
-from alb_xl.solve import heuristics
-from alb_xl.solve.bounds import CycleBounds, Weights, packing_weights, station_windows
-from alb_xl.solve.clock import Clock
+from alb_xl.solve.compiler import for_python
+from alb_xl.solve.core.bounds import CycleBounds, Weights, packing_weights, station_windows
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.heuristics.priority_rules import priority_rules as heuristics
 from alb_xl.solve.search import loads, pruning, tree
-from alb_xl.solve.search.compiler import for_python
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import NONE
 from alb_xl.solve.search.walk import Walk
-from alb_xl.solve.study import Study
+from alb_xl.solve.solver import Study
 from tests.lines import LAMP, unlinked
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pulp
 
 from alb_xl.errors import InputError
-from alb_xl.solve.clock import Clock
+from alb_xl.solve.core.clock import Clock
 
 _ALIASES = {"cbc": ("PULP_CBC_CMD", "COIN_CMD")}
 _GRACE_SECONDS = 0.25

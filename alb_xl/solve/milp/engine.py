@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from alb_xl.solve.bounds import least_size
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.instance import Instance
-from alb_xl.solve.ledger import Ledger
+from alb_xl.solve.core.bounds import least_size
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.findings import Ledger
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Plan
 from alb_xl.solve.milp import backend
 from alb_xl.solve.milp.model import Model, NotBuiltError
-from alb_xl.solve.plan import Plan
 
 _TOLERANCE = 1e-4
 

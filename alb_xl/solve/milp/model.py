@@ -13,10 +13,10 @@ from typing import Any
 
 import pulp
 
-from alb_xl.solve.bounds import station_windows
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.instance import Instance
-from alb_xl.solve.plan import Plan, ceil_div, keeps_rules, staffed
+from alb_xl.solve.core.bounds import station_windows
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Plan, ceil_div, keeps_rules, staffed
 
 Expression = Any
 

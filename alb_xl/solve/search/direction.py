@@ -6,11 +6,11 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from alb_xl.solve.bounds import Weights
-from alb_xl.solve.graph import Ints, as_matrix, members_of
-from alb_xl.solve.instance import Instance
-from alb_xl.solve.plan import ceil_div
-from alb_xl.solve.search.compiler import SMALL_LINE
+from alb_xl.solve.compiler import SMALL_LINE
+from alb_xl.solve.core.bounds import Weights
+from alb_xl.solve.core.graph import Ints, as_matrix, members_of
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import ceil_div
 from alb_xl.solve.search.tables import BITS, FULL_WORD, Problem
 
 Floats = NDArray[np.floating]

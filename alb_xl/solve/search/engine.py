@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from alb_xl.solve.bounds import Weights, least_size, packing_weights
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.instance import Instance
-from alb_xl.solve.ledger import Ledger
-from alb_xl.solve.plan import Plan, ceil_div, staffed
-from alb_xl.solve.search.compiler import SMALL_LINE, Runner
+from alb_xl.solve.compiler import SMALL_LINE, Runner
+from alb_xl.solve.core.bounds import Weights, least_size, packing_weights
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.findings import Ledger
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Plan, ceil_div, staffed
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED

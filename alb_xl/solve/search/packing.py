@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from alb_xl.solve.bounds import Weights
-from alb_xl.solve.clock import Clock
-from alb_xl.solve.graph import Ints
-from alb_xl.solve.plan import ceil_div
+from alb_xl.solve.core.bounds import Weights
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.graph import Ints
+from alb_xl.solve.core.solution import ceil_div
 
 _MOST_CAPACITY = 2000
 _MOST_ROUNDS = 150

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from alb_xl.solve.bounds import Weights
-from alb_xl.solve.graph import Ints
+from alb_xl.solve.compiler import Runner
+from alb_xl.solve.core.bounds import Weights
+from alb_xl.solve.core.graph import Ints
 from alb_xl.solve.search import tables
-from alb_xl.solve.search.compiler import Runner
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.kernel import advance
 from alb_xl.solve.search.pruning import find_tails

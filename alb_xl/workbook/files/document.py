@@ -6,16 +6,15 @@ from pathlib import Path
 
 from alb_xl.errors import InputError
 from alb_xl.line import Line
-from alb_xl.reading.package import Package
+from alb_xl.reading.files.sources import load, read_source
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
-from alb_xl.reading.sources import load, read_source
-from alb_xl.solve.clock import Progress
-from alb_xl.workbook import asking, settings
+from alb_xl.solve.core.clock import Progress
+from alb_xl.workbook import question_of_settings as asking
+from alb_xl.workbook import settings
 from alb_xl.workbook.book import Book, is_ours
-from alb_xl.workbook.files.graft import graft, sheet_names
+from alb_xl.workbook.files.adding_sheets import graft, sheet_names
 from alb_xl.workbook.files.host import FileHost
-from alb_xl.workbook.files.parts import allow_macros, has_macros
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import (
     Inputs,
@@ -26,6 +25,8 @@ from alb_xl.workbook.inputs import (
     write_mix,
 )
 from alb_xl.workbook.settings import Values
+from alb_xl.xlsx.package import Package
+from alb_xl.xlsx.parts import allow_macros, has_macros
 
 
 @dataclass
@@ -92,7 +93,7 @@ class Document:
     def _with_sheets(self) -> tuple[FileHost, Inputs]:
         if self._sheets:
             return self._sheets
-        from alb_xl.workbook.template.builder import build_template
+        from alb_xl.workbook.sheets import build_template
 
         ours = build_template(sheet_names(self.package) if self.package else ())
         if self.package:

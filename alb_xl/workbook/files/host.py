@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from lxml import etree
 
 from alb_xl.errors import Cell
-from alb_xl.reading.grid import Area, Grid
-from alb_xl.reading.package import MAIN, Element, Package
-from alb_xl.reading.xlsx import read_sheets
-from alb_xl.solve.clock import Progress
-from alb_xl.workbook.calc import absolute
+from alb_xl.reading.files.xlsx import read_sheets
+from alb_xl.reading.grid import Grid
+from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.files import drawings
-from alb_xl.workbook.files.parts import child, remove_related
-from alb_xl.workbook.files.sheet import SheetXml, escaped
+from alb_xl.workbook.files.sheet_xml import SheetXml, escaped
+from alb_xl.workbook.format import PREFIX
 from alb_xl.workbook.host import Formula, Picture, Rows
-from alb_xl.workbook.layout import PREFIX
+from alb_xl.xlsx.package import MAIN, Element, Package
+from alb_xl.xlsx.parts import child, remove_related
+from alb_xl.xlsx.references import Area, absolute
 
 AFTER_CALCULATION = (
     *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes"),

@@ -1,0 +1,1 @@
+"""What one cell says: a time, or a list of tasks."""

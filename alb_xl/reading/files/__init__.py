@@ -1,0 +1,1 @@
+"""Files of every kind become grids of cells."""

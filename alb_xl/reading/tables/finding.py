@@ -1,0 +1,276 @@
+"""Finding the task table among sheets, titles and notes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from alb_xl.errors import Fault, InputError
+from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS
+from alb_xl.reading.cells.ids import Ids
+from alb_xl.reading.cells.times import looks_like_time
+from alb_xl.reading.grid import Grid, as_text
+from alb_xl.reading.report import Choices
+from alb_xl.reading.tables.columns import assign_columns, model_column, one_time_column
+from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
+from alb_xl.reading.words import fold, mentions, role_of
+from alb_xl.xlsx.references import Area
+
+_HEADER_ROWS = 200
+
+
+class _Candidate(NamedTuple):
+    """`table` may be an error: what is wrong with a table matters only if it is the one."""
+
+    points: int
+    tasks: int
+    sheet: str
+    table: Table | InputError
+
+
+def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
+    """The table with the most evidence of holding tasks. Where that is close, the user is asked."""
+    found = [
+        best for grid in _chosen_sheets(grids, choices.sheet) if (best := _best_on(grid, choices))
+    ]
+    if not found:
+        raise InputError(
+            'No table of tasks and times was found. Head its columns "Task", "Time" and '
+            '"Predecessors", or name them with --task-column, --time-column and '
+            "--predecessor-column."
+        )
+    best = max(found, key=lambda each: each[:2])
+    close = [
+        each
+        for each in found
+        if each is best
+        or (each.points >= best.points - 1 and 2 * each.tasks >= best.tasks)
+        or (each.points >= best.points - 2 and each.tasks > 3 * best.tasks < 15)
+    ]
+    if len(close) > 1:
+        names = " and ".join(f'"{each.sheet}"' for each in close)
+        raise InputError(
+            f"The sheets {names} could each hold the tasks. Choose one with --sheet, or in Excel "
+            "select the table and click Use selection."
+        )
+    if isinstance(best.table, InputError):
+        raise best.table
+    return best.table
+
+
+def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
+    """A table whose place is known, with the rows and columns that were typed right beside it."""
+    bottom, right = area.bottom, area.right
+    while grid.value(area.top, right + 1) is not None:
+        right += 1
+    headers = {c: text for c in range(area.left, right + 1) if (text := grid.text(area.top, c))}
+    telling = [c for c, header in headers.items() if role_of(header) in (*ID_ROLES, "time")]
+    while any(grid.value(bottom + 1, column) is not None for column in telling):
+        bottom += 1
+    table = Table(grid, area.top, bottom, headers, ours=True, ignored=choices.own_columns)
+    return assign_columns(table, choices)
+
+
+def _chosen_sheets(grids: Sequence[Grid], name: str | None) -> Sequence[Grid]:
+    if name is None or not any(grid.name for grid in grids):
+        return grids
+    if chosen := [grid for grid in grids if grid.name.casefold() == name.casefold()]:
+        return chosen
+    names = ", ".join(f'"{grid.name}"' for grid in grids)
+    raise InputError(f'There is no sheet "{name}". The sheets are {names}.')
+
+
+def _best_on(grid: Grid, choices: Choices) -> _Candidate | None:
+    best = None
+    for candidate in _candidates(grid, choices):
+        if not best or (candidate.points > best.points and candidate.tasks > best.tasks + 1):
+            best = candidate
+        if best.points >= 3:  # no other way to read this sheet could do better
+            break
+    return best
+
+
+def _candidates(grid: Grid, choices: Choices) -> Iterator[_Candidate]:
+    """The sheet read under its headers, then across the page, then by its contents alone."""
+    for finder, turned in (_under_header, False), (_under_header, True), (_by_content, False):
+        if not (table := finder(grid.turned() if turned else grid, choices)):
+            continue
+        headed = finder is _under_header
+        times = _time_candidates(table, choices) if headed else []
+        rows = _timed_rows(table, times)
+        outcome: Table | InputError
+        try:
+            if sum(not _is_summary(table, row) for row in rows[: 2 * MOST_TASKS]) > MOST_TASKS:
+                raise InputError(Fault(TOO_MANY_TASKS))
+            outcome = (assign_columns if headed else _assign_by_content)(table, choices)
+        except InputError as error:
+            outcome = error
+        yield _Candidate(_points(table, rows, headed) - turned, len(rows), grid.name, outcome)
+
+
+def _timed_rows(table: Table, columns: Sequence[int]) -> list[int]:
+    def times(row: int) -> list[object]:
+        cells = table.grid.rows[row]
+        return [cells[c] for c in columns if c in cells] if columns else list(cells.values())[1:]
+
+    return [row for row in table.rows if any(map(looks_like_time, times(row)))]
+
+
+def _is_summary(table: Table, row: int) -> bool:
+    cells = table.grid.rows[row].values()
+    texts = (value for value in cells if isinstance(value, str) and not value[-1].isdigit())
+    return len(cells) == 1 < len(table.headers) or any(
+        mentions("cells", "summary", t) for t in texts
+    )
+
+
+def _points(table: Table, rows: list[int], headed: bool) -> int:
+    """The evidence that these rows are tasks, and not settings, results or other data."""
+    grid = table.grid
+    labels = [as_text(next(iter(grid.rows[row].values()))) for row in rows[:SAMPLE_ROWS]]
+    settings = sum(
+        mentions("cells", "summary", x) or mentions("cells", "settings", x) for x in labels
+    )
+    linked = any(map(table.values, table.columns("predecessors", "successors")))
+    return (
+        headed
+        + 2 * (0 < len(table.columns(*ID_ROLES)) < 5)
+        + (2 * linked if headed else len(table.predecessors) == 1)
+        + (role_of(grid.name) in ("task", "time"))
+        - 3 * (len(rows) < 2)
+        - 3 * (2 * settings >= len(labels) > 0)
+        - 3 * (not headed and _names_links(grid.name))
+        - 3 * grid.hidden
+    )
+
+
+def _names_links(sheet: str) -> bool:
+    listed = mentions("cells", "links", sheet) or mentions("cells", "not_links", sheet)
+    return listed or role_of(sheet) in ("predecessors", "successors")
+
+
+def _under_header(grid: Grid, choices: Choices) -> Table | None:
+    """The row that names the most roles, a time among them."""
+    best, best_score = None, (1.0, False)
+    named = {fold(each) for each in (choices.task_column, choices.predecessor_column) if each}
+    bottom = max(grid.rows, default=0)
+    for row in islice(grid.rows, _HEADER_ROWS):
+        table = Table(grid, row, bottom, _headers_at(grid, row))
+        if not (times := _time_candidates(table, choices)):
+            continue
+        roles = {fold(h) if fold(h) in named else role_of(h) for h in table.headers.values()}
+        numbers = sum(map(looks_like_time, grid.rows[row].values()))
+        # Among numbers, words are a task's description. A matrix's numbers are headers, though.
+        score = (
+            1.0
+            - (0 < numbers < 3)
+            + sum(
+                1 if role in (*ID_ROLES, *named, "predecessors", "successors") else 0.4
+                for role in roles - {None, "time", "average"}
+            )
+        )
+        filled = takewhile(lambda below: below in grid.rows, range(row + 1, row + 12))
+        run = sum(any(looks_like_time(grid.value(r, c)) for c in times) for r in filled)
+        score += 0.2 * (len(table.headers) == 1 and run > 1)
+        # Of two equal rows the first is the header, unless it heads a mere row of settings.
+        repeated = best and best.headers == table.headers
+        if score > 1 and (score, run > 1) > best_score and not repeated:
+            best, best_score = table, (score, run > 1)
+    return best
+
+
+def _headers_at(grid: Grid, row: int) -> dict[int, str]:
+    """A header may run on into a second row, with the unit or with names under a merged cell."""
+    headers = {column: grid.text(row, column) for column in grid.rows[row]}
+    below = grid.rows.get(row + 1, {})
+    heading = len(below) == 1 and role_of(headers.get(min(below), "")) in ID_ROLES
+    if not (
+        heading
+        or fold(grid.text(row + 1, min(headers)))
+        or any(map(looks_like_time, below.values()))
+    ):
+        for column in (column for column in below if fold(grid.text(row + 1, column))):
+            headers[column] = f"{headers.get(column, '')} {grid.text(row + 1, column)}".strip()
+    return dict(sorted(headers.items()))
+
+
+def _time_candidates(table: Table, choices: Choices) -> list[int]:
+    if choices.time_column:
+        return list(table.named(choices.time_column))[:1]
+    models = [column for model in choices.mix for column in model_column(table, model)]
+    return models or table.columns("time", "average")
+
+
+def _by_content(grid: Grid, choices: Choices) -> Table | None:
+    """With no header that we know, the table starts at the first row that has a time."""
+    timed = _timed_rows(Table(grid, 0, max(grid.rows, default=0), {}), ())
+    if not timed:
+        return None
+    top = timed[0] - 1
+    above = grid.rows.get(top, {})
+    headers = {column: grid.text(top, column) for column in above} if len(above) > 1 else {}
+    table = Table(grid, top, max(grid.rows), headers)
+    firsts = [as_text(next(iter(grid.rows[row].values()))) for row in timed]
+    # Ids that repeat, with no more than one other column, are pairs and not tasks.
+    are_pairs = (
+        len(set(firsts)) < len(firsts)
+        and all(len(grid.rows[row]) == 2 for row in timed)
+        and all(x.isdigit() for x in firsts)
+    )
+    return None if are_pairs or (table.columns("from") and table.columns("to")) else table
+
+
+def _assign_by_content(table: Table, choices: Choices) -> Table:
+    """Ids first, then a description, times and predecessors."""
+    grid, timed = table.grid, _timed_rows(table, ())
+    columns = sorted({column for row in timed for column in grid.rows[row]})
+    table.id = table.choose(choices.task_column) if choices.task_column else columns[0]
+    ids = Ids(grid.text(row, table.id) for row in timed)
+
+    def share(column: int, test: Callable[[object, str], bool]) -> float:
+        return sum(test(grid.value(r, column), grid.text(r, table.id)) for r in timed) / len(timed)
+
+    rest = [column for column in columns if column != table.id]
+    numeric = [c for c in rest if share(c, lambda value, _: looks_like_time(value)) > 0.9]
+    linking = [c for c in rest if share(c, lambda value, own: _names_others(ids, value, own)) > 0.8]
+    chosen = choices.predecessor_column
+    if chosen and not choices.no_precedence:
+        linking = [table.choose(chosen)]
+    times = [c for c in numeric if c not in linking] or numeric[:1]
+    if choices.time_column:
+        times = [table.choose(choices.time_column)]
+    if not times:
+        message = 'no column holds a time for every task. Head the right one "Time".'
+        raise InputError(Fault(message, grid.cell(timed[0], table.id)))
+    table.times = {"": one_time_column(table, times)}
+    texts = [column for column in rest if column not in (*times, *linking)]
+    if not choices.no_precedence:
+        table.predecessors = [column for column in linking if column not in times]
+        if not table.predecessors and texts and texts[-1] > times[0] and not table.headers:
+            table.predecessors = [texts.pop()]  # so that its faults are told, not passed over
+    table.description = next(iter(texts), None)
+    if table.predecessors and not chosen:
+        _doubt_precedence(table)
+    return table
+
+
+def _doubt_precedence(table: Table) -> None:
+    """Nothing says that this column is precedence. Stations or groups would also name tasks."""
+    column = table.predecessors[0]
+    cell, texts = table.grid.cell(table.rows[0], column), list(map(as_text, table.values(column)))
+    way_out = 'Pass --predecessor-column with its letter or with "none", or give it a header.'
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 9]
+    if (
+        len(numbers) == len(table.rows) >= 2 * len(set(numbers))
+        and numbers == sorted(numbers)
+        and any(numbers)
+    ):
+        raise InputError(
+            Fault(f"{table.label(column)} may hold predecessors, or groups. {way_out}", cell)
+        )
+    table.warnings.append(
+        Fault(f"{table.label(column)} was taken for predecessors. {way_out}", cell)
+    )
+
+
+def _names_others(ids: Ids, value: object, own: str) -> bool:
+    return all(name in ids and name != own for name in ids.listed(value, own).ids)

@@ -1,0 +1,140 @@
+"""Lower bounds that need no search."""
+
+from bisect import bisect_left
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from alb_xl.solve.core.graph import Ints
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import ceil_div
+
+_MOST_THRESHOLDS = 24
+_MOST_PARTS = 10
+_MOST_SUM_BITS = 2 * 10**8
+
+
+class CycleBounds:
+    """Bounds on the cycle that follow from the times alone."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._longest = [0, *accumulate(sorted(instance.times, reverse=True))]
+        self._known: dict[int, int] = {}
+
+    def least_cycle(self, size: int) -> int:
+        if size not in self._known:
+            instance, longest = self._instance, self._longest
+            bounds = [ceil_div(instance.work, size), ceil_div(longest[1], instance.max_operators)]
+            if instance.max_operators == 1:
+                # Of the k·m + 1 longest tasks, some station has k + 1.
+                for k in range(1, (len(instance.times) - 1) // size + 1):
+                    bounds.append(longest[k * size + 1] - longest[k * size - k])
+            self._known[size] = max(1, *bounds)
+        return self._known[size]
+
+    def least_size(self, cycle: int) -> int:
+        sizes = range(1, self._instance.largest_size + 1)
+        return 1 + bisect_left(sizes, True, key=lambda size: self.least_cycle(size) <= cycle)
+
+    def next_load(self, cycle: int) -> int:
+        """The least sum of task times from `cycle` up: no cycle in between is any better."""
+        above = self._sums >> cycle & (1 << 4096) - 1
+        return cycle + (above & -above).bit_length() - 1 if above else cycle
+
+    @cached_property
+    def _sums(self) -> int:
+        """Bit s is set if some tasks add up to s. Left at 0 where that would take long."""
+        instance = self._instance
+        if instance.max_operators > 1 or instance.work * len(instance.times) > _MOST_SUM_BITS:
+            return 0
+        sums = 1
+        for time in instance.times:
+            sums |= sums << time
+        return sums
+
+
+class Weights(NamedTuple):
+    """Weightings of the tasks, one per row, under which no station weighs more than its cap."""
+
+    rows: Ints
+    caps: Ints
+
+    @property
+    def least_stations(self) -> int:
+        return int((-(-self.rows.sum(axis=1) // self.caps)).max(initial=1))
+
+
+def packing_weights(times: Ints, cycle: int, keep: int) -> Weights:
+    """The `keep` strongest dual feasible functions for these times.
+
+    Martello and Toth: a task shorter than a threshold counts as nothing, and one that leaves less
+    than the threshold counts as a whole station. Fekete and Schepers: with the cycle cut in k + 1
+    parts, a task counts for its whole parts, and k of those fill a station. For k = 1 and 2 these
+    are the counts of tasks over a half and a third of the cycle.
+    """
+    sizes, size_of, counts = np.unique(times, return_inverse=True, return_counts=True)
+    thresholds = np.unique(np.minimum(sizes, cycle - sizes + 1).clip(0, cycle // 2))
+    stride = ceil_div(len(thresholds), _MOST_THRESHOLDS)
+    threshold = np.append(0, thresholds[::stride])[:, None]
+    rounded = np.where(sizes > cycle - threshold, cycle, np.where(sizes < threshold, 0, sizes))
+
+    k = np.arange(1, _MOST_PARTS + 1)[:, None, None]
+    parts, rest = np.divmod(rounded * (k + 1), cycle)
+    counted = np.where(rest == 0, parts * k, parts * (k + 1))
+    rows = np.concatenate([rounded[None], counted])
+    caps = np.append(cycle, k * (k + 1))
+
+    # The best threshold for each k, and then the best k.
+    totals = rows @ counts
+    rows = rows[np.arange(len(rows)), totals.argmax(axis=1)]
+    best = np.argsort(-totals.max(axis=1) / caps, kind="stable")[:keep]
+    return Weights(np.ascontiguousarray(rows[best][:, size_of]), caps[best])
+
+
+def station_windows(instance: Instance, size: int, cycle: int) -> tuple[list[int], list[int]]:
+    """Each task's earliest and latest station (Patterson and Albracht)."""
+    capacity = cycle * instance.max_operators
+    ahead = instance.graph.reversed.positional_weights[::-1]
+    behind = instance.graph.positional_weights
+    earliest = np.maximum(-(-ahead // capacity), instance.first)
+    latest = np.minimum(size + 1 - np.maximum(-(-behind // capacity), 1), instance.last)
+    return earliest.tolist(), latest.tolist()
+
+
+def least_size(instance: Instance, cycle: int) -> int:
+    """No balance at this cycle is smaller. More than `largest_size` means that there is none."""
+    impossible = instance.largest_size + 1
+    if instance.contradictory or max(instance.times) > cycle * instance.max_operators:
+        return impossible
+    earliest, latest = station_windows(instance, impossible, cycle)
+    if any(a > b for a, b in zip(earliest, latest, strict=True)):
+        return impossible
+    if _pinned_tasks_collide(instance, earliest, latest, cycle):
+        return impossible
+    bounds = [ceil_div(instance.work, cycle), *map(len, instance.apart), len(instance.zones)]
+    # From its earliest station on, a task and its followers need this many stations.
+    onward = -(-instance.graph.positional_weights // (cycle * instance.max_operators))
+    bounds.append(int((np.maximum(onward, 1) + earliest).max()) - 1)
+    for times in zip(*instance.model_times, strict=True):
+        bounds.append(ceil_div(sum(times), max(instance.model_cap, 1)))
+    if instance.max_operators == 1:
+        bounds.append(packing_weights(np.array(instance.times), cycle, 1).least_stations)
+    return max(bounds)
+
+
+def _pinned_tasks_collide(
+    instance: Instance, earliest: list[int], latest: list[int], cycle: int
+) -> bool:
+    """Whether the tasks that have only one possible station overload it, or clash there."""
+    loads: dict[int, int] = {}
+    present: dict[int, int] = {}
+    for task, (station, last) in enumerate(zip(earliest, latest, strict=True)):
+        if station == last:
+            loads[station] = loads.get(station, 0) + instance.times[task]
+            present[station] = present.get(station, 0) | 1 << task
+            if present[station] & instance.clashes[task]:
+                return True
+    return max(loads.values(), default=0) > cycle * instance.max_operators

@@ -1,0 +1,63 @@
+"""All that is known so far: the best plans found, and what is proven impossible.
+
+Both carry over. A plan also serves any larger size or longer cycle, and what is impossible stays
+so with fewer operators or a shorter cycle. Every question reads its answer and bound from here.
+"""
+
+from alb_xl.solve.core.bounds import CycleBounds
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Plan
+
+
+class Ledger:
+    def __init__(self, instance: Instance) -> None:
+        self._cycle_bounds = CycleBounds(instance)
+        self._plans: dict[int, tuple[int, Plan]] = {}
+        self._impossible: dict[int, int] = {}
+        self.proven_by = "bounds"
+
+    def record(self, plan: Plan | None) -> None:
+        if plan and (plan.size not in self._plans or plan.cycle < self._plans[plan.size][0]):
+            self._plans[plan.size] = plan.cycle, plan
+
+    def rule_out(self, size: int, cycle: int, by: str = "bounds") -> None:
+        if size >= 1 and cycle >= self.least_cycle(size):
+            self._impossible[size] = cycle
+            if by != "bounds":
+                self.proven_by = by
+
+    @property
+    def plans(self) -> list[Plan]:
+        return [plan for _, plan in self._plans.values()]
+
+    def smallest(self, cycle: int) -> Plan | None:
+        """The best plan so far for Type I."""
+        sizes = [size for size, (needs, _) in self._plans.items() if needs <= cycle]
+        return self._plans[min(sizes)][1] if sizes else None
+
+    def fastest(self, size: int) -> Plan | None:
+        """The best plan so far for Type II."""
+        known = [(cycle, -each) for each, (cycle, _) in self._plans.items() if each <= size]
+        return self._plans[-min(known)[1]][1] if known else None
+
+    def least_size(self, cycle: int) -> int:
+        proven = (size for size, impossible in self._impossible.items() if impossible >= cycle)
+        return max(max(proven, default=0) + 1, self._cycle_bounds.least_size(cycle))
+
+    def least_cycle(self, size: int) -> int:
+        proven = (cycle for larger, cycle in self._impossible.items() if larger >= size)
+        return self._cycle_bounds.next_load(
+            max(max(proven, default=0) + 1, self._cycle_bounds.least_cycle(size))
+        )
+
+    def open_cycles(self, size: int, shortest: int, longest: int) -> range:
+        """The cycles within the limits that might work at this size, and would be a gain."""
+        if best := self.fastest(size):
+            longest = min(longest, best.cycle - 1)
+        return range(max(shortest, self.least_cycle(size)), longest + 1)
+
+    def open_sizes(self, cycle: int, largest: int) -> range:
+        """The sizes within the limit that might work at this cycle, and would be a gain."""
+        if best := self.smallest(cycle):
+            largest = min(largest, best.size - 1)
+        return range(self.least_size(cycle), largest + 1)

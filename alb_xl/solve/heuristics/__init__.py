@@ -1,0 +1,1 @@
+"""Quick methods that prove nothing."""

@@ -1,0 +1,189 @@
+"""Making a plan even, with no empty station, by changes that keep it valid."""
+
+from collections.abc import Iterator
+
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Plan, crew_for, keeps_rules
+
+_MOST_TRIALS = 400_000
+
+
+class Floor:
+    """A plan that can be changed. No change leaves a station over `cycle`."""
+
+    def __init__(self, instance: Instance, plan: Plan, cycle: int) -> None:
+        self._instance, self._cycle = instance, cycle
+        self._times = instance.times
+        self._trials = 0
+        self._adopt(plan)
+
+    def _adopt(self, plan: Plan) -> None:
+        # By station number, with nothing at 0.
+        self._at = list(plan.stations)
+        self._tasks = [[], *plan.tasks_by_station()]
+        self._loads = [0, *plan.loads]
+        self._crews = [1, *plan.crews]
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
+
+    def pad(self, size: int) -> None:
+        """Add the missing operators as empty stations at the end."""
+        missing = size - sum(self._crews[1:])
+        self._tasks += [[] for _ in range(missing)]
+        self._loads += [0] * missing
+        self._crews += [1] * missing
+
+    def fill(self, size: int) -> None:
+        """Reach `size` with work on every station, as far as the tasks and the rules allow."""
+        self._close_gaps()
+        while self._split_a_crew():
+            pass
+        while sum(self._crews[1:]) < size and (self._split_a_station() or self._add_an_operator()):
+            pass
+        self.pad(size)
+        for station, tasks in enumerate(self._tasks):
+            if station and not tasks:
+                self._bring_a_task(station)
+
+    def _try(self, stations: list[list[int]], crews: list[int]) -> bool:
+        at = list(self._at)
+        for number, tasks in enumerate(stations):
+            for task in tasks:
+                at[task] = number
+        loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
+        plan = Plan(tuple(at), tuple(loads), tuple(crews[1:]))
+        renumbering_matters = self._instance.has_windows or self._instance.max_moves is not None
+        if renumbering_matters and not keeps_rules(self._instance, plan):
+            return False
+        self._adopt(plan)
+        return True
+
+    def _close_gaps(self) -> None:
+        for station in range(len(self._tasks) - 1, 0, -1):
+            if not self._tasks[station]:
+                tasks, crews = self._tasks, self._crews
+                self._try(
+                    tasks[:station] + tasks[station + 1 :], crews[:station] + crews[station + 1 :]
+                )
+
+    def _split(self, station: int, extra: int) -> bool:
+        """Cut a station in two, near the middle of its load, with `extra` more operators."""
+        tasks, crew = sorted(self._tasks[station]), self._crews[station] + extra
+        excess, cuts = -self._loads[station], []
+        for cut, task in enumerate(tasks[:-1], 1):
+            excess += 2 * self._times[task]
+            cuts.append((abs(excess), cut))
+        for _, cut in sorted(cuts):
+            halves = [tasks[:cut], tasks[cut:]]
+            front, back = (crew_for(self._instance, half, self._cycle) for half in halves)
+            if front + back <= crew:
+                return self._try(
+                    [*self._tasks[:station], *halves, *self._tasks[station + 1 :]],
+                    [*self._crews[:station], front, back, *self._crews[station + 1 :]],
+                )
+        return False
+
+    def _split_a_crew(self) -> bool:
+        """Two stations of one operator are simpler to run than one station of two."""
+        return any(crew > 1 and self._split(station, 0) for station, crew in enumerate(self._crews))
+
+    def _busiest_first(self) -> list[int]:
+        stations = range(1, len(self._crews))
+        return sorted(stations, key=lambda station: -self._loads[station] / self._crews[station])
+
+    def _split_a_station(self) -> bool:
+        return any(self._split(station, 1) for station in self._busiest_first())
+
+    def _add_an_operator(self) -> bool:
+        for station in self._busiest_first():
+            if self._crews[station] < self._instance.max_operators:
+                self._crews[station] += 1
+                return True
+        return False
+
+    def _bring_a_task(self, station: int) -> None:
+        for task, home in enumerate(self._at):
+            spare = len(self._tasks[home]) > 1 and station in self._window(task)
+            if spare and self._exchange(task, None, station):
+                return
+
+    def even_out(self, clock: Clock) -> None:
+        """Move and swap tasks while that lowers the sum of the squared loads."""
+        self._trials, improved = 0, True
+        while improved:
+            improved = False
+            for task in range(len(self._at)):
+                while any(self._exchange(task, *change) for change in self._gains(task)):
+                    improved = True
+                if self._trials > _MOST_TRIALS or not clock.running():
+                    return
+
+    def go_home(self) -> None:
+        """Put tasks back on today's stations, singly or by a swap, while that saves moves."""
+        homes, improved = self._instance.homes, True
+        while improved:
+            improved = False
+            for task, here in enumerate(self._at):
+                home = homes[task][0] if homes[task] else here
+                if homes[task].count(home) > homes[task].count(here) and home in self._window(task):
+                    strays = [other for other in self._tasks[home] if home not in homes[other]]
+                    improved |= any(self._exchange(task, other, home) for other in (None, *strays))
+
+    def _window(self, task: int) -> range:
+        instance, at = self._instance, self._at
+        first = max((at[before] for before in instance.graph.predecessors[task]), default=1)
+        last = min(
+            (at[after] for after in instance.graph.successors[task]), default=len(self._crews)
+        )
+        return range(
+            max(first, instance.first[task]),
+            min(last, instance.last[task], len(self._crews) - 1) + 1,
+        )
+
+    def _gains(self, task: int) -> Iterator[tuple[int | None, int]]:
+        """The moves and swaps of this task that would bring two stations closer together."""
+        here, time, loads, crews = self._at[task], self._times[task], self._loads, self._crews
+        window = self._window(task)
+        self._trials += len(window)
+        for there in window:
+            gap = loads[here] * crews[there] - loads[there] * crews[here]
+            if gap > 0:
+                most = 2 * gap / (crews[here] + crews[there])
+                if 0 < time < most and len(self._tasks[here]) > 1:
+                    yield None, there
+                self._trials += len(self._tasks[there])
+                for other in self._tasks[there]:
+                    if 0 < time - self._times[other] < most:
+                        yield other, there
+
+    def _exchange(self, task: int, other: int | None, there: int) -> bool:
+        """Move a task to a station in its window, and maybe one from there back, if valid."""
+        instance, here = self._instance, self._at[task]
+        self._trials += 10
+        moved = [(task, there)] if other is None else [(task, there), (other, here)]
+        self._at[task] = there
+        in_order = other is None or here in self._window(other)
+        if other is not None:
+            self._at[other] = here
+        in_order = in_order and there in self._window(task)
+        tasks = {
+            here: [each for each in self._tasks[here] if each != task] + [t for t, _ in moved[1:]],
+            there: [each for each in self._tasks[there] if each != other] + [task],
+        }
+        if (
+            in_order
+            and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
+            and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
+            and (instance.max_moves is None or instance.moves(self._at) <= instance.max_moves)
+        ):
+            for station, members in tasks.items():
+                self._tasks[station] = sorted(members)
+                self._loads[station] = sum(self._times[each] for each in members)
+            return True
+        self._at[task] = here
+        if other is not None:
+            self._at[other] = there
+        return False

@@ -1,0 +1,1 @@
+"""Types I, II and III."""

@@ -1,0 +1,125 @@
+"""Writing cells into a worksheet's XML."""
+
+import re
+from bisect import bisect_left
+from typing import NamedTuple
+
+from lxml import etree
+
+from alb_xl.errors import Cell, column_letters
+from alb_xl.workbook.host import Formula, Rows
+from alb_xl.xlsx.package import MAIN, Element
+from alb_xl.xlsx.references import column_number, parse_area
+
+_UNSPEAKABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
+
+
+def escaped(text: str) -> str:
+    """Characters that XML cannot hold, in Excel's own notation."""
+    return _UNSPEAKABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+class _Children(NamedTuple):
+    """The rows of a sheet or the cells of a row, which must stay in the order of their numbers."""
+
+    parent: Element
+    numbers: list[int]
+    elements: list[Element]
+
+    def find(self, number: int) -> Element | None:
+        index = bisect_left(self.numbers, number)
+        return self.elements[index] if self.numbers[index : index + 1] == [number] else None
+
+    def add(self, number: int, tag: str, address: str) -> Element:
+        index = bisect_left(self.numbers, number)
+        element = etree.SubElement(self.parent, tag, r=address)
+        if index < len(self.numbers):
+            self.elements[index].addprevious(element)
+        self.numbers.insert(index, number)
+        self.elements.insert(index, element)
+        return element
+
+
+class SheetXml:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        data = next(root.iter(f"{MAIN}sheetData"))
+        self._rows = _Children(data, [], list(data))
+        for row in self._rows.elements:
+            self._rows.numbers.append(int(row.get("r") or (self._rows.numbers or [0])[-1] + 1))
+        self._column_styles = [
+            (range(int(column.get("min", 0)), int(column.get("max", 0)) + 1), column.get("style"))
+            for column in root.iterfind(f"{MAIN}cols/{MAIN}col")
+        ]
+
+    def _row(self, number: int) -> Element:
+        row = self._rows.find(number)
+        return self._rows.add(number, f"{MAIN}row", str(number)) if row is None else row
+
+    def write(self, corner: Cell, rows: Rows) -> None:
+        columns = range(corner.column, corner.column + len(rows[0]))
+        letters = [column_letters(column) for column in columns]
+        styles = [next((s for span, s in self._column_styles if c in span), None) for c in columns]
+        for number, values in enumerate(rows, corner.row):
+            row = self._row(number)
+            row.attrib.pop("spans", None)
+            cells = _cells_of(row)
+            for index, value in enumerate(values):
+                if value is None and not cells.numbers:
+                    continue
+                cell = cells.find(columns[index])
+                if cell is None and value is not None:
+                    cell = cells.add(columns[index], f"{MAIN}c", f"{letters[index]}{number}")
+                    if (
+                        style := (row.get("s") if row.get("customFormat") else None)
+                        or styles[index]
+                    ):
+                        cell.set("s", style)
+                if cell is not None:
+                    _fill(cell, value)
+        self._cover(corner.row + len(rows) - 1, columns[-1])
+
+    def _cover(self, row: int, column: int) -> None:
+        """Some readers look no further than the sheet's stated dimension."""
+        if (dimension := self._root.find(f"{MAIN}dimension")) is not None:
+            area = parse_area("", dimension.get("ref", ""))
+            area = area._replace(
+                top=1, left=1, bottom=max(area.bottom, row), right=max(area.right, column)
+            )
+            dimension.set("ref", area.address)
+
+    def hide(self, row: int, hidden: bool) -> None:
+        self._row(row).attrib.pop("hidden", None)
+        if hidden:
+            self._row(row).set("hidden", "1")
+        elif self._row(row).get("ht") == "0":
+            self._row(row).set("ht", "15")
+
+
+def _cells_of(row: Element) -> _Children:
+    cells = _Children(row, [], list(row.iterfind(f"{MAIN}c")))
+    for cell in cells.elements:
+        letters = cell.get("r", "").rstrip("0123456789")
+        cells.numbers.append(column_number(letters) or (cells.numbers or [0])[-1] + 1)
+    return cells
+
+
+def _fill(cell: Element, value: object) -> None:
+    del cell[:]
+    for attribute in ("t", "cm", "vm"):
+        cell.attrib.pop(attribute, None)
+    if isinstance(value, Formula):
+        etree.SubElement(cell, f"{MAIN}f").text = value.text
+        if isinstance(value.value, str):
+            cell.set("t", "str")
+        etree.SubElement(cell, f"{MAIN}v").text = escaped(str(value.value))
+    elif isinstance(value, str):
+        cell.set("t", "inlineStr")
+        etree.SubElement(
+            etree.SubElement(cell, f"{MAIN}is"), f"{MAIN}t", _KEEP_SPACES
+        ).text = escaped(value)
+    elif isinstance(value, int | float):
+        if isinstance(value, bool):
+            cell.set("t", "b")
+        etree.SubElement(cell, f"{MAIN}v").text = str(value + 0)

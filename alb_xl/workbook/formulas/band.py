@@ -1,0 +1,58 @@
+"""Tools for writing formulas onto the hidden Calc sheet."""
+
+import re
+from collections.abc import Sequence
+
+from alb_xl.errors import Cell, column_letters
+from alb_xl.workbook.format import PREFIX, TASKS
+from alb_xl.xlsx.references import Area
+
+# Sums of decimals differ from the exact sum by far less than this share of it.
+SLACK = "1.000000001"
+
+
+def table_column(header: str, this_row: bool = False) -> str:
+    escaped = re.sub(r"[\[\]#']", r"'\g<0>", header)
+    if this_row:
+        return f"{PREFIX}{TASKS}[[#This Row],[{escaped}]]"
+    return f"{PREFIX}{TASKS}[{escaped}]" if header.isalnum() else f"{PREFIX}{TASKS}[[{escaped}]]"
+
+
+def rounded(number: float) -> str:
+    """What ROUND(number, 3) gives when it is joined to a text."""
+    return f"{float(number) + 1e-12:.3f}".rstrip("0").rstrip(".")
+
+
+class Band:
+    """Rows of Calc with named columns. Its places are known before its cells are filled."""
+
+    def __init__(self, corner: Cell, columns: Sequence[str], height: int) -> None:
+        self.corner, self.height = corner, max(height, 1)
+        self._offset = {name: index for index, name in enumerate(columns)}
+        self._letters = {
+            name: column_letters(corner.column + i) for name, i in self._offset.items()
+        }
+        self.rows: list[list[object]] = [[None] * len(columns) for _ in range(self.height)]
+
+    def below(self, columns: Sequence[str], height: int) -> "Band":
+        return Band(self.corner._replace(row=self.corner.row + self.height), columns, height)
+
+    def set(self, column: str, index: int, value: object) -> None:
+        self.rows[index][self._offset[column]] = value
+
+    def at(self, column: str, index: int = 0) -> str:
+        return f"{self._letters[column]}{self.corner.row + index}"
+
+    def span(self, column: str, first: int = 0, count: int | None = None) -> str:
+        last = self.height - 1 if count is None else first + count - 1
+        return f"{self.at(column, first)}:{self.at(column, last)}"
+
+    def area(self, column: str) -> Area:
+        sheet, top, left = self.corner
+        left += self._offset[column]
+        return Area(sheet, top, left, top + self.height - 1, left)
+
+    def from_afar(self, column: str, index: int = 0) -> str:
+        """For a formula on another sheet."""
+        area = self.area(column)
+        return absolute(area._replace(top=area.top + index, bottom=area.top + index))

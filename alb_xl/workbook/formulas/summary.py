@@ -1,0 +1,218 @@
+"""Putting a balance on the sheets: the Station column, the status, the figures and the chart."""
+
+import math
+from fractions import Fraction
+
+from alb_xl.balance import Balance
+from alb_xl.errors import Cell
+from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
+from alb_xl.reading.cells.times import measure
+from alb_xl.reading.grid import DATES
+from alb_xl.workbook.format import CHART_STATIONS, FIGURES, PREFIX, TASKS
+from alb_xl.workbook.formulas.band import SLACK, Band
+from alb_xl.workbook.formulas.station_rows import StationRows
+from alb_xl.workbook.formulas.task_rows import Mirror, check_formula
+from alb_xl.workbook.host import Formula
+from alb_xl.workbook.inputs import Inputs
+from alb_xl.workbook.settings import SETTINGS
+from alb_xl.xlsx.references import absolute
+
+OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
+_EDITED = "Edited by hand, so no longer proven. "
+_SUMMARY = ("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status")
+
+
+def show(inputs: Inputs, balance: Balance, message: str) -> None:
+    book, table = inputs.book, inputs.table
+    summary = Band(book.cell("working"), _SUMMARY, 1)
+    watch = _watch_settings(inputs, summary)
+    mirror = Mirror(inputs, balance, watch)
+    station_column = mirror.column(table.rules["station"])
+    stations = StationRows(balance, mirror, summary.at("cycle"), summary.at("used"), station_column)
+    time_column = mirror.column(table.times[""]) if mirror.plain_times else None
+    stations.fill(time_column, inputs.values["model_cap"])
+    chart = stations.chart(book.cell("yamazumi"))
+    mirror.fill(stations.overloads)
+    _summarise(summary, inputs, balance, message, watch, mirror, stations)
+
+    # The table grows first, so that every formula finds the columns and rows that it names.
+    area = book.area(TASKS)
+    book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
+    bands = [summary, watch, mirror.band, mirror.links, *stations.bands]
+    book.put_block("working", [row for band in bands for row in band.rows])
+    book.resize("checked", mirror.band.area("checked"))
+    book.resize("problems", mirror.band.area("problem"))
+    book.resize("overloads", stations.band.area("check"))
+    book.resize("stale", summary.area("stale"))
+    book.write(book.cell("yamazumi"), chart.rows)
+    book.show_rows("yamazumi", stations.bars)
+    _write_task_columns(inputs, balance, mirror)
+
+    rows, extras = stations.table(summary.from_afar("cycle"), summary.from_afar("used"))
+    book.put_block("loads", rows)
+    book.put_block("more_loads", extras)
+    for key, figure in _figures(balance, summary, stations).items():
+        book.put(f"figure_{key}", figure)
+    for key in ("status", "balance_status"):
+        book.put(key, Formula(summary.from_afar("status"), message))
+    book.put("caption", _caption(balance))
+    book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
+
+
+def _watch_settings(inputs: Inputs, above: Band) -> Band:
+    """A copy of each setting that the balance depends on, and whether it still matches."""
+    book = inputs.book
+    watched = {
+        PREFIX + key: book.grid_of(key).raw(*book.cell(key)[1:])
+        for key in SETTINGS
+        if SETTINGS[key].watched
+    }
+    mix, grid = book.area("mix"), book.grid_of("mix")
+    for row in range(mix.top + 1, mix.bottom + 1):
+        for column in book.columns("mix"):
+            watched[f"INDEX({PREFIX}mix,{row - mix.top + 1},{column - mix.left + 1})"] = grid.raw(
+                row, column
+            )
+    band = above.below(["was", "changed"], len(watched))
+    for index, (cell, value) in enumerate(watched.items()):
+        text = f"IFERROR(IF({cell}={band.at('was', index)},0,1),1)"
+        if isinstance(value, DATES):
+            value = _days(value)
+            text = f"IF(ABS(N({cell})-{band.at('was', index)})<1E-8,0,1)"
+        band.set("was", index, value)
+        band.set("changed", index, Formula(text, 0))
+    return band
+
+
+def _days(clock: object) -> float:
+    return float(measure(clock).amount / SECONDS_PER_UNIT["days"])
+
+
+def _summarise(
+    summary: Band,
+    inputs: Inputs,
+    balance: Balance,
+    message: str,
+    watch: Band,
+    mirror: Mirror,
+    stations: StationRows,
+) -> None:
+    table, tasks, at = inputs.table, mirror.band, summary.at
+    ids, column = mirror.column(table.id), mirror.column(table.rules["station"])
+
+    def put(key: str, text: str, value: float | str) -> None:
+        summary.set(key, 0, Formula(text, value))
+
+    summary.set("message", 0, message)
+    put(
+        "cycle",
+        _cycle_formula(inputs, balance, stations.band.span("load")),
+        plain(balance.cycle_time),
+    )
+    highest = f"MAX(INT(MAX({column})),IF({at('edited')}=0,{stations.count},0))"
+    put("used", f"MIN({highest},{stations.band.height})", stations.count)
+    crews = stations.band.span("crew")
+    operators = f"IF({at('used')}=0,0,SUM({stations.band.at('crew')}:INDEX({crews},{at('used')})))"
+    put("operators", operators, balance.operators if stations.count else 0)
+    put("work", f"SUM({stations.band.span('load')})", plain(sum(balance.loads, Fraction())))
+    filled = sum(
+        table.grid.raw(row, table.id) is not None for row in range(table.top + 1, table.bottom + 1)
+    )
+    added = f'IF(SUMPRODUCT(1*({ids}<>""))>{filled},1,0)'
+    put("changed", f"SUM({watch.span('changed')},{tasks.span('changed')})+{added}", 0)
+    put("edited", f"SUM({tasks.span('edited')})", 0)
+    put("stale", f"IFERROR({at('changed')}+{at('edited')},1)", 0)
+    faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
+    verdict = f'IF({faults}=0,"No rule is broken.","See the Check column: "&({faults})&" flagged.")'
+    status = (
+        f'IF({at("changed")}>0,"{OUT_OF_DATE}",IF({at("edited")}>0,'
+        f'"{_EDITED}"&{verdict},{at("message")}))'
+    )
+    if not balance.assignment:
+        status = f"IF(COUNT({column})=0,{at('message')},{status})"
+    put("status", f'IFERROR({status},"{OUT_OF_DATE}")', message)
+
+
+def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
+    """Type I follows the settings. The other types keep the cycle time that they found."""
+    found = repr(plain(balance.cycle_time))
+    if not balance.assignment:
+        found = f"IF(MAX({loads})>0,MAX({loads}),{found})"
+    if inputs.values["question"] != 1 or not isinstance(
+        inputs.book.value("cycle_time"), int | float | None
+    ):
+        return found
+    typed, demand, hours = (PREFIX + key for key in ("cycle_time", "demand", "hours"))
+    if isinstance(inputs.book.value("hours"), int | float | None):
+        per_hour_of_unit = plain(3600 / SECONDS_PER_UNIT[balance.line.unit])
+        found = f"IF(N({demand})*N({hours})>0,{hours}*{per_hour_of_unit!r}/{demand},{found})"
+    return f"IF(N({typed})>0,{typed},{found})"
+
+
+def _write_task_columns(inputs: Inputs, balance: Balance, mirror: Mirror) -> None:
+    table, grid = inputs.table, inputs.table.grid
+    ids = dict(zip(inputs.reading.rows, (task.id for task in balance.line.tasks), strict=True))
+    station, check = table.rules["station"], table.columns("check")[-1]
+    last = table.bottom
+    while last not in ids and grid.value(last, table.id) is not None:
+        last -= 1  # a total row is the user's own
+    rows = range(table.top + 1, last + 1)
+
+    def header(column: int) -> str:
+        return str(grid.raw(table.top, column))
+
+    text = check_formula(
+        header(table.id), next(map(header, table.predecessors), None), header(station)
+    )
+    others = {row: "Unassigned" if grid.raw(row, table.id) is not None else "" for row in rows}
+    checks = [
+        [Formula(text, mirror.problems[ids[row]] if row in ids else others[row])] for row in rows
+    ]
+    numbers = [[balance.assignment.get(ids[row]) if row in ids else None] for row in rows]
+    inputs.book.write(Cell(grid.name, rows[0], station), numbers)
+    inputs.book.write(Cell(grid.name, rows[0], check), checks)
+
+
+def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str, Formula]:
+    cycle, used, operators, work = map(summary.from_afar, ("cycle", "used", "operators", "work"))
+    paces = absolute(stations.band.area("pace"))
+    hour = plain(3600 / SECONDS_PER_UNIT[balance.line.unit])
+    placed = sum(balance.loads, Fraction())
+    paid = balance.operators * balance.cycle_time
+    in_use = f"(ROW({paces})-{stations.band.corner.row}<{used})"
+    figures: dict[str, tuple[str, Fraction | float]] = {
+        "stations": (used, len(balance.crews)),
+        "cycle_time": (cycle, balance.cycle_time),
+        "bottleneck": (f"MAX({paces})", balance.bottleneck),
+        "idle_time": (f"ROUND({operators}*{cycle}-{work},10)", paid - placed),
+        "efficiency": (f"{work}/({operators}*{cycle})", placed / paid),
+        "balance_delay": (f"ROUND(1-{work}/({operators}*{cycle}),12)", 1 - placed / paid),
+        "smoothness": (f"SQRT(SUMPRODUCT({in_use}*(MAX({paces})-{paces})^2))", balance.smoothness),
+        "minimum": (
+            f"MAX(1,ROUNDUP({work}/{cycle}/{SLACK},0))",
+            max(1, math.ceil(placed / balance.cycle_time / CELL_PRECISION)),
+        ),
+        "output": (
+            f"{hour!r}/MAX({cycle},{paces})",
+            per_hour(max(balance.cycle_time, balance.bottleneck), balance.line.unit),
+        ),
+    }
+    return {
+        key: Formula(
+            f'IF({used}=0,"",{figures[key][0]})', float(figures[key][1]) if stations.count else ""
+        )
+        for key in FIGURES
+    }
+
+
+def _caption(balance: Balance) -> str:
+    said = [f"Times are in {balance.line.unit}."]
+    if balance.line.mix:
+        said.append("Loads are weighted by the model mix.")
+    if balance.operators > len(balance.crews):
+        said.append(
+            f"There are {balance.operators} operators, and a bar is the load on one of them."
+        )
+    if len(balance.crews) > CHART_STATIONS:
+        said.append(f"The chart shows the first {CHART_STATIONS} stations.")
+    return " ".join(said)

@@ -1,0 +1,130 @@
+"""The two native charts. Each reads a band of the Calc sheet."""
+
+import re
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.workbook.format import CHART_COLUMNS, CHART_SLOTS
+from alb_xl.xlsx.references import Area, absolute
+
+_FONT = {"color": palette.INK, "size": 9}
+_AXIS_TITLE = {"color": palette.MUTED, "size": 9, "bold": False}
+_SLOT_COUNT = sum(CHART_SLOTS)
+_C15 = 'xmlns:c15="http://schemas.microsoft.com/office/drawing/2012/chart"'
+
+
+def _column(band: Area, offset: int) -> str:
+    return absolute(band._replace(left=band.left + offset, right=band.left + offset))
+
+
+def _dress(chart: Any, title: str, across: str, up: str, size: tuple[int, int]) -> None:
+    chart.set_title({"name": title, "name_font": {"size": 12, "color": palette.NAVY}})
+    chart.set_x_axis(
+        {"name": across, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_tick_mark": "none"}
+        | {"line": {"none": True}}
+    )
+    grid = {"visible": True, "line": {"color": palette.PANEL}}
+    chart.set_y_axis(
+        {"name": up, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_gridlines": grid, "min": 0}
+        | {"line": {"none": True}, "num_format": "General"}
+    )
+    chart.set_chartarea({"border": {"color": palette.RULE}})
+    chart.set_size({"width": size[0], "height": size[1]})
+
+
+def _labelled_series() -> list[tuple[int, int]]:
+    """The value column and the label column of each series that has labels, in chart order."""
+    first, at = len(CHART_COLUMNS), CHART_COLUMNS.index
+    slots = [(first + slot, first + _SLOT_COUNT + slot) for slot in range(_SLOT_COUNT)]
+    return [
+        *slots,
+        (at("rest"), at("rest label")),
+        (at("top"), at("load label")),
+        (at("top"), at("over label")),
+    ]
+
+
+def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    bars, lines = (
+        book.add_chart({"type": "column", "subtype": "stacked"}),
+        book.add_chart({"type": "line"}),
+    )
+    *segments, load, over = (
+        {"categories": "=" + _column(band, 0), "values": "=" + _column(band, values)}
+        for values, _ in _labelled_series()
+    )
+    colours = [
+        colour
+        for colour, count in zip(palette.VALUE_COLOURS, CHART_SLOTS, strict=True)
+        for _ in range(count)
+    ]
+    for series, (fill, text) in zip(segments, [*colours, (palette.RULE, palette.INK)], strict=True):
+        labels = {"value": True, "position": "center", "font": {"color": text, "size": 8}}
+        look = {"fill": {"color": fill}, "border": {"color": "#FFFFFF"}, "gap": 15}
+        bars.add_series(series | look | {"name": "Tasks", "data_labels": labels})
+    for name, series, colour in ("Load", load, palette.INK), ("Overload", over, palette.ALERT):
+        labels = {
+            "value": True,
+            "position": "above",
+            "font": {"color": colour, "size": 9, "bold": True},
+        }
+        lines.add_series(series | {"name": name, "line": {"none": True}, "data_labels": labels})
+    cycle = {"values": "=" + _column(band, CHART_COLUMNS.index("cycle")), "name": "Cycle time"}
+    lines.add_series(
+        load | cycle | {"line": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}}
+    )
+    bars.combine(lines)
+    _dress(bars, "Yamazumi chart", "Station (the dashed line is the cycle time)", "Load", size)
+    bars.set_legend({"none": True})
+    return bars
+
+
+def with_labels_from_cells(chart: str, band: Area) -> str:
+    """Make each series' labels show cells, as Excel 2013 and later do with "Value From Cells".
+
+    XlsxWriter has no option for this.
+    """
+    labels = iter(_column(band, column) for _, column in _labelled_series())
+
+    def patch(series: re.Match[str]) -> str:
+        found = re.search(r"<c:dLbls>(.*?)<c:showVal[^>]*>.*?</c:dLbls>", series[0])
+        if not found:
+            return series[0]
+        look, cells = found[1], next(labels)
+        shown = ("LegendKey", "Val", "CatName", "SerName", "Percent", "BubbleSize")
+        flags = "".join(f'<c:show{what} val="0"/>' for what in shown)
+        extension = (
+            f'<c:extLst><c:ext uri="{{CE6537A1-D6FC-4f65-9D91-7224C49458BB}}" '
+            f"{_C15}>%s</c:ext></c:extLst>"
+        )
+        from_cells = '<c15:showDataLabelsRange val="1"/>'
+        source = (
+            f'<c:extLst><c:ext uri="{{02D57815-91ED-43cb-92C2-25804820EDAC}}" {_C15}>'
+            "<c15:datalabelsRange>"
+            f"<c15:f>{cells}</c15:f><c15:dlblRangeCache/></c15:datalabelsRange></c:ext></c:extLst></c:ser>"
+        )
+        patched = series[0].replace(
+            found[0], f"<c:dLbls>{look}{flags}{extension % from_cells}</c:dLbls>"
+        )
+        return patched.replace("</c:ser>", source)
+
+    return re.sub(r"<c:ser>.*?</c:ser>", patch, chart)
+
+
+def frontier(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    chart = book.add_chart({"type": "column"})
+    for offset, name, colour in (
+        (1, "Shortest cycle time", "#9DBEDE"),
+        (2, "Least idle time", palette.NAVY),
+    ):
+        chart.add_series(
+            {
+                "name": name,
+                "categories": "=" + _column(band, 0),
+                "values": "=" + _column(band, offset),
+            }
+            | {"fill": {"color": colour}, "overlap": 100, "gap": 50}
+        )
+    _dress(chart, "Cycle time against stations", "Stations", "Cycle time", size)
+    chart.set_legend({"position": "top", "font": _FONT})
+    return chart

@@ -1,0 +1,129 @@
+"""One sheet of the template, and the looks that all sheets share."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.errors import Cell, column_letters
+from alb_xl.workbook.format import HEADERS, PREFIX
+from alb_xl.xlsx.references import Area, absolute, parse_area
+
+Look = dict[str, Any]
+
+LAST_ROW = 60_000
+TITLE: Look = {"font_size": 16, "bold": True, "font_color": palette.NAVY}
+HINT: Look = {"font_color": palette.MUTED, "font_size": 10, "align": "left", "indent": 1}
+CAPTION: Look = {"font_color": palette.MUTED, "font_size": 10}
+STATUS: Look = {
+    "bold": True,
+    "text_wrap": True,
+    "bg_color": palette.PANEL,
+    "align": "left",
+    "indent": 1,
+}
+HEADER: Look = {"bold": True, "font_color": "#FFFFFF", "bg_color": palette.NAVY}
+INPUT: Look = {"bg_color": palette.INPUT_FILL, "border": 1, "border_color": palette.RULE}
+TEXT: Look = {"num_format": "@", "align": "left"}
+WORDS: Look = {"align": "left", "indent": 1}
+CENTRED: Look = {"align": "center"}
+NUMBER: Look = {"align": "right"}
+PERCENT: Look = {"align": "right", "num_format": "0.0%"}
+TENTHS: Look = {"align": "right", "num_format": "#,##0.0"}
+MONEY: Look = {"align": "right", "num_format": "#,##0.00"}
+ALERT: Look = {"font_color": palette.ALERT, "bg_color": palette.ALERT_FILL, "bold": True}
+BEST: Look = {"bg_color": palette.GOOD_FILL, "bold": True}
+LINED: Look = {"bottom": 1, "bottom_color": palette.RULE}
+
+
+class Page:
+    """Columns carry the formats, and conditional formats the rest, so Solve writes only values."""
+
+    def __init__(
+        self, book: Any, name: str, title: str, columns: Sequence[tuple[float, Look]]
+    ) -> None:
+        self.book, self.name = book, name
+        self.sheet = book.add_worksheet(name)
+        self._looks = [look for _, look in columns]
+        for index, (width, look) in enumerate(columns):
+            self.sheet.set_column(index, index, width, self.format(look))
+        self.sheet.hide_gridlines(2)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.sheet.set_footer("&L&A&RPage &P of &N")
+        self.sheet.set_row(0, 28)
+        self.write("A1", title, TITLE)
+
+    def format(self, *looks: Look) -> Any:
+        merged = {"valign": "vcenter", "font_color": palette.INK}
+        return self.book.add_format(
+            merged | {key: value for look in looks for key, value in look.items()}
+        )
+
+    def area(self, address: str) -> Area:
+        return parse_area(self.name, address)
+
+    def write(self, address: str, value: object, *looks: Look, key: str = "") -> None:
+        if ":" in address:
+            self.sheet.merge_range(address, value, self.format(*looks))
+        else:
+            self.sheet.write(address, value, self.format(*looks))
+        if key:
+            self.define(key, address.partition(":")[0])
+
+    def define(self, key: str, address: str) -> None:
+        self.book.define_name(PREFIX + key, "=" + absolute(self.area(address)))
+
+    def caption(self, key: str, text: str = "") -> None:
+        self.write("A2", text, CAPTION, key=f"{key}_caption")
+        self.when("A2", 'LEFT($A$2,11)="Out of date"', {"font_color": palette.ALERT, "bold": True})
+
+    def status(self, address: str, key: str) -> None:
+        cell = address.partition(":")[0]
+        self.sheet.set_row(self.area(address).top - 1, 34)
+        self.write(address, "", STATUS, key=key)
+        self.when(address, f'LEFT($A${cell[1:]},7)="Optimal"', {"bg_color": palette.GOOD_FILL})
+        self.when(
+            address, f'LEFT($A${cell[1:]},10)<>"Not solved"', {"bg_color": palette.CAUTION_FILL}
+        )
+
+    def block(self, key: str, corner: str, inputs: int = 0) -> None:
+        """A block with fixed headers, and this many rows to type into."""
+        _, top, left, _, _ = self.area(corner)
+        self.sheet.set_row(top - 1, 20)
+        for column, header in enumerate(HEADERS[key], left):
+            look = self._looks[column - 1]
+            align: Look = {name: look[name] for name in ("align", "indent") if name in look}
+            self.write(Cell("", top, column).address, header, HEADER, align)
+            for row in range(top + 1, top + 1 + inputs):
+                self.write(Cell("", row, column).address, None, look, INPUT)
+        area = Area(self.name, top, left, top + inputs, left + len(HEADERS[key]) - 1)
+        self.define(key, area.address)
+
+    def rows(self, address: str, *rules: tuple[str, Look], decimals: str = "") -> None:
+        """Give each row the look of the first rule that holds, and `decimals` columns few decimals.
+
+        LibreOffice applies only one conditional format to a cell, so every mix is spelled out.
+        In a rule, @ stands for the cell itself.
+        """
+        area = self.area(address)
+        runs = groupby(
+            range(area.left, area.right + 1),
+            lambda c: column_letters(c) in decimals or decimals == "*",
+        )
+        for shorten, run in runs:
+            columns = list(run)
+            strip = area._replace(left=columns[0], right=columns[-1])
+            cell = strip.corner.address
+            long = f"ABS(N({cell})-ROUND(N({cell}),3))>1E-9"
+            formats = {f"AND({long},ABS(N({cell}))<10)": "0.000", long: "0.00"} if shorten else {}
+            for rule, look in rules or [("TRUE", {})]:
+                test = rule.replace("@", cell)
+                for more, digits in formats.items() if "num_format" not in look else ():
+                    self.when(strip.address, f"AND({test},{more})", look | {"num_format": digits})
+                if look:
+                    self.when(strip.address, test, look)
+
+    def when(self, address: str, test: str, look: Look) -> None:
+        rule = {"type": "formula", "criteria": f"={test}", "format": self.book.add_format(look)}
+        self.sheet.conditional_format(address, rule | {"stop_if_true": True})

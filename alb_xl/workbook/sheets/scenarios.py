@@ -1,0 +1,77 @@
+"""Balances that are kept: under a name on the Scenarios sheet, or as the previous one."""
+
+from typing import NamedTuple
+
+from alb_xl.balance import Balance
+from alb_xl.errors import InputError
+from alb_xl.quantities import is_count
+from alb_xl.reading.grid import as_text
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.saved_balance import Record
+from alb_xl.workbook.sheets.reports import COMPARED, figures
+
+MOST_SCENARIOS = 50
+# The rows above the tasks. "Record" is hidden.
+HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
+
+
+class Kept(NamedTuple):
+    record: Record | None
+    assignment: dict[str, int]
+
+
+def _assignment(rows: list[list[object]], column: int) -> dict[str, int]:
+    return {as_text(row[0]): int(as_text(row[column])) for row in rows if is_count(row[column])}
+
+
+def keep_as_previous(book: Book, kept: Kept) -> None:
+    if kept.assignment:
+        book.put_block(
+            "previous", [["Record", kept.record and kept.record.dump()], *kept.assignment.items()]
+        )
+
+
+def previous(book: Book) -> Kept:
+    if not book.in_use("previous"):
+        raise InputError("There is no previous balance yet. Solve keeps the one that it replaces.")
+    head, *rows = book.block("previous").values()
+    return Kept(Record.load(head[1]), _assignment(rows, 1))
+
+
+def _split(book: Book) -> tuple[list[list[object]], list[list[object]]]:
+    rows = list(book.block("scenarios").values()) if book.in_use("scenarios") else []
+    return rows[: len(HEAD)] or [[label] for label in HEAD], rows[len(HEAD) :]
+
+
+def names(book: Book) -> list[str]:
+    return [as_text(name) for name in _split(book)[0][0][1:]]
+
+
+def comparison(book: Book) -> list[list[object]]:
+    return [row for row in _split(book)[0][:-1] if row[0] != "Record"]
+
+
+def find(book: Book, name: str) -> Kept:
+    if not name or name not in names(book):
+        known = ", ".join(f'"{each}"' for each in names(book) if each) or "none yet"
+        raise InputError(f'There is no scenario "{name}". The kept ones are: {known}.')
+    head, tasks = _split(book)
+    column = names(book).index(name) + 1
+    return Kept(Record.load(head[1][column]), _assignment(tasks, column))
+
+
+def keep(book: Book, name: str, balance: Balance, record: Record) -> None:
+    if name in names(book):
+        raise InputError(
+            f'There is a scenario "{name}" already. Choose another name, or delete its column.'
+        )
+    if len(names(book)) >= MOST_SCENARIOS:
+        raise InputError(f"A workbook keeps {MOST_SCENARIOS} scenarios. Delete the column of one.")
+    head, tasks = _split(book)
+    blank: list[object] = [None] * (len(head[0]) - 1)
+    kept = {as_text(row[0]): row[1:] for row in tasks}
+    own = [name, record.dump(), record.message.partition(":")[0], *figures(balance).values(), None]
+    rows = [[*row, value] for row, value in zip(head, own, strict=True)]
+    for task in dict.fromkeys([*kept, *balance.assignment]):
+        rows.append([task, *kept.get(task, blank), balance.assignment.get(task)])
+    book.put_block("scenarios", rows)

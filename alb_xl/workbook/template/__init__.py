@@ -1,1 +1,0 @@
-"""The empty workbook, built with XlsxWriter."""

@@ -1,0 +1,53 @@
+"""Blocks of cells, and how formulas and names refer to them."""
+
+import re
+from typing import NamedTuple
+
+from alb_xl.errors import Cell, column_letters
+
+_REFERENCE = re.compile(r"=?(?:'(.+)'|([^'!]+))!(\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?)")
+
+
+class Area(NamedTuple):
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def corner(self) -> Cell:
+        return Cell(self.sheet, self.top, self.left)
+
+    @property
+    def address(self) -> str:
+        return f"{self.corner.address}:{Cell('', self.bottom, self.right).address}"
+
+
+def quoted(sheet: str) -> str:
+    return "'" + sheet.replace("'", "''") + "'"
+
+
+def absolute(area: Area) -> str:
+    corners = dict.fromkeys([(area.left, area.top), (area.right, area.bottom)])
+    return f"{quoted(area.sheet)}!" + ":".join(f"${column_letters(c)}${r}" for c, r in corners)
+
+
+def column_number(letters: str) -> int:
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
+
+
+def parse_area(sheet: str, address: str) -> Area:
+    corners = re.findall(r"([A-Z]+)\$?(\d+)", address) or [("A", "1")]
+    (left, top), (right, bottom) = corners[0], corners[-1]
+    return Area(sheet, int(top), column_number(left), int(bottom), column_number(right))
+
+
+def parse_reference(reference: str) -> Area | None:
+    match = _REFERENCE.fullmatch(reference.strip())
+    if not match or match[2] == "#REF":
+        return None
+    return parse_area(match[2] or match[1].replace("''", "'"), match[3])
