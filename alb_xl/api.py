@@ -198,7 +198,7 @@ def plot_yamazumi(result: Result) -> "Figure":
     """Each station's tasks as a stacked bar, under the cycle time."""
     from alb_xl.pictures.yamazumi import yamazumi_figure
 
-    return yamazumi_figure(result._balance)
+    return yamazumi_figure(result.balance)
 
 
 def plot_precedence(subject: Line | Result) -> "Figure":

@@ -102,7 +102,7 @@ class Line:
             yield Fault("no model in the mix has any demand. Give at least one a demand.")
 
     @cached_property
-    def _times(self) -> dict[str, Fraction]:
+    def exact_times(self) -> dict[str, Fraction]:
         if not self.mix:
             return {task.id: exact(task.time) for task in self.tasks}
         demand = {model: exact(units) for model, units in self.mix.items()}
@@ -118,7 +118,7 @@ class Line:
 def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
     """A task's exact time: for one model, or weighted by the mix."""
     if model is None or not task.model_times:
-        return line._times[task.id]
+        return line.exact_times[task.id]
     return exact(task.model_times.get(model, 0))
 
 

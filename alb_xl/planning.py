@@ -38,7 +38,7 @@ def price(options: Sequence[Result], costs: Costs) -> list[Price]:
     for option in options:
         wages = option.operators * exact(costs.hours) * exact(costs.per_operator_hour)
         cost = wages + option.stations * exact(costs.per_station)
-        capacity = per_hour(option._balance.cycle_time, option.line.unit) * exact(costs.hours)
+        capacity = per_hour(option.balance.cycle_time, option.line.unit) * exact(costs.hours)
         demand = exact(costs.demand) if costs.demand else capacity
         prices.append(
             Price(

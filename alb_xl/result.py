@@ -28,55 +28,55 @@ class Proof:
 class Result:
     """What the solving functions return. Its figures are named as in `to_dict`."""
 
-    _question: Question
-    _balance: Balance
-    _proof: Proof
+    question: Question
+    balance: Balance
+    proof: Proof
     notes: tuple[str, ...] = ()
 
     @property
     def line(self) -> Line:
-        return self._balance.line
+        return self.balance.line
 
     @property
     def type(self) -> int:
-        return self._question.type
+        return self.question.type
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
-        return "optimal" if self._proof.bound >= self._objective else "feasible"
+        return "optimal" if self.proof.bound >= self._objective else "feasible"
 
     @property
     def stations(self) -> int:
-        return len(self._balance.crews)
+        return len(self.balance.crews)
 
     @property
     def operators(self) -> int:
-        return self._balance.operators
+        return self.balance.operators
 
     @property
     def cycle_time(self) -> float:
-        return plain(self._balance.cycle_time)
+        return plain(self.balance.cycle_time)
 
     @property
     def idle_time(self) -> float:
-        return plain(self._balance.idle_time)
+        return plain(self.balance.idle_time)
 
     @property
     def efficiency(self) -> float:
-        return float(self._balance.efficiency)
+        return float(self.balance.efficiency)
 
     @property
     def bound(self) -> float:
-        return plain(self._proof.bound)
+        return plain(self.proof.bound)
 
     @property
     def gap(self) -> float:
         """The share of the answer that a better balance might still save."""
-        return float(1 - self._proof.bound / self._objective)
+        return float(1 - self.proof.bound / self._objective)
 
     @property
     def assignment(self) -> dict[str, int]:
-        return dict(self._balance.assignment)
+        return dict(self.balance.assignment)
 
     @property
     def message(self) -> str:
@@ -85,26 +85,26 @@ class Result:
 
     @property
     def _objective(self) -> Fraction:
-        count, cycle_time = Fraction(self.operators), self._balance.cycle_time
+        count, cycle_time = Fraction(self.operators), self.balance.cycle_time
         return (count, cycle_time, count * cycle_time)[self.type - 1]
 
     def _headline(self) -> str:
-        unit, bound = self.line.unit, self._proof.bound
-        count = counted(self.operators, self._question.counts)
+        unit, bound = self.line.unit, self.proof.bound
+        count = counted(self.operators, self.question.counts)
         cycle_time = f"{show(self.cycle_time)} {unit}"
         answer, least = (
             (count, show(bound)),
             (f"a cycle time of {cycle_time}", f"{show(bound)} {unit}"),
             (
                 f"an idle time of {show(self.idle_time)} {unit} ({count} at {cycle_time})",
-                f"{show(max(bound - self._balance.work, Fraction()))} {unit}",
+                f"{show(max(bound - self.balance.work, Fraction()))} {unit}",
             ),
         )[self.type - 1]
         if self.status == "feasible":
             return (
                 f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
             )
-        moves = self._question.max_moves
+        moves = self.question.max_moves
         within = "" if moves is None else f" with at most {counted(moves, 'move')}"
         return f"Optimal: {answer} is the least possible{within}."
 
@@ -114,13 +114,13 @@ class Result:
 
     def _second_objectives(self) -> list[str]:
         said = []
-        if self._question.rebalances:
-            proof = "the fewest possible" if self._proof.fewest_moves else "not proven the fewest"
-            said.append(f"It takes {counted(len(self._balance.moves), 'move')}, {proof}.")
-        if self._question.level:
-            proof = "the least possible" if self._proof.least_spread else "not proven the least"
-            said.append(f"Loads differ by {show(self._balance.spread)} {self.line.unit}, {proof}.")
-        if resolution := self._proof.resolution:
+        if self.question.rebalances:
+            proof = "the fewest possible" if self.proof.fewest_moves else "not proven the fewest"
+            said.append(f"It takes {counted(len(self.balance.moves), 'move')}, {proof}.")
+        if self.question.level:
+            proof = "the least possible" if self.proof.least_spread else "not proven the least"
+            said.append(f"Loads differ by {show(self.balance.spread)} {self.line.unit}, {proof}.")
+        if resolution := self.proof.resolution:
             said.append(
                 f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}."
             )
@@ -128,7 +128,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `alb-xl solve --json` prints."""
-        balance, line, proof = self._balance, self.line, self._proof
+        balance, line, proof = self.balance, self.line, self.proof
         figures: dict[str, Any] = {
             "type": self.type,
             "status": self.status,
@@ -159,13 +159,13 @@ class Result:
                 model: [plain(work_of(line, tasks, model)) for tasks in balance.stations]
                 for model in line.mix
             }
-        if self._question.rebalances:
+        if self.question.rebalances:
             figures["moves_proven"] = proof.fewest_moves
             figures["moves"] = [
                 {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
                 for task in balance.moves
             ]
-        if self._question.level:
+        if self.question.level:
             figures["spread_proven"] = proof.least_spread
         return figures
 
@@ -179,7 +179,7 @@ class Result:
                 "Description": task.description,
                 "Time": plain(time_of(self.line, task)),
                 "Predecessors": ", ".join(task.predecessors),
-                "Station": self._balance.assignment[task.id],
+                "Station": self.balance.assignment[task.id],
             }
             for task in self.line.tasks
         )

@@ -97,7 +97,7 @@ def _table(rows: Sequence[Sequence[object]]) -> None:
 
 
 def summary(result: Result) -> None:
-    balance, unit = result._balance, result.line.unit
+    balance, unit = result.balance, result.line.unit
     figures = result.to_dict()
     say(f"\n{result.message}\n")
     staff = f" with {result.operators} operators" * (result.operators > result.stations)
@@ -116,7 +116,7 @@ def summary(result: Result) -> None:
 
 
 def _station_rows(result: Result) -> Iterable[list[object]]:
-    balance, line = result._balance, result.line
+    balance, line = result.balance, result.line
     several = result.operators > result.stations
     yield [
         "Station",

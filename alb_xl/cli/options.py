@@ -13,8 +13,7 @@ from alb_xl.question import ENGINES, METHODS
 from alb_xl.reading.files.sources import precedence_file
 from alb_xl.reading.report import Choices
 from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings as asking
-from alb_xl.workbook import settings
+from alb_xl.workbook import question_of_settings, settings
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.saving import refuse_unwritable
 
@@ -137,7 +136,10 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
                 cleared[key] = None
         cleared["question"] = 3
     document = Document.open(
-        file, choices, lambda unit: cleared | asking.asked(_parsed(typed, unit)), progress
+        file,
+        choices,
+        lambda unit: cleared | question_of_settings.asked(_parsed(typed, unit)),
+        progress,
     )
     for said in (document.reading.summary, *document.reading.report.notes):
         console.say(said, error=True)

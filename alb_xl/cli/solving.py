@@ -10,8 +10,7 @@ from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
 from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
-from alb_xl.workbook import job
-from alb_xl.workbook import question_of_settings as asking
+from alb_xl.workbook import job, question_of_settings
 from alb_xl.workbook.files.document import Document
 
 
@@ -62,13 +61,16 @@ def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) ->
 def _question(document: Document) -> Question:
     if document.is_ours:
         return document.inputs().question
-    if document.values["question"] == 1 and asking.cycle_time_of(document.values) is None:
+    if (
+        document.values["question"] == 1
+        and question_of_settings.cycle_time_of(document.values) is None
+    ):
         raise InputError(
             "Say what to solve for: --cycle-time C or --demand with --hours (fewest stations), "
             "--stations M (shortest cycle time), or --cycle-range and --station-range "
             "(least idle time)."
         )
-    return asking.question_of(document.values)
+    return question_of_settings.question_of(document.values)
 
 
 def _export(document: Document, question: Question, path: Path) -> None:

@@ -12,8 +12,7 @@ from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.reading.words import fold
-from alb_xl.workbook import question_of_settings as asking
-from alb_xl.workbook import settings
+from alb_xl.workbook import question_of_settings, settings
 from alb_xl.workbook.settings import SETTINGS, Values
 from alb_xl.xlsx.references import Area
 
@@ -83,7 +82,7 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
     choices = Choices(mix=mix, unit=early.get("unit"), in_order=early.get("in_order", False))
     reading = read_grids([tasks.grid], choices)
     values = settings.parse({key: (value, None) for key, value in typed.items()}, reading.line.unit)
-    asking.warn_of_unit(reading, values)
+    question_of_settings.warn_of_unit(reading, values)
     own = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
     return reading, settings.DEFAULTS | own | values
 

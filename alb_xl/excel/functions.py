@@ -19,7 +19,7 @@ from alb_xl.result import Result
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import question_of_settings as asking
+from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.host import Rows
 from alb_xl.workbook.sheets import reports
 
@@ -94,12 +94,14 @@ def _solved(
     tasks: Block, number: int | None, settings: Block | None = None, **given: object
 ) -> tuple[Reading, Result]:
     reading, values = read(tasks, settings, **given)
-    number = number or asking.asked({key: values[key] for key in (*_QUESTION, "demand")}).get(
-        "question"
-    )
+    number = number or question_of_settings.asked(
+        {key: values[key] for key in (*_QUESTION, "demand")}
+    ).get("question")
     if number is None:
         raise InputError("Give a cycle time, a number of stations, or limits on them.")
-    return reading, _shared(solve, reading.line, asking.question_of(values | {"question": number}))
+    return reading, _shared(
+        solve, reading.line, question_of_settings.question_of(values | {"question": number})
+    )
 
 
 def _proven(result: Result, value: float, least: float) -> float | str:
@@ -126,7 +128,7 @@ def alb_cycle_time(tasks: Block, **given: Any) -> float | str:
 @_in_a_cell(*_QUESTION[2:], "time_limit", "settings")
 def alb_idle_time(tasks: Block, **given: Any) -> float | str:
     _, result = _solved(tasks, 3, **given)
-    return _proven(result, result.idle_time, max(0, result.bound - float(result._balance.work)))
+    return _proven(result, result.idle_time, max(0, result.bound - float(result.balance.work)))
 
 
 def _by_row(reading: Reading) -> dict[int, str]:
@@ -167,13 +169,13 @@ def _cells(rows: Rows) -> Rows:
 @_in_a_cell("min_stations", "max_stations", "time_limit", "settings")
 def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> Rows:
     reading, values = read(tasks, settings, **given)
-    question = asking.question_of(
+    question = question_of_settings.question_of(
         values | {"question": 3, "min_stations": values["min_stations"] or 1}
     )
     options = _shared(frontier, reading.line, question)
     if not options:
         raise InputError("No balance was found within these limits. Widen them.")
-    return _cells(reports.options_table(options, asking.costs_of(values)))
+    return _cells(reports.options_table(options, question_of_settings.costs_of(values)))
 
 
 @_in_a_cell("assignment", "cycle_time", "settings")
@@ -190,7 +192,10 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
         for row, n in zip(rows[skipped:], numbers, strict=True)
         if row in names and is_count(n)
     }
-    cycle_time, rules = asking.cycle_time_of(values), asking.rules_of(values)
+    cycle_time, rules = (
+        question_of_settings.cycle_time_of(values),
+        question_of_settings.rules_of(values),
+    )
     line = with_stations(reading.line, stations)
     balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None)
     return [[str(fault._replace(cell=None))[:255]] for fault in check(balance, rules)] or [["OK"]]
@@ -208,8 +213,8 @@ def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **give
     rows = [row for row in periods.rows if any(value is not None for value in row)]
     if rows and not any(map(is_number, rows[0][1:2])):
         del rows[0]  # the headers
-    asked = tuple(asking.period_of(row, values["hours"]) for row in rows)
+    asked = tuple(question_of_settings.period_of(row, values["hours"]) for row in rows)
     if not asked:
         raise InputError("Give a row of period, demand and available hours for each period.")
-    question = asking.plan_question(values)
+    question = question_of_settings.plan_question(values)
     return _cells(reports.plan_table(asked, _shared(_planned, reading.line, question, asked)))

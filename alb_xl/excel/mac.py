@@ -17,7 +17,7 @@ from alb_xl.excel.build import ADDIN_FILE
 from alb_xl.reading.grid import CellError, unreadable
 
 # xlwings would run any open workbook's macro called CleanUp, when this Python ends.
-atexit.unregister(xw._xlmac.cleanup)
+atexit.unregister(xw._xlmac.cleanup)  # noqa: SLF001
 
 FREE_WHILE_SOLVING = True
 _TIMED_OUT = -1712

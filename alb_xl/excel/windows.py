@@ -18,7 +18,7 @@ from alb_xl.excel.build import ADDIN_FILE
 from alb_xl.reading.grid import CellError
 
 # xlwings would end every Excel that shows no workbook, when this Python ends.
-atexit.unregister(xw._xlwindows.cleanup)
+atexit.unregister(xw._xlwindows.cleanup)  # noqa: SLF001
 
 FREE_WHILE_SOLVING = False
 _IN_EDIT_MODE, _CALL_REJECTED = -2146777998, -2147418111

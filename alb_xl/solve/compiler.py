@@ -55,9 +55,9 @@ def _examples() -> dict[Callable[..., Any], tuple[Any, ...]]:
         fields = kind.__annotations__.items()
         return kind(*(0 if hint is int else special.get(name, row) for name, hint in fields))
 
-    problem, memory, bench = map(example, (tables.Problem, tables.Tree, tables.Bench))
+    problem, memory, workspace = map(example, (tables.Problem, tables.Tree, tables.Workspace))
     return {
-        kernel.advance: (problem, memory, bench, 0),
+        kernel.advance: (problem, memory, workspace, 0),
         pruning.find_tails: (problem, flags),
         tree.reindex: (memory, True),
     }

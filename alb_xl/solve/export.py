@@ -16,20 +16,24 @@ from alb_xl.solve.questions.least_idle_time import IdleTime
 def export_model(line: Line, question: Question, path: Path) -> None:
     """P-1, P-2 or the direct model, with a priority rule's balance as its upper limit."""
     clock = Clock.start(600)
-    study = prepare(line, replace(question, engine="pulp"), clock)
-    instance, ledger, longest = study.instance, study.ledger, study.longest
+    solver = prepare(line, replace(question, engine="pulp"), clock)
+    instance, findings, longest = solver.instance, solver.findings, solver.longest
     if question.type == 3:
-        sizes, cycles = IdleTime(study).direct_ranges(clock)
+        sizes, cycles = IdleTime(solver).direct_ranges(clock)
     elif question.type == 2 and (size := question.stations):
-        study.start_from_rules(size, longest, clock)
-        plan = ledger.fastest(size)
+        solver.start_from_rules(size, longest, clock)
+        solution = findings.fastest(size)
         sizes = range(size, size + 1)
-        cycles = range(ledger.least_cycle(size), (plan.cycle if plan else longest) + 1)
+        cycles = range(findings.least_cycle(size), (solution.cycle if solution else longest) + 1)
     else:
         largest = min(
-            (plan.size for plan in starts(instance, longest) if plan), default=instance.largest_size
+            (solution.size for solution in starts(instance, longest) if solution),
+            default=instance.largest_size,
         )
-        sizes, cycles = range(ledger.least_size(longest), largest + 1), range(longest, longest + 1)
+        sizes, cycles = (
+            range(findings.least_size(longest), largest + 1),
+            range(longest, longest + 1),
+        )
     try:
         model = Model(instance, sizes, cycles, clock) if sizes and cycles else None
     except NotBuiltError:
@@ -41,7 +45,7 @@ def export_model(line: Line, question: Question, path: Path) -> None:
             "No balance exists, so there is no model to export. Loosen the limits or the rules."
         )
     if question.type == 3:
-        model.minimize_product(study.shortest)
+        model.minimize_product(solver.shortest)
     elif question.type == 2:
         model.minimize_cycle()
     else:

@@ -9,10 +9,10 @@ from alb_xl.result import Result
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import staffed
-from alb_xl.solve.heuristics.exchanges import Floor
+from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.questions.least_idle_time import IdleTime
 from alb_xl.solve.second_goals.choosing import Finished
-from alb_xl.solve.solver import EFFORTS, Study
+from alb_xl.solve.solver import EFFORTS, Solver
 
 MOST_ROWS = 60
 _GRACE_SECONDS = 0.2
@@ -28,56 +28,56 @@ def frontier(
     nearest to it, or to the size `around`, are kept.
     """
     question = replace(question, fewest_moves=False, level=False)
-    study = prepare(line, question, clock)
-    ledger, sizes = study.ledger, IdleTime(study).sizes
+    solver = prepare(line, question, clock)
+    findings, sizes = solver.findings, IdleTime(solver).sizes
     if known:
-        _seed(study, known)
+        _seed(solver, known)
     centre = known.operators if known else around
     sizes = sizes[max(0, centre - sizes.start - MOST_ROWS // 2) :][:MOST_ROWS]
     rows = sorted(sizes, key=lambda size: abs(size - centre))
-    floor = max(int(study.shortest), ledger.least_cycle(study.instance.largest_size))
+    floor = max(int(solver.shortest), findings.least_cycle(solver.instance.largest_size))
 
     def useful(size: int) -> bool:
-        plan = ledger.fastest(size - 1)
-        return size == sizes.start or not plan or plan.cycle > floor
+        solution = findings.fastest(size - 1)
+        return size == sizes.start or not solution or solution.cycle > floor
 
     clock.follow(lambda: f"Comparing {len(rows)} options.")
     with clock.interruptible():
         work = clock.share(0.8)
         for size in filter(useful, rows):
             if work.running():
-                study.start_from_rules(size, study.longest, work)
+                solver.start_from_rules(size, solver.longest, work)
         for effort in EFFORTS:
             for size in filter(useful, rows):
                 if work.running():
-                    study.minimize_cycle(size, study.longest, work, effort)
+                    solver.minimize_cycle(size, solver.longest, work, effort)
     # Checking a row takes time too, which on a very long line may not be there for all of them.
     grace, found = Clock.start(clock.left + _GRACE_SECONDS), {}
     for size in filter(useful, rows):
-        if grace.running() and (row := _row(study, size, clock)):
+        if grace.running() and (row := _row(solver, size, clock)):
             found[size] = row
     return [found[size] for size in sorted(found)]
 
 
-def _seed(study: Study, known: Result) -> None:
-    """Keep the plan, and for the two types that minimise the cycle, its proof."""
-    stations = [known._balance.assignment[tasks[0].id] for tasks in study.instance.members]
-    plan = staffed(study.instance, stations, study.longest)
-    crews = known._balance.crews[: len(plan.crews)]
-    plan = replace(plan, crews=crews)
-    study.ledger.record(plan)
-    at_lower_limit = known.type == 3 and plan.cycle <= study.shortest
+def _seed(solver: Solver, known: Result) -> None:
+    """Keep the solution, and for the two types that minimise the cycle, its proof."""
+    stations = [known.balance.assignment[tasks[0].id] for tasks in solver.instance.members]
+    solution = staffed(solver.instance, stations, solver.longest)
+    crews = known.balance.crews[: len(solution.crews)]
+    solution = replace(solution, crews=crews)
+    solver.findings.record(solution)
+    at_lower_limit = known.type == 3 and solution.cycle <= solver.shortest
     if known.status == "optimal" and known.type != 1 and not at_lower_limit:
-        study.ledger.rule_out(known.operators, plan.cycle - 1, known._proof.by)
+        solver.findings.rule_out(known.operators, solution.cycle - 1, known.proof.by)
 
 
-def _row(study: Study, size: int, clock: Clock) -> Result | None:
-    plan = study.ledger.fastest(size)
-    if not plan or plan.cycle > study.longest:
+def _row(solver: Solver, size: int, clock: Clock) -> Result | None:
+    solution = solver.findings.fastest(size)
+    if not solution or solution.cycle > solver.longest:
         return None
-    floor = Floor(study.instance, plan, plan.cycle)
-    floor.fill(size)
-    floor.even_out(clock)
-    bound = study.counted_cycle(study.ledger.least_cycle(size))
-    question = replace(study.question, type=2, stations=size)
-    return to_result(study, question, Finished(floor.plan), Fraction(bound))
+    exchanges = Exchanges(solver.instance, solution, solution.cycle)
+    exchanges.fill(size)
+    exchanges.even_out(clock)
+    bound = solver.counted_cycle(solver.findings.least_cycle(size))
+    question = replace(solver.question, type=2, stations=size)
+    return to_result(solver, question, Finished(exchanges.solution), Fraction(bound))

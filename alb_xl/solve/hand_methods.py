@@ -13,18 +13,18 @@ from alb_xl.question import Question
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan
-from alb_xl.solve.heuristics.exchanges import Floor
-from alb_xl.solve.heuristics.priority_rules import priority_rules as heuristics
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.heuristics import priority_rules
+from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.second_goals.choosing import Finished
 
-HAND_METHODS: dict[str, heuristics.Rule] = {
-    "Ranked positional weight": heuristics.ranked_positional_weight,
-    "Largest candidate": heuristics.largest_candidate,
-    "Kilbridge and Wester": heuristics.kilbridge_wester,
-    "Most following tasks": heuristics.most_followers,
-    "Fewest following tasks": heuristics.fewest_followers,
-    "Shortest task time": heuristics.shortest_task,
+HAND_METHODS: dict[str, priority_rules.Rule] = {
+    "Ranked positional weight": priority_rules.ranked_positional_weight,
+    "Largest candidate": priority_rules.largest_candidate,
+    "Kilbridge and Wester": priority_rules.kilbridge_wester,
+    "Most following tasks": priority_rules.most_followers,
+    "Fewest following tasks": priority_rules.fewest_followers,
+    "Shortest task time": priority_rules.shortest_task,
 }
 TIE_BREAK = "A tie goes to the longer task, and then to the earlier row."
 
@@ -36,7 +36,7 @@ class Worked(NamedTuple):
     chosen: list[list[str]]
 
 
-def _priorities(instance: Instance, line: Line, rule: heuristics.Rule) -> list[int]:
+def _priorities(instance: Instance, line: Line, rule: priority_rules.Rule) -> list[int]:
     row = {task.id: index for index, task in enumerate(line.tasks)}
     rows = np.array([min(row[task.id] for task in tasks) for tasks in instance.members])
     return list(
@@ -44,13 +44,13 @@ def _priorities(instance: Instance, line: Line, rule: heuristics.Rule) -> list[i
     )
 
 
-def _order_chosen(instance: Instance, plan: Plan, priorities: list[int]) -> list[list[str]]:
-    ranked = sorted(range(len(priorities)), key=lambda t: (plan.stations[t], -priorities[t]))
+def _order_chosen(instance: Instance, solution: Solution, priorities: list[int]) -> list[list[str]]:
+    ranked = sorted(range(len(priorities)), key=lambda t: (solution.stations[t], -priorities[t]))
     place = {task: index for index, task in enumerate(ranked)}
     before = {place[t]: [place[each] for each in instance.graph.predecessors[t]] for t in ranked}
-    chosen: list[list[str]] = [[] for _ in plan.crews]
+    chosen: list[list[str]] = [[] for _ in solution.crews]
     for task in map(ranked.__getitem__, in_order(before)):
-        chosen[plan.stations[task] - 1] += [member.id for member in instance.members[task]]
+        chosen[solution.stations[task] - 1] += [member.id for member in instance.members[task]]
     return chosen
 
 
@@ -62,25 +62,25 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
     question = replace(rules, type=2, stations=balance.operators)
     if same_cycle:
         question = replace(rules, type=1, cycle_time=balance.cycle_time)
-    study = prepare(balance.line, question, Clock.start(question.time_limit))
-    instance, size = study.instance, balance.operators
+    solver = prepare(balance.line, question, Clock.start(question.time_limit))
+    instance, size = solver.instance, balance.operators
     found: dict[str, Worked | None] = {}
     for name, method in HAND_METHODS.items():
         priorities = _priorities(instance, balance.line, method)
         rule = partial(_given, priorities)
         if same_cycle:
-            plan = heuristics.fill_stations(instance, study.longest, rule)
+            solution = priority_rules.fill_stations(instance, solver.longest, rule)
         else:
-            cycles = study.ledger.open_cycles(size, 1, study.longest)
-            *_, plan = None, *heuristics.shortest_cycle(instance, size, cycles, rule)
-            if plan:
-                floor = Floor(instance, plan, plan.cycle)
-                floor.pad(size)
-                plan = floor.plan
+            cycles = solver.findings.open_cycles(size, 1, solver.longest)
+            *_, solution = None, *priority_rules.shortest_cycle(instance, size, cycles, rule)
+            if solution:
+                exchanges = Exchanges(instance, solution, solution.cycle)
+                exchanges.pad(size)
+                solution = exchanges.solution
         found[name] = None
-        if plan:
-            result = to_result(study, question, Finished(plan), Fraction(1))
-            found[name] = Worked(result._balance, _order_chosen(instance, plan, priorities))
+        if solution:
+            result = to_result(solver, question, Finished(solution), Fraction(1))
+            found[name] = Worked(result.balance, _order_chosen(instance, solution, priorities))
     return found
 
 

@@ -1,4 +1,4 @@
-"""One line under one set of rules: its ledger, and the engines that fill it."""
+"""One line under one set of rules: its findings, and the engines that fill it."""
 
 import math
 from fractions import Fraction
@@ -12,11 +12,11 @@ from alb_xl.quantities import exact
 from alb_xl.question import Question
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.findings import Ledger
+from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import build
-from alb_xl.solve.core.solution import Plan, keeps_rules, staffed
+from alb_xl.solve.core.solution import Solution, keeps_rules, staffed
 from alb_xl.solve.core.ticks import Scale
-from alb_xl.solve.heuristics.priority_rules import priority_rules as heuristics
+from alb_xl.solve.heuristics import priority_rules
 from alb_xl.solve.search.engine import SearchEngine, can_express
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Engine(Protocol):
     ) -> None: ...
 
 
-class Study:
+class Solver:
     """`shortest` and `longest` are the question's limits on the cycle, in ticks."""
 
     def __init__(self, line: Line, question: Question, clock: Clock) -> None:
@@ -46,7 +46,7 @@ class Study:
         self.shortest = exact(low or 0) / self.scale.tick
         ample = max(self.instance.work, math.ceil(self.shortest), 1)
         self.longest = ample if limit is None else max(1, min(limit, ample))
-        self.ledger = Ledger(self.instance)
+        self.findings = Findings(self.instance)
         self._tried: set[int] = set()
         if question.engine == "search" and not can_express(self.instance):
             raise InputError(
@@ -63,17 +63,17 @@ class Study:
     def pulp(self) -> "PulpEngine":
         from alb_xl.solve.milp.engine import PulpEngine
 
-        return PulpEngine(self.instance, self.ledger, self.question.solver)
+        return PulpEngine(self.instance, self.findings, self.question.solver)
 
     @cached_property
     def search(self) -> SearchEngine:
-        return SearchEngine(self.instance, self.ledger, self.clock, self.question.threads)
+        return SearchEngine(self.instance, self.findings, self.clock, self.question.threads)
 
     @property
     def engine(self) -> Engine:
         return self.search if self.searches else self.pulp
 
-    def todays_plan(self, size: int | None, cycle: int) -> Plan | None:
+    def todays_solution(self, size: int | None, cycle: int) -> Solution | None:
         """The balance in the tasks' own stations, if it is whole and keeps the rules.
 
         With several operators per station, it gets the shortest cycle that `size` can staff.
@@ -83,28 +83,28 @@ class Study:
         if instance.contradictory or any(len(each) > 1 or None in each for each in stations):
             return None
         numbers = [homes[0] for homes in instance.homes]
-        plan = staffed(instance, numbers, cycle)
-        while size and instance.max_operators > 1 and plan.cycle > 1:
-            faster = staffed(instance, numbers, plan.cycle - 1)
+        solution = staffed(instance, numbers, cycle)
+        while size and instance.max_operators > 1 and solution.cycle > 1:
+            faster = staffed(instance, numbers, solution.cycle - 1)
             if faster.size > size or max(faster.crews) > instance.max_operators:
                 break
-            plan = faster
-        return plan if keeps_rules(instance, plan) else None
+            solution = faster
+        return solution if keeps_rules(instance, solution) else None
 
     def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
-        """Get a first plan within these limits, or a proof that there is none."""
-        ledger = self.ledger
+        """Get a first solution within these limits, or a proof that there is none."""
+        findings = self.findings
 
         def unsettled() -> bool:
-            sizes = ledger.open_sizes(cycle, largest)
+            sizes = findings.open_sizes(cycle, largest)
             return bool(sizes) and sizes[-1] == largest and clock.running()
 
-        ledger.rule_out(least_size(self.instance, cycle) - 1, cycle)
+        findings.rule_out(least_size(self.instance, cycle) - 1, cycle)
         # The search's first dive beats any further rule, and takes less time.
-        starts = islice(heuristics.starts(self.instance, cycle), 2 if self.searches else None)
-        for plan in starts if ledger.open_sizes(cycle, largest) else ():
-            ledger.record(plan)
-            if not (ledger.open_sizes(cycle, largest) and clock.running()):
+        starts = islice(priority_rules.starts(self.instance, cycle), 2 if self.searches else None)
+        for solution in starts if findings.open_sizes(cycle, largest) else ():
+            findings.record(solution)
+            if not (findings.open_sizes(cycle, largest) and clock.running()):
                 return
         if self.searches and unsettled():
             # Rules may conflict in a way that the search cannot see and an integer model can.
@@ -116,39 +116,39 @@ class Study:
     def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
         """Type I, on at most `largest` operators."""
         self.find_any(cycle, largest, clock)
-        if self.ledger.open_sizes(cycle, largest) and clock.running():
+        if self.findings.open_sizes(cycle, largest) and clock.running():
             self.engine.narrow_size(cycle, largest, clock)
 
     def minimize_cycle(
         self, size: int, longest: int, clock: Clock, effort: float = math.inf
     ) -> None:
         """Type II, among cycles up to `longest`. A limited effort can be resumed with a larger."""
-        ledger, shortest = self.ledger, max(1, math.floor(self.shortest))
-        if not ledger.open_cycles(size, shortest, longest):
+        findings, shortest = self.findings, max(1, math.floor(self.shortest))
+        if not findings.open_cycles(size, shortest, longest):
             return
         self.start_from_rules(size, longest, clock)
-        if effort == math.inf and not ledger.fastest(size):
+        if effort == math.inf and not findings.fastest(size):
             # Settle whether the rules allow this size at all, before any cycle is refined.
             self.find_any(longest, size, clock)
-        if ledger.open_cycles(size, shortest, longest):
+        if findings.open_cycles(size, shortest, longest):
             self.engine.narrow_cycle(size, shortest, longest, effort, clock)
 
     def start_from_rules(self, size: int, longest: int, clock: Clock) -> None:
-        """A first Type II plan from the priority rules, once for each size."""
-        instance, ledger = self.instance, self.ledger
+        """A first Type II solution from the priority rules, once for each size."""
+        instance, findings = self.instance, self.findings
         if size in self._tried:
             return
         self._tried.add(size)
         if least_size(instance, longest) > size:
-            ledger.rule_out(size, longest)
+            findings.rule_out(size, longest)
             return
-        if self.searches and ledger.plans and longest < self.longest:
+        if self.searches and findings.solutions and longest < self.longest:
             return
-        rules = heuristics.FIRST_TRIES
+        rules = priority_rules.FIRST_TRIES
         for rule in islice(rules, 1 if self.searches else None):
-            cycles = ledger.open_cycles(size, math.floor(self.shortest), longest)
-            for plan in heuristics.shortest_cycle(instance, size, cycles, rule):
-                ledger.record(plan)
+            cycles = findings.open_cycles(size, math.floor(self.shortest), longest)
+            for solution in priority_rules.shortest_cycle(instance, size, cycles, rule):
+                findings.record(solution)
                 if not clock.running():
                     return
 

@@ -14,8 +14,7 @@ from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import role_of
-from alb_xl.workbook import question_of_settings as asking
-from alb_xl.workbook import settings
+from alb_xl.workbook import question_of_settings, settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.format import RULE_HEADERS, TASK_HEADERS, TASKS
 from alb_xl.workbook.host import Host
@@ -38,7 +37,7 @@ class Inputs:
 
     @property
     def question(self) -> Question:
-        return asking.question_of(self.values, self.book.cell)
+        return question_of_settings.question_of(self.values, self.book.cell)
 
 
 def open_book(host: Host) -> Book:
@@ -103,7 +102,9 @@ def _read_mix(book: Book) -> dict[str, float]:
 def read_periods(book: Book, hours: float | None) -> dict[int, Period]:
     """By row. A period without hours of its own has those of the Line sheet."""
     return {
-        row: asking.period_of(values, hours, [_cell(book, "periods", row, i) for i in (1, 2)])
+        row: question_of_settings.period_of(
+            values, hours, [_cell(book, "periods", row, i) for i in (1, 2)]
+        )
         for row, values in book.block("periods").items()
     }
 

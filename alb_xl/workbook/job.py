@@ -18,13 +18,13 @@ from alb_xl.solve.compiler import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.solve.hand_methods import TIE_BREAK, hand_methods
-from alb_xl.workbook import question_of_settings as asking
+from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.format import HEADERS, TASKS
-from alb_xl.workbook.formulas import summary as display
+from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs, read_periods
-from alb_xl.workbook.saved_balance import Record, record_of, standing
+from alb_xl.workbook.saved_balance import SavedBalance, saved_of, standing
 from alb_xl.workbook.sheets import reports, scenarios
 
 _SOLVE_SHARE = 0.97
@@ -50,13 +50,15 @@ def find(line: Line, question: Question, clock: Clock) -> Result:
 
 
 def present(inputs: Inputs, result: Result, clock: Clock) -> None:
-    book, balance, record = inputs.book, result._balance, _record(inputs.book)
+    book, balance, saved = inputs.book, result.balance, _saved(inputs.book)
     before = as_it_stands(
-        inputs.line, asking.rules_of(inputs.values), record and Fraction(record.cycle_time)
+        inputs.line,
+        question_of_settings.rules_of(inputs.values),
+        saved and Fraction(saved.cycle_time),
     )
     if before.assignment != balance.assignment:
-        scenarios.keep_as_previous(book, scenarios.Kept(record, dict(before.assignment)))
-    if result._question.rebalances or book.in_use("changes"):
+        scenarios.keep_as_previous(book, scenarios.Kept(saved, dict(before.assignment)))
+    if result.question.rebalances or book.in_use("changes"):
         reports.write_moves(book, before, balance)
         book.reveal("changes", activate=False)
     _show(inputs, balance, result.message)
@@ -69,33 +71,33 @@ def present(inputs: Inputs, result: Result, clock: Clock) -> None:
 
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
     """Type III's whole frontier, or for the other types a glance at the neighbouring sizes."""
-    question, size, seconds = result._question, result.operators, _GLANCE_SECONDS
+    question, size, seconds = result.question, result.operators, _GLANCE_SECONDS
     if question.type != 3:
         sizes = max(1, size - _NEIGHBOURS), min(size + _NEIGHBOURS, MOST_STATIONS)
         question = replace(question, type=3, station_range=sizes, method="best-first")
     elif len(result.line.tasks) > SMALL_LINE or question.engine == "pulp":
         seconds = question.time_limit / 4
-    if not result._balance.work:
+    if not result.balance.work:
         return []
     return frontier(result.line, question, clock.share(1, at_most=seconds), result)
 
 
 def _costs(inputs: Inputs) -> planning.Costs | None:
-    return asking.costs_of(inputs.values, inputs.book.cell("hours"))
+    return question_of_settings.costs_of(inputs.values, inputs.book.cell("hours"))
 
 
-def _record(book: Book) -> Record | None:
-    return Record.load(book.value("record"))
+def _saved(book: Book) -> SavedBalance | None:
+    return SavedBalance.load(book.value("record"))
 
 
 def _show(inputs: Inputs, balance: Balance, message: str) -> None:
     """Show a balance, and bring each sheet that was made from the last one up to date."""
-    book, old = inputs.book, _record(inputs.book)
-    display.show(inputs, balance, message)
-    record = record_of(inputs, balance, message)
+    book, old = inputs.book, _saved(inputs.book)
+    summary.show(inputs, balance, message)
+    saved = saved_of(inputs, balance, message)
     book.put("read", inputs.reading.summary)
-    book.put("record", record.dump())
-    if old and old.digest == record.digest:
+    book.put("record", saved.dump())
+    if old and old.digest == saved.digest:
         return
     if book.in_use("station_sheets"):
         reports.write_stations(book, balance)
@@ -116,7 +118,7 @@ def tell(book: Book, error: AlbError) -> None:
 
 def check(inputs: Inputs) -> tuple[str, list[Fault]]:
     """Take the Station column as it is, and rebuild the live formulas around it."""
-    balance, message, faults = standing(inputs, _record(inputs.book))
+    balance, message, faults = standing(inputs, _saved(inputs.book))
     _show(inputs, balance, message)
     _say(inputs.book, [*faults, *inputs.reading.report.warnings])
     return message, faults
@@ -124,13 +126,13 @@ def check(inputs: Inputs) -> tuple[str, list[Fault]]:
 
 def restore(book: Book, kept: scenarios.Kept) -> str:
     """Bring back stations and their settings. What they replace becomes the previous balance."""
-    replaced = _record(book)
-    change_settings(book, kept.record.settings if kept.record else {})
+    replaced = _saved(book)
+    change_settings(book, kept.saved.settings if kept.saved else {})
     inputs = read_inputs(book)
     today = stations_of(inputs.line)
     scenarios.keep_as_previous(book, scenarios.Kept(replaced, today))
     inputs.reading.line = with_stations(inputs.line, kept.assignment)
-    balance, message, faults = standing(inputs, kept.record)
+    balance, message, faults = standing(inputs, kept.saved)
     _show(inputs, balance, message)
     _say(book, faults)
     if book.in_use("changes"):
@@ -140,7 +142,7 @@ def restore(book: Book, kept: scenarios.Kept) -> str:
 
 def _current(inputs: Inputs, valid: bool = True) -> tuple[Balance, str]:
     """The balance on the sheet, for a report. The sheet is checked anew, so that the two agree."""
-    balance, message, faults = standing(inputs, _record(inputs.book))
+    balance, message, faults = standing(inputs, _saved(inputs.book))
     if valid and not balance.assignment:
         raise InputError("There is no balance yet. Solve the line first.")
     if valid and faults:
@@ -151,7 +153,7 @@ def _current(inputs: Inputs, valid: bool = True) -> tuple[Balance, str]:
 
 def keep(inputs: Inputs, name: str) -> Rows:
     balance, message = _current(inputs)
-    scenarios.keep(inputs.book, name.strip(), balance, record_of(inputs, balance, message))
+    scenarios.keep(inputs.book, name.strip(), balance, saved_of(inputs, balance, message))
     inputs.book.reveal("scenarios")
     return scenarios.comparison(inputs.book)
 
@@ -164,7 +166,7 @@ def options(inputs: Inputs) -> Rows:
         unlimited = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
         values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
     question, costs = (
-        asking.question_of(values, book.cell),
+        question_of_settings.question_of(values, book.cell),
         _costs(inputs),
     )
     clock = Clock.start(question.time_limit, book.host.progress)
@@ -185,7 +187,7 @@ def plan(inputs: Inputs) -> Rows:
             Fault(message, book.cell("periods")._replace(row=book.cell("periods").row + 1))
         )
     _current(inputs, valid=False)
-    question = asking.plan_question(inputs.values, book.cell)
+    question = question_of_settings.plan_question(inputs.values, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.line, list(periods.values()), question, clock))
     reports.write_plan(book, periods, results)
@@ -205,7 +207,7 @@ def methods(inputs: Inputs) -> Rows:
         "This balance (optimal)" if message.startswith("Optimal") else "This balance (not proven)"
     )
     same_cycle = inputs.values["question"] == 1
-    found = hand_methods(balance, asking.rules_of(inputs.values), same_cycle)
+    found = hand_methods(balance, question_of_settings.rules_of(inputs.values), same_cycle)
     rows = [*reports.method_rows(balance, label, found), *reports.method_work(found)]
     inputs.book.put_block("methods", rows)
     basis = "at the same cycle time" if same_cycle else "on the same number of stations"

@@ -16,7 +16,7 @@ from alb_xl.workbook.settings import DEFAULTS, SETTINGS, Values
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 
 
-class Record(NamedTuple):
+class SavedBalance(NamedTuple):
     """`message` holds only for the tasks, stations and settings that `digest` was made from."""
 
     digest: str
@@ -29,11 +29,11 @@ class Record(NamedTuple):
         return json.dumps(self._asdict())
 
     @classmethod
-    def load(cls, text: object) -> "Record | None":
+    def load(cls, text: object) -> "SavedBalance | None":
         try:
-            record = cls(**json.loads(str(text)))
-            Fraction(record.cycle_time), int(record.crews, 16)
-            return record._replace(settings=_watched(DEFAULTS | record.settings))
+            saved = cls(**json.loads(str(text)))
+            Fraction(saved.cycle_time), int(saved.crews, 16)
+            return saved._replace(settings=_watched(DEFAULTS | saved.settings))
         except (ValueError, TypeError, ZeroDivisionError):
             return None
 
@@ -71,26 +71,26 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 
-def record_of(inputs: Inputs, balance: Balance, message: str) -> Record:
+def saved_of(inputs: Inputs, balance: Balance, message: str) -> SavedBalance:
     crews = "".join(f"{crew:x}" for crew in balance.crews)
-    return Record(
+    return SavedBalance(
         _digest(inputs, balance), message, str(balance.cycle_time), crews, _watched(inputs.values)
     )
 
 
-def standing(inputs: Inputs, record: Record | None) -> tuple[Balance, str, list[Fault]]:
+def standing(inputs: Inputs, saved: SavedBalance | None) -> tuple[Balance, str, list[Fault]]:
     """The balance in the Station column, what may be said of it, and what is wrong with it."""
     rules = rules_of(inputs.values)
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
-    staffed_for = asked or (record and rules.max_operators > 1 and Fraction(record.cycle_time))
+    staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
     balance = as_it_stands(inputs.line, rules, exact(staffed_for) if staffed_for else None)
     if not balance.assignment:
         return balance, NOT_SOLVED, []
-    if record and record.digest == _digest(inputs, balance):
-        crews = tuple(int(digit, 16) for digit in record.crews)
-        recorded = replace(balance, cycle_time=Fraction(record.cycle_time), crews=crews)
+    if saved and saved.digest == _digest(inputs, balance):
+        crews = tuple(int(digit, 16) for digit in saved.crews)
+        recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
         if not check(recorded, rules):
-            return recorded, record.message, []
+            return recorded, saved.message, []
     if faults := check(balance, rules):
         return balance, f"Checked: {counted(len(faults), 'fault')}. See the Check column.", faults
     return (

@@ -18,7 +18,7 @@ RELATION_ID = f"{{{RELATION}}}id"
 MOST_UNPACKED_BYTES = 512 * 2**20
 DAMAGED = "The file is truncated or damaged. Open it in Excel to repair it, or use an earlier copy."
 
-Element = etree._Element
+Element = etree._Element  # noqa: SLF001
 
 _PARSER = etree.XMLParser(resolve_entities=False, huge_tree=True)
 

@@ -201,9 +201,11 @@ def test_the_cheapest_option_that_meets_demand_within_budget():
 
 
 def test_each_period_moves_from_the_one_before():
-    plan = alb_xl.plan_periods(unlinked(*[10] * 6), {"May": 120, "June": 180, "July": 180}, hours=1)
-    assert [result.stations for result in plan.values()] == [2, 3, 3]
-    assert [len(result.to_dict().get("moves", [])) for result in plan.values()] == [0, 2, 0]
+    solution = alb_xl.plan_periods(
+        unlinked(*[10] * 6), {"May": 120, "June": 180, "July": 180}, hours=1
+    )
+    assert [result.stations for result in solution.values()] == [2, 3, 3]
+    assert [len(result.to_dict().get("moves", [])) for result in solution.values()] == [0, 2, 0]
 
 
 def test_the_check_finds_each_kind_of_fault():

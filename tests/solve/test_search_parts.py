@@ -11,18 +11,18 @@ from alb_xl.question import Question
 from alb_xl.solve.compiler import for_python
 from alb_xl.solve.core.bounds import CycleBounds, Weights, packing_weights, station_windows
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.heuristics.priority_rules import priority_rules as heuristics
+from alb_xl.solve.heuristics import priority_rules
 from alb_xl.solve.search import loads, pruning, tree
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import NONE
 from alb_xl.solve.search.walk import Walk
-from alb_xl.solve.solver import Study
+from alb_xl.solve.solver import Solver
 from tests.lines import LAMP, unlinked
 
 
 def instance_of(line):
-    return Study(line, Question(2, stations=1), Clock.start(1)).instance
+    return Solver(line, Question(2, stations=1), Clock.start(1)).instance
 
 
 def chain(*times):
@@ -39,26 +39,26 @@ def at_the_root(line, cycle, size=9):
     walk = Walk(
         run, Direction(instance, False), size, cycle, times, packing_weights(times, cycle, 4)
     )
-    problem, memory, bench = map(for_python, (walk.problem, walk.tree, walk.bench))
-    loads.unpack(problem, memory, bench, 0)
-    return problem, memory, bench
+    problem, memory, workspace = map(for_python, (walk.problem, walk.tree, walk.workspace))
+    loads.unpack(problem, memory, workspace, 0)
+    return problem, memory, workspace
 
 
 def test_tails_know_that_a_task_cannot_straddle_stations():
-    problem, _, bench = at_the_root(chain(3, 8, 3, 5), 10)
+    problem, _, workspace = at_the_root(chain(3, 8, 3, 5), 10)
     assert list(problem.span) == [3, 2, 1, 1]
-    assert [pruning.runs_late(problem, bench.done, left) for left in (2, 3)] == [True, False]
+    assert [pruning.runs_late(problem, workspace.done, left) for left in (2, 3)] == [True, False]
 
 
 def test_room_that_nothing_fits_is_idle():
-    problem, _, bench = at_the_root(unlinked(8, 8, 7, 3, 3, 1), 10)
-    assert pruning.unavoidable_idle(problem, bench.done) == 3
+    problem, _, workspace = at_the_root(unlinked(8, 8, 7, 3, 3, 1), 10)
+    assert pruning.unavoidable_idle(problem, workspace.done) == 3
 
 
 def test_tasks_over_a_third_go_two_to_a_station():
-    problem, _, bench = at_the_root(unlinked(7, 7, 7, 7, 8), 20)
-    pruning.weigh_rest(problem, bench)
-    assert [pruning.too_heavy(problem, bench, 0, left) for left in (2, 3)] == [True, False]
+    problem, _, workspace = at_the_root(unlinked(7, 7, 7, 7, 8), 20)
+    pruning.weigh_rest(problem, workspace)
+    assert [pruning.too_heavy(problem, workspace, 0, left) for left in (2, 3)] == [True, False]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -109,24 +109,24 @@ def test_rules_switch_jackson_off(rules):
 
 
 def test_a_task_that_is_left_out_limits_the_idle_time():
-    problem, _, bench = at_the_root(unlinked(7, 4, 1), 10)
-    assert pruning.idle_if_passed(problem, bench, 0, 0, 99) == 6
-    bench.candidates[0] = 1
-    assert pruning.idle_if_passed(problem, bench, 0, 1, 99) == 2
-    assert pruning.idle_if_taken(problem, bench, 1, 1, 99) == 2
+    problem, _, workspace = at_the_root(unlinked(7, 4, 1), 10)
+    assert pruning.idle_if_passed(problem, workspace, 0, 0, 99) == 6
+    workspace.candidates[0] = 1
+    assert pruning.idle_if_passed(problem, workspace, 0, 1, 99) == 2
+    assert pruning.idle_if_taken(problem, workspace, 1, 1, 99) == 2
 
 
 def test_a_load_is_maximal_if_what_would_fit_clashes():
-    problem, _, bench = at_the_root(unlinked(3, 4, A={"apart": "x"}, B={"apart": "x"}), 10)
-    assert not pruning.is_maximal(problem, bench, 1, 6)
-    loads.shift_load(problem, bench, 1, 1)
-    assert pruning.is_maximal(problem, bench, 1, 6)
+    problem, _, workspace = at_the_root(unlinked(3, 4, A={"apart": "x"}, B={"apart": "x"}), 10)
+    assert not pruning.is_maximal(problem, workspace, 1, 6)
+    loads.shift_load(problem, workspace, 1, 1)
+    assert pruning.is_maximal(problem, workspace, 1, 6)
 
 
 def test_reach_holds_only_sums_that_precedence_allows():
-    problem, _, bench = at_the_root(chain(3, 4, 70), 100)
-    loads.find_reach(problem, bench, loads.list_candidates(problem, bench, 1, 100))
-    assert [free for free in range(101) if loads.can_fill(problem, bench, 0, free, 0)] == [
+    problem, _, workspace = at_the_root(chain(3, 4, 70), 100)
+    loads.find_reach(problem, workspace, loads.list_candidates(problem, workspace, 1, 100))
+    assert [free for free in range(101) if loads.can_fill(problem, workspace, 0, free, 0)] == [
         0,
         3,
         7,
@@ -135,18 +135,18 @@ def test_reach_holds_only_sums_that_precedence_allows():
 
 
 def test_memory_compares_whole_sets_and_not_hashes():
-    _, memory, bench = at_the_root(unlinked(3, 4), 10)
-    assert tree.recall(memory, bench.words, 0) == 0
-    tree.flip(bench.words, 1)
-    assert tree.recall(memory, bench.words, 0) == NONE
+    _, memory, workspace = at_the_root(unlinked(3, 4), 10)
+    assert tree.recall(memory, workspace.words, 0) == 0
+    tree.flip(workspace.words, 1)
+    assert tree.recall(memory, workspace.words, 0) == NONE
 
 
 def test_a_node_with_one_more_task_done_outdoes():
-    problem, memory, bench = at_the_root(unlinked(3, 4), 10)
-    node = tree.add_node(memory, 0, 1, 0, bench.words, 0)
+    problem, memory, workspace = at_the_root(unlinked(3, 4), 10)
+    node = tree.add_node(memory, 0, 1, 0, workspace.words, 0)
     for level, expected in (2, False), (1, True):
         tree.remember(memory, tree.add_node(memory, 0, level, 0, [0b10], problem.keys[1]))
-        assert pruning.outdone(problem, memory, bench, node) == expected
+        assert pruning.outdone(problem, memory, workspace, node) == expected
 
 
 def test_the_cycle_steps_to_the_next_load_that_can_occur():
@@ -159,5 +159,7 @@ def test_station_windows():
 
 
 def test_ranked_positional_weight_as_worked_on_paper():
-    plan = heuristics.fill_stations(instance_of(LAMP), 69, heuristics.ranked_positional_weight)
-    assert plan.stations == (1, 4, 1, 2, 2, 3, 3, 3, 4, 4, 5, 5)
+    solution = priority_rules.fill_stations(
+        instance_of(LAMP), 69, priority_rules.ranked_positional_weight
+    )
+    assert solution.stations == (1, 4, 1, 2, 2, 3, 3, 3, 4, 4, 5, 5)

@@ -1,24 +1,27 @@
-"""All that is known so far: the best plans found, and what is proven impossible.
+"""All that is known so far: the best solutions found, and what is proven impossible.
 
-Both carry over. A plan also serves any larger size or longer cycle, and what is impossible stays
-so with fewer operators or a shorter cycle. Every question reads its answer and bound from here.
+Both carry over. A solution also serves any larger size or longer cycle, and what is impossible
+stays so with fewer operators or a shorter cycle. Every answer and bound is read from here.
 """
 
 from alb_xl.solve.core.bounds import CycleBounds
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan
+from alb_xl.solve.core.solution import Solution
 
 
-class Ledger:
+class Findings:
     def __init__(self, instance: Instance) -> None:
         self._cycle_bounds = CycleBounds(instance)
-        self._plans: dict[int, tuple[int, Plan]] = {}
+        self._solutions: dict[int, tuple[int, Solution]] = {}
         self._impossible: dict[int, int] = {}
         self.proven_by = "bounds"
 
-    def record(self, plan: Plan | None) -> None:
-        if plan and (plan.size not in self._plans or plan.cycle < self._plans[plan.size][0]):
-            self._plans[plan.size] = plan.cycle, plan
+    def record(self, solution: Solution | None) -> None:
+        if solution and (
+            solution.size not in self._solutions
+            or solution.cycle < self._solutions[solution.size][0]
+        ):
+            self._solutions[solution.size] = solution.cycle, solution
 
     def rule_out(self, size: int, cycle: int, by: str = "bounds") -> None:
         if size >= 1 and cycle >= self.least_cycle(size):
@@ -27,18 +30,18 @@ class Ledger:
                 self.proven_by = by
 
     @property
-    def plans(self) -> list[Plan]:
-        return [plan for _, plan in self._plans.values()]
+    def solutions(self) -> list[Solution]:
+        return [solution for _, solution in self._solutions.values()]
 
-    def smallest(self, cycle: int) -> Plan | None:
-        """The best plan so far for Type I."""
-        sizes = [size for size, (needs, _) in self._plans.items() if needs <= cycle]
-        return self._plans[min(sizes)][1] if sizes else None
+    def smallest(self, cycle: int) -> Solution | None:
+        """The best solution so far for Type I."""
+        sizes = [size for size, (needs, _) in self._solutions.items() if needs <= cycle]
+        return self._solutions[min(sizes)][1] if sizes else None
 
-    def fastest(self, size: int) -> Plan | None:
-        """The best plan so far for Type II."""
-        known = [(cycle, -each) for each, (cycle, _) in self._plans.items() if each <= size]
-        return self._plans[-min(known)[1]][1] if known else None
+    def fastest(self, size: int) -> Solution | None:
+        """The best solution so far for Type II."""
+        known = [(cycle, -each) for each, (cycle, _) in self._solutions.items() if each <= size]
+        return self._solutions[-min(known)[1]][1] if known else None
 
     def least_size(self, cycle: int) -> int:
         proven = (size for size, impossible in self._impossible.items() if impossible >= cycle)

@@ -12,7 +12,7 @@ def ceil_div(work: int, capacity: int) -> int:
 
 
 @dataclass(frozen=True)
-class Plan:
+class Solution:
     stations: tuple[int, ...]  # by task
     loads: tuple[int, ...]  # by station
     crews: tuple[int, ...]  # by station
@@ -23,7 +23,7 @@ class Plan:
 
     @property
     def cycle(self) -> int:
-        """The shortest cycle at which this plan works."""
+        """The shortest cycle at which this solution works."""
         return max(1, *map(ceil_div, self.loads, self.crews))
 
     @property
@@ -50,23 +50,23 @@ def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
     return max(1, *needs)
 
 
-def staffed(instance: Instance, stations: Sequence[int], cycle: int) -> Plan:
-    """The plan with the fewest operators for these stations."""
+def staffed(instance: Instance, stations: Sequence[int], cycle: int) -> Solution:
+    """The solution with the fewest operators for these stations."""
     tasks: list[list[int]] = [[] for _ in range(max(stations))]
     for task, station in enumerate(stations):
         tasks[station - 1].append(task)
-    return Plan(
+    return Solution(
         tuple(stations),
         tuple(sum(instance.times[task] for task in each) for each in tasks),
         tuple(crew_for(instance, each, cycle) for each in tasks),
     )
 
 
-def keeps_rules(instance: Instance, plan: Plan) -> bool:
-    """For plans that were not built rule by rule: the user's own, or an integer solver's."""
-    at = plan.stations
+def keeps_rules(instance: Instance, solution: Solution) -> bool:
+    """For solutions that were not built rule by rule: the user's own, or an integer solver's."""
+    at = solution.stations
     return (
-        max(plan.crews) <= instance.max_operators
+        max(solution.crews) <= instance.max_operators
         and all(at[before] <= at[after] for before, after in instance.graph.pairs)
         and all(a <= b <= c for a, b, c in zip(instance.first, at, instance.last, strict=True))
         and all(

@@ -1,33 +1,33 @@
-"""Making a plan even, with no empty station, by changes that keep it valid."""
+"""Making a solution even, with no empty station, by changes that keep it valid."""
 
 from collections.abc import Iterator
 
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan, crew_for, keeps_rules
+from alb_xl.solve.core.solution import Solution, crew_for, keeps_rules
 
 _MOST_TRIALS = 400_000
 
 
-class Floor:
-    """A plan that can be changed. No change leaves a station over `cycle`."""
+class Exchanges:
+    """A solution that can be changed. No change leaves a station over `cycle`."""
 
-    def __init__(self, instance: Instance, plan: Plan, cycle: int) -> None:
+    def __init__(self, instance: Instance, solution: Solution, cycle: int) -> None:
         self._instance, self._cycle = instance, cycle
         self._times = instance.times
         self._trials = 0
-        self._adopt(plan)
+        self._adopt(solution)
 
-    def _adopt(self, plan: Plan) -> None:
+    def _adopt(self, solution: Solution) -> None:
         # By station number, with nothing at 0.
-        self._at = list(plan.stations)
-        self._tasks = [[], *plan.tasks_by_station()]
-        self._loads = [0, *plan.loads]
-        self._crews = [1, *plan.crews]
+        self._at = list(solution.stations)
+        self._tasks = [[], *solution.tasks_by_station()]
+        self._loads = [0, *solution.loads]
+        self._crews = [1, *solution.crews]
 
     @property
-    def plan(self) -> Plan:
-        return Plan(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
+    def solution(self) -> Solution:
+        return Solution(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
 
     def pad(self, size: int) -> None:
         """Add the missing operators as empty stations at the end."""
@@ -54,11 +54,11 @@ class Floor:
             for task in tasks:
                 at[task] = number
         loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
-        plan = Plan(tuple(at), tuple(loads), tuple(crews[1:]))
+        solution = Solution(tuple(at), tuple(loads), tuple(crews[1:]))
         renumbering_matters = self._instance.has_windows or self._instance.max_moves is not None
-        if renumbering_matters and not keeps_rules(self._instance, plan):
+        if renumbering_matters and not keeps_rules(self._instance, solution):
             return False
-        self._adopt(plan)
+        self._adopt(solution)
         return True
 
     def _close_gaps(self) -> None:

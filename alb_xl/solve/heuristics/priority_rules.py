@@ -6,7 +6,7 @@ import numpy as np
 
 from alb_xl.solve.core.graph import Graph
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan, ceil_div, crew_for, keeps_rules, staffed
+from alb_xl.solve.core.solution import Solution, ceil_div, crew_for, keeps_rules, staffed
 
 Rule = Callable[[Graph], Sequence[float]]
 
@@ -45,7 +45,7 @@ def fewest_followers(graph: Graph) -> list[int]:
 FIRST_TRIES: tuple[Rule, ...] = (ranked_positional_weight, largest_candidate, kilbridge_wester)
 
 
-def starts(instance: Instance, cycle: int) -> Iterator[Plan | None]:
+def starts(instance: Instance, cycle: int) -> Iterator[Solution | None]:
     """One try for each rule and direction, the likeliest first."""
     for rule in (ranked_positional_weight, largest_candidate, most_followers):
         yield fill_stations(instance, cycle, rule)
@@ -55,7 +55,7 @@ def starts(instance: Instance, cycle: int) -> Iterator[Plan | None]:
 
 def fill_stations(
     instance: Instance, cycle: int, rule: Rule, backwards: bool = False
-) -> Plan | None:
+) -> Solution | None:
     """Fill one station after another with the first task in rank that may go there.
 
     Tasks that are fixed to an early station outrank the others. None if the rules cannot be kept.
@@ -85,8 +85,8 @@ def fill_stations(
             ready[rank[task]] = graph.times[task]
         if placed == len(own):
             numbers = [number + 1 - each for each in stations] if backwards else stations
-            plan = staffed(instance, numbers, cycle)
-            return plan if keeps_rules(instance, plan) else None
+            solution = staffed(instance, numbers, cycle)
+            return solution if keeps_rules(instance, solution) else None
     return None
 
 
@@ -115,15 +115,15 @@ class _Station:
         return True
 
 
-def shortest_cycle(instance: Instance, size: int, cycles: range, rule: Rule) -> Iterator[Plan]:
+def shortest_cycle(instance: Instance, size: int, cycles: range, rule: Rule) -> Iterator[Solution]:
     """Plans met while a rule is tried at longer cycles, in growing steps, and then by halving."""
     low, high = cycles.start, cycles.stop - 1
     step = ceil_div(low, 32)
     while low <= high:
         cycle = min(low + step, (low + high) // 2)
-        plan = fill_stations(instance, cycle, rule)
-        if plan and plan.size <= size:
-            high = plan.cycle - 1
-            yield plan
+        solution = fill_stations(instance, cycle, rule)
+        if solution and solution.size <= size:
+            high = solution.cycle - 1
+            yield solution
         else:
             low, step = cycle + 1, step * 2

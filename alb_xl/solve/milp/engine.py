@@ -1,4 +1,4 @@
-"""The integer models as an engine. Each model asks only for plans that would be a gain."""
+"""The integer models as an engine. Each model asks only for solutions that would be a gain."""
 
 import math
 from collections.abc import Callable
@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.findings import Ledger
+from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan
+from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.milp import backend
 from alb_xl.solve.milp.model import Model, NotBuiltError
 
@@ -16,19 +16,21 @@ _TOLERANCE = 1e-4
 
 
 class PulpEngine:
-    def __init__(self, instance: Instance, ledger: Ledger, solver: str) -> None:
-        self._instance, self._ledger = instance, ledger
+    def __init__(self, instance: Instance, findings: Findings, solver: str) -> None:
+        self._instance, self._findings = instance, findings
         self._solver = backend.find_solver(solver)
         self.name = f"PuLP ({self._solver})"
 
     def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
         """Model P-1."""
-        while sizes := self._ledger.open_sizes(cycle, largest):
-            # With no plan to start from, a model of the largest size would be needlessly vast.
+        while sizes := self._findings.open_sizes(cycle, largest):
+            # With no solution to start from, a model of the largest size would be needlessly vast.
             sizes = sizes[: max(4, sizes[0] // 2)]
-            plan, bound = self._solve(sizes, range(cycle, cycle + 1), Model.minimize_size, clock)
-            self._ledger.record(plan)
-            self._ledger.rule_out(_last_below(bound, sizes), cycle, self.name)
+            solution, bound = self._solve(
+                sizes, range(cycle, cycle + 1), Model.minimize_size, clock
+            )
+            self._findings.record(solution)
+            self._findings.rule_out(_last_below(bound, sizes), cycle, self.name)
             if bound < math.inf:
                 return
 
@@ -36,58 +38,60 @@ class PulpEngine:
         self, size: int, shortest: int, longest: int, effort: float, clock: Clock
     ) -> None:
         """Model P-2. A solver cannot resume, so a limited effort is simply a third of the time."""
-        while cycles := self._ledger.open_cycles(size, shortest, longest):
+        while cycles := self._findings.open_cycles(size, shortest, longest):
             if least_size(self._instance, cycles[0]) <= size or not clock.running():
                 break
             self._rule_out_by_bounds(size, cycles)
         if cycles:
             share = clock.share(1 if effort == math.inf else 1 / 3)
-            plan, bound = self._solve(range(size, size + 1), cycles, Model.minimize_cycle, share)
-            self._ledger.record(plan)
+            solution, bound = self._solve(
+                range(size, size + 1), cycles, Model.minimize_cycle, share
+            )
+            self._findings.record(solution)
             if bound > cycles[0]:
-                self._ledger.rule_out(size, _last_below(bound, cycles), self.name)
+                self._findings.rule_out(size, _last_below(bound, cycles), self.name)
 
     def _rule_out_by_bounds(self, size: int, cycles: range) -> None:
         stride = 0
         while stride < len(cycles) and least_size(self._instance, cycles[stride]) > size:
-            self._ledger.rule_out(size, cycles[stride])
+            self._findings.rule_out(size, cycles[stride])
             stride = 2 * stride + 1
 
     def least_product(
         self, sizes: range, cycles: range, shortest: Fraction, clock: Clock
     ) -> Fraction:
         """The direct model. Returns a proven bound on m·c within the ranges."""
-        plan, bound = self._solve(sizes, cycles, lambda m: m.minimize_product(shortest), clock)
-        self._ledger.record(plan)
+        solution, bound = self._solve(sizes, cycles, lambda m: m.minimize_product(shortest), clock)
+        self._findings.record(solution)
         least = sizes[0] * max(shortest, Fraction(cycles[0]))
         most = sizes[-1] * max(shortest, Fraction(cycles[-1]))
         if bound == math.inf:
-            self._ledger.rule_out(sizes[-1], cycles[-1], self.name)
+            self._findings.rule_out(sizes[-1], cycles[-1], self.name)
         if not math.isfinite(bound):
             return least
         # Back from the logarithm, to the finest step in which two products can differ.
         product = float(least) * math.exp(bound / float(most))
         step = Fraction(1, shortest.denominator)
-        self._ledger.proven_by = self.name
+        self._findings.proven_by = self.name
         return math.ceil(product / step) * step
 
     def fewest_moves(
         self, size: int, cycle: int, at_most: int, clock: Clock
-    ) -> tuple[Plan | None, float]:
-        """A plan with no more moves than this, if one is found, and a bound on the moves."""
+    ) -> tuple[Solution | None, float]:
+        """A solution with no more moves than this, if one is found, and a bound on the moves."""
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
         return self._solve(sizes, cycles, lambda model: model.minimize_moves(at_most), clock)
 
     def least_spread(
         self, size: int, cycle: int, at_most: int, clock: Clock
-    ) -> tuple[Plan | None, float]:
-        """A plan of this very size with no more spread than this, and a bound on the spread."""
+    ) -> tuple[Solution | None, float]:
+        """A solution of this very size with no more spread than this, and a bound on the spread."""
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
         return self._solve(sizes, cycles, lambda model: model.minimize_spread(at_most), clock)
 
     def _solve(
         self, sizes: range, cycles: range, objective: Callable[[Model], None], clock: Clock
-    ) -> tuple[Plan | None, float]:
+    ) -> tuple[Solution | None, float]:
         try:
             model = Model(self._instance, sizes, cycles, clock)
         except NotBuiltError:
@@ -96,7 +100,7 @@ class PulpEngine:
             return None, math.inf
         objective(model)
         verdict = backend.run(model.problem, self._solver, clock)
-        return model.plan() if verdict.has_solution else None, verdict.bound - _TOLERANCE
+        return model.solution() if verdict.has_solution else None, verdict.bound - _TOLERANCE
 
 
 def _last_below(bound: float, values: range) -> int:

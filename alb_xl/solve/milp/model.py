@@ -16,7 +16,7 @@ import pulp
 from alb_xl.solve.core.bounds import station_windows
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan, ceil_div, keeps_rules, staffed
+from alb_xl.solve.core.solution import Solution, ceil_div, keeps_rules, staffed
 
 Expression = Any
 
@@ -200,19 +200,21 @@ class Model:
             self.problem += following <= one
         return steps
 
-    def plan(self) -> Plan | None:
+    def solution(self) -> Solution | None:
         """The solver's answer in whole numbers, or None if it leant on a tolerance."""
         stations = [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
         cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self._cycle
-        plan = staffed(self.instance, stations, cycle)
-        if plan.size > self.sizes[-1] or not keeps_rules(self.instance, plan):
+        solution = staffed(self.instance, stations, cycle)
+        if solution.size > self.sizes[-1] or not keeps_rules(self.instance, solution):
             return None
-        return self._with_own_crews(plan) if self._crews_matter else plan
+        return self._with_own_crews(solution) if self._crews_matter else solution
 
-    def _with_own_crews(self, plan: Plan) -> Plan:
+    def _with_own_crews(self, solution: Solution) -> Solution:
         counts = (round(sum(y.value() or 0 for y in crew)) for crew in self._y.values())
         crews = tuple(filter(None, counts))
-        return Plan(plan.stations, plan.loads + (0,) * (len(crews) - len(plan.loads)), crews)
+        return Solution(
+            solution.stations, solution.loads + (0,) * (len(crews) - len(solution.loads)), crews
+        )
 
 
 def _logarithm(levels: list[Any], steps: list[Expression]) -> Expression:

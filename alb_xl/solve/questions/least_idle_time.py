@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from alb_xl.errors import InputError
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import Plan, ceil_div
-from alb_xl.solve.solver import EFFORTS, Study
+from alb_xl.solve.core.solution import Solution, ceil_div
+from alb_xl.solve.solver import EFFORTS, Solver
 
 MOST_DIRECT_STEPS = 2000
 _SCOUTED_SIZES = 3
@@ -23,36 +23,36 @@ class Choice(NamedTuple):
 
 
 class IdleTime:
-    def __init__(self, study: Study) -> None:
-        self._study, self._ledger = study, study.ledger
-        instance = study.instance
-        low, high = study.question.station_range
-        low = max(low or 1, ceil_div(instance.work, study.longest))
+    def __init__(self, solver: Solver) -> None:
+        self._solver, self._findings = solver, solver.findings
+        instance = solver.instance
+        low, high = solver.question.station_range
+        low = max(low or 1, ceil_div(instance.work, solver.longest))
         enough = max(low, instance.largest_size)
         self.sizes = range(low, min(high or enough, enough) + 1)
-        self._shortest = max(1, math.floor(study.shortest))
+        self._shortest = max(1, math.floor(solver.shortest))
         self._direct_bound = Fraction()
-        self._chosen: Plan | None = None
+        self._chosen: Solution | None = None
 
     def choice(self, size: int, cycle: int) -> Choice:
-        counted = self._study.counted_cycle(cycle)
+        counted = self._solver.counted_cycle(cycle)
         return Choice(size * counted, counted, size)
 
-    def choice_of(self, plan: Plan) -> Choice:
-        return self.choice(max(plan.size, self.sizes.start), plan.cycle)
+    def choice_of(self, solution: Solution) -> Choice:
+        return self.choice(max(solution.size, self.sizes.start), solution.cycle)
 
-    def best(self) -> Plan | None:
-        plans = [
-            plan
-            for plan in self._ledger.plans
-            if plan.size < self.sizes.stop and plan.cycle <= self._study.longest
+    def best(self) -> Solution | None:
+        solutions = [
+            solution
+            for solution in self._findings.solutions
+            if solution.size < self.sizes.stop and solution.cycle <= self._solver.longest
         ]
-        return self._chosen or min(plans, key=self.choice_of, default=None)
+        return self._chosen or min(solutions, key=self.choice_of, default=None)
 
     def hopes(self) -> list[Choice]:
         """For each size that is not ruled out, the best that it could still turn out to be."""
-        cycles = ((size, self._ledger.least_cycle(size)) for size in self.sizes)
-        return [self.choice(size, cycle) for size, cycle in cycles if cycle <= self._study.longest]
+        cycles = ((size, self._findings.least_cycle(size)) for size in self.sizes)
+        return [self.choice(size, cycle) for size, cycle in cycles if cycle <= self._solver.longest]
 
     def bound(self) -> Fraction | None:
         """The proven least m·c, or None if no balance exists."""
@@ -60,14 +60,14 @@ class IdleTime:
         return least and max(least.product, self._direct_bound)
 
     def _longest_gain(self, size: int) -> int:
-        """The longest cycle at which this size would beat the best plan so far."""
-        if not (plan := self.best()):
-            return self._study.longest
-        best = self.choice_of(plan)
+        """The longest cycle at which this size would beat the best solution so far."""
+        if not (solution := self.best()):
+            return self._solver.longest
+        best = self.choice_of(solution)
         cycle = math.floor(best.product / size)
         if self.choice(size, cycle) >= best:
             cycle -= 1
-        return min(cycle, self._study.longest) if self.choice(size, cycle) < best else 0
+        return min(cycle, self._solver.longest) if self.choice(size, cycle) < best else 0
 
     def best_first(self, clock: Clock) -> None:
         """Work on the sizes in order of their hopes, in rounds of doubling effort.
@@ -76,36 +76,36 @@ class IdleTime:
         """
         for hope in self.hopes()[:_SCOUTED_SIZES]:
             if clock.running():
-                self._study.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, 2)
+                self._solver.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, 2)
         for effort in EFFORTS:
             for hope in self._live(sorted(self.hopes())):
-                self._study.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, effort)
+                self._solver.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, effort)
                 if not clock.running():
                     return
             if not self._live(self.hopes()):
                 return
 
     def _live(self, hopes: list[Choice]) -> list[Choice]:
-        plan = self.best()
-        best = self.choice_of(plan) if plan else None
+        solution = self.best()
+        best = self.choice_of(solution) if solution else None
         return [hope for hope in hopes if best is None or hope < best]
 
     def _descent(self, clock: Clock) -> Iterable[int]:
         """From the Type I answer at the shortest cycle, down to the smallest size."""
         largest = self.sizes.stop - 1
-        cycle = max(self._shortest, self._ledger.least_cycle(self._study.instance.largest_size))
-        self._study.minimize_size(cycle, largest, clock.share(1 / 4))
-        plan = self._ledger.smallest(cycle)
-        top = min(max(plan.size, self.sizes.start), largest) if plan else largest
+        cycle = max(self._shortest, self._findings.least_cycle(self._solver.instance.largest_size))
+        self._solver.minimize_size(cycle, largest, clock.share(1 / 4))
+        solution = self._findings.smallest(cycle)
+        top = min(max(solution.size, self.sizes.start), largest) if solution else largest
         return range(top, self.sizes.start - 1, -1)
 
     def method_a(self, clock: Clock) -> None:
         """Type II for every size. One that needs more than its share of time is taken up again."""
-        longest, sizes = self._study.longest, list(self._descent(clock))
+        longest, sizes = self._solver.longest, list(self._descent(clock))
         for _ in range(8):
-            sizes = [m for m in sizes if self._ledger.open_cycles(m, self._shortest, longest)]
+            sizes = [m for m in sizes if self._findings.open_cycles(m, self._shortest, longest)]
             for done, size in enumerate(sizes):
-                self._study.minimize_cycle(size, longest, clock.share(1 / (len(sizes) - done)))
+                self._solver.minimize_cycle(size, longest, clock.share(1 / (len(sizes) - done)))
                 if not clock.running():
                     return
 
@@ -113,29 +113,29 @@ class IdleTime:
         """The same descent, stopped at the first size that is no gain on the one before."""
         last: Choice | None = None
         for size in self._descent(clock):
-            self._study.minimize_cycle(size, self._study.longest, clock.share(1 / 2))
-            plan = self._ledger.fastest(size)
-            if not plan or plan.cycle > self._study.longest:
+            self._solver.minimize_cycle(size, self._solver.longest, clock.share(1 / 2))
+            solution = self._findings.fastest(size)
+            if not solution or solution.cycle > self._solver.longest:
                 return
-            if last and self.choice(size, plan.cycle).product >= last.product:
+            if last and self.choice(size, solution.cycle).product >= last.product:
                 return
-            last, self._chosen = self.choice(size, plan.cycle), plan
+            last, self._chosen = self.choice(size, solution.cycle), solution
 
     def direct_ranges(self, clock: Clock) -> tuple[range, range]:
         """The sizes and cycles that the direct model must span."""
-        study = self._study
-        study.start_from_rules(self.sizes.start, study.longest, clock)
-        study.start_from_rules(self.sizes.stop - 1, study.longest, clock)
-        plan = self.best()
+        solver = self._solver
+        solver.start_from_rules(self.sizes.start, solver.longest, clock)
+        solver.start_from_rules(self.sizes.stop - 1, solver.longest, clock)
+        solution = self.best()
         hopes = self.hopes()
-        if plan:
-            hopes = [hope for hope in hopes if hope.product <= self.choice_of(plan).product]
+        if solution:
+            hopes = [hope for hope in hopes if hope.product <= self.choice_of(solution).product]
         if not hopes:
             return range(0), range(0)
         sizes = range(hopes[0].size, hopes[-1].size + 1)
-        longest = study.longest
-        if plan:
-            longest = min(longest, math.floor(self.choice_of(plan).product / sizes[0]))
+        longest = solver.longest
+        if solution:
+            longest = min(longest, math.floor(self.choice_of(solution).product / sizes[0]))
         cycles = range(math.floor(hopes[-1].cycle), longest + 1)
         if len(cycles) > MOST_DIRECT_STEPS:
             raise InputError(
@@ -146,17 +146,17 @@ class IdleTime:
         return sizes, cycles
 
     def direct(self, clock: Clock) -> None:
-        study = self._study
+        solver = self._solver
         sizes, cycles = self.direct_ranges(clock)
         if sizes and cycles:
-            self._direct_bound = study.pulp.least_product(sizes, cycles, study.shortest, clock)
+            self._direct_bound = solver.pulp.least_product(sizes, cycles, solver.shortest, clock)
         # The logarithm cannot tell equal products apart, so the tie rule is applied in integers.
-        if (plan := self.best()) and self.choice_of(plan).product == self.bound():
-            product = self.choice_of(plan).product
+        if (solution := self.best()) and self.choice_of(solution).product == self.bound():
+            product = self.choice_of(solution).product
             for hope in reversed(self._live(self.hopes())):
-                if product % hope.size == 0 or product / hope.size == study.shortest:
+                if product % hope.size == 0 or product / hope.size == solver.shortest:
                     longest = self._longest_gain(hope.size)
-                    study.pulp.narrow_cycle(hope.size, longest, longest, math.inf, clock)
+                    solver.pulp.narrow_cycle(hope.size, longest, longest, math.inf, clock)
 
     def run(self, method: str, clock: Clock) -> None:
         if self.sizes:

@@ -17,7 +17,7 @@ Floats = NDArray[np.floating]
 
 # None of these can change an answer, only how soon it comes. They were tuned on the benchmark.
 _PATIENCE = 1000
-_BROOD = 20
+_CHILDREN_PER_TURN = 20
 _REACH_WORDS = 64
 _SMALL_REACH_WORDS = 8  # each word costs more where the kernel is not compiled
 _WHOLE_CYCLE = 2**30  # in units of rank
@@ -113,7 +113,7 @@ class Direction:
             last_release=int(release.max()),
             grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
             patience=_PATIENCE,
-            brood=_BROOD,
+            children_per_turn=_CHILDREN_PER_TURN,
             delay=_WHOLE_CYCLE // 100,
             times=times,
             successors=self._successors,

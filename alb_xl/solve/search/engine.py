@@ -1,4 +1,4 @@
-"""The search as an engine: it probes one size and cycle at a time, and fills the ledger."""
+"""The search as an engine: it probes one size and cycle at a time, and fills the findings."""
 
 import math
 import os
@@ -10,9 +10,9 @@ import numpy as np
 from alb_xl.solve.compiler import SMALL_LINE, Runner
 from alb_xl.solve.core.bounds import Weights, least_size, packing_weights
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.findings import Ledger
+from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan, ceil_div, staffed
+from alb_xl.solve.core.solution import Solution, ceil_div, staffed
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED
@@ -59,9 +59,9 @@ class _Probe:
 
 class SearchEngine:
     def __init__(
-        self, instance: Instance, ledger: Ledger, clock: Clock, threads: int | None
+        self, instance: Instance, findings: Findings, clock: Clock, threads: int | None
     ) -> None:
-        self._instance, self._ledger = instance, ledger
+        self._instance, self._findings = instance, findings
         self._run = Runner(len(instance.times), clock)
         self._tasks = len(instance.times)
         self._threads = threads or _cores()
@@ -72,8 +72,8 @@ class SearchEngine:
         return [Direction(self._instance, backwards) for backwards in (False, True)]
 
     def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
-        """Ask for one station fewer than the best plan has, again and again."""
-        while (sizes := self._ledger.open_sizes(cycle, largest)) and clock.running():
+        """Ask for one station fewer than the best solution has, again and again."""
+        while (sizes := self._findings.open_sizes(cycle, largest)) and clock.running():
             self.decide(sizes[-1], cycle, clock)
 
     def decide(self, size: int, cycle: int, clock: Clock) -> None:
@@ -85,20 +85,20 @@ class SearchEngine:
         """Halve the open cycles. A probe that outlasts its effort counts as too short for now."""
         if effort == math.inf:
             effort = 1
-            while self._ledger.open_cycles(size, shortest, longest) and clock.running():
+            while self._findings.open_cycles(size, shortest, longest) and clock.running():
                 self.narrow_cycle(size, shortest, longest, effort, clock)
                 effort *= 2
             return
         stride = 1
-        while (cycles := self._ledger.open_cycles(size, shortest, longest)) and clock.running():
+        while (cycles := self._findings.open_cycles(size, shortest, longest)) and clock.running():
             # The answer is mostly near the bound, so start there and take growing strides.
             cycle = min(cycles[0] + stride - 1, cycles[len(cycles) // 2])
             self._probe(size, cycle, effort * _dive(self._tasks, size), clock)
-            if cycle in self._ledger.open_cycles(size, shortest, longest):
+            if cycle in self._findings.open_cycles(size, shortest, longest):
                 shortest = cycle + 1
             stride = max(4 * stride, cycle // 1000)
 
-    def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Plan | None:
+    def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Solution | None:
         """A few brief probes below a cycle. They depend on nothing that was found before."""
         low, high, best = ceil_div(self._instance.work, size), cycle - 1, None
         for _ in range(_BRIEF_PROBES):
@@ -125,25 +125,25 @@ class SearchEngine:
         probe = self._probes.pop((size, cycle), None)
         if probe is None:
             if (least := least_size(self._instance, cycle)) > size:
-                self._ledger.rule_out(least - 1, cycle)
+                self._findings.rule_out(least - 1, cycle)
                 return
             probe = _Probe(self._run, self._directions, size, cycle)
         while probe.steps < steps and clock.running():
             if not probe.priced and probe.steps >= _WORTH_PRICING:
                 probe.priced = True
                 probe.add_weights(price_weights(probe.times, cycle, clock))
-                self._ledger.rule_out(probe.weights.least_stations - 1, cycle)
+                self._findings.rule_out(probe.weights.least_stations - 1, cycle)
             self._make_room(probe)
             outcome, walk = self._take_turns(probe)
             if outcome == EXHAUSTED:
-                self._ledger.rule_out(size, cycle, "search")
+                self._findings.rule_out(size, cycle, "search")
                 return
             if outcome == FOUND:
-                plan = staffed(self._instance, walk.stations(), cycle)
-                self._ledger.record(plan)
-                if steps < math.inf or self._instance.has_windows or plan.size == 1:
+                solution = staffed(self._instance, walk.stations(), cycle)
+                self._findings.record(solution)
+                if steps < math.inf or self._instance.has_windows or solution.size == 1:
                     return
-                size = plan.size - 1
+                size = solution.size - 1
                 for each in probe.walks:
                     each.shrink(size)
                 break

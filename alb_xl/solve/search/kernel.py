@@ -39,24 +39,26 @@ from alb_xl.solve.search.tables import (
     SWEEP,
     USED,
     WORK,
-    Bench,
     Problem,
     Tree,
+    Workspace,
 )
 from alb_xl.solve.search.tree import add_node, flip, has, pop, recall, remember
 
 
-def advance(problem: Problem, tree: Tree, bench: Bench, until: int) -> int:
+def advance(problem: Problem, tree: Tree, workspace: Workspace, until: int) -> int:
     """Search on until the count of steps reaches `until`."""
     counters = tree.counters
     counters[GOAL] = NONE
     while counters[WORK] < until:
-        if counters[USED] + (2 * problem.brood + 1) * problem.max_crew > len(tree.nodes):
+        if counters[USED] + (2 * problem.children_per_turn + 1) * problem.max_crew > len(
+            tree.nodes
+        ):
             return FULL
         level = _next_level(tree)
         if level == NONE:
             return EXHAUSTED
-        _visit(problem, tree, bench, pop(tree, level))
+        _visit(problem, tree, workspace, pop(tree, level))
         if counters[GOAL] != NONE:
             return FOUND
     return PAUSED
@@ -72,7 +74,7 @@ def _next_level(tree: Tree) -> int:
     return NONE
 
 
-def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
+def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> None:
     """Make children of an open node, or more children of the node that a bookmark points to."""
     nodes = tree.nodes
     kind = nodes[entry, KIND]
@@ -81,25 +83,25 @@ def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
     if nodes[node, KIND] == OUTDONE:
         return
     nodes[entry, KIND] = CLOSED if kind == OPEN else SPENT
-    tree.counters[WORK] += len(bench.done) // 2
+    tree.counters[WORK] += len(workspace.done) // 2
     left = tree.counters[SIZE] - nodes[node, LEVEL]
-    slack = left * problem.cycle - unpack(problem, tree, bench, node)
-    weigh_rest(problem, bench)
+    slack = left * problem.cycle - unpack(problem, tree, workspace, node)
+    weigh_rest(problem, workspace)
     if (
-        runs_late(problem, bench.done, left)
-        or too_heavy(problem, bench, 0, left)
-        or (problem.max_crew == 1 and unavoidable_idle(problem, bench.done) > slack)
-        or outdone(problem, tree, bench, node)
+        runs_late(problem, workspace.done, left)
+        or too_heavy(problem, workspace, 0, left)
+        or (problem.max_crew == 1 and unavoidable_idle(problem, workspace.done) > slack)
+        or outdone(problem, tree, workspace, node)
     ):
         return
     slack -= problem.end_idle[left - 1]
     for crew in range(1, min(problem.max_crew, left) + 1):
         allowed, extra = slack, False
         while kind in (OPEN, crew):
-            depth = _list_loads(problem, tree, bench, node, entry, crew, allowed)
+            depth = _list_loads(problem, tree, workspace, node, entry, crew, allowed)
             if depth == NONE or extra:
                 break
-            _add_bookmark(problem, tree, bench, node, entry, crew, depth)
+            _add_bookmark(problem, tree, workspace, node, entry, crew, depth)
             if kind != OPEN or slack <= 0:
                 break
             # The first few of very many loads are rarely full ones, so look for some that are.
@@ -107,7 +109,13 @@ def _visit(problem: Problem, tree: Tree, bench: Bench, entry: int) -> None:
 
 
 def _list_loads(
-    problem: Problem, tree: Tree, bench: Bench, node: int, entry: int, crew: int, allowed: int
+    problem: Problem,
+    tree: Tree,
+    workspace: Workspace,
+    node: int,
+    entry: int,
+    crew: int,
+    allowed: int,
 ) -> int:
     """Decide for each candidate in turn whether it joins the load, and backtrack.
 
@@ -116,10 +124,10 @@ def _list_loads(
     nodes = tree.nodes
     left = tree.counters[SIZE] - nodes[node, LEVEL] - crew
     free = crew * problem.cycle
-    count = list_candidates(problem, bench, nodes[node, LEVEL] + 1, free)
-    find_reach(problem, bench, count)
-    for model in range(len(bench.model_room)):
-        bench.model_room[model] = crew * problem.model_cap
+    count = list_candidates(problem, workspace, nodes[node, LEVEL] + 1, free)
+    find_reach(problem, workspace, count)
+    for model in range(len(workspace.model_room)):
+        workspace.model_room[model] = crew * problem.model_cap
     # Up to here, the decisions are those of the bookmark.
     replay = 0 if entry == node else nodes[entry, POSITION]
     position = depth = passed = steps = 0
@@ -128,19 +136,19 @@ def _list_loads(
     while True:
         steps += 1
         if position < count and (position < replay or allowed >= 0):
-            task = bench.candidates[position]
-            ready = bench.waiting[task] == 0
+            task = workspace.candidates[position]
+            ready = workspace.waiting[task] == 0
             if (
                 ready
                 and not undone
                 and problem.times[task] <= free
-                and fits_rules(problem, bench, task)
+                and fits_rules(problem, workspace, task)
                 and (position >= replay or has(nodes, entry, task))
             ):
-                bench.taken[depth], bench.allowed[depth] = position, allowed
-                bench.passed_count[depth] = passed
-                shift_load(problem, bench, task, 1)
-                allowed = idle_if_taken(problem, bench, task, passed, allowed)
+                workspace.taken[depth], workspace.allowed[depth] = position, allowed
+                workspace.passed_count[depth] = passed
+                shift_load(problem, workspace, task, 1)
+                allowed = idle_if_taken(problem, workspace, task, passed, allowed)
                 free -= problem.times[task]
                 depth += 1
                 position += 1
@@ -148,85 +156,87 @@ def _list_loads(
                 if problem.span[task] > left:  # it cannot wait for a later station
                     allowed = -1
                 elif ready:
-                    allowed = idle_if_passed(problem, bench, task, depth, allowed)
-                    bench.passed[passed] = task
+                    allowed = idle_if_passed(problem, workspace, task, depth, allowed)
+                    workspace.passed[passed] = task
                     passed += 1
-                position = bench.past[position]
+                position = workspace.past[position]
             undone = False
-            if position < replay or can_fill(problem, bench, position, free, allowed):
+            if position < replay or can_fill(problem, workspace, position, free, allowed):
                 continue
-        elif free <= allowed and is_maximal(problem, bench, passed, free):
+        elif free <= allowed and is_maximal(problem, workspace, passed, free):
             steps += 4 * depth
-            if not too_heavy(problem, bench, depth, left):
-                _add_child(problem, tree, bench, node, crew, depth, free)
+            if not too_heavy(problem, workspace, depth, left):
+                _add_child(problem, tree, workspace, node, crew, depth, free)
         if depth == 0:
             break
         depth -= 1
-        position, allowed = bench.taken[depth], bench.allowed[depth]
-        passed = bench.passed_count[depth]
-        shift_load(problem, bench, bench.candidates[position], -1)
-        free += problem.times[bench.candidates[position]]
+        position, allowed = workspace.taken[depth], workspace.allowed[depth]
+        passed = workspace.passed_count[depth]
+        shift_load(problem, workspace, workspace.candidates[position], -1)
+        free += problem.times[workspace.candidates[position]]
         undone, replay = True, 0
         if _had_its_turn(problem, steps, tree.counters[USED] - first_child, count):
             stopped = depth
             break
     for index in range(depth):
-        shift_load(problem, bench, bench.candidates[bench.taken[index]], -1)
-    tree.counters[WORK] += steps + count * (1 + bench.reach.shape[1] // 8)
+        shift_load(problem, workspace, workspace.candidates[workspace.taken[index]], -1)
+    tree.counters[WORK] += steps + count * (1 + workspace.reach.shape[1] // 8)
     return stopped
 
 
 def _had_its_turn(problem: Problem, steps: int, children: int, candidates: int) -> bool:
     """A turn with no child stalls the whole dive, so the first one may take much longer."""
     patience = problem.patience + 4 * candidates
-    return children >= problem.brood or steps > (patience if children else 16 * patience)
+    return children >= problem.children_per_turn or steps > (
+        patience if children else 16 * patience
+    )
 
 
-def _flip_load(bench: Bench, depth: int) -> None:
+def _flip_load(workspace: Workspace, depth: int) -> None:
     for index in range(depth):
-        flip(bench.words, bench.candidates[bench.taken[index]])
+        flip(workspace.words, workspace.candidates[workspace.taken[index]])
 
 
 def _add_child(
-    problem: Problem, tree: Tree, bench: Bench, node: int, crew: int, depth: int, idle: int
+    problem: Problem, tree: Tree, workspace: Workspace, node: int, crew: int, depth: int, idle: int
 ) -> None:
     """Keep the load, unless its set of finished tasks was reached before with no more operators."""
     nodes = tree.nodes
     level, rank, key = nodes[node, LEVEL] + crew, nodes[node, RANK], nodes[node, HASH]
     for index in range(depth):
-        task = bench.candidates[bench.taken[index]]
+        task = workspace.candidates[workspace.taken[index]]
         rank -= problem.merit[task]
         key ^= problem.keys[task]
-    _flip_load(bench, depth)
+    _flip_load(workspace, depth)
     # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
-    twin = recall(tree, bench.words, key) if depth else NONE
+    twin = recall(tree, workspace.words, key) if depth else NONE
     waits_in_vain = depth == 0 and level >= problem.last_release
     if not waits_in_vain and (twin == NONE or nodes[twin, LEVEL] > level):
         if twin != NONE and level >= problem.last_release:
             nodes[twin, KIND] = OUTDONE
-        child = add_node(tree, node, level, rank, bench.words, key)
+        child = add_node(tree, node, level, rank, workspace.words, key)
         nodes[child, IDLE] = nodes[node, IDLE] + idle
         remember(tree, child)
-        if _is_complete(problem, bench):
+        if _is_complete(problem, workspace):
             tree.counters[GOAL] = child
-    _flip_load(bench, depth)
+    _flip_load(workspace, depth)
 
 
-def _is_complete(problem: Problem, bench: Bench) -> bool:
+def _is_complete(problem: Problem, workspace: Workspace) -> bool:
     missing = 0
-    for word in range(len(bench.words)):
-        missing |= bench.words[word] ^ problem.everything[word]
+    for word in range(len(workspace.words)):
+        missing |= workspace.words[word] ^ problem.everything[word]
     return missing == 0
 
 
 def _add_bookmark(
-    problem: Problem, tree: Tree, bench: Bench, node: int, entry: int, crew: int, depth: int
+    problem: Problem, tree: Tree, workspace: Workspace, node: int, entry: int, crew: int, depth: int
 ) -> None:
     nodes = tree.nodes
-    _flip_load(bench, depth)
+    _flip_load(workspace, depth)
     rank = nodes[entry, RANK] + problem.delay
-    bookmark = add_node(tree, node, nodes[node, LEVEL], rank, bench.words, 0)
-    _flip_load(bench, depth)
+    bookmark = add_node(tree, node, nodes[node, LEVEL], rank, workspace.words, 0)
+    _flip_load(workspace, depth)
     nodes[bookmark, KIND] = crew
     nodes[bookmark, IDLE] = nodes[node, IDLE]
-    nodes[bookmark, POSITION] = bench.taken[depth] + 1
+    nodes[bookmark, POSITION] = workspace.taken[depth] + 1

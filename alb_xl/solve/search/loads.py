@@ -1,73 +1,73 @@
 """Which tasks could join the next station, and which loads they could add up to."""
 
-from alb_xl.solve.search.tables import BITS, FULL_WORD, WORDS, Bench, Problem, Table, Tree
+from alb_xl.solve.search.tables import BITS, FULL_WORD, WORDS, Problem, Table, Tree, Workspace
 from alb_xl.solve.search.tree import has
 
 
-def unpack(problem: Problem, tree: Tree, bench: Bench, node: int) -> int:
-    """Put a node on the bench with an empty load, and return the work that it has left."""
-    for word in range(len(bench.words)):
-        bench.words[word] = tree.nodes[node, WORDS + word]
+def unpack(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> int:
+    """Put a node in the workspace with an empty load, and return the work that it has left."""
+    for word in range(len(workspace.words)):
+        workspace.words[word] = tree.nodes[node, WORDS + word]
     work = 0
-    for task in range(len(bench.done)):
-        bench.done[task] = has(tree.nodes, node, task)
-        bench.waiting[task] = 0
-    for task in range(len(bench.done)):
-        if not bench.done[task]:
+    for task in range(len(workspace.done)):
+        workspace.done[task] = has(tree.nodes, node, task)
+        workspace.waiting[task] = 0
+    for task in range(len(workspace.done)):
+        if not workspace.done[task]:
             work += problem.times[task]
             for link in range(problem.successors[task], problem.successors[task + 1]):
-                bench.waiting[problem.successors[link]] += 1
+                workspace.waiting[problem.successors[link]] += 1
     return work
 
 
-def list_candidates(problem: Problem, bench: Bench, station: int, capacity: int) -> int:
+def list_candidates(problem: Problem, workspace: Workspace, station: int, capacity: int) -> int:
     """List the tasks that might join, each right after the predecessor that frees it.
 
     The list is thus a forest in preorder, and leaving a task out skips all that hangs on it.
     """
     count = height = 0
-    for place in range(len(bench.done)):
+    for place in range(len(workspace.done)):
         task = problem.by_priority[place]
-        bench.chain[task] = 0
-        if bench.waiting[task] == 0 and not bench.done[task]:
-            bench.stack[height] = task
+        workspace.chain[task] = 0
+        if workspace.waiting[task] == 0 and not workspace.done[task]:
+            workspace.stack[height] = task
             height += 1
     while height:
         height -= 1
-        task = bench.stack[height]
+        task = workspace.stack[height]
         if task < 0:  # the mark under a candidate's own successors
-            bench.past[~task] = count
+            workspace.past[~task] = count
             continue
-        chain = bench.chain[task] + problem.times[task]
+        chain = workspace.chain[task] + problem.times[task]
         if chain > capacity or problem.release[task] > station:
             continue
-        bench.candidates[count] = task
-        bench.stack[height] = ~count
+        workspace.candidates[count] = task
+        workspace.stack[height] = ~count
         height += 1
         count += 1
         for link in range(problem.successors[task], problem.successors[task + 1]):
             after = problem.successors[link]
-            bench.chain[after] = max(bench.chain[after], chain)
-            bench.waiting[after] -= 1
-            if bench.waiting[after] == 0:
-                bench.stack[height] = after
+            workspace.chain[after] = max(workspace.chain[after], chain)
+            workspace.waiting[after] -= 1
+            if workspace.waiting[after] == 0:
+                workspace.stack[height] = after
                 height += 1
     for position in range(count):
-        _free_successors(problem, bench, bench.candidates[position], -1)
+        _free_successors(problem, workspace, workspace.candidates[position], -1)
     return count
 
 
-def find_reach(problem: Problem, bench: Bench, count: int) -> None:
+def find_reach(problem: Problem, workspace: Workspace, count: int) -> None:
     """A knapsack over the forest. A time between two grains counts as both, so no sum is lost."""
-    reach, width = bench.reach, bench.reach.shape[1]
+    reach, width = workspace.reach, workspace.reach.shape[1]
     for word in range(width):
         reach[count, word] = 0
     reach[count, 0] = 1
     for position in range(count - 1, -1, -1):
-        past = bench.past[position]
+        past = workspace.past[position]
         for word in range(width):
             reach[position, word] = reach[past, word]
-        grains, rest = divmod(problem.times[bench.candidates[position]], problem.grain)
+        grains, rest = divmod(problem.times[workspace.candidates[position]], problem.grain)
         _add_shifted(reach, position, grains)
         if rest:
             _add_shifted(reach, position, grains + 1)
@@ -82,7 +82,9 @@ def _add_shifted(reach: Table, position: int, shift: int) -> None:
         carry = source >> BITS - bits
 
 
-def can_fill(problem: Problem, bench: Bench, position: int, free: int, allowed: int) -> bool:
+def can_fill(
+    problem: Problem, workspace: Workspace, position: int, free: int, allowed: int
+) -> bool:
     """Whether the candidates from here on might leave no more idle time than is allowed."""
     if allowed < 0 or free <= allowed:
         return allowed >= 0
@@ -91,21 +93,21 @@ def can_fill(problem: Problem, bench: Bench, position: int, free: int, allowed: 
         low, high = low // problem.grain, high // problem.grain
     mask = FULL_WORD >> low % BITS << low % BITS
     for word in range(low // BITS, high // BITS):
-        if bench.reach[position, word] & mask:
+        if workspace.reach[position, word] & mask:
             return True
         mask = FULL_WORD
-    return bool(bench.reach[position, high // BITS] & mask & (2 << high % BITS) - 1)
+    return bool(workspace.reach[position, high // BITS] & mask & (2 << high % BITS) - 1)
 
 
-def shift_load(problem: Problem, bench: Bench, task: int, step: int) -> None:
+def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
     """Put a task in the load (step 1), or take it out again (step −1)."""
-    _free_successors(problem, bench, task, step)
+    _free_successors(problem, workspace, task, step)
     for link in range(problem.clashes[task], problem.clashes[task + 1]):
-        bench.barred[problem.clashes[link]] += step
-    for model in range(len(bench.model_room)):
-        bench.model_room[model] -= step * problem.model_times[task, model]
+        workspace.barred[problem.clashes[link]] += step
+    for model in range(len(workspace.model_room)):
+        workspace.model_room[model] -= step * problem.model_times[task, model]
 
 
-def _free_successors(problem: Problem, bench: Bench, task: int, step: int) -> None:
+def _free_successors(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
     for link in range(problem.successors[task], problem.successors[task + 1]):
-        bench.waiting[problem.successors[link]] -= step
+        workspace.waiting[problem.successors[link]] -= step

@@ -1,6 +1,6 @@
 """Why a partial balance can be dropped. `left` is the operators that it may still use."""
 
-from alb_xl.solve.search.tables import HASH, LEVEL, NONE, Bench, Problem, Table, Tree
+from alb_xl.solve.search.tables import HASH, LEVEL, NONE, Problem, Table, Tree, Workspace
 from alb_xl.solve.search.tree import flip, recall
 
 
@@ -61,72 +61,76 @@ def unavoidable_idle(problem: Problem, done: Table) -> int:
     return idle
 
 
-def weigh_rest(problem: Problem, bench: Bench) -> None:
+def weigh_rest(problem: Problem, workspace: Workspace) -> None:
     for row in range(len(problem.weight_caps)):
         total = 0
-        for task in range(len(bench.done)):
-            total += problem.weights[row, task] * (1 - bench.done[task])
-        bench.weight_left[row] = total
+        for task in range(len(workspace.done)):
+            total += problem.weights[row, task] * (1 - workspace.done[task])
+        workspace.weight_left[row] = total
 
 
-def too_heavy(problem: Problem, bench: Bench, depth: int, left: int) -> bool:
+def too_heavy(problem: Problem, workspace: Workspace, depth: int, left: int) -> bool:
     """Under some weighting, what remains after the load outweighs the stations that are left."""
     for row in range(len(problem.weight_caps)):
-        rest = bench.weight_left[row]
+        rest = workspace.weight_left[row]
         for index in range(depth):
-            rest -= problem.weights[row, bench.candidates[bench.taken[index]]]
+            rest -= problem.weights[row, workspace.candidates[workspace.taken[index]]]
         if rest > left * problem.weight_caps[row]:
             return True
     return False
 
 
-def outdone(problem: Problem, tree: Tree, bench: Bench, node: int) -> bool:
+def outdone(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bool:
     """Another node has finished the same tasks and one more, with no more operators."""
-    for task in range(len(bench.done)):
-        if bench.waiting[task] == 0 and not bench.done[task]:
-            flip(bench.words, task)
-            other = recall(tree, bench.words, tree.nodes[node, HASH] ^ problem.keys[task])
-            flip(bench.words, task)
+    for task in range(len(workspace.done)):
+        if workspace.waiting[task] == 0 and not workspace.done[task]:
+            flip(workspace.words, task)
+            other = recall(tree, workspace.words, tree.nodes[node, HASH] ^ problem.keys[task])
+            flip(workspace.words, task)
             if other != NONE and tree.nodes[other, LEVEL] <= tree.nodes[node, LEVEL]:
                 return True
     return False
 
 
-def idle_if_passed(problem: Problem, bench: Bench, task: int, depth: int, allowed: int) -> int:
+def idle_if_passed(
+    problem: Problem, workspace: Workspace, task: int, depth: int, allowed: int
+) -> int:
     """The most idle time that a load may have if it leaves out a task that was free to join.
 
     Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule
     it must not fit in place of a task that it dominates either.
     """
-    if len(bench.model_room) == 0 and problem.clashes[task] == problem.clashes[task + 1]:
+    if len(workspace.model_room) == 0 and problem.clashes[task] == problem.clashes[task + 1]:
         allowed = min(allowed, problem.times[task] - 1)
     for index in range(depth):
-        other = bench.candidates[bench.taken[index]]
+        other = workspace.candidates[workspace.taken[index]]
         if problem.dominators[other, task]:
             allowed = min(allowed, problem.times[task] - problem.times[other] - 1)
     return allowed
 
 
-def idle_if_taken(problem: Problem, bench: Bench, task: int, passed: int, allowed: int) -> int:
+def idle_if_taken(
+    problem: Problem, workspace: Workspace, task: int, passed: int, allowed: int
+) -> int:
     """Jackson's rule from the other side: a task joins after one that dominates it was left out."""
     for index in range(passed):
-        other = bench.passed[index]
+        other = workspace.passed[index]
         if problem.dominators[task, other]:
             allowed = min(allowed, problem.times[other] - problem.times[task] - 1)
     return allowed
 
 
-def fits_rules(problem: Problem, bench: Bench, task: int) -> bool:
-    for model in range(len(bench.model_room)):
-        if problem.model_times[task, model] > bench.model_room[model]:
+def fits_rules(problem: Problem, workspace: Workspace, task: int) -> bool:
+    for model in range(len(workspace.model_room)):
+        if problem.model_times[task, model] > workspace.model_room[model]:
             return False
-    return bool(bench.barred[task] == 0)
+    return bool(workspace.barred[task] == 0)
 
 
-def is_maximal(problem: Problem, bench: Bench, passed: int, free: int) -> bool:
+def is_maximal(problem: Problem, workspace: Workspace, passed: int, free: int) -> bool:
     """For tasks under a rule, whether they still fit is known only once the load is complete."""
     for index in range(passed):
-        task = bench.passed[index]
-        if problem.times[task] <= free and fits_rules(problem, bench, task):
+        task = workspace.passed[index]
+        if problem.times[task] <= free and fits_rules(problem, workspace, task):
             return False
     return True

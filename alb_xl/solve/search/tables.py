@@ -29,9 +29,9 @@ class Problem(NamedTuple):
     max_crew: int
     model_cap: int
     last_release: int
-    grain: int  # ticks per bit of Bench.reach
+    grain: int  # ticks per bit of Workspace.reach
     patience: int  # steps spent on a node before it waits for its next turn
-    brood: int  # children made of a node before it waits for its next turn
+    children_per_turn: int  # children made of a node before it waits for its next turn
     delay: int  # what each such wait adds to its rank
     times: Table
     successors: Table  # those of task i run from successors[i] to successors[i + 1]
@@ -61,7 +61,7 @@ class Tree(NamedTuple):
     queues: Table  # the best open node of each level
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """Room to list the loads of one node."""
 
     done: Table

@@ -37,7 +37,7 @@ class Walk:
             self._size, self._cycle, self._times, self._weights, self._attempt
         )
         self._run(find_tails, problem, self._direction.followers)
-        self.bench = _bench(problem)
+        self.workspace = _workspace(problem)
         root = np.zeros((1, WORDS + len(problem.everything)), np.int64)
         root[0, PARENT] = NONE
         counters = np.zeros(tables.GOAL + 1, np.int64)
@@ -66,7 +66,7 @@ class Walk:
         self._weights = weights
         fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
         self.problem = self.problem._replace(weights=fresh.weights, weight_caps=fresh.weight_caps)
-        self.bench = _bench(self.problem)
+        self.workspace = _workspace(self.problem)
 
     def inform(self, opposite: "Walk") -> None:
         """Tell the other direction how much idle time this end of the line is sure to have.
@@ -87,7 +87,7 @@ class Walk:
         """PAUSED, FOUND or EXHAUSTED. The last is a proof."""
         until = int(self.tree.counters[WORK]) + steps
         while (
-            outcome := self._run(advance, self.problem, self.tree, self.bench, until)
+            outcome := self._run(advance, self.problem, self.tree, self.workspace, until)
         ) == tables.FULL:
             self._make_room()
         if outcome == tables.EXHAUSTED and self._forgot:
@@ -121,7 +121,7 @@ class Walk:
         return list(stations.tolist())
 
 
-def _bench(problem: tables.Problem) -> tables.Bench:
+def _workspace(problem: tables.Problem) -> tables.Workspace:
     count = len(problem.times)
     width = problem.cycle * problem.max_crew // problem.grain // BITS + 1
     shapes = {
@@ -131,8 +131,8 @@ def _bench(problem: tables.Problem) -> tables.Bench:
         "weight_left": len(problem.weight_caps),
         "words": len(problem.everything),
     }
-    return tables.Bench(
-        *(np.zeros(shapes.get(name, count), np.int64) for name in tables.Bench._fields)
+    return tables.Workspace(
+        *(np.zeros(shapes.get(name, count), np.int64) for name in tables.Workspace._fields)
     )
 
 

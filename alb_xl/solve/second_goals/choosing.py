@@ -1,80 +1,84 @@
-"""Choosing among equally good plans: the fewest moves, the least spread, or just an even one."""
+"""Choosing among equally good solutions."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Plan
-from alb_xl.solve.heuristics.exchanges import Floor
-from alb_xl.solve.solver import Study
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.heuristics.exchanges import Exchanges
+from alb_xl.solve.solver import Solver
 
 
 class Finished(NamedTuple):
-    plan: Plan
+    solution: Solution
     fewest_moves: bool = False
     least_spread: bool = False
 
 
-def finish(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Finished:
-    """A plan of exactly this size and within this cycle. Moves count before spread."""
-    question, instance = study.question, study.instance
-    today = study.todays_plan(size, cycle)
+def finish(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock) -> Finished:
+    """A solution of exactly this size and within this cycle. Moves count before spread."""
+    question, instance = solver.question, solver.instance
+    today = solver.todays_solution(size, cycle)
     if today and today.size <= size and today.cycle <= cycle:
-        plan = today
+        solution = today
     first_part = clock.share(1 / 2 if question.level else 1)
     if question.rebalances:
-        finished = _fewest_moves(study, plan, size, cycle, first_part)
-        instance = replace(instance, max_moves=instance.moves(finished.plan.stations))
+        finished = _fewest_moves(solver, solution, size, cycle, first_part)
+        instance = replace(instance, max_moves=instance.moves(finished.solution.stations))
     else:
-        finished = Finished(_even(study, plan, size, cycle, first_part))
+        finished = Finished(_even(solver, solution, size, cycle, first_part))
     if not question.level:
         return finished
-    plan = finished.plan
-    spread = plan.spread(cycle)
+    solution = finished.solution
+    spread = solution.spread(cycle)
     bound = float(instance.max_operators == 1 and instance.work % size > 0)
     if spread > bound:
         from alb_xl.solve.milp.engine import PulpEngine
 
-        engine = PulpEngine(instance, study.ledger, question.solver)
+        engine = PulpEngine(instance, solver.findings, question.solver)
         better, proven = engine.least_spread(size, cycle, spread - 1, clock)
-        plan, bound = better or plan, max(bound, proven)
-    return Finished(plan, finished.fewest_moves, bound > plan.spread(cycle) - 1)
+        solution, bound = better or solution, max(bound, proven)
+    return Finished(solution, finished.fewest_moves, bound > solution.spread(cycle) - 1)
 
 
-def _even(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Plan:
-    """The more even of this plan and a fresh one with a lower bottleneck.
+def _even(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock) -> Solution:
+    """The more even of this solution and a fresh one with a lower bottleneck.
 
     The fresh one owes nothing to the first, so a balance that is solved again stays as it is.
     """
-    plans = [plan]
-    if study.question.type == 1 and study.searches:
-        plans += filter(None, [study.search.lower_bottleneck(size, cycle, clock.share(1 / 2))])
-    evened = (_settled(study.instance, each, size, cycle, clock) for each in plans)
+    solutions = [solution]
+    if solver.question.type == 1 and solver.searches:
+        solutions += filter(None, [solver.search.lower_bottleneck(size, cycle, clock.share(1 / 2))])
+    evened = (_settled(solver.instance, each, size, cycle, clock) for each in solutions)
     return min(evened, key=lambda each: each.roughness)
 
 
-def _settled(instance: Instance, plan: Plan, size: int, cycle: int, clock: Clock) -> Plan:
-    floor = Floor(instance, plan, cycle)
-    floor.fill(size)
-    floor.even_out(clock)
+def _settled(
+    instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
+) -> Solution:
+    exchanges = Exchanges(instance, solution, cycle)
+    exchanges.fill(size)
+    exchanges.even_out(clock)
     # Evening can free a crew to be split, and that can call for more evening.
     for _ in range(3 if instance.max_operators > 1 else 0):
-        floor.fill(size)
-        floor.even_out(clock)
-    return floor.plan
+        exchanges.fill(size)
+        exchanges.even_out(clock)
+    return exchanges.solution
 
 
-def _fewest_moves(study: Study, plan: Plan, size: int, cycle: int, clock: Clock) -> Finished:
-    instance = study.instance
-    floor = Floor(instance, plan, cycle)
-    floor.pad(size)
-    floor.go_home()
-    plan, bound = floor.plan, 0.0
-    if moves := instance.moves(plan.stations):
-        better, bound = study.pulp.fewest_moves(size, cycle, moves - 1, clock)
-        plan = better or plan
+def _fewest_moves(
+    solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock
+) -> Finished:
+    instance = solver.instance
+    exchanges = Exchanges(instance, solution, cycle)
+    exchanges.pad(size)
+    exchanges.go_home()
+    solution, bound = exchanges.solution, 0.0
+    if moves := instance.moves(solution.stations):
+        better, bound = solver.pulp.fewest_moves(size, cycle, moves - 1, clock)
+        solution = better or solution
     # Empty stations get work only where that costs no further move.
-    moves = instance.moves(plan.stations)
-    plan = _settled(replace(instance, max_moves=moves), plan, size, cycle, clock)
-    return Finished(plan, fewest_moves=bound > moves - 1)
+    moves = instance.moves(solution.stations)
+    solution = _settled(replace(instance, max_moves=moves), solution, size, cycle, clock)
+    return Finished(solution, fewest_moves=bound > moves - 1)

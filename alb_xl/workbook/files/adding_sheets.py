@@ -21,7 +21,7 @@ def sheet_names(package: Package) -> list[str]:
     return [sheet.get("name", "") for sheet in package.xml(package.book).iter(f"{MAIN}sheet")]
 
 
-def graft(ours: Package, theirs: Package) -> None:
+def add_sheets(ours: Package, theirs: Package) -> None:
     """Append every sheet of `ours`, with its tables, charts, styles and names."""
     book = theirs.edit(theirs.book)
     lock = book.find(f"{MAIN}workbookProtection")

@@ -10,10 +10,9 @@ from alb_xl.reading.files.sources import load, read_source
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
 from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings as asking
-from alb_xl.workbook import settings
+from alb_xl.workbook import question_of_settings, settings
 from alb_xl.workbook.book import Book, is_ours
-from alb_xl.workbook.files.adding_sheets import graft, sheet_names
+from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import (
@@ -75,7 +74,7 @@ class Document:
         own = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
         if reading.stations and not reading.cycle_time:
             own |= {"question": 2, "stations": reading.stations}
-        asking.warn_of_unit(reading, changes)
+        question_of_settings.warn_of_unit(reading, changes)
         return cls(reading, settings.DEFAULTS | own | changes, package, progress)
 
     @property
@@ -93,11 +92,11 @@ class Document:
     def _with_sheets(self) -> tuple[FileHost, Inputs]:
         if self._sheets:
             return self._sheets
-        from alb_xl.workbook.sheets import build_template
+        from alb_xl.workbook.template import build_template
 
         ours = build_template(sheet_names(self.package) if self.package else ())
         if self.package:
-            graft(ours, self.package)
+            add_sheets(ours, self.package)
         book = Book(host := FileHost(self.package or ours, self.progress))
         change_settings(book, self.values)
         write_line(book, self.reading)

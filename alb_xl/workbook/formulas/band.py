@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.format import PREFIX, TASKS
-from alb_xl.xlsx.references import Area
+from alb_xl.xlsx.references import Area, absolute
 
 # Sums of decimals differ from the exact sum by far less than this share of it.
 SLACK = "1.000000001"

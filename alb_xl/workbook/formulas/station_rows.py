@@ -10,7 +10,7 @@ from alb_xl.line import Task, time_of, value_index, work_of
 from alb_xl.quantities import CELL_PRECISION, exact, plain
 from alb_xl.workbook.format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
-from alb_xl.workbook.formulas.task_rows import Mirror
+from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
 
 # Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
@@ -25,9 +25,9 @@ class StationRows:
     """`cycle` and `used` are the cells with the cycle time and the number of stations in use."""
 
     def __init__(
-        self, balance: Balance, mirror: Mirror, cycle: str, used: str, station_column: str
+        self, balance: Balance, task_rows: TaskRows, cycle: str, used: str, station_column: str
     ) -> None:
-        self._balance, self._mirror, self._line = balance, mirror, balance.line
+        self._balance, self._task_rows, self._line = balance, task_rows, balance.line
         self._cycle, self._used, self._station_column = cycle, used, station_column
         self.count = len(balance.crews) if balance.assignment else 0
         spare = _SPARE_STATIONS if self.count else _UNSOLVED_STATIONS
@@ -46,8 +46,8 @@ class StationRows:
             *(f"model {m}" for m in self._line.mix),
         ]
         columns += [f"slot {slot}" for slot in range(self._width)]
-        self.band = mirror.links.below(columns, height)
-        self._index = {task.id: index for index, task in enumerate(mirror.tasks)}
+        self.band = task_rows.links.below(columns, height)
+        self._index = {task.id: index for index, task in enumerate(task_rows.tasks)}
         self._stacks = self.band.below([f"{kind} {slot}" for kind, slot in _SLOTS], self.bars)
         self.bands = [self.band, self._stacks]
         self._classes = len(CHART_SLOTS) if any(t.value_class for t in self._line.tasks) else 1
@@ -55,7 +55,7 @@ class StationRows:
         self._lists: list[str] = []
 
     def fill(self, time_column: str | None, model_cap: float | None) -> None:
-        band, tasks = self.band, self._mirror.band
+        band, tasks = self.band, self._task_rows.band
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
             number = index + 1
             band.set("crew", index, crew)
@@ -69,7 +69,7 @@ class StationRows:
             self._list_tasks(index)
 
     def _check(self, index: int, model_cap: float | None) -> None:
-        band, tasks, crew = self.band, self._mirror.band, self._crews[index]
+        band, tasks, crew = self.band, self._task_rows.band, self._crews[index]
         text, value = '""', ""
         for model in self._line.mix:
             load = work_of(self._line, self._tasks[index], model)
@@ -99,9 +99,9 @@ class StationRows:
         key: int,
         tasks: Sequence[Task],
     ) -> None:
-        """Each slot holds the mirror's next row that has this key, or 0 when there are no more."""
-        mirror = self._mirror.band
-        keys, last = mirror.span(column), mirror.at(column, mirror.height - 1)
+        """Each slot holds the next task row that has this key, or 0 when there are no more."""
+        task_rows = self._task_rows.band
+        keys, last = task_rows.span(column), task_rows.at(column, task_rows.height - 1)
         text = f"IFERROR(MATCH({key},{keys},0),0)"
         for place, slot in enumerate(slots):
             band.set(
@@ -116,7 +116,7 @@ class StationRows:
             )
 
     def _list_tasks(self, index: int) -> None:
-        band, tasks, ids = self.band, self._tasks[index], self._mirror.band.span("id")
+        band, tasks, ids = self.band, self._tasks[index], self._task_rows.band.span("id")
         slots = [f"slot {slot}" for slot in range(self._width)]
         self._find(band, index, slots, "station", index + 1, tasks)
         cells = [band.at(slot, index) for slot in slots]
@@ -210,7 +210,7 @@ class StationRows:
 
     def _stack(self, band: Band, index: int) -> Fraction:
         """One segment per task, by value class. Returns the height that they add up to."""
-        mirror, crew = self._mirror.band, self._crews[index]
+        task_rows, crew = self._task_rows.band, self._crews[index]
         by_kind = defaultdict(list)
         for task in self._tasks[index]:
             by_kind[value_index(task)].append(task)
@@ -226,10 +226,12 @@ class StationRows:
                 band.set(
                     slot,
                     index,
-                    Formula(f"IF({found}=0,0,INDEX({mirror.span('time')},{found})/{crew})", time),
+                    Formula(
+                        f"IF({found}=0,0,INDEX({task_rows.span('time')},{found})/{crew})", time
+                    ),
                 )
                 # A label needs about a thirtieth of the chart's height, and the width of its bar.
-                name = f"INDEX({mirror.span('id')},{found})"
+                name = f"INDEX({task_rows.span('id')},{found})"
                 short = f'IF(LEN({name})>{letters},"…"&RIGHT({name},{letters - 1}),{name}&"")'
                 label = tasks[place].id if time > self._balance.cycle_time / 30 else ""
                 label = "…" + label[1 - letters :] if len(label) > letters else label

@@ -11,7 +11,7 @@ from alb_xl.reading.grid import DATES
 from alb_xl.workbook.format import CHART_STATIONS, FIGURES, PREFIX, TASKS
 from alb_xl.workbook.formulas.band import SLACK, Band
 from alb_xl.workbook.formulas.station_rows import StationRows
-from alb_xl.workbook.formulas.task_rows import Mirror, check_formula
+from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.settings import SETTINGS
@@ -26,27 +26,29 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     book, table = inputs.book, inputs.table
     summary = Band(book.cell("working"), _SUMMARY, 1)
     watch = _watch_settings(inputs, summary)
-    mirror = Mirror(inputs, balance, watch)
-    station_column = mirror.column(table.rules["station"])
-    stations = StationRows(balance, mirror, summary.at("cycle"), summary.at("used"), station_column)
-    time_column = mirror.column(table.times[""]) if mirror.plain_times else None
+    task_rows = TaskRows(inputs, balance, watch)
+    station_column = task_rows.column(table.rules["station"])
+    stations = StationRows(
+        balance, task_rows, summary.at("cycle"), summary.at("used"), station_column
+    )
+    time_column = task_rows.column(table.times[""]) if task_rows.plain_times else None
     stations.fill(time_column, inputs.values["model_cap"])
     chart = stations.chart(book.cell("yamazumi"))
-    mirror.fill(stations.overloads)
-    _summarise(summary, inputs, balance, message, watch, mirror, stations)
+    task_rows.fill(stations.overloads)
+    _summarise(summary, inputs, balance, message, watch, task_rows, stations)
 
     # The table grows first, so that every formula finds the columns and rows that it names.
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
-    bands = [summary, watch, mirror.band, mirror.links, *stations.bands]
+    bands = [summary, watch, task_rows.band, task_rows.links, *stations.bands]
     book.put_block("working", [row for band in bands for row in band.rows])
-    book.resize("checked", mirror.band.area("checked"))
-    book.resize("problems", mirror.band.area("problem"))
+    book.resize("checked", task_rows.band.area("checked"))
+    book.resize("problems", task_rows.band.area("problem"))
     book.resize("overloads", stations.band.area("check"))
     book.resize("stale", summary.area("stale"))
     book.write(book.cell("yamazumi"), chart.rows)
     book.show_rows("yamazumi", stations.bars)
-    _write_task_columns(inputs, balance, mirror)
+    _write_task_columns(inputs, balance, task_rows)
 
     rows, extras = stations.table(summary.from_afar("cycle"), summary.from_afar("used"))
     book.put_block("loads", rows)
@@ -94,11 +96,11 @@ def _summarise(
     balance: Balance,
     message: str,
     watch: Band,
-    mirror: Mirror,
+    task_rows: TaskRows,
     stations: StationRows,
 ) -> None:
-    table, tasks, at = inputs.table, mirror.band, summary.at
-    ids, column = mirror.column(table.id), mirror.column(table.rules["station"])
+    table, tasks, at = inputs.table, task_rows.band, summary.at
+    ids, column = task_rows.column(table.id), task_rows.column(table.rules["station"])
 
     def put(key: str, text: str, value: float | str) -> None:
         summary.set(key, 0, Formula(text, value))
@@ -149,7 +151,7 @@ def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
     return f"IF(N({typed})>0,{typed},{found})"
 
 
-def _write_task_columns(inputs: Inputs, balance: Balance, mirror: Mirror) -> None:
+def _write_task_columns(inputs: Inputs, balance: Balance, task_rows: TaskRows) -> None:
     table, grid = inputs.table, inputs.table.grid
     ids = dict(zip(inputs.reading.rows, (task.id for task in balance.line.tasks), strict=True))
     station, check = table.rules["station"], table.columns("check")[-1]
@@ -166,7 +168,7 @@ def _write_task_columns(inputs: Inputs, balance: Balance, mirror: Mirror) -> Non
     )
     others = {row: "Unassigned" if grid.raw(row, table.id) is not None else "" for row in rows}
     checks = [
-        [Formula(text, mirror.problems[ids[row]] if row in ids else others[row])] for row in rows
+        [Formula(text, task_rows.problems[ids[row]] if row in ids else others[row])] for row in rows
     ]
     numbers = [[balance.assignment.get(ids[row]) if row in ids else None] for row in rows]
     inputs.book.write(Cell(grid.name, rows[0], station), numbers)

@@ -60,7 +60,7 @@ def check_formula(task: str, predecessors: str | None, station: str) -> str:
     )
 
 
-class Mirror:
+class TaskRows:
     def __init__(self, inputs: Inputs, balance: Balance, above: Band) -> None:
         self._inputs, self._table, self._balance = inputs, inputs.table, balance
         self._line = line = balance.line

@@ -43,13 +43,13 @@ def _option_rows(
     single = chosen and chosen.operators == 1
     rivals = [option for option in options if single or option.operators > 1] or options
     best = min(
-        rivals, key=lambda option: (option._balance.idle_time, option.cycle_time), default=None
+        rivals, key=lambda option: (option.balance.idle_time, option.cycle_time), default=None
     )
     return [
         [
             option.operators,
             option.cycle_time,
-            float(per_hour(option._balance.cycle_time, option.line.unit)),
+            float(per_hour(option.balance.cycle_time, option.line.unit)),
             option.idle_time,
             option.efficiency,
             _proof(option),
@@ -100,7 +100,7 @@ def write_options(
     book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])
     book.show_rows("option_bars", max(1, len(bars)))
     counts = (
-        "operators" if any(option._question.max_operators > 1 for option in options) else "stations"
+        "operators" if any(option.question.max_operators > 1 for option in options) else "stations"
     )
     caption(
         book,
@@ -133,9 +133,9 @@ def write_moves(book: Book, before: Balance, after: Balance) -> None:
 
 
 def _plan_row(result: Result) -> list[object]:
-    moves = len(result._balance.moves) if result._question.rebalances else None
+    moves = len(result.balance.moves) if result.question.rebalances else None
     proof = _proof(result) + ", but not the moves" * (
-        result.status == "optimal" and bool(moves) and not result._proof.fewest_moves
+        result.status == "optimal" and bool(moves) and not result.proof.fewest_moves
     )
     return [result.cycle_time, result.operators, result.efficiency, moves, proof]
 

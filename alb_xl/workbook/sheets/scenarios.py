@@ -7,7 +7,7 @@ from alb_xl.errors import InputError
 from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.saved_balance import Record
+from alb_xl.workbook.saved_balance import SavedBalance
 from alb_xl.workbook.sheets.reports import COMPARED, figures
 
 MOST_SCENARIOS = 50
@@ -16,7 +16,7 @@ HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
 
 
 class Kept(NamedTuple):
-    record: Record | None
+    saved: SavedBalance | None
     assignment: dict[str, int]
 
 
@@ -27,7 +27,7 @@ def _assignment(rows: list[list[object]], column: int) -> dict[str, int]:
 def keep_as_previous(book: Book, kept: Kept) -> None:
     if kept.assignment:
         book.put_block(
-            "previous", [["Record", kept.record and kept.record.dump()], *kept.assignment.items()]
+            "previous", [["Record", kept.saved and kept.saved.dump()], *kept.assignment.items()]
         )
 
 
@@ -35,7 +35,7 @@ def previous(book: Book) -> Kept:
     if not book.in_use("previous"):
         raise InputError("There is no previous balance yet. Solve keeps the one that it replaces.")
     head, *rows = book.block("previous").values()
-    return Kept(Record.load(head[1]), _assignment(rows, 1))
+    return Kept(SavedBalance.load(head[1]), _assignment(rows, 1))
 
 
 def _split(book: Book) -> tuple[list[list[object]], list[list[object]]]:
@@ -57,10 +57,10 @@ def find(book: Book, name: str) -> Kept:
         raise InputError(f'There is no scenario "{name}". The kept ones are: {known}.')
     head, tasks = _split(book)
     column = names(book).index(name) + 1
-    return Kept(Record.load(head[1][column]), _assignment(tasks, column))
+    return Kept(SavedBalance.load(head[1][column]), _assignment(tasks, column))
 
 
-def keep(book: Book, name: str, balance: Balance, record: Record) -> None:
+def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
     if name in names(book):
         raise InputError(
             f'There is a scenario "{name}" already. Choose another name, or delete its column.'
@@ -70,7 +70,7 @@ def keep(book: Book, name: str, balance: Balance, record: Record) -> None:
     head, tasks = _split(book)
     blank: list[object] = [None] * (len(head[0]) - 1)
     kept = {as_text(row[0]): row[1:] for row in tasks}
-    own = [name, record.dump(), record.message.partition(":")[0], *figures(balance).values(), None]
+    own = [name, saved.dump(), saved.message.partition(":")[0], *figures(balance).values(), None]
     rows = [[*row, value] for row, value in zip(head, own, strict=True)]
     for task in dict.fromkeys([*kept, *balance.assignment]):
         rows.append([task, *kept.get(task, blank), balance.assignment.get(task)])
