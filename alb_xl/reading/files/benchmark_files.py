@@ -3,10 +3,10 @@
 import re
 from collections import defaultdict
 
-from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.errors import Cell, Fault, InputError, UnclearError
 from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task
 from alb_xl.quantities import plain
-from alb_xl.reading.cells.times import UnclearError, parse_number
+from alb_xl.reading.cells.times import parse_number
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
 
@@ -76,10 +76,6 @@ def read_in2(text: str, unit: str | None) -> Reading:
     if len(times) < count or any(re.fullmatch(r"-?\d+\s*,\s*-?\d+", time) for _, time in times):
         raise _fault(1, f"the file announces {count} tasks, but has fewer times. Correct it.")
     end = next((i for i, (_, line) in enumerate(rest) if re.match(r"-1\s*[,; ]\s*-1", line)), None)
-    if end is not None and (
-        stray := [n for n, line in rest[end + 1 :] if re.fullmatch(r"\d+,\d+", line)]
-    ):
-        raise _fault(stray[0], "this pair comes after the closing -1,-1. Move it up, or delete it.")
     if end is None:
         report.warn(None, "the pairs do not end with -1,-1. Check that the file is whole.")
     tasks = [(number, str(index), time) for index, (number, time) in enumerate(times, 1)]
