@@ -10,9 +10,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, groups, stations_of, work_of, working_order
+from alb_xl.line import Line, Task, cell_of, stations_of, work_of, working_order
 from alb_xl.quantities import CELL_PRECISION, exact, show
 from alb_xl.question import Question
+from alb_xl.rules import RULES
+from alb_xl.rules.rule import Station, breach
 
 
 @dataclass(frozen=True)
@@ -107,77 +109,37 @@ def as_it_stands(line: Line, question: Question, cycle_time: Fraction | None) ->
 
 def check(balance: Balance, question: Question) -> list[Fault]:
     """Every way in which the balance breaks its line's rules."""
-    faults = [
-        Fault(f'task "{task.id}" {problem}.', cell_of(task, "station"))
-        for rule in (_placed, _precedence, _fixed, _together, _apart, _zones)
-        for task, problem in rule(balance)
+    line, numbered = balance.line, enumerate(zip(balance.stations, balance.crews, strict=True), 1)
+    stations = [Station(number, tasks, crew) for number, (tasks, crew) in numbered]
+    return [
+        *_unplaced(balance),
+        *_out_of_order(balance),
+        *(fault for rule in RULES for fault in rule.breaches(line, question, stations)),
+        *_overloads(balance, question, stations),
     ]
-    faults += _overloads(balance, question)
-    if question.max_moves is not None and len(balance.moves) > question.max_moves:
-        faults.append(Fault(f"more than {question.max_moves} tasks move."))
-    return faults
 
 
-_Breaches = Iterator[tuple[Task, str]]
-
-
-def _placed(balance: Balance) -> _Breaches:
+def _unplaced(balance: Balance) -> Iterator[Fault]:
     for task in balance.line.tasks:
         if not 1 <= balance.assignment.get(task.id, 0) <= len(balance.crews):
-            yield task, "has no station"
+            yield breach(task, "has no station")
 
 
-def _precedence(balance: Balance) -> _Breaches:
+def _out_of_order(balance: Balance) -> Iterator[Fault]:
     for task in balance.line.tasks:
         for before in task.predecessors:
             if balance.assignment.get(before, 0) > balance.assignment.get(task.id, math.inf):
-                yield task, f'is on an earlier station than its predecessor "{before}"'
+                yield breach(task, f'is on an earlier station than its predecessor "{before}"')
 
 
-def _fixed(balance: Balance) -> _Breaches:
-    for number, tasks in enumerate(balance.stations, 1):
-        for task in tasks:
-            if task.fixed_station and not task.fixed_station[0] <= number <= task.fixed_station[1]:
-                yield task, f"is on station {number}, which is not its fixed station"
-
-
-def _together(balance: Balance) -> _Breaches:
-    for first, *others in groups(balance.line, "together").values():
-        for task in others:
-            if balance.assignment.get(task.id) != balance.assignment.get(first.id):
-                yield task, f'must share a station with "{first.id}"'
-
-
-def _apart(balance: Balance) -> _Breaches:
-    for tasks in balance.stations:
-        holder: dict[str, Task] = {}
-        for task in tasks:
-            for label in task.apart:
-                if holder.setdefault(label, task) is not task:
-                    yield task, f'must not share a station with "{holder[label].id}"'
-
-
-def _zones(balance: Balance) -> _Breaches:
-    for tasks in balance.stations:
-        zoned = [task for task in tasks if task.zone]
-        for task in zoned:
-            if task.zone != zoned[0].zone:
-                yield task, f'shares a station with "{zoned[0].id}" of another zone'
-
-
-def _overloads(balance: Balance, question: Question) -> Iterator[Fault]:
-    line = balance.line
-    limits: dict[str | None, Fraction] = {None: balance.cycle_time}
-    if question.model_cap is not None:
-        limits |= dict.fromkeys(line.mix, exact(question.model_cap))
-    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
+def _overloads(balance: Balance, question: Question, stations: list[Station]) -> Iterator[Fault]:
+    unit = balance.line.unit
+    for (number, tasks, crew), load in zip(stations, balance.loads, strict=True):
         if not 1 <= crew <= question.max_operators:
             yield Fault(f"station {number} has {crew} operators.")
-        for model, limit in limits.items():
-            if (load := work_of(line, tasks, model)) > crew * limit * CELL_PRECISION:
-                of_model = f' for model "{model}"' if model else ""
-                yield Fault(
-                    f"station {number} is overloaded{of_model}: {show(load)} {line.unit}, "
-                    f"where {show(crew * limit)} {line.unit} are allowed.",
-                    cell_of(tasks[-1], "station"),
-                )
+        if load > crew * balance.cycle_time * CELL_PRECISION:
+            yield Fault(
+                f"station {number} is overloaded: {show(load)} {unit}, "
+                f"where {show(crew * balance.cycle_time)} {unit} are allowed.",
+                cell_of(tasks[-1], "station"),
+            )

@@ -36,6 +36,10 @@ class Fault(NamedTuple):
         return self.message[:1].upper() + self.message[1:]
 
 
+class UnclearError(ValueError):
+    """A cell cannot be read. The message says why, and whoever catches this adds the cell."""
+
+
 class AlbError(Exception):
     """The base of every error that alb-xl raises on purpose."""
 

@@ -7,7 +7,6 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from typing import Literal
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, is_number, show
@@ -136,15 +135,6 @@ def with_stations(line: Line, stations: Mapping[str, int]) -> Line:
     return replace(
         line, tasks=[replace(task, station=stations.get(task.id)) for task in line.tasks]
     )
-
-
-def groups(line: Line, rule: Literal["together", "apart"]) -> dict[str, list[Task]]:
-    """The tasks under each label of a rule."""
-    found: dict[str, list[Task]] = {}
-    for task in line.tasks:
-        for label in getattr(task, rule):
-            found.setdefault(label, []).append(task)
-    return found
 
 
 def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:

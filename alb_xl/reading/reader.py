@@ -13,7 +13,7 @@ from alb_xl.reading import summary
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import Times, read_times
 from alb_xl.reading.grid import DATES, Grid, unreadable
-from alb_xl.reading.optional_columns import read_rules
+from alb_xl.reading.optional_columns import read_optional
 from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.finding import find_table
@@ -177,7 +177,7 @@ def _task(
     table: Table, row: int, name: str, times: dict[str, Times], links: list[Link], report: Report
 ) -> Task:
     grid = table.grid
-    cells = {role: grid.cell(row, column) for role, column in table.rules.items()}
+    cells = {role: grid.cell(row, column) for role, column in table.optional.items()}
     cells |= {header: grid.cell(row, column) for column, header in table.others.items()}
     cells |= {f"time {model}".strip(): grid.cell(row, c) for model, c in table.times.items()}
     time_cell = grid.cell(row, next(iter(table.times.values())))
@@ -195,5 +195,5 @@ def _task(
         "" if unreadable(description) else grid.text(row, table.description),
         model_times={model: each.by_row.get(row, 0) for model, each in times.items() if model},
         origin=Origin(cells, {header: grid.value(row, c) for c, header in table.others.items()}),
-        **read_rules(table, row, report),
+        **read_optional(table, row, report),
     )

@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 
+from alb_xl.rules import COLUMNS
+
 _UNSPACED_SCRIPT = re.compile(r"[\u1100-\u11ff\u3040-\u9fff\uac00-\ud7af]")
 _BRACKETS = re.compile(r"[(\[（【](.*?)[)\]）】]")
 _WORD_JOIN = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d_])(?=\d)")
@@ -23,6 +25,7 @@ def fold(text: str) -> str:
 @cache
 def _sections() -> dict[str, dict[str, frozenset[str]]]:
     data = tomllib.loads(files(__package__).joinpath("words.toml").read_text("utf-8"))
+    data["whole"] |= {name: f"{rule.header}|{rule.other_headers}" for name, rule in COLUMNS.items()}
     return {
         section: {name: frozenset(map(fold, words.split("|"))) for name, words in lists.items()}
         for section, lists in data.items()

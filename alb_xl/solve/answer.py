@@ -11,6 +11,8 @@ from alb_xl.line import Line, work_of
 from alb_xl.quantities import exact, show
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
+from alb_xl.rules import RULES
+from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.conflicts import explain, tasks_too_long
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.questions.types import QuestionType, type_of
@@ -30,8 +32,8 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
     if question.rebalances and not any(task.station for task in line.tasks):
         raise InputError("Rebalancing needs today's stations. Fill in the Station column.")
-    if question.model_cap is not None and not line.mix:
-        raise InputError("A cap on each model's load needs several models. Add them, or clear it.")
+    if faults := [fault for rule in RULES for fault in rule.faults(line, question)]:
+        raise InputError(*faults)
     if faults := tasks_too_long(line, question):
         raise NoBalanceError(*faults)
     if question.solver.lower() != "highs":
@@ -55,7 +57,7 @@ def _answer(solver: Solver) -> Result:
     best, bound = asked.best(), asked.bound()
     if bound is None:
         clock.follow(lambda: "No balance exists. Finding the cause.")
-        raise NoBalanceError(*explain(solver.line, question, partial(_impossible, clock=clock)))
+        raise NoBalanceError(*explain(solver.line, question, partial(_impossible, solver)))
     if best is None:
         raise NoBalanceError(
             "No balance was found in time, though one may exist. Raise the time limit, or loosen "
@@ -67,11 +69,12 @@ def _answer(solver: Solver) -> Result:
     return to_result(solver, question, finished or finish(solver, *best, clock), bound)
 
 
-def _impossible(line: Line, question: Question, clock: Clock) -> bool:
+def _impossible(whole: Solver, constraints: list[Constraint]) -> bool:
     """Whether it can be proven in a moment that no balance is within the question's limits."""
+    question, clock = whole.question, whole.clock
     if not clock.running():
         return False
-    solver = Solver(line, question, clock)
+    solver = Solver(whole.line, question, clock, constraints)
     largest = min(
         question.most_stations or solver.instance.largest_size, solver.instance.largest_size
     )

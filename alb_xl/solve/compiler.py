@@ -48,7 +48,7 @@ def is_cached() -> bool:
 def _examples() -> dict[Callable[..., Any], tuple[Any, ...]]:
     """The kernel's entry points, each with arguments of the right types."""
     row, grid, flags = np.zeros(1, np.int64), np.zeros((1, 1), np.int64), np.zeros((1, 1), np.uint8)
-    grids = dict.fromkeys(("model_times", "weights", "nodes", "reach"), grid)
+    grids = dict.fromkeys(("amounts", "amount_caps", "places", "weights", "nodes", "reach"), grid)
     special = grids | {"dominators": flags}
 
     def example(kind: Any) -> Any:

@@ -4,20 +4,26 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from alb_xl.errors import Cell, Fault
-from alb_xl.line import Line, Task, cell_of, groups, time_of
+from alb_xl.errors import Fault
+from alb_xl.line import Line, Task, cell_of, time_of
 from alb_xl.quantities import CELL_PRECISION, counted, exact, show
 from alb_xl.question import Question
+from alb_xl.rules import constraints_of
+from alb_xl.rules.constraints import Constraint
 
 
-class _Rule(NamedTuple):
-    """One rule on one task, or with no task a setting."""
+class _Statement(NamedTuple):
+    """What one task's cell adds to a constraint, or with no task all of a setting's constraint."""
 
-    task: str
-    part: str
-    label: str
-    words: str
-    cell: Cell | None = None
+    constraint: Constraint
+    task: Task | None
+
+    @property
+    def fault(self) -> Fault:
+        says, task = self.constraint.says, self.task
+        if isinstance(says, str) or task is None:
+            return Fault(f"{says}.")
+        return Fault(f'task "{task.id}" {says(task)}.', cell_of(task, self.constraint.field))
 
 
 def tasks_too_long(line: Line, question: Question) -> list[Fault]:
@@ -40,19 +46,19 @@ def tasks_too_long(line: Line, question: Question) -> list[Fault]:
 
 
 def explain(
-    line: Line, question: Question, impossible: Callable[[Line, Question], bool]
+    line: Line, question: Question, impossible: Callable[[list[Constraint]], bool]
 ) -> list[Fault]:
     """A small set of rules that is proven to conflict, or else the limits that nothing fits.
 
     Rules are dropped in halves, quarters and so on, for as long as the rest is still impossible.
     """
-    rules = list(_rules(line, question))
+    rules = list(_statements(line, question))
     step = len(rules)
     while step:
         start = 0
         while start < len(rules):
             rest = rules[:start] + rules[start + step :]
-            if impossible(*_with_only(rest, line, question)):
+            if impossible(_constraints(rest)):
                 rules = rest
             else:
                 start += step
@@ -64,7 +70,7 @@ def explain(
         ]
     these = "this rule cannot" if len(rules) == 1 else f"these {len(rules)} rules cannot all"
     heading = Fault(f"no balance exists {limits}: {these} hold. Change or remove one.")
-    return [heading, *(Fault(rule.words, rule.cell) for rule in rules)]
+    return [heading, *(rule.fault for rule in rules)]
 
 
 def _limits(line: Line, question: Question) -> str:
@@ -75,43 +81,18 @@ def _limits(line: Line, question: Question) -> str:
     return "with " + " and ".join(limits) if limits else "at any cycle time"
 
 
-def _rules(line: Line, question: Question) -> Iterator[_Rule]:
-    def rule(task: Task, part: str, label: str, words: str) -> _Rule:
-        return _Rule(task.id, part, label, f'task "{task.id}" {words}.', cell_of(task, part))
-
-    for task in line.tasks:
-        if task.fixed_station:
-            where = " to ".join(map(str, dict.fromkeys(task.fixed_station)))
-            yield rule(task, "fixed_station", "", f"is fixed to station {where}")
-        if task.zone:
-            yield rule(task, "zone", "", f'is in zone "{task.zone}"')
-    for label, tasks in groups(line, "together").items():
-        yield from (
-            rule(task, "together", label, f'is in Together group "{label}"') for task in tasks
-        )
-    for label, tasks in groups(line, "apart").items():
-        yield from (rule(task, "apart", label, f'is in Apart group "{label}"') for task in tasks)
-    if question.model_cap is not None and line.mix:
-        cap = f"{show(question.model_cap)} {line.unit}"
-        yield _Rule("", "model_cap", "", f"no model may load a station with more than {cap}.")
-    if question.max_moves is not None:
-        yield _Rule("", "max_moves", "", f"at most {counted(question.max_moves, 'task')} may move.")
+def _statements(line: Line, question: Question) -> Iterator[_Statement]:
+    tasks = {task.id: task for task in line.tasks}
+    for constraint in constraints_of(line, question):
+        if isinstance(constraint.says, str):
+            yield _Statement(constraint, None)
+        else:
+            yield from (_Statement(constraint, tasks[name]) for name in constraint.tasks)
 
 
-def _with_only(rules: list[_Rule], line: Line, question: Question) -> tuple[Line, Question]:
-    kept = {rule[:3] for rule in rules}
-    tasks = [
-        replace(
-            task,
-            fixed_station=task.fixed_station if (task.id, "fixed_station", "") in kept else None,
-            zone=task.zone if (task.id, "zone", "") in kept else "",
-            together=[label for label in task.together if (task.id, "together", label) in kept],
-            apart=[label for label in task.apart if (task.id, "apart", label) in kept],
-        )
-        for task in line.tasks
-    ]
-    return replace(line, tasks=tasks), replace(
-        question,
-        model_cap=question.model_cap if ("", "model_cap", "") in kept else None,
-        max_moves=question.max_moves if ("", "max_moves", "") in kept else None,
-    )
+def _constraints(statements: list[_Statement]) -> list[Constraint]:
+    kept: dict[Constraint, dict[str, object]] = {}
+    for constraint, task in statements:
+        own = {task.id: constraint.tasks[task.id]} if task else constraint.tasks
+        kept.setdefault(constraint, {}).update(own)
+    return [replace(constraint, tasks=tasks) for constraint, tasks in kept.items()]

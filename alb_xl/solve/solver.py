@@ -10,12 +10,14 @@ from alb_xl.errors import InputError
 from alb_xl.line import Line, time_of
 from alb_xl.quantities import exact
 from alb_xl.question import Question
+from alb_xl.rules import constraints_of
+from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
-from alb_xl.solve.core.instance import build
-from alb_xl.solve.core.solution import Solution, keeps_rules, staffed
+from alb_xl.solve.core.solution import Solution, is_valid, staffed
 from alb_xl.solve.core.ticks import Scale
+from alb_xl.solve.core.translation import translate
 from alb_xl.solve.heuristics import priority_rules
 from alb_xl.solve.search.engine import SearchEngine, can_express
 
@@ -37,12 +39,20 @@ class Engine(Protocol):
 class Solver:
     """`shortest` and `longest` are the question's limits on the cycle, in ticks."""
 
-    def __init__(self, line: Line, question: Question, clock: Clock) -> None:
+    def __init__(
+        self,
+        line: Line,
+        question: Question,
+        clock: Clock,
+        constraints: list[Constraint] | None = None,
+    ) -> None:
         self.line, self.question, self.clock = line, question, clock
         self.scale = Scale.of([time_of(line, task) for task in line.tasks], question.max_operators)
         low, high = question.cycle_range[0], question.longest_cycle
         limit = None if high is None else self.scale.capacity(exact(high))
-        self.instance = build(line, question, self.scale, limit)
+        if constraints is None:
+            constraints = constraints_of(line, question)
+        self.instance = translate(line, constraints, self.scale, question.max_operators, limit)
         self.shortest = exact(low or 0) / self.scale.tick
         ample = max(self.instance.work, math.ceil(self.shortest), 1)
         self.longest = ample if limit is None else max(1, min(limit, ample))
@@ -89,7 +99,7 @@ class Solver:
             if faster.size > size or max(faster.crews) > instance.max_operators:
                 break
             solution = faster
-        return solution if keeps_rules(instance, solution) else None
+        return solution if is_valid(instance, solution) else None
 
     def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
         """Get a first solution within these limits, or a proof that there is none."""
@@ -108,7 +118,7 @@ class Solver:
                 return
         if self.searches and unsettled():
             # Rules may conflict in a way that the search cannot see and an integer model can.
-            shared = self.question.engine == "auto" and self.instance.has_rules
+            shared = self.question.engine == "auto" and self.instance.has_constraints
             self.search.decide(largest, cycle, clock.share(1 / 2 if shared else 1))
         if self.question.engine != "search" and unsettled():
             self.pulp.narrow_size(cycle, largest, clock)

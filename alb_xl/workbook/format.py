@@ -8,13 +8,6 @@ FORMAT_VERSION = 2
 PREFIX = "albxl_"
 TASKS = "tasks"
 TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
-RULE_HEADERS = {
-    "fixed_station": "Fixed station",
-    "together": "Together",
-    "apart": "Apart",
-    "zone": "Zone",
-    "value_class": "Value",
-}
 
 SHEETS = (
     "Line",

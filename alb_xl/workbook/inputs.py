@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.line import Line, Task
+from alb_xl.line import Line
 from alb_xl.planning import Period
 from alb_xl.question import Question
 from alb_xl.reading.grid import NO_RESULT, as_text
@@ -14,14 +14,15 @@ from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import role_of
+from alb_xl.rules import COLUMNS
 from alb_xl.workbook import question_of_settings, settings
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.format import RULE_HEADERS, TASK_HEADERS, TASKS
+from alb_xl.workbook.format import TASK_HEADERS, TASKS
 from alb_xl.workbook.host import Host
 from alb_xl.workbook.settings import Values
 from alb_xl.workbook.upgrade import upgrade
 
-_READ_IN_OUR_TABLE = ("predecessors", "successors", "station", "check", *RULE_HEADERS)
+_READ_IN_OUR_TABLE = ("predecessors", "successors", "station", "check", "value_class", *COLUMNS)
 
 
 @dataclass
@@ -38,6 +39,11 @@ class Inputs:
     @property
     def question(self) -> Question:
         return question_of_settings.question_of(self.values, self.book.cell)
+
+    @property
+    def rules(self) -> Question:
+        """What a standing balance must obey, whether or not the question is complete."""
+        return question_of_settings.rules_of(self.values)
 
 
 def open_book(host: Host) -> Book:
@@ -121,17 +127,23 @@ def write_line(book: Book, reading: Reading) -> None:
     """Into the empty table of a new workbook, with the user's other columns as they were."""
     line, table = reading.as_listed or reading.line, reading.table
     others = table.others if table else {}
-    rules = [] if table else [r for r in RULE_HEADERS if any(getattr(t, r) for t in line.tasks)]
+    rules = (
+        []
+        if table
+        else [rule for field, rule in COLUMNS.items() if any(getattr(t, field) for t in line.tasks)]
+    )
+    classed = not table and any(task.value_class for task in line.tasks)
     unread = [
         header
         for column, header in others.items()
-        if table and column not in table.rules.values() and role_of(header) in _READ_IN_OUR_TABLE
+        if table and column not in table.optional.values() and role_of(header) in _READ_IN_OUR_TABLE
     ]
     models = list(line.mix)
     headers = [
         *TASK_HEADERS,
         *(f"Time {model}" for model in models),
-        *map(RULE_HEADERS.__getitem__, rules),
+        *(rule.header for rule in rules),
+        *["Value"] * classed,
         *others.values(),
     ]
     rows = [
@@ -142,7 +154,8 @@ def write_line(book: Book, reading: Reading) -> None:
                 task.model_times.get(model, 0) if task.model_times else task.time
                 for model in models
             ),
-            *(_rule_text(task, rule) for rule in rules),
+            *(rule.write(getattr(task, rule.field)) for rule in rules),
+            *[task.value_class] * classed,
             *(_as_it_was(task.origin.others[header]) for header in others.values()),
         ]
         for task in line.tasks
@@ -162,10 +175,3 @@ def _as_it_was(value: object) -> object:
     if value is None or isinstance(value, int | float):
         return value
     return None if value == NO_RESULT else as_text(value).removesuffix(" 00:00:00")
-
-
-def _rule_text(task: Task, rule: str) -> object:
-    value = getattr(task, rule)
-    if rule == "fixed_station" and value:
-        return value[0] if value[0] == value[1] else f"{value[0]} to {value[1]}"
-    return ", ".join(value) if isinstance(value, tuple) else value

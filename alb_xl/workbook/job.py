@@ -53,7 +53,7 @@ def present(inputs: Inputs, result: Result, clock: Clock) -> None:
     book, balance, saved = inputs.book, result.balance, _saved(inputs.book)
     before = as_it_stands(
         inputs.line,
-        question_of_settings.rules_of(inputs.values),
+        inputs.rules,
         saved and Fraction(saved.cycle_time),
     )
     if before.assignment != balance.assignment:
@@ -207,7 +207,7 @@ def methods(inputs: Inputs) -> Rows:
         "This balance (optimal)" if message.startswith("Optimal") else "This balance (not proven)"
     )
     same_cycle = inputs.values["question"] == 1
-    found = hand_methods(balance, question_of_settings.rules_of(inputs.values), same_cycle)
+    found = hand_methods(balance, inputs.rules, same_cycle)
     rows = [*reports.method_rows(balance, label, found), *reports.method_work(found)]
     inputs.book.put_block("methods", rows)
     basis = "at the same cycle time" if same_cycle else "on the same number of stations"

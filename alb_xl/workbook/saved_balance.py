@@ -9,8 +9,9 @@ from typing import NamedTuple
 from alb_xl.balance import Balance, as_it_stands, check
 from alb_xl.errors import Fault
 from alb_xl.quantities import counted, exact
+from alb_xl.rules import COLUMNS
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.question_of_settings import cycle_time_of, rules_of
+from alb_xl.workbook.question_of_settings import cycle_time_of
 from alb_xl.workbook.settings import DEFAULTS, SETTINGS, Values
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
@@ -50,14 +51,8 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
     tasks = sorted(
         [
             *(task.id, balance.assignment.get(task.id, 0), sorted(task.predecessors)),
-            *(
-                task.time,
-                task.model_times,
-                task.fixed_station,
-                task.together,
-                task.apart,
-                task.zone,
-            ),
+            *(task.time, task.model_times),
+            *(getattr(task, field) for field in COLUMNS),
         ]
         for task in line.tasks
     )
@@ -80,7 +75,7 @@ def saved_of(inputs: Inputs, balance: Balance, message: str) -> SavedBalance:
 
 def standing(inputs: Inputs, saved: SavedBalance | None) -> tuple[Balance, str, list[Fault]]:
     """The balance in the Station column, what may be said of it, and what is wrong with it."""
-    rules = rules_of(inputs.values)
+    rules = inputs.rules
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
     staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
     balance = as_it_stands(inputs.line, rules, exact(staffed_for) if staffed_for else None)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.errors import Cell, Fault, InputError, UnclearError
 from alb_xl.line import MOST_STATIONS
 from alb_xl.quantities import SECONDS_PER_UNIT, is_count, plain
 from alb_xl.question import ENGINES, METHODS, MOST_OPERATORS
-from alb_xl.reading.cells.times import UnclearError, measure
+from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.words import fold, meaning
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from alb_xl.errors import UnclearError
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_number, plain
 from alb_xl.reading.grid import Grid, as_text, unreadable
 from alb_xl.reading.report import Report
@@ -21,10 +22,6 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 _SIGNS = {"'": "min", "′": "min", '"': "s", "″": "s", "''": "s"}
 # Excel's day 0. Readers differ by a day or two in where they put it.
 _DAY_ZERO = (dt.date(1899, 12, 30), dt.date(1899, 12, 31), dt.date(1900, 1, 1), dt.date(1904, 1, 1))
-
-
-class UnclearError(ValueError):
-    """The cell is no time. The message says why."""
 
 
 class Measure(NamedTuple):

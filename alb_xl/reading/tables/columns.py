@@ -12,21 +12,24 @@ from alb_xl.reading.report import Choices
 from alb_xl.reading.tables.rows import shape_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
 from alb_xl.reading.words import fold, is_word, mentions, role_of
+from alb_xl.rules import COLUMNS
 
-_RULE_ROLES = ("station", "fixed_station", "together", "apart", "zone", "value_class")
+_OPTIONAL = ("station", *COLUMNS, "value_class")
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:
     table.times = _time_columns(table, choices)
-    table.rules = {role: found[0] for role in _RULE_ROLES if (found := table.columns(role))}
+    table.optional = {role: found[0] for role in _OPTIONAL if (found := table.columns(role))}
     if table.ours and (exact := _exactly(table, "station")):
-        table.rules["station"] = exact[0]  # Solve writes there, and never in a column of the user's
+        table.optional["station"] = exact[
+            0
+        ]  # Solve writes there, and never in a column of the user's
     if choices.predecessor_column is None:
         _link_columns(table)
     elif not choices.no_precedence:
         table.predecessors = [table.choose(choices.predecessor_column)]
     table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table)
-    table.rules = {role: column for role, column in table.rules.items() if column != table.id}
+    table.optional = {role: column for role, column in table.optional.items() if column != table.id}
     texts = table.columns("description") + table.columns("task")
     spare = [c for c in texts if c != table.id and c not in table.times.values()]
     table.description = next(iter(spare), None)
@@ -147,7 +150,12 @@ def _id_column(table: Table) -> int:
     """The column that the precedence refers to, or else the one with the plainest header, or 0."""
     if table.ours and (exact := _exactly(table, "task")):
         return exact[0]
-    taken = {*table.times.values(), *table.predecessors, *table.successors, *table.rules.values()}
+    taken = {
+        *table.times.values(),
+        *table.predecessors,
+        *table.successors,
+        *table.optional.values(),
+    }
     named = [c for c in table.columns(*ID_ROLES) if c not in taken]
     named = [c for c in named if table.values(c)] or named
     others = sorted(
@@ -160,7 +168,7 @@ def _id_column(table: Table) -> int:
     first = [c for c in others if c < min(taken) and (not named or c not in table.headers)]
     merits = {column: _id_merit(table, column, links) for column in named + first}
     if links and max(merits.values(), default=(0,))[0] < 1:
-        for column in [*others, *table.rules.values()]:
+        for column in [*others, *table.optional.values()]:
             if (merit := _id_merit(table, column, links))[:2] == (1, True):
                 merits[column] = merit
     if not named:

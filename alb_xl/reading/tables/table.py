@@ -30,7 +30,7 @@ class Table:
     times: dict[str, int] = field(default_factory=dict)  # by model, or under "" alone
     predecessors: list[int] = field(default_factory=list)
     successors: list[int] = field(default_factory=list)
-    rules: dict[str, int] = field(default_factory=dict)
+    optional: dict[str, int] = field(default_factory=dict)  # by the field of Task
     others: dict[int, str] = field(default_factory=dict)  # all but the core, with unique headers
     warnings: list[Fault] = field(default_factory=list)
 
@@ -60,7 +60,7 @@ class Table:
 
     @property
     def used(self) -> set[int]:
-        return self.core | {*self.rules.values()}
+        return self.core | {*self.optional.values()}
 
     def find_others(self, rows: Sequence[int], ids: Ids, links: Sequence[Cell]) -> None:
         """Leaves out a matrix or pairs that stand beside the tasks."""
@@ -79,7 +79,7 @@ class Table:
                 continue
             if self.ours and (not header or fold(header) in taken):
                 continue
-            if column == self.rules.get("station"):
+            if column == self.optional.get("station"):
                 header = "Original station"
             header = header or f"Column {column_letters(column)}"
             while header.casefold() in taken:

@@ -114,12 +114,13 @@ def least_size(instance: Instance, cycle: int) -> int:
         return impossible
     if _pinned_tasks_collide(instance, earliest, latest, cycle):
         return impossible
-    bounds = [ceil_div(instance.work, cycle), *map(len, instance.apart), len(instance.zones)]
+    bounds = [ceil_div(instance.work, cycle)]
+    bounds += [len(each.weights) for each in instance.capacities if each.is_pairwise]
+    bounds += [ceil_div(sum(each.weights.values()), each.most) for each in instance.sums]
+    bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
     # From its earliest station on, a task and its followers need this many stations.
     onward = -(-instance.graph.positional_weights // (cycle * instance.max_operators))
     bounds.append(int((np.maximum(onward, 1) + earliest).max()) - 1)
-    for times in zip(*instance.model_times, strict=True):
-        bounds.append(ceil_div(sum(times), max(instance.model_cap, 1)))
     if instance.max_operators == 1:
         bounds.append(packing_weights(np.array(instance.times), cycle, 1).least_stations)
     return max(bounds)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,12 @@ def as_matrix(sets: Sequence[int]) -> NDArray[np.uint8]:
     width = (len(sets) + 7) // 8
     packed = np.frombuffer(b"".join(each.to_bytes(width, "little") for each in sets), np.uint8)
     return np.unpackbits(packed.reshape(-1, width), axis=1, count=len(sets), bitorder="little")
+
+
+def flatten(lists: Sequence[Sequence[int]]) -> Ints:
+    """One array: first where each list starts and the last one ends, then the lists."""
+    starts = accumulate(map(len, lists), initial=len(lists) + 1)
+    return np.array([*starts, *(item for each in lists for item in each)], np.int64)
 
 
 class Graph:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from alb_xl.solve.core.graph import members_of
 from alb_xl.solve.core.instance import Instance
 
+_NO_CREW = 10**6  # what a station needs if no number of operators would do
+
 
 def ceil_div(work: int, capacity: int) -> int:
     return -(-work // capacity)
@@ -43,10 +45,12 @@ class Solution:
 
 
 def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
-    """The operators that one station with these tasks needs."""
+    """The operators that one station with these tasks needs. Clashes are not looked at."""
     needs = [ceil_div(sum(instance.times[task] for task in tasks), cycle)]
-    for times in zip(*(instance.model_times[task] for task in tasks), strict=True):
-        needs.append(ceil_div(sum(times), max(instance.model_cap, 1)))
+    for weights, most, per_operator in instance.sums:
+        total = sum(weights.get(task, 0) for task in tasks)
+        needs.append(ceil_div(total, max(most, 1)) if per_operator else _NO_CREW * (total > most))
+    needs += [_NO_CREW * (each.kinds(tasks) > each.most) for each in instance.counts]
     return max(1, *needs)
 
 
@@ -62,13 +66,13 @@ def staffed(instance: Instance, stations: Sequence[int], cycle: int) -> Solution
     )
 
 
-def keeps_rules(instance: Instance, solution: Solution) -> bool:
-    """For solutions that were not built rule by rule: the user's own, or an integer solver's."""
+def is_valid(instance: Instance, solution: Solution) -> bool:
+    """For solutions that were not built step by step: the user's own, or an integer solver's."""
     at = solution.stations
     return (
         max(solution.crews) <= instance.max_operators
         and all(at[before] <= at[after] for before, after in instance.graph.pairs)
-        and all(a <= b <= c for a, b, c in zip(instance.first, at, instance.last, strict=True))
+        and all(map(instance.allows, range(len(at)), at))
         and all(
             at[task] != at[other]
             for task, clashes in enumerate(instance.clashes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Solution, crew_for, keeps_rules
+from alb_xl.solve.core.solution import Solution, crew_for, is_valid
 
 _MOST_TRIALS = 400_000
 
@@ -56,7 +56,7 @@ class Exchanges:
         loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
         solution = Solution(tuple(at), tuple(loads), tuple(crews[1:]))
         renumbering_matters = self._instance.has_windows or self._instance.max_moves is not None
-        if renumbering_matters and not keeps_rules(self._instance, solution):
+        if renumbering_matters and not is_valid(self._instance, solution):
             return False
         self._adopt(solution)
         return True
@@ -175,6 +175,7 @@ class Exchanges:
         }
         if (
             in_order
+            and all(instance.allows(*each) for each in moved)
             and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
             and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
             and (instance.max_moves is None or instance.moves(self._at) <= instance.max_moves)

@@ -6,7 +6,7 @@ import numpy as np
 
 from alb_xl.solve.core.graph import Graph
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Solution, ceil_div, crew_for, keeps_rules, staffed
+from alb_xl.solve.core.solution import Solution, ceil_div, crew_for, is_valid, staffed
 
 Rule = Callable[[Graph], Sequence[float]]
 
@@ -86,7 +86,7 @@ def fill_stations(
         if placed == len(own):
             numbers = [number + 1 - each for each in stations] if backwards else stations
             solution = staffed(instance, numbers, cycle)
-            return solution if keeps_rules(instance, solution) else None
+            return solution if is_valid(instance, solution) else None
     return None
 
 
@@ -102,12 +102,13 @@ class _Station:
 
     def take(self, task: int) -> bool:
         instance = self._instance
-        if self._barred >> task & 1 or instance.first[task] > self._number:
-            return False
-        if (
-            instance.model_cap
-            and crew_for(instance, [*self._tasks, task], self._cycle) > self._crew
+        if self._barred >> task & 1 or not instance.allows(
+            task, min(self._number, instance.last[task])
         ):
+            return False
+        if (instance.sums or instance.counts) and crew_for(
+            instance, [*self._tasks, task], self._cycle
+        ) > self._crew:
             return False
         self._tasks.append(task)
         self._barred |= instance.clashes[task]

@@ -16,7 +16,7 @@ import pulp
 from alb_xl.solve.core.bounds import station_windows
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Solution, ceil_div, keeps_rules, staffed
+from alb_xl.solve.core.solution import Solution, ceil_div, is_valid, staffed
 
 Expression = Any
 
@@ -34,7 +34,10 @@ class Model:
         self.instance, self.sizes, self.cycles = instance, sizes, cycles
         self.problem = pulp.LpProblem("line_balancing")
         windows = list(zip(*station_windows(instance, sizes[-1], cycles[-1]), strict=True))
-        self.impossible = instance.contradictory or any(first > last for first, last in windows)
+        self.impossible = instance.contradictory or not all(
+            any(instance.allows(task, station) for station in range(first, last + 1))
+            for task, (first, last) in enumerate(windows)
+        )
         if self.impossible:
             return
         if sum(last - first + 1 for first, last in windows) > MOST_VARIABLES:
@@ -47,9 +50,8 @@ class Model:
             self._use_stations_in_order,
             self._keep_within_cycle,
             self._keep_precedence,
-            self._keep_apart,
-            self._keep_zones,
-            self._cap_models,
+            self._keep_capacities,
+            self._keep_varieties,
             self._limit_moves,
         ):
             for constraint in constraints():
@@ -64,7 +66,11 @@ class Model:
         """x[i][j]: task i is on station j. y[j][k]: station j has more than k operators."""
         crew = self.instance.max_operators
         self._x = [
-            {j: self._binary(f"x_{i + 1}_{j}") for j in range(first, last + 1)}
+            {
+                j: self._binary(f"x_{i + 1}_{j}")
+                for j in range(first, last + 1)
+                if self.instance.allows(i, j)
+            }
             for i, (first, last) in enumerate(windows)
         ]
         self._y = {j: [self._binary(f"y_{j}_{k + 1}") for k in range(crew)] for j in self._stations}
@@ -128,26 +134,23 @@ class Model:
             for station in overlap:
                 yield _placed_by(late, station) <= _placed_by(early, station)
 
-    def _keep_apart(self) -> Iterator[Expression]:
-        for group in self.instance.apart:
-            for on_station in self._on.values():
-                if len(rivals := [on_station[task] for task in group if task in on_station]) > 1:
-                    yield pulp.lpSum(rivals) <= 1
+    def _keep_capacities(self) -> Iterator[Expression]:
+        for weights, most, per_operator in self.instance.capacities:
+            for station, on_station in self._on.items():
+                present = [task for task in weights if task in on_station]
+                if sum(weights[task] for task in present) > most:
+                    total = pulp.lpSum(weights[task] * on_station[task] for task in present)
+                    yield total <= most * pulp.lpSum(self._y[station] if per_operator else 1)
 
-    def _keep_zones(self) -> Iterator[Expression]:
-        """A station belongs to at most one zone."""
-        if len(self.instance.zones) < 2:
-            return
-        for station, on_station in self._on.items():
-            belongs = [self._binary(f"z_{station}_{z}") for z in range(len(self.instance.zones))]
-            yield pulp.lpSum(belongs) <= 1
-            for zone, chosen in zip(self.instance.zones, belongs, strict=True):
-                yield from (on_station[task] <= chosen for task in zone if task in on_station)
-
-    def _cap_models(self) -> Iterator[Expression]:
-        for times in zip(*self.instance.model_times, strict=True):
-            for station, crew in self._y.items():
-                yield self._load(station, list(times)) <= self.instance.model_cap * pulp.lpSum(crew)
+    def _keep_varieties(self) -> Iterator[Expression]:
+        """z[v][j][l]: station j holds label l of variety v."""
+        for number, variety in enumerate(self.instance.varieties):
+            groups = variety.tasks_by_label
+            for station, on_station in self._on.items():
+                held = [self._binary(f"z_{number}_{station}_{z}") for z in range(len(groups))]
+                yield pulp.lpSum(held) <= variety.most
+                for tasks, label in zip(groups, held, strict=True):
+                    yield from (on_station[task] <= label for task in tasks if task in on_station)
 
     def _limit_moves(self) -> Iterator[Expression]:
         if self.instance.max_moves is not None:
@@ -205,7 +208,7 @@ class Model:
         stations = [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
         cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self._cycle
         solution = staffed(self.instance, stations, cycle)
-        if solution.size > self.sizes[-1] or not keeps_rules(self.instance, solution):
+        if solution.size > self.sizes[-1] or not is_valid(self.instance, solution):
             return None
         return self._with_own_crews(solution) if self._crews_matter else solution
 

@@ -1,15 +1,15 @@
 """The line read forwards or backwards, prepared for the kernel."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from alb_xl.solve.compiler import SMALL_LINE
 from alb_xl.solve.core.bounds import Weights
-from alb_xl.solve.core.graph import Ints, as_matrix, members_of
-from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
+from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.core.solution import ceil_div
 from alb_xl.solve.search.tables import BITS, FULL_WORD, Problem
 
@@ -34,13 +34,10 @@ class Direction:
         count = len(graph.times)
         self._times = np.array(graph.times, np.int64)
         self._priority = self._times + 3 * graph.positional_weights / count
-        self._successors = _flatten(
+        self._successors = flatten(
             [sorted(after, key=self._priority.__getitem__) for after in graph.successors]
         )
-        clashes = [list(members_of(each)) for each in instance.clashes[:: self._step]]
-        self._clashes = _flatten(
-            [[count - 1 - t for t in ts] for ts in clashes] if backwards else clashes
-        )
+        self._constraints = self._constraint_tables()
         self.followers = as_matrix(graph.followers)
         self._dominators = as_matrix(self._find_dominators())
         self._keys = np.random.default_rng(0).integers(0, FULL_WORD, count)
@@ -49,15 +46,35 @@ class Direction:
         """Values by task of the instance, as values by task of this direction, or the reverse."""
         return np.ascontiguousarray(np.array(values, np.int64)[:: self._step])
 
+    def _constraint_tables(self) -> dict[str, Any]:
+        instance, tasks = self.instance, range(len(self._times))[:: self._step]
+        clashes = [[tasks[other] for other in members_of(instance.clashes[t])] for t in tasks]
+        amounts = np.array([[c.weights.get(t, 0) for c in instance.sums] for t in tasks], np.int64)
+        crews = range(instance.max_operators + 1)
+        caps = [[c.most * (crew if c.per_operator else 1) for crew in crews] for c in instance.sums]
+        labels, variety_of = label_table(instance.counts, tasks)
+        row = {task: row for row, task in enumerate(instance.places, 1)}
+        return {
+            "clashes": flatten(clashes),
+            "bound": np.array(
+                [bool(a or b or c.any()) for a, b, c in zip(clashes, labels, amounts, strict=True)],
+                np.int64,
+            ),
+            "amounts": amounts,
+            "amount_caps": np.array(caps, np.int64).reshape(len(caps), len(crews)),
+            "labels": flatten(labels),
+            "variety_of": np.array(variety_of, np.int64),
+            "variety_caps": np.array([each.most for each in instance.counts], np.int64),
+            "place_row": np.array([row.get(task, 0) for task in tasks], np.int64),
+        }
+
     def _find_dominators(self) -> list[int]:
         """Jackson: a task dominates one that is no longer and has no follower that it lacks.
 
-        The swap moves the dominated task to a later station, so rules must not stand in its way.
+        The swap moves the dominated task to a later station, so nothing must stand in its way.
         """
         instance, graph, count = self.instance, self._graph, len(self._times)
-        if instance.model_cap:
-            return [0] * count
-        clashes = instance.clashes[:: self._step]
+        bound = self._constraints["bound"] | self._constraints["place_row"]
         deadline = ([-first for first in instance.first] if self.backwards else instance.last)[
             :: self._step
         ]
@@ -74,7 +91,7 @@ class Direction:
         )
         dominators, stronger = [0] * count, 0
         for task in order:
-            if not clashes[task]:
+            if not bound[task]:
                 dominators[task] = stronger & as_urgent[deadline[task]] & ~leaders[task]
                 for after in graph.successors[task]:
                     dominators[task] &= leaders[after]
@@ -102,6 +119,11 @@ class Direction:
         if self.backwards:
             release, deadline = size + 1 - deadline, size + 1 - release
         span = np.maximum(size + 1 - deadline, 1)
+        places = np.zeros((len(instance.places) + 1, size + 2), np.int64)
+        for row, stations in enumerate(instance.places.values(), 1):
+            places[row, [station for station in stations if station <= size]] = 1
+        places = np.ascontiguousarray(places[:, :: self._step])
+        opens = np.nonzero(np.diff(places) > 0)[1]
         words = _SMALL_REACH_WORDS if count <= SMALL_LINE else _REACH_WORDS
         merit = self._merit(
             times / cycle, weights.rows[0][:: self._step] / weights.caps[0], attempt
@@ -109,16 +131,15 @@ class Direction:
         return Problem(
             cycle=cycle,
             max_crew=instance.max_operators,
-            model_cap=instance.model_cap,
-            last_release=int(release.max()),
+            last_release=int(max(release.max(), 1 + opens.max(initial=0))),
             grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
             patience=_PATIENCE,
             children_per_turn=_CHILDREN_PER_TURN,
             delay=_WHOLE_CYCLE // 100,
             times=times,
             successors=self._successors,
-            clashes=self._clashes,
-            model_times=self.own_order(instance.model_times),
+            **self._constraints,
+            places=places,
             release=release,
             tail=(span - 1) * cycle,
             span=span,
@@ -133,9 +154,3 @@ class Direction:
             keys=self._keys,
             everything=np.array([(1 << min(BITS, count - at)) - 1 for at in range(0, count, BITS)]),
         )
-
-
-def _flatten(lists: list[list[int]]) -> Ints:
-    """One array: first where each list starts and the last one ends, then the lists."""
-    starts = accumulate(map(len, lists), initial=len(lists) + 1)
-    return np.array([*starts, *(item for each in lists for item in each)], np.int64)

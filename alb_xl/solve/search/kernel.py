@@ -7,7 +7,7 @@ the search can pause anywhere and still take the same course every time.
 
 from alb_xl.solve.search.loads import can_fill, find_reach, list_candidates, shift_load, unpack
 from alb_xl.solve.search.pruning import (
-    fits_rules,
+    fits_constraints,
     idle_if_passed,
     idle_if_taken,
     is_maximal,
@@ -126,8 +126,8 @@ def _list_loads(
     free = crew * problem.cycle
     count = list_candidates(problem, workspace, nodes[node, LEVEL] + 1, free)
     find_reach(problem, workspace, count)
-    for model in range(len(workspace.model_room)):
-        workspace.model_room[model] = crew * problem.model_cap
+    for capacity in range(len(workspace.amount_room)):
+        workspace.amount_room[capacity] = problem.amount_caps[capacity, crew]
     # Up to here, the decisions are those of the bookmark.
     replay = 0 if entry == node else nodes[entry, POSITION]
     position = depth = passed = steps = 0
@@ -142,7 +142,7 @@ def _list_loads(
                 ready
                 and not undone
                 and problem.times[task] <= free
-                and fits_rules(problem, workspace, task)
+                and fits_constraints(problem, workspace, task)
                 and (position >= replay or has(nodes, entry, task))
             ):
                 workspace.taken[depth], workspace.allowed[depth] = position, allowed

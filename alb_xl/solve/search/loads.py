@@ -41,6 +41,8 @@ def list_candidates(problem: Problem, workspace: Workspace, station: int, capaci
         chain = workspace.chain[task] + problem.times[task]
         if chain > capacity or problem.release[task] > station:
             continue
+        if problem.place_row[task] and not problem.places[problem.place_row[task], station]:
+            continue
         workspace.candidates[count] = task
         workspace.stack[height] = ~count
         height += 1
@@ -102,10 +104,17 @@ def can_fill(
 def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
     """Put a task in the load (step 1), or take it out again (step −1)."""
     _free_successors(problem, workspace, task, step)
+    if not problem.bound[task]:
+        return
     for link in range(problem.clashes[task], problem.clashes[task + 1]):
         workspace.barred[problem.clashes[link]] += step
-    for model in range(len(workspace.model_room)):
-        workspace.model_room[model] -= step * problem.model_times[task, model]
+    for capacity in range(len(workspace.amount_room)):
+        workspace.amount_room[capacity] -= step * problem.amounts[task, capacity]
+    for link in range(problem.labels[task], problem.labels[task + 1]):
+        label = problem.labels[link]
+        workspace.holders[label] += step
+        if workspace.holders[label] == max(step, 0):  # the first has come, or the last has gone
+            workspace.label_room[problem.variety_of[label]] -= step
 
 
 def _free_successors(problem: Problem, workspace: Workspace, task: int, step: int) -> None:

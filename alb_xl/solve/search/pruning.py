@@ -100,7 +100,7 @@ def idle_if_passed(
     Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule
     it must not fit in place of a task that it dominates either.
     """
-    if len(workspace.model_room) == 0 and problem.clashes[task] == problem.clashes[task + 1]:
+    if not problem.bound[task]:
         allowed = min(allowed, problem.times[task] - 1)
     for index in range(depth):
         other = workspace.candidates[workspace.taken[index]]
@@ -120,17 +120,27 @@ def idle_if_taken(
     return allowed
 
 
-def fits_rules(problem: Problem, workspace: Workspace, task: int) -> bool:
-    for model in range(len(workspace.model_room)):
-        if problem.model_times[task, model] > workspace.model_room[model]:
+def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
+    if not problem.bound[task]:
+        return True
+    for capacity in range(len(workspace.amount_room)):
+        if problem.amounts[task, capacity] > workspace.amount_room[capacity]:
+            return False
+    new, variety = 0, NONE
+    for link in range(problem.labels[task], problem.labels[task + 1]):
+        label = problem.labels[link]
+        if problem.variety_of[label] != variety:
+            new, variety = 0, problem.variety_of[label]
+        new += workspace.holders[label] == 0
+        if new > workspace.label_room[variety]:
             return False
     return bool(workspace.barred[task] == 0)
 
 
 def is_maximal(problem: Problem, workspace: Workspace, passed: int, free: int) -> bool:
-    """For tasks under a rule, whether they still fit is known only once the load is complete."""
+    """Whether a task under a constraint still fits is known only once the load is complete."""
     for index in range(passed):
         task = workspace.passed[index]
-        if problem.times[task] <= free and fits_rules(problem, workspace, task):
+        if problem.times[task] <= free and fits_constraints(problem, workspace, task):
             return False
     return True

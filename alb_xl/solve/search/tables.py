@@ -27,7 +27,6 @@ class Problem(NamedTuple):
 
     cycle: int
     max_crew: int
-    model_cap: int
     last_release: int
     grain: int  # ticks per bit of Workspace.reach
     patience: int  # steps spent on a node before it waits for its next turn
@@ -36,7 +35,14 @@ class Problem(NamedTuple):
     times: Table
     successors: Table  # those of task i run from successors[i] to successors[i + 1]
     clashes: Table  # likewise
-    model_times: Table
+    bound: Table  # by task: 1 if it has a clash, an amount or a label
+    amounts: Table  # [task, k] is its weight under capacity k
+    amount_caps: Table  # [k, crew] is the most of that weight at a station
+    labels: Table  # as for successors
+    variety_of: Table  # by label
+    variety_caps: Table
+    place_row: Table  # by task: its row of `places`, or 0 if it has no gaps
+    places: Table  # [row, station] is 1 if the task may go there
     release: Table  # the first station that a task may have
     tail: Table  # the least time from a task's end to the end of the line
     span: Table  # the least stations from a task's own to the end of the line
@@ -76,6 +82,8 @@ class Workspace(NamedTuple):
     allowed: Table  # by depth: the most idle time that the load could have, before that task
     passed: Table  # tasks that were free to join the load, and were left out
     passed_count: Table  # by depth
-    model_room: Table
+    amount_room: Table  # by capacity
+    holders: Table  # by label: the tasks in the load that have it
+    label_room: Table  # by variety
     weight_left: Table
     words: Table

@@ -127,13 +127,13 @@ def _workspace(problem: tables.Problem) -> tables.Workspace:
     shapes = {
         "stack": 2 * count,
         "reach": (count + 1, width),
-        "model_room": problem.model_times.shape[1],
+        "amount_room": len(problem.amount_caps),
+        "holders": len(problem.variety_of),
         "weight_left": len(problem.weight_caps),
         "words": len(problem.everything),
     }
-    return tables.Workspace(
-        *(np.zeros(shapes.get(name, count), np.int64) for name in tables.Workspace._fields)
-    )
+    empty = (np.zeros(shapes.get(name, count), np.int64) for name in tables.Workspace._fields)
+    return tables.Workspace(*empty)._replace(label_room=problem.variety_caps.copy())
 
 
 def _most_promising(nodes: Ints, size: int) -> Ints:

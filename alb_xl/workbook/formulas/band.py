@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.format import PREFIX, TASKS
+from alb_xl.workbook.host import Formula
 from alb_xl.xlsx.references import Area, absolute
 
 # Sums of decimals differ from the exact sum by far less than this share of it.
@@ -16,6 +17,10 @@ def table_column(header: str, this_row: bool = False) -> str:
     if this_row:
         return f"{PREFIX}{TASKS}[[#This Row],[{escaped}]]"
     return f"{PREFIX}{TASKS}[{escaped}]" if header.isalnum() else f"{PREFIX}{TASKS}[[{escaped}]]"
+
+
+def literal(text: str) -> Formula:
+    return Formula('"' + text[:250].replace('"', '""') + '"', text[:250])
 
 
 def rounded(number: float) -> str:

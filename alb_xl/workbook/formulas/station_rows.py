@@ -7,9 +7,10 @@ from fractions import Fraction
 from alb_xl.balance import Balance
 from alb_xl.errors import Cell
 from alb_xl.line import Task, time_of, value_index, work_of
-from alb_xl.quantities import CELL_PRECISION, exact, plain
+from alb_xl.quantities import CELL_PRECISION, plain
 from alb_xl.workbook.format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
-from alb_xl.workbook.formulas.band import SLACK, Band, rounded
+from alb_xl.workbook.formulas.band import SLACK, Band, literal, rounded
+from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
 
@@ -46,7 +47,7 @@ class StationRows:
             *(f"model {m}" for m in self._line.mix),
         ]
         columns += [f"slot {slot}" for slot in range(self._width)]
-        self.band = task_rows.links.below(columns, height)
+        self.band = task_rows.rules.band.below(columns, height)
         self._index = {task.id: index for index, task in enumerate(task_rows.tasks)}
         self._stacks = self.band.below([f"{kind} {slot}" for kind, slot in _SLOTS], self.bars)
         self.bands = [self.band, self._stacks]
@@ -54,7 +55,7 @@ class StationRows:
         self.overloads: list[str] = []
         self._lists: list[str] = []
 
-    def fill(self, time_column: str | None, model_cap: float | None) -> None:
+    def fill(self, time_column: str | None) -> None:
         band, tasks = self.band, self._task_rows.band
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
             number = index + 1
@@ -65,30 +66,30 @@ class StationRows:
             band.set("load", index, Formula(total, load))
             pace = f"IF({number}>{self._used},0,{band.at('load', index)}/{crew})"
             band.set("pace", index, Formula(pace, load / crew))
-            self._check(index, model_cap)
+            self._check(index)
             self._list_tasks(index)
 
-    def _check(self, index: int, model_cap: float | None) -> None:
+    def _check(self, index: int) -> None:
         band, tasks, crew = self.band, self._task_rows.band, self._crews[index]
-        text, value = '""', ""
         for model in self._line.mix:
-            load = work_of(self._line, self._tasks[index], model)
             total = f"SUMIFS({tasks.span(f'model {model}')},{tasks.span('station')},{index + 1})"
-            band.set(f"model {model}", index, Formula(total, load))
-            if model_cap and load > crew * exact(model_cap) * CELL_PRECISION:
-                value = "Overload for one model"
-        if model_cap and self._line.mix:
-            loads = ",".join(band.at(f"model {model}", index) for model in self._line.mix)
-            text = f'IF(MAX({loads})>{crew * model_cap!r}*{SLACK},"Overload for one model","")'
-        cell, capacity = band.at("load", index), f"{crew}*{self._cycle}"
-        text = f'IF({cell}>{capacity}*{SLACK},"Overload of "&ROUND({cell}-{capacity},3),{text})'
-        if self._loads[index] > crew * self._balance.cycle_time * CELL_PRECISION:
-            value = (
-                "Overload of "
-                f"{rounded(plain(self._loads[index] - crew * self._balance.cycle_time))}"
+            band.set(
+                f"model {model}",
+                index,
+                Formula(total, work_of(self._line, self._tasks[index], model)),
             )
-        band.set("check", index, Formula(text, value))
-        self.overloads.append(value)
+        cell, capacity = band.at("load", index), f"{crew}*{self._cycle}"
+        load, most = self._loads[index], crew * self._balance.cycle_time
+        excess = Formula(
+            f'"Overload of "&ROUND({cell}-{capacity},3)',
+            f"Overload of {rounded(plain(load - most))}",
+        )
+        overload = Test(f"{cell}>{capacity}*{SLACK}", load > most * CELL_PRECISION, excess)
+        check = first_failure(
+            [overload, *self._task_rows.rules.of_station(index + 1, crew)], literal("")
+        )
+        band.set("check", index, check)
+        self.overloads.append(str(check.value))
 
     def _find(
         self,

@@ -27,12 +27,12 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     summary = Band(book.cell("working"), _SUMMARY, 1)
     watch = _watch_settings(inputs, summary)
     task_rows = TaskRows(inputs, balance, watch)
-    station_column = task_rows.column(table.rules["station"])
+    station_column = task_rows.column(table.optional["station"])
     stations = StationRows(
         balance, task_rows, summary.at("cycle"), summary.at("used"), station_column
     )
     time_column = task_rows.column(table.times[""]) if task_rows.plain_times else None
-    stations.fill(time_column, inputs.values["model_cap"])
+    stations.fill(time_column)
     chart = stations.chart(book.cell("yamazumi"))
     task_rows.fill(stations.overloads)
     _summarise(summary, inputs, balance, message, watch, task_rows, stations)
@@ -40,7 +40,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     # The table grows first, so that every formula finds the columns and rows that it names.
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
-    bands = [summary, watch, task_rows.band, task_rows.links, *stations.bands]
+    bands = [summary, watch, task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
     book.put_block("working", [row for band in bands for row in band.rows])
     book.resize("checked", task_rows.band.area("checked"))
     book.resize("problems", task_rows.band.area("problem"))
@@ -100,7 +100,7 @@ def _summarise(
     stations: StationRows,
 ) -> None:
     table, tasks, at = inputs.table, task_rows.band, summary.at
-    ids, column = task_rows.column(table.id), task_rows.column(table.rules["station"])
+    ids, column = task_rows.column(table.id), task_rows.column(table.optional["station"])
 
     def put(key: str, text: str, value: float | str) -> None:
         summary.set(key, 0, Formula(text, value))
@@ -154,7 +154,7 @@ def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
 def _write_task_columns(inputs: Inputs, balance: Balance, task_rows: TaskRows) -> None:
     table, grid = inputs.table, inputs.table.grid
     ids = dict(zip(inputs.reading.rows, (task.id for task in balance.line.tasks), strict=True))
-    station, check = table.rules["station"], table.columns("check")[-1]
+    station, check = table.optional["station"], table.columns("check")[-1]
     last = table.bottom
     while last not in ids and grid.value(last, table.id) is not None:
         last -= 1  # a total row is the user's own

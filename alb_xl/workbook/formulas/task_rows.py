@@ -1,20 +1,21 @@
 """The formulas that follow the task table, so that a hand edit shows at once without the add-in.
 
 Calc has one row per task, in working order. The row finds its task in the table, compares it with
-what was solved, and tests its rules. Precedence and groups are direct references between rows, so
+what was solved, and tests its rules. Precedence and rules are direct references between rows, so
 recalculation grows with the line, and no id is ever used as a search pattern.
 """
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.line import Task, groups, time_of, value_index, working_order
+from alb_xl.line import Task, time_of, value_index, working_order
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
+from alb_xl.rules import COLUMNS, constraints_of
 from alb_xl.workbook.format import PREFIX
 from alb_xl.workbook.formulas.band import Band, table_column
+from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
 
@@ -24,7 +25,6 @@ _COLUMNS = (
     "station",
     "time",
     "stack",
-    "zone",
     "checked",
     "changed",
     "edited",
@@ -68,23 +68,21 @@ class TaskRows:
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
-        rules = [
-            column for role, column in table.rules.items() if role not in ("station", "value_class")
-        ]
+        rules = [column for field, column in table.optional.items() if field in COLUMNS]
         self._watched = [*table.predecessors, *table.successors, *rules]
         kept = [f"was {column}" for column in (*self._watched, *table.times.values())]
         self.band = above.below(
             [*_COLUMNS, *kept, *(f"model {m}" for m in line.mix)], len(self.tasks)
         )
-        self._groups = {
-            (r, label): tasks
-            for r in ("together", "apart")
-            for label, tasks in groups(line, r).items()
-        }
-        links = sum(len(task.predecessors) for task in line.tasks) + sum(
-            map(len, self._groups.values())
+        self.links = self.band.below(
+            ["station", "id"], sum(len(t.predecessors) for t in line.tasks)
         )
-        self.links = self.band.below(["station", "id"], links)
+        self.rules = RuleChecks(
+            constraints_of(line, inputs.rules),
+            balance.assignment,
+            lambda name: self.band.at("station", self._index[name]),
+            self.links,
+        )
         self._linked = 0
         self.problems: dict[str, str] = {}
 
@@ -107,28 +105,17 @@ class TaskRows:
 
     def fill(self, overloads: Sequence[str]) -> None:
         """`overloads` is what each station's own check says."""
-        spans = {
-            key: self._link([task.id for task in tasks]) for key, tasks in self._groups.items()
-        }
-        self._sharing = {
-            key: Counter(map(self.station_of, tasks)) for key, tasks in self._groups.items()
-        }
-        self._zones = list(dict.fromkeys(task.zone for task in self.tasks if task.zone))
-        self._zones_at = Counter(
-            s for s, _ in {(self.station_of(t), t.zone) for t in self.tasks if t.zone}
-        )
         for index, task in enumerate(self.tasks):
             self._follow(index, task)
-            tests = list(self._tests(index, task, spans))
             here, station = self.band.at("station", index), self.station_of(task)
             overload = f"INDEX({PREFIX}overloads,{here})"
-            text = "".join(f"IF({test},{message.text}," for test, _, message in tests)
-            text += f'IF({overload}="","OK",{overload})' + ")" * len(tests)
-            broken = [str(message.value) for _, fails, message in tests if fails]
-            problem = next(iter(broken), overloads[station - 1] or "OK") if station else UNASSIGNED
-            self.problems[task.id] = problem
+            text, problem = first_failure(
+                [*self._precedence_test(task, here), *self.rules.of_task(task.id, here)],
+                Formula(f'IF({overload}="","OK",{overload})', overloads[station - 1] or "OK"),
+            )
+            self.problems[task.id] = str(problem) if station else UNASSIGNED
             text = f'IF(OR({here}<1,{here}>ROWS({PREFIX}overloads)),"{UNASSIGNED}",{text})'
-            self.band.set("problem", index, Formula(text, problem))
+            self.band.set("problem", index, Formula(text, self.problems[task.id]))
 
     def _follow(self, index: int, task: Task) -> None:
         """Find the task's row, and read its station and time from there."""
@@ -145,14 +132,13 @@ class TaskRows:
         put("row", f"IF(IFERROR(EXACT(INDEX({ids},{place}),{name}),FALSE),{place},{search})", place)
         put(
             "station",
-            f"IF({row}=0,0,N(INDEX({self.column(table.rules['station'])},{row})))",
+            f"IF({row}=0,0,N(INDEX({self.column(table.optional['station'])},{row})))",
             station,
         )
         time = time_of(self._line, task)
         put("time", f"IF({row}=0,0,{self._time(index, task)})", time)
         kind = value_index(task)
         put("stack", f"3*{here}+{kind}", 3 * station + kind)
-        band.set("zone", index, self._zones.index(task.zone) + 1 if task.zone else 0)
         same = ["TRUE"]
         for column in self._watched:
             band.set(f"was {column}", index, grid.raw(sheet_row, column))
@@ -199,54 +185,17 @@ class TaskRows:
             self._linked += 1
         return self.links.span("station", first, len(ids)), self.links.span("id", first, len(ids))
 
-    def _tests(
-        self, index: int, task: Task, spans: dict[tuple[str, str], tuple[str, str]]
-    ) -> Iterator[tuple[str, bool, Formula]]:
-        """For each rule: the test for a breach, whether it is broken now, and the message."""
-        here, station = self.band.at("station", index), self.station_of(task)
-
-        def say(message: str) -> Formula:
-            return Formula(f'"{message}"', message)
-
+    def _precedence_test(self, task: Task, here: str) -> Iterator[Test]:
         if task.predecessors:
             stations, ids = self._link(task.predecessors)
-            latest = max(task.predecessors, key=lambda name: self._balance.assignment.get(name, 0))
+            at = self._balance.assignment
+            latest = max(task.predecessors, key=lambda name: at.get(name, 0))
             who = f"INDEX({ids},MATCH(MAX({stations}),{stations},0))"
             message = Formula(
                 f'"Predecessor "&{who}&" is on a later station"',
                 f"Predecessor {latest} is on a later station",
             )
-            yield (
-                f"MAX({stations})>{here}",
-                self._balance.assignment.get(latest, 0) > station,
-                message,
-            )
-        if task.fixed_station:
-            first, last = task.fixed_station
-            yield (
-                f"OR({here}<{first},{here}>{last})",
-                not first <= station <= last,
-                say("Not on its fixed station"),
-            )
-        for label in task.together:
-            key = "together", label
-            size = len(self._groups[key])
-            yield (
-                f"COUNTIF({spans[key][0]},{here})<{size}",
-                self._sharing[key][station] < size,
-                say("Split from its Together group"),
-            )
-        for label in task.apart:
-            key = "apart", label
-            yield (
-                f"COUNTIF({spans[key][0]},{here})>1",
-                self._sharing[key][station] > 1,
-                say("With another task of its Apart group"),
-            )
-        if task.zone:
-            zones, own = self.band.span("zone"), self.band.at("zone", index)
-            others = f'COUNTIFS({self.band.span("station")},{here},{zones},">0",{zones},"<>"&{own})'
-            yield f"{others}>0", self._zones_at[station] > 1, say("With a task of another zone")
+            yield Test(f"MAX({stations})>{here}", at.get(latest, 0) > at.get(task.id, 0), message)
 
 
 def _is_fraction_of_day(typed: object, time: object) -> bool:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from alb_xl import palette
+from alb_xl.rules import COLUMNS
 from alb_xl.workbook.format import PREFIX, TASK_HEADERS, TASKS
 from alb_xl.workbook.formulas.task_rows import check_formula
 from alb_xl.workbook.settings import SETTINGS, as_cell
@@ -32,10 +33,7 @@ _SETTINGS_GROUPS = {
     "Mixed models": ("model_cap",),
 }
 _OPTIONAL_COLUMNS = {
-    "Fixed station": 'A station, or a range such as "2 to 4"',
-    "Together": "Tasks with the same label share a station",
-    "Apart": "No two tasks with the same label share a station",
-    "Zone": "Tasks of different zones never share a station",
+    **{rule.header: rule.hint for rule in COLUMNS.values()},
     "Value": "value-adding, necessary or waste: colours the chart",
     "Time A, Time B, …": "One for each model in the mix above. Empty or 0: not needed",
 }

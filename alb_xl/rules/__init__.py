@@ -1,0 +1,22 @@
+"""The shop-floor rules, one to a file. Engines see only the constraints that they come to."""
+
+from alb_xl.line import Line
+from alb_xl.question import Question
+from alb_xl.rules import apart, fixed_station, model_cap, most_moves, together, zone
+from alb_xl.rules.constraints import Constraint
+from alb_xl.rules.rule import ColumnRule, Rule
+
+RULES: tuple[Rule, ...] = (
+    fixed_station.FixedStation(),
+    together.Together(),
+    apart.Apart(),
+    zone.Zone(),
+    model_cap.ModelCap(),
+    most_moves.MostMoves(),
+)
+# By the field of Task that the column fills.
+COLUMNS = {rule.field: rule for rule in RULES if isinstance(rule, ColumnRule)}
+
+
+def constraints_of(line: Line, question: Question) -> list[Constraint]:
+    return [each for rule in RULES for each in rule.constraints(line, question) if each.tasks]

@@ -1,0 +1,42 @@
+"""A task stays on one station, or within a range of them."""
+
+from collections.abc import Iterator, Sequence
+
+from alb_xl.errors import Fault, UnclearError
+from alb_xl.line import Line
+from alb_xl.question import Question
+from alb_xl.rules.constraints import Places
+from alb_xl.rules.rule import ColumnRule, Station, breach, stations_in
+
+
+class FixedStation(ColumnRule):
+    field, header = "fixed_station", "Fixed station"
+    other_headers = """fixed stations|fixed|estacion fija|estacao fixa|poste fixe|feste station
+    |stazione fissa|sabit istasyon|stasiun tetap|固定工位|固定ステーション|고정 스테이션"""
+    hint = 'A station, or a range such as "2 to 4"'
+
+    def read(self, text: str) -> tuple[int, int]:
+        if stations := stations_in(text):
+            return stations
+        raise UnclearError(f'"{text}" is not a station or a range of them. Write "3" or "2 to 4".')
+
+    def write(self, value: tuple[int, int] | None) -> object:
+        return value and (value[0] if value[0] == value[1] else f"{value[0]} to {value[1]}")
+
+    def constraints(self, line: Line, question: Question) -> Iterator[Places]:
+        fixed = {task.id: task.fixed_station for task in line.tasks if task.fixed_station}
+        yield Places(
+            {name: range(int(first), int(last) + 1) for name, (first, last) in fixed.items()},
+            says=lambda task: f"is fixed to station {self.write(task.fixed_station)}",
+            field=self.field,
+            alert="Not on its fixed station",
+        )
+
+    def breaches(
+        self, line: Line, question: Question, stations: Sequence[Station]
+    ) -> Iterator[Fault]:
+        for number, tasks, _ in stations:
+            for task in tasks:
+                first, last = task.fixed_station or (number, number)
+                if not first <= number <= last:
+                    yield breach(task, f"is on station {number}, which is not its fixed station")

@@ -1,0 +1,25 @@
+"""At most so many tasks leave today's stations."""
+
+from collections.abc import Iterator, Sequence
+
+from alb_xl.errors import Fault
+from alb_xl.line import Line, stations_of
+from alb_xl.quantities import counted
+from alb_xl.question import Question
+from alb_xl.rules.constraints import MoveLimit
+from alb_xl.rules.rule import Rule, Station
+
+
+class MostMoves(Rule):
+    def constraints(self, line: Line, question: Question) -> Iterator[MoveLimit]:
+        if (most := question.max_moves) is not None:
+            yield MoveLimit(
+                stations_of(line), most, says=f"at most {counted(most, 'task')} may move"
+            )
+
+    def breaches(
+        self, line: Line, question: Question, stations: Sequence[Station]
+    ) -> Iterator[Fault]:
+        moves = sum(task.station not in (None, s.number) for s in stations for task in s.tasks)
+        if question.max_moves is not None and moves > question.max_moves:
+            yield Fault(f"more than {question.max_moves} tasks move.")

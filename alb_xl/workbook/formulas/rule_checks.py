@@ -1,0 +1,118 @@
+"""The live test of each constraint. Its tasks are gathered into rows of Calc that can be summed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple
+
+from alb_xl.quantities import CELL_PRECISION, plain
+from alb_xl.rules.constraints import Bundle, Capacity, Constraint, Places, Variety
+from alb_xl.workbook.formulas.band import SLACK, Band, literal
+from alb_xl.workbook.host import Formula
+
+
+class Test(NamedTuple):
+    """A formula that is true of a breach, whether it is true now, and the message."""
+
+    text: str
+    fails: bool
+    message: Formula
+
+
+def first_failure(tests: Sequence[Test], otherwise: Formula) -> Formula:
+    text = "".join(f"IF({test.text},{test.message.text}," for test in tests)
+    failed = (test.message.value for test in tests if test.fails)
+    return Formula(text + otherwise.text + ")" * len(tests), next(failed, otherwise.value))
+
+
+class RuleChecks:
+    """`station_cell` gives the cell that holds a task's station, which is now as in `stations`."""
+
+    def __init__(
+        self,
+        constraints: Sequence[Constraint],
+        stations: Mapping[str, int],
+        station_cell: Callable[[str], str],
+        above: Band,
+    ) -> None:
+        self._stations = stations
+        summed: list[Constraint] = [
+            each for each in constraints if isinstance(each, Bundle | Capacity | Variety)
+        ]
+        self.band = above.below(["station", "weight", "label"], sum(len(c.tasks) for c in summed))
+        self._first_row: dict[Constraint, int] = {}
+        self._totals: dict[Constraint, dict[int, Fraction]] = {}
+        row = 0
+        for constraint in summed:
+            self._gather(constraint, row, station_cell)
+            row += len(constraint.tasks)
+        # A setting's constraint is tested once for each station, and any other for each task.
+        self._of_stations = [each for each in summed if isinstance(each.says, str)]
+        self._of_task = defaultdict(list)
+        for constraint in constraints:
+            for name in () if isinstance(constraint.says, str) else constraint.tasks:
+                self._of_task[name].append(constraint)
+
+    def _gather(
+        self, constraint: Constraint, first: int, station_cell: Callable[[str], str]
+    ) -> None:
+        """Tasks of one label at one station weigh 1 together, so their sum counts the labels."""
+        band, totals = self.band, defaultdict[int, Fraction](Fraction)
+        self._first_row[constraint], self._totals[constraint] = first, totals
+        numbers = {label: n for n, label in enumerate(dict.fromkeys(constraint.tasks.values()))}
+        alike = Counter(
+            (self._stations.get(name, 0), own) for name, own in constraint.tasks.items()
+        )
+        stations, labels = self._span(constraint, "station"), self._span(constraint, "label")
+        for row, (name, own) in enumerate(constraint.tasks.items(), first):
+            station = self._stations.get(name, 0)
+            band.set("station", row, Formula(station_cell(name), station))
+            weight = own if isinstance(constraint, Capacity) else Fraction(1)
+            band.set("weight", row, weight)
+            if isinstance(constraint, Variety):
+                weight /= alike[station, own]
+                same = f"{stations},{band.at('station', row)},{labels},{numbers[own]}"
+                band.set("label", row, numbers[own])
+                band.set("weight", row, Formula(f"1/COUNTIFS({same})", weight))
+            totals[station] += weight
+
+    def _span(self, constraint: Constraint, column: str) -> str:
+        return self.band.span(column, self._first_row[constraint], len(constraint.tasks))
+
+    def total(self, constraint: Constraint, here: str, station: int) -> Formula:
+        """A station's sum of weights, or its count of labels or of a bundle's tasks."""
+        text = (
+            f"SUMIFS({self._span(constraint, 'weight')},{self._span(constraint, 'station')},{here})"
+        )
+        return Formula(text, self._totals[constraint].get(station, Fraction()))
+
+    def of_station(self, station: int, crew: int) -> Iterator[Test]:
+        return (self._test(each, str(station), station, crew) for each in self._of_stations)
+
+    def of_task(self, name: str, here: str) -> Iterator[Test]:
+        station = self._stations.get(name, 0)
+        for constraint in self._of_task[name]:
+            if isinstance(constraint, Places):
+                allowed = constraint.tasks[name]
+                inside = ",".join(f"AND({here}>={a},{here}<={b})" for a, b in _runs(allowed))
+                yield Test(f"NOT(OR({inside}))", station not in allowed, literal(constraint.alert))
+            else:
+                yield self._test(constraint, here, station, 1)
+
+    def _test(self, constraint: Constraint, here: str, station: int, crew: int) -> Test:
+        text, total = self.total(constraint, here, station)
+        alert = literal(constraint.alert)
+        if not isinstance(constraint, Capacity | Variety):
+            return Test(f"{text}<{len(constraint.tasks)}", total != len(constraint.tasks), alert)
+        shared = isinstance(constraint, Capacity) and constraint.per_operator
+        most = Fraction(constraint.most) * (crew if shared else 1)
+        return Test(
+            f"{text}>{plain(most)!r}*{SLACK}", Fraction(total) > most * CELL_PRECISION, alert
+        )
+
+
+def _runs(stations: Sequence[int]) -> Iterator[tuple[int, int]]:
+    for _, run in groupby(enumerate(stations), lambda pair: pair[1] - pair[0]):
+        numbers = [station for _, station in run]
+        yield numbers[0], numbers[-1]
