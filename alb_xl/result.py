@@ -19,8 +19,7 @@ class Proof:
 
     bound: Fraction
     by: str
-    fewest_moves: bool = False
-    least_spread: bool = False
+    second_goals: frozenset[str] = frozenset()  # those that are proven
     resolution: Fraction | None = None
 
 
@@ -115,10 +114,18 @@ class Result:
     def _second_objectives(self) -> list[str]:
         said = []
         if self.question.rebalances:
-            proof = "the fewest possible" if self.proof.fewest_moves else "not proven the fewest"
+            proof = (
+                "the fewest possible"
+                if "moves" in self.proof.second_goals
+                else "not proven the fewest"
+            )
             said.append(f"It takes {counted(len(self.balance.moves), 'move')}, {proof}.")
         if self.question.level:
-            proof = "the least possible" if self.proof.least_spread else "not proven the least"
+            proof = (
+                "the least possible"
+                if "spread" in self.proof.second_goals
+                else "not proven the least"
+            )
             said.append(f"Loads differ by {show(self.balance.spread)} {self.line.unit}, {proof}.")
         if resolution := self.proof.resolution:
             said.append(
@@ -160,13 +167,13 @@ class Result:
                 for model in line.mix
             }
         if self.question.rebalances:
-            figures["moves_proven"] = proof.fewest_moves
+            figures["moves_proven"] = "moves" in proof.second_goals
             figures["moves"] = [
                 {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
                 for task in balance.moves
             ]
         if self.question.level:
-            figures["spread_proven"] = proof.least_spread
+            figures["spread_proven"] = "spread" in proof.second_goals
         return figures
 
     def to_frame(self) -> "pd.DataFrame":

@@ -15,8 +15,8 @@ from alb_xl.rules import RULES
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.conflicts import explain, tasks_too_long
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.questions.types import QuestionType, type_of
-from alb_xl.solve.second_goals.choosing import Finished, finish
+from alb_xl.solve.questions import QuestionType, type_of
+from alb_xl.solve.second_goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.solver import Solver
 
 _KEPT_FOR_EVEN_LOADS = 0.04
@@ -47,7 +47,7 @@ def _answer(solver: Solver) -> Result:
     question, clock = solver.question, solver.clock
     asked = type_of(solver)
     clock.follow(lambda: _progress(solver, asked))
-    second = question.rebalances or question.level
+    second = goals_of(question)
     with clock.interruptible():
         asked.work(
             clock.share(1 - (_KEPT_FOR_SECOND_OBJECTIVE if second else _KEPT_FOR_EVEN_LOADS))
@@ -63,10 +63,10 @@ def _answer(solver: Solver) -> Result:
             "No balance was found in time, though one may exist. Raise the time limit, or loosen "
             "the limits or the rules."
         )
-    finished = None
+    chosen = None
     with clock.interruptible():
-        finished = finish(solver, *best, clock)
-    return to_result(solver, question, finished or finish(solver, *best, clock), bound)
+        chosen = choose(solver, *best, clock)
+    return to_result(solver, question, chosen or choose(solver, *best, clock), bound)
 
 
 def _impossible(whole: Solver, constraints: list[Constraint]) -> bool:
@@ -104,9 +104,9 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
     )
 
 
-def to_result(solver: Solver, question: Question, finished: Finished, bound: Fraction) -> Result:
+def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fraction) -> Result:
     """Back through the door: the user's own tasks and exact times, and the independent check."""
-    line, solution = solver.line, finished.solution
+    line, solution = solver.line, chosen.solution
     members = zip(solver.instance.members, solution.stations, strict=True)
     placed = {task.id: station for tasks, station in members for task in tasks}
     assignment = {task.id: placed[task.id] for task in line.tasks}
@@ -127,8 +127,7 @@ def to_result(solver: Solver, question: Question, finished: Finished, bound: Fra
     proof = Proof(
         least,
         solver.findings.proven_by,
-        finished.fewest_moves,
-        finished.least_spread,
+        chosen.proven,
         solver.scale.resolution,
     )
     return Result(question, balance, proof, tuple(_notes(solver, question, balance)))

@@ -10,7 +10,7 @@ from alb_xl.solve.answer import prepare
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.heuristics.priority_rules import starts
 from alb_xl.solve.milp.model import MOST_VARIABLES, Model, NotBuiltError
-from alb_xl.solve.questions.least_idle_time import IdleTime
+from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 
 
 def export_model(line: Line, question: Question, path: Path) -> None:
@@ -19,7 +19,7 @@ def export_model(line: Line, question: Question, path: Path) -> None:
     solver = prepare(line, replace(question, engine="pulp"), clock)
     instance, findings, longest = solver.instance, solver.findings, solver.longest
     if question.type == 3:
-        sizes, cycles = IdleTime(solver).direct_ranges(clock)
+        sizes, cycles = LeastIdleTime(solver).direct_ranges(clock)
     elif question.type == 2 and (size := question.stations):
         solver.start_from_rules(size, longest, clock)
         solution = findings.fastest(size)

@@ -10,8 +10,8 @@ from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import staffed
 from alb_xl.solve.heuristics.exchanges import Exchanges
-from alb_xl.solve.questions.least_idle_time import IdleTime
-from alb_xl.solve.second_goals.choosing import Finished
+from alb_xl.solve.questions.least_idle_time import LeastIdleTime
+from alb_xl.solve.second_goals.choosing import Chosen
 from alb_xl.solve.solver import EFFORTS, Solver
 
 MOST_ROWS = 60
@@ -29,7 +29,7 @@ def frontier(
     """
     question = replace(question, fewest_moves=False, level=False)
     solver = prepare(line, question, clock)
-    findings, sizes = solver.findings, IdleTime(solver).sizes
+    findings, sizes = solver.findings, LeastIdleTime(solver).sizes
     if known:
         _seed(solver, known)
     centre = known.operators if known else around
@@ -80,4 +80,4 @@ def _row(solver: Solver, size: int, clock: Clock) -> Result | None:
     exchanges.even_out(clock)
     bound = solver.counted_cycle(solver.findings.least_cycle(size))
     question = replace(solver.question, type=2, stations=size)
-    return to_result(solver, question, Finished(exchanges.solution), Fraction(bound))
+    return to_result(solver, question, Chosen(exchanges.solution), Fraction(bound))

@@ -16,7 +16,7 @@ from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.heuristics import priority_rules
 from alb_xl.solve.heuristics.exchanges import Exchanges
-from alb_xl.solve.second_goals.choosing import Finished
+from alb_xl.solve.second_goals.choosing import Chosen
 
 HAND_METHODS: dict[str, priority_rules.Rule] = {
     "Ranked positional weight": priority_rules.ranked_positional_weight,
@@ -79,7 +79,7 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
                 solution = exchanges.solution
         found[name] = None
         if solution:
-            result = to_result(solver, question, Finished(solution), Fraction(1))
+            result = to_result(solver, question, Chosen(solution), Fraction(1))
             found[name] = Worked(result.balance, _order_chosen(instance, solution, priorities))
     return found
 

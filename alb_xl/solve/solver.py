@@ -15,6 +15,7 @@ from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
+from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution, is_valid, staffed
 from alb_xl.solve.core.ticks import Scale
 from alb_xl.solve.core.translation import translate
@@ -71,9 +72,12 @@ class Solver:
 
     @cached_property
     def pulp(self) -> "PulpEngine":
+        return self.pulp_for(self.instance)
+
+    def pulp_for(self, instance: Instance) -> "PulpEngine":
         from alb_xl.solve.milp.engine import PulpEngine
 
-        return PulpEngine(self.instance, self.findings, self.question.solver)
+        return PulpEngine(instance, self.findings, self.question.solver)
 
     @cached_property
     def search(self) -> SearchEngine:

@@ -10,7 +10,7 @@ from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.milp import backend
-from alb_xl.solve.milp.model import Model, NotBuiltError
+from alb_xl.solve.milp.model import Expression, Model, NotBuiltError
 
 _TOLERANCE = 1e-4
 
@@ -75,19 +75,12 @@ class PulpEngine:
         self._findings.proven_by = self.name
         return math.ceil(product / step) * step
 
-    def fewest_moves(
-        self, size: int, cycle: int, at_most: int, clock: Clock
+    def minimize(
+        self, cost: Callable[[Model], Expression], size: int, cycle: int, at_most: int, clock: Clock
     ) -> tuple[Solution | None, float]:
-        """A solution with no more moves than this, if one is found, and a bound on the moves."""
+        """A solution of this very size that costs no more than this, and a bound on the cost."""
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
-        return self._solve(sizes, cycles, lambda model: model.minimize_moves(at_most), clock)
-
-    def least_spread(
-        self, size: int, cycle: int, at_most: int, clock: Clock
-    ) -> tuple[Solution | None, float]:
-        """A solution of this very size with no more spread than this, and a bound on the spread."""
-        sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
-        return self._solve(sizes, cycles, lambda model: model.minimize_spread(at_most), clock)
+        return self._solve(sizes, cycles, lambda model: model.minimize(cost(model), at_most), clock)
 
     def _solve(
         self, sizes: range, cycles: range, objective: Callable[[Model], None], clock: Clock

@@ -86,7 +86,7 @@ class Model:
     def _load(self, station: int, times: list[int]) -> Expression:
         return pulp.lpSum(times[task] * x for task, x in self._on[station].items())
 
-    def _moves(self) -> Expression:
+    def moves(self) -> Expression:
         homes = zip(self._x, self.instance.homes, strict=True)
         stays = [x.get(home, 0) for x, stations in homes for home in stations]
         return len(stays) - pulp.lpSum(stays)
@@ -154,18 +154,15 @@ class Model:
 
     def _limit_moves(self) -> Iterator[Expression]:
         if self.instance.max_moves is not None:
-            yield self._moves() <= self.instance.max_moves
+            yield self.moves() <= self.instance.max_moves
 
     def minimize_size(self) -> None:
         self.problem.setObjective(self._size)
 
     def minimize_cycle(self) -> None:
-        self._minimize_whole(self._cycle, self.cycles[-1])
+        self.minimize(self._cycle, self.cycles[-1])
 
-    def minimize_moves(self, at_most: int) -> None:
-        self._minimize_whole(self._moves(), at_most)
-
-    def minimize_spread(self, at_most: int) -> None:
+    def spread(self) -> Expression:
         """At one cycle: the most idle time at a station, less the least."""
         self._crews_matter = True
         least, most = (self.problem.add_variable(name, 0) for name in ("least_idle", "most_idle"))
@@ -173,9 +170,9 @@ class Model:
             idle = self._cycle * pulp.lpSum(crew) - self._load(station, self.instance.times)
             self.problem += idle <= most
             self.problem += idle + self._cycle * len(crew) * (1 - crew[0]) >= least
-        self._minimize_whole(most - least, at_most)
+        return most - least
 
-    def _minimize_whole(self, value: Expression, at_most: int) -> None:
+    def minimize(self, value: Expression, at_most: int) -> None:
         """Through a variable of its own, so that no solver has a constant in its objective."""
         objective = self.problem.add_variable("objective", 0, at_most, "Integer")
         self.problem += objective >= value

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from alb_xl.errors import InputError
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import Solution, ceil_div
+from alb_xl.solve.questions.question_type import Best
 from alb_xl.solve.solver import EFFORTS, Solver
 
 MOST_DIRECT_STEPS = 2000
@@ -22,7 +23,7 @@ class Choice(NamedTuple):
     size: int
 
 
-class IdleTime:
+class LeastIdleTime:
     def __init__(self, solver: Solver) -> None:
         self._solver, self._findings = solver, solver.findings
         instance = solver.instance
@@ -33,6 +34,11 @@ class IdleTime:
         self._shortest = max(1, math.floor(solver.shortest))
         self._direct_bound = Fraction()
         self._chosen: Solution | None = None
+        today = solver.todays_solution(None, solver.longest)
+        if today and solver.question.method != "b":  # Method B is defined by its descent alone
+            most = len(today.crews) * instance.max_operators
+            for size in range(today.size, min(most + 1, self.sizes.stop)):
+                self._findings.record(solver.todays_solution(size, solver.longest))
 
     def choice(self, size: int, cycle: int) -> Choice:
         counted = self._solver.counted_cycle(cycle)
@@ -41,13 +47,19 @@ class IdleTime:
     def choice_of(self, solution: Solution) -> Choice:
         return self.choice(max(solution.size, self.sizes.start), solution.cycle)
 
-    def best(self) -> Solution | None:
+    def _best_solution(self) -> Solution | None:
         solutions = [
             solution
             for solution in self._findings.solutions
             if solution.size < self.sizes.stop and solution.cycle <= self._solver.longest
         ]
         return self._chosen or min(solutions, key=self.choice_of, default=None)
+
+    def best(self) -> Best | None:
+        if not (solution := self._best_solution()):
+            return None
+        choice = self.choice_of(solution)
+        return Best(solution, choice.size, int(choice.cycle))
 
     def hopes(self) -> list[Choice]:
         """For each size that is not ruled out, the best that it could still turn out to be."""
@@ -61,7 +73,7 @@ class IdleTime:
 
     def _longest_gain(self, size: int) -> int:
         """The longest cycle at which this size would beat the best solution so far."""
-        if not (solution := self.best()):
+        if not (solution := self._best_solution()):
             return self._solver.longest
         best = self.choice_of(solution)
         cycle = math.floor(best.product / size)
@@ -86,7 +98,7 @@ class IdleTime:
                 return
 
     def _live(self, hopes: list[Choice]) -> list[Choice]:
-        solution = self.best()
+        solution = self._best_solution()
         best = self.choice_of(solution) if solution else None
         return [hope for hope in hopes if best is None or hope < best]
 
@@ -126,7 +138,7 @@ class IdleTime:
         solver = self._solver
         solver.start_from_rules(self.sizes.start, solver.longest, clock)
         solver.start_from_rules(self.sizes.stop - 1, solver.longest, clock)
-        solution = self.best()
+        solution = self._best_solution()
         hopes = self.hopes()
         if solution:
             hopes = [hope for hope in hopes if hope.product <= self.choice_of(solution).product]
@@ -151,14 +163,14 @@ class IdleTime:
         if sizes and cycles:
             self._direct_bound = solver.pulp.least_product(sizes, cycles, solver.shortest, clock)
         # The logarithm cannot tell equal products apart, so the tie rule is applied in integers.
-        if (solution := self.best()) and self.choice_of(solution).product == self.bound():
+        if (solution := self._best_solution()) and self.choice_of(solution).product == self.bound():
             product = self.choice_of(solution).product
             for hope in reversed(self._live(self.hopes())):
                 if product % hope.size == 0 or product / hope.size == solver.shortest:
                     longest = self._longest_gain(hope.size)
                     solver.pulp.narrow_cycle(hope.size, longest, longest, math.inf, clock)
 
-    def run(self, method: str, clock: Clock) -> None:
+    def work(self, clock: Clock) -> None:
         if self.sizes:
             ways = {"a": self.method_a, "b": self.method_b, "direct": self.direct}
-            ways.get(method, self.best_first)(clock)
+            ways.get(self._solver.question.method, self.best_first)(clock)

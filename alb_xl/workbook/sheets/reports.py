@@ -135,7 +135,7 @@ def write_moves(book: Book, before: Balance, after: Balance) -> None:
 def _plan_row(result: Result) -> list[object]:
     moves = len(result.balance.moves) if result.question.rebalances else None
     proof = _proof(result) + ", but not the moves" * (
-        result.status == "optimal" and bool(moves) and not result.proof.fewest_moves
+        result.status == "optimal" and bool(moves) and "moves" not in result.proof.second_goals
     )
     return [result.cycle_time, result.operators, result.efficiency, moves, proof]
 

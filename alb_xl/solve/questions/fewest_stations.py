@@ -1,0 +1,24 @@
+"""Type I."""
+
+from fractions import Fraction
+
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.questions.question_type import Best
+from alb_xl.solve.solver import Solver
+
+
+class FewestStations:
+    def __init__(self, solver: Solver) -> None:
+        self._solver, self._cycle = solver, solver.longest
+        solver.findings.record(solver.todays_solution(None, self._cycle))
+
+    def work(self, clock: Clock) -> None:
+        self._solver.minimize_size(self._cycle, self._solver.instance.largest_size, clock)
+
+    def best(self) -> Best | None:
+        solution = self._solver.findings.smallest(self._cycle)
+        return Best(solution, solution.size, self._cycle) if solution else None
+
+    def bound(self) -> Fraction | None:
+        least = self._solver.findings.least_size(self._cycle)
+        return Fraction(least) if least <= self._solver.instance.largest_size else None

@@ -1,0 +1,24 @@
+"""The three questions in one shape: work on it, the best solution so far, and the bound."""
+
+from fractions import Fraction
+from typing import NamedTuple, Protocol
+
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.solution import Solution
+
+
+class Best(NamedTuple):
+    """The best solution, and the size and cycle at which it answers the question."""
+
+    solution: Solution
+    size: int
+    cycle: int
+
+
+class QuestionType(Protocol):
+    def work(self, clock: Clock) -> None: ...
+
+    def best(self) -> Best | None: ...
+
+    def bound(self) -> Fraction | None:
+        """In operators, ticks or their product. None if it is proven that no balance exists."""

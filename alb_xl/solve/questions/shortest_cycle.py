@@ -1,0 +1,26 @@
+"""Type II."""
+
+from fractions import Fraction
+
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.questions.question_type import Best
+from alb_xl.solve.solver import Solver
+
+
+class ShortestCycle:
+    def __init__(self, solver: Solver, size: int) -> None:
+        self._solver, self._size = solver, size
+        # Operators beyond this many would have nothing to do.
+        self._useful = min(size, solver.instance.largest_size)
+        solver.findings.record(solver.todays_solution(size, solver.longest))
+
+    def work(self, clock: Clock) -> None:
+        self._solver.minimize_cycle(self._useful, self._solver.longest, clock)
+
+    def best(self) -> Best | None:
+        solution = self._solver.findings.fastest(self._size)
+        return Best(solution, self._size, solution.cycle) if solution else None
+
+    def bound(self) -> Fraction | None:
+        least = self._solver.findings.least_cycle(self._useful)
+        return Fraction(least) if least <= self._solver.longest else None

@@ -1,0 +1,37 @@
+"""The fewest tasks that leave today's stations."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from alb_xl.question import Question
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.heuristics.exchanges import Exchanges
+from alb_xl.solve.second_goals.goal import SecondGoal
+
+if TYPE_CHECKING:
+    from alb_xl.solve.milp.model import Expression, Model
+
+
+class FewestMoves(SecondGoal):
+    name = "moves"
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return question.rebalances
+
+    def cost(self, solution: Solution) -> int:
+        return self.instance.moves(solution.stations)
+
+    def start(self, solution: Solution, clock: Clock) -> Solution:
+        exchanges = Exchanges(self.instance, solution, self.cycle)
+        exchanges.pad(self.size)
+        exchanges.go_home()
+        return exchanges.solution
+
+    def objective(self, model: "Model") -> "Expression":
+        return model.moves()
+
+    def kept(self, cost: int) -> Instance:
+        return replace(self.instance, max_moves=cost)

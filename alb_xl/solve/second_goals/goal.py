@@ -1,0 +1,50 @@
+"""What every second goal provides."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from alb_xl.question import Question
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.solver import Solver
+
+if TYPE_CHECKING:
+    from alb_xl.solve.milp.model import Expression, Model
+
+
+@dataclass
+class SecondGoal:
+    """A whole number to minimise among the solutions of one size and within one cycle.
+
+    `instance` also keeps what the goals before this one have reached.
+    """
+
+    solver: Solver
+    instance: Instance
+    size: int
+    cycle: int
+
+    name = ""  # under which a Result looks for its proof
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        raise NotImplementedError
+
+    def cost(self, solution: Solution) -> int:
+        raise NotImplementedError
+
+    def least(self) -> int:
+        """A bound that needs no search."""
+        return 0
+
+    def start(self, solution: Solution, clock: Clock) -> Solution:
+        """A good first solution, from any."""
+        return solution
+
+    def objective(self, model: "Model") -> "Expression":
+        raise NotImplementedError
+
+    def kept(self, cost: int) -> Instance:
+        """The instance in which nothing may cost more than this."""
+        raise NotImplementedError
