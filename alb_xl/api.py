@@ -53,10 +53,9 @@ def read_line(
     precedence: "str | os.PathLike[str] | None" = None,
 ) -> Line:
     """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning."""
-    from alb_xl.reading.files.sources import grid_of_frame, precedence_file
+    from alb_xl.reading.files.sources import grid_of_frame, load, precedence_file, read_source
     from alb_xl.reading.reader import read_grids
     from alb_xl.reading.report import Choices
-    from alb_xl.workbook.files.document import Document
 
     choices = Choices(
         sheet,
@@ -69,7 +68,7 @@ def read_line(
         precedence_file(Path(precedence) if precedence else None),
     )
     if isinstance(source, str | os.PathLike):
-        reading = Document.open(Path(source), choices).reading
+        reading = read_source(load(Path(source)), Path(source).suffix, choices)
     else:
         reading = read_grids([grid_of_frame(source)], choices)
     for warning in reading.report.warnings:

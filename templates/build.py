@@ -13,13 +13,14 @@ from alb_xl.line import with_stations
 from alb_xl.planning import Period
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
-from alb_xl.workbook import job
+from alb_xl.workbook import job, reports
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.formulas.task_rows import check_formula
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import read_inputs, write_periods
+from alb_xl.workbook.inputs import read_inputs
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import Page
+from alb_xl.workbook.sheets.periods import write_periods
 from alb_xl.xlsx.package import Package
 
 HERE = Path(__file__).parent
@@ -51,7 +52,7 @@ def blank() -> Document:
 def e_bike() -> Document:
     document = solved(source("e-bike"), demand=124, hours=HOURS)
     for report in ("stations", "diagram", "methods"):
-        job.REPORTS[report](read_inputs(document.inputs().book))
+        reports.REPORTS[report](read_inputs(document.inputs().book))
     return document
 
 
@@ -82,8 +83,8 @@ def planning() -> Document:
     inputs = read_inputs(document.inputs().book)
     demand = {"January": 400, "February": 440, "March": 520, "April": 600, "May": 480, "June": 350}
     write_periods(inputs.book, [Period(month, units, HOURS) for month, units in demand.items()])
-    job.options(inputs)
-    job.plan(inputs)
+    reports.REPORTS["options"](inputs)
+    reports.REPORTS["plan"](inputs)
     job.keep(inputs, "400 a shift")
     return document
 

@@ -10,10 +10,11 @@ from alb_xl.cli import console
 from alb_xl.errors import Fault, InputError
 from alb_xl.quantities import SECONDS_PER_UNIT
 from alb_xl.question import ENGINES, METHODS
+from alb_xl.reading import settings
 from alb_xl.reading.files.sources import precedence_file
 from alb_xl.reading.report import Choices
 from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings, settings
+from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.saving import refuse_unwritable
 

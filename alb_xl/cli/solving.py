@@ -9,6 +9,7 @@ import click
 from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
 from alb_xl.question import Question
+from alb_xl.solve import answer
 from alb_xl.solve.core.clock import Clock
 from alb_xl.workbook import job, question_of_settings
 from alb_xl.workbook.files.document import Document
@@ -33,21 +34,19 @@ def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) ->
     """
     with console.progress() as progress:
         document = options.open_document(file, flags, progress)
-        line, question, ours = document.reading.line, _question(document), document.is_ours
+        question, ours = _question(document), document.is_ours
         wanted = not as_json or flags["output"] or flags["in_place"]
         output = options.output_path(file, document, flags) if wanted else None
         if export_model:
             _export(document, question, export_model)
-        # Our sheets are made first, so that whatever keeps them from being written is told at once.
-        if output and ours:
+        if output:
             result = job.solve(document.inputs())
         else:
-            inputs = document.inputs() if output else None
-            clock = Clock.start(question.time_limit, progress)
-            result = job.find(line, question, clock)
-            if inputs:
-                job.present(inputs, result, clock)
-                inputs.book.reveal("loads")
+            result = answer.solve(
+                document.reading.line, question, Clock.start(question.time_limit, progress)
+            )
+        if output and not ours:
+            document.inputs().book.reveal("loads")
     console.tell("Note", [Fault(note) for note in result.notes])
     if output:
         document.save(output)

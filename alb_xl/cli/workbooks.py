@@ -8,12 +8,12 @@ import click
 from alb_xl.cli import console, options
 from alb_xl.errors import InputError
 from alb_xl.planning import Period
-from alb_xl.workbook import job
+from alb_xl.workbook import job, reports
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import write_periods
 from alb_xl.workbook.sheets import scenarios
+from alb_xl.workbook.sheets.periods import write_periods
 
 
 def _finish(document: Document, output: Path, rows: job.Rows) -> None:
@@ -55,7 +55,7 @@ def check(file: Path, **flags: Any) -> None:
 
 
 @click.command()
-@click.argument("kind", type=click.Choice(list(job.REPORTS)))
+@click.argument("kind", type=click.Choice(list(reports.REPORTS)))
 @click.argument("file", type=options.PATH)
 @click.option(
     "--period",
@@ -85,7 +85,7 @@ def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None
             write_periods(
                 inputs.book, [Period(*each, inputs.values["hours"]) for each in demand.items()]
             )
-        rows = job.REPORTS[kind](inputs)
+        rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)
 
 

@@ -8,12 +8,13 @@ from xlwings.conversion import Accessor, Pipeline
 
 from alb_xl.errors import Fault, InputError
 from alb_xl.excel.cells import area_of, filled_part, read_cells
+from alb_xl.reading import settings
 from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
+from alb_xl.reading.settings import SETTINGS, Values
 from alb_xl.reading.words import fold
-from alb_xl.workbook import question_of_settings, settings
-from alb_xl.workbook.settings import SETTINGS, Values
+from alb_xl.workbook import question_of_settings
 from alb_xl.xlsx.references import Area
 
 DEFAULT_TIME_LIMIT = 2

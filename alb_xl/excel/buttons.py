@@ -14,7 +14,7 @@ from alb_xl.reading.reader import INDEPENDENT, read_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.finding import find_table
 from alb_xl.shipped import shipped
-from alb_xl.workbook import job
+from alb_xl.workbook import job, reports
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
@@ -155,7 +155,7 @@ def bring_back(click: Click) -> None:
 
 def _report(click: Click, kind: str) -> None:
     book = open_book(click.host)
-    job.REPORTS[kind](read_inputs(book))
+    reports.REPORTS[kind](read_inputs(book))
     click.commit(book)
 
 

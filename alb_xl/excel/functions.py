@@ -21,7 +21,8 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.host import Rows
-from alb_xl.workbook.sheets import reports
+from alb_xl.workbook.sheets import options as options_sheet
+from alb_xl.workbook.sheets import periods as plan_sheet
 
 Answer = TypeVar("Answer")
 
@@ -175,7 +176,7 @@ def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> R
     options = _shared(frontier, reading.line, question)
     if not options:
         raise InputError("No balance was found within these limits. Widen them.")
-    return _cells(reports.options_table(options, question_of_settings.costs_of(values)))
+    return _cells(options_sheet.table(options, question_of_settings.costs_of(values)))
 
 
 @_in_a_cell("assignment", "cycle_time", "settings")
@@ -217,4 +218,4 @@ def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **give
     if not asked:
         raise InputError("Give a row of period, demand and available hours for each period.")
     question = question_of_settings.plan_question(values)
-    return _cells(reports.plan_table(asked, _shared(_planned, reading.line, question, asked)))
+    return _cells(plan_sheet.table(asked, _shared(_planned, reading.line, question, asked)))

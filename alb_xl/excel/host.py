@@ -10,8 +10,8 @@ from alb_xl.errors import Cell
 from alb_xl.excel.cells import filled_part, platform, read_cells
 from alb_xl.reading.grid import Grid
 from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook.format import PREFIX, TASKS
 from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows
+from alb_xl.workbook_format import PREFIX, TASKS
 from alb_xl.xlsx.references import Area, absolute, parse_area, parse_reference
 
 

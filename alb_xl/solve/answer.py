@@ -15,7 +15,8 @@ from alb_xl.rules import RULES
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.conflicts import explain, tasks_too_long
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.questions import QuestionType, type_of
+from alb_xl.solve.questions import type_of
+from alb_xl.solve.questions.question_type import QuestionType
 from alb_xl.solve.second_goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.solver import Solver
 

@@ -4,96 +4,33 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.errors import Cell, InputError
 from alb_xl.quantities import plain
-from alb_xl.reading.grid import Grid, as_text
-from alb_xl.workbook.format import FORMAT_VERSION, HEADERS, PREFIX, TASKS
+from alb_xl.reading.grid import Grid
+from alb_xl.reading.own_workbook import NamedCells
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
+from alb_xl.workbook_format import HEADERS, PREFIX, TASKS
 from alb_xl.xlsx.references import Area
 
-# All that is ever read back from the Calc sheet, which has many formulas for each task.
-_STORED = ("format", "record", "previous")
 
-
-def is_ours(areas: dict[str, Area]) -> bool:
-    return not {PREFIX + key for key in ("format", "question", TASKS)}.isdisjoint(areas)
-
-
-class Book:
+class Book(NamedCells):
     def __init__(self, host: Host) -> None:
         self.host = host
-        self._areas = host.areas()
-        self._grids: dict[str, Grid] = {}
         self._unseen: dict[str, list[tuple[Cell, Rows]]] = {}  # writes that the grids lack
         self._tasks_as_read: tuple[Area, list[object]] | None = None
         self._pending: list[tuple[str, Callable[[], None]]] = []
-        if not is_ours(self._areas):
-            raise InputError(
-                "This workbook has no alb-xl sheets. Select your task table and click Use "
-                "selection, or click New line."
-            )
-        version = self.value("format")
-        if version not in range(1, FORMAT_VERSION + 1):
-            raise InputError(
-                f"This workbook has format version {as_text(version)}, "
-                f"and this alb-xl knows only up to version {FORMAT_VERSION}. Upgrade alb-xl."
-            )
-
-    def has(self, key: str) -> bool:
-        return PREFIX + key in self._areas
-
-    def area(self, key: str) -> Area:
-        if not self.has(key):
-            raise InputError(
-                f'The {"table" if key == TASKS else "name"} "{PREFIX}{key}" is missing from this '
-                "workbook: it, its cells or its sheet were deleted. Undo that, or copy the tasks "
-                "into a new line."
-            )
-        return self._areas[PREFIX + key]
-
-    def cell(self, key: str) -> Cell:
-        return self.area(key).corner
+        super().__init__(host.areas(), host.read)
 
     def grid_of(self, key: str) -> Grid:
         """The sheet that a name is on, as it will be once the changes are made."""
-        sheet = self.area(key).sheet
-        if sheet not in self._grids:
-            self._grids[sheet] = self.host.read(sheet, self._stored() if key in _STORED else ())
-            if self.has(TASKS) and sheet == self.area(TASKS).sheet:
-                self._tasks_as_read = self.area(TASKS), _cells(self._grids[sheet], self.area(TASKS))
-        grid = self._grids[sheet]
+        sheet, grid = self.area(key).sheet, super().grid_of(key)
+        if not self._tasks_as_read and self.has(TASKS) and sheet == self.area(TASKS).sheet:
+            self._tasks_as_read = self.area(TASKS), _cells(grid, self.area(TASKS))
         for corner, rows in self._unseen.pop(sheet, ()):
             for row, values in enumerate(rows, corner.row):
                 for column, value in enumerate(values, corner.column):
                     grid.put(row, column, value.value if isinstance(value, Formula) else value)
         return grid
-
-    def _stored(self) -> list[Area]:
-        return [self.area(key) for key in _STORED if self.has(key)]
-
-    def value(self, key: str) -> object:
-        _, row, column = self.cell(key)
-        return self.grid_of(key).value(row, column)
-
-    def columns(self, key: str) -> list[int]:
-        """Where a block's own columns are, among any that the user has inserted."""
-        area, headers = self.area(key), HEADERS.get(key)
-        span = list(range(area.left, area.right + 1))
-        if headers is None or len(headers) == len(span):
-            return span
-        found = {self.grid_of(key).text(area.top, column): column for column in reversed(span)}
-        if missing := [header for header in headers if header not in found]:
-            raise InputError(
-                Fault(f'the column "{missing[0]}" is missing here. Put it back.', area.corner)
-            )
-        return [found[header] for header in headers]
-
-    def block(self, key: str) -> dict[int, list[object]]:
-        """A block's values by row, without its fixed headers and its empty rows."""
-        area, grid, columns = self.area(key), self.grid_of(key), self.columns(key)
-        numbers = range(area.top + (key in HEADERS), area.bottom + 1)
-        rows = {row: [grid.value(row, column) for column in columns] for row in numbers}
-        return {row: values for row, values in rows.items() if any(v is not None for v in values)}
 
     def in_use(self, key: str) -> bool:
         area = self.area(key)

@@ -10,7 +10,7 @@ from alb_xl.quantities import takt
 from alb_xl.question import Question
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading
-from alb_xl.workbook.settings import SETTINGS, Values, parse
+from alb_xl.reading.settings import SETTINGS, Values, parse
 
 _OPTIONS = [
     key for key in SETTINGS if key in Question.__annotations__.keys() - {"cycle_time", "stations"}

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from alb_xl.balance import Balance, as_it_stands, check
 from alb_xl.errors import Fault
 from alb_xl.quantities import counted, exact
+from alb_xl.reading.settings import DEFAULTS, SETTINGS, Values
 from alb_xl.rules import COLUMNS
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.question_of_settings import cycle_time_of
-from alb_xl.workbook.settings import DEFAULTS, SETTINGS, Values
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 

@@ -5,8 +5,21 @@ from collections.abc import Collection
 
 import xlsxwriter
 
-from alb_xl.workbook.format import SHEETS
-from alb_xl.workbook.sheets import charts, input_sheets, output_sheets
+from alb_xl.workbook.sheets import (
+    balance,
+    charts,
+    diagram,
+    line,
+    methods,
+    moves,
+    options,
+    periods,
+    scenarios,
+    settings,
+    stations,
+    working_cells,
+)
+from alb_xl.workbook_format import SHEETS
 from alb_xl.xlsx.package import Package
 
 
@@ -16,19 +29,19 @@ def build_template(taken: Collection[str] = ()) -> Package:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_size(2400, 1500)
-        input_sheets.line(book, names["Line"])
-        output_sheets.balance(book, names["Balance"], names["Calc"])
-        output_sheets.options(book, names["Options"], names["Calc"])
-        input_sheets.settings(book, names["Settings"])
-        output_sheets.moves(book, names["Moves"])
-        input_sheets.plan(book, names["Plan"])
-        output_sheets.stations(book, names["Stations"])
-        output_sheets.diagram(book, names["Diagram"])
-        output_sheets.methods(book, names["Methods"])
-        output_sheets.scenarios(book, names["Scenarios"])
-        output_sheets.calc(book, names["Calc"])
+        line.build(book, names["Line"])
+        balance.build(book, names["Balance"], names["Calc"])
+        options.build(book, names["Options"], names["Calc"])
+        settings.build(book, names["Settings"])
+        moves.build(book, names["Moves"])
+        periods.build(book, names["Plan"])
+        stations.build(book, names["Stations"])
+        diagram.build(book, names["Diagram"])
+        methods.build(book, names["Methods"])
+        scenarios.build(book, names["Scenarios"])
+        working_cells.build(book, names["Calc"])
     package = Package(file.getvalue())
-    yamazumi, band = "xl/charts/chart1.xml", output_sheets.yamazumi_band(names["Calc"])
+    yamazumi, band = "xl/charts/chart1.xml", working_cells.yamazumi_band(names["Calc"])
     package.parts[yamazumi] = charts.with_labels_from_cells(
         package.parts[yamazumi].decode(), band
     ).encode()

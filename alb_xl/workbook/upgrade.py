@@ -1,9 +1,9 @@
 """Bringing a workbook of an earlier format up to date. It only adds, and only into empty cells."""
 
 from alb_xl.errors import Cell
+from alb_xl.reading.settings import SETTINGS, as_cell
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.format import FORMAT_VERSION, TASKS
-from alb_xl.workbook.settings import SETTINGS, as_cell
+from alb_xl.workbook_format import FORMAT_VERSION, TASKS
 from alb_xl.xlsx.references import Area
 
 

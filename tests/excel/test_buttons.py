@@ -9,7 +9,7 @@ from lxml import etree
 from alb_xl.excel import buttons
 from alb_xl.excel.doctor import try_out
 from alb_xl.solve.core import clock
-from alb_xl.workbook import job
+from alb_xl.workbook import reports
 from tests import files
 from tests.conftest import DATA, ROOT
 from tests.files import LAMP_CSV, TEMPLATES
@@ -69,7 +69,7 @@ def test_a_fault_selects_its_cell_and_keeps_the_result(desk, lamp):
 
 @pytest.mark.parametrize("mode", ["automatic", "manual"])
 @pytest.mark.parametrize(
-    "breaks", [None, "alb_xl.workbook.job.find", "alb_xl.excel.host.LiveHost.write"]
+    "breaks", [None, "alb_xl.solve.answer.solve", "alb_xl.excel.host.LiveHost.write"]
 )
 def test_excels_state_is_always_restored(desk, lamp, monkeypatch, tmp_path, mode, breaks):
     lamp.app.calculation = mode
@@ -213,7 +213,7 @@ def test_every_ribbon_button_has_an_icon_and_a_tip():
 
 def test_every_report_has_a_button():
     source = (ROOT / "alb_xl" / "excel" / "buttons.py").read_text()
-    assert set(re.findall(r'_report\(click, "(\w+)"\)', source)) == set(job.REPORTS)
+    assert set(re.findall(r'_report\(click, "(\w+)"\)', source)) == set(reports.REPORTS)
 
 
 def test_the_doctors_trial_presses_solve(windows):

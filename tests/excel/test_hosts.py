@@ -8,7 +8,7 @@ import xlwings as xw
 
 from alb_xl import InputError
 from alb_xl.excel.host import LiveHost
-from alb_xl.workbook import job
+from alb_xl.workbook import job, reports
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.inputs import change_settings, read_inputs
@@ -65,7 +65,7 @@ def test_text_comes_back_as_the_same_text(reopen):
     enter(reopen, rows, cycle_time=10)
     solve(reopen)
     book = reopen()
-    job.station_sheets(inputs := read_inputs(book))
+    reports.REPORTS["stations"](inputs := read_inputs(book))
     book.commit()
     assert [(t.id, t.description, t.station) for t in inputs.line.tasks] == [
         (name, name, station) for station, name in enumerate(AWKWARD, 1)

@@ -10,6 +10,7 @@ from alb_xl.reading.files.other_workbooks import PROTECTED, read_other_workbook
 from alb_xl.reading.files.text import decode, grid_of_text
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid, as_text
+from alb_xl.reading.own_workbook import NamedCells, areas_in, is_ours, read_tasks, read_values
 from alb_xl.reading.reader import Reading, read_grids, with_chosen_precedence
 from alb_xl.reading.report import Choices, Report
 from alb_xl.xlsx.package import Package
@@ -62,6 +63,9 @@ def load(path: Path) -> Package | bytes:
 
 def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Reading:
     report = Report()
+    if isinstance(source, Package) and is_ours(areas := areas_in(source)):
+        book = NamedCells(areas, lambda sheet, within: read_sheets(source, [sheet])[0])
+        return read_tasks(book, read_values(book), choices)[1]
     if isinstance(source, bytes) and not source.startswith((_ZIP, _COMPOUND)):
         # Only the closing notes of an .IN2 file have letters, so their code page is moot.
         text = _text(source, Report())

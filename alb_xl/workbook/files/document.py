@@ -6,12 +6,15 @@ from pathlib import Path
 
 from alb_xl.errors import InputError
 from alb_xl.line import Line
+from alb_xl.reading import settings
 from alb_xl.reading.files.sources import load, read_source
+from alb_xl.reading.own_workbook import is_ours
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
+from alb_xl.reading.settings import Values
 from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings, settings
-from alb_xl.workbook.book import Book, is_ours
+from alb_xl.workbook import question_of_settings
+from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
@@ -23,7 +26,6 @@ from alb_xl.workbook.inputs import (
     write_line,
     write_mix,
 )
-from alb_xl.workbook.settings import Values
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.parts import allow_macros, has_macros
 
@@ -106,6 +108,7 @@ class Document:
                 "These task ids cannot be listed as predecessors without being misread. Give the "
                 "tasks ids without commas, such as 1, 2, 3."
             )
+        inputs.reading.line = self.reading.line  # so that a fault names the user's own cell
         inputs.reading.report.warnings[:] = self.reading.report.warnings
         self._sheets = host, inputs
         return self._sheets

@@ -8,10 +8,10 @@ from lxml import etree
 from alb_xl.errors import Cell
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid
+from alb_xl.reading.own_workbook import areas_in
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.files import drawings
 from alb_xl.workbook.files.sheet_xml import SheetXml, escaped
-from alb_xl.workbook.format import PREFIX
 from alb_xl.workbook.host import Formula, Picture, Rows
 from alb_xl.xlsx.package import MAIN, Element, Package
 from alb_xl.xlsx.parts import child, remove_related
@@ -33,13 +33,7 @@ class FileHost:
         self._hidden: set[tuple[str, int]] = set()
 
     def areas(self) -> dict[str, Area]:
-        tables = {name: area for name, (_, area) in self.package.tables().items()}
-        areas = self.package.names() | tables
-        return {
-            n: area
-            for n, area in areas.items()
-            if n.startswith(PREFIX) and area.sheet in self._parts
-        }
+        return areas_in(self.package)
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
         return read_sheets(self.package, [sheet])[0]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from alb_xl.errors import Cell, column_letters
-from alb_xl.workbook.format import PREFIX, TASKS
 from alb_xl.workbook.host import Formula
+from alb_xl.workbook_format import PREFIX, TASKS
 from alb_xl.xlsx.references import Area, absolute
 
 # Sums of decimals differ from the exact sum by far less than this share of it.

@@ -8,11 +8,11 @@ from alb_xl.balance import Balance
 from alb_xl.errors import Cell
 from alb_xl.line import Task, time_of, value_index, work_of
 from alb_xl.quantities import CELL_PRECISION, plain
-from alb_xl.workbook.format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 from alb_xl.workbook.formulas.band import SLACK, Band, literal, rounded
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
+from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 
 # Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
 _SPARE_STATIONS = 5

@@ -8,13 +8,13 @@ from alb_xl.errors import Cell
 from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
-from alb_xl.workbook.format import CHART_STATIONS, FIGURES, PREFIX, TASKS
+from alb_xl.reading.settings import SETTINGS
 from alb_xl.workbook.formulas.band import SLACK, Band
 from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.settings import SETTINGS
+from alb_xl.workbook_format import CHART_STATIONS, FIGURES, PREFIX, TASKS
 from alb_xl.xlsx.references import absolute
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."

@@ -13,11 +13,11 @@ from alb_xl.balance import Balance
 from alb_xl.line import Task, time_of, value_index, working_order
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.rules import COLUMNS, constraints_of
-from alb_xl.workbook.format import PREFIX
 from alb_xl.workbook.formulas.band import Band, table_column
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
+from alb_xl.workbook_format import PREFIX
 
 _COLUMNS = (
     "id",

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from alb_xl import palette
-from alb_xl.workbook.format import CHART_COLUMNS, CHART_SLOTS
+from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS
 from alb_xl.xlsx.references import Area, absolute
 
 _FONT = {"color": palette.INK, "size": 9}

@@ -6,7 +6,8 @@ from typing import Any
 
 from alb_xl import palette
 from alb_xl.errors import Cell, column_letters
-from alb_xl.workbook.format import HEADERS, PREFIX
+from alb_xl.reading.settings import SETTINGS, as_cell
+from alb_xl.workbook_format import HEADERS, PREFIX
 from alb_xl.xlsx.references import Area, absolute, parse_area
 
 Look = dict[str, Any]
@@ -34,6 +35,8 @@ MONEY: Look = {"align": "right", "num_format": "#,##0.00"}
 ALERT: Look = {"font_color": palette.ALERT, "bg_color": palette.ALERT_FILL, "bold": True}
 BEST: Look = {"bg_color": palette.GOOD_FILL, "bold": True}
 LINED: Look = {"bottom": 1, "bottom_color": palette.RULE}
+SHARE = LINED | {"num_format": "0.0%"}
+UNSEEN: Look = {"num_format": ";;;"}
 
 
 class Page:
@@ -54,6 +57,16 @@ class Page:
         self.sheet.set_row(0, 28)
         self.write("A1", title, TITLE)
 
+    @classmethod
+    def hidden(
+        cls, book: Any, name: str, key: str, columns: Sequence[tuple[float, Look]], title: str
+    ) -> "Page":
+        """A report that shows once it is asked for."""
+        page = cls(book, name, title, columns)
+        page.caption(key)
+        page.sheet.hide()
+        return page
+
     def format(self, *looks: Look) -> Any:
         merged = {"valign": "vcenter", "font_color": palette.INK}
         return self.book.add_format(
@@ -73,6 +86,21 @@ class Page:
 
     def define(self, key: str, address: str) -> None:
         self.book.define_name(PREFIX + key, "=" + absolute(self.area(address)))
+
+    def setting(self, key: str, address: str) -> None:
+        setting = SETTINGS[key]
+        align = {"align": "left" if key == "question" else "right"}
+        self.write(address, as_cell(key, setting.default), INPUT, align, key=key)
+        if setting.choices:
+            self.sheet.data_validation(
+                address.partition(":")[0], {"validate": "list", "source": list(setting.choices)}
+            )
+
+    def further_columns(self, key: str, headers: str) -> None:
+        """Columns that only some lines have. Solve writes their headers too."""
+        corner = headers.partition(":")[0]
+        self.define(key, corner)
+        self.when(headers, f'{corner}<>""', HEADER)
 
     def caption(self, key: str, text: str = "") -> None:
         self.write("A2", text, CAPTION, key=f"{key}_caption")

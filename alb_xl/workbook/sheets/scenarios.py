@@ -1,6 +1,6 @@
 """Balances that are kept: under a name on the Scenarios sheet, or as the previous one."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from alb_xl.balance import Balance
 from alb_xl.errors import InputError
@@ -8,7 +8,9 @@ from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.saved_balance import SavedBalance
-from alb_xl.workbook.sheets.reports import COMPARED, figures
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.moves import COMPARED, figures
+from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 
 MOST_SCENARIOS = 50
 # The rows above the tasks. "Record" is hidden.
@@ -18,6 +20,22 @@ HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
 class Kept(NamedTuple):
     saved: SavedBalance | None
     assignment: dict[str, int]
+
+
+def build(book: Any, name: str) -> None:
+    page = Page(book, name, "Scenarios", [(24, TEXT), *[(18, NUMBER | {"shrink": True})] * 50])
+    page.write(
+        "A2",
+        "Select a scenario's column and click Bring back. Delete a column to drop it.",
+        looks.CAPTION,
+    )
+    page.write("A3", None, looks.UNSEEN, key="scenario_name")
+    page.define("scenarios", "A4")
+    page.sheet.set_row(3 + HEAD.index("Record"), None, None, {"hidden": True})
+    heading = f'AND(A$4<>"",OR(ROW()=4,ROW()={3 + len(HEAD)}))', looks.HEADER
+    shares, rest = ('AND(@<>"",$A4="Efficiency")', looks.SHARE), ('AND(A$4<>"",$A4<>"")', LINED)
+    page.rows(f"A4:AY{LAST_ROW}", heading, shares, rest, decimals="*")
+    page.sheet.hide()
 
 
 def _assignment(rows: list[list[object]], column: int) -> dict[str, int]:

@@ -9,7 +9,7 @@ from alb_xl import InputError
 from tests import files
 from tests.conftest import DATA
 from tests.lines import LAMP, LAMP_ROWS, outline
-from tests.reading.test_forms import BARE, BODY, HEAD, PAIRS, read
+from tests.reading.tables.test_forms import BARE, BODY, HEAD, PAIRS, read
 
 SHOP = DATA / "shop"
 LINKS = ("--precedence", SHOP / "split_links.csv")

@@ -1,0 +1,133 @@
+"""Reading an alb-xl workbook, in which everything is found by its name."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.reading import settings
+from alb_xl.reading.grid import Grid, as_text
+from alb_xl.reading.reader import Reading, read_table
+from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.tables.finding import table_at
+from alb_xl.reading.tables.table import Table
+from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, PREFIX, TASKS
+from alb_xl.xlsx.package import Package
+from alb_xl.xlsx.references import Area
+
+# All that is ever read back from the Calc sheet, which has many formulas for each task.
+_STORED = ("format", "record", "previous")
+
+
+def is_ours(areas: dict[str, Area]) -> bool:
+    return not {PREFIX + key for key in ("format", "question", TASKS)}.isdisjoint(areas)
+
+
+def areas_in(package: Package) -> dict[str, Area]:
+    """The names and tables that start with our prefix."""
+    areas = package.names() | {name: area for name, (_, area) in package.tables().items()}
+    sheets = package.sheet_parts()
+    return {n: area for n, area in areas.items() if n.startswith(PREFIX) and area.sheet in sheets}
+
+
+class NamedCells:
+    """`read` gives at least some areas of a sheet, or with none all of it."""
+
+    def __init__(self, areas: dict[str, Area], read: Callable[[str, Sequence[Area]], Grid]) -> None:
+        self._areas, self._read = areas, read
+        self._grids: dict[str, Grid] = {}
+        if not is_ours(areas):
+            raise InputError(
+                "This workbook has no alb-xl sheets. Select your task table and click Use "
+                "selection, or click New line."
+            )
+        version = self.value("format")
+        if version not in range(1, FORMAT_VERSION + 1):
+            raise InputError(
+                f"This workbook has format version {as_text(version)}, "
+                f"and this alb-xl knows only up to version {FORMAT_VERSION}. Upgrade alb-xl."
+            )
+
+    def has(self, key: str) -> bool:
+        return PREFIX + key in self._areas
+
+    def area(self, key: str) -> Area:
+        if not self.has(key):
+            raise InputError(
+                f'The {"table" if key == TASKS else "name"} "{PREFIX}{key}" is missing from this '
+                "workbook: it, its cells or its sheet were deleted. Undo that, or copy the tasks "
+                "into a new line."
+            )
+        return self._areas[PREFIX + key]
+
+    def cell(self, key: str) -> Cell:
+        return self.area(key).corner
+
+    def grid_of(self, key: str) -> Grid:
+        """The sheet that a name is on."""
+        sheet = self.area(key).sheet
+        if sheet not in self._grids:
+            stored = [self.area(each) for each in _STORED if key in _STORED and self.has(each)]
+            self._grids[sheet] = self._read(sheet, stored)
+        return self._grids[sheet]
+
+    def value(self, key: str) -> object:
+        _, row, column = self.cell(key)
+        return self.grid_of(key).value(row, column)
+
+    def columns(self, key: str) -> list[int]:
+        """Where a block's own columns are, among any that the user has inserted."""
+        area, headers = self.area(key), HEADERS.get(key)
+        span = list(range(area.left, area.right + 1))
+        if headers is None or len(headers) == len(span):
+            return span
+        found = {self.grid_of(key).text(area.top, column): column for column in reversed(span)}
+        if missing := [header for header in headers if header not in found]:
+            raise InputError(
+                Fault(f'the column "{missing[0]}" is missing here. Put it back.', area.corner)
+            )
+        return [found[header] for header in headers]
+
+    def block(self, key: str) -> dict[int, list[object]]:
+        """A block's values by row, without its fixed headers and its empty rows."""
+        area, grid, columns = self.area(key), self.grid_of(key), self.columns(key)
+        numbers = range(area.top + (key in HEADERS), area.bottom + 1)
+        rows = {row: [grid.value(row, column) for column in columns] for row in numbers}
+        return {row: values for row, values in rows.items() if any(v is not None for v in values)}
+
+    def block_cell(self, key: str, row: int, index: int) -> Cell:
+        return Cell(self.area(key).sheet, row, self.columns(key)[index])
+
+
+def read_values(book: NamedCells) -> settings.Values:
+    cells = {
+        key: (book.value(key), book.cell(key))
+        for key, setting in settings.SETTINGS.items()
+        if setting.since == 1 or book.has(key)
+    }
+    return settings.DEFAULTS | settings.parse(cells)
+
+
+def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tuple[Table, Reading]:
+    choices = replace(
+        given,
+        mix=given.mix or _read_mix(book),
+        unit=values["unit"],
+        in_order=given.in_order or bool(values["in_order"]),
+        own_columns=[header.strip() for header in (values["own_columns"] or "").split(";")],
+    )
+    table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
+    for role in ("station", "check"):
+        if not table.columns(role):
+            message = f'the task table has no column "{role.title()}". Put it back.'
+            raise InputError(Fault(message, book.cell(TASKS)))
+    return table, read_table(table, (), choices, Report())
+
+
+def _read_mix(book: NamedCells) -> dict[str, float]:
+    mix = {}
+    for row, (model, demand) in book.block("mix").items():
+        if model is None or as_text(model) in mix:
+            cell = book.cell("mix")._replace(row=row)
+            raise InputError(Fault("each row of the mix needs a model of its own. Name it.", cell))
+        mix[as_text(model)] = settings.demand_of(demand, book.block_cell("mix", row, 1))
+    return mix

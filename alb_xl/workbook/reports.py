@@ -1,0 +1,76 @@
+"""The jobs that fill one sheet about the balance as it stands, and return a table to print."""
+
+from collections.abc import Callable
+
+from alb_xl import planning
+from alb_xl.errors import Fault, InputError
+from alb_xl.solve import answer
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.frontier import frontier
+from alb_xl.solve.hand_methods import hand_methods
+from alb_xl.workbook import question_of_settings
+from alb_xl.workbook.inputs import Inputs
+from alb_xl.workbook.job import Rows, current
+from alb_xl.workbook.sheets import diagram, methods, options, periods, stations
+
+
+def _options(inputs: Inputs) -> Rows:
+    """The whole frontier, with all of the time limit."""
+    book, values, costs = inputs.book, inputs.values, inputs.costs
+    balance, _ = current(inputs, valid=False)
+    if values["question"] != 3:
+        unlimited = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
+        values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
+    question = question_of_settings.question_of(values, book.cell)
+    clock = Clock.start(question.time_limit, book.host.progress)
+    rows = frontier(inputs.line, question, clock, around=balance.operators)
+    if not rows:
+        answer.solve(inputs.line, question, Clock.start(question.time_limit))  # to raise the cause
+    options.write(book, rows, balance, costs, None)
+    book.reveal("options")
+    return options.table(rows, costs)
+
+
+def _plan(inputs: Inputs) -> Rows:
+    book = inputs.book
+    if not (by_row := periods.read(book, inputs.values["hours"])):
+        message = "the plan has no periods. Enter each period and its demand here, and try again."
+        raise InputError(
+            Fault(message, book.block_cell("periods", book.area("periods").top + 1, 0))
+        )
+    current(inputs, valid=False)
+    question = question_of_settings.plan_question(inputs.values, book.cell)
+    clock = Clock.start(question.time_limit, book.host.progress)
+    results = list(planning.plan(inputs.line, list(by_row.values()), question, clock))
+    periods.write(book, by_row, results)
+    book.reveal("plan")
+    return periods.table(list(by_row.values()), results)
+
+
+def _stations(inputs: Inputs) -> Rows:
+    stations.write(inputs.book, current(inputs)[0])
+    inputs.book.reveal("station_sheets")
+    return []
+
+
+def _methods(inputs: Inputs) -> Rows:
+    balance, message = current(inputs)
+    same_cycle = inputs.values["question"] == 1
+    worked = hand_methods(balance, inputs.rules, same_cycle)
+    inputs.book.reveal("methods")
+    return methods.write(inputs.book, balance, message.startswith("Optimal"), worked, same_cycle)
+
+
+def _diagram(inputs: Inputs) -> Rows:
+    diagram.write(inputs.book, current(inputs, valid=False)[0])
+    inputs.book.reveal("diagram")
+    return []
+
+
+REPORTS: dict[str, Callable[[Inputs], Rows]] = {
+    "options": _options,
+    "plan": _plan,
+    "stations": _stations,
+    "methods": _methods,
+    "diagram": _diagram,
+}

@@ -1,0 +1,98 @@
+"""The Line sheet: the question on top, and the tasks below."""
+
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.reading.settings import SETTINGS
+from alb_xl.workbook.formulas.task_rows import check_formula
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.page import (
+    LAST_ROW,
+    Page,
+)
+from alb_xl.workbook_format import (
+    PREFIX,
+    TASK_HEADERS,
+    TASKS,
+)
+
+_BLANK_TASKS = 20
+# Each row's settings, and the question that they belong to.
+_LINE_ROWS = (
+    (("cycle_time",), "Type I:"),
+    (("demand",), ""),
+    (("hours",), ""),
+    (("stations",), "Type II:"),
+    (("min_cycle", "max_cycle"), "Type III"),
+    (("min_stations", "max_stations"), "Type III"),
+    (("unit",), ""),
+    (("time_limit",), ""),
+)
+
+
+def build(book: Any, name: str) -> None:
+    columns = [
+        (12, looks.TEXT),
+        (38, looks.TEXT),
+        (11, looks.NUMBER),
+        (20, looks.TEXT | looks.WORDS),
+    ]
+    columns += [(12, looks.CENTRED), (42, looks.WORDS), *[(15, looks.CENTRED)] * 20]
+    page = Page(book, name, "Line", columns)
+    page.status("A2:F2", "status")
+    page.sheet.set_row(2, 28)
+    page.write(
+        "A3:F3",
+        "",
+        {"text_wrap": True, "font_color": palette.ALERT, "font_size": 10} | looks.WORDS,
+        key="message",
+    )
+    page.write("A4", SETTINGS["question"].label, {"bold": True})
+    page.setting("question", "C4:D4")
+    for row, (keys, question) in enumerate(_LINE_ROWS, 5):
+        page.write(f"A{row}", SETTINGS[keys[0]].label)
+        for key, column in zip(keys, "CD", strict=False):
+            page.setting(key, f"{column}{row}")
+        page.write(f"{'DE'[len(keys) - 1]}{row}", SETTINGS[keys[0]].hint, looks.HINT)
+        if question:
+            faded = {"font_color": "#98A2B3"}
+            page.when(f"A{row}:D{row}", f'LEFT($C$4,{len(question)})<>"{question}"', faded)
+    page.sheet.set_row(len(_LINE_ROWS) + 4, 40)
+    above = f"A{len(_LINE_ROWS) + 5}:F{len(_LINE_ROWS) + 5}"
+    page.write(above, "", looks.CAPTION, {"text_wrap": True}, key="read")
+    _task_table(page, top=len(_LINE_ROWS) + 6, columns=columns)
+    page.sheet.activate()
+
+
+def _task_table(page: Page, top: int, columns: list[tuple[int, looks.Look]]) -> None:
+    table = [
+        {
+            "header": header,
+            "header_format": page.format(
+                looks.HEADER,
+                {"align": look["align"], "indent": 2 * (header == "Time") + look.get("indent", 0)},
+            ),
+            "format": page.format(look),
+        }
+        for header, (_, look) in zip(TASK_HEADERS, columns, strict=False)
+    ]
+    table[-1]["formula"] = "=" + check_formula("Task", "Predecessors", "Station")
+    options = {"name": PREFIX + TASKS, "style": "Table Style Light 1", "banded_rows": False}
+    page.sheet.add_table(f"A{top}:F{top + _BLANK_TASKS}", options | {"columns": table})
+    page.sheet.set_row(top - 1, 20)
+    page.sheet.repeat_rows(top - 1)
+    first = top + 1
+    in_table = f"ROW()-ROW($A${top})<=ROWS({PREFIX}task_rows)"
+    page.book.define_name(f"{PREFIX}task_rows", f"={PREFIX}{TASKS}[Task]")
+    page.when(f"G{top}:Z{top}", f'G{top}<>""', looks.HEADER)
+    page.when(
+        f"F{first}:F{LAST_ROW}",
+        f'AND($F{first}<>"",$F{first}<>"OK",$F{first}<>"Unassigned")',
+        looks.ALERT,
+    )
+    page.rows(f"A{first}:D{LAST_ROW}", (in_table, looks.INPUT), decimals="C")
+    page.when(
+        f"E{first}:E{LAST_ROW}", in_table, looks.INPUT | {"bg_color": palette.PANEL, "bold": True}
+    )
+    page.when(f"G{first}:Z{LAST_ROW}", f'AND(G${top}<>"",{in_table})', looks.INPUT)
+    page.sheet.ignore_errors({"number_stored_as_text": f"A{first}:D{LAST_ROW}"})

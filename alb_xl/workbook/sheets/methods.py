@@ -1,0 +1,95 @@
+"""The Methods sheet: the textbook rules beside this balance."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from alb_xl.balance import Balance
+from alb_xl.quantities import counted, show
+from alb_xl.solve.hand_methods import TIE_BREAK, Worked
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.captions import caption
+from alb_xl.workbook.sheets.page import (
+    LAST_ROW,
+    LINED,
+    NUMBER,
+    PERCENT,
+    TEXT,
+    WORDS,
+    Page,
+)
+from alb_xl.workbook_format import (
+    HEADERS,
+)
+
+
+def build(book: Any, name: str) -> None:
+    columns = [(28, TEXT), *[(12, NUMBER)] * 3, (12, PERCENT), (34, WORDS)]
+    page = Page.hidden(book, name, "methods", columns, "Against the hand methods")
+    page.rows(
+        f"A5:F{LAST_ROW}",
+        ("ROW()=ROW($A$5)", looks.BEST),
+        ('$B5="Station"', looks.HEADER),
+        ('$F5<>""', LINED),
+        decimals="CD",
+    )
+    page.block("methods", "A4")
+
+
+def write(
+    book: Book,
+    balance: Balance,
+    optimal: bool,
+    methods: Mapping[str, Worked | None],
+    same_cycle: bool,
+) -> list[list[object]]:
+    label = f"This balance ({'optimal' if optimal else 'not proven'})"
+    rows = [*_totals(balance, label, methods), *_work(methods)]
+    book.put_block("methods", rows)
+    basis = "at the same cycle time" if same_cycle else "on the same number of stations"
+    caption(
+        book,
+        "methods",
+        f"The textbook rules {basis}. {TIE_BREAK} Times are in {balance.line.unit}.",
+    )
+    return [list(HEADERS["methods"]), *rows, [], [TIE_BREAK]]
+
+
+def _totals(
+    balance: Balance, label: str, methods: Mapping[str, Worked | None]
+) -> list[list[object]]:
+    def row(name: str, each: Balance, saving: str | None) -> list[object]:
+        return [name, each.operators, each.cycle_time, each.idle_time, each.efficiency, saving]
+
+    def saving(other: Balance) -> str:
+        stations, time = other.operators - balance.operators, other.cycle_time - balance.cycle_time
+        if stations > 0:
+            return counted(
+                stations, "operator" if other.operators > len(other.crews) else "station"
+            )
+        return f"{show(time)} {balance.line.unit} per cycle" if time > 0 else "Nothing"
+
+    return [row(label, balance, None)] + [
+        row(name, other.balance, saving(other.balance))
+        if other
+        else [name, *[None] * 4, "The method cannot keep the rules"]
+        for name, other in methods.items()
+    ]
+
+
+def _work(methods: Mapping[str, Worked | None]) -> list[list[object]]:
+    """Each method's stations, to be checked against a textbook's."""
+    rows: list[list[object]] = []
+    for name, worked in methods.items():
+        if not worked:
+            continue
+        balance = worked.balance
+        rows += [
+            [],
+            [name, "Station", "Load", "Idle time", "Utilisation", "Tasks in the order chosen"],
+        ]
+        for index, ids in enumerate(worked.chosen):
+            used = balance.paces[index] / balance.cycle_time
+            figures = balance.loads[index], balance.idle_times[index], used
+            rows.append([None, index + 1, *figures, ", ".join(ids)])
+    return rows

@@ -1,0 +1,125 @@
+"""The Options sheet: the frontier, and what each of its rows costs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from alb_xl.balance import Balance
+from alb_xl.planning import Costs, Price, price
+from alb_xl.quantities import per_hour
+from alb_xl.result import Result
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.sheets import charts
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.captions import caption, proof_of
+from alb_xl.workbook.sheets.page import (
+    CENTRED,
+    LINED,
+    NUMBER,
+    PERCENT,
+    WORDS,
+    Page,
+)
+from alb_xl.workbook.sheets.working_cells import options_band
+from alb_xl.workbook_format import (
+    CHART_OPTIONS,
+    HEADERS,
+)
+
+
+def build(book: Any, name: str, calc: str) -> None:
+    columns = [
+        (10, CENTRED),
+        (12, NUMBER),
+        (16, looks.TENTHS),
+        (12, NUMBER),
+        (12, PERCENT),
+        (27, WORDS),
+        (27, WORDS),
+    ]
+    page = Page(
+        book, name, "Options", [*columns, (13, looks.MONEY), (14, looks.MONEY), (18, WORDS)]
+    )
+    page.caption("options", "Solve fills this sheet, and Compare options extends it.")
+    page.sheet.set_row(2, 230)
+    chart = charts.frontier(book, options_band(calc), (845, 296))
+    page.sheet.insert_chart(
+        "A3", chart, {"y_offset": 4, "description": "Cycle time against stations"}
+    )
+    page.rows("A5:G200", ('LEFT($G5,4)="Best"', looks.BEST), ('$A5<>""', LINED), decimals="BD")
+    page.rows("H5:J200", ('$J5="Cheapest"', looks.BEST), ('$H5<>""', LINED))
+    page.block("options", "A4")
+    page.further_columns("costs", "H4:J4")
+
+
+def _option_rows(
+    options: Sequence[Result], current: int | None = None, chosen: Result | None = None
+) -> list[list[object]]:
+    """`chosen` is a Type III answer, whose row is the best even if it has one station."""
+    single = chosen and chosen.operators == 1
+    rivals = [option for option in options if single or option.operators > 1] or options
+    best = min(
+        rivals, key=lambda option: (option.balance.idle_time, option.cycle_time), default=None
+    )
+    return [
+        [
+            option.operators,
+            option.cycle_time,
+            float(per_hour(option.balance.cycle_time, option.line.unit)),
+            option.idle_time,
+            option.efficiency,
+            proof_of(option),
+            ", ".join(
+                ["Best: least idle time"] * (option is best)
+                + ["current"] * (option.operators == current)
+            ).capitalize(),
+        ]
+        for option in options
+    ]
+
+
+def _cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
+    def verdict(each: Price) -> str:
+        if not each.meets_demand:
+            return "Short of demand"
+        return "Cheapest" if each.cheapest else "" if each.within_budget else "Over budget"
+
+    if costs is None:
+        return []
+    rows: list[list[object]] = [
+        [p.cost, p.cost_per_unit, verdict(p)] for p in price(options, costs)
+    ]
+    return [["Cost", "Cost per unit", "Verdict"], *rows]
+
+
+def table(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
+    """The Options sheet as one table with its headers."""
+    priced = _cost_rows(options, costs) or [[]] * (len(options) + 1)
+    rows = [HEADERS["options"], *_option_rows(options)]
+    return [[*row, *more] for row, more in zip(rows, priced, strict=True)]
+
+
+def write(
+    book: Book,
+    options: Sequence[Result],
+    balance: Balance,
+    costs: Costs | None,
+    chosen: Result | None,
+) -> None:
+    rows = _option_rows(options, balance.operators if balance.assignment else None, chosen)
+    book.put_block("options", rows)
+    book.put_block("costs", _cost_rows(options, costs))
+    bars = [
+        [row[0], *((None, row[1]) if str(row[-1]).startswith("Best") else (row[1], None))]
+        for row in rows
+    ]
+    book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])
+    book.show_rows("option_bars", max(1, len(bars)))
+    counts = (
+        "operators" if any(option.question.max_operators > 1 for option in options) else "stations"
+    )
+    caption(
+        book,
+        "options",
+        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}. Select "
+        "a row and click Use this option.",
+    )

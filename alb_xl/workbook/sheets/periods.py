@@ -1,0 +1,90 @@
+"""The Plan sheet: demand by period, and a rebalance for each."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.planning import Period
+from alb_xl.result import Result
+from alb_xl.workbook import question_of_settings
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.captions import caption, proof_of
+from alb_xl.workbook.sheets.page import (
+    LAST_ROW,
+    Page,
+)
+from alb_xl.workbook_format import (
+    HEADERS,
+)
+
+_PERIODS = 24
+
+
+def build(book: Any, name: str) -> None:
+    columns = [(16, looks.TEXT), *[(15, looks.NUMBER)] * _PERIODS]
+    page = Page(book, name, "Plan", columns)
+    page.caption("plan", "Enter each period and its demand, and click Plan periods.")
+    page.block("periods", "A4", inputs=_PERIODS)
+    page.block("plan", "D4")
+    for row in range(5, 5 + _PERIODS):
+        page.write(f"F{row}", None, looks.PERCENT)
+        page.write(f"H{row}", None, looks.WORDS)
+    page.write("H4", "Proof", looks.HEADER, looks.WORDS)
+    page.rows(f"D5:H{4 + _PERIODS}", ('$D5<>""', looks.LINED), decimals="D")
+    top = _PERIODS + 7
+    page.write(f"A{top - 1}", "Station of each task", {"bold": True, "font_color": palette.NAVY})
+    page.define("plan_stations", f"A{top}")
+    page.when(f"A{top}:Y{top}", f'A{top}<>""', looks.HEADER)
+    page.when(
+        f"C{top + 1}:Y{LAST_ROW}",
+        f'AND(C{top + 1}<>"",C{top + 1}<>B{top + 1})',
+        {"bg_color": palette.CAUTION_FILL, "bold": True},
+    )
+    page.sheet.hide()
+
+
+def read(book: Book, hours: float | None) -> dict[int, Period]:
+    """By row. A period without hours of its own has those of the Line sheet."""
+    return {
+        row: question_of_settings.period_of(
+            values, hours, [book.block_cell("periods", row, i) for i in (1, 2)]
+        )
+        for row, values in book.block("periods").items()
+    }
+
+
+def write_periods(book: Book, periods: Sequence[Period]) -> None:
+    book.put_block("periods", periods, keep_size=True)
+
+
+def _plan_row(result: Result) -> list[object]:
+    moves = len(result.balance.moves) if result.question.rebalances else None
+    proof = proof_of(result) + ", but not the moves" * (
+        result.status == "optimal" and bool(moves) and "moves" not in result.proof.second_goals
+    )
+    return [result.cycle_time, result.operators, result.efficiency, moves, proof]
+
+
+def table(periods: Sequence[Period], results: Sequence[Result]) -> list[list[object]]:
+    rows = zip(periods, map(_plan_row, results), strict=True)
+    return [[*HEADERS["periods"], *HEADERS["plan"]], *([*period, *row] for period, row in rows)]
+
+
+def write(book: Book, periods: Mapping[int, Period], results: Sequence[Result]) -> None:
+    by_row = dict(zip(periods, map(_plan_row, results), strict=True))
+    book.put_block(
+        "plan",
+        [by_row.get(row, []) for row in range(book.area("periods").top + 1, max(periods) + 1)],
+    )
+    line, assignments = results[0].line, [result.assignment for result in results]
+    rows = [[task.id, *(assignment[task.id] for assignment in assignments)] for task in line.tasks]
+    book.put_block(
+        "plan_stations", [["Task", *(period.name for period in periods.values())], *rows]
+    )
+    caption(
+        book,
+        "plan",
+        "The fewest stations for each period, with the fewest moves from the one before. "
+        f"Takt is in {line.unit}.",
+    )

@@ -1,0 +1,49 @@
+"""The Settings sheet."""
+
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.reading.settings import SETTINGS
+from alb_xl.rules import COLUMNS
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.page import (
+    Page,
+)
+
+_MODELS = 12
+_SETTINGS_GROUPS = {
+    "Task table": ("in_order", "own_columns"),
+    "Stations": ("max_operators", "level"),
+    "Rebalancing": ("fewest_moves", "max_moves"),
+    "Costs": ("operator_cost", "station_cost", "budget"),
+    "Solving": ("method", "engine", "solver"),
+    "Mixed models": ("model_cap",),
+}
+_OPTIONAL_COLUMNS = {
+    **{rule.header: rule.hint for rule in COLUMNS.values()},
+    "Value": "value-adding, necessary or waste: colours the chart",
+    "Time A, Time B, …": "One for each model in the mix above. Empty or 0: not needed",
+}
+
+
+def build(book: Any, name: str) -> None:
+    page = Page(book, name, "Settings", [(30, looks.TEXT), (14, looks.NUMBER), (80, looks.WORDS)])
+    page.write("A2", "A plain line needs none of these.", looks.CAPTION)
+    heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12}
+    row = 4
+    for group, keys in _SETTINGS_GROUPS.items():
+        page.write(f"A{row}", group, heading)
+        for row_of_key, key in enumerate(keys, row + 1):
+            page.write(f"A{row_of_key}", SETTINGS[key].label)
+            page.setting(key, f"B{row_of_key}")
+            page.write(f"C{row_of_key}", SETTINGS[key].hint, looks.HINT)
+        row += len(keys) + 2
+    page.block("mix", f"A{row}", inputs=_MODELS)
+    page.write(f"C{row + 1}", "Each model and its demand, in any proportion", looks.HINT)
+    row += _MODELS + 2
+    page.write(
+        f"A{row}", "Optional columns: type the header to the right of the task table", heading
+    )
+    for place, (header, meaning) in enumerate(_OPTIONAL_COLUMNS.items(), row + 1):
+        page.write(f"A{place}", header)
+        page.write(f"B{place}", meaning, looks.CAPTION)

@@ -1,0 +1,36 @@
+"""The hidden Calc sheet. The live formulas fill it."""
+
+from typing import Any
+
+from alb_xl.workbook.sheets.page import (
+    Page,
+)
+from alb_xl.workbook_format import (
+    CHART_OPTIONS,
+    CHART_STATIONS,
+    FORMAT_VERSION,
+)
+from alb_xl.xlsx.references import Area
+
+
+def yamazumi_band(calc: str) -> Area:
+    return Area(calc, 11, 1, 10 + CHART_STATIONS, 1)
+
+
+def options_band(calc: str) -> Area:
+    return Area(calc, 81, 1, 80 + CHART_OPTIONS, 1)
+
+
+def build(book: Any, name: str) -> None:
+    page = Page(book, name, "Working cells of alb-xl. Solve rewrites them.", [])
+    page.write("A3", "Format version")
+    page.write("C3", FORMAT_VERSION, key="format")
+    page.write("A4", "Record")
+    page.define("record", "C4")
+    page.define("yamazumi", yamazumi_band(name).address)
+    page.define("option_bars", options_band(name).address)
+    page.define("previous", "A151")
+    # Solve moves these to where their cells are.
+    for key in ("working", "checked", "problems", "overloads", "stale"):
+        page.define(key, "D151")
+    page.sheet.hide()
