@@ -42,7 +42,7 @@ class Result:
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
-        return "optimal" if self.proof.bound >= self._objective else "feasible"
+        return "optimal" if self.proof.bound >= self.objective else "feasible"
 
     @property
     def stations(self) -> int:
@@ -71,7 +71,7 @@ class Result:
     @property
     def gap(self) -> float:
         """The share of the answer that a better balance might still save."""
-        return float(1 - self.proof.bound / self._objective)
+        return float(1 - self.proof.bound / self.objective)
 
     @property
     def assignment(self) -> dict[str, int]:
@@ -83,7 +83,7 @@ class Result:
         return " ".join([self._headline(), *self._second_objectives()])
 
     @property
-    def _objective(self) -> Fraction:
+    def objective(self) -> Fraction:
         count, cycle_time = Fraction(self.operators), self.balance.cycle_time
         return (count, cycle_time, count * cycle_time)[self.type - 1]
 

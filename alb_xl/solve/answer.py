@@ -16,16 +16,22 @@ from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.conflicts import explain, tasks_too_long
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.questions import type_of
-from alb_xl.solve.questions.question_type import QuestionType
+from alb_xl.solve.questions.question_type import Best, QuestionType
 from alb_xl.solve.second_goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.solver import Solver
 
 _KEPT_FOR_EVEN_LOADS = 0.04
-_KEPT_FOR_SECOND_OBJECTIVE = 0.5
+_KEPT_UNDER_A_MOVE_LIMIT = 0.1
+_KEPT_FOR_SECOND_GOALS = 0.6
+_WORTH_GOING_ON = 0.05
 
 
-def solve(line: Line, question: Question, clock: Clock) -> Result:
-    return _answer(prepare(line, question, clock))
+def solve(line: Line, question: Question, clock: Clock, start: Balance | None = None) -> Result:
+    """`start` is a valid balance that the answer will be no worse than."""
+    solver = prepare(line, question, clock)
+    if start:
+        solver.findings.record(solver.solution_of(start))
+    return _answer(solver)
 
 
 def prepare(line: Line, question: Question, clock: Clock) -> Solver:
@@ -45,29 +51,57 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
 
 
 def _answer(solver: Solver) -> Result:
+    """The second goals get a share of the time. What they leave goes back to the question."""
     question, clock = solver.question, solver.clock
     asked = type_of(solver)
     clock.follow(lambda: _progress(solver, asked))
-    second = goals_of(question)
+    kept = _KEPT_FOR_EVEN_LOADS
+    if goals := goals_of(question):
+        only_a_limit = len(goals) == 1 and question.rebalances and not question.fewest_moves
+        kept = _KEPT_UNDER_A_MOVE_LIMIT if only_a_limit else _KEPT_FOR_SECOND_GOALS
     with clock.interruptible():
-        asked.work(
-            clock.share(1 - (_KEPT_FOR_SECOND_OBJECTIVE if second else _KEPT_FOR_EVEN_LOADS))
-        )
+        asked.work(clock.share(1 - kept))
         if not asked.best() and asked.bound():
             asked.work(clock)
+    best = _best_or_why_not(solver, asked)
+    chosen = _chosen(solver, best)
+    while (
+        goals
+        and not is_proven(solver, asked)
+        and clock.left > _WORTH_GOING_ON * question.time_limit
+        and question.method != "b"
+    ):
+        with clock.interruptible():
+            asked.work(clock.share(0.7))
+        if (newer := asked.best() or best)[1:] != best[1:]:
+            best, chosen = newer, _chosen(solver, newer)
+    return to_result(solver, question, chosen, asked.bound() or Fraction(1))
+
+
+def is_proven(solver: Solver, asked: QuestionType) -> bool:
     best, bound = asked.best(), asked.bound()
-    if bound is None:
-        clock.follow(lambda: "No balance exists. Finding the cause.")
-        raise NoBalanceError(*explain(solver.line, question, partial(_impossible, solver)))
-    if best is None:
-        raise NoBalanceError(
-            "No balance was found in time, though one may exist. Raise the time limit, or loosen "
-            "the limits or the rules."
-        )
-    chosen = None
-    with clock.interruptible():
-        chosen = choose(solver, *best, clock)
-    return to_result(solver, question, chosen or choose(solver, *best, clock), bound)
+    if not (best and bound):
+        return False
+    cycle = solver.counted_cycle(best.cycle)
+    return bound >= (best.size, cycle, best.size * cycle)[solver.question.type - 1]
+
+
+def _best_or_why_not(solver: Solver, asked: QuestionType) -> Best:
+    if asked.bound() is None:
+        solver.clock.follow(lambda: "No balance exists. Finding the cause.")
+        raise NoBalanceError(*explain(solver.line, solver.question, partial(_impossible, solver)))
+    if best := asked.best():
+        return best
+    raise NoBalanceError(
+        "No balance was found in time, though one may exist. Raise the time limit, or loosen "
+        "the limits or the rules."
+    )
+
+
+def _chosen(solver: Solver, best: Best) -> Chosen:
+    with solver.clock.interruptible():
+        return choose(solver, *best, solver.clock)
+    return choose(solver, *best, solver.clock)  # with no time left, this takes none
 
 
 def _impossible(whole: Solver, constraints: list[Constraint]) -> bool:

@@ -8,7 +8,6 @@ from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import staffed
 from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 from alb_xl.solve.second_goals.choosing import Chosen
@@ -61,14 +60,9 @@ def frontier(
 
 def _seed(solver: Solver, known: Result) -> None:
     """Keep the solution, and for the two types that minimise the cycle, its proof."""
-    stations = [known.balance.assignment[tasks[0].id] for tasks in solver.instance.members]
-    solution = staffed(solver.instance, stations, solver.longest)
-    crews = known.balance.crews[: len(solution.crews)]
-    solution = replace(solution, crews=crews)
-    solver.findings.record(solution)
-    at_lower_limit = known.type == 3 and solution.cycle <= solver.shortest
-    if known.status == "optimal" and known.type != 1 and not at_lower_limit:
-        solver.findings.rule_out(known.operators, solution.cycle - 1, known.proof.by)
+    solver.findings.record(solver.solution_of(known.balance))
+    if known.type != 1:
+        solver.rule_out_beyond(known)
 
 
 def _row(solver: Solver, size: int, clock: Clock) -> Result | None:

@@ -1,17 +1,21 @@
 """One line under one set of rules: its findings, and the engines that fill it."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Protocol
 
-from alb_xl.errors import InputError
+from alb_xl.balance import Balance
 from alb_xl.line import Line, time_of
 from alb_xl.quantities import exact
 from alb_xl.question import Question
+from alb_xl.result import Result
 from alb_xl.rules import constraints_of
 from alb_xl.rules.constraints import Constraint
+from alb_xl.solve.combined import CombinedEngine
+from alb_xl.solve.compiled import cores
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
@@ -59,16 +63,11 @@ class Solver:
         self.longest = ample if limit is None else max(1, min(limit, ample))
         self.findings = Findings(self.instance)
         self._tried: set[int] = set()
-        if question.engine == "search" and not can_express(self.instance):
-            raise InputError(
-                "The search engine cannot combine fixed stations with several operators per "
-                'station. Use the engine "auto".'
-            )
+        self.threads = question.threads or cores()
         # Naming a solver is a wish to see it used.
-        wants_pulp = question.engine == "pulp" or question.solver.lower() != "highs"
-        self.searches = question.engine == "search" or (
-            can_express(self.instance) and not wants_pulp
-        )
+        named = question.solver.lower() != "highs" and question.engine == "auto"
+        self.wants_pulp = question.engine == "pulp" or named
+        self.searches = can_express(self.instance) and not self.wants_pulp
 
     @cached_property
     def pulp(self) -> "PulpEngine":
@@ -81,11 +80,18 @@ class Solver:
 
     @cached_property
     def search(self) -> SearchEngine:
-        return SearchEngine(self.instance, self.findings, self.clock, self.question.threads)
+        return SearchEngine(self.instance, self.findings, self.clock, self.threads)
 
-    @property
+    @cached_property
     def engine(self) -> Engine:
-        return self.search if self.searches else self.pulp
+        if self.wants_pulp:
+            return self.pulp
+        if self.searches and (
+            self.question.engine == "search" or not self.instance.has_constraints
+        ):
+            return self.search
+        search = self.search if self.searches else None
+        return CombinedEngine(self.instance, self.findings, search, lambda: self.pulp, self.threads)
 
     def todays_solution(self, size: int | None, cycle: int) -> Solution | None:
         """The balance in the tasks' own stations, if it is whole and keeps the rules.
@@ -105,21 +111,25 @@ class Solver:
             solution = faster
         return solution if is_valid(instance, solution) else None
 
-    def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
-        """Get a first solution within these limits, or a proof that there is none."""
+    def _start_at(self, cycle: int, largest: int, clock: Clock) -> None:
+        """A first bound, and a first Type I solution from the priority rules."""
         findings = self.findings
-
-        def unsettled() -> bool:
-            sizes = findings.open_sizes(cycle, largest)
-            return bool(sizes) and sizes[-1] == largest and clock.running()
-
         findings.rule_out(least_size(self.instance, cycle) - 1, cycle)
         # The search's first dive beats any further rule, and takes less time.
-        starts = islice(priority_rules.starts(self.instance, cycle), 2 if self.searches else None)
+        starts = islice(priority_rules.starts(self.instance, cycle), None if self.wants_pulp else 2)
         for solution in starts if findings.open_sizes(cycle, largest) else ():
             findings.record(solution)
             if not (findings.open_sizes(cycle, largest) and clock.running()):
                 return
+
+    def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
+        """Get a first solution within these limits, or a proof that there is none."""
+
+        def unsettled() -> bool:
+            sizes = self.findings.open_sizes(cycle, largest)
+            return bool(sizes) and sizes[-1] == largest and clock.running()
+
+        self._start_at(cycle, largest, clock)
         if self.searches and unsettled():
             # Rules may conflict in a way that the search cannot see and an integer model can.
             shared = self.question.engine == "auto" and self.instance.has_constraints
@@ -129,7 +139,7 @@ class Solver:
 
     def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
         """Type I, on at most `largest` operators."""
-        self.find_any(cycle, largest, clock)
+        self._start_at(cycle, largest, clock)
         if self.findings.open_sizes(cycle, largest) and clock.running():
             self.engine.narrow_size(cycle, largest, clock)
 
@@ -141,9 +151,9 @@ class Solver:
         if not findings.open_cycles(size, shortest, longest):
             return
         self.start_from_rules(size, longest, clock)
-        if effort == math.inf and not findings.fastest(size):
+        if effort == math.inf and not findings.fastest(size) and self.instance.max_moves is None:
             # Settle whether the rules allow this size at all, before any cycle is refined.
-            self.find_any(longest, size, clock)
+            self.find_any(longest, size, clock.share(1 / 4))
         if findings.open_cycles(size, shortest, longest):
             self.engine.narrow_cycle(size, shortest, longest, effort, clock)
 
@@ -159,12 +169,27 @@ class Solver:
         if self.searches and findings.solutions and longest < self.longest:
             return
         rules = priority_rules.FIRST_TRIES
-        for rule in islice(rules, 1 if self.searches else None):
+        for rule in islice(rules, None if self.wants_pulp else 1):
             cycles = findings.open_cycles(size, math.floor(self.shortest), longest)
             for solution in priority_rules.shortest_cycle(instance, size, cycles, rule):
                 findings.record(solution)
                 if not clock.running():
                     return
+
+    def solution_of(self, balance: Balance) -> Solution:
+        stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]
+        solution = staffed(self.instance, stations, self.longest)
+        return replace(solution, crews=balance.crews[: len(solution.crews)])
+
+    def rule_out_beyond(self, known: Result) -> None:
+        """Take over the proof of a result for this line under the same constraints, or fewer."""
+        if known.status != "optimal":
+            return
+        cycle = self.solution_of(known.balance).cycle
+        if known.type == 1:
+            self.findings.rule_out(known.operators - 1, self.longest, known.proof.by)
+        elif cycle > self.shortest:
+            self.findings.rule_out(known.operators, cycle - 1, known.proof.by)
 
     def counted_cycle(self, cycle: int) -> Fraction:
         """A cycle in ticks as the question counts it: never below its lower limit."""

@@ -116,6 +116,7 @@ def ruled_line(seed, features):
 
 CASES = [(seed, [feature]) for feature in FEATURES for seed in range(6)]
 CASES += [(seed, random.Random(seed).sample(FEATURES, 2 + seed % 4)) for seed in range(100, 145)]
+CASES += [(seed, ["fixed", "operators"]) for seed in range(200, 210)]
 
 
 @pytest.mark.parametrize(("seed", "features"), CASES)
@@ -125,7 +126,7 @@ def test_rules_match_the_oracle_alone_and_together(seed, features):
     least = {}
     for balance in every:
         least[balance[0]] = min(oracle.cycle_of(balance), least.get(balance[0], 10**9))
-    for engine in ("auto", "pulp"):
+    for engine in ("auto", "pulp", *["search"] * ("moves" not in features)):
         for size in range(1, MOST + 1):
             if size not in least:
                 with pytest.raises(NoBalanceError, match="No balance exists"):

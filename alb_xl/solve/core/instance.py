@@ -26,6 +26,7 @@ class Capacity(NamedTuple):
 class Variety(NamedTuple):
     labels: Mapping[int, frozenset[int]]  # by task, which has several if it was merged
     most: int
+    total: int | None = None  # the most when summed over all stations
 
     def kinds(self, tasks: Iterable[int]) -> int:
         return len({label for task in tasks for label in self.labels.get(task, ())})

@@ -1,7 +1,7 @@
 """A balance in the solvers' terms."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from alb_xl.solve.core.graph import members_of
 from alb_xl.solve.core.instance import Instance
@@ -33,8 +33,16 @@ class Solution:
         """Least when every operator has the same load."""
         return sum(load * load / crew for load, crew in zip(self.loads, self.crews, strict=True))
 
+    def padded(self, size: int) -> "Solution":
+        """With any missing operators as empty stations at the end."""
+        missing = size - self.size
+        return replace(self, loads=self.loads + (0,) * missing, crews=self.crews + (1,) * missing)
+
+    def idle_times(self, cycle: int) -> list[int]:
+        return [crew * cycle - load for load, crew in zip(self.loads, self.crews, strict=True)]
+
     def spread(self, cycle: int) -> int:
-        idle = [crew * cycle - load for load, crew in zip(self.loads, self.crews, strict=True)]
+        idle = self.idle_times(cycle)
         return max(idle) - min(idle)
 
     def tasks_by_station(self) -> list[list[int]]:

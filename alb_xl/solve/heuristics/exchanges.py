@@ -30,11 +30,7 @@ class Exchanges:
         return Solution(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
 
     def pad(self, size: int) -> None:
-        """Add the missing operators as empty stations at the end."""
-        missing = size - sum(self._crews[1:])
-        self._tasks += [[] for _ in range(missing)]
-        self._loads += [0] * missing
-        self._crews += [1] * missing
+        self._adopt(self.solution.padded(size))
 
     def fill(self, size: int) -> None:
         """Reach `size` with work on every station, as far as the tasks and the rules allow."""

@@ -80,7 +80,8 @@ class PulpEngine:
     ) -> tuple[Solution | None, float]:
         """A solution of this very size that costs no more than this, and a bound on the cost."""
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
-        return self._solve(sizes, cycles, lambda model: model.minimize(cost(model), at_most), clock)
+        solution, bound = self._solve(sizes, cycles, lambda m: m.minimize(cost(m), at_most), clock)
+        return solution and solution.padded(size), bound
 
     def _solve(
         self, sizes: range, cycles: range, objective: Callable[[Model], None], clock: Clock

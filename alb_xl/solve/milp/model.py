@@ -16,6 +16,7 @@ import pulp
 from alb_xl.solve.core.bounds import station_windows
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.moves import departures, moves_for_places
 from alb_xl.solve.core.solution import Solution, ceil_div, is_valid, staffed
 
 Expression = Any
@@ -23,6 +24,7 @@ Expression = Any
 MOST_VARIABLES = 60_000
 # Up to this many terms per pair, precedence is stated station by station, which is tighter.
 _NARROW_OVERLAP = 6
+_MOST_TASKS_TO_SIFT = 2000
 
 
 class NotBuiltError(Exception):
@@ -34,17 +36,18 @@ class Model:
         self.instance, self.sizes, self.cycles = instance, sizes, cycles
         self.problem = pulp.LpProblem("line_balancing")
         windows = list(zip(*station_windows(instance, sizes[-1], cycles[-1]), strict=True))
-        self.impossible = instance.contradictory or not all(
-            any(instance.allows(task, station) for station in range(first, last + 1))
-            for task, (first, last) in enumerate(windows)
-        )
+        self.impossible = instance.contradictory or any(first > last for first, last in windows)
         if self.impossible:
             return
         if sum(last - first + 1 for first, last in windows) > MOST_VARIABLES:
             raise NotBuiltError
+        options = self._options(windows)
+        self.impossible = not all(options)
+        if self.impossible:
+            return
         self._crews_matter = False
         self._stations = range(1, sizes[-1] + 1)
-        self._add_variables(windows)
+        self._add_variables(options)
         for constraints in (
             self._assign_each_task_once,
             self._use_stations_in_order,
@@ -59,20 +62,25 @@ class Model:
                     raise NotBuiltError
                 self.problem += constraint
 
+    def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
+        """The stations in each task's window that its places and the limit on moves allow."""
+        instance = self.instance
+        options = [
+            [j for j in range(a, b + 1) if instance.allows(i, j)]
+            for i, (a, b) in enumerate(windows)
+        ]
+        if instance.max_moves is None or len(options) > _MOST_TASKS_TO_SIFT:
+            return options
+        within = moves_for_places(instance, self.sizes[-1], self.cycles[-1]) <= instance.max_moves
+        return [[j for j in stations if within[i, j]] for i, stations in enumerate(options)]
+
     def _binary(self, name: str) -> Expression:
         return self.problem.add_variable(name, cat="Binary")
 
-    def _add_variables(self, windows: list[tuple[int, int]]) -> None:
+    def _add_variables(self, options: list[list[int]]) -> None:
         """x[i][j]: task i is on station j. y[j][k]: station j has more than k operators."""
         crew = self.instance.max_operators
-        self._x = [
-            {
-                j: self._binary(f"x_{i + 1}_{j}")
-                for j in range(first, last + 1)
-                if self.instance.allows(i, j)
-            }
-            for i, (first, last) in enumerate(windows)
-        ]
+        self._x = [{j: self._binary(f"x_{i + 1}_{j}") for j in js} for i, js in enumerate(options)]
         self._y = {j: [self._binary(f"y_{j}_{k + 1}") for k in range(crew)] for j in self._stations}
         self._on: dict[int, dict[int, Expression]] = defaultdict(dict)
         for task, stations in enumerate(self._x):
@@ -153,8 +161,17 @@ class Model:
                     yield from (on_station[task] <= label for task in tasks if task in on_station)
 
     def _limit_moves(self) -> Iterator[Expression]:
-        if self.instance.max_moves is not None:
-            yield self.moves() <= self.instance.max_moves
+        """That an overloaded station loses whole tasks makes the relaxation far tighter."""
+        if self.instance.max_moves is None:
+            return
+        yield self.moves() <= self.instance.max_moves
+        stays = defaultdict(list)
+        for x, homes in zip(self._x, self.instance.homes, strict=True):
+            for home in homes:
+                stays[home].append(x.get(home, 0))
+        for home, leaving in departures(self.instance, self.sizes[-1], self.cycles[-1]).items():
+            if leaving and home in self._on:
+                yield pulp.lpSum(stays[home]) <= len(stays[home]) - leaving
 
     def minimize_size(self) -> None:
         self.problem.setObjective(self._size)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alb_xl.solve.compiler import SMALL_LINE
+from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
@@ -20,14 +20,16 @@ _PATIENCE = 1000
 _CHILDREN_PER_TURN = 20
 _REACH_WORDS = 64
 _SMALL_REACH_WORDS = 8  # each word costs more where the kernel is not compiled
+_STATION_KEY = 0x9E3779B97F4B
 _WHOLE_CYCLE = 2**30  # in units of rank
 
 
 class Direction:
     """Holds what does not depend on the cycle time or on the number of stations."""
 
-    def __init__(self, instance: Instance, backwards: bool) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, backwards: bool, variant: int = 0) -> None:
+        """Each `variant` takes the nodes in a slightly different order."""
+        self.instance, self._variant = instance, variant
         self.backwards = backwards
         self._step = -1 if backwards else 1
         self._graph = graph = instance.graph.reversed if backwards else instance.graph
@@ -110,7 +112,13 @@ class Direction:
         return np.asarray(merit * _WHOLE_CYCLE, np.int64)
 
     def problem(
-        self, size: int, cycle: int, times: Ints, weights: Weights, attempt: int
+        self,
+        size: int,
+        cycle: int,
+        times: Ints,
+        weights: Weights,
+        attempt: int,
+        least_load: int = 0,
     ) -> Problem:
         """Tails are left at what the fixed stations demand, for the kernel to raise."""
         instance, count = self.instance, len(self._times)
@@ -118,7 +126,13 @@ class Direction:
         release, deadline = self.own_order(instance.first), self.own_order(instance.last)
         if self.backwards:
             release, deadline = size + 1 - deadline, size + 1 - release
-        span = np.maximum(size + 1 - deadline, 1)
+        # With crews a node's level is not its station, which must then be told apart.
+        numbered = least_load or (instance.has_windows and instance.max_operators > 1)
+        span = (
+            np.maximum(size + 1 - deadline, 1)
+            if instance.max_operators == 1
+            else np.ones(count, np.int64)
+        )
         places = np.zeros((len(instance.places) + 1, size + 2), np.int64)
         for row, stations in enumerate(instance.places.values(), 1):
             places[row, [station for station in stations if station <= size]] = 1
@@ -126,11 +140,18 @@ class Direction:
         opens = np.nonzero(np.diff(places) > 0)[1]
         words = _SMALL_REACH_WORDS if count <= SMALL_LINE else _REACH_WORDS
         merit = self._merit(
-            times / cycle, weights.rows[0][:: self._step] / weights.caps[0], attempt
+            times / cycle,
+            weights.rows[0][:: self._step] / weights.caps[0],
+            attempt + 1000 * self._variant,
         )
+        if least_load:  # a full station is no better than an average one
+            merit -= np.asarray(times * (_WHOLE_CYCLE / cycle), np.int64)
         return Problem(
             cycle=cycle,
             max_crew=instance.max_operators,
+            least_load=least_load,
+            all_idle=size * cycle - instance.work,
+            station_key=_STATION_KEY * bool(numbered),
             last_release=int(max(release.max(), 1 + opens.max(initial=0))),
             grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
             patience=_PATIENCE,
@@ -141,6 +162,7 @@ class Direction:
             **self._constraints,
             places=places,
             release=release,
+            deadline=deadline,
             tail=(span - 1) * cycle,
             span=span,
             end_idle=np.zeros(size + 1, np.int64),

@@ -1,22 +1,26 @@
 """The search as an engine: it probes one size and cycle at a time, and fills the findings."""
 
 import math
-import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
 
-from alb_xl.solve.compiler import SMALL_LINE, Runner
+from alb_xl.solve.compiled import SMALL_LINE, Kernel, Runner
 from alb_xl.solve.core.bounds import Weights, least_size, packing_weights
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution, ceil_div, staffed
+from alb_xl.solve.search import kernel, loads, pruning, tables, tree
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED
 from alb_xl.solve.search.walk import MOST_BYTES, Walk
+
+KERNEL = Kernel(
+    (tables, tree, pruning, loads, kernel), (kernel.advance, pruning.find_tails, tree.reindex)
+)
 
 _WEIGHTINGS = 4
 _LONGEST_TURN = 2_000_000
@@ -27,8 +31,8 @@ _BRIEF_PROBES = 4
 
 
 def can_express(instance: Instance) -> bool:
-    """Nodes count operators, not stations or moves."""
-    return instance.max_moves is None and not (instance.has_windows and instance.max_operators > 1)
+    """A node knows what is done, and not what it took in moves or labels."""
+    return instance.max_moves is None and all(each.total is None for each in instance.varieties)
 
 
 def _dive(tasks: int, size: int) -> int:
@@ -39,14 +43,19 @@ def _dive(tasks: int, size: int) -> int:
 class _Probe:
     """Both directions at one size and cycle. They take turns, as one is often far easier."""
 
-    def __init__(self, run: Runner, directions: list[Direction], size: int, cycle: int) -> None:
+    def __init__(
+        self, run: Runner, directions: list[Direction], size: int, cycle: int, least_load: int = 0
+    ) -> None:
         instance = directions[0].instance
         self.times = np.array(instance.times, np.int64)
         self.weights = Weights(self.times[None], np.array([cycle]))
         if instance.max_operators == 1:
-            self.times = raised_times(self.times, cycle)
+            self.times = self.times if least_load else raised_times(self.times, cycle)
             self.weights = packing_weights(self.times, cycle, _WEIGHTINGS)
-        self.walks = [Walk(run, each, size, cycle, self.times, self.weights) for each in directions]
+        self.walks = [
+            Walk(run, each, size, cycle, self.times, self.weights, least_load)
+            for each in directions
+        ]
         self.steps = 0
         self.first_turn = _dive(len(self.times), size) // 8
         self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
@@ -58,18 +67,21 @@ class _Probe:
 
 
 class SearchEngine:
-    def __init__(
-        self, instance: Instance, findings: Findings, clock: Clock, threads: int | None
-    ) -> None:
+    def __init__(self, instance: Instance, findings: Findings, clock: Clock, threads: int) -> None:
         self._instance, self._findings = instance, findings
-        self._run = Runner(len(instance.times), clock)
+        self._run = Runner(KERNEL, len(instance.times), clock)
         self._tasks = len(instance.times)
-        self._threads = threads or _cores()
-        self._probes: dict[tuple[int, int], _Probe] = {}
+        self._threads = threads
+        self._probes: dict[tuple[int, ...], _Probe] = {}
 
     @cached_property
     def _directions(self) -> list[Direction]:
-        return [Direction(self._instance, backwards) for backwards in (False, True)]
+        instance = self._instance
+        if (
+            instance.has_windows and instance.max_operators > 1
+        ):  # the last station has no number yet
+            return [Direction(instance, False, variant) for variant in range(2)]
+        return [Direction(instance, backwards) for backwards in (False, True)]
 
     def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
         """Ask for one station fewer than the best solution has, again and again."""
@@ -120,6 +132,27 @@ class SearchEngine:
                 low = middle + 1
         return best
 
+    def fit_window(
+        self, size: int, low: int, high: int, effort: int, clock: Clock
+    ) -> tuple[int, Solution | None]:
+        """Whether all of exactly `size` stations can have loads from `low` to `high`."""
+        if low < 1:
+            return PAUSED, None
+        if least_size(self._instance, high) > size or size * low > self._instance.work:
+            return EXHAUSTED, None
+        probe = self._probes.pop((size, high, low), None) or _Probe(
+            self._run, self._directions, size, high, low
+        )
+        while probe.steps < 4 * effort * _dive(self._tasks, size) and clock.running():
+            self._make_room(probe)
+            outcome, walk = self._take_turns(probe)
+            if outcome != PAUSED:
+                return outcome, staffed(
+                    self._instance, walk.stations(), high
+                ) if outcome == FOUND else None
+        self._probes[size, high, low] = probe
+        return PAUSED, None
+
     def _probe(self, size: int, cycle: int, steps: float, clock: Clock) -> None:
         """Search until this size and cycle is settled, or has had this many steps in all."""
         probe = self._probes.pop((size, cycle), None)
@@ -154,7 +187,7 @@ class SearchEngine:
         steps = min(max(probe.first_turn, probe.steps // 4), _LONGEST_TURN)
         probe.steps += steps
         first, second = probe.walks
-        if self._threads > 1 and self._run.compiled and steps >= _WORTH_A_THREAD:
+        if self._threads > 1 and KERNEL.is_loaded and steps >= _WORTH_A_THREAD:
             with ThreadPoolExecutor(1) as pool:
                 other = pool.submit(second.advance, steps)
                 outcomes = first.advance(steps), other.result()
@@ -172,7 +205,3 @@ class SearchEngine:
 
         while self._probes and (len(self._probes) > _MOST_PROBES or held() > 2.5 * MOST_BYTES):
             del self._probes[next(iter(self._probes))]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -11,6 +11,7 @@ from alb_xl.solve.search.pruning import (
     idle_if_passed,
     idle_if_taken,
     is_maximal,
+    misses_deadline,
     outdone,
     runs_late,
     too_heavy,
@@ -36,6 +37,7 @@ from alb_xl.solve.search.tables import (
     RANK,
     SIZE,
     SPENT,
+    STATION,
     SWEEP,
     USED,
     WORK,
@@ -85,16 +87,21 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> No
     nodes[entry, KIND] = CLOSED if kind == OPEN else SPENT
     tree.counters[WORK] += len(workspace.done) // 2
     left = tree.counters[SIZE] - nodes[node, LEVEL]
-    slack = left * problem.cycle - unpack(problem, tree, workspace, node)
+    work = unpack(problem, tree, workspace, node)
+    slack = left * problem.cycle - work
     weigh_rest(problem, workspace)
     if (
-        runs_late(problem, workspace.done, left)
+        work < left * problem.least_load
+        or runs_late(problem, workspace.done, left)
+        or misses_deadline(problem, workspace.done, nodes[node, STATION])
         or too_heavy(problem, workspace, 0, left)
         or (problem.max_crew == 1 and unavoidable_idle(problem, workspace.done) > slack)
-        or outdone(problem, tree, workspace, node)
+        or (not problem.least_load and outdone(problem, tree, workspace, node))
     ):
         return
     slack -= problem.end_idle[left - 1]
+    if problem.least_load:
+        slack = min(slack, problem.cycle - problem.least_load)
     for crew in range(1, min(problem.max_crew, left) + 1):
         allowed, extra = slack, False
         while kind in (OPEN, crew):
@@ -102,7 +109,7 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> No
             if depth == NONE or extra:
                 break
             _add_bookmark(problem, tree, workspace, node, entry, crew, depth)
-            if kind != OPEN or slack <= 0:
+            if kind != OPEN or slack <= 0 or problem.least_load:
                 break
             # The first few of very many loads are rarely full ones, so look for some that are.
             allowed, extra = slack // (4 * left), True
@@ -124,7 +131,8 @@ def _list_loads(
     nodes = tree.nodes
     left = tree.counters[SIZE] - nodes[node, LEVEL] - crew
     free = crew * problem.cycle
-    count = list_candidates(problem, workspace, nodes[node, LEVEL] + 1, free)
+    station = nodes[node, STATION] + 1
+    count = list_candidates(problem, workspace, station, free)
     find_reach(problem, workspace, count)
     for capacity in range(len(workspace.amount_room)):
         workspace.amount_room[capacity] = problem.amount_caps[capacity, crew]
@@ -153,9 +161,9 @@ def _list_loads(
                 depth += 1
                 position += 1
             else:
-                if problem.span[task] > left:  # it cannot wait for a later station
-                    allowed = -1
-                elif ready:
+                if problem.span[task] > left or problem.deadline[task] == station:
+                    allowed = -1  # it cannot wait for a later station
+                elif ready and not problem.least_load:
                     allowed = idle_if_passed(problem, workspace, task, depth, allowed)
                     workspace.passed[passed] = task
                     passed += 1
@@ -203,6 +211,11 @@ def _add_child(
     """Keep the load, unless its set of finished tasks was reached before with no more operators."""
     nodes = tree.nodes
     level, rank, key = nodes[node, LEVEL] + crew, nodes[node, RANK], nodes[node, HASH]
+    station, idle_before = nodes[node, STATION] + 1, nodes[node, IDLE]
+    key ^= (station - 1) * problem.station_key ^ station * problem.station_key
+    if problem.least_load:
+        rank += _straying(problem, tree, level, idle_before + idle)
+        rank -= _straying(problem, tree, level - crew, idle_before)
     for index in range(depth):
         task = workspace.candidates[workspace.taken[index]]
         rank -= problem.merit[task]
@@ -210,16 +223,23 @@ def _add_child(
     _flip_load(workspace, depth)
     # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
     twin = recall(tree, workspace.words, key) if depth else NONE
-    waits_in_vain = depth == 0 and level >= problem.last_release
+    waits_in_vain = depth == 0 and station >= problem.last_release
     if not waits_in_vain and (twin == NONE or nodes[twin, LEVEL] > level):
-        if twin != NONE and level >= problem.last_release:
+        if twin != NONE and station >= problem.last_release:
             nodes[twin, KIND] = OUTDONE
         child = add_node(tree, node, level, rank, workspace.words, key)
-        nodes[child, IDLE] = nodes[node, IDLE] + idle
+        nodes[child, STATION], nodes[child, IDLE] = station, idle_before + idle
         remember(tree, child)
-        if _is_complete(problem, workspace):
+        if _is_complete(problem, workspace) and (
+            level == tree.counters[SIZE] or not problem.least_load
+        ):
             tree.counters[GOAL] = child
     _flip_load(workspace, depth)
+
+
+def _straying(problem: Problem, tree: Tree, level: int, idle: int) -> int:
+    fair = problem.all_idle * level // tree.counters[SIZE]
+    return int(abs(idle - fair) * (100 * problem.delay // problem.cycle))
 
 
 def _is_complete(problem: Problem, workspace: Workspace) -> bool:

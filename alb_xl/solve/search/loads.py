@@ -1,6 +1,7 @@
 """Which tasks could join the next station, and which loads they could add up to."""
 
-from alb_xl.solve.search.tables import BITS, FULL_WORD, WORDS, Problem, Table, Tree, Workspace
+from alb_xl.solve.compiled import Grid
+from alb_xl.solve.search.tables import BITS, FULL_WORD, WORDS, Problem, Tree, Workspace
 from alb_xl.solve.search.tree import has
 
 
@@ -75,7 +76,7 @@ def find_reach(problem: Problem, workspace: Workspace, count: int) -> None:
             _add_shifted(reach, position, grains + 1)
 
 
-def _add_shifted(reach: Table, position: int, shift: int) -> None:
+def _add_shifted(reach: Grid, position: int, shift: int) -> None:
     words, bits = divmod(shift, BITS)
     carry = 0
     for word in range(reach.shape[1] - words):

@@ -1,10 +1,11 @@
 """Why a partial balance can be dropped. `left` is the operators that it may still use."""
 
-from alb_xl.solve.search.tables import HASH, LEVEL, NONE, Problem, Table, Tree, Workspace
+from alb_xl.solve.compiled import Flags, Row
+from alb_xl.solve.search.tables import HASH, LEVEL, NONE, Problem, Tree, Workspace
 from alb_xl.solve.search.tree import flip, recall
 
 
-def find_tails(problem: Problem, followers: Table) -> None:
+def find_tails(problem: Problem, followers: Flags) -> None:
     """Raise `tail` and `span` to what each task's followers need, and sort `by_tail`.
 
     Johnson's bound: lay the stations end to end. The followers end no sooner than if those with
@@ -30,7 +31,7 @@ def find_tails(problem: Problem, followers: Table) -> None:
         problem.by_tail[place] = task
 
 
-def runs_late(problem: Problem, done: Table, left: int) -> bool:
+def runs_late(problem: Problem, done: Row, left: int) -> bool:
     """Even with the most urgent tasks first and no idle time, some task would be too late."""
     elapsed = 0
     for place in range(len(done)):
@@ -42,7 +43,14 @@ def runs_late(problem: Problem, done: Table, left: int) -> bool:
     return False
 
 
-def unavoidable_idle(problem: Problem, done: Table) -> int:
+def misses_deadline(problem: Problem, done: Row, station: int) -> bool:
+    missed = False
+    for task in range(len(done) if problem.max_crew > 1 else 0):
+        missed |= problem.deadline[task] <= station and not done[task]
+    return missed
+
+
+def unavoidable_idle(problem: Problem, done: Row) -> int:
     """Martello and Toth: the room beside tasks over half a cycle that no other task can fill."""
     count, cycle = len(done), problem.cycle
     idle = filler = short = 0

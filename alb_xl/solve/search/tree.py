@@ -1,5 +1,6 @@
 """The search's memory: sets of finished tasks, and a queue of them for each level."""
 
+from alb_xl.solve.compiled import Grid, Row
 from alb_xl.solve.search.tables import (
     BITS,
     CHILD,
@@ -15,21 +16,20 @@ from alb_xl.solve.search.tables import (
     SIBLING,
     USED,
     WORDS,
-    Table,
     Tree,
 )
 
 
-def has(nodes: Table, node: int, task: int) -> int:
+def has(nodes: Grid, node: int, task: int) -> int:
     member: int = nodes[node, WORDS + task // BITS] >> task % BITS & 1
     return member
 
 
-def flip(words: Table, task: int) -> None:
+def flip(words: Row, task: int) -> None:
     words[task // BITS] ^= 1 << task % BITS
 
 
-def recall(tree: Tree, words: Table, key: int) -> int:
+def recall(tree: Tree, words: Row, key: int) -> int:
     """The latest node with exactly this set. The hash only says where to look."""
     node: int = tree.buckets[key & len(tree.buckets) - 1]
     while node != NONE:
@@ -39,7 +39,7 @@ def recall(tree: Tree, words: Table, key: int) -> int:
     return node
 
 
-def _same_set(nodes: Table, node: int, words: Table) -> bool:
+def _same_set(nodes: Grid, node: int, words: Row) -> bool:
     difference = 0
     for word in range(len(words)):
         difference |= nodes[node, WORDS + word] ^ words[word]
@@ -52,7 +52,7 @@ def remember(tree: Tree, node: int) -> None:
     tree.buckets[bucket] = node
 
 
-def add_node(tree: Tree, parent: int, level: int, rank: int, words: Table, key: int) -> int:
+def add_node(tree: Tree, parent: int, level: int, rank: int, words: Row, key: int) -> int:
     nodes = tree.nodes
     node: int = tree.counters[USED]
     tree.counters[USED] += 1
@@ -93,7 +93,7 @@ def pop(tree: Tree, level: int) -> int:
     return best
 
 
-def _meld(nodes: Table, heap: int, other: int) -> int:
+def _meld(nodes: Grid, heap: int, other: int) -> int:
     if heap == NONE:
         return other
     if nodes[other, RANK] < nodes[heap, RANK]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alb_xl.solve.compiler import Runner
+from alb_xl.solve.compiled import Runner
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Ints
 from alb_xl.solve.search import tables
@@ -25,16 +25,17 @@ class Walk:
         cycle: int,
         times: Ints,
         weights: Weights,
+        least_load: int = 0,
     ) -> None:
         self._run, self._direction = run, direction
         self._size, self._cycle, self._times, self._weights = size, cycle, times, weights
-        self._attempt = 0
+        self._attempt, self._least_load = 0, least_load
         self._start()
 
     def _start(self) -> None:
         self._forgot, self._settled_levels = False, 0
         self.problem = problem = self._direction.problem(
-            self._size, self._cycle, self._times, self._weights, self._attempt
+            self._size, self._cycle, self._times, self._weights, self._attempt, self._least_load
         )
         self._run(find_tails, problem, self._direction.followers)
         self.workspace = _workspace(problem)

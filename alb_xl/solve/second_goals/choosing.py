@@ -9,10 +9,12 @@ from alb_xl.solve.second_goals.even_loads import evened
 from alb_xl.solve.second_goals.fewest_moves import FewestMoves
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.level_loads import LevelLoads
+from alb_xl.solve.second_goals.minimizing import minimize
 from alb_xl.solve.solver import Solver
 
 # In the order in which they count.
 SECOND_GOALS: tuple[type[SecondGoal], ...] = (FewestMoves, LevelLoads)
+_KEPT_FOR_EVEN_LOADS = 0.02
 
 
 class Chosen(NamedTuple):
@@ -26,24 +28,16 @@ def goals_of(question: Question) -> list[type[SecondGoal]]:
 
 def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock) -> Chosen:
     """A solution of exactly this size and within this cycle."""
-    instance, goals, proven = solver.instance, goals_of(solver.question), set()
+    instance, goals, proven = solver.instance, goals_of(solver.question), set[str]()
     today = solver.todays_solution(size, cycle)
     if today and today.size <= size and today.cycle <= cycle:
         solution = today
     for done, kind in enumerate(goals):
         goal = kind(solver, instance, size, cycle)
-        solution, is_least = _minimize(goal, solution, clock.share(1 / (len(goals) - done)))
+        share = clock.share((1 - _KEPT_FOR_EVEN_LOADS) / (len(goals) - done))
+        solution, is_least = minimize(goal, solution, share)
         proven |= {goal.name} if is_least else set()
         if kind is LevelLoads:
             return Chosen(solution, frozenset(proven))
         instance = goal.kept(goal.cost(solution))
     return Chosen(evened(solver, instance, solution, size, cycle, clock), frozenset(proven))
-
-
-def _minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
-    solution, bound = goal.start(solution, clock.share(1 / 2)), float(goal.least())
-    if (cost := goal.cost(solution)) > bound:
-        engine = goal.solver.pulp_for(goal.instance)
-        better, proven = engine.minimize(goal.objective, goal.size, goal.cycle, cost - 1, clock)
-        solution, bound = better or solution, max(bound, proven)
-    return solution, bound > goal.cost(solution) - 1

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.moves import least_moves
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.second_goals.goal import SecondGoal
@@ -24,6 +25,9 @@ class FewestMoves(SecondGoal):
     def cost(self, solution: Solution) -> int:
         return self.instance.moves(solution.stations)
 
+    def least(self) -> int:
+        return least_moves(self.instance, self.size, self.cycle)
+
     def start(self, solution: Solution, clock: Clock) -> Solution:
         exchanges = Exchanges(self.instance, solution, self.cycle)
         exchanges.pad(self.size)
@@ -33,5 +37,5 @@ class FewestMoves(SecondGoal):
     def objective(self, model: "Model") -> "Expression":
         return model.moves()
 
-    def kept(self, cost: int) -> Instance:
-        return replace(self.instance, max_moves=cost)
+    def within(self, instance: Instance, cost: int) -> Instance:
+        return replace(instance, max_moves=cost)

@@ -1,5 +1,7 @@
 """What every second goal provides."""
 
+import random
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -7,6 +9,7 @@ from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.local.engine import Target
 from alb_xl.solve.solver import Solver
 
 if TYPE_CHECKING:
@@ -45,6 +48,21 @@ class SecondGoal:
     def objective(self, model: "Model") -> "Expression":
         raise NotImplementedError
 
+    def within(self, instance: Instance, cost: int) -> Instance:
+        """The instance in which nothing may cost more than this, if an instance can say so."""
+        return instance
+
     def kept(self, cost: int) -> Instance:
-        """The instance in which nothing may cost more than this."""
+        return self.within(self.instance, cost)
+
+    def better(self, best: Solution, rng: random.Random) -> Target:
+        """What the local search should aim at, to beat a solution."""
+        return Target(self.kept(self.cost(best) - 1), self.cycle)
+
+    @property
+    def has_search(self) -> bool:
+        return False
+
+    def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
+        """The goal's own exact method, which offers what it finds and returns a bound."""
         raise NotImplementedError

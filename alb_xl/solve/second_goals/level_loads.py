@@ -1,10 +1,15 @@
 """The least spread: the most idle time at a station, less the least."""
 
+import math
+import random
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.local.engine import Target
+from alb_xl.solve.search.levelling import Levelling
 from alb_xl.solve.second_goals.even_loads import evened
 from alb_xl.solve.second_goals.goal import SecondGoal
 
@@ -30,3 +35,27 @@ class LevelLoads(SecondGoal):
 
     def objective(self, model: "Model") -> "Expression":
         return model.spread()
+
+    def better(self, best: Solution, rng: random.Random) -> Target:
+        """A narrower window of idle times, near the present one."""
+        idle, width = best.idle_times(self.cycle), self.cost(best) - 1
+        mean = sum(idle) // len(idle)
+        least = min(idle) + rng.choice([0, 1, 0, 1, rng.randint(-width // 4, width // 4 + 1)])
+        least = max(0, min(least, mean), mean + 1 - width)
+        return Target(self.instance, self.cycle, (least, least + width))
+
+    @property
+    def has_search(self) -> bool:
+        return (
+            self.instance is self.solver.instance
+            and self.solver.searches
+            and self.instance.max_operators == 1
+        )
+
+    def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
+        solver = self.solver
+        solver.search.narrow_cycle(self.size, 1, self.cycle, math.inf, clock.share(1 / 5))
+        highs = range(solver.findings.least_cycle(self.size), self.cycle + 1)
+        levelling = Levelling(solver.search, best, highs)
+        levelling.work(offer, clock)
+        return levelling.spread if levelling.is_proven else 0

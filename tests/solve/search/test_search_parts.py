@@ -8,7 +8,7 @@ import pytest
 
 from alb_xl import Line, Task
 from alb_xl.question import Question
-from alb_xl.solve.compiler import for_python
+from alb_xl.solve.compiled import for_python
 from alb_xl.solve.core.bounds import CycleBounds, Weights, packing_weights, station_windows
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.heuristics import priority_rules

@@ -1,0 +1,6 @@
+"""All that is compiled, so that an installer can do it beforehand."""
+
+from alb_xl.solve.local import engine as local
+from alb_xl.solve.search import engine as search
+
+KERNELS = (search.KERNEL, local.KERNEL)

@@ -1,0 +1,1 @@
+"""Local search: simulated annealing, compiled. It finds good solutions, and proves nothing."""

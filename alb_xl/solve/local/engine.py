@@ -1,0 +1,185 @@
+"""Annealing runs on all cores, from today's balance or the best one, with varied settings."""
+
+import itertools
+import math
+import random
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from alb_xl.solve.compiled import Kernel
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Solution, ceil_div
+from alb_xl.solve.local import annealing, tables
+from alb_xl.solve.local.preparing import nearest_places, state_of, tasks_of
+from alb_xl.solve.local.tables import STEPS, Aim, Schedule, State, Tasks
+
+KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
+
+_NO_LIMIT = 2**60
+_STEPS_BETWEEN_LOOKS = 100_000
+_FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
+_FEWEST_TASKS = 30  # a smaller line gets as many steps
+
+
+class Target(NamedTuple):
+    """The instance holds any limit on moves or labels. `idle` bounds each station's idle time."""
+
+    instance: Instance
+    cycle: int
+    idle: tuple[int, int] = (0, _NO_LIMIT)
+
+
+class LocalSearch:
+    """Looks for ever better solutions of one size.
+
+    `better` gives a target that would beat a solution, or None if nothing can. `cost` ranks them.
+    """
+
+    def __init__(
+        self,
+        size: int,
+        start: Solution | None,
+        first_target: Target | None,
+        better: Callable[[Solution, random.Random], Target | None],
+        cost: Callable[[Solution], int],
+    ) -> None:
+        """`start` already counts as the best, unless there is a first target that it misses."""
+        self._size, self._start, self._first_target = size, start, first_target
+        self._better, self._cost = better, cost
+        self.best = None if first_target else start
+        self._runs, self._lock, self._stop = itertools.count(), threading.Lock(), threading.Event()
+        self._tasks: dict[int, Tasks] = {}
+
+    @property
+    def finished(self) -> bool:
+        return self._target(self.best, random.Random(0)) is None
+
+    def _target(self, best: Solution | None, rng: random.Random) -> Target | None:
+        return self._better(best, rng) if best else self._first_target
+
+    def offer(self, solution: Solution | None) -> None:
+        with self._lock:
+            if solution and (not self.best or self._cost(solution) <= self._cost(self.best)):
+                self.best = solution
+
+    def try_briefly(self, runs: int, clock: Clock) -> None:
+        """One run after another, so that the outcome is the same every time."""
+        KERNEL.load(clock)
+        self._stop.clear()
+        for _ in range(runs):
+            if clock.running() and not self.finished:
+                self._run(next(self._runs), clock)
+
+    def work(self, threads: int, clock: Clock) -> None:
+        with self.meanwhile(threads, clock) as pause:
+            while clock.running() and not self.finished:
+                pause()
+
+    @contextmanager
+    def meanwhile(self, threads: int, clock: Clock) -> Iterator[Callable[[], object]]:
+        """Keeps these threads at it, while this one does something else or pauses."""
+
+        def lane() -> None:
+            while clock.left and not (self._stop.is_set() or self.finished):
+                self._run(next(self._runs), clock)
+
+        KERNEL.load(clock)
+        self._stop.clear()
+        with ThreadPoolExecutor(max(threads, 1)) as pool:
+            lanes = [pool.submit(lane) for _ in range(threads)]
+            try:
+                yield partial(wait, lanes, 0.05, "FIRST_COMPLETED")
+            finally:
+                self._stop.set()
+        for each in lanes:
+            each.result()
+
+    def _run(self, number: int, clock: Clock) -> None:
+        rng, best = random.Random(number), self.best
+        if not (target := self._target(best, rng)):
+            return
+        instance = target.instance
+        stations, wished, warm = self._starting_point(instance, best or self._start, rng)
+        if stations not in self._tasks:
+            self._tasks[stations] = tasks_of(instance, stations)
+        tasks = self._tasks[stations]
+        if not (places := nearest_places(instance, tasks, wished)):
+            self._stop.wait(0.01)
+            return
+        state = state_of(tasks, places, self._size, 1 + rng.getrandbits(60))
+        schedule, prices = _settings(target, tasks, number, warm, rng)
+        KERNEL(annealing.place_all, tasks, _aim(target, prices), state)
+        while target and state.counters[STEPS] < schedule.steps:
+            if not clock.left or self._stop.is_set():
+                return
+            until = min(int(state.counters[STEPS]) + _STEPS_BETWEEN_LOOKS, schedule.steps)
+            if KERNEL(annealing.anneal, tasks, _aim(target, prices), schedule, state, until):
+                self.offer(_solution(tasks, state))
+            if self.best is not best:
+                target = self._target(best := self.best, rng)
+
+    def _starting_point(
+        self, instance: Instance, known: Solution | None, rng: random.Random
+    ) -> tuple[int, list[int], bool]:
+        """The number of stations, each task's wished place, and whether those are a solution's."""
+        homes = [homes[0] if homes else 1 for homes in instance.homes]
+        from_today = instance.max_moves is not None and (not known or rng.random() < 0.5)
+        if from_today:
+            wished = homes
+        elif known:
+            wished = list(known.stations)
+        else:
+            done = itertools.accumulate(instance.times)
+            wished = [1 + work * self._size // (instance.work + 1) for work in done]
+        fewest = ceil_div(self._size, instance.max_operators)
+        stations = len(known.crews) if known and not from_today else max(wished)
+        if instance.max_operators > 1 and (not self.best or rng.random() < 0.5):
+            stations += rng.randint(-2, 2)
+        stations = min(max(stations, fewest), self._size)
+        if max(wished) > stations and not from_today:  # squeeze some stations into their neighbours
+            kept = sorted([1, *rng.sample(range(2, max(wished) + 1), stations - 1)])
+            wished = np.searchsorted(kept, wished, "right").tolist()
+        return stations, wished, bool(known) and not from_today
+
+
+def _settings(
+    target: Target, tasks: Tasks, number: int, warm: bool, rng: random.Random
+) -> tuple[Schedule, tuple[float, float, float]]:
+    """No one setting suits all lines, so each run draws its own, and later runs are longer."""
+
+    def between(low: float, high: float) -> float:
+        return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+    instance = target.instance
+    per_task = min(_FIRST_STEPS_PER_TASK * 1.6 ** min(number, 20), _MOST_STEPS_PER_TASK)
+    steps = int(max(len(tasks.times), _FEWEST_TASKS) * per_task * between(0.3, 1))
+    growth = between(0.03, 0.3)
+    decay = growth * between(0.05, 0.9) / (1 + growth)
+    counts_moves = instance.max_moves is not None
+    if counts_moves or any(each.total is not None for each in instance.varieties):
+        heat, penalty = between(0.17, 0.35 if warm else 0.5), between(0.6, 6)
+        schedule = Schedule(steps, heat, min(heat, 0.2), penalty, growth, decay)
+        return schedule, (1.0 * counts_moves, between(0.005, 0.3) * counts_moves, 1.0)
+    heats = between(0.003, 0.2), between(0.0005, 0.01)
+    return Schedule(steps, *heats, 1.0, growth * between(0.03, 1), decay), (0.0, 0.0, 0.0)
+
+
+def _aim(target: Target, prices: tuple[float, float, float]) -> Aim:
+    instance = target.instance
+    totals = [_NO_LIMIT if each.total is None else each.total for each in instance.varieties]
+    moves = _NO_LIMIT if instance.max_moves is None else instance.max_moves
+    return Aim(target.cycle, *target.idle, moves, np.array(totals, np.int64), *prices)
+
+
+def _solution(tasks: Tasks, state: State) -> Solution:
+    stations = tasks.station_of[state.place]
+    return Solution(
+        *(tuple(each.tolist()) for each in (stations, state.loads[1:], state.crews[1:]))
+    )

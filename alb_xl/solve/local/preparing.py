@@ -1,0 +1,100 @@
+"""An instance and a starting point, as the arrays of the annealing."""
+
+import heapq
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+import numpy as np
+
+from alb_xl.solve.core.graph import Ints, flatten
+from alb_xl.solve.core.instance import Instance, label_table
+from alb_xl.solve.local.annealing import MOST_CHANGES
+from alb_xl.solve.local.tables import CHANGED, RANDOM, State, Tasks
+
+
+def tasks_of(instance: Instance, stations: int) -> Tasks:
+    count, crews = len(instance.times), range(instance.max_operators + 1)
+    under: list[list[int]] = [[] for _ in range(count)]
+    for number, capacity in enumerate(instance.capacities):
+        for task in capacity.weights:
+            under[task].append(number)
+    weights = [[instance.capacities[c].weights[task] for c in under[task]] for task in range(count)]
+    caps = [[c.most * (k if c.per_operator else 1) for k in crews] for c in instance.capacities]
+    usual = [sum(c.weights.values()) // len(c.weights) for c in instance.capacities]
+    labels, variety_of = label_table(instance.varieties, range(count))
+    windows = [(instance.first[t], instance.last[t], instance.places.get(t)) for t in range(count)]
+    example = {window: task for task, window in enumerate(windows)}
+    row = {window: row for row, window in enumerate(example)}
+    allowed = [[instance.allows(task, s) for s in range(stations + 1)] for task in example.values()]
+    return Tasks(
+        max_crew=instance.max_operators,
+        usual_time=max(1.0, instance.work / count),
+        times=_row(instance.times),
+        predecessors=flatten(instance.graph.predecessors),
+        successors=flatten(instance.graph.successors),
+        homes=flatten(instance.homes),
+        capacities=flatten(under),
+        weights=flatten(weights),
+        labels=flatten(labels),
+        place_row=_row([row[window] for window in windows]),
+        allowed=np.array(allowed, np.int64),
+        station_of=_row(range(stations + 1)),
+        caps=np.array(caps, np.int64).reshape(len(caps), len(crews)),
+        floors=_row([0] * len(caps)),
+        usual_weight=_row(usual),
+        variety_of=_row(variety_of),
+        variety_caps=_row([each.most for each in instance.varieties]),
+    )
+
+
+def nearest_places(instance: Instance, tasks: Tasks, wished: Sequence[int]) -> list[int] | None:
+    """As near to these places as precedence and fixed stations allow. None if they allow none."""
+    options = [np.flatnonzero(row[tasks.station_of]).tolist() for row in tasks.allowed]
+    latest = [0] * len(wished)
+    for task in reversed(range(len(wished))):
+        most = min((latest[each] for each in instance.graph.successors[task]), default=10**9)
+        own = options[tasks.place_row[task]]
+        if not (index := bisect_right(own, most)):
+            return None
+        latest[task] = own[index - 1]
+    places: list[int] = []
+    for task, wish in enumerate(wished):
+        least = max([wish, *(places[each] for each in instance.graph.predecessors[task])])
+        own = options[tasks.place_row[task]]
+        places.append(own[bisect_left(own, min(least, latest[task]))])
+    return places
+
+
+def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int) -> State:
+    """Empty, but for its places, and `size` operators shared out by load."""
+    count, rows = len(places), int(tasks.station_of.max()) + 1
+    loads = np.bincount(tasks.station_of[places], tasks.times, rows)
+    crews, busiest = [1] * rows, [(-loads[station], station) for station in range(1, rows)]
+    heapq.heapify(busiest)
+    for _ in range(size + 1 - rows):
+        _, station = heapq.heappop(busiest)
+        crews[station] += 1
+        if crews[station] < tasks.max_crew:
+            heapq.heappush(busiest, (-loads[station] / crews[station], station))
+    counters = _row([0] * (CHANGED + 1))
+    counters[RANDOM] = seed
+    return State(
+        counters=counters,
+        place=_row(places),
+        crews=_row(crews),
+        loads=np.zeros(rows, np.int64),
+        pressure=np.ones(rows),
+        troubled=np.zeros(rows, np.int64),
+        sums=np.zeros((rows, len(tasks.floors)), np.int64),
+        holders=np.zeros((rows, len(tasks.variety_of)), np.int64),
+        kinds=np.zeros((rows, len(tasks.variety_caps)), np.int64),
+        count=np.zeros(rows, np.int64),
+        head=np.full(rows, -1, np.int64),
+        after=np.zeros(count, np.int64),
+        before=np.zeros(count, np.int64),
+        changed=np.zeros((MOST_CHANGES, 2), np.int64),
+    )
+
+
+def _row(values: Sequence[int]) -> Ints:
+    return np.array(values, np.int64)

@@ -1,0 +1,89 @@
+"""Minimising one second goal: local search, exact re-solves of a few stations, and a proof."""
+
+import random
+from dataclasses import replace
+
+from alb_xl.solve.compiled import SMALL_LINE
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.local.engine import LocalSearch, Target
+from alb_xl.solve.second_goals.goal import SecondGoal
+
+_SMALL_MODEL_SECONDS = 1
+_WORTH_A_MODEL = 8000  # tasks times stations
+_TASKS_IN_A_RESOLVE = 30
+_RESOLVE_SECONDS = 0.5
+
+
+def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
+    """The best solution that is found, and whether it is proven the best."""
+    attempt = _Attempt(goal, goal.start(solution, clock.share(1 / 4)))
+    with clock.interruptible():
+        attempt.work(clock)
+    return attempt.best, not attempt.is_open
+
+
+class _Attempt:
+    def __init__(self, goal: SecondGoal, start: Solution) -> None:
+        self._goal, self._start, self._bound = goal, start, float(goal.least())
+        self._local = LocalSearch(goal.size, start, None, self._better, goal.cost)
+
+    @property
+    def best(self) -> Solution:
+        return self._local.best or self._start
+
+    @property
+    def is_open(self) -> bool:
+        return self._goal.cost(self.best) - 1 >= self._bound
+
+    def _better(self, best: Solution, rng: random.Random) -> Target | None:
+        return self._goal.better(best, rng) if self._goal.cost(best) - 1 >= self._bound else None
+
+    def work(self, clock: Clock) -> None:
+        goal, local, threads = self._goal, self._local, self._goal.solver.threads
+        tasks = len(goal.instance.times)
+        if goal.solver.wants_pulp:
+            self._by_model(clock)
+            return
+        if tasks <= SMALL_LINE:
+            self._by_model(clock.share(1 / 2, at_most=_SMALL_MODEL_SECONDS))
+        if not (self.is_open and clock.running()):
+            return
+        local.try_briefly(4, clock.share(1 / 4))
+        if goal.has_search:
+            local.work(threads, clock.share(0.05))
+            self._bound = max(self._bound, goal.search(self.best, local.offer, clock.share(0.6)))
+        local.work(threads, clock.share(0.25))
+        with local.meanwhile(threads - 1, clock):
+            if tasks * goal.size <= _WORTH_A_MODEL:
+                self._by_model(clock.share(0.6))
+            self._resolve_stretches(clock.share(0.25))
+        local.work(threads, clock)
+
+    def _by_model(self, clock: Clock) -> None:
+        if self.is_open and clock.running():
+            self._bound = max(self._bound, self._solve(self._goal.instance, clock))
+
+    def _resolve_stretches(self, clock: Clock) -> None:
+        """Free the tasks of a few neighbouring stations, and keep all others where they are."""
+        instance, rng = self._goal.instance, random.Random(0)
+        while self.is_open and clock.running():
+            best = self.best
+            width = max(2, len(best.crews) * _TASKS_IN_A_RESOLVE // len(best.stations))
+            first = rng.randint(1, max(1, len(best.crews) + 1 - width))
+            stretch = range(first, first + width)
+            windows = [
+                (max(first, low), min(stretch[-1], high)) if at in stretch else (at, at)
+                for at, low, high in zip(best.stations, instance.first, instance.last, strict=True)
+            ]
+            lows, highs = map(list, zip(*windows, strict=True))
+            self._solve(replace(instance, first=lows, last=highs), clock.share(1, _RESOLVE_SECONDS))
+
+    def _solve(self, instance: Instance, clock: Clock) -> float:
+        """Asks only for a gain, so the bound that comes back is at most the present cost."""
+        goal, cost = self._goal, self._goal.cost(self.best)
+        engine = goal.solver.pulp_for(goal.within(instance, cost - 1))
+        better, bound = engine.minimize(goal.objective, goal.size, goal.cycle, cost - 1, clock)
+        self._local.offer(better)
+        return min(bound, cost)

@@ -1,0 +1,65 @@
+"""What each move buys: the best answer for 0, 1, 2, … moves from today's stations."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from alb_xl.line import Line
+from alb_xl.question import Question
+from alb_xl.result import Result
+from alb_xl.solve.answer import is_proven, prepare, solve, to_result
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.questions import type_of
+from alb_xl.solve.second_goals.choosing import Chosen
+
+MOST_ROWS = 25
+_SINGLE_STEPS = 15
+
+
+def trade_off(line: Line, question: Question, clock: Clock) -> dict[int, Result | None]:
+    """By the most moves, up to those of the best answer. None where no balance was found."""
+    question = replace(question, fewest_moves=True, level=False)
+    best = solve(line, question, clock.share(1 / 4))
+    most = len(best.balance.moves)
+    solvers = [prepare(line, replace(question, max_moves=k), clock) for k in _limits(most)]
+    asked = [type_of(solver) for solver in solvers]
+    for solver in solvers:
+        solver.rule_out_beyond(best)
+
+    def pass_on(row: int) -> None:
+        """What fewer moves reach, more reach too."""
+        for solution in solvers[row - 1].findings.solutions if row else ():
+            solvers[row].findings.record(solution)
+
+    clock.follow(lambda: f"Comparing 0 to {most} moves.")
+    with clock.interruptible():
+        for part in (0.4, 0.95):
+            rows = [
+                r
+                for r, each in enumerate(asked)
+                if each.bound() and not is_proven(solvers[r], each)
+            ]
+            share = clock.share(part)
+            for done, row in enumerate(rows):
+                pass_on(row)
+                asked[row].work(share.share(1 / (len(rows) - done)))
+    results: dict[int, Result | None] = {}
+    for row, (solver, each) in enumerate(zip(solvers, asked, strict=True)):
+        pass_on(row)
+        found, bound = each.best(), each.bound() or Fraction(1)
+        results[solver.instance.max_moves or 0] = found and to_result(
+            solver, solver.question, Chosen(found.solution.padded(found.size)), bound
+        )
+    # Fewer moves may have done as well, or better, where the best answer was not proven.
+    rivals = [result for result in results.values() if result]
+    return results | {most: min([best, *rivals], key=lambda result: result.objective)}
+
+
+def _limits(most: int) -> list[int]:
+    """Each of the first few, and then in even steps."""
+    if most < MOST_ROWS:
+        return list(range(most))
+    rest = MOST_ROWS - 1 - _SINGLE_STEPS
+    return [
+        *range(_SINGLE_STEPS),
+        *(_SINGLE_STEPS + (most - _SINGLE_STEPS) * n // rest for n in range(rest)),
+    ]
