@@ -4,24 +4,34 @@ from pathlib import Path
 
 import click
 
-from benchmarks import product, solvers
+from benchmarks import plants, product, solvers
 
-_NAMES = [*solvers.SUITES, "product"]
+_NAMES = [*solvers.SUITES, "product", "plant", "takt"]
 
 
 @click.command()
 @click.argument("suites", nargs=-1, type=click.Choice(_NAMES))
 @click.option("--step", default=1, help="Take every so many cases.")
 @click.option("--limit", default=10.0, help="Seconds for each case.")
+@click.option("--seed", default=1, help="Of the plant lines.")
 @click.option("--jobs", default=1, help="Cases to run at once.")
 @click.option(
     "--plot", type=click.Path(path_type=Path), help="Draw Type I cases proven against time."
 )
-def main(suites: tuple[str, ...], step: int, limit: float, jobs: int, plot: Path | None) -> None:
+def main(
+    suites: tuple[str, ...], step: int, limit: float, seed: int, jobs: int, plot: Path | None
+) -> None:
     """Run the suites, or all of them, and print the table."""
     remarks: list[str] = []
-    print(solvers.HEADER)
-    for name in suites or _NAMES:
+    tables = {"plant": plants.table(seed, limit), "takt": plants.change_of_takt(limit)}
+    names = suites or _NAMES
+    for name in filter(tables.__contains__, names):
+        for row in tables[name]:
+            print(row, flush=True)
+        print()
+    if set(names) & set(solvers.SUITES):
+        print(solvers.HEADER)
+    for name in (name for name in names if name not in tables):
         if name == "product":
             remarks += product.measure()
             continue

@@ -29,11 +29,12 @@ class Run(NamedTuple):
 
 
 @cache
-def _warm_up() -> None:
-    from alb_xl.solve import compiler
+def warm_up() -> None:
     from alb_xl.solve.core.clock import Clock
+    from alb_xl.solve.kernels import KERNELS
 
-    compiler.load(Clock.start(1))
+    for kernel in KERNELS:
+        kernel.load(Clock.start(1))
 
 
 def run(suite: str, contender: str, case: dict[str, Any], limit: float) -> Run:
@@ -42,7 +43,7 @@ def run(suite: str, contender: str, case: dict[str, Any], limit: float) -> Run:
         start = time.perf_counter()
         stations, proven = peer(*arrays, limit)
         return Run(stations or math.inf, 0, proven, time.perf_counter() - start)
-    _warm_up()
+    warm_up()
     line = data.line_of(case)
     options: dict[str, Any] = {"threads": 1, "time_limit": limit} | OURS[contender]
     cycle_time = data.arrays_of(case)[2] if suite in ("type1", "otto", "rules") else 0
