@@ -40,6 +40,10 @@ Public Sub OnCompareOptions(control As IRibbonControl)
     PressToWrite "compare_options"
 End Sub
 
+Public Sub OnCompareMoves(control As IRibbonControl)
+    PressToWrite "compare_moves"
+End Sub
+
 Public Sub OnUseOption(control As IRibbonControl)
     PressToWrite "use_option"
 End Sub

@@ -31,9 +31,12 @@
           <button id="albCompareOptions" label="Compare options" size="large" imageMso="ChartTypeColumnInsertGallery"
                   onAction="Ribbon.OnCompareOptions" screentip="Compare options"
                   supertip="Find the shortest cycle time, and the cost, for each number of stations." />
+          <button id="albCompareMoves" label="Compare moves" size="large" imageMso="ChartTypeLineInsertGallery"
+                  onAction="Ribbon.OnCompareMoves" screentip="Compare moves"
+                  supertip="Find what 0, 1, 2 and more moves from today's stations would gain." />
           <button id="albUseOption" label="Use this option" size="normal" imageMso="AcceptInvitation"
                   onAction="Ribbon.OnUseOption" screentip="Use this option"
-                  supertip="Balance the line for the row that is selected on the Options sheet." />
+                  supertip="Balance the line for the row that is selected on the Options or Trade-off sheet." />
           <button id="albPlanPeriods" label="Plan periods" size="normal" imageMso="DateAndTimeInsert"
                   onAction="Ribbon.OnPlanPeriods" screentip="Plan periods"
                   supertip="Rebalance for the demand of each period on the Plan sheet." />

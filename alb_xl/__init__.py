@@ -6,6 +6,7 @@ The names below are the whole public interface. The modules behind them may chan
 from alb_xl.api import (
     check_balance,
     compare_costs,
+    compare_moves,
     frontier,
     minimize_cycle_time,
     minimize_idle_time,
@@ -29,6 +30,7 @@ __all__ = [
     "Task",
     "check_balance",
     "compare_costs",
+    "compare_moves",
     "frontier",
     "minimize_cycle_time",
     "minimize_idle_time",

@@ -17,6 +17,7 @@ from alb_xl.result import Result
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier as find_frontier
+from alb_xl.solve.trade_off import trade_off
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -132,6 +133,32 @@ def frontier(
     fewest, most = station_range or (None, None)
     question = Question(3, None, None, cycle_range or (None, None), (fewest or 1, most), **options)
     return find_frontier(_as_line(line), question, Clock.start(question.time_limit, progress))
+
+
+def compare_moves(
+    line: "Line | pd.DataFrame",
+    *,
+    cycle_time: float | None = None,
+    stations: int | None = None,
+    progress: Progress = None,
+    **options: Unpack[Options],
+) -> dict[int, Result]:
+    """The best answer for 0, 1, 2, … moves from today's stations, where there is one.
+
+    That is the fewest stations at a cycle time, or else the shortest cycle time on these or
+    today's stations.
+    """
+    line = _as_line(line)
+    if cycle_time is not None and stations is not None:
+        raise InputError("Give a cycle time or a number of stations, not both.")
+    size = stations or max(stations_of(line).values(), default=1)
+    question = (
+        Question(2, stations=size, **options)
+        if cycle_time is None
+        else Question(1, cycle_time, **options)
+    )
+    results = trade_off(line, question, Clock.start(question.time_limit, progress))
+    return {most: result for most, result in results.items() if result}
 
 
 def check_balance(

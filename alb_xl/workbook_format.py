@@ -9,20 +9,6 @@ PREFIX = "albxl_"
 TASKS = "tasks"
 TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
 
-SHEETS = (
-    "Line",
-    "Balance",
-    "Options",
-    "Settings",
-    "Moves",
-    "Plan",
-    "Stations",
-    "Diagram",
-    "Methods",
-    "Scenarios",
-    "Calc",
-)
-
 FIGURES = {
     "stations": "Stations",
     "cycle_time": "Cycle time",
@@ -50,6 +36,8 @@ HEADERS = {
     "mix": ("Model", "Demand"),
     "changes": ("Figure", "Before", "After"),
     "moves": ("Task", "From", "To", "Description"),
+    "trade_off": ("Most moves", "Stations", "Cycle time", "Idle time", "Proof", "Share of gain"),
+    "move_lists": ("Most moves", "Task", "From", "To", "Description"),
     "periods": ("Period", "Demand", "Available hours"),
     "plan": ("Takt", "Stations", "Efficiency", "Moves", "Proof"),
     "methods": (

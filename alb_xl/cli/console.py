@@ -16,7 +16,7 @@ from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.line import work_of
 from alb_xl.quantities import show
 from alb_xl.result import Result
-from alb_xl.solve.compiler import COMPILING
+from alb_xl.solve.compiled import COMPILING
 from alb_xl.solve.core.clock import Progress
 
 _MOST_LINES = 100
@@ -73,7 +73,7 @@ def _table(rows: Sequence[Sequence[object]]) -> None:
     if len(rows[0]) == len(rows) == 1:
         say(str(rows[0][0]))
         return
-    shares = ("Efficiency", "Utilisation")
+    shares = ("Efficiency", "Utilisation", "Share of gain")
 
     def text(value: object, *labels: object) -> str:
         if not isinstance(value, int | float | Fraction):

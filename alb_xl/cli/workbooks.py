@@ -71,6 +71,7 @@ def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None
 
     \b
     options   the shortest cycle time, and the cost, for each number of stations
+    moves     the best answer for 0, 1, 2, ... moves from the Station column
     plan      takt, stations and moves for each period's demand
     stations  station sheets to print
     methods   the hand methods beside this balance

@@ -111,12 +111,18 @@ def check(click: Click) -> str:
 @button
 def use_option(click: Click) -> None:
     book, selection = open_book(click.host), click.selection
+    if selection and book.has("trade_off") and selection.sheet == book.area("trade_off").sheet:
+        job.use_moves(book, selection.top)
+        click.commit(book)
+        return
     on_options = selection and selection.sheet == book.area("options").sheet
     stations = (
         book.block("options").get(selection.top, [None])[0] if selection and on_options else None
     )
     if not is_count(stations):
-        raise InputError("Select a row of the table on the Options sheet, and click again.")
+        raise InputError(
+            "Select a row of the table on the Options or Trade-off sheet, and click again."
+        )
     change_settings(book, {"question": 2, "stations": stations})
     book.reveal("loads")
     _solve(click, book)
@@ -162,6 +168,11 @@ def _report(click: Click, kind: str) -> None:
 @button
 def compare_options(click: Click) -> None:
     _report(click, "options")
+
+
+@button
+def compare_moves(click: Click) -> None:
+    _report(click, "moves")
 
 
 @button

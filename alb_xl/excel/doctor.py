@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 from alb_xl.errors import InputError
 from alb_xl.excel.build import ADDIN_FILE, is_current
 from alb_xl.excel.install import Places, refuse_unfit_python, scripts
-from alb_xl.solve import compiler
+from alb_xl.solve import compiled
+from alb_xl.solve.kernels import KERNELS
 from alb_xl.workbook.files.examples import new_workbook
 
 _REINSTALL = 'Close Excel, and run the installer again or "alb-xl addin install".'
@@ -78,10 +79,10 @@ def _solver() -> str:
 
 
 def _search() -> str:
-    if compiler.is_cached():
-        return f"ready in {compiler.cache_root()}"
+    if all(kernel.is_cached for kernel in KERNELS):
+        return f"ready in {compiled.cache_root()}"
     return (
-        f"not compiled yet. The first line of over {compiler.SMALL_LINE} tasks does "
+        f"not compiled yet. The first line of over {compiled.SMALL_LINE} tasks does "
         'that, or "alb-xl addin install"'
     )
 

@@ -8,10 +8,13 @@ from typing import Any
 
 from alb_xl.errors import Cell
 from alb_xl.excel.cells import filled_part, platform, read_cells
+from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid
+from alb_xl.reading.own_workbook import areas_in
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows
 from alb_xl.workbook_format import PREFIX, TASKS
+from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area, absolute, parse_area, parse_reference
 
 
@@ -51,6 +54,19 @@ class LiveHost:
         sheet, top, left = corner
         block = self._range(Area(sheet, top, left, top + len(rows) - 1, left + len(rows[0]) - 1))
         block.options(chunksize=None).formula = [[_typed(value) for value in row] for row in rows]
+
+    def sheet_names(self) -> list[str]:
+        return [sheet.name for sheet in self._book.sheets]
+
+    def add_sheets(self, template: Package) -> None:
+        for grid in read_sheets(template):
+            self._book.sheets.add(grid.name, after=self._book.sheets[len(self._book.sheets) - 1])
+            for row, values in grid.rows.items():
+                self.write(
+                    Cell(grid.name, row, 1), [[values.get(c + 1) for c in range(max(values))]]
+                )
+        for name, area in areas_in(template).items():
+            self.define(name, area)
 
     def define(self, name: str, area: Area) -> None:
         self._book.names.add(name, "=" + absolute(area))

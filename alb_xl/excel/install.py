@@ -16,8 +16,9 @@ from alb_xl.errors import InputError
 from alb_xl.excel.build import ADDIN_FILE, NAME, build_addin
 from alb_xl.excel.log import log_folder
 from alb_xl.shipped import shipped
-from alb_xl.solve import compiler
+from alb_xl.solve import compiled
 from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.kernels import KERNELS
 
 Say = Callable[[str], None]
 
@@ -55,7 +56,7 @@ class Places(NamedTuple):
     @classmethod
     def here(cls) -> "Places":
         roaming = Path(os.environ.get("APPDATA", Path.home() / "AppData" / "Roaming"))
-        own = compiler.cache_root(), log_folder(), user_data_path("alb-xl", appauthor=False)
+        own = compiled.cache_root(), log_folder(), user_data_path("alb-xl", appauthor=False)
         return cls.on(sys.platform, Path.home(), roaming, own)
 
 
@@ -89,7 +90,8 @@ def install(places: Places, say: Say, interpreter: str = sys.executable) -> None
             path.write_bytes(content)
         except OSError as error:
             raise _refusal(path, error) from None
-    compiler.load(Clock.start(1, say))
+    for kernel in KERNELS:
+        kernel.load(Clock.start(1, say))
     say(f"Installed {places.addin}\nRestart Excel, and look for the alb-xl tab.")
 
 

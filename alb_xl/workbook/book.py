@@ -7,9 +7,10 @@ from functools import partial
 from alb_xl.errors import Cell, InputError
 from alb_xl.quantities import plain
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.own_workbook import NamedCells
+from alb_xl.reading.own_workbook import NamedCells, areas_in
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
 from alb_xl.workbook_format import HEADERS, PREFIX, TASKS
+from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
 
@@ -62,6 +63,11 @@ class Book(NamedCells):
         right = area.right if key in HEADERS else area.left + max([1, *map(len, rows)]) - 1
         bottom = top + (height if keep_size else len(rows)) - 1
         self.resize(key, area._replace(bottom=max(area.top, bottom), right=right))
+
+    def add_sheets(self, template: Package) -> None:
+        """At once, since an empty sheet harms nothing."""
+        self.host.add_sheets(template)
+        self._areas |= areas_in(template)
 
     def define(self, key: str, area: Area) -> None:
         self._areas[PREFIX + key] = area

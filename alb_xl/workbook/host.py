@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 from alb_xl.errors import Cell
 from alb_xl.reading.grid import Grid
+from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
 
@@ -40,6 +41,11 @@ class Host(Protocol):
 
     def write(self, corner: Cell, rows: Rows) -> None:
         """A rectangle. None clears a cell, and a str is text whatever it looks like."""
+
+    def sheet_names(self) -> list[str]: ...
+
+    def add_sheets(self, template: Package) -> None:
+        """With their names. Live Excel gets their words, but not their looks or charts."""
 
     def define(self, name: str, area: Area) -> None: ...
 

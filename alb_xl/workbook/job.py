@@ -7,18 +7,20 @@ from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.balance import Balance, as_it_stands
+from alb_xl.balance import check as check_balance
 from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.line import MOST_STATIONS, stations_of, with_stations
+from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
 from alb_xl.solve import answer
-from alb_xl.solve.compiler import SMALL_LINE
+from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.saved_balance import SavedBalance, saved_of, standing
-from alb_xl.workbook.sheets import moves, options, scenarios, stations
+from alb_xl.workbook.sheets import moves, options, scenarios, stations, trade_off
 from alb_xl.workbook.sheets.captions import STALE
 from alb_xl.workbook_format import TASKS
 
@@ -29,18 +31,31 @@ _GLANCE_SECONDS = 0.5
 Rows = list[list[object]]
 
 
-def solve(inputs: Inputs, time_limit: float | None = None) -> Result:
+def solve(inputs: Inputs, time_limit: float | None = None, start: Balance | None = None) -> Result:
     """Whatever is wrong with the sheets is told before the wait, and not after it."""
     line, question, costs = inputs.line, inputs.question, inputs.costs
     inputs.book.refuse_protection(TASKS, "loads", "options", "working")
 
     clock = Clock.start(time_limit or question.time_limit, inputs.book.host.progress)
-    result = answer.solve(line, question, clock.share(_SOLVE_SHARE))
+    result = answer.solve(line, question, clock.share(_SOLVE_SHARE), start)
     nearby = _nearby_options(result, clock)
 
     _write(inputs, result)
     options.write(inputs.book, nearby, result.balance, costs, result if result.type == 3 else None)
     return result
+
+
+def use_moves(book: Book, row: int) -> None:
+    """Rebalance as a row of the Trade-off sheet says. A solve may still prove it, or do better."""
+    most, assignment = trade_off.row_at(book, row, read_inputs(book).line)
+    change_settings(book, {"max_moves": most})
+    inputs = read_inputs(book)
+    shown = next(each for each in book.block("trade_off").values() if each[0] == most)
+    start = as_it_stands(
+        with_stations(inputs.line, assignment), inputs.rules, measure(shown[2]).amount
+    )
+    solve(inputs, start=None if check_balance(start, inputs.rules) else start)
+    book.reveal("changes")
 
 
 def _write(inputs: Inputs, result: Result) -> None:
@@ -87,8 +102,8 @@ def _show(inputs: Inputs, balance: Balance, message: str) -> None:
         return
     if book.in_use("station_sheets"):
         stations.write(book, balance)
-    for key in ("options", "plan", "diagram", "methods"):
-        if book.in_use(key):
+    for key in ("options", "trade_off", "plan", "diagram", "methods"):
+        if book.has(key) and book.in_use(key):
             book.put(f"{key}_caption", STALE)
 
 

@@ -8,10 +8,12 @@ from alb_xl.solve import answer
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.solve.hand_methods import hand_methods
+from alb_xl.solve.trade_off import trade_off as find_trade_off
 from alb_xl.workbook import question_of_settings
+from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.job import Rows, current
-from alb_xl.workbook.sheets import diagram, methods, options, periods, stations
+from alb_xl.workbook.sheets import diagram, methods, options, periods, stations, trade_off
 
 
 def _options(inputs: Inputs) -> Rows:
@@ -47,6 +49,26 @@ def _plan(inputs: Inputs) -> Rows:
     return periods.table(list(by_row.values()), results)
 
 
+def _moves(inputs: Inputs) -> Rows:
+    book, question = inputs.book, inputs.question
+    current(inputs, valid=False)
+    results = find_trade_off(
+        inputs.line, question, Clock.start(question.time_limit, book.host.progress)
+    )
+    _need_sheet(book, "trade_off", "Trade-off")
+    trade_off.write(book, results)
+    book.reveal("trade_off")
+    return [*trade_off.table(results), [], *trade_off.move_lists(results)]
+
+
+def _need_sheet(book: Book, key: str, sheet: str) -> None:
+    """A workbook of an earlier format gets a newer sheet when it is first asked for."""
+    if not book.has(key):
+        from alb_xl.workbook.template import build_template
+
+        book.add_sheets(build_template(book.host.sheet_names(), only=[sheet]))
+
+
 def _stations(inputs: Inputs) -> Rows:
     stations.write(inputs.book, current(inputs)[0])
     inputs.book.reveal("station_sheets")
@@ -69,6 +91,7 @@ def _diagram(inputs: Inputs) -> Rows:
 
 REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "options": _options,
+    "moves": _moves,
     "plan": _plan,
     "stations": _stations,
     "methods": _methods,

@@ -1,7 +1,7 @@
-"""All the sheets together."""
+"""The empty workbook, built with XlsxWriter: all its sheets, or one that an older format lacks."""
 
 import io
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import xlsxwriter
 
@@ -17,34 +17,42 @@ from alb_xl.workbook.sheets import (
     scenarios,
     settings,
     stations,
+    trade_off,
     working_cells,
 )
-from alb_xl.workbook_format import SHEETS
 from alb_xl.xlsx.package import Package
 
+SHEETS = {
+    "Line": line.build,
+    "Balance": balance.build,
+    "Options": options.build,
+    "Settings": settings.build,
+    "Moves": moves.build,
+    "Trade-off": trade_off.build,
+    "Plan": periods.build,
+    "Stations": stations.build,
+    "Diagram": diagram.build,
+    "Methods": methods.build,
+    "Scenarios": scenarios.build,
+    "Calc": working_cells.build,
+}
 
-def build_template(taken: Collection[str] = ()) -> Package:
+
+def build_template(taken: Collection[str] = (), only: Sequence[str] = tuple(SHEETS)) -> Package:
     """`taken` are the names of sheets that these will stand beside."""
     names = {sheet: _free_name(sheet, {name.casefold() for name in taken}) for sheet in SHEETS}
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_size(2400, 1500)
-        line.build(book, names["Line"])
-        balance.build(book, names["Balance"], names["Calc"])
-        options.build(book, names["Options"], names["Calc"])
-        settings.build(book, names["Settings"])
-        moves.build(book, names["Moves"])
-        periods.build(book, names["Plan"])
-        stations.build(book, names["Stations"])
-        diagram.build(book, names["Diagram"])
-        methods.build(book, names["Methods"])
-        scenarios.build(book, names["Scenarios"])
-        working_cells.build(book, names["Calc"])
+        book.calc_sheet = names["Calc"]  # for the charts that read it
+        for sheet in only:
+            SHEETS[sheet](book, names[sheet])
     package = Package(file.getvalue())
-    yamazumi, band = "xl/charts/chart1.xml", working_cells.yamazumi_band(names["Calc"])
-    package.parts[yamazumi] = charts.with_labels_from_cells(
-        package.parts[yamazumi].decode(), band
-    ).encode()
+    if "Balance" in only:
+        part, band = "xl/charts/chart1.xml", working_cells.yamazumi_band(names["Calc"])
+        package.parts[part] = charts.with_labels_from_cells(
+            package.parts[part].decode(), band
+        ).encode()
     return package
 
 

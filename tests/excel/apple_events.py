@@ -126,6 +126,8 @@ class Reference:
         self._parent, self._term, self._key = parent, term, key
 
     def __getattr__(self, term):
+        if term == "after":
+            return self
         if term not in TERMS:
             raise AttributeError(f"Unknown property, element or command: {term!r}")
         if term in COMMANDS:
@@ -231,7 +233,10 @@ class Reference:
         return desktop.excel.vba.run(macro.partition("!")[2], *arguments.values())
 
     @command
-    def make(self, at, new, with_properties):
+    def make(self, at, new, with_properties=None):
+        if new == k.worksheet:
+            added = self._target().vba_get("Worksheets").vba_get("Add", [], {"After": at._target()})
+            return self.worksheets[int(added.vba_get("Index"))]
         if new == k.named_item:
             name = with_properties[k.name]
             self._target().vba_get("Names").vba_get("Add", [name, with_properties[k.references]])

@@ -55,6 +55,9 @@ class Dispatch:
         given = [
             each._target if isinstance(each, Dispatch) else each for each in map(bare, arguments)
         ]
+        named = {
+            key: bare(v)._target if isinstance(bare(v), Dispatch) else v for key, v in named.items()
+        }
         try:
             answer = getattr(self._excel, action)(self._target, name, *given, **named)
         except VBARuntimeError as problem:

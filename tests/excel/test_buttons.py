@@ -207,7 +207,7 @@ def test_every_button_copes_with_no_workbook_or_a_foreign_one(
 
 def test_every_ribbon_button_has_an_icon_and_a_tip():
     found = list(etree.parse(ROOT / "addin" / "customUI.xml").iter("{*}button"))
-    assert len(found) == len({button.get("id") for button in found}) == 16
+    assert len(found) == len({button.get("id") for button in found}) == 17
     assert all(button.get("imageMso") and button.get("supertip") for button in found)
 
 
@@ -234,3 +234,15 @@ def test_solve_asks_once_whether_the_rows_are_in_order(desk, answer, cycle_time)
         answer.lower(),
         cycle_time,
     )
+
+
+def test_a_version_1_workbook_gains_the_trade_off_and_applies_a_row(desk):
+    book = desk.open(DATA / "formats" / "version-1.xlsx")
+    desk.named("question").value, desk.named("stations").value = "Type II", 4
+    before = stations(book)
+    assert desk.press("CompareMoves") == ""
+    rows = [row for row in desk.named("trade_off").value[1:] if row[1]]
+    book.sheets["Trade-off"].range(f"A{5 + int(rows[0][0])}").select()
+    assert desk.press("UseOption") == ""
+    assert desk.named("figure_cycle_time").value == rows[0][2] > rows[-1][2]
+    assert sum(a != b for a, b in zip(before, stations(book), strict=True)) == rows[0][0]

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from lxml import etree
 
 from alb_xl.errors import InputError
-from alb_xl.workbook.files.host import AFTER_CALCULATION
 from alb_xl.xlsx.package import MAIN, RELATION_ID, Element, Package
-from alb_xl.xlsx.parts import add_part, child, content_type, relate
+from alb_xl.xlsx.parts import AFTER_CALCULATION, add_part, child, content_type, relate
 
 _STYLE_LISTS = (
     *("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs"),

@@ -11,16 +11,13 @@ from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import areas_in
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.files import drawings
+from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.sheet_xml import SheetXml, escaped
 from alb_xl.workbook.host import Formula, Picture, Rows
 from alb_xl.xlsx.package import MAIN, Element, Package
-from alb_xl.xlsx.parts import child, remove_related
+from alb_xl.xlsx.parts import AFTER_CALCULATION, child, remove_related
 from alb_xl.xlsx.references import Area, absolute
 
-AFTER_CALCULATION = (
-    *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes"),
-    *("webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst"),
-)
 _SELECTED = re.compile(rb'(sheetView [^>]*?tabSelected=)"(?:1|true)"')
 
 
@@ -55,6 +52,13 @@ class FileHost:
                 self._written[Cell(corner.sheet, row, column)] = (
                     value.value if isinstance(value, Formula) else value
                 )
+
+    def sheet_names(self) -> list[str]:
+        return sheet_names(self.package)
+
+    def add_sheets(self, template: Package) -> None:
+        add_sheets(template, self.package)
+        self._parts = self.package.sheet_parts()
 
     def define(self, name: str, area: Area) -> None:
         names = child(

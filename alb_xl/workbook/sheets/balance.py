@@ -28,7 +28,7 @@ _FIGURE_LOOKS = {
 }
 
 
-def build(book: Any, name: str, calc: str) -> None:
+def build(book: Any, name: str) -> None:
     columns = [
         (21, CENTRED),
         (12, NUMBER),
@@ -46,7 +46,7 @@ def build(book: Any, name: str, calc: str) -> None:
         page.write(f"B{row}", None, LINED, figure, key=f"figure_{key}")
         if key not in _FIGURE_LOOKS:
             page.rows(f"B{row}", decimals="B")
-    chart = charts.yamazumi(book, yamazumi_band(calc), (905, 392))
+    chart = charts.yamazumi(book, yamazumi_band(book.calc_sheet), (905, 392))
     page.sheet.insert_chart(
         "C4", chart, {"x_offset": 12, "y_offset": 2, "description": "Yamazumi chart"}
     )

@@ -1,4 +1,4 @@
-"""The two native charts. Each reads a band of the Calc sheet."""
+"""The native charts. Each reads a band of cells."""
 
 import re
 from typing import Any
@@ -17,7 +17,9 @@ def _column(band: Area, offset: int) -> str:
     return absolute(band._replace(left=band.left + offset, right=band.left + offset))
 
 
-def _dress(chart: Any, title: str, across: str, up: str, size: tuple[int, int]) -> None:
+def _dress(
+    chart: Any, title: str, across: str, up: str, size: tuple[int, int], from_zero: bool = True
+) -> None:
     chart.set_title({"name": title, "name_font": {"size": 12, "color": palette.NAVY}})
     chart.set_x_axis(
         {"name": across, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_tick_mark": "none"}
@@ -25,8 +27,8 @@ def _dress(chart: Any, title: str, across: str, up: str, size: tuple[int, int]) 
     )
     grid = {"visible": True, "line": {"color": palette.PANEL}}
     chart.set_y_axis(
-        {"name": up, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_gridlines": grid, "min": 0}
-        | {"line": {"none": True}, "num_format": "General"}
+        {"name": up, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_gridlines": grid}
+        | {"line": {"none": True}, "num_format": "General", "min": 0 if from_zero else None}
     )
     chart.set_chartarea({"border": {"color": palette.RULE}})
     chart.set_size({"width": size[0], "height": size[1]})
@@ -127,4 +129,23 @@ def frontier(book: Any, band: Area, size: tuple[int, int]) -> Any:
         )
     _dress(chart, "Cycle time against stations", "Stations", "Cycle time", size)
     chart.set_legend({"position": "top", "font": _FONT})
+    return chart
+
+
+def trade_off(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    chart = book.add_chart({"type": "line"})
+    marker = {
+        "type": "circle",
+        "size": 6,
+        "fill": {"color": palette.NAVY},
+        "border": {"none": True},
+    }
+    cells = {"categories": "=" + _column(band, 0), "values": "=" + _column(band, 1)}
+    chart.add_series(
+        cells | {"name": "Best answer", "line": {"color": palette.NAVY}, "marker": marker}
+    )
+    _dress(
+        chart, "The best answer for each number of moves", "Most moves", "", size, from_zero=False
+    )
+    chart.set_legend({"none": True})
     return chart

@@ -26,7 +26,7 @@ from alb_xl.workbook_format import (
 )
 
 
-def build(book: Any, name: str, calc: str) -> None:
+def build(book: Any, name: str) -> None:
     columns = [
         (10, CENTRED),
         (12, NUMBER),
@@ -41,7 +41,7 @@ def build(book: Any, name: str, calc: str) -> None:
     )
     page.caption("options", "Solve fills this sheet, and Compare options extends it.")
     page.sheet.set_row(2, 230)
-    chart = charts.frontier(book, options_band(calc), (845, 296))
+    chart = charts.frontier(book, options_band(book.calc_sheet), (845, 296))
     page.sheet.insert_chart(
         "A3", chart, {"y_offset": 4, "description": "Cycle time against stations"}
     )
