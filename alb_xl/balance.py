@@ -25,6 +25,7 @@ class Balance:
     cycle_time: Fraction
     assignment: Mapping[str, int]
     crews: tuple[int, ...]
+    usable_share: Fraction = Fraction(1)
 
     @cached_property
     def stations(self) -> list[list[Task]]:
@@ -42,6 +43,17 @@ class Balance:
     @cached_property
     def work(self) -> Fraction:
         return work_of(self.line, self.line.tasks)
+
+    def kinds(self, labels: Mapping[str, str]) -> list[list[str]]:
+        """The different labels of each station's tasks, such as their machines."""
+        order = list(dict.fromkeys(labels.values()))
+        held = ({labels[task.id] for task in tasks if task.id in labels} for tasks in self.stations)
+        return [sorted(each, key=order.index) for each in held]
+
+    @property
+    def target(self) -> Fraction:
+        """The most load on one operator."""
+        return self.cycle_time * self.usable_share
 
     @property
     def operators(self) -> int:
@@ -78,7 +90,8 @@ class Balance:
     @property
     def spread(self) -> Fraction:
         """Most idle station less least idle: with one operator each, the spread of the loads."""
-        return max(self.idle_times) - min(self.idle_times)
+        room = [n * self.target - load for n, load in zip(self.crews, self.loads, strict=True)]
+        return max(room) - min(room)
 
     @property
     def theoretical_minimum(self) -> int:
@@ -96,15 +109,16 @@ def as_it_stands(line: Line, question: Question, cycle_time: Fraction | None) ->
     assignment = stations_of(line)
     count = max(assignment.values(), default=1)
     single = Balance(line, Fraction(1), assignment, (1,) * count)
-    cycle_time = cycle_time or single.bottleneck or Fraction(1)
+    share = question.usable_share
+    cycle_time = cycle_time or single.bottleneck / share or Fraction(1)
 
     def crew(tasks: list[Task]) -> int:
-        needs = [work_of(line, tasks) / cycle_time]
+        needs = [work_of(line, tasks) / (cycle_time * share)]
         if question.model_cap:
             needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
         return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
 
-    return Balance(line, cycle_time, assignment, tuple(map(crew, single.stations)))
+    return Balance(line, cycle_time, assignment, tuple(map(crew, single.stations)), share)
 
 
 def check(balance: Balance, question: Question) -> list[Fault]:
@@ -137,9 +151,10 @@ def _overloads(balance: Balance, question: Question, stations: list[Station]) ->
     for (number, tasks, crew), load in zip(stations, balance.loads, strict=True):
         if not 1 <= crew <= question.max_operators:
             yield Fault(f"station {number} has {crew} operators.")
-        if load > crew * balance.cycle_time * CELL_PRECISION:
+        most = crew * balance.cycle_time * question.usable_share
+        if load > most * CELL_PRECISION:
             yield Fault(
                 f"station {number} is overloaded: {show(load)} {unit}, "
-                f"where {show(crew * balance.cycle_time)} {unit} are allowed.",
+                f"where {show(most)} {unit} are allowed.",
                 cell_of(tasks[-1], "station"),
             )

@@ -20,10 +20,14 @@ VALUE_CLASSES = ("value-adding", "necessary", "waste")
 
 @dataclass(frozen=True)
 class Origin:
-    """The cell that each part of a task was read from, and its row's other values by header."""
+    """The cell that each part of a task was read from, and its row's other values by header.
+
+    `unclear` says what is wrong with a cell that matters only under some setting.
+    """
 
     cells: Mapping[str, Cell] = field(default_factory=dict)
     others: Mapping[str, object] = field(default_factory=dict)
+    unclear: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,10 @@ class Task:
     together: Sequence[str] = ()
     apart: Sequence[str] = ()
     zone: str = ""
+    allowed_stations: Sequence[int] = ()
+    machine: str = ""
+    subassembly: str = ""
+    amounts: Mapping[str, float] = field(default_factory=dict, hash=False)
     model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
     value_class: str = ""
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
@@ -50,6 +58,13 @@ class Task:
             object.__setattr__(self, name, _labels(getattr(self, name)))
         if isinstance(self.fixed_station, int):
             object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
+        for name in ("machine", "subassembly"):
+            label = getattr(self, name)
+            object.__setattr__(self, name, "" if label is None else str(label).strip())
+        allowed: object = self.allowed_stations
+        several = isinstance(allowed, Iterable) and not isinstance(allowed, str)
+        stations = self.allowed_stations if several else [] if allowed is None else [allowed]
+        object.__setattr__(self, "allowed_stations", tuple(stations))
 
 
 def _labels(given: Iterable[object] | str | int | None) -> tuple[str, ...]:
@@ -200,6 +215,9 @@ def _bad_values(task: Task) -> Iterator[Fault]:
         first, last = task.fixed_station
         if not (_is_station(first) and _is_station(last) and first <= last):
             yield fault("fixed_station", 'has no usable fixed station. Write "3" or "2 to 4".')
+    if not all(map(_is_station, task.allowed_stations)):
+        problem = f"has an allowed station that is none. Use 1 to {MOST_STATIONS:,}."
+        yield fault("allowed_stations", problem)
     if task.value_class not in ("", *VALUE_CLASSES):
         yield fault("value_class", f"must be one of: {', '.join(VALUE_CLASSES)}.")
 

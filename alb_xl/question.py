@@ -1,12 +1,12 @@
 """What is asked of a line, and how hard to try."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from alb_xl.errors import InputError
 from alb_xl.line import LONGEST_TIME, MOST_STATIONS
-from alb_xl.quantities import is_count, is_number
+from alb_xl.quantities import exact, is_count, is_number
 
 METHODS = ("best-first", "a", "b", "direct")
 ENGINES = ("auto", "pulp", "search")
@@ -34,11 +34,16 @@ class Question:
     fewest_moves: bool = False
     max_moves: int | None = None
     level: bool = False
+    max_machines: int | None = None
+    fewest_machines: bool = False
+    keep_subassemblies: bool = False
+    limits: Mapping[str, float] | None = field(default=None, hash=False)
+    utilization: float | None = None
 
     def __post_init__(self) -> None:
         if faults := list(self._bad_values()) or list(self._bad_combinations()):
             raise InputError(*faults)
-        for name in ("stations", "max_operators", "max_moves"):
+        for name in ("stations", "max_operators", "max_moves", "max_machines"):
             object.__setattr__(self, name, _whole(getattr(self, name)))
         object.__setattr__(self, "station_range", tuple(map(_whole, self.station_range)))
         object.__setattr__(self, "cycle_range", tuple(self.cycle_range))
@@ -46,6 +51,16 @@ class Question:
     @property
     def rebalances(self) -> bool:
         return self.fewest_moves or self.max_moves is not None
+
+    @property
+    def without_later_goals(self) -> "Question":
+        """With no second goal that comes after the fewest moves."""
+        return replace(self, fewest_machines=False, keep_subassemblies=False, level=False)
+
+    @property
+    def usable_share(self) -> Fraction:
+        """Of the cycle time, by any one operator."""
+        return exact(self.utilization or 1)
 
     @property
     def longest_cycle(self) -> Time | None:
@@ -79,12 +94,25 @@ class Question:
             yield f"The most operators per station is a whole number from 1 to {MOST_OPERATORS}."
         if self.max_moves is not None and not is_count(self.max_moves, least=0):
             yield f"The most moves is a whole number, 0 or more, not {self.max_moves!r}."
+        if self.max_machines is not None and not is_count(self.max_machines):
+            yield f"The most machines is a whole number, 1 or more, not {self.max_machines!r}."
+        if (share := self.utilization) is not None and not (is_number(share) and 0 < share <= 1):
+            yield f"The utilisation is above 0 and at most 1, as in 0.85, and not {share!r}."
+        yield from self._bad_limits()
         if self.threads is not None and not is_count(self.threads):
             yield f"Threads are a whole number, 1 or more, not {self.threads!r}."
         if self.method not in METHODS:
             yield f'There is no method "{self.method}". Use {", ".join(METHODS)}.'
         if self.engine not in ENGINES:
             yield f'There is no engine "{self.engine}". Use {", ".join(ENGINES)}.'
+
+    def _bad_limits(self) -> Iterator[str]:
+        if not isinstance(self.limits, Mapping | None):
+            yield f'Limits are given by name, as in {{"Strain": 12}}, and not as {self.limits!r}.'
+            return
+        for name, most in (self.limits or {}).items():
+            if not (isinstance(name, str) and is_number(most) and 0 <= most <= LONGEST_TIME):
+                yield f'The limit on "{name}" must be a number, 0 or more, not {most!r}.'
 
     def _bad_combinations(self) -> Iterator[str]:
         if self.type == 1 and self.cycle_time is None:

@@ -10,6 +10,8 @@ from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Table
+from alb_xl.reading.words import role_of
+from alb_xl.rules import COLUMNS
 from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, PREFIX, TASKS
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
@@ -113,7 +115,10 @@ def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tup
         mix=given.mix or _read_mix(book),
         unit=values["unit"],
         in_order=given.in_order or bool(values["in_order"]),
-        own_columns=[header.strip() for header in (values["own_columns"] or "").split(";")],
+        own_columns=[
+            *map(str.strip, (values["own_columns"] or "").split(";")),
+            *unread_headers(book),
+        ],
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
     for role in ("station", "check"):
@@ -121,6 +126,14 @@ def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tup
             message = f'the task table has no column "{role.title()}". Put it back.'
             raise InputError(Fault(message, book.cell(TASKS)))
     return table, read_table(table, (), choices, Report())
+
+
+def unread_headers(book: NamedCells) -> list[str]:
+    """The user's own columns in an older workbook, which a newer rule would take for its own."""
+    area, grid, version = book.area(TASKS), book.grid_of(TASKS), int(as_text(book.value("format")))
+    newer = [f for f, rule in COLUMNS.items() if rule.since > version and not rule.needs_a_setting]
+    headers = (grid.text(area.top, column) for column in grid.rows.get(area.top, ()))
+    return [header for header in headers if header and role_of(header) in newer]
 
 
 def _read_mix(book: NamedCells) -> dict[str, float]:

@@ -187,13 +187,14 @@ def _task(
     if all(row not in each.by_row for each in times.values()):
         message = f'task "{name}" has no time: the cell is blank. Enter its time, or 0.'
         report.fault(time_cell, message)
-    description = grid.value(row, table.description)
+    description, unclear = grid.value(row, table.description), dict[str, str]()
+    others = {header: grid.value(row, column) for column, header in table.others.items()}
     return Task(
         name,
         times[""].by_row.get(row, 0) if "" in times else 0,
         [link.before for link in links],
         "" if unreadable(description) else grid.text(row, table.description),
         model_times={model: each.by_row.get(row, 0) for model, each in times.items() if model},
-        origin=Origin(cells, {header: grid.value(row, c) for c, header in table.others.items()}),
-        **read_optional(table, row, report),
+        origin=Origin(cells, others, unclear),
+        **read_optional(table, row, report, unclear),
     )

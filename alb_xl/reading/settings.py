@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
 from alb_xl.line import MOST_STATIONS
-from alb_xl.quantities import SECONDS_PER_UNIT, is_count, plain
+from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, plain
 from alb_xl.question import ENGINES, METHODS, MOST_OPERATORS
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import as_text
@@ -19,6 +20,8 @@ QUESTIONS = (
 )
 
 Values = dict[str, Any]
+
+_LEAST_PERCENT = 10  # 1.2 is more likely 120% than 1.2%
 
 
 def _amount(value: object, unit: str, zero: bool = True) -> float:
@@ -73,6 +76,35 @@ def _unit(value: object, _: str) -> str:
 
 def _yes_or_no(value: object, unit: str) -> bool:
     return value if isinstance(value, bool) else _one_of("yes", "no")(value, unit) == "yes"
+
+
+def _share(value: object, _: str) -> float:
+    """0.85, 85 and "85%" are all the same."""
+    text = as_text(value).replace(",", ".")
+    if not re.fullmatch(r"[0-9]*\.?[0-9]+ ?%?", text) or not 0 < float(text.rstrip("%")) <= 100:
+        raise UnclearError("enter a share above 0 and up to 100%, such as 85% or 0.85.")
+    number = exact(float(text.rstrip("%")))
+    return plain(number / 100 if "%" in text or number >= _LEAST_PERCENT else _at_most_one(number))
+
+
+def _at_most_one(share: Fraction) -> Fraction:
+    if share > 1:
+        raise UnclearError("enter at most 100%.")
+    return share
+
+
+def _limits(value: object, _: str) -> dict[str, float]:
+    limits = {}
+    for pair in filter(str.strip, re.split("[;\n]", as_text(value))):
+        found = re.fullmatch(
+            r"([^=]*[^=<\s])\s*(?:<?=|≤)\s*([0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)", pair.strip()
+        )
+        if not found:
+            raise UnclearError(
+                f'"{pair.strip()}" is not a column and its limit. Write "Strain = 12; Weight = 20".'
+            )
+        limits[found[1]] = plain(exact(float(found[2].replace(",", "."))))
+    return limits
 
 
 class Setting(NamedTuple):
@@ -191,6 +223,35 @@ SETTINGS = {
         lambda value, _: as_text(value),
         since=2,
     ),
+    "utilization": Setting(
+        "Target utilisation",
+        "No load exceeds this share of the cycle time, such as 85%",
+        _share,
+        since=2,
+    ),
+    "max_machines": Setting(
+        "Most machines per station",
+        "Different kinds, from the Machine column",
+        _count(1, 1000),
+        since=2,
+    ),
+    "fewest_machines": Setting(
+        "Use the fewest machines", "Among the best balances", _yes_or_no, False, _YES_NO, since=2
+    ),
+    "keep_subassemblies": Setting(
+        "Keep sub-assemblies together",
+        "Among the best balances, from the Sub-assembly column",
+        _yes_or_no,
+        False,
+        _YES_NO,
+        since=2,
+    ),
+    "limits": Setting(
+        "Limits per station",
+        "On the sum of any column of numbers, as in: Strain = 12; Weight = 20",
+        _limits,
+        since=2,
+    ),
     "model_cap": Setting(
         "Most load of one model", "The most that any one model may ask of an operator", _TIME
     ),
@@ -218,6 +279,8 @@ def parse(cells: Mapping[str, tuple[object, Cell | None]], unit: str = "s") -> V
 def as_cell(key: str, value: object) -> object:
     if key == "question" and isinstance(value, int):
         return QUESTIONS[value - 1]
+    if isinstance(value, dict):
+        return "; ".join(f"{name} = {as_text(most)}" for name, most in value.items())
     return _YES_NO[value] if isinstance(value, bool) else value
 
 

@@ -1,8 +1,20 @@
 """The shop-floor rules, one to a file. Engines see only the constraints that they come to."""
 
+from alb_xl.errors import InputError
 from alb_xl.line import Line
 from alb_xl.question import Question
-from alb_xl.rules import apart, fixed_station, model_cap, most_moves, together, zone
+from alb_xl.rules import (
+    allowed_stations,
+    apart,
+    fixed_station,
+    limits,
+    machines,
+    model_cap,
+    most_moves,
+    subassembly,
+    together,
+    zone,
+)
 from alb_xl.rules.constraints import Constraint
 from alb_xl.rules.rule import ColumnRule, Rule
 
@@ -11,6 +23,10 @@ RULES: tuple[Rule, ...] = (
     together.Together(),
     apart.Apart(),
     zone.Zone(),
+    allowed_stations.AllowedStations(),
+    machines.Machines(),
+    subassembly.Subassembly(),
+    limits.Limits(),
     model_cap.ModelCap(),
     most_moves.MostMoves(),
 )
@@ -20,3 +36,9 @@ COLUMNS = {rule.field: rule for rule in RULES if isinstance(rule, ColumnRule)}
 
 def constraints_of(line: Line, question: Question) -> list[Constraint]:
     return [each for rule in RULES for each in rule.constraints(line, question) if each.tasks]
+
+
+def refuse_faults(line: Line, question: Question) -> None:
+    """Raises if a rule cannot be applied to this line."""
+    if faults := [fault for rule in RULES for fault in rule.faults(line, question)]:
+        raise InputError(*faults)

@@ -18,7 +18,10 @@ class FixedStation(ColumnRule):
     def read(self, text: str) -> tuple[int, int]:
         if stations := stations_in(text):
             return stations
-        raise UnclearError(f'"{text}" is not a station or a range of them. Write "3" or "2 to 4".')
+        raise UnclearError(
+            f'"{text}" is not a station or a range of them. Write "3" or "2 to 4", or put a list '
+            'in a column "Allowed stations".'
+        )
 
     def write(self, value: tuple[int, int] | None) -> object:
         return value and (value[0] if value[0] == value[1] else f"{value[0]} to {value[1]}")

@@ -11,10 +11,6 @@ from alb_xl.rules.rule import Rule, Station
 
 
 class ModelCap(Rule):
-    def faults(self, line: Line, question: Question) -> Iterator[Fault]:
-        if question.model_cap is not None and not line.mix:
-            yield Fault("a cap on each model's load needs several models. Add them, or clear it.")
-
     def constraints(self, line: Line, question: Question) -> Iterator[Capacity]:
         if (cap := question.model_cap) is None:
             return

@@ -1,7 +1,8 @@
 """What every rule provides."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from alb_xl.errors import Fault
@@ -21,14 +22,18 @@ class Rule:
         """What keeps the rule from being applied to this line at all."""
         yield from ()
 
+    def obstacles(self, line: Line, question: Question) -> Iterator[Fault]:
+        """The tasks that break the rule wherever they go."""
+        yield from ()
+
     def constraints(self, line: Line, question: Question) -> Iterator[Constraint]:
-        raise NotImplementedError
+        yield from ()
 
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
         """This reads the rule itself and never its constraints, to catch a wrong translation."""
-        raise NotImplementedError
+        yield from ()
 
 
 class ColumnRule(Rule):
@@ -38,6 +43,24 @@ class ColumnRule(Rule):
     header: str
     other_headers: str  # with | between them, in the languages of reading/words.toml
     hint: str
+    since = 1  # the first workbook format that reads it
+    needs_a_setting = False  # without which the column changes no balance, whatever it holds
+
+    def is_in_use(self, question: Question) -> bool:
+        return True
+
+    def faults(self, line: Line, question: Question) -> Iterator[Fault]:
+        if not (self.needs_a_setting and self.is_in_use(question)):
+            return
+        cells = line.tasks[0].origin.cells
+        if cells and self.field not in cells:
+            yield Fault(
+                f'the settings need a column "{self.header}", and the task table has none. Add it, '
+                "or change the setting."
+            )
+        for task in line.tasks:
+            if problem := task.origin.unclear.get(self.field):
+                yield Fault(problem, cell_of(task, self.field))
 
     def read(self, text: str) -> Any:
         """The field's value for a cell that is filled in. Raises UnclearError."""
@@ -69,10 +92,32 @@ def groups(line: Line, field: str) -> dict[str, list[Task]]:
 
 
 _STATION = r"[^\W\d_]*[ -]?(\d{1,9})(?:\.0+)?"
+# Between two stations, most short words make a range. These make a list, or take one out.
+_EXCEPT = re.compile(r"\b(?:not|no|but|except|nicht|ohne|sauf|menos)\b", re.IGNORECASE)
+EITHER = re.compile(r"\b(?:or|and|oder|und|ou|et|y|o|e|ve|veya|dan|atau)\b", re.IGNORECASE)
 _STATIONS = re.compile(rf"{_STATION}(?:\s*(?:[-–—~]|\.\.+|[^\W\d_]{{1,6}}\s)\s*{_STATION})?")
 
 
 def stations_in(text: str) -> tuple[int, int] | None:
     """The first and last of "3", "WS3" or "2 to 4"."""
     match = _STATIONS.fullmatch(text)
+    if match and match[2] and (EITHER.search(text) or _EXCEPT.search(text)):
+        return None
     return (int(match[1]), int(match[2] or match[1])) if match else None
+
+
+def spellings(labels: Iterable[str]) -> dict[str, str]:
+    """Each label as it is first spelt, where case and spacing make no difference."""
+    first: dict[str, str] = {}
+    return {label: first.setdefault(name_key(label), label) for label in labels}
+
+
+def name_key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def runs_of(stations: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """The first and last of each run of consecutive stations."""
+    for _, run in groupby(enumerate(stations), lambda pair: pair[1] - pair[0]):
+        numbers = [station for _, station in run]
+        yield numbers[0], numbers[-1]

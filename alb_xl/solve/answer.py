@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import partial
 
 from alb_xl.balance import Balance, check
-from alb_xl.errors import InputError, NoBalanceError
+from alb_xl.errors import Fault, InputError, NoBalanceError
 from alb_xl.line import Line, work_of
 from alb_xl.quantities import exact, show
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
-from alb_xl.rules import RULES
+from alb_xl.rules import RULES, refuse_faults
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.conflicts import explain, tasks_too_long
 from alb_xl.solve.core.clock import Clock
@@ -39,9 +39,13 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
     if question.rebalances and not any(task.station for task in line.tasks):
         raise InputError("Rebalancing needs today's stations. Fill in the Station column.")
-    if faults := [fault for rule in RULES for fault in rule.faults(line, question)]:
-        raise InputError(*faults)
-    if faults := tasks_too_long(line, question):
+    if question.model_cap is not None and not line.mix:
+        raise InputError(
+            Fault("a cap on each model's load needs several models. Add them, or clear it.")
+        )
+    refuse_faults(line, question)
+    obstacles = [fault for rule in RULES for fault in rule.obstacles(line, question)]
+    if faults := tasks_too_long(line, question) + obstacles:
         raise NoBalanceError(*faults)
     if question.solver.lower() != "highs":
         from alb_xl.solve.milp.backend import find_solver
@@ -118,7 +122,7 @@ def _impossible(whole: Solver, constraints: list[Constraint]) -> bool:
 
 
 def _in_own_terms(solver: Solver, question: Question, value: Fraction) -> Fraction:
-    return value if question.type == 1 else value * solver.scale.tick
+    return value if question.type == 1 else value * solver.cycle_per_tick
 
 
 def _progress(solver: Solver, asked: QuestionType) -> str:
@@ -126,7 +130,7 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
     if not (best and bound):
         return "No balance yet."
     question, unit = solver.question, solver.line.unit
-    cycle = solver.counted_cycle(best.cycle) * solver.scale.tick
+    cycle = solver.counted_cycle(best.cycle) * solver.cycle_per_tick
     least = _in_own_terms(solver, question, bound)
     if question.type == 1:
         return f"Best: {best.size} {question.counts}s. Bound: {least}."
@@ -145,13 +149,15 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
     members = zip(solver.instance.members, solution.stations, strict=True)
     placed = {task.id: station for tasks, station in members for task in tasks}
     assignment = {task.id: placed[task.id] for task in line.tasks}
-    balance = Balance(line, Fraction(1), assignment, solution.crews)
+    balance = Balance(line, Fraction(1), assignment, solution.crews, question.usable_share)
     cycle = solver.counted_cycle(solution.cycle)
     if question.type == 1 and question.cycle_time:
         cycle_time = exact(question.cycle_time)
         achieved = objective = Fraction(solution.size)
     else:
-        cycle_time = max(solver.shortest * solver.scale.tick, balance.bottleneck)
+        cycle_time = max(
+            solver.shortest * solver.cycle_per_tick, balance.bottleneck / balance.usable_share
+        )
         count = solution.size if question.type == 3 else 1
         achieved, objective = count * cycle, count * cycle_time
     balance = replace(balance, cycle_time=cycle_time)

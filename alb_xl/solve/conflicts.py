@@ -32,16 +32,18 @@ def tasks_too_long(line: Line, question: Question) -> list[Fault]:
         return []
     crew, unit = question.max_operators, line.unit
     name = "cycle time" if question.type == 1 else "longest cycle time"
-    times_crew = f"{crew} times " if crew > 1 else ""
+    share = question.usable_share
+    times_crew = f"{crew} times " * (crew > 1) + f"{show(100 * share)}% of " * (share < 1)
     return [
         Fault(
             f'task "{task.id}" takes {show(time)} {unit}, more than {times_crew}the {name} of '
-            f"{show(limit)} {unit}. Split it, raise the {name} to {show(time / crew)} {unit}, or "
+            f"{show(limit)} {unit}. Split it, raise the {name} to "
+            f"{show(time / crew / share)} {unit}, or "
             'raise "Most operators per station" (--max-operators).',
             cell_of(task, "time"),
         )
         for task in line.tasks
-        if (time := time_of(line, task)) > crew * exact(limit) * CELL_PRECISION
+        if (time := time_of(line, task)) > crew * share * exact(limit) * CELL_PRECISION
     ]
 
 
@@ -77,6 +79,8 @@ def _limits(line: Line, question: Question) -> str:
     cycle = question.longest_cycle
     size = question.most_stations
     limits = [f"a cycle time of at most {show(cycle)} {line.unit}"] if cycle else []
+    if cycle and (share := question.usable_share) < 1:
+        limits[0] += f" at {show(100 * share)}% utilisation"
     limits += [f"at most {counted(size, question.counts)}"] if size else []
     return "with " + " and ".join(limits) if limits else "at any cycle time"
 

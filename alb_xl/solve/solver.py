@@ -53,12 +53,13 @@ class Solver:
     ) -> None:
         self.line, self.question, self.clock = line, question, clock
         self.scale = Scale.of([time_of(line, task) for task in line.tasks], question.max_operators)
-        low, high = question.cycle_range[0], question.longest_cycle
-        limit = None if high is None else self.scale.capacity(exact(high))
+        low, high, share = question.cycle_range[0], question.longest_cycle, question.usable_share
+        self.cycle_per_tick = self.scale.tick / share  # the cycle time that a tick of load needs
+        limit = None if high is None else self.scale.capacity(exact(high) * share)
         if constraints is None:
             constraints = constraints_of(line, question)
         self.instance = translate(line, constraints, self.scale, question.max_operators, limit)
-        self.shortest = exact(low or 0) / self.scale.tick
+        self.shortest = exact(low or 0) / self.cycle_per_tick
         ample = max(self.instance.work, math.ceil(self.shortest), 1)
         self.longest = ample if limit is None else max(1, min(limit, ample))
         self.findings = Findings(self.instance)

@@ -116,7 +116,7 @@ def least_size(instance: Instance, cycle: int) -> int:
         return impossible
     bounds = [ceil_div(instance.work, cycle)]
     bounds += [len(each.weights) for each in instance.capacities if each.is_pairwise]
-    bounds += [ceil_div(sum(each.weights.values()), each.most) for each in instance.sums]
+    bounds += [ceil_div(sum(each.weights.values()), max(1, each.most)) for each in instance.sums]
     bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
     # From its earliest station on, a task and its followers need this many stations.
     onward = -(-instance.graph.positional_weights // (cycle * instance.max_operators))

@@ -31,6 +31,14 @@ class Variety(NamedTuple):
     def kinds(self, tasks: Iterable[int]) -> int:
         return len({label for task in tasks for label in self.labels.get(task, ())})
 
+    def spread_over(self, stations: Sequence[int]) -> int:
+        """The kinds at each station, summed."""
+        return len({(stations[task], each) for task, own in self.labels.items() for each in own})
+
+    def least_stations(self, times: Sequence[int], room: int) -> list[int]:
+        """For each label, the stations that its work fills."""
+        return [max(1, -(-sum(times[t] for t in tasks) // room)) for tasks in self.tasks_by_label]
+
     @property
     def tasks_by_label(self) -> list[list[int]]:
         found: dict[int, list[int]] = {}
@@ -130,6 +138,17 @@ class Instance:
             home != station
             for homes, station in zip(self.homes, stations, strict=True)
             for home in homes
+        )
+
+    @cached_property
+    def has_totals(self) -> bool:
+        """Whether something is limited over the whole line: moves, or the kinds at its stations."""
+        return self.max_moves is not None or any(v.total is not None for v in self.varieties)
+
+    def keeps_totals(self, stations: Sequence[int]) -> bool:
+        return (self.max_moves is None or self.moves(stations) <= self.max_moves) and all(
+            each.total is None or each.spread_over(stations) <= each.total
+            for each in self.varieties
         )
 
 

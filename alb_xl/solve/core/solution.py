@@ -86,5 +86,5 @@ def is_valid(instance: Instance, solution: Solution) -> bool:
             for task, clashes in enumerate(instance.clashes)
             for other in members_of(clashes)
         )
-        and (instance.max_moves is None or instance.moves(at) <= instance.max_moves)
+        and instance.keeps_totals(at)
     )

@@ -51,7 +51,7 @@ class Exchanges:
                 at[task] = number
         loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
         solution = Solution(tuple(at), tuple(loads), tuple(crews[1:]))
-        renumbering_matters = self._instance.has_windows or self._instance.max_moves is not None
+        renumbering_matters = self._instance.has_windows or self._instance.has_totals
         if renumbering_matters and not is_valid(self._instance, solution):
             return False
         self._adopt(solution)
@@ -174,7 +174,7 @@ class Exchanges:
             and all(instance.allows(*each) for each in moved)
             and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
             and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
-            and (instance.max_moves is None or instance.moves(self._at) <= instance.max_moves)
+            and instance.keeps_totals(self._at)
         ):
             for station, members in tasks.items():
                 self._tasks[station] = sorted(members)

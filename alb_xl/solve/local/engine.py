@@ -163,7 +163,7 @@ def _settings(
     growth = between(0.03, 0.3)
     decay = growth * between(0.05, 0.9) / (1 + growth)
     counts_moves = instance.max_moves is not None
-    if counts_moves or any(each.total is not None for each in instance.varieties):
+    if instance.has_totals:
         heat, penalty = between(0.17, 0.35 if warm else 0.5), between(0.6, 6)
         schedule = Schedule(steps, heat, min(heat, 0.2), penalty, growth, decay)
         return schedule, (1.0 * counts_moves, between(0.005, 0.3) * counts_moves, 1.0)

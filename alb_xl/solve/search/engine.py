@@ -32,12 +32,23 @@ _BRIEF_PROBES = 4
 
 def can_express(instance: Instance) -> bool:
     """A node knows what is done, and not what it took in moves or labels."""
-    return instance.max_moves is None and all(each.total is None for each in instance.varieties)
+    return not instance.has_totals
 
 
 def _dive(tasks: int, size: int) -> int:
     """The unit of effort: about the steps that it takes to fill every station once."""
     return 6000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
+
+
+def _capacity_weights(instance: Instance) -> Weights:
+    """A capacity bounds the stations that the rest of the line needs, just as the cycle does."""
+    tasks, sums = range(len(instance.times)), [each for each in instance.sums if each.most]
+    rows = np.array([[each.weights.get(task, 0) for task in tasks] for each in sums], np.int64)
+    return Weights(rows.reshape(-1, len(tasks)), np.array([each.most for each in sums], np.int64))
+
+
+def _joined(first: Weights, second: Weights) -> Weights:
+    return Weights(*map(np.concatenate, zip(first, second, strict=True)))
 
 
 class _Probe:
@@ -52,6 +63,7 @@ class _Probe:
         if instance.max_operators == 1:
             self.times = self.times if least_load else raised_times(self.times, cycle)
             self.weights = packing_weights(self.times, cycle, _WEIGHTINGS)
+        self.weights = _joined(self.weights, _capacity_weights(instance))
         self.walks = [
             Walk(run, each, size, cycle, self.times, self.weights, least_load)
             for each in directions
@@ -61,7 +73,7 @@ class _Probe:
         self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
 
     def add_weights(self, more: Weights) -> None:
-        self.weights = Weights(*map(np.concatenate, zip(more, self.weights, strict=True)))
+        self.weights = _joined(more, self.weights)
         for walk in self.walks:
             walk.reweigh(self.weights)
 

@@ -155,6 +155,6 @@ def _most_promising(nodes: Ints, size: int) -> Ints:
             break
         width //= 2
     keep[0] = True
-    kept = nodes[keep]
+    kept: Ints = nodes[keep]
     kept[1:, PARENT] = (np.cumsum(keep) - 1)[kept[1:, PARENT]]
     return kept

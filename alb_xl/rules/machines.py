@@ -1,0 +1,60 @@
+"""A station has at most so many kinds of machine. Manual work needs none."""
+
+from collections.abc import Iterator, Sequence
+
+from alb_xl.errors import Fault
+from alb_xl.line import Line, cell_of
+from alb_xl.quantities import counted
+from alb_xl.question import Question
+from alb_xl.rules.constraints import Variety
+from alb_xl.rules.rule import ColumnRule, Station, name_key, spellings
+
+_MANUAL = """-|manual|manual work|manually|helper|hand|by hand|hand work|handwork|none|n/a|n.a.
+|no machine|ayudante|a mano|ajudante|à mão|manuel|manuelle|à la main|manuell|von hand|handarbeit
+|manuale|elle|el işi|tangan|手工|手作業|수작업"""
+_NO_MACHINE = {"", *map(name_key, _MANUAL.split("|"))}
+
+
+def machines_of(line: Line) -> dict[str, str]:
+    """The kind of machine of each task that needs one."""
+    needed = {t.id: t.machine for t in line.tasks if name_key(t.machine) not in _NO_MACHINE}
+    spelt = spellings(needed.values())
+    return {name: spelt[machine] for name, machine in needed.items()}
+
+
+class Machines(ColumnRule):
+    field, header, since = "machine", "Machine", 2
+    other_headers = """machines|machine type|machine name|machine used|type of machine|m/c|mc
+    |m/c type|mc type|m/c name|equipment|tool|maquina|maquinas|tipo de maquina|equipo|equipamento
+    |type de machine|maschine|maschinentyp|betriebsmittel|macchina|makine|makina|makine tipi|mesin
+    |jenis mesin|机器|设备|機械|設備|기계|설비"""
+    hint = 'The kind of machine or tool. Empty, "manual" or "helper": none'
+    needs_a_setting = True
+
+    def is_in_use(self, question: Question) -> bool:
+        return question.fewest_machines or question.max_machines is not None
+
+    def read(self, text: str) -> str:
+        return text
+
+    def constraints(self, line: Line, question: Question) -> Iterator[Variety]:
+        if (most := question.max_machines) is not None:
+            yield Variety(
+                machines_of(line),
+                most,
+                says=f"a station may have at most {counted(most, 'kind')} of machine",
+                alert="Too many kinds of machine",
+            )
+
+    def breaches(
+        self, line: Line, question: Question, stations: Sequence[Station]
+    ) -> Iterator[Fault]:
+        if (most := question.max_machines) is None:
+            return
+        for number, tasks, _ in stations:
+            kinds = {name_key(task.machine) for task in tasks} - _NO_MACHINE
+            if len(kinds) > most:
+                yield Fault(
+                    f"station {number} has {len(kinds)} kinds of machine, and may have {most}.",
+                    cell_of(tasks[-1], "station"),
+                )
