@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
@@ -14,6 +15,7 @@ from alb_xl.line import Line, stations_of, with_stations
 from alb_xl.quantities import exact
 from alb_xl.question import Question
 from alb_xl.result import Result
+from alb_xl.rules import refuse_faults
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier as find_frontier
@@ -36,6 +38,11 @@ class Options(TypedDict, total=False):
     fewest_moves: bool
     max_moves: int | None
     level: bool
+    max_machines: int | None
+    fewest_machines: bool
+    keep_subassemblies: bool
+    limits: Mapping[str, float] | None
+    utilization: float | None
 
 
 Progress = Callable[[str], None] | None
@@ -165,14 +172,14 @@ def check_balance(
     line: Line,
     assignment: Mapping[str, int],
     cycle_time: float,
-    *,
-    max_operators: int = 1,
-    model_cap: float | None = None,
+    **options: Unpack[Options],
 ) -> list[str]:
     """What is wrong with a balance made by hand. An empty list means that it is valid."""
-    question = Question(1, cycle_time, max_operators=max_operators, model_cap=model_cap)
+    question = Question(1, cycle_time, **options)
+    refuse_faults(line, question)
     placed = with_stations(line, {str(task): station for task, station in assignment.items()})
-    return list(map(str, find_faults(as_it_stands(placed, question, exact(cycle_time)), question)))
+    balance = replace(as_it_stands(placed, question, exact(cycle_time)), line=line)
+    return list(map(str, find_faults(balance, question)))
 
 
 def compare_costs(

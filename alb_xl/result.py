@@ -8,6 +8,10 @@ from alb_xl.balance import Balance
 from alb_xl.line import Line, time_of, work_of
 from alb_xl.quantities import counted, per_hour, plain, show
 from alb_xl.question import Question
+from alb_xl.rules import COLUMNS
+from alb_xl.rules.limits import amount_of
+from alb_xl.rules.machines import machines_of
+from alb_xl.rules.subassembly import subassemblies_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,28 +109,40 @@ class Result:
             )
         moves = self.question.max_moves
         within = "" if moves is None else f" with at most {counted(moves, 'move')}"
+        if (share := self.question.usable_share) < 1:
+            within += f" at {show(100 * share)}% utilisation"
         return f"Optimal: {answer} is the least possible{within}."
 
     @property
     def _gap(self) -> str:
         return f"{self.gap:.1%}" if self.gap >= 0.001 else "under 0.1%"
 
+    @property
+    def _machines(self) -> list[list[str]]:
+        return self.balance.kinds(machines_of(self.line))
+
+    @property
+    def _splits(self) -> int:
+        """Each station of a sub-assembly after its first."""
+        labels = subassemblies_of(self.line)
+        return sum(map(len, self.balance.kinds(labels))) - len(set(labels.values()))
+
     def _second_objectives(self) -> list[str]:
-        said = []
-        if self.question.rebalances:
-            proof = (
-                "the fewest possible"
-                if "moves" in self.proof.second_goals
-                else "not proven the fewest"
-            )
-            said.append(f"It takes {counted(len(self.balance.moves), 'move')}, {proof}.")
-        if self.question.level:
-            proof = (
-                "the least possible"
-                if "spread" in self.proof.second_goals
-                else "not proven the least"
-            )
-            said.append(f"Loads differ by {show(self.balance.spread)} {self.line.unit}, {proof}.")
+        question, balance, said = self.question, self.balance, []
+
+        def say(goal: str, figure: str, best: str = "fewest") -> None:
+            proven = goal in self.proof.second_goals
+            proof = f"the {best} possible" if proven else f"not proven the {best}"
+            said.append(f"{figure}, {proof}.")
+
+        if question.rebalances:
+            say("moves", f"It takes {counted(len(balance.moves), 'move')}")
+        if question.fewest_machines:
+            say("machines", f"It needs {counted(sum(map(len, self._machines)), 'machine')}")
+        if question.keep_subassemblies:
+            say("splits", f"Sub-assemblies have {counted(self._splits, 'split')}")
+        if question.level:
+            say("spread", f"Loads differ by {show(balance.spread)} {self.line.unit}", "least")
         if resolution := self.proof.resolution:
             said.append(
                 f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}."
@@ -172,6 +188,18 @@ class Result:
                 {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
                 for task in balance.moves
             ]
+        if any(machines := self._machines) or COLUMNS["machine"].is_in_use(self.question):
+            figures["machines"] = sum(map(len, machines))
+            figures["machines_proven"] = "machines" in proof.second_goals
+            figures["station_machines"] = machines
+        if self.question.keep_subassemblies:
+            figures["splits"] = self._splits
+            figures["splits_proven"] = "splits" in proof.second_goals
+        if self.question.limits:
+            figures["station_amounts"] = {
+                name: [plain(amount_of(tasks, name)) for tasks in balance.stations]
+                for name in self.question.limits
+            }
         if self.question.level:
             figures["spread_proven"] = "spread" in proof.second_goals
         return figures

@@ -31,6 +31,8 @@ def _obeys(line, at):
         low, high = task.fixed_station or (1, math.inf)
         if not low <= at[task.id] <= high or any(at[b] > at[task.id] for b in task.predecessors):
             return False
+        if task.allowed_stations and at[task.id] not in task.allowed_stations:
+            return False
     for a, b in itertools.combinations(line.tasks, 2):
         if at[a.id] != at[b.id]:
             if set(a.together) & set(b.together):
@@ -40,8 +42,25 @@ def _obeys(line, at):
     return True
 
 
-def balances(line, most, max_operators=1, model_cap=None, max_moves=None):
-    """Every valid balance with up to `most` operators, as (operators, loads, crews, moves)."""
+def _kinds(tasks, field):
+    return len({getattr(task, field) for task in tasks} - {"", "manual"})
+
+
+def _within_limits(on, max_machines, limits):
+    return all(
+        _kinds(tasks, "machine") <= (max_machines or math.inf)
+        and all(sum(t.amounts.get(name, 0) for t in tasks) <= n for name, n in limits.items())
+        for tasks in on
+    )
+
+
+def balances(
+    line, most, max_operators=1, model_cap=None, max_moves=None, max_machines=None, limits=None
+):
+    """Every valid balance with up to `most` operators.
+
+    Each is (operators, loads, crews, moves, machines, the stations of all sub-assemblies).
+    """
     share = {model: Fraction(units, sum(line.mix.values())) for model, units in line.mix.items()}
     found = set()
     for stations in itertools.product(range(1, most + 1), repeat=len(line.tasks)):
@@ -50,6 +69,9 @@ def balances(line, most, max_operators=1, model_cap=None, max_moves=None):
         if (max_moves is not None and moves > max_moves) or not _obeys(line, at):
             continue
         on = [[task for task in line.tasks if at[task.id] == j] for j in range(1, most + 1)]
+        if not _within_limits(on, max_machines, limits or {}):
+            continue
+        kinds = [sum(_kinds(tasks, field) for tasks in on) for field in ("machine", "subassembly")]
         models = [[sum(t.model_times[m] for t in tasks) for m in share] for tasks in on]
         loads = [sum(t.time for t in tasks) for tasks in on]
         if share:
@@ -62,7 +84,7 @@ def balances(line, most, max_operators=1, model_cap=None, max_moves=None):
                     max(models[j]) > model_cap * crews[j] for j in range(count)
                 )
                 if sum(crews) <= most and not capped:
-                    found.add((sum(crews), tuple(loads[:count]), crews, moves))
+                    found.add((sum(crews), tuple(loads[:count]), crews, moves, *kinds))
     return found
 
 

@@ -26,7 +26,7 @@ def frontier(
     any gets more. A known result seeds its own row. If there are too many rows, those
     nearest to it, or to the size `around`, are kept.
     """
-    question = replace(question, fewest_moves=False, level=False)
+    question = replace(question, fewest_moves=False).without_later_goals
     solver = prepare(line, question, clock)
     findings, sizes = solver.findings, LeastIdleTime(solver).sizes
     if known:

@@ -83,7 +83,8 @@ def test_type_three_matches_the_oracle(seed, method, engine):
         )
 
 
-FEATURES = ["fixed", "together", "apart", "zones", "models", "operators", "moves"]
+FEATURES = ["fixed", "together", "apart", "zones", "models", "operators"]
+FEATURES += ["allowed", "machines", "limits", "moves"]
 MOST = 5
 
 
@@ -108,6 +109,15 @@ def ruled_line(seed, features):
         change(len(tasks), model_times=lambda: {"A": rng.randint(0, 9), "B": rng.randint(1, 9)})
     if "operators" in features:
         options["max_operators"] = rng.randint(2, 3)
+    if "allowed" in features:
+        change(2, allowed_stations=lambda: rng.sample(range(1, 6), 2))
+    if "machines" in features:
+        change(4, machine=lambda: rng.choice(["a", "b", "c", "d", "manual"]))
+        change(3, subassembly=lambda: rng.choice("pq"))
+        options["max_machines"] = rng.randint(1, 2)
+    if "limits" in features:
+        change(4, amounts=lambda: {"Strain": rng.randint(0, 5), "Bins": rng.choice([0, 0.5, 1.5])})
+        options["limits"] = {"Strain": rng.randint(5, 8), "Bins": rng.choice([1.5, 2])}
     if "moves" in features:
         change(len(tasks) - seed % 2, station=lambda: rng.randint(1, 3))
         options["max_moves"] = rng.randint(1, 4)
@@ -171,3 +181,43 @@ def test_second_objectives_match_the_oracle(seed):
     ).to_dict()
     assert (len(both["moves"]), both["spread"]) == min((b[3], spread(b)) for b in best)
     assert both["moves_proven"]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_fewest_machines_and_splits_match_the_oracle(seed):
+    rng = random.Random(seed)
+    line, options = ruled_line(seed, ["machines", "moves", *rng.sample(FEATURES[:-1], seed % 3)])
+    options |= {"max_moves": None, "max_machines": 3}
+    every = oracle.balances(line, 4, **options)
+    if not every:
+        with pytest.raises(NoBalanceError):
+            alb_xl.minimize_cycle_time(line, 4, fewest_machines=True, **options)
+        return
+    cycle_time = oracle.cycle_of(rng.choice(sorted(every)))
+    size = min(b[0] for b in every if oracle.cycle_of(b) <= cycle_time)
+    best = [b for b in every if b[0] == size and oracle.cycle_of(b) <= cycle_time]
+    options |= {"fewest_machines": True, "keep_subassemblies": True, "fewest_moves": seed % 2 > 0}
+    got = alb_xl.minimize_stations(line, cycle_time, **options).to_dict()
+    subassemblies = len({task.subassembly for task in line.tasks} - {""})
+    figures = len(got.get("moves", [])), got["machines"], got["splits"] + subassemblies
+    assert figures == min((b[3] * (seed % 2), b[4], b[5]) for b in best)
+    assert got["machines_proven"] and got["splits_proven"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_target_utilisation_matches_the_oracle(seed):
+    line, options = ruled_line(seed, random.Random(seed).sample(FEATURES, seed % 3))
+    share, least = Fraction(85, 100), {}
+    for balance in oracle.balances(line, 4, **options):
+        least[balance[0]] = min(oracle.cycle_of(balance) / share, least.get(balance[0], 10**9))
+    options |= {"utilization": 0.85, "engine": ["auto", "pulp"][seed % 2]}
+    for size, cycle_time in least.items():
+        result = alb_xl.minimize_cycle_time(line, size, **options)
+        assert (result.status, result.cycle_time) == ("optimal", float(cycle_time))
+        assert result.bound == result.cycle_time
+        result = alb_xl.minimize_stations(line, cycle_time, **options)
+        assert result.operators == min(m for m, c in least.items() if c <= cycle_time)
+        assert result.efficiency <= 0.85
+    if choices := [(m * max(c, 9), max(c, 9), m) for m, c in least.items() if m >= 2]:
+        result = alb_xl.minimize_idle_time(line, (9, None), (2, 4), **options)
+        assert (result.status, result.bound) == ("optimal", float(min(choices)[0]))

@@ -46,6 +46,7 @@ class Model:
         if self.impossible:
             return
         self._crews_matter = False
+        self.kinds: list[Expression] = []  # for each variety, summed over the stations
         self._stations = range(1, sizes[-1] + 1)
         self._add_variables(options)
         for constraints in (
@@ -151,14 +152,25 @@ class Model:
                     yield total <= most * pulp.lpSum(self._y[station] if per_operator else 1)
 
     def _keep_varieties(self) -> Iterator[Expression]:
-        """z[v][j][l]: station j holds label l of variety v."""
+        """z[v][j][l]: station j holds label l of variety v, and only then any of its work."""
+        times, room = self.instance.times, self.cycles[-1] * self.instance.max_operators
         for number, variety in enumerate(self.instance.varieties):
             groups = variety.tasks_by_label
-            for station, on_station in self._on.items():
-                held = [self._binary(f"z_{number}_{station}_{z}") for z in range(len(groups))]
-                yield pulp.lpSum(held) <= variety.most
-                for tasks, label in zip(groups, held, strict=True):
-                    yield from (on_station[task] <= label for task in tasks if task in on_station)
+            held = {
+                j: [self._binary(f"z_{number}_{j}_{z}") for z in range(len(groups))]
+                for j in self._on
+            }
+            self.kinds.append(pulp.lpSum(z for labels in held.values() for z in labels))
+            for station, x in self._on.items():
+                yield pulp.lpSum(held[station]) <= variety.most
+                for tasks, label in zip(groups, held[station], strict=True):
+                    yield from (x[task] <= label for task in tasks if task in x)
+                    if sum(times[task] for task in tasks if task in x) > room:
+                        yield pulp.lpSum(times[t] * x[t] for t in tasks if t in x) <= room * label
+            if variety.total is not None:
+                yield self.kinds[-1] <= variety.total
+                for label, least in enumerate(variety.least_stations(times, room)):
+                    yield pulp.lpSum(labels[label] for labels in held.values()) >= least
 
     def _limit_moves(self) -> Iterator[Expression]:
         """That an overloaded station loses whole tasks makes the relaxation far tighter."""

@@ -6,6 +6,7 @@ from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.second_goals.even_loads import evened
+from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
 from alb_xl.solve.second_goals.fewest_moves import FewestMoves
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.level_loads import LevelLoads
@@ -13,7 +14,7 @@ from alb_xl.solve.second_goals.minimizing import minimize
 from alb_xl.solve.solver import Solver
 
 # In the order in which they count.
-SECOND_GOALS: tuple[type[SecondGoal], ...] = (FewestMoves, LevelLoads)
+SECOND_GOALS: tuple[type[SecondGoal], ...] = (FewestMoves, FewestMachines, FewestSplits, LevelLoads)
 _KEPT_FOR_EVEN_LOADS = 0.02
 
 
