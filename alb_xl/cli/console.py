@@ -13,7 +13,6 @@ from rich.console import Console
 from rich.table import Table
 
 from alb_xl.errors import AlbError, Fault, InputError
-from alb_xl.line import work_of
 from alb_xl.quantities import show
 from alb_xl.result import Result
 from alb_xl.solve.compiled import COMPILING
@@ -115,25 +114,15 @@ def summary(result: Result) -> None:
         table([["Task", "From", "To"], *(list(move.values()) for move in moves)])
 
 
-def _station_rows(result: Result) -> Iterable[list[object]]:
-    balance, line = result.balance, result.line
-    several = result.operators > result.stations
-    yield [
-        "Station",
-        *["Operators"] * several,
-        "Load",
-        "Idle time",
-        *(f"Load {m}" for m in line.mix),
-        "Tasks",
-    ]
-    for index, (tasks, idle) in enumerate(zip(balance.stations, balance.idle_times, strict=True)):
-        loads = [work_of(line, tasks, model) for model in line.mix]
-        names = ", ".join(task.id for task in tasks)
-        yield [
-            index + 1,
-            *[balance.crews[index]] * several,
-            balance.loads[index],
-            idle,
-            *loads,
-            names,
-        ]
+def _station_rows(result: Result) -> Iterable[Sequence[object]]:
+    balance, figures = result.balance, result.to_dict()
+    columns: dict[str, Iterable[object]] = {"Station": range(1, result.stations + 1)}
+    if result.operators > result.stations:
+        columns["Operators"] = balance.crews
+    columns |= {"Load": balance.loads, "Idle time": balance.idle_times}
+    columns |= {f"Load {model}": loads for model, loads in figures.get("model_loads", {}).items()}
+    columns |= {f"Sum of {name}": sums for name, sums in figures.get("station_amounts", {}).items()}
+    if "station_machines" in figures:
+        columns["Machines"] = map(", ".join, figures["station_machines"])
+    columns["Tasks"] = (", ".join(task.id for task in tasks) for tasks in balance.stations)
+    return [list(columns), *zip(*columns.values(), strict=True)]

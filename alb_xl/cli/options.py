@@ -76,6 +76,19 @@ question_flags = _together(
     ),
     click.option("--max-moves", metavar="K", help="Move at most this many tasks."),
     click.option("--level/--no-level", default=None, help="Also minimise the spread of the loads."),
+    click.option("--utilization", metavar="SHARE", help="Load stations to this share, as in 0.85."),
+    click.option("--max-machines", metavar="K", help="The most kinds of machine at a station."),
+    click.option(
+        "--fewest-machines/--no-fewest-machines", default=None, help="Also minimise the machines."
+    ),
+    click.option(
+        "--keep-subassemblies/--no-keep-subassemblies",
+        default=None,
+        help="Also spread each sub-assembly over the fewest stations.",
+    ),
+    click.option(
+        "--limit", multiple=True, metavar="NAME=N", help="The most of a column's sum at a station."
+    ),
     click.option("--operator-cost", metavar="MONEY", help="The cost per operator-hour."),
     click.option(
         "--station-cost", metavar="MONEY", help="The fixed cost per station over --hours."
@@ -129,6 +142,7 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
         **{name: flags[name] for name in names if name in flags},
     )
     typed = {key: flags.get(key) for key in settings.SETTINGS}
+    typed["limits"] = ";".join(flags.get("limit", ())) or None
     cleared: settings.Values = {}
     if any(flags.get(name) for name in _RANGES):
         for name, keys in _RANGES.items():

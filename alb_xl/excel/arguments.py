@@ -89,13 +89,15 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
 
 
 def _labelled(rows: list[list[Any]]) -> tuple[dict[str, object], dict[str, float]]:
-    typed, mix = {}, {}
+    typed, mix = dict[str, object](), {}
     for label, *values in rows:
         text, value = as_text(label).strip(), next((v for v in values if v is not None), None)
         if not text or value is None:
             continue
         if text.lower().startswith("mix "):
             mix[text[4:].strip()] = settings.demand_of(value)
+        elif text.lower().startswith("limit ") and fold(text) not in _KEYS:
+            typed["limits"] = f"{typed.get('limits', '')};{text[6:]}={as_text(value)}"
         elif fold(text) in _KEYS:
             typed[_KEYS[fold(text)]] = value
         else:

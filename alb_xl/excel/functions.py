@@ -16,6 +16,7 @@ from alb_xl.quantities import exact, is_count, is_number, show
 from alb_xl.question import Question
 from alb_xl.reading.reader import Reading
 from alb_xl.result import Result
+from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
@@ -159,6 +160,10 @@ def alb_summary(tasks: Block, **given: Any) -> Rows:
     rows += [
         [f"Highest load of {m}", max(loads)] for m, loads in figures.get("model_loads", {}).items()
     ]
+    rows += (
+        [["Machines", figures["machines"]]] if COLUMNS["machine"].is_in_use(result.question) else []
+    )
+    rows += [[f"Highest {n}", max(sums)] for n, sums in figures.get("station_amounts", {}).items()]
     rows.append(["Read", reading.summary[:255]])
     return rows + [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
 
@@ -198,6 +203,7 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
         question_of_settings.rules_of(values),
     )
     line = with_stations(reading.line, stations)
+    refuse_faults(line, rules)
     balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None)
     return [[str(fault._replace(cell=None))[:255]] for fault in check(balance, rules)] or [["OK"]]
 
