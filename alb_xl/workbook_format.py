@@ -55,5 +55,6 @@ CHART_STATIONS = 60
 CHART_OPTIONS = 60
 # Stacked segments for each value class. A task with no class is drawn as value-adding.
 CHART_SLOTS = (14, 6, 4)
-# The Yamazumi band starts with these columns, and then has the slots' times and their labels.
+# The Yamazumi band starts with these columns, and then has the slots' times, their labels, and the
+# target.
 CHART_COLUMNS = ("station", "cycle", "top", "load label", "over label", "rest", "rest label")

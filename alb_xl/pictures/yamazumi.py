@@ -48,6 +48,9 @@ def yamazumi_figure(balance: Balance) -> Figure:
             cycle_time, color=palette.ALERT, linestyle="--", label=f"Cycle time {show(cycle_time)}"
         )
     ]
+    if balance.usable_share < 1:
+        label = f"Target {show(balance.target)}"
+        key.append(axes.axhline(float(balance.target), color=palette.NAVY, ls=":", label=label))
     classes = zip(VALUE_CLASSES, palette.VALUE_COLOURS, strict=True)
     patches = [Patch(color=fill, label=kind) for kind, (fill, _) in classes]
     used = any(task.value_class for task in line.tasks)

@@ -101,11 +101,13 @@ def write_line(book: Book, reading: Reading) -> None:
         if table and column not in table.optional.values() and role_of(header) in _READ_IN_OUR_TABLE
     ]
     models = list(line.mix)
+    amounts = [] if table else list(dict.fromkeys(n for task in line.tasks for n in task.amounts))
     headers = [
         *TASK_HEADERS,
         *(f"Time {model}" for model in models),
         *(rule.header for rule in rules),
         *["Value"] * classed,
+        *amounts,
         *others.values(),
     ]
     rows = [
@@ -118,6 +120,7 @@ def write_line(book: Book, reading: Reading) -> None:
             ),
             *(rule.write(getattr(task, rule.field)) for rule in rules),
             *[task.value_class] * classed,
+            *map(task.amounts.get, amounts),
             *(_as_it_was(task.origin.others[header]) for header in others.values()),
         ]
         for task in line.tasks

@@ -15,6 +15,7 @@ from alb_xl.reading.settings import SETTINGS, Values, parse
 _OPTIONS = [
     key for key in SETTINGS if key in Question.__annotations__.keys() - {"cycle_time", "stations"}
 ]
+_RULES = [k for k in _OPTIONS if SETTINGS[k].watched and k not in ("fewest_moves", "max_moves")]
 
 
 def asked(given: Values) -> Values:
@@ -82,9 +83,7 @@ def _blamed(fault: Fault, question: int) -> str:
 
 def rules_of(values: Values) -> Question:
     """What a standing balance must obey, whether or not the question is complete."""
-    return Question(
-        2, stations=1, max_operators=values["max_operators"], model_cap=values["model_cap"]
-    )
+    return Question(2, stations=1, **{key: values[key] for key in _RULES})
 
 
 def plan_question(

@@ -10,7 +10,8 @@ from alb_xl.balance import Balance, as_it_stands, check
 from alb_xl.errors import Fault
 from alb_xl.quantities import counted, exact
 from alb_xl.reading.settings import DEFAULTS, SETTINGS, Values
-from alb_xl.rules import COLUMNS
+from alb_xl.rules import COLUMNS, refuse_faults
+from alb_xl.rules.limits import amount_of
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.question_of_settings import cycle_time_of
 
@@ -47,20 +48,23 @@ def _watched(values: Values) -> Values:
 
 def _digest(inputs: Inputs, balance: Balance) -> str:
     """The same however the table is sorted, and whether a host holds 3 or 3.0."""
-    line = balance.line
+    line, rules = balance.line, inputs.rules
+    # What a later format added counts only where it is in use, so older records still match.
+    newer = [f for f, rule in COLUMNS.items() if rule.since > 1 and rule.is_in_use(rules)]
     tasks = sorted(
         [
             *(task.id, balance.assignment.get(task.id, 0), sorted(task.predecessors)),
             *(task.time, task.model_times),
-            *(getattr(task, field) for field in COLUMNS),
+            *(getattr(task, field) for field, rule in COLUMNS.items() if rule.since == 1),
+            *({field: getattr(task, field)} for field in newer if getattr(task, field)),
+            *(float(amount_of([task], name)) for name in rules.limits or ()),
         ]
         for task in line.tasks
     )
-    # What a later format added counts only where it is in use, so older records still match.
     settings = {
         key: value
         for key, value in _watched(inputs.values).items()
-        if SETTINGS[key].since == 1 or (value and value != DEFAULTS[key])
+        if SETTINGS[key].since == 1 or (value and value != DEFAULTS[key] and key != "own_columns")
     }
     facts = json.dumps([tasks, line.mix, settings], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
@@ -76,6 +80,7 @@ def saved_of(inputs: Inputs, balance: Balance, message: str) -> SavedBalance:
 def standing(inputs: Inputs, saved: SavedBalance | None) -> tuple[Balance, str, list[Fault]]:
     """The balance in the Station column, what may be said of it, and what is wrong with it."""
     rules = inputs.rules
+    refuse_faults(inputs.line, rules)
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
     staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
     balance = as_it_stands(inputs.line, rules, exact(staffed_for) if staffed_for else None)

@@ -1,6 +1,7 @@
 """Bringing a workbook of an earlier format up to date. It only adds, and only into empty cells."""
 
 from alb_xl.errors import Cell
+from alb_xl.reading.own_workbook import unread_headers
 from alb_xl.reading.settings import SETTINGS, as_cell
 from alb_xl.workbook.book import Book
 from alb_xl.workbook_format import FORMAT_VERSION, TASKS
@@ -11,7 +12,9 @@ def upgrade(book: Book) -> None:
     if book.value("format") == FORMAT_VERSION:
         return
     _add_settings(book)
-    _add_reading_summary(book)
+    _add_line_above(book, TASKS, "read")
+    _add_line_above(book, "loads", "machines")
+    book.put("own_columns", "; ".join(unread_headers(book)))
     book.put("format", FORMAT_VERSION)
 
 
@@ -27,10 +30,11 @@ def _add_settings(book: Book) -> None:
         book.define(key, Area(sheet, row, max(2, column), row, max(2, column)))
 
 
-def _add_reading_summary(book: Book) -> None:
-    """In the empty row above the tasks, or if that has gone, with the new settings."""
-    sheet, top, left, _, _ = book.area(TASKS)
+def _add_line_above(book: Book, table: str, key: str) -> None:
+    """In the empty row above a table, or if that has gone, below the new settings."""
+    sheet, top, left, _, _ = book.area(table)
     row = top - 1
-    if row < 1 or row in book.grid_of(TASKS).rows:
+    if row < 1 or row in book.grid_of(table).rows:
         sheet, row, left = book.cell("solver").sheet, max(book.grid_of("solver").rows) + 2, 1
-    book.define("read", Area(sheet, row, left, row, left))
+        book.write(Cell(sheet, row, left), [["…"]])
+    book.define(key, Area(sheet, row, left, row, left))

@@ -241,7 +241,7 @@ def test_a_version_1_workbook_gains_the_trade_off_and_applies_a_row(desk):
     desk.named("question").value, desk.named("stations").value = "Type II", 4
     before = stations(book)
     assert desk.press("CompareMoves") == ""
-    rows = [row for row in desk.named("trade_off").value[1:] if row[1]]
+    rows = [row for row in book.sheets["Trade-off"].range("A5:F29").value if row[1]]
     book.sheets["Trade-off"].range(f"A{5 + int(rows[0][0])}").select()
     assert desk.press("UseOption") == ""
     assert desk.named("figure_cycle_time").value == rows[0][2] > rows[-1][2]

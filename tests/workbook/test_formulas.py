@@ -16,6 +16,13 @@ from tests.files import TEMPLATES, block, column, edited, named, solved, stored
 AWKWARD = ["A*", "AB", "B?", "BC", "1", "11", "=A1", "~"]
 HEAD = ["Task", "Time", "Predecessors"]
 CHAIN = [HEAD, ["a", 6], ["b", 9, "a"], ["c", 7, "b"], ["d", 4, "c"]]
+PLANT = [
+    [*HEAD, "Machine", "Strain", "Allowed stations"],
+    ["a", 6, "", "SNLS", 1],
+    ["b", 9, "a", "OL", 4],
+    ["c", 7, "b", "Manual", 3],
+    ["d", 4, "c", "snls", None, "1, 3"],
+]
 
 
 def cells(prefix, values):
@@ -63,6 +70,8 @@ def books(tmp_path_factory):
         status=1,
     )
     ours["faulty"] = folder / "c.xlsx"
+    flags = "--cycle-time", 20, "--utilization", "85%", "--max-machines", 1, "--limit", "strain=6"
+    ours["plant"] = line("plant", PLANT, *flags)
     by_hand = (
         cells("A", "xyz")
         | cells("C", [5, 6, 7])
@@ -79,6 +88,10 @@ def books(tmp_path_factory):
         "faster": (chain, {"cycle_time": 10}),
         "awkward-moved": (ours["awkward"], {"E15": 9, "E19": 9}),
         "rules-broken": (ours["rules"], {"E19": 1, "E16": 1, "E20": 3, "E25": 7, "E23": 7}),
+        "machines-broken": (ours["plant"], {"E16": 1}),
+        "limit-broken": (ours["plant"], {"E17": 2}),
+        "list-broken": (ours["plant"], {"E18": 5}),
+        "target-broken": (ours["plant"], {"cycle_time": 10}),
         "by-hand": (ours["blank"], by_hand | {"cycle_time": 11}),
     }
     paths = [edited(path, folder / f"{name}.xlsx") for name, path in ours.items()]
@@ -190,3 +203,28 @@ def test_the_chart_is_light_and_labels_every_task(example):
         texts = series.findall(".//{*}dlblRangeCache/{*}pt")
         labelled = {point.get("val") for point in series.findall(".//{*}dLbl/{*}idx")}
         assert {each.get("idx") for each in texts if each[0].text} <= labelled
+
+
+@pytest.mark.parametrize(
+    ("name", "checks"),
+    [
+        ("plant", ["OK"] * 4),
+        ("machines-broken", [*["Too many kinds of machine"] * 2, "OK", "OK"]),
+        ("limit-broken", ["OK", *["Too much Strain"] * 2, "OK"]),
+        ("list-broken", [*["OK"] * 3, "Not on an allowed station"]),
+        ("target-broken", ["OK", *["Overload of 0.5"], *["Overload of 2.5"] * 2]),
+    ],
+)
+def test_machines_limits_lists_and_the_target_are_checked_live(books, name, checks):
+    assert column(stored(books[name][1]), "F", 4) == checks
+
+
+def test_machines_and_sums_follow_a_moved_task(books):
+    before, after = (stored(books[name][1]) for name in ("plant", "machines-broken"))
+    assert named(before, "machines").value == "Machines needed: 3 (2 × SNLS, 1 × OL)"
+    assert block(after, "more_loads") == [
+        ["Strain (limit 6)", "Machines"],
+        [5, "SNLS, OL"],
+        [0, None],
+        [3, "SNLS"],
+    ]

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import groupby
 from typing import NamedTuple
 
 from alb_xl.quantities import CELL_PRECISION, plain
 from alb_xl.rules.constraints import Bundle, Capacity, Constraint, Places, Variety
+from alb_xl.rules.rule import runs_of
 from alb_xl.workbook.formulas.band import SLACK, Band, literal
 from alb_xl.workbook.host import Formula
 
@@ -87,6 +87,11 @@ class RuleChecks:
         )
         return Formula(text, self._totals[constraint].get(station, Fraction()))
 
+    @property
+    def limits(self) -> list[Capacity]:
+        """Those that a setting puts on a column."""
+        return [c for c in self._of_stations if isinstance(c, Capacity) and not c.per_operator]
+
     def of_station(self, station: int, crew: int) -> Iterator[Test]:
         return (self._test(each, str(station), station, crew) for each in self._of_stations)
 
@@ -95,7 +100,7 @@ class RuleChecks:
         for constraint in self._of_task[name]:
             if isinstance(constraint, Places):
                 allowed = constraint.tasks[name]
-                inside = ",".join(f"AND({here}>={a},{here}<={b})" for a, b in _runs(allowed))
+                inside = ",".join(f"AND({here}>={a},{here}<={b})" for a, b in runs_of(allowed))
                 yield Test(f"NOT(OR({inside}))", station not in allowed, literal(constraint.alert))
             else:
                 yield self._test(constraint, here, station, 1)
@@ -110,9 +115,3 @@ class RuleChecks:
         return Test(
             f"{text}>{plain(most)!r}*{SLACK}", Fraction(total) > most * CELL_PRECISION, alert
         )
-
-
-def _runs(stations: Sequence[int]) -> Iterator[tuple[int, int]]:
-    for _, run in groupby(enumerate(stations), lambda pair: pair[1] - pair[0]):
-        numbers = [station for _, station in run]
-        yield numbers[0], numbers[-1]

@@ -7,8 +7,9 @@ from fractions import Fraction
 from alb_xl.balance import Balance
 from alb_xl.errors import Cell
 from alb_xl.line import Task, time_of, value_index, work_of
-from alb_xl.quantities import CELL_PRECISION, plain
+from alb_xl.quantities import CELL_PRECISION, plain, show
 from alb_xl.workbook.formulas.band import SLACK, Band, literal, rounded
+from alb_xl.workbook.formulas.machine_rows import MachineRows
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
@@ -30,6 +31,7 @@ class StationRows:
     ) -> None:
         self._balance, self._task_rows, self._line = balance, task_rows, balance.line
         self._cycle, self._used, self._station_column = cycle, used, station_column
+        self._target = cycle + f"*{plain(balance.usable_share)!r}" * (balance.usable_share < 1)
         self.count = len(balance.crews) if balance.assignment else 0
         spare = _SPARE_STATIONS if self.count else _UNSOLVED_STATIONS
         height = len(balance.crews) + spare
@@ -46,11 +48,15 @@ class StationRows:
             "tasks",
             *(f"model {m}" for m in self._line.mix),
         ]
+        self._limits = task_rows.rules.limits
+        columns += [f"limit {each.field}" for each in self._limits]
         columns += [f"slot {slot}" for slot in range(self._width)]
         self.band = task_rows.rules.band.below(columns, height)
         self._index = {task.id: index for index, task in enumerate(task_rows.tasks)}
         self._stacks = self.band.below([f"{kind} {slot}" for kind, slot in _SLOTS], self.bars)
-        self.bands = [self.band, self._stacks]
+        self.machines = MachineRows(balance, task_rows, height, self._stacks)
+        self.bands = [self.band, self._stacks, self.machines.band]
+        self._sums: dict[tuple[str, int], Formula] = {}
         self._classes = len(CHART_SLOTS) if any(t.value_class for t in self._line.tasks) else 1
         self.overloads: list[str] = []
         self._lists: list[str] = []
@@ -78,8 +84,12 @@ class StationRows:
                 index,
                 Formula(total, work_of(self._line, self._tasks[index], model)),
             )
-        cell, capacity = band.at("load", index), f"{crew}*{self._cycle}"
-        load, most = self._loads[index], crew * self._balance.cycle_time
+        for limit in self._limits:
+            amount = self._task_rows.rules.total(limit, str(index + 1), index + 1)
+            band.set(f"limit {limit.field}", index, amount)
+            self._sums[limit.field, index] = amount
+        cell, capacity = band.at("load", index), f"{crew}*{self._target}"
+        load, most = self._loads[index], crew * self._balance.target
         excess = Formula(
             f'"Overload of "&ROUND({cell}-{capacity},3)',
             f"Overload of {rounded(plain(load - most))}",
@@ -130,11 +140,13 @@ class StationRows:
         )
 
     def table(self, cycle: str, used: str) -> tuple[list[list[object]], list[list[object]]]:
-        """The rows of the Balance sheet, and its further columns for operators and models."""
+        """The rows of the Balance sheet, and the further columns that only some lines have."""
         cycle_time, mix = self._balance.cycle_time, self._line.mix
         several = max(self._crews) > 1
         rows: list[list[object]] = []
         headers = ["Operators"] * several + [f"Load {model}" for model in mix]
+        headers += [f"{each.field} (limit {show(each.most)})" for each in self._limits]
+        headers += ["Machines"] * bool(self._task_rows.kinds)
         extras: list[list[object]] = [[*headers]]
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
 
@@ -162,6 +174,11 @@ class StationRows:
             loads = [
                 shown(cell(f"model {m}"), work_of(self._line, self._tasks[index], m)) for m in mix
             ]
+            loads += [
+                shown(cell(f"limit {each.field}"), self._sums[each.field, index].value)
+                for each in self._limits
+            ]
+            loads += [shown(*self.machines.at_station(index))] if self._task_rows.kinds else []
             extras.append([*[shown(cell("crew"), crew)] * several, *loads])
         return rows, extras if extras[0] else []
 
@@ -169,9 +186,11 @@ class StationRows:
         """The band that the Yamazumi chart reads. A bar is the load on one operator."""
         names = [f"{kind} {slot}" for kind, slot in _SLOTS]
         band = Band(
-            corner, [*CHART_COLUMNS, *names, *(f"label {n}" for n in names)], CHART_STATIONS
+            corner,
+            [*CHART_COLUMNS, *names, *(f"label {n}" for n in names), "target"],
+            CHART_STATIONS,
         )
-        cycle_time = self._balance.cycle_time
+        cycle_time, target = self._balance.cycle_time, self._balance.target
         for index in range(self._stacks.height):
             pace, cell = self._loads[index] / self._crews[index], self.band.at("pace", index)
             number, used = index + 1, index < self.count
@@ -183,7 +202,9 @@ class StationRows:
             )
             band.set("cycle", index, Formula(self._cycle, cycle_time))
             band.set("top", index, Formula(f"MAX({cell},{self._cycle})", max(pace, cycle_time)))
-            over, is_over = f"{cell}>{self._cycle}*{SLACK}", pace > cycle_time * CELL_PRECISION
+            if target < cycle_time:
+                band.set("target", index, Formula(self._target, target))
+            over, is_over = f"{cell}>{self._target}*{SLACK}", pace > target * CELL_PRECISION
             digits = self._digits
             load = f'IF(OR({cell}=0,{over},{self._used}>24),"",ROUND({cell},{digits})&"")'
             crowded = is_over or not pace or self.count > 24
@@ -192,11 +213,11 @@ class StationRows:
                 index,
                 Formula(load, "" if crowded else rounded(round(float(pace) + 1e-12, digits))),
             )
-            excess = f'IF({over},"▲ +"&ROUND({cell}-{self._cycle},3),"")'
+            excess = f'IF({over},"▲ +"&ROUND({cell}-{self._target},3),"")'
             band.set(
                 "over label",
                 index,
-                Formula(excess, f"▲ +{rounded(plain(pace - cycle_time))}" * is_over),
+                Formula(excess, f"▲ +{rounded(plain(pace - target))}" * is_over),
             )
             rest = pace - self._stack(band, index)
             shown = f"{band.at(names[0], index)}:{band.at(names[-1], index)}"

@@ -9,7 +9,7 @@ from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
 from alb_xl.reading.settings import SETTINGS
-from alb_xl.workbook.formulas.band import SLACK, Band
+from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula
 from alb_xl.workbook.host import Formula
@@ -57,6 +57,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
         book.put(f"figure_{key}", figure)
     for key in ("status", "balance_status"):
         book.put(key, Formula(summary.from_afar("status"), message))
+    book.put("machines", stations.machines.needed())
     book.put("caption", _caption(balance))
     book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
 
@@ -139,7 +140,7 @@ def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
     """Type I follows the settings. The other types keep the cycle time that they found."""
     found = repr(plain(balance.cycle_time))
     if not balance.assignment:
-        found = f"IF(MAX({loads})>0,MAX({loads}),{found})"
+        found = f"IF(MAX({loads})>0,MAX({loads})/{plain(balance.usable_share)!r},{found})"
     if inputs.values["question"] != 1 or not isinstance(
         inputs.book.value("cycle_time"), int | float | None
     ):
@@ -209,6 +210,10 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
 
 def _caption(balance: Balance) -> str:
     said = [f"Times are in {balance.line.unit}."]
+    if balance.usable_share < 1:
+        said.append(
+            f"The target is {rounded(plain(100 * balance.usable_share))}% of the cycle time."
+        )
     if balance.line.mix:
         said.append("Loads are weighted by the model mix.")
     if balance.operators > len(balance.crews):

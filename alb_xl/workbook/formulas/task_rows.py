@@ -13,6 +13,8 @@ from alb_xl.balance import Balance
 from alb_xl.line import Task, time_of, value_index, working_order
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.rules import COLUMNS, constraints_of
+from alb_xl.rules.limits import limited_columns
+from alb_xl.rules.machines import machines_of
 from alb_xl.workbook.formulas.band import Band, table_column
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
 from alb_xl.workbook.host import Formula
@@ -29,6 +31,7 @@ _COLUMNS = (
     "changed",
     "edited",
     "problem",
+    "machine",
 )
 UNASSIGNED = "Unassigned"
 BEYOND = "Past the last station on Balance: click Check"
@@ -69,7 +72,9 @@ class TaskRows:
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
         rules = [column for field, column in table.optional.items() if field in COLUMNS]
-        self._watched = [*table.predecessors, *table.successors, *rules]
+        limited = dict(limited_columns(line, inputs.rules))
+        rules += [column for column, header in table.others.items() if header in limited]
+        self._watched = list(dict.fromkeys([*table.predecessors, *table.successors, *rules]))
         kept = [f"was {column}" for column in (*self._watched, *table.times.values())]
         self.band = above.below(
             [*_COLUMNS, *kept, *(f"model {m}" for m in line.mix)], len(self.tasks)
@@ -83,6 +88,8 @@ class TaskRows:
             lambda name: self.band.at("station", self._index[name]),
             self.links,
         )
+        self.machines = machines_of(line)
+        self.kinds = list(dict.fromkeys(self.machines.values()))
         self._linked = 0
         self.problems: dict[str, str] = {}
 
@@ -128,6 +135,8 @@ class TaskRows:
             band.set(column, index, Formula(text, value))
 
         band.set("id", index, grid.raw(sheet_row, table.id))
+        if task.id in self.machines:
+            band.set("machine", index, self.kinds.index(self.machines[task.id]))
         search = f"SUMPRODUCT(MAX(EXACT({ids},{name})*(ROW({ids})-MIN(ROW({ids}))+1)))"
         put("row", f"IF(IFERROR(EXACT(INDEX({ids},{place}),{name}),FALSE),{place},{search})", place)
         put(

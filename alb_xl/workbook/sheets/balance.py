@@ -57,7 +57,8 @@ def build(book: Any, name: str) -> None:
         page.when(
             f"{column}13", '$A$13<>""', {"bg_color": fill, "font_color": text, "num_format": "@"}
         )
-    overloaded = 'LEFT($F16,8)="Overload"', looks.ALERT
+    page.write("A14", None, {"bold": True, "align": "left"}, key="machines")
+    overloaded = 'AND($F16<>"",$F16<>"OK")', looks.ALERT
     page.rows(f"A16:F{LAST_ROW}", overloaded, ('$A16<>""', LINED), decimals="BC")
     page.rows(f"G16:S{LAST_ROW}", ('@<>""', LINED), decimals="*")
     page.block("loads", "A15")

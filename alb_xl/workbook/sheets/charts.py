@@ -75,8 +75,14 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
     lines.add_series(
         load | cycle | {"line": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}}
     )
+    target = {"values": "=" + _column(band, len(CHART_COLUMNS) + 2 * _SLOT_COUNT), "name": "Target"}
+    lines.add_series(
+        load | target | {"line": {"color": palette.NAVY, "width": 1.5, "dash_type": "round_dot"}}
+    )
     bars.combine(lines)
-    _dress(bars, "Yamazumi chart", "Station (the dashed line is the cycle time)", "Load", size)
+    _dress(
+        bars, "Yamazumi chart", "Station (dashed: the cycle time; dotted: any target)", "Load", size
+    )
     bars.set_legend({"none": True})
     return bars
 

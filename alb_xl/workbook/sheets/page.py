@@ -90,7 +90,8 @@ class Page:
     def setting(self, key: str, address: str) -> None:
         setting = SETTINGS[key]
         align = {"align": "left" if key == "question" else "right"}
-        self.write(address, as_cell(key, setting.default), INPUT, align, key=key)
+        share = {"num_format": "0%"} if key == "utilization" else {}
+        self.write(address, as_cell(key, setting.default), INPUT, align, share, key=key)
         if setting.choices:
             self.sheet.data_validation(
                 address.partition(":")[0], {"validate": "list", "source": list(setting.choices)}

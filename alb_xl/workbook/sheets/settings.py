@@ -13,7 +13,8 @@ from alb_xl.workbook.sheets.page import (
 _MODELS = 12
 _SETTINGS_GROUPS = {
     "Task table": ("in_order", "own_columns"),
-    "Stations": ("max_operators", "level"),
+    "Stations": ("utilization", "max_operators", "max_machines", "limits"),
+    "Among equal balances": ("fewest_machines", "keep_subassemblies", "level"),
     "Rebalancing": ("fewest_moves", "max_moves"),
     "Costs": ("operator_cost", "station_cost", "budget"),
     "Solving": ("method", "engine", "solver"),
@@ -27,7 +28,7 @@ _OPTIONAL_COLUMNS = {
 
 
 def build(book: Any, name: str) -> None:
-    page = Page(book, name, "Settings", [(30, looks.TEXT), (14, looks.NUMBER), (80, looks.WORDS)])
+    page = Page(book, name, "Settings", [(30, looks.TEXT), (26, looks.NUMBER), (68, looks.WORDS)])
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12}
     row = 4
