@@ -12,7 +12,7 @@ from alb_xl import Line, Task
 from alb_xl.line import with_stations
 from alb_xl.planning import Period
 from alb_xl.reading.reader import Reading
-from alb_xl.reading.report import Report
+from alb_xl.reading.report import Choices, Report
 from alb_xl.workbook import job, reports
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.formulas.task_rows import check_formula
@@ -76,6 +76,16 @@ def rebalance() -> Document:
     return solved(Line(tasks), cycle_time=62, fewest_moves=True)
 
 
+def sewing() -> Document:
+    """An operation bulletin lists no predecessors."""
+    settings = {"cycle_time": 1.5, "max_machines": 2, "fewest_machines": True}
+    document = Document.open(
+        HERE / "sources" / "sewing.csv", Choices(in_order=True), lambda _: settings
+    )
+    job.solve(read_inputs(document.inputs().book))
+    return document
+
+
 def planning() -> Document:
     document = solved(
         source("kettle"), demand=400, hours=HOURS, operator_cost=28, station_cost=40, budget=1600
@@ -130,7 +140,7 @@ def main() -> None:
         "rules": rules(),
         "rebalance": rebalance(),
         "mixed-models": solved(source("mixed-models", mix=mix), cycle_time=68, model_cap=90),
-        "sewing": solved(source("sewing"), cycle_time=0.6, max_operators=3),
+        "sewing": sewing(),
         "planning": planning(),
         "what-if": what_if(),
     }
