@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from alb_xl import planning
-from alb_xl.balance import as_it_stands
 from alb_xl.balance import check as find_faults
 from alb_xl.errors import InputError
+from alb_xl.layouts import as_it_stands
 from alb_xl.line import Line, stations_of, with_stations
 from alb_xl.quantities import exact
 from alb_xl.question import Question
@@ -43,6 +43,7 @@ class Options(TypedDict, total=False):
     keep_subassemblies: bool
     limits: Mapping[str, float] | None
     utilization: float | None
+    layout: str
 
 
 Progress = Callable[[str], None] | None
@@ -172,13 +173,24 @@ def check_balance(
     line: Line,
     assignment: Mapping[str, int],
     cycle_time: float,
+    *,
+    sides: Mapping[str, str] | None = None,
+    starts: Mapping[str, float] | None = None,
     **options: Unpack[Options],
 ) -> list[str]:
-    """What is wrong with a balance made by hand. An empty list means that it is valid."""
+    """What is wrong with a balance made by hand. An empty list means that it is valid.
+
+    Any sides and starts that a layout needs, and that are not given, are worked out.
+    """
     question = Question(1, cycle_time, **options)
     refuse_faults(line, question)
     placed = with_stations(line, {str(task): station for task, station in assignment.items()})
-    balance = replace(as_it_stands(placed, question, exact(cycle_time)), line=line)
+    sides = {str(task): side for task, side in (sides or {}).items()}
+    given = {str(task): exact(start) for task, start in (starts or {}).items()}
+    balance = as_it_stands(placed, question, exact(cycle_time), sides, given)
+    balance = replace(
+        balance, line=line, sides={**balance.sides, **sides}, starts={**balance.starts, **given}
+    )
     return list(map(str, find_faults(balance, question)))
 
 

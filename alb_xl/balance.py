@@ -5,36 +5,64 @@ The check works on the user's own tasks and exact times, and shares no code with
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, stations_of, work_of, working_order
-from alb_xl.quantities import CELL_PRECISION, exact, show
+from alb_xl.line import Line, Task, cell_of, work_of, working_order
+from alb_xl.quantities import CELL_PRECISION, show
 from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.rule import Station, breach
 
 
+class Workplace(NamedTuple):
+    """A station, or one side of it. Its operators share its tasks."""
+
+    station: int
+    side: str
+    tasks: list[Task]
+    operators: int
+
+
 @dataclass(frozen=True)
 class Balance:
-    """`crews` holds the operators at each station, and so says how many stations there are."""
+    """On a straight line. The other layouts build on this, and have `sides` and `starts`.
+
+    `crews` holds the operators at each station, and so says how many stations there are.
+    """
 
     line: Line
     cycle_time: Fraction
     assignment: Mapping[str, int]
     crews: tuple[int, ...]
     usable_share: Fraction = Fraction(1)
+    sides: Mapping[str, str] = field(default_factory=dict)
+    starts: Mapping[str, Fraction] = field(default_factory=dict)
+
+    def completed(self, within: Fraction | None) -> "Balance":
+        """With the sides and starts that its layout needs, to end within this time if it can."""
+        return self
+
+    @property
+    def working_order(self) -> list[Task]:
+        return working_order(self.line)
 
     @cached_property
     def stations(self) -> list[list[Task]]:
         """Each station's tasks in working order."""
         stations: list[list[Task]] = [[] for _ in self.crews]
-        for task in working_order(self.line):
+        for task in self.working_order:
             if 1 <= self.assignment.get(task.id, 0) <= len(stations):
                 stations[self.assignment[task.id] - 1].append(task)
         return stations
+
+    @cached_property
+    def workplaces(self) -> list[Workplace]:
+        staffed = enumerate(zip(self.stations, self.crews, strict=True), 1)
+        return [Workplace(number, "", tasks, crew) for number, (tasks, crew) in staffed]
 
     @cached_property
     def loads(self) -> list[Fraction]:
@@ -60,9 +88,14 @@ class Balance:
         return sum(self.crews)
 
     @property
+    def size(self) -> int:
+        """What Type I minimises, and Type II is given."""
+        return self.operators
+
+    @cached_property
     def paces(self) -> list[Fraction]:
-        """The load on each operator, by station."""
-        return [load / crew for load, crew in zip(self.loads, self.crews, strict=True)]
+        """The load on each operator, by workplace."""
+        return [work_of(self.line, each.tasks) / each.operators for each in self.workplaces]
 
     @property
     def bottleneck(self) -> Fraction:
@@ -84,13 +117,14 @@ class Balance:
     @property
     def smoothness(self) -> float:
         """Moodie and Young's index: 0 when every station has the same load."""
-        bottleneck = self.bottleneck
-        return math.sqrt(sum((bottleneck - pace) ** 2 for pace in self.paces))
+        highest = max(self.paces)
+        return math.sqrt(sum((highest - pace) ** 2 for pace in self.paces))
 
     @property
     def spread(self) -> Fraction:
         """Most idle station less least idle: with one operator each, the spread of the loads."""
-        room = [n * self.target - load for n, load in zip(self.crews, self.loads, strict=True)]
+        pairs = zip(self.workplaces, self.paces, strict=True)
+        room = [each.operators * (self.target - pace) for each, pace in pairs]
         return max(room) - min(room)
 
     @property
@@ -103,22 +137,24 @@ class Balance:
         tasks = self.line.tasks
         return [task for task in tasks if task.station not in (None, self.assignment.get(task.id))]
 
+    def order_faults(self) -> Iterator[Fault]:
+        for task in self.line.tasks:
+            for before in task.predecessors:
+                if self.assignment.get(before, 0) > self.assignment.get(task.id, math.inf):
+                    yield breach(task, f'is on an earlier station than its predecessor "{before}"')
 
-def as_it_stands(line: Line, question: Question, cycle_time: Fraction | None) -> Balance:
-    """The balance in the tasks' own stations, valid or not, with the operators that it needs."""
-    assignment = stations_of(line)
-    count = max(assignment.values(), default=1)
-    single = Balance(line, Fraction(1), assignment, (1,) * count)
-    share = question.usable_share
-    cycle_time = cycle_time or single.bottleneck / share or Fraction(1)
-
-    def crew(tasks: list[Task]) -> int:
-        needs = [work_of(line, tasks) / (cycle_time * share)]
-        if question.model_cap:
-            needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
-        return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
-
-    return Balance(line, cycle_time, assignment, tuple(map(crew, single.stations)), share)
+    def overloads(self, question: Question) -> Iterator[Fault]:
+        unit = self.line.unit
+        for (number, _, tasks, crew), load in zip(self.workplaces, self.loads, strict=True):
+            if not 1 <= crew <= question.max_operators:
+                yield Fault(f"station {number} has {crew} operators.")
+            most = crew * self.cycle_time * question.usable_share
+            if load > most * CELL_PRECISION:
+                yield Fault(
+                    f"station {number} is overloaded: {show(load)} {unit}, "
+                    f"where {show(most)} {unit} are allowed.",
+                    cell_of(tasks[-1], "station"),
+                )
 
 
 def check(balance: Balance, question: Question) -> list[Fault]:
@@ -127,9 +163,9 @@ def check(balance: Balance, question: Question) -> list[Fault]:
     stations = [Station(number, tasks, crew) for number, (tasks, crew) in numbered]
     return [
         *_unplaced(balance),
-        *_out_of_order(balance),
+        *balance.order_faults(),
         *(fault for rule in RULES for fault in rule.breaches(line, question, stations)),
-        *_overloads(balance, question, stations),
+        *balance.overloads(question),
     ]
 
 
@@ -137,24 +173,3 @@ def _unplaced(balance: Balance) -> Iterator[Fault]:
     for task in balance.line.tasks:
         if not 1 <= balance.assignment.get(task.id, 0) <= len(balance.crews):
             yield breach(task, "has no station")
-
-
-def _out_of_order(balance: Balance) -> Iterator[Fault]:
-    for task in balance.line.tasks:
-        for before in task.predecessors:
-            if balance.assignment.get(before, 0) > balance.assignment.get(task.id, math.inf):
-                yield breach(task, f'is on an earlier station than its predecessor "{before}"')
-
-
-def _overloads(balance: Balance, question: Question, stations: list[Station]) -> Iterator[Fault]:
-    unit = balance.line.unit
-    for (number, tasks, crew), load in zip(stations, balance.loads, strict=True):
-        if not 1 <= crew <= question.max_operators:
-            yield Fault(f"station {number} has {crew} operators.")
-        most = crew * balance.cycle_time * question.usable_share
-        if load > most * CELL_PRECISION:
-            yield Fault(
-                f"station {number} is overloaded: {show(load)} {unit}, "
-                f"where {show(most)} {unit} are allowed.",
-                cell_of(tasks[-1], "station"),
-            )

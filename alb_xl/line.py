@@ -16,6 +16,7 @@ TOO_MANY_TASKS = f"there are more than {MOST_TASKS:,} tasks. Balance the line in
 MOST_STATIONS = 10_000
 LONGEST_TIME = 10**15
 VALUE_CLASSES = ("value-adding", "necessary", "waste")
+SIDES = ("left", "right")
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class Task:
     allowed_stations: Sequence[int] = ()
     machine: str = ""
     subassembly: str = ""
+    side: str = ""
     amounts: Mapping[str, float] = field(default_factory=dict, hash=False)
     model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
     value_class: str = ""
@@ -58,7 +60,7 @@ class Task:
             object.__setattr__(self, name, _labels(getattr(self, name)))
         if isinstance(self.fixed_station, int):
             object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
-        for name in ("machine", "subassembly"):
+        for name in ("machine", "subassembly", "side"):
             label = getattr(self, name)
             object.__setattr__(self, name, "" if label is None else str(label).strip())
         allowed: object = self.allowed_stations
@@ -218,6 +220,8 @@ def _bad_values(task: Task) -> Iterator[Fault]:
     if not all(map(_is_station, task.allowed_stations)):
         problem = f"has an allowed station that is none. Use 1 to {MOST_STATIONS:,}."
         yield fault("allowed_stations", problem)
+    if task.side not in ("", *SIDES):
+        yield fault("side", f'has the side "{task.side}". Use "left", "right" or "".')
     if task.value_class not in ("", *VALUE_CLASSES):
         yield fault("value_class", f"must be one of: {', '.join(VALUE_CLASSES)}.")
 

@@ -10,6 +10,7 @@ from alb_xl.quantities import exact, is_count, is_number
 
 METHODS = ("best-first", "a", "b", "direct")
 ENGINES = ("auto", "pulp", "search")
+STRAIGHT, U_SHAPED, TWO_SIDED = LAYOUTS = ("straight", "u", "two-sided")
 MOST_OPERATORS = 10
 
 Time = float | Fraction
@@ -39,6 +40,7 @@ class Question:
     keep_subassemblies: bool = False
     limits: Mapping[str, float] | None = field(default=None, hash=False)
     utilization: float | None = None
+    layout: str = STRAIGHT
 
     def __post_init__(self) -> None:
         if faults := list(self._bad_values()) or list(self._bad_combinations()):
@@ -103,6 +105,8 @@ class Question:
             yield f"Threads are a whole number, 1 or more, not {self.threads!r}."
         if self.method not in METHODS:
             yield f'There is no method "{self.method}". Use {", ".join(METHODS)}.'
+        if self.layout not in LAYOUTS:
+            yield f'There is no layout "{self.layout}". Use {", ".join(LAYOUTS)}.'
         if self.engine not in ENGINES:
             yield f'There is no engine "{self.engine}". Use {", ".join(ENGINES)}.'
 
@@ -121,6 +125,8 @@ class Question:
             yield "The shortest cycle time needs a number of stations. Give one."
         if self.engine == "search" and self.max_moves is not None:
             yield 'The search engine cannot limit moves. Use the engine "auto".'
+        if self.layout == TWO_SIDED:
+            yield from self._unclear_on_two_sides()
         if self.type != 3:
             return
         for name, (low, high) in ("cycle", self.cycle_range), ("station", self.station_range):
@@ -133,6 +139,23 @@ class Question:
             )
         if self.method == "direct" and self.engine == "search":
             yield 'The direct method is an integer model. Use the engine "auto" or "pulp".'
+
+    def _unclear_on_two_sides(self) -> Iterator[str]:
+        if self.max_operators > 1:
+            yield (
+                "The two-sided layout has one operator on each side, so it takes no crews. Set the "
+                "most operators per station to 1."
+            )
+        if self.model_cap is not None:
+            yield (
+                "The two-sided layout cannot cap one model's load, since each model would wait at "
+                "other times. Clear the cap."
+            )
+        if self.level:
+            yield (
+                "The two-sided layout cannot level the loads, since equal loads with unequal "
+                "waiting are not level. Turn levelling off."
+            )
 
 
 def _whole(count: float | None) -> int | None:

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, Literal
 from alb_xl.balance import Balance
 from alb_xl.line import Line, time_of, work_of
 from alb_xl.quantities import counted, per_hour, plain, show
-from alb_xl.question import Question
+from alb_xl.question import TWO_SIDED, U_SHAPED, Question
 from alb_xl.rules import COLUMNS
 from alb_xl.rules.limits import amount_of
 from alb_xl.rules.machines import machines_of
 from alb_xl.rules.subassembly import subassemblies_of
+from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,7 +47,14 @@ class Result:
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
-        return "optimal" if self.proof.bound >= self.objective else "feasible"
+        proven = self.proof.bound >= self.objective and not self._operators_are_open
+        return "optimal" if proven else "feasible"
+
+    @property
+    def _operators_are_open(self) -> bool:
+        """On two sides, Type I asks for the fewest stations and then the fewest operators."""
+        asked = self.type == 1 and self.question.layout == TWO_SIDED
+        return asked and "operators" not in self.proof.second_goals
 
     @property
     def stations(self) -> int:
@@ -88,12 +96,14 @@ class Result:
 
     @property
     def objective(self) -> Fraction:
-        count, cycle_time = Fraction(self.operators), self.balance.cycle_time
-        return (count, cycle_time, count * cycle_time)[self.type - 1]
+        size, cycle_time = Fraction(self.balance.size), self.balance.cycle_time
+        return (size, cycle_time, self.operators * cycle_time)[self.type - 1]
 
     def _headline(self) -> str:
         unit, bound = self.line.unit, self.proof.bound
-        count = counted(self.operators, self.question.counts)
+        count = counted(self.balance.size, self.question.counts)
+        if self.question.layout == TWO_SIDED:
+            count += f" with {counted(self.operators, 'operator')}"
         cycle_time = f"{show(self.cycle_time)} {unit}"
         answer, least = (
             (count, show(bound)),
@@ -103,12 +113,15 @@ class Result:
                 f"{show(max(bound - self.balance.work, Fraction()))} {unit}",
             ),
         )[self.type - 1]
+        if self.status == "feasible" and not self.gap:
+            return f"Not proven: {answer} is the best found. No fewer stations are possible."
         if self.status == "feasible":
             return (
                 f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
             )
         moves = self.question.max_moves
-        within = "" if moves is None else f" with at most {counted(moves, 'move')}"
+        within = {U_SHAPED: " on a U", TWO_SIDED: " on two sides"}.get(self.question.layout, "")
+        within += "" if moves is None else f" with at most {counted(moves, 'move')}"
         if (share := self.question.usable_share) < 1:
             within += f" at {show(100 * share)}% utilisation"
         return f"Optimal: {answer} is the least possible{within}."
@@ -177,6 +190,10 @@ class Result:
             "loads": [plain(load) for load in balance.loads],
             "station_operators": list(balance.crews),
         }
+        if balance.sides:
+            figures["sides"] = dict(balance.sides)
+        if balance.starts:
+            figures["starts"] = {name: plain(start) for name, start in balance.starts.items()}
         if line.mix:
             figures["model_loads"] = {
                 model: [plain(work_of(line, tasks, model)) for tasks in balance.stations]
@@ -208,6 +225,7 @@ class Result:
         """One row per task, in the order of the line."""
         import pandas as pd
 
+        sides, starts = self.balance.sides, self.balance.starts
         return pd.DataFrame(
             {
                 "Task": task.id,
@@ -216,6 +234,8 @@ class Result:
                 "Predecessors": ", ".join(task.predecessors),
                 "Station": self.balance.assignment[task.id],
             }
+            | ({PLACED_ON: sides[task.id]} if sides else {})
+            | ({STARTS_AT: plain(starts[task.id])} if starts else {})
             for task in self.line.tasks
         )
 

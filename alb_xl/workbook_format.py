@@ -8,6 +8,8 @@ FORMAT_VERSION = 2
 PREFIX = "albxl_"
 TASKS = "tasks"
 TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
+# The columns that a layout adds to the task table.
+PLACED_ON, STARTS_AT = "Placed on", "Starts at"
 
 FIGURES = {
     "stations": "Stations",
@@ -49,6 +51,16 @@ HEADERS = {
         "This balance saves",
     ),
 }
+
+
+def size_header(counts: str) -> str:
+    """In a block, "Operators" may stand for "Stations"."""
+    return f"{counts.title()}s"
+
+
+def headers_of(key: str, counts: str) -> list[object]:
+    return [size_header(counts) if header == "Stations" else header for header in HEADERS[key]]
+
 
 # The charts read fixed bands of the hidden Calc sheet. Rows that are not in use are hidden.
 CHART_STATIONS = 60

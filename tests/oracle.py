@@ -26,10 +26,14 @@ def frontier(line):
     return {stations: best(closed[-1], stations) for stations in range(1, len(tasks) + 1)}
 
 
+def _is_straight(line, at):
+    return all(at[before] <= at[task.id] for task in line.tasks for before in task.predecessors)
+
+
 def _obeys(line, at):
     for task in line.tasks:
         low, high = task.fixed_station or (1, math.inf)
-        if not low <= at[task.id] <= high or any(at[b] > at[task.id] for b in task.predecessors):
+        if not low <= at[task.id] <= high:
             return False
         if task.allowed_stations and at[task.id] not in task.allowed_stations:
             return False
@@ -54,31 +58,34 @@ def _within_limits(on, max_machines, limits):
     )
 
 
-def balances(
-    line, most, max_operators=1, model_cap=None, max_moves=None, max_machines=None, limits=None
-):
-    """Every valid balance with up to `most` operators.
-
-    Each is (operators, loads, crews, moves, machines, the stations of all sub-assemblies).
-    """
-    share = {model: Fraction(units, sum(line.mix.values())) for model, units in line.mix.items()}
-    found = set()
+def assignments(line, most, max_moves=None, max_machines=None, limits=None, in_order=_is_straight):
+    """Each that keeps the rules: the stations, their tasks, the moves, and the sums of kinds."""
     for stations in itertools.product(range(1, most + 1), repeat=len(line.tasks)):
         at = dict(zip((task.id for task in line.tasks), stations, strict=True))
         moves = sum(task.station not in (None, at[task.id]) for task in line.tasks)
         if (max_moves is not None and moves > max_moves) or not _obeys(line, at):
             continue
         on = [[task for task in line.tasks if at[task.id] == j] for j in range(1, most + 1)]
-        if not _within_limits(on, max_machines, limits or {}):
-            continue
-        kinds = [sum(_kinds(tasks, field) for tasks in on) for field in ("machine", "subassembly")]
+        if in_order(line, at) and _within_limits(on, max_machines, limits or {}):
+            fields = ("machine", "subassembly")
+            yield at, on, moves, [sum(_kinds(tasks, field) for tasks in on) for field in fields]
+
+
+def balances(line, most, max_operators=1, model_cap=None, **options):
+    """Every valid balance with up to `most` operators.
+
+    Each is (operators, loads, crews, moves, machines, the stations of all sub-assemblies).
+    """
+    share = {model: Fraction(units, sum(line.mix.values())) for model, units in line.mix.items()}
+    found = set()
+    for at, on, moves, kinds in assignments(line, most, **options):
         models = [[sum(t.model_times[m] for t in tasks) for m in share] for tasks in on]
         loads = [sum(t.time for t in tasks) for tasks in on]
         if share:
             loads = [
                 sum(s * t for s, t in zip(share.values(), each, strict=True)) for each in models
             ]
-        for count in range(max(stations), most + 1):
+        for count in range(max(at.values()), most + 1):
             for crews in itertools.product(range(1, max_operators + 1), repeat=count):
                 capped = model_cap and any(
                     max(models[j]) > model_cap * crews[j] for j in range(count)

@@ -45,6 +45,7 @@ class ColumnRule(Rule):
     hint: str
     since = 1  # the first workbook format that reads it
     needs_a_setting = False  # without which the column changes no balance, whatever it holds
+    is_needed_in_use = True  # so that a setting without its column is a fault
 
     def is_in_use(self, question: Question) -> bool:
         return True
@@ -53,7 +54,7 @@ class ColumnRule(Rule):
         if not (self.needs_a_setting and self.is_in_use(question)):
             return
         cells = line.tasks[0].origin.cells
-        if cells and self.field not in cells:
+        if cells and self.is_needed_in_use and self.field not in cells:
             yield Fault(
                 f'the settings need a column "{self.header}", and the task table has none. Add it, '
                 "or change the setting."

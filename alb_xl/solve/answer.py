@@ -15,6 +15,7 @@ from alb_xl.rules import RULES, refuse_faults
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.conflicts import explain, tasks_too_long
 from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.layouts import SOLVERS
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.questions.question_type import Best, QuestionType
 from alb_xl.solve.second_goals.choosing import Chosen, choose, goals_of
@@ -51,7 +52,7 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         from alb_xl.solve.milp.backend import find_solver
 
         find_solver(question.solver)  # to refuse one that is not installed, even if not needed
-    return Solver(line, question, clock)
+    return SOLVERS[question.layout](line, question, clock)
 
 
 def _answer(solver: Solver) -> Result:
@@ -113,10 +114,8 @@ def _impossible(whole: Solver, constraints: list[Constraint]) -> bool:
     question, clock = whole.question, whole.clock
     if not clock.running():
         return False
-    solver = Solver(whole.line, question, clock, constraints)
-    largest = min(
-        question.most_stations or solver.instance.largest_size, solver.instance.largest_size
-    )
+    solver = type(whole)(whole.line, question, clock, constraints)
+    largest = min(solver.size_range[1], solver.instance.largest_size)
     solver.find_any(solver.longest, largest, clock.share(1 / 8))
     return solver.findings.least_size(solver.longest) > largest
 
@@ -145,11 +144,8 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
 
 def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fraction) -> Result:
     """Back through the door: the user's own tasks and exact times, and the independent check."""
-    line, solution = solver.line, chosen.solution
-    members = zip(solver.instance.members, solution.stations, strict=True)
-    placed = {task.id: station for tasks, station in members for task in tasks}
-    assignment = {task.id: placed[task.id] for task in line.tasks}
-    balance = Balance(line, Fraction(1), assignment, solution.crews, question.usable_share)
+    solution = chosen.solution
+    balance = solver.balance_of(solution)
     cycle = solver.counted_cycle(solution.cycle)
     if question.type == 1 and question.cycle_time:
         cycle_time = exact(question.cycle_time)

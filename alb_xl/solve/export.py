@@ -8,8 +8,7 @@ from alb_xl.line import Line
 from alb_xl.question import Question
 from alb_xl.solve.answer import prepare
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.heuristics.priority_rules import starts
-from alb_xl.solve.milp.model import MOST_VARIABLES, Model, NotBuiltError
+from alb_xl.solve.milp.model import MOST_VARIABLES, NotBuiltError
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 
 
@@ -26,16 +25,15 @@ def export_model(line: Line, question: Question, path: Path) -> None:
         sizes = range(size, size + 1)
         cycles = range(findings.least_cycle(size), (solution.cycle if solution else longest) + 1)
     else:
-        largest = min(
-            (solution.size for solution in starts(instance, longest) if solution),
-            default=instance.largest_size,
-        )
+        solver.start_at(longest, instance.largest_size, clock)
+        solution = findings.smallest(longest)
+        largest = solution.size if solution else instance.largest_size
         sizes, cycles = (
             range(findings.least_size(longest), largest + 1),
             range(longest, longest + 1),
         )
     try:
-        model = Model(instance, sizes, cycles, clock) if sizes and cycles else None
+        model = solver.model(instance, sizes, cycles, clock) if sizes and cycles else None
     except NotBuiltError:
         raise InputError(
             f"The model has more than {MOST_VARIABLES:,} variables. Export a smaller line."

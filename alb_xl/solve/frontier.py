@@ -8,7 +8,6 @@ from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 from alb_xl.solve.second_goals.choosing import Chosen
 from alb_xl.solve.solver import EFFORTS, Solver
@@ -27,11 +26,11 @@ def frontier(
     nearest to it, or to the size `around`, are kept.
     """
     question = replace(question, fewest_moves=False).without_later_goals
-    solver = prepare(line, question, clock)
+    solver = prepare(line, question, clock).for_a_frontier()
     findings, sizes = solver.findings, LeastIdleTime(solver).sizes
     if known:
         _seed(solver, known)
-    centre = known.operators if known else around
+    centre = known.balance.size if known else around
     sizes = sizes[max(0, centre - sizes.start - MOST_ROWS // 2) :][:MOST_ROWS]
     rows = sorted(sizes, key=lambda size: abs(size - centre))
     floor = max(int(solver.shortest), findings.least_cycle(solver.instance.largest_size))
@@ -61,7 +60,7 @@ def frontier(
 def _seed(solver: Solver, known: Result) -> None:
     """Keep the solution, and for the two types that minimise the cycle, its proof."""
     solver.findings.record(solver.solution_of(known.balance))
-    if known.type != 1:
+    if known.type == 2 or (known.type == 3 and solver.instance.operators_per_size == 1):
         solver.rule_out_beyond(known)
 
 
@@ -69,9 +68,7 @@ def _row(solver: Solver, size: int, clock: Clock) -> Result | None:
     solution = solver.findings.fastest(size)
     if not solution or solution.cycle > solver.longest:
         return None
-    exchanges = Exchanges(solver.instance, solution, solution.cycle)
-    exchanges.fill(size)
-    exchanges.even_out(clock)
+    solution = solver.settled(solver.instance, solution, size, solution.cycle, clock)
     bound = solver.counted_cycle(solver.findings.least_cycle(size))
     question = replace(solver.question, type=2, stations=size)
-    return to_result(solver, question, Chosen(exchanges.solution), Fraction(bound))
+    return to_result(solver, question, Chosen(solution), Fraction(bound))

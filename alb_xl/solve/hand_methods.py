@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.balance import Balance
+from alb_xl.errors import InputError
 from alb_xl.line import Line, in_order
-from alb_xl.question import Question
+from alb_xl.question import STRAIGHT, TWO_SIDED, Question
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
@@ -57,8 +58,11 @@ def _order_chosen(instance: Instance, solution: Solution, priorities: list[int])
 def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[str, Worked | None]:
     """Each method's balance at the same cycle time, or else on the same number of stations.
 
-    None stands for a method that gets stuck on the line's rules.
+    They balance a straight line. None stands for a method that gets stuck on the line's rules.
     """
+    if rules.layout == TWO_SIDED:
+        raise InputError("The hand methods are for straight lines, and cannot use two sides.")
+    rules = replace(rules, layout=STRAIGHT)
     question = replace(rules, type=2, stations=balance.operators)
     if same_cycle:
         question = replace(rules, type=1, cycle_time=balance.cycle_time)

@@ -1,4 +1,4 @@
-"""One line under one set of rules: its findings, and the engines that fill it."""
+"""One straight line under one set of rules: its findings, and the engines that fill it."""
 
 import math
 from dataclasses import replace
@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Protocol
 
 from alb_xl.balance import Balance
+from alb_xl.layouts import BALANCES
 from alb_xl.line import Line, time_of
 from alb_xl.quantities import exact
 from alb_xl.question import Question
@@ -19,15 +20,17 @@ from alb_xl.solve.compiled import cores
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
-from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Solution, is_valid, staffed
+from alb_xl.solve.core.instance import ANYWHERE, Instance
+from alb_xl.solve.core.solution import Decision, Solution, is_valid, staffed
 from alb_xl.solve.core.ticks import Scale
 from alb_xl.solve.core.translation import translate
 from alb_xl.solve.heuristics import priority_rules
+from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.search.engine import SearchEngine, can_express
 
 if TYPE_CHECKING:
     from alb_xl.solve.milp.engine import PulpEngine
+    from alb_xl.solve.milp.model import Model
 
 # For work that is shared out in rounds. No time limit lasts to the end of these.
 EFFORTS = [2**doublings for doublings in range(32)]
@@ -42,7 +45,12 @@ class Engine(Protocol):
 
 
 class Solver:
-    """`shortest` and `longest` are the question's limits on the cycle, in ticks."""
+    """`shortest` and `longest` are the question's limits on the cycle, in ticks.
+
+    The other layouts replace parts of this.
+    """
+
+    anneals = True
 
     def __init__(
         self,
@@ -56,9 +64,8 @@ class Solver:
         low, high, share = question.cycle_range[0], question.longest_cycle, question.usable_share
         self.cycle_per_tick = self.scale.tick / share  # the cycle time that a tick of load needs
         limit = None if high is None else self.scale.capacity(exact(high) * share)
-        if constraints is None:
-            constraints = constraints_of(line, question)
-        self.instance = translate(line, constraints, self.scale, question.max_operators, limit)
+        self._constraints = constraints_of(line, question) if constraints is None else constraints
+        self.instance = self._translate(limit)
         self.shortest = exact(low or 0) / self.cycle_per_tick
         ample = max(self.instance.work, math.ceil(self.shortest), 1)
         self.longest = ample if limit is None else max(1, min(limit, ample))
@@ -70,6 +77,26 @@ class Solver:
         self.wants_pulp = question.engine == "pulp" or named
         self.searches = can_express(self.instance) and not self.wants_pulp
 
+    def _translate(self, limit: int | None) -> Instance:
+        crew = self.question.max_operators
+        return translate(self.line, self._constraints, self.scale, crew, limit, Instance)
+
+    def for_a_frontier(self) -> "Solver":
+        """One whose sizes are those that Type II is given."""
+        return self
+
+    @property
+    def size_range(self) -> tuple[int, int]:
+        """The question's limits on the size."""
+        fewest, most = self.question.station_range
+        return fewest or 1, most or self.question.most_stations or ANYWHERE
+
+    @property
+    def model(self) -> type["Model"]:
+        from alb_xl.solve.milp.model import Model
+
+        return Model
+
     @cached_property
     def pulp(self) -> "PulpEngine":
         return self.pulp_for(self.instance)
@@ -77,7 +104,7 @@ class Solver:
     def pulp_for(self, instance: Instance) -> "PulpEngine":
         from alb_xl.solve.milp.engine import PulpEngine
 
-        return PulpEngine(instance, self.findings, self.question.solver)
+        return PulpEngine(instance, self.findings, self.question.solver, self.model)
 
     @cached_property
     def search(self) -> SearchEngine:
@@ -112,7 +139,7 @@ class Solver:
             solution = faster
         return solution if is_valid(instance, solution) else None
 
-    def _start_at(self, cycle: int, largest: int, clock: Clock) -> None:
+    def start_at(self, cycle: int, largest: int, clock: Clock) -> None:
         """A first bound, and a first Type I solution from the priority rules."""
         findings = self.findings
         findings.rule_out(least_size(self.instance, cycle) - 1, cycle)
@@ -130,7 +157,7 @@ class Solver:
             sizes = self.findings.open_sizes(cycle, largest)
             return bool(sizes) and sizes[-1] == largest and clock.running()
 
-        self._start_at(cycle, largest, clock)
+        self.start_at(cycle, largest, clock)
         if self.searches and unsettled():
             # Rules may conflict in a way that the search cannot see and an integer model can.
             shared = self.question.engine == "auto" and self.instance.has_constraints
@@ -140,7 +167,7 @@ class Solver:
 
     def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
         """Type I, on at most `largest` operators."""
-        self._start_at(cycle, largest, clock)
+        self.start_at(cycle, largest, clock)
         if self.findings.open_sizes(cycle, largest) and clock.running():
             self.engine.narrow_size(cycle, largest, clock)
 
@@ -177,6 +204,32 @@ class Solver:
                 if not clock.running():
                     return
 
+    def settled(
+        self, instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
+    ) -> Solution:
+        """Of exactly this size, with work at each station and fairly even loads."""
+        exchanges = Exchanges(instance, solution, cycle)
+        # Evening can free a crew to be split, and that can call for more evening.
+        for _ in range(4 if instance.max_operators > 1 else 1):
+            exchanges.fill(size)
+            exchanges.even_out(clock)
+        return exchanges.solution
+
+    def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
+        """For a layout that does not anneal: whether there is a solution under further limits."""
+        raise NotImplementedError
+
+    def assignment_of(self, solution: Solution) -> dict[str, int]:
+        members = zip(self.instance.members, solution.stations, strict=True)
+        placed = {task.id: station for tasks, station in members for task in tasks}
+        return {task.id: placed[task.id] for task in self.line.tasks}
+
+    def balance_of(self, solution: Solution) -> Balance:
+        """In the user's own tasks and times. Its cycle time is still to be set."""
+        kind, share = BALANCES[self.question.layout], self.question.usable_share
+        assignment = self.assignment_of(solution)
+        return kind(self.line, Fraction(1), assignment, solution.crews, share).completed(None)
+
     def solution_of(self, balance: Balance) -> Solution:
         stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]
         solution = staffed(self.instance, stations, self.longest)
@@ -186,11 +239,12 @@ class Solver:
         """Take over the proof of a result for this line under the same constraints, or fewer."""
         if known.status != "optimal":
             return
-        cycle = self.solution_of(known.balance).cycle
+        solution = self.solution_of(known.balance)
+        size = solution.size + len(known.balance.crews) - len(solution.crews)
         if known.type == 1:
-            self.findings.rule_out(known.operators - 1, self.longest, known.proof.by)
-        elif cycle > self.shortest:
-            self.findings.rule_out(known.operators, cycle - 1, known.proof.by)
+            self.findings.rule_out(size - 1, self.longest, known.proof.by)
+        elif solution.cycle > self.shortest:
+            self.findings.rule_out(size, solution.cycle - 1, known.proof.by)
 
     def counted_cycle(self, cycle: int) -> Fraction:
         """A cycle in ticks as the question counts it: never below its lower limit."""

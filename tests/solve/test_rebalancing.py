@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -67,7 +68,8 @@ def is_levelled_with_proof(seed):
         levelling = Levelling(
             solver.search, found[spreads.index(max(spreads))], range(1, cycle + 1)
         )
-        levelling.work(lambda _: None, Clock.start(0.2))
+        looks = itertools.count()
+        levelling.work(lambda _: None, SimpleNamespace(running=lambda: next(looks) < 60))
         assert levelling.spread == min(spreads) or not levelling.is_proven
         return levelling.is_proven
     return False

@@ -27,7 +27,8 @@ class CycleBounds:
     def least_cycle(self, size: int) -> int:
         if size not in self._known:
             instance, longest = self._instance, self._longest
-            bounds = [ceil_div(instance.work, size), ceil_div(longest[1], instance.max_operators)]
+            operators = size * instance.operators_per_size
+            bounds = [ceil_div(instance.work, operators), instance.cycle_for_any_task]
             if instance.max_operators == 1:
                 # Of the k·m + 1 longest tasks, some station has k + 1.
                 for k in range(1, (len(instance.times) - 1) // size + 1):
@@ -96,31 +97,26 @@ def packing_weights(times: Ints, cycle: int, keep: int) -> Weights:
 
 def station_windows(instance: Instance, size: int, cycle: int) -> tuple[list[int], list[int]]:
     """Each task's earliest and latest station (Patterson and Albracht)."""
-    capacity = cycle * instance.max_operators
-    ahead = instance.graph.reversed.positional_weights[::-1]
-    behind = instance.graph.positional_weights
-    earliest = np.maximum(-(-ahead // capacity), instance.first)
-    latest = np.minimum(size + 1 - np.maximum(-(-behind // capacity), 1), instance.last)
+    earliest = np.maximum(instance.stations_up_to(cycle), instance.first)
+    latest = np.minimum(size + 1 - instance.stations_from(cycle), instance.last)
     return earliest.tolist(), latest.tolist()
 
 
 def least_size(instance: Instance, cycle: int) -> int:
     """No balance at this cycle is smaller. More than `largest_size` means that there is none."""
     impossible = instance.largest_size + 1
-    if instance.contradictory or max(instance.times) > cycle * instance.max_operators:
+    if instance.contradictory or instance.cycle_for_any_task > cycle:
         return impossible
     earliest, latest = station_windows(instance, impossible, cycle)
     if any(a > b for a, b in zip(earliest, latest, strict=True)):
         return impossible
     if _pinned_tasks_collide(instance, earliest, latest, cycle):
         return impossible
-    bounds = [ceil_div(instance.work, cycle)]
+    bounds = [ceil_div(instance.work, cycle * instance.operators_per_size)]
     bounds += [len(each.weights) for each in instance.capacities if each.is_pairwise]
     bounds += [ceil_div(sum(each.weights.values()), max(1, each.most)) for each in instance.sums]
     bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
-    # From its earliest station on, a task and its followers need this many stations.
-    onward = -(-instance.graph.positional_weights // (cycle * instance.max_operators))
-    bounds.append(int((np.maximum(onward, 1) + earliest).max()) - 1)
+    bounds.append(int((instance.stations_from(cycle) + earliest).max()) - 1)
     if instance.max_operators == 1:
         bounds.append(packing_weights(np.array(instance.times), cycle, 1).least_stations)
     return max(bounds)

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from alb_xl.line import Task
-from alb_xl.solve.core.graph import Graph
+from alb_xl.solve.core.graph import Graph, Ints
 
 ANYWHERE = 10**9
 
@@ -61,6 +63,36 @@ class Instance:
     varieties: list[Variety]
     max_operators: int
     max_moves: int | None
+
+    legs: ClassVar[int] = 1  # how often the product passes each station
+    merges_bundles: ClassVar[bool] = True
+
+    @property
+    def operators_per_size(self) -> int:
+        """The most operators that one unit of size stands for."""
+        return 1
+
+    @property
+    def cycle_for_any_task(self) -> int:
+        return -(-max(self.times) // self.max_operators)
+
+    def stations_up_to(self, cycle: int) -> Ints:
+        """For each task, the fewest stations from the first to its own."""
+        ahead = self.graph.reversed.positional_weights[::-1]
+        return np.maximum(-(-ahead // (cycle * self.max_operators)), 1)
+
+    def stations_from(self, cycle: int) -> Ints:
+        """For each task, the fewest stations from its own to the last."""
+        return np.maximum(-(-self.graph.positional_weights // (cycle * self.max_operators)), 1)
+
+    def on_the_way_back(self, stations: Sequence[int]) -> list[bool]:
+        """For each task, whether these stations put it where the product passes in reverse."""
+        return [False] * len(stations)
+
+    def station_pairs(self, stations: Sequence[int]) -> list[tuple[int, int]]:
+        """With each task on its present leg: the pairs whose first has no later station."""
+        back = self.on_the_way_back(stations)
+        return [(b, a) if back[a] else (a, b) for a, b in self.graph.pairs if back[a] == back[b]]
 
     @property
     def times(self) -> list[int]:

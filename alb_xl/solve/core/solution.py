@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from alb_xl.solve.core.graph import members_of
 from alb_xl.solve.core.instance import Instance
@@ -52,6 +53,13 @@ class Solution:
         return tasks
 
 
+class Decision(NamedTuple):
+    """A solution, a proof that there is none, or neither."""
+
+    solution: Solution | None = None
+    is_impossible: bool = False
+
+
 def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
     """The operators that one station with these tasks needs. Clashes are not looked at."""
     needs = [ceil_div(sum(instance.times[task] for task in tasks), cycle)]
@@ -79,7 +87,7 @@ def is_valid(instance: Instance, solution: Solution) -> bool:
     at = solution.stations
     return (
         max(solution.crews) <= instance.max_operators
-        and all(at[before] <= at[after] for before, after in instance.graph.pairs)
+        and all(at[before] <= at[after] for before, after in instance.station_pairs(at))
         and all(map(instance.allows, range(len(at)), at))
         and all(
             at[task] != at[other]

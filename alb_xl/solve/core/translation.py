@@ -4,12 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from graphlib import CycleError
 from itertools import pairwise
+from typing import TypeVar
 
 from alb_xl.line import Line, Task, in_order, time_of
 from alb_xl.rules import constraints as rules
 from alb_xl.solve.core.graph import Graph
 from alb_xl.solve.core.instance import ANYWHERE, Capacity, Instance, Variety
 from alb_xl.solve.core.ticks import Scale
+
+Kind = TypeVar("Kind", bound=Instance)
 
 
 def translate(
@@ -18,8 +21,10 @@ def translate(
     scale: Scale,
     max_operators: int,
     longest_cycle: int | None,
-) -> Instance:
-    members = _merge(line, [each for each in constraints if isinstance(each, rules.Bundle)])
+    kind: type[Kind],
+) -> Kind:
+    bundles = [each for each in constraints if isinstance(each, rules.Bundle)]
+    members = _merge(line, bundles if kind.merges_bundles else [])
     number = {task.id: index for index, tasks in enumerate(members) for task in tasks}
     pairs = {
         (number[before], number[task.id])
@@ -32,12 +37,18 @@ def translate(
     times = [sum(int(min(scale.duration(time_of(line, t)), most)) for t in ts) for ts in members]
     graph = Graph(times, pairs)
     capacities = (_capacity(c, number) for c in constraints if isinstance(c, rules.Capacity))
-    return Instance(
+    places = [each for each in constraints if isinstance(each, rules.Places)]
+    varieties = [
+        variety(c.tasks, c.most, number) for c in constraints if isinstance(c, rules.Variety)
+    ]
+    for bundle in () if kind.merges_bundles else bundles:  # one label, at one station in all
+        varieties.append(variety(dict.fromkeys(bundle.tasks, ""), 1, number)._replace(total=1))
+    return kind(
         graph,
         members,
-        *_places(graph, [c for c in constraints if isinstance(c, rules.Places)], number),
+        *_places(graph if kind.legs == 1 else Graph(times, ()), places, number),
         [each for each in capacities if sum(each.weights.values()) > each.most],
-        [variety(c.tasks, c.most, number) for c in constraints if isinstance(c, rules.Variety)],
+        varieties,
         max_operators,
         min((c.most for c in constraints if isinstance(c, rules.MoveLimit)), default=None),
     )

@@ -17,6 +17,14 @@ class Exchanges:
         self._times = instance.times
         self._trials = 0
         self._adopt(solution)
+        # Each task stays on its leg, where precedence is that of a straight line.
+        back = instance.on_the_way_back(solution.stations)
+        self._rank = [-task if is_back else task for task, is_back in enumerate(back)]
+        self._before: list[list[int]] = [[] for _ in back]
+        self._after: list[list[int]] = [[] for _ in back]
+        for before, after in instance.station_pairs(solution.stations):
+            self._before[after].append(before)
+            self._after[before].append(after)
 
     def _adopt(self, solution: Solution) -> None:
         # By station number, with nothing at 0.
@@ -67,7 +75,8 @@ class Exchanges:
 
     def _split(self, station: int, extra: int) -> bool:
         """Cut a station in two, near the middle of its load, with `extra` more operators."""
-        tasks, crew = sorted(self._tasks[station]), self._crews[station] + extra
+        tasks = sorted(self._tasks[station], key=self._rank.__getitem__)
+        crew = self._crews[station] + extra
         excess, cuts = -self._loads[station], []
         for cut, task in enumerate(tasks[:-1], 1):
             excess += 2 * self._times[task]
@@ -130,10 +139,8 @@ class Exchanges:
 
     def _window(self, task: int) -> range:
         instance, at = self._instance, self._at
-        first = max((at[before] for before in instance.graph.predecessors[task]), default=1)
-        last = min(
-            (at[after] for after in instance.graph.successors[task]), default=len(self._crews)
-        )
+        first = max((at[before] for before in self._before[task]), default=1)
+        last = min((at[after] for after in self._after[task]), default=len(self._crews))
         return range(
             max(first, instance.first[task]),
             min(last, instance.last[task], len(self._crews) - 1) + 1,

@@ -138,6 +138,7 @@ class LocalSearch:
         else:
             done = itertools.accumulate(instance.times)
             wished = [1 + work * self._size // (instance.work + 1) for work in done]
+        back = instance.on_the_way_back(wished)
         fewest = ceil_div(self._size, instance.max_operators)
         stations = len(known.crews) if known and not from_today else max(wished)
         if instance.max_operators > 1 and (not self.best or rng.random() < 0.5):
@@ -146,7 +147,9 @@ class LocalSearch:
         if max(wished) > stations and not from_today:  # squeeze some stations into their neighbours
             kept = sorted([1, *rng.sample(range(2, max(wished) + 1), stations - 1)])
             wished = np.searchsorted(kept, wished, "right").tolist()
-        return stations, wished, bool(known) and not from_today
+        wished = [min(station, stations) for station in wished]
+        places = [2 * stations + 1 - s if b else s for s, b in zip(wished, back, strict=True)]
+        return stations, places, bool(known) and not from_today
 
 
 def _settings(

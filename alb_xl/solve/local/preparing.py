@@ -38,7 +38,9 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
         labels=flatten(labels),
         place_row=_row([row[window] for window in windows]),
         allowed=np.array(allowed, np.int64),
-        station_of=_row(range(stations + 1)),
+        station_of=_row(
+            [*range(stations + 1), *range(stations, 0, -1)][: 1 + instance.legs * stations]
+        ),
         caps=np.array(caps, np.int64).reshape(len(caps), len(crews)),
         floors=_row([0] * len(caps)),
         usual_weight=_row(usual),

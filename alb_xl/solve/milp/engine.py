@@ -16,8 +16,10 @@ _TOLERANCE = 1e-4
 
 
 class PulpEngine:
-    def __init__(self, instance: Instance, findings: Findings, solver: str) -> None:
-        self._instance, self._findings = instance, findings
+    def __init__(
+        self, instance: Instance, findings: Findings, solver: str, model: type[Model]
+    ) -> None:
+        self._instance, self._findings, self._model = instance, findings, model
         self._solver = backend.find_solver(solver)
         self.name = f"PuLP ({self._solver})"
 
@@ -87,7 +89,7 @@ class PulpEngine:
         self, sizes: range, cycles: range, objective: Callable[[Model], None], clock: Clock
     ) -> tuple[Solution | None, float]:
         try:
-            model = Model(self._instance, sizes, cycles, clock)
+            model = self._model(self._instance, sizes, cycles, clock)
         except NotBuiltError:
             return None, -math.inf
         if model.impossible:

@@ -49,19 +49,19 @@ class Model:
         self.kinds: list[Expression] = []  # for each variety, summed over the stations
         self._stations = range(1, sizes[-1] + 1)
         self._add_variables(options)
-        for constraints in (
-            self._assign_each_task_once,
-            self._use_stations_in_order,
-            self._keep_within_cycle,
-            self._keep_precedence,
-            self._keep_capacities,
-            self._keep_varieties,
-            self._limit_moves,
-        ):
-            for constraint in constraints():
-                if not clock.running():
-                    raise NotBuiltError
-                self.problem += constraint
+        for constraint in self._constraints():
+            if not clock.running():
+                raise NotBuiltError
+            self.problem += constraint
+
+    def _constraints(self) -> Iterator[Expression]:
+        yield from self._assign_each_task_once()
+        yield from self._use_stations_in_order()
+        yield from self._keep_within_cycle()
+        yield from self._keep_precedence()
+        yield from self._keep_capacities()
+        yield from self._keep_varieties()
+        yield from self._limit_moves()
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """The stations in each task's window that its places and the limit on moves allow."""
@@ -70,7 +70,7 @@ class Model:
             [j for j in range(a, b + 1) if instance.allows(i, j)]
             for i, (a, b) in enumerate(windows)
         ]
-        if instance.max_moves is None or len(options) > _MOST_TASKS_TO_SIFT:
+        if instance.max_moves is None or instance.legs > 1 or len(options) > _MOST_TASKS_TO_SIFT:
             return options
         within = moves_for_places(instance, self.sizes[-1], self.cycles[-1]) <= instance.max_moves
         return [[j for j in stations if within[i, j]] for i, stations in enumerate(options)]
@@ -87,7 +87,7 @@ class Model:
         for task, stations in enumerate(self._x):
             for station, chosen in stations.items():
                 self._on[station][task] = chosen
-        self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
+        self.operators = self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
         self._cycle: Expression = self.cycles[0]
         if len(self.cycles) > 1:
             self._cycle = self.problem.add_variable("c", self.cycles[0], self.cycles[-1], "Integer")
@@ -138,7 +138,7 @@ class Model:
             early, late = self._x[before], self._x[after]
             overlap = range(min(late), max(early))
             if len(overlap) > _NARROW_OVERLAP:
-                yield _station_number(early) <= _station_number(late)
+                yield station_number(early) <= station_number(late)
                 continue
             for station in overlap:
                 yield _placed_by(late, station) <= _placed_by(early, station)
@@ -251,7 +251,7 @@ def _logarithm(levels: list[Any], steps: list[Expression]) -> Expression:
     return pulp.lpSum(rise * step for rise, step in zip(rises, steps, strict=True))
 
 
-def _station_number(x: dict[int, Expression]) -> Expression:
+def station_number(x: dict[int, Expression]) -> Expression:
     return pulp.lpSum(station * chosen for station, chosen in x.items())
 
 

@@ -27,10 +27,10 @@ class LeastIdleTime:
     def __init__(self, solver: Solver) -> None:
         self._solver, self._findings = solver, solver.findings
         instance = solver.instance
-        low, high = solver.question.station_range
-        low = max(low or 1, ceil_div(instance.work, solver.longest))
+        low, high = solver.size_range
+        low = max(low, ceil_div(instance.work, solver.longest * instance.operators_per_size))
         enough = max(low, instance.largest_size)
-        self.sizes = range(low, min(high or enough, enough) + 1)
+        self.sizes = range(low, min(high, enough) + 1)
         self._shortest = max(1, math.floor(solver.shortest))
         self._direct_bound = Fraction()
         self._chosen: Solution | None = None

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alb_xl.solve.compiled import SMALL_LINE
+from alb_xl.solve.compiled import SMALL_LINE, Runner
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.core.solution import ceil_div
+from alb_xl.solve.search.pruning import find_tails
 from alb_xl.solve.search.tables import BITS, FULL_WORD, Problem
 
 Floats = NDArray[np.floating]
@@ -24,8 +25,14 @@ _STATION_KEY = 0x9E3779B97F4B
 _WHOLE_CYCLE = 2**30  # in units of rank
 
 
+def all_of(count: int) -> Ints:
+    return np.array([(1 << min(BITS, count - at)) - 1 for at in range(0, count, BITS)], np.int64)
+
+
 class Direction:
     """Holds what does not depend on the cycle time or on the number of stations."""
+
+    starts_at_an_end = True  # and so learns something about the far end of the other direction
 
     def __init__(self, instance: Instance, backwards: bool, variant: int = 0) -> None:
         """Each `variant` takes the nodes in a slightly different order."""
@@ -40,7 +47,7 @@ class Direction:
             [sorted(after, key=self._priority.__getitem__) for after in graph.successors]
         )
         self._constraints = self._constraint_tables()
-        self.followers = as_matrix(graph.followers)
+        self._followers = as_matrix(graph.followers)
         self._dominators = as_matrix(self._find_dominators())
         self._keys = np.random.default_rng(0).integers(0, FULL_WORD, count)
 
@@ -111,6 +118,17 @@ class Direction:
             merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, len(merit))
         return np.asarray(merit * _WHOLE_CYCLE, np.int64)
 
+    def find_tails(self, run: Runner, problem: Problem) -> None:
+        run(find_tails, problem, self._followers)
+
+    def stations(self, levels: Ints, size: int) -> Ints:
+        """By task of the instance, from the level at which each task of this direction was done."""
+        stations = self.own_order(levels)
+        if not self.backwards:
+            return stations
+        # Fixed stations were counted from the end of a line of the full size.
+        return (size if self.instance.has_windows else int(levels.max())) + 1 - stations
+
     def problem(
         self,
         size: int,
@@ -157,6 +175,7 @@ class Direction:
             patience=_PATIENCE,
             children_per_turn=_CHILDREN_PER_TURN,
             delay=_WHOLE_CYCLE // 100,
+            task_of=np.arange(count),
             times=times,
             successors=self._successors,
             **self._constraints,
@@ -174,5 +193,5 @@ class Direction:
             weight_caps=weights.caps,
             merit=merit,
             keys=self._keys,
-            everything=np.array([(1 << min(BITS, count - at)) - 1 for at in range(0, count, BITS)]),
+            everything=all_of(count),
         )

@@ -11,6 +11,7 @@ from alb_xl.solve.core.bounds import Weights, least_size, packing_weights
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.probing import ProbingEngine
 from alb_xl.solve.core.solution import Solution, ceil_div, staffed
 from alb_xl.solve.search import kernel, loads, pruning, tables, tree
 from alb_xl.solve.search.direction import Direction
@@ -55,9 +56,14 @@ class _Probe:
     """Both directions at one size and cycle. They take turns, as one is often far easier."""
 
     def __init__(
-        self, run: Runner, directions: list[Direction], size: int, cycle: int, least_load: int = 0
+        self,
+        run: Runner,
+        instance: Instance,
+        directions: list[Direction],
+        size: int,
+        cycle: int,
+        least_load: int = 0,
     ) -> None:
-        instance = directions[0].instance
         self.times = np.array(instance.times, np.int64)
         self.weights = Weights(self.times[None], np.array([cycle]))
         if instance.max_operators == 1:
@@ -78,7 +84,7 @@ class _Probe:
             walk.reweigh(self.weights)
 
 
-class SearchEngine:
+class SearchEngine(ProbingEngine):
     def __init__(self, instance: Instance, findings: Findings, clock: Clock, threads: int) -> None:
         self._instance, self._findings = instance, findings
         self._run = Runner(KERNEL, len(instance.times), clock)
@@ -95,33 +101,6 @@ class SearchEngine:
             return [Direction(instance, False, variant) for variant in range(2)]
         return [Direction(instance, backwards) for backwards in (False, True)]
 
-    def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
-        """Ask for one station fewer than the best solution has, again and again."""
-        while (sizes := self._findings.open_sizes(cycle, largest)) and clock.running():
-            self.decide(sizes[-1], cycle, clock)
-
-    def decide(self, size: int, cycle: int, clock: Clock) -> None:
-        self._probe(size, cycle, math.inf, clock)
-
-    def narrow_cycle(
-        self, size: int, shortest: int, longest: int, effort: float, clock: Clock
-    ) -> None:
-        """Halve the open cycles. A probe that outlasts its effort counts as too short for now."""
-        if effort == math.inf:
-            effort = 1
-            while self._findings.open_cycles(size, shortest, longest) and clock.running():
-                self.narrow_cycle(size, shortest, longest, effort, clock)
-                effort *= 2
-            return
-        stride = 1
-        while (cycles := self._findings.open_cycles(size, shortest, longest)) and clock.running():
-            # The answer is mostly near the bound, so start there and take growing strides.
-            cycle = min(cycles[0] + stride - 1, cycles[len(cycles) // 2])
-            self._probe(size, cycle, effort * _dive(self._tasks, size), clock)
-            if cycle in self._findings.open_cycles(size, shortest, longest):
-                shortest = cycle + 1
-            stride = max(4 * stride, cycle // 1000)
-
     def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Solution | None:
         """A few brief probes below a cycle. They depend on nothing that was found before."""
         low, high, best = ceil_div(self._instance.work, size), cycle - 1, None
@@ -131,7 +110,7 @@ class SearchEngine:
             middle = max(1, (2 * low + high) // 3)
             outcome = EXHAUSTED
             if least_size(self._instance, middle) <= size:
-                probe = _Probe(self._run, self._directions, size, middle)
+                probe = _Probe(self._run, self._instance, self._directions, size, middle)
                 outcome = PAUSED
                 while (
                     outcome == PAUSED and probe.steps < _dive(self._tasks, size) and clock.running()
@@ -153,7 +132,7 @@ class SearchEngine:
         if least_size(self._instance, high) > size or size * low > self._instance.work:
             return EXHAUSTED, None
         probe = self._probes.pop((size, high, low), None) or _Probe(
-            self._run, self._directions, size, high, low
+            self._run, self._instance, self._directions, size, high, low
         )
         while probe.steps < 4 * effort * _dive(self._tasks, size) and clock.running():
             self._make_room(probe)
@@ -165,14 +144,14 @@ class SearchEngine:
         self._probes[size, high, low] = probe
         return PAUSED, None
 
-    def _probe(self, size: int, cycle: int, steps: float, clock: Clock) -> None:
-        """Search until this size and cycle is settled, or has had this many steps in all."""
+    def _probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
+        steps = effort * _dive(self._tasks, size)
         probe = self._probes.pop((size, cycle), None)
         if probe is None:
             if (least := least_size(self._instance, cycle)) > size:
                 self._findings.rule_out(least - 1, cycle)
                 return
-            probe = _Probe(self._run, self._directions, size, cycle)
+            probe = _Probe(self._run, self._instance, self._directions, size, cycle)
         while probe.steps < steps and clock.running():
             if not probe.priced and probe.steps >= _WORTH_PRICING:
                 probe.priced = True

@@ -5,7 +5,14 @@ empty queues prove that the tasks do not fit. Work is counted in steps and never
 the search can pause anywhere and still take the same course every time.
 """
 
-from alb_xl.solve.search.loads import can_fill, find_reach, list_candidates, shift_load, unpack
+from alb_xl.solve.search.loads import (
+    can_fill,
+    find_reach,
+    is_ready,
+    list_candidates,
+    shift_load,
+    unpack,
+)
 from alb_xl.solve.search.pruning import (
     fits_constraints,
     idle_if_passed,
@@ -145,13 +152,13 @@ def _list_loads(
         steps += 1
         if position < count and (position < replay or allowed >= 0):
             task = workspace.candidates[position]
-            ready = workspace.waiting[task] == 0
+            ready = is_ready(problem, workspace, task)
             if (
                 ready
                 and not undone
                 and problem.times[task] <= free
                 and fits_constraints(problem, workspace, task)
-                and (position >= replay or has(nodes, entry, task))
+                and (position >= replay or has(nodes, entry, problem.task_of[task]))
             ):
                 workspace.taken[depth], workspace.allowed[depth] = position, allowed
                 workspace.passed_count[depth] = passed
@@ -200,9 +207,9 @@ def _had_its_turn(problem: Problem, steps: int, children: int, candidates: int) 
     )
 
 
-def _flip_load(workspace: Workspace, depth: int) -> None:
+def _flip_load(problem: Problem, workspace: Workspace, depth: int) -> None:
     for index in range(depth):
-        flip(workspace.words, workspace.candidates[workspace.taken[index]])
+        flip(workspace.words, problem.task_of[workspace.candidates[workspace.taken[index]]])
 
 
 def _add_child(
@@ -220,7 +227,7 @@ def _add_child(
         task = workspace.candidates[workspace.taken[index]]
         rank -= problem.merit[task]
         key ^= problem.keys[task]
-    _flip_load(workspace, depth)
+    _flip_load(problem, workspace, depth)
     # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
     twin = recall(tree, workspace.words, key) if depth else NONE
     waits_in_vain = depth == 0 and station >= problem.last_release
@@ -234,7 +241,7 @@ def _add_child(
             level == tree.counters[SIZE] or not problem.least_load
         ):
             tree.counters[GOAL] = child
-    _flip_load(workspace, depth)
+    _flip_load(problem, workspace, depth)
 
 
 def _straying(problem: Problem, tree: Tree, level: int, idle: int) -> int:
@@ -253,10 +260,10 @@ def _add_bookmark(
     problem: Problem, tree: Tree, workspace: Workspace, node: int, entry: int, crew: int, depth: int
 ) -> None:
     nodes = tree.nodes
-    _flip_load(workspace, depth)
+    _flip_load(problem, workspace, depth)
     rank = nodes[entry, RANK] + problem.delay
     bookmark = add_node(tree, node, nodes[node, LEVEL], rank, workspace.words, 0)
-    _flip_load(workspace, depth)
+    _flip_load(problem, workspace, depth)
     nodes[bookmark, KIND] = crew
     nodes[bookmark, IDLE] = nodes[node, IDLE]
     nodes[bookmark, POSITION] = workspace.taken[depth] + 1

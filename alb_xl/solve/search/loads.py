@@ -11,11 +11,11 @@ def unpack(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> int
         workspace.words[word] = tree.nodes[node, WORDS + word]
     work = 0
     for task in range(len(workspace.done)):
-        workspace.done[task] = has(tree.nodes, node, task)
-        workspace.waiting[task] = 0
+        done = has(tree.nodes, node, problem.task_of[task])
+        workspace.done[task] = workspace.waiting[task] = done
     for task in range(len(workspace.done)):
         if not workspace.done[task]:
-            work += problem.times[task]
+            work += problem.times[task] * (problem.task_of[task] == task)
             for link in range(problem.successors[task], problem.successors[task + 1]):
                 workspace.waiting[problem.successors[link]] += 1
     return work
@@ -58,6 +58,12 @@ def list_candidates(problem: Problem, workspace: Workspace, station: int, capaci
     for position in range(count):
         _free_successors(problem, workspace, workspace.candidates[position], -1)
     return count
+
+
+def is_ready(problem: Problem, workspace: Workspace, task: int) -> bool:
+    """A task that is listed twice has had its turn, if it was ready the first time."""
+    first = problem.task_of[task]
+    return bool(workspace.waiting[task] == 0 and (first == task or workspace.waiting[first] > 0))
 
 
 def find_reach(problem: Problem, workspace: Workspace, count: int) -> None:

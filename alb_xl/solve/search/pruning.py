@@ -34,7 +34,7 @@ def find_tails(problem: Problem, followers: Flags) -> None:
 def runs_late(problem: Problem, done: Row, left: int) -> bool:
     """Even with the most urgent tasks first and no idle time, some task would be too late."""
     elapsed = 0
-    for place in range(len(done)):
+    for place in range(len(problem.by_tail)):
         task = problem.by_tail[place]
         if not done[task]:
             elapsed += problem.times[task]
@@ -52,7 +52,7 @@ def misses_deadline(problem: Problem, done: Row, station: int) -> bool:
 
 def unavoidable_idle(problem: Problem, done: Row) -> int:
     """Martello and Toth: the room beside tasks over half a cycle that no other task can fill."""
-    count, cycle = len(done), problem.cycle
+    count, cycle = len(problem.by_time), problem.cycle
     idle = filler = short = 0
     for place in range(count - 1, -1, -1):
         task = problem.by_time[place]
@@ -72,7 +72,7 @@ def unavoidable_idle(problem: Problem, done: Row) -> int:
 def weigh_rest(problem: Problem, workspace: Workspace) -> None:
     for row in range(len(problem.weight_caps)):
         total = 0
-        for task in range(len(workspace.done)):
+        for task in range(len(problem.by_time)):
             total += problem.weights[row, task] * (1 - workspace.done[task])
         workspace.weight_left[row] = total
 
@@ -92,9 +92,9 @@ def outdone(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bo
     """Another node has finished the same tasks and one more, with no more operators."""
     for task in range(len(workspace.done)):
         if workspace.waiting[task] == 0 and not workspace.done[task]:
-            flip(workspace.words, task)
+            flip(workspace.words, problem.task_of[task])
             other = recall(tree, workspace.words, tree.nodes[node, HASH] ^ problem.keys[task])
-            flip(workspace.words, task)
+            flip(workspace.words, problem.task_of[task])
             if other != NONE and tree.nodes[other, LEVEL] <= tree.nodes[node, LEVEL]:
                 return True
     return False

@@ -34,6 +34,7 @@ class Problem(NamedTuple):
     patience: int  # steps spent on a node before it waits for its next turn
     children_per_turn: int  # children made of a node before it waits for its next turn
     delay: int  # what each such wait adds to its rank
+    task_of: Row  # on a U each task is listed again, in reverse. Sets hold only its first number
     times: Row
     successors: Row  # those of task i run from successors[i] to successors[i + 1]
     clashes: Row  # likewise
@@ -74,7 +75,7 @@ class Workspace(NamedTuple):
     """Room to list the loads of one node."""
 
     done: Row
-    waiting: Row  # by task: predecessors that are neither done nor in the load
+    waiting: Row  # by task: predecessors that are neither done nor in the load, and 1 if done
     barred: Row  # by task: tasks in the load that clash with it
     chain: Row  # by task: the longest chain of unfinished tasks that ends with it
     stack: Row

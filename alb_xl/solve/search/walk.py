@@ -8,7 +8,6 @@ from alb_xl.solve.core.graph import Ints
 from alb_xl.solve.search import tables
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.kernel import advance
-from alb_xl.solve.search.pruning import find_tails
 from alb_xl.solve.search.tables import BITS, KIND, LEVEL, NONE, OPEN, PARENT, USED, WORDS, WORK
 from alb_xl.solve.search.tree import reindex
 
@@ -37,7 +36,7 @@ class Walk:
         self.problem = problem = self._direction.problem(
             self._size, self._cycle, self._times, self._weights, self._attempt, self._least_load
         )
-        self._run(find_tails, problem, self._direction.followers)
+        self._direction.find_tails(self._run, problem)
         self.workspace = _workspace(problem)
         root = np.zeros((1, WORDS + len(problem.everything)), np.int64)
         root[0, PARENT] = NONE
@@ -77,7 +76,8 @@ class Walk:
         """
         counters, nodes, _, queues = self.tree
         level = int((queues != NONE).argmax())
-        if level > self._settled_levels and not self._forgot and self.problem.max_crew == 1:
+        applies = self._direction.starts_at_an_end and self.problem.max_crew == 1
+        if applies and level > self._settled_levels and not self._forgot:
             self._settled_levels, nodes = level, nodes[: counters[USED]]
             near = nodes[nodes[:, LEVEL] <= level]
             for stations in np.unique(near[:, LEVEL]):
@@ -114,12 +114,7 @@ class Walk:
             path.append(int(nodes[path[-1], PARENT]))
         tasks = np.arange(count)
         done_at = sum(nodes[node, WORDS + tasks // BITS] >> tasks % BITS & 1 for node in path)
-        stations = self._direction.own_order(len(path) - np.asarray(done_at))
-        if self._direction.backwards:
-            # Fixed stations were counted from the end of a line of the full size.
-            end = self._size if self._direction.instance.has_windows else len(path) - 1
-            stations = end + 1 - stations
-        return list(stations.tolist())
+        return list(self._direction.stations(len(path) - np.asarray(done_at), self._size).tolist())
 
 
 def _workspace(problem: tables.Problem) -> tables.Workspace:

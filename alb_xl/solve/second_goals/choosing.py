@@ -8,13 +8,21 @@ from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.second_goals.even_loads import evened
 from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
 from alb_xl.solve.second_goals.fewest_moves import FewestMoves
+from alb_xl.solve.second_goals.fewest_operators import FewestOperators, SpareOperators
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.level_loads import LevelLoads
 from alb_xl.solve.second_goals.minimizing import minimize
 from alb_xl.solve.solver import Solver
 
 # In the order in which they count.
-SECOND_GOALS: tuple[type[SecondGoal], ...] = (FewestMoves, FewestMachines, FewestSplits, LevelLoads)
+SECOND_GOALS: tuple[type[SecondGoal], ...] = (
+    FewestOperators,
+    FewestMoves,
+    FewestMachines,
+    FewestSplits,
+    SpareOperators,
+    LevelLoads,
+)
 _KEPT_FOR_EVEN_LOADS = 0.02
 
 
@@ -31,7 +39,13 @@ def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clo
     """A solution of exactly this size and within this cycle."""
     instance, goals, proven = solver.instance, goals_of(solver.question), set[str]()
     today = solver.todays_solution(size, cycle)
-    if today and today.size <= size and today.cycle <= cycle:
+    operators = sum(solution.padded(size).crews)
+    if (
+        today
+        and today.size <= size
+        and today.cycle <= cycle
+        and sum(today.padded(size).crews) <= operators
+    ):
         solution = today
     for done, kind in enumerate(goals):
         goal = kind(solver, instance, size, cycle)

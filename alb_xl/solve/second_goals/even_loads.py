@@ -3,7 +3,6 @@
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
-from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.solver import Solver
 
 
@@ -17,18 +16,5 @@ def evened(
     solutions = [solution]
     if solver.question.type == 1 and solver.searches and instance is solver.instance:
         solutions += filter(None, [solver.search.lower_bottleneck(size, cycle, clock.share(1 / 2))])
-    settled = (_settled(instance, each, size, cycle, clock) for each in solutions)
+    settled = (solver.settled(instance, each, size, cycle, clock) for each in solutions)
     return min(settled, key=lambda each: each.roughness)
-
-
-def _settled(
-    instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
-) -> Solution:
-    exchanges = Exchanges(instance, solution, cycle)
-    exchanges.fill(size)
-    exchanges.even_out(clock)
-    # Evening can free a crew to be split, and that can call for more evening.
-    for _ in range(3 if instance.max_operators > 1 else 0):
-        exchanges.fill(size)
-        exchanges.even_out(clock)
-    return exchanges.solution

@@ -18,10 +18,26 @@ _RESOLVE_SECONDS = 0.5
 
 def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
     """The best solution that is found, and whether it is proven the best."""
+    if not goal.solver.anneals:
+        return _descend(goal, solution.padded(goal.size), clock)
     attempt = _Attempt(goal, goal.start(solution, clock.share(1 / 4)))
     with clock.interruptible():
         attempt.work(clock)
     return attempt.best, not attempt.is_open
+
+
+def _descend(goal: SecondGoal, best: Solution, clock: Clock) -> tuple[Solution, bool]:
+    """Ask for a cost of one less, again and again."""
+    least = goal.least()
+    with clock.interruptible():
+        while (cost := goal.cost(best)) > least and clock.running():
+            better, is_impossible = goal.solver.decide(
+                goal.kept(cost - 1), goal.size, goal.cycle, clock
+            )
+            if not better:
+                return best, is_impossible
+            best = better.padded(goal.size)
+    return best, goal.cost(best) <= least
 
 
 class _Attempt:

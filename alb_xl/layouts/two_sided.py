@@ -1,0 +1,100 @@
+"""Each station has a left and a right side. A task waits for its predecessors on both."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from alb_xl.balance import Balance, Workplace
+from alb_xl.errors import Fault
+from alb_xl.layouts.timing import Timing, best_timing
+from alb_xl.line import SIDES, Task, cell_of, time_of, working_order
+from alb_xl.quantities import CELL_PRECISION, show
+from alb_xl.question import Question
+from alb_xl.rules.rule import breach
+
+
+class TwoSidedBalance(Balance):
+    def completed(self, within: Fraction | None) -> Balance:
+        """A station keeps its sides, and its starts if they work. The rest is worked out."""
+        timing: Timing = {}
+        for tasks in replace(self, starts={}).stations:
+            if self._is_well_timed(tasks, within):
+                timing |= {task.id: (self.sides[task.id], self.starts[task.id]) for task in tasks}
+            else:
+                timing |= best_timing(self.line, tasks, self.sides, within)
+        names = [name for name in self.assignment if name in timing]
+        sides, starts = ({name: timing[name][part] for name in names} for part in (0, 1))
+        return replace(self, sides=sides, starts=starts).staffed()  # type: ignore[arg-type]
+
+    def staffed(self) -> Balance:
+        used = ({self.sides.get(task.id) for task in tasks} for tasks in self.stations)
+        return replace(self, crews=tuple(max(1, len(sides)) for sides in used))
+
+    def _is_well_timed(self, tasks: list[Task], within: Fraction | None) -> bool:
+        return not any(self._timing_faults(tasks)) and (
+            within is None or all(self.end_of(task) <= within * CELL_PRECISION for task in tasks)
+        )
+
+    def end_of(self, task: Task) -> Fraction:
+        return self.starts.get(task.id, Fraction()) + time_of(self.line, task)
+
+    @property
+    def working_order(self) -> list[Task]:
+        tasks = working_order(self.line)
+        return sorted(tasks, key=self._span) if self.starts else tasks
+
+    def _span(self, task: Task) -> tuple[Fraction, Fraction]:
+        return self.starts.get(task.id, Fraction()), self.end_of(task)
+
+    @cached_property
+    def workplaces(self) -> list[Workplace]:
+        """A station with no work still has an operator."""
+        return [
+            Workplace(number, side, [t for t in tasks if self.sides.get(t.id) == side], 1)
+            for number, tasks in enumerate(self.stations, 1)
+            for side in sorted({self.sides.get(task.id, "") for task in tasks}) or SIDES[:1]
+        ]
+
+    @property
+    def size(self) -> int:
+        return len(self.crews)
+
+    @property
+    def bottleneck(self) -> Fraction:
+        """With the waiting."""
+        return max((self.end_of(t) for tasks in self.stations for t in tasks), default=Fraction())
+
+    def order_faults(self) -> Iterator[Fault]:
+        yield from super().order_faults()
+        for tasks in self.stations:
+            yield from self._timing_faults(tasks)
+            for task in tasks:
+                if task.side and self.sides.get(task.id) != task.side:
+                    yield breach(task, f"needs the {task.side} side")
+
+    def _timing_faults(self, tasks: list[Task]) -> Iterator[Fault]:
+        here, last = {task.id: task for task in tasks}, dict[str, Task]()
+        for task in sorted(tasks, key=self._span):
+            side, start = self.sides.get(task.id), self.starts.get(task.id)
+            if side not in SIDES or start is None or start < 0:
+                yield breach(task, "has no side or no start time")
+                continue
+            earlier = [here[name] for name in task.predecessors if name in here]
+            for other in dict.fromkeys([*earlier, last.get(side)]):
+                if other and self.end_of(other) > start * CELL_PRECISION:
+                    yield breach(task, f'starts before "{other.id}" has ended')
+            last[side] = task
+
+    def overloads(self, question: Question) -> Iterator[Fault]:
+        unit, most = self.line.unit, self.cycle_time * question.usable_share
+        for (number, side, tasks, _), load in zip(self.workplaces, self.paces, strict=True):
+            if (end := max(map(self.end_of, tasks), default=Fraction())) > most * CELL_PRECISION:
+                waiting = f" with {show(end - load)} {unit} of waiting" * (end > load)
+                yield Fault(
+                    f"the {side} side of station {number} is overloaded: {show(end)} {unit}"
+                    f"{waiting}, where {show(most)} {unit} are allowed.",
+                    cell_of(tasks[-1], "station"),
+                )
+        if self.operators != len(self.workplaces):
+            yield Fault("the operators are not those of the sides that have work.")

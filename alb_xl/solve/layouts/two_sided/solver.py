@@ -1,0 +1,193 @@
+"""The solver of a two-sided line."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, cast
+
+from alb_xl.balance import Balance
+from alb_xl.layouts.timing import Timing, in_sequence
+from alb_xl.layouts.two_sided import TwoSidedBalance
+from alb_xl.line import SIDES, Line
+from alb_xl.question import Question
+from alb_xl.rules.constraints import Constraint
+from alb_xl.solve.core.bounds import least_size
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.findings import Findings
+from alb_xl.solve.core.instance import ANYWHERE, Instance
+from alb_xl.solve.core.solution import Decision, Solution, ceil_div, is_valid
+from alb_xl.solve.core.translation import translate
+from alb_xl.solve.layouts.two_sided.engine import Probe, TwoSidedSearch
+from alb_xl.solve.layouts.two_sided.instance import Schedule, TwoSidedInstance
+from alb_xl.solve.solver import Engine, Solver
+
+if TYPE_CHECKING:
+    from alb_xl.solve.milp.model import Model
+
+_BRIEF_EFFORT = 2
+_EVENING_PROBES = 5
+
+
+class TwoSidedSolver(Solver):
+    instance: TwoSidedInstance
+    anneals = False
+
+    def __init__(
+        self,
+        line: Line,
+        question: Question,
+        clock: Clock,
+        constraints: list[Constraint] | None = None,
+    ) -> None:
+        super().__init__(line, question, clock, constraints)
+        self.searches = False
+
+    def _translate(self, limit: int | None) -> Instance:
+        instance = translate(self.line, self._constraints, self.scale, 1, limit, TwoSidedInstance)
+        stations = super().size_range if self.question.type == 3 else None
+        return replace(instance, max_operators=2, station_range=stations)
+
+    def for_a_frontier(self) -> Solver:
+        self.instance = replace(self.instance, station_range=None)
+        self.findings = Findings(self.instance)
+        return self
+
+    @property
+    def size_range(self) -> tuple[int, int]:
+        fewest, most = super().size_range
+        return fewest, 2 * most if self.instance.station_range else most
+
+    @property
+    def model(self) -> type["Model"]:
+        from alb_xl.solve.layouts.two_sided.model import TwoSidedModel
+
+        return TwoSidedModel
+
+    @cached_property
+    def _beams(self) -> TwoSidedSearch:
+        return TwoSidedSearch(self.instance, self.findings, self.clock, self.threads)
+
+    @cached_property
+    def engine(self) -> Engine:
+        return self.pulp if self.wants_pulp else self._beams
+
+    def start_at(self, cycle: int, largest: int, clock: Clock) -> None:
+        self.findings.rule_out(least_size(self.instance, cycle) - 1, cycle)
+        if sizes := self.findings.open_sizes(cycle, largest):
+            self._beams.try_briefly(sizes[-1], cycle, clock)
+
+    def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
+        self.start_at(cycle, largest, clock)
+        if largest in self.findings.open_sizes(cycle, largest):
+            solution, is_impossible = self.decide(self.instance, largest, cycle, clock)
+            self.findings.record(solution)
+            if is_impossible:
+                self.findings.rule_out(largest, cycle, "search")
+
+    def start_from_rules(self, size: int, longest: int, clock: Clock) -> None:
+        """Brief beams at ever longer cycles, until one has room."""
+        cycles = self.findings.open_cycles(size, max(1, math.floor(self.shortest)), longest)
+        for doublings in range(64 if cycles and size not in self._tried else 0):
+            cycle = min(cycles[0] + (ceil_div(cycles[0], 16) << doublings), cycles[-1])
+            self._beams.try_briefly(size, cycle, clock)
+            if cycle == cycles[-1] or cycle >= self.findings.open_cycles(size, 1, longest).stop:
+                break
+        self._tried.add(size)
+
+    def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
+        if not self.wants_pulp:
+            return self._search(instance, size, cycle, math.inf, clock)
+        solution, bound = self.pulp_for(instance).minimize(
+            lambda model: model.operators, size, cycle, 2 * size, clock
+        )
+        return Decision(solution, bound == math.inf)
+
+    def _search(
+        self, instance: Instance, size: int, cycle: int, effort: float, clock: Clock
+    ) -> Decision:
+        probe = Probe(self._beams.run, cast(TwoSidedInstance, instance), size, cycle)
+        return probe.work(effort, self.threads, clock)
+
+    def todays_solution(self, size: int | None, cycle: int) -> Solution | None:
+        """Today's stations with a timing that is found at once, and with few operators."""
+        instance = self.instance
+        if not all(instance.homes):
+            return None
+        homes = [home for (home,) in instance.homes]
+        if not all(map(instance.allows, range(len(homes)), homes)):
+            return None
+        stations, best = max(homes), None
+        pinned = replace(instance, first=homes, last=homes, station_range=None)
+        while found := self._search(pinned, stations, cycle, _BRIEF_EFFORT, self.clock).solution:
+            best = cast(Schedule, found)
+            pinned = replace(pinned, most_operators=sum(best.crews) - 1)
+        if not best or stations > (instance.station_range or (1, ANYWHERE))[1]:
+            return None
+        return instance.schedule(best.stations, best.sides, best.starts)
+
+    def settled(
+        self, instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
+    ) -> Solution:
+        """A few brief beams look for an earlier end, or in a frontier for fewer operators."""
+        solution, low, high = solution.padded(size), self.findings.least_cycle(size), cycle
+        instance = cast(TwoSidedInstance, instance)
+        for _ in range(_EVENING_PROBES if self.question.type == 1 else 0):
+            middle = (low + high) // 2
+            if found := self._search(instance, size, middle, _BRIEF_EFFORT, clock).solution:
+                solution, high = min(solution, found.padded(size), key=lambda s: s.cycle), middle
+            else:
+                low = min(middle + 1, high)
+        while self.question.type == 3 and not instance.station_range:
+            fewer = replace(instance, most_operators=sum(solution.crews) - 1)
+            if not (found := self._search(fewer, size, cycle, _BRIEF_EFFORT, clock).solution):
+                break
+            solution = found.padded(size)
+        return _with_work_everywhere(instance, cast(Schedule, solution))
+
+    def balance_of(self, solution: Solution) -> Balance:
+        """The starts are worked out again, from the user's exact times."""
+        schedule, tasks = cast(Schedule, solution), [task for (task,) in self.instance.members]
+        sides = {task.id: SIDES[side] for task, side in zip(tasks, schedule.sides, strict=True)}
+        timing: Timing = {}
+        for numbers in schedule.tasks_by_station():
+            numbers.sort(key=lambda task: (schedule.starts[task], self.instance.times[task]))
+            timing |= in_sequence(self.line, [tasks[number] for number in numbers], sides)
+        assignment = self.assignment_of(schedule)
+        return TwoSidedBalance(
+            self.line,
+            Fraction(1),
+            assignment,
+            schedule.crews,
+            self.question.usable_share,
+            {name: sides[name] for name in assignment},
+            {name: timing[name][1] for name in assignment},
+        )
+
+    def solution_of(self, balance: Balance) -> Solution:
+        instance, number = self.instance, {t.id: n for n, (t,) in enumerate(self.instance.members)}
+        steps = [
+            (number[task.id], station, SIDES.index(balance.sides[task.id]))
+            for station, tasks in enumerate(balance.stations, 1)
+            for task in tasks
+        ]
+        return instance.in_sequence(steps)
+
+
+def _with_work_everywhere(instance: TwoSidedInstance, schedule: Schedule) -> Solution:
+    """For each empty station at the end, the busiest one hands its last task to a new one."""
+    count = len(schedule.crews)
+    for _ in range(count - max(schedule.stations)):
+        stations = [tasks for tasks in schedule.tasks_by_station() if len(tasks) > 1]
+        if not stations:
+            break
+        tasks = max(stations, key=lambda tasks: sum(instance.times[task] for task in tasks))
+        tasks.sort(key=lambda task: (schedule.starts[task], instance.times[task]))
+        here, last = schedule.stations[tasks[0]], tasks[-1]
+        at = [s + (s > here or task == last) for task, s in enumerate(schedule.stations)]
+        starts = [0 if task == last else start for task, start in enumerate(schedule.starts)]
+        split = instance.schedule(at, schedule.sides, starts)
+        if not is_valid(instance, split):
+            break
+        schedule = split
+    return schedule.padded(count)

@@ -1,0 +1,1 @@
+"""U-shaped lines, on the straight line's engines."""

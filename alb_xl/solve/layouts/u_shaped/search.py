@@ -1,0 +1,99 @@
+"""The search on a U: a station takes tasks from both ends of what is left.
+
+The kernel is given the line followed by its reverse, so each task is there once for each leg.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from alb_xl.solve.compiled import Runner
+from alb_xl.solve.core.bounds import Weights
+from alb_xl.solve.core.graph import Graph, Ints
+from alb_xl.solve.core.instance import ANYWHERE, Instance
+from alb_xl.solve.search.direction import Direction, all_of
+from alb_xl.solve.search.engine import SearchEngine
+from alb_xl.solve.search.tables import Problem
+
+Value = TypeVar("Value")
+
+
+class BothEnds(Direction):
+    """`exit_first` says which leg of a station has the first choice."""
+
+    starts_at_an_end = False
+
+    def __init__(self, instance: Instance, exit_first: bool) -> None:
+        self._line, self._count = instance, len(instance.times)
+        order = list(range(self._count))[:: -1 if exit_first else 1]
+        self._listed = order + order[::-1]
+        graph, last = instance.graph.reversed if exit_first else instance.graph, 2 * self._count - 1
+        pairs = [*graph.pairs, *((last - after, last - before) for before, after in graph.pairs)]
+        # A deadline on one leg is none for the task, so windows are given as lists of stations.
+        places = {
+            task: frozenset(s for s in range(first, final + 1) if instance.allows(task, s))
+            for task, (first, final) in enumerate(zip(instance.first, instance.last, strict=True))
+            if final < ANYWHERE
+        }
+        doubled = replace(
+            instance,
+            graph=Graph(self._twice(instance.times), pairs),
+            first=self._twice(instance.first),
+            last=self._twice(instance.last),
+            places=self._twice_by_task(places),
+            capacities=[
+                c._replace(weights=self._twice_by_task(c.weights)) for c in instance.capacities
+            ],
+            varieties=[
+                v._replace(labels=self._twice_by_task(v.labels)) for v in instance.varieties
+            ],
+        )
+        super().__init__(doubled, backwards=False)
+        self._dominators[: self._count, self._count :] = 0
+        self._dominators[self._count :, : self._count] = 0
+
+    def _twice(self, values: Sequence[Value]) -> list[Value]:
+        return [values[task] for task in self._listed]
+
+    def _twice_by_task(self, values: Mapping[int, Value]) -> dict[int, Value]:
+        return {index: values[task] for index, task in enumerate(self._listed) if task in values}
+
+    def problem(
+        self,
+        size: int,
+        cycle: int,
+        times: Ints,
+        weights: Weights,
+        attempt: int,
+        least_load: int = 0,
+    ) -> Problem:
+        listed, count = self._listed, self._count
+        weights = weights._replace(rows=weights.rows[:, listed])
+        problem = super().problem(size, cycle, times[listed], weights, attempt, least_load)
+        task_of = np.minimum(problem.task_of, problem.task_of[::-1])
+        return problem._replace(
+            all_idle=size * cycle - self._line.work,
+            task_of=task_of,
+            deadline=np.full(2 * count, ANYWHERE),
+            span=np.zeros(2 * count, np.int64),
+            by_tail=np.argsort(-problem.tail[:count], kind="stable"),
+            by_time=problem.by_time[problem.by_time < count],
+            by_priority=problem.by_priority[np.argsort(problem.by_priority < count, kind="stable")],
+            keys=problem.keys[task_of],
+            everything=all_of(count),
+        )
+
+    def find_tails(self, run: Runner, problem: Problem) -> None:
+        """On a U, a task's followers may well be at earlier stations."""
+
+    def stations(self, levels: Ints, size: int) -> Ints:
+        return levels[self._listed[: self._count]]
+
+
+class USearch(SearchEngine):
+    @cached_property
+    def _directions(self) -> list[Direction]:
+        return [BothEnds(self._instance, exit_first) for exit_first in (False, True)]

@@ -1,0 +1,75 @@
+"""A U starts from the best straight line, which is a U with nothing on its exit leg."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from alb_xl.line import Line
+from alb_xl.question import STRAIGHT, Question
+from alb_xl.rules.constraints import Constraint
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.translation import translate
+from alb_xl.solve.layouts.u_shaped.instance import UInstance
+from alb_xl.solve.layouts.u_shaped.search import USearch
+from alb_xl.solve.search.engine import SearchEngine
+from alb_xl.solve.solver import Solver
+
+if TYPE_CHECKING:
+    from alb_xl.solve.milp.model import Model
+
+_MOST_TASKS_TO_SEARCH = 3000  # its tables grow with the square of twice the tasks
+_SHARE_FOR_STRAIGHT = 0.2
+
+
+class USolver(Solver):
+    def __init__(
+        self,
+        line: Line,
+        question: Question,
+        clock: Clock,
+        constraints: list[Constraint] | None = None,
+    ) -> None:
+        super().__init__(line, question, clock, constraints)
+        self.searches &= len(line.tasks) <= _MOST_TASKS_TO_SEARCH
+
+    def _translate(self, limit: int | None) -> Instance:
+        crew = self.question.max_operators
+        return translate(self.line, self._constraints, self.scale, crew, limit, UInstance)
+
+    @property
+    def model(self) -> type["Model"]:
+        from alb_xl.solve.layouts.u_shaped.model import UModel
+
+        return UModel
+
+    @cached_property
+    def search(self) -> SearchEngine:
+        return USearch(self.instance, self.findings, self.clock, self.threads)
+
+    @cached_property
+    def _straight(self) -> Solver:
+        question = replace(self.question, layout=STRAIGHT)
+        return Solver(self.line, question, self.clock, self._constraints)
+
+    def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
+        self.start_at(cycle, largest, clock)
+        if (sizes := self.findings.open_sizes(cycle, largest)) and not self.wants_pulp:
+            self._straight.minimize_size(cycle, sizes[-1], clock.share(_SHARE_FOR_STRAIGHT))
+            self._take_over()
+        super().minimize_size(cycle, largest, clock)
+
+    def minimize_cycle(
+        self, size: int, longest: int, clock: Clock, effort: float = math.inf
+    ) -> None:
+        if self.findings.open_cycles(size, 1, longest) and not self.wants_pulp:
+            self._straight.minimize_cycle(size, longest, clock.share(_SHARE_FOR_STRAIGHT), effort)
+            self._take_over()
+        super().minimize_cycle(size, longest, clock, effort)
+
+    def _take_over(self) -> None:
+        for solution in self._straight.findings.solutions:
+            assignment = self._straight.assignment_of(solution)
+            stations = tuple(assignment[task.id] for (task,) in self.instance.members)
+            self.findings.record(replace(solution, stations=stations))

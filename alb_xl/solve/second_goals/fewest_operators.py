@@ -1,0 +1,37 @@
+"""On two sides: the fewest staffed sides on the stations that are settled."""
+
+from dataclasses import replace
+from typing import cast
+
+from alb_xl.question import TWO_SIDED, Question
+from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.layouts.two_sided.instance import TwoSidedInstance
+from alb_xl.solve.second_goals.goal import SecondGoal
+
+
+class FewestOperators(SecondGoal):
+    """This is part of Type I's answer, so it comes before any other goal."""
+
+    name = "operators"
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return question.layout == TWO_SIDED and question.type == 1
+
+    def cost(self, solution: Solution) -> int:
+        return sum(solution.crews)
+
+    def least(self) -> int:
+        return max(self.size, cast(TwoSidedInstance, self.instance).least_operators(self.cycle))
+
+    def within(self, instance: Instance, cost: int) -> Instance:
+        return replace(cast(TwoSidedInstance, instance), most_operators=cost)
+
+
+class SpareOperators(FewestOperators):
+    """Type II does without those that it can, after the goals that were asked for."""
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return question.layout == TWO_SIDED and question.type == 2
