@@ -74,6 +74,10 @@ Public Sub OnDiagram(control As IRibbonControl)
     PressToWrite "diagram"
 End Sub
 
+Public Sub OnPlanView(control As IRibbonControl)
+    PressToWrite "plan_view"
+End Sub
+
 Public Sub OnStationSheets(control As IRibbonControl)
     PressToWrite "station_sheets"
 End Sub

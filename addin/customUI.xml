@@ -53,7 +53,10 @@
         <group id="albGroupShow" label="Show">
           <button id="albDiagram" label="Diagram" size="large" imageMso="SmartArtInsert"
                   onAction="Ribbon.OnDiagram" screentip="Diagram"
-                  supertip="Draw the precedence diagram, coloured by station." />
+                  supertip="Draw the precedence diagram, with each task's station." />
+          <button id="albPlanView" label="Plan view" size="large" imageMso="PictureInsertFromFile"
+                  onAction="Ribbon.OnPlanView" screentip="Plan view"
+                  supertip="Draw the line from above, with the tasks at each station." />
           <button id="albStationSheets" label="Station sheets" size="large" imageMso="FilePrint"
                   onAction="Ribbon.OnStationSheets" screentip="Station sheets"
                   supertip="List each station's tasks with their start and end, to print." />

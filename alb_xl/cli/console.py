@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import groupby
+from typing import Any
 
 import click
 from rich import box
@@ -108,14 +109,14 @@ def summary(result: Result) -> None:
         f"{figures['output_per_hour']:,.1f} per hour"
         + (f", proven by {figures['proven_by']}\n" if figures["proven_by"] else "\n")
     )
-    table(list(_station_rows(result)))
+    table(list(_station_rows(result, figures)))
     if moves := figures.get("moves"):
         say("")
         table([["Task", "From", "To"], *(list(move.values()) for move in moves)])
 
 
-def _station_rows(result: Result) -> Iterable[Sequence[object]]:
-    balance, figures = result.balance, result.to_dict()
+def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[object]]:
+    balance = result.balance
     columns: dict[str, Iterable[object]] = {"Station": range(1, result.stations + 1)}
     if result.operators > result.stations:
         columns["Operators"] = balance.crews
@@ -124,5 +125,9 @@ def _station_rows(result: Result) -> Iterable[Sequence[object]]:
     columns |= {f"Sum of {name}": sums for name, sums in figures.get("station_amounts", {}).items()}
     if "station_machines" in figures:
         columns["Machines"] = map(", ".join, figures["station_machines"])
-    columns["Tasks"] = (", ".join(task.id for task in tasks) for tasks in balance.stations)
+    for side in sorted(set(balance.sides.values())) or [""]:
+        columns[(side or "tasks").title()] = [
+            ", ".join(task.id for task in tasks if balance.sides.get(task.id, "") == side)
+            for tasks in balance.stations
+        ]
     return [list(columns), *zip(*columns.values(), strict=True)]

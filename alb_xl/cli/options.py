@@ -9,7 +9,7 @@ import click
 from alb_xl.cli import console
 from alb_xl.errors import Fault, InputError
 from alb_xl.quantities import SECONDS_PER_UNIT
-from alb_xl.question import ENGINES, METHODS
+from alb_xl.question import ENGINES, LAYOUTS, METHODS
 from alb_xl.reading import settings
 from alb_xl.reading.files.sources import precedence_file
 from alb_xl.reading.report import Choices
@@ -62,6 +62,10 @@ question_flags = _together(
         nargs=2,
         metavar="LO HI",
         help='Type III: limits on the stations, "-" for none.',
+    ),
+    click.option("--layout", type=_choice(LAYOUTS), help="The default is straight."),
+    click.option(
+        "--compare-u/--no-compare-u", default=None, help="Show a U beside the line, on Options."
     ),
     click.option("--method", type=_choice(METHODS), help="How Type III is solved."),
     click.option("--engine", type=_choice(ENGINES), help="The default is auto."),

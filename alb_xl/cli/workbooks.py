@@ -76,6 +76,7 @@ def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None
     stations  station sheets to print
     methods   the hand methods beside this balance
     diagram   the precedence diagram
+    layout    a plan view of the stations and their tasks
     """
     with console.progress() as progress:
         document = options.open_document(file, flags, progress)

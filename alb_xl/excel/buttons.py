@@ -196,5 +196,10 @@ def diagram(click: Click) -> None:
 
 
 @button
+def plan_view(click: Click) -> None:
+    _report(click, "layout")
+
+
+@button
 def show_help(click: Click) -> None:
     webbrowser.open((shipped("addin") / "help.html").as_uri())

@@ -1,18 +1,19 @@
 """The worksheet functions. addin/Functions.bas calls these by name, through xlwings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
 import xlwings as xw
 
 from alb_xl import planning
-from alb_xl.balance import as_it_stands, check
+from alb_xl.balance import check
 from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.arguments import AsBlock, Block, read
 from alb_xl.excel.log import log_failure
+from alb_xl.layouts import as_it_stands
 from alb_xl.line import Line, with_stations
-from alb_xl.quantities import exact, is_count, is_number, show
+from alb_xl.quantities import exact, is_count, is_number, plain, show
 from alb_xl.question import Question
 from alb_xl.reading.reader import Reading
 from alb_xl.result import Result
@@ -22,8 +23,10 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.host import Rows
+from alb_xl.workbook.placing import placing_of
 from alb_xl.workbook.sheets import options as options_sheet
 from alb_xl.workbook.sheets import periods as plan_sheet
+from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 Answer = TypeVar("Answer")
 
@@ -118,7 +121,7 @@ def _proven(result: Result, value: float, least: float) -> float | str:
 @_in_a_cell("cycle_time", "time_limit", "settings")
 def alb_stations(tasks: Block, **given: Any) -> float | str:
     _, result = _solved(tasks, 1, **given)
-    return _proven(result, result.operators, result.bound)
+    return _proven(result, result.balance.size, result.bound)
 
 
 @_in_a_cell("stations", "time_limit", "settings")
@@ -142,13 +145,18 @@ def _by_row(reading: Reading) -> dict[int, str]:
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
 def alb_balance(tasks: Block, **given: Any) -> Rows:
     reading, result = _solved(tasks, None, **given)
-    assignment = result.assignment
-    cells: dict[int, object] = {row: assignment[name] for row, name in _by_row(reading).items()}
+    station, balance = "Station" + " (not proven)" * (result.status != "optimal"), result.balance
+    starts = {name: plain(start) for name, start in balance.starts.items()}
+    every: dict[str, Mapping[str, object]] = {
+        station: balance.assignment,
+        PLACED_ON: balance.sides,
+        STARTS_AT: starts,
+    }
+    columns = {header: column for header, column in every.items() if column}
+    cells = {row: [c[name] for c in columns.values()] for row, name in _by_row(reading).items()}
     if reading.table and reading.table.headers:
-        cells[reading.table.top] = (
-            "Station" if result.status == "optimal" else "Station (not proven)"
-        )
-    return [[cells.get(row, "")] for row in tasks.row_numbers]
+        cells[reading.table.top] = [*columns]
+    return [cells.get(row, [""] * len(columns)) for row in tasks.row_numbers]
 
 
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
@@ -187,24 +195,22 @@ def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> R
 @_in_a_cell("assignment", "cycle_time", "settings")
 def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **given: Any) -> Rows:
     reading, values = read(tasks, settings, **given)
-    numbers = [row[0] for row in assignment.rows]
     rows, names = tasks.row_numbers, _by_row(reading)
     # The stations may be given with the tasks' header row or without it.
-    skipped = len(rows) - len(numbers)
+    skipped = len(rows) - len(assignment.rows)
     if skipped not in (0, min(names) - rows[0]):
         raise InputError("The stations need one row for each row of the tasks.")
-    stations = {
-        names[row]: int(n)
-        for row, n in zip(rows[skipped:], numbers, strict=True)
-        if row in names and is_count(n)
-    }
+    given_rows = zip(rows[skipped:], assignment.rows, strict=True)
+    typed = {names[row]: [*cells, "", ""] for row, cells in given_rows if row in names}
+    stations = {name: int(cells[0]) for name, cells in typed.items() if is_count(cells[0])}
+    placing = placing_of(*({name: cells[n] for name, cells in typed.items()} for n in (1, 2)))
     cycle_time, rules = (
         question_of_settings.cycle_time_of(values),
         question_of_settings.rules_of(values),
     )
     line = with_stations(reading.line, stations)
     refuse_faults(line, rules)
-    balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None)
+    balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None, *placing)
     return [[str(fault._replace(cell=None))[:255]] for fault in check(balance, rules)] or [["OK"]]
 
 

@@ -1,4 +1,4 @@
-"""The Yamazumi chart: one stacked bar per station."""
+"""The Yamazumi chart: one stacked bar per station, or per side of one."""
 
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -11,15 +11,18 @@ from alb_xl.quantities import show
 
 
 def yamazumi_figure(balance: Balance) -> Figure:
-    line, count, cycle_time = balance.line, len(balance.crews), float(balance.cycle_time)
+    line, count, cycle_time = balance.line, len(balance.workplaces), float(balance.cycle_time)
     width = min(max(6.0, 0.45 * count + 2), 60)
     figure = NotebookFigure(figsize=(width, 4.8), layout="constrained")
     axes = figure.subplots()
     letters = max(3, int(9 * (width - 2) / count))
-    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
+    for number, (*_, tasks, crew) in enumerate(balance.workplaces, 1):
         bottom = 0.0
         for task in tasks:
             height = float(time_of(line, task) / crew)
+            if (wait := float(balance.starts.get(task.id, 0)) - bottom) > cycle_time / 10**6:
+                axes.bar(number, wait, 0.75, bottom, color="white", ec=palette.RULE, hatch="//")
+                bottom += wait
             fill, ink = palette.VALUE_COLOURS[value_index(task)]
             axes.bar(number, height, 0.75, bottom, color=fill, edgecolor="white")
             if height > cycle_time / 30:
@@ -54,8 +57,14 @@ def yamazumi_figure(balance: Balance) -> Figure:
     classes = zip(VALUE_CLASSES, palette.VALUE_COLOURS, strict=True)
     patches = [Patch(color=fill, label=kind) for kind, (fill, _) in classes]
     used = any(task.value_class for task in line.tasks)
+    waiting = [Patch(fc="white", ec=palette.RULE, hatch="//", label="Waiting")] * bool(
+        balance.starts
+    )
     figure.legend(
-        handles=[*key, *patches * used], loc="outside upper center", ncols=4, frameon=False
+        handles=[*key, *patches * used, *waiting],
+        loc="outside upper center",
+        ncols=4,
+        frameon=False,
     )
     axes.set(
         xlabel="Station",
@@ -63,6 +72,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
         xlim=(0.4, count + 0.6),
         ylim=(0, cycle_time * 1.1),
     )
-    axes.set_xticks(range(1, count + 1, 1 + count // 130))
+    names = [f"{each.station}{each.side[:1].upper()}" for each in balance.workplaces]
+    axes.set_xticks(range(1, count + 1, step := 1 + count // 130), names[::step])
     axes.spines[["top", "right"]].set_visible(False)
     return figure

@@ -83,6 +83,8 @@ class NamedCells:
         if headers is None or len(headers) == len(span):
             return span
         found = {self.grid_of(key).text(area.top, column): column for column in reversed(span)}
+        if "Operators" in found:
+            found.setdefault("Stations", found["Operators"])
         if missing := [header for header in headers if header not in found]:
             raise InputError(
                 Fault(f'the column "{missing[0]}" is missing here. Put it back.', area.corner)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
 from alb_xl.line import MOST_STATIONS
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, plain
-from alb_xl.question import ENGINES, METHODS, MOST_OPERATORS
+from alb_xl.question import ENGINES, LAYOUTS, METHODS, MOST_OPERATORS
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.words import fold, meaning
@@ -18,6 +18,8 @@ QUESTIONS = (
     "Type II: shortest cycle time",
     "Type III: least idle time",
 )
+
+LAYOUT_NAMES = dict(zip(LAYOUTS, ("straight", "U-shaped", "two-sided"), strict=True))
 
 Values = dict[str, Any]
 
@@ -66,6 +68,13 @@ def _question(value: object, _: str) -> int:
     if not numeral:
         raise UnclearError("choose a question from the list.")
     return int(numeral[1]) if numeral[1].isdigit() else len(numeral[1])
+
+
+def _layout(value: object, unit: str) -> str:
+    for layout, name in LAYOUT_NAMES.items():
+        if fold(as_text(value)) in (fold(layout), fold(name)):
+            return layout
+    raise UnclearError(f"choose one of: {', '.join(LAYOUT_NAMES.values())}.")
 
 
 def _unit(value: object, _: str) -> str:
@@ -252,6 +261,23 @@ SETTINGS = {
         _limits,
         since=2,
     ),
+    "layout": Setting(
+        "Layout",
+        "A two-sided line reads the Side column",
+        _layout,
+        LAYOUTS[0],
+        tuple(LAYOUT_NAMES.values()),
+        since=2,
+    ),
+    "compare_u": Setting(
+        "Show what a U would save",
+        "On Options, beside a straight line's figures",
+        _yes_or_no,
+        False,
+        _YES_NO,
+        watched=False,
+        since=2,
+    ),
     "model_cap": Setting(
         "Most load of one model", "The most that any one model may ask of an operator", _TIME
     ),
@@ -279,6 +305,8 @@ def parse(cells: Mapping[str, tuple[object, Cell | None]], unit: str = "s") -> V
 def as_cell(key: str, value: object) -> object:
     if key == "question" and isinstance(value, int):
         return QUESTIONS[value - 1]
+    if key == "layout":
+        return LAYOUT_NAMES[str(value)]
     if isinstance(value, dict):
         return "; ".join(f"{name} = {as_text(most)}" for name, most in value.items())
     return _YES_NO[value] if isinstance(value, bool) else value

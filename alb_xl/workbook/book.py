@@ -9,7 +9,7 @@ from alb_xl.quantities import plain
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import NamedCells, areas_in
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
-from alb_xl.workbook_format import HEADERS, PREFIX, TASKS
+from alb_xl.workbook_format import HEADERS, PREFIX, TASKS, size_header
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
@@ -64,6 +64,11 @@ class Book(NamedCells):
         bottom = top + (height if keep_size else len(rows)) - 1
         self.resize(key, area._replace(bottom=max(area.top, bottom), right=right))
 
+    def name_the_size(self, key: str, counts: str) -> None:
+        """A block's column "Stations" is headed "Operators" where those are counted."""
+        column = self.columns(key)[HEADERS[key].index("Stations")]
+        self.write(self.cell(key)._replace(column=column), [[size_header(counts)]])
+
     def add_sheets(self, template: Package) -> None:
         """At once, since an empty sheet harms nothing."""
         self.host.add_sheets(template)
@@ -89,6 +94,7 @@ class Book(NamedCells):
     def place_picture(self, key: str, picture: Picture) -> None:
         corner = self.cell(key)
         self._later(corner.sheet, partial(self.host.place_picture, corner, picture))
+        self.resize(key, self.area(key)._replace(bottom=corner.row + 1))  # marks it as in use
 
     def _later(self, sheet: str, change: Callable[[], None]) -> None:
         self._pending.append((sheet, change))

@@ -6,18 +6,22 @@ Each function leaves its changes waiting in the Book, so a fault on the way chan
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.balance import Balance, as_it_stands
+from alb_xl.balance import Balance
 from alb_xl.balance import check as check_balance
 from alb_xl.errors import AlbError, Fault, InputError
+from alb_xl.layouts import as_it_stands
 from alb_xl.line import MOST_STATIONS, stations_of, with_stations
+from alb_xl.question import STRAIGHT, U_SHAPED
 from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
 from alb_xl.solve import answer
 from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
+from alb_xl.workbook import placing
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
+from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.saved_balance import SavedBalance, saved_of, standing
 from alb_xl.workbook.sheets import moves, options, scenarios, stations, trade_off
@@ -34,14 +38,19 @@ Rows = list[list[object]]
 def solve(inputs: Inputs, time_limit: float | None = None, start: Balance | None = None) -> Result:
     """Whatever is wrong with the sheets is told before the wait, and not after it."""
     line, question, costs = inputs.line, inputs.question, inputs.costs
+    for header in LAYOUT_CELLS[question.layout].headers:
+        placing.claim(inputs, header)
     inputs.book.refuse_protection(TASKS, "loads", "options", "working")
 
     clock = Clock.start(time_limit or question.time_limit, inputs.book.host.progress)
     result = answer.solve(line, question, clock.share(_SOLVE_SHARE), start)
     nearby = _nearby_options(result, clock)
+    as_u = options_as_u(inputs, nearby, Clock.start(_GLANCE_SECONDS))
 
     _write(inputs, result)
-    options.write(inputs.book, nearby, result.balance, costs, result if result.type == 3 else None)
+    options.write(
+        inputs.book, nearby, result.balance, costs, result if result.type == 3 else None, as_u
+    )
     return result
 
 
@@ -60,11 +69,8 @@ def use_moves(book: Book, row: int) -> None:
 
 def _write(inputs: Inputs, result: Result) -> None:
     book, balance, saved = inputs.book, result.balance, _saved(inputs.book)
-    before = as_it_stands(
-        inputs.line,
-        inputs.rules,
-        saved and Fraction(saved.cycle_time),
-    )
+    cycle_time = saved and Fraction(saved.cycle_time)
+    before = as_it_stands(inputs.line, inputs.rules, cycle_time, *placing.read_placing(inputs))
     if before.assignment != balance.assignment:
         scenarios.keep_as_previous(book, scenarios.Kept(saved, dict(before.assignment)))
     if result.question.rebalances or book.in_use("changes"):
@@ -76,7 +82,7 @@ def _write(inputs: Inputs, result: Result) -> None:
 
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
     """Type III's whole frontier, or for the other types a glance at the neighbouring sizes."""
-    question, size, seconds = result.question, result.operators, _GLANCE_SECONDS
+    question, size, seconds = result.question, result.balance.size, _GLANCE_SECONDS
     if question.type != 3:
         sizes = max(1, size - _NEIGHBOURS), min(size + _NEIGHBOURS, MOST_STATIONS)
         question = replace(question, type=3, station_range=sizes, method="best-first")
@@ -87,6 +93,19 @@ def _nearby_options(result: Result, clock: Clock) -> list[Result]:
     return frontier(result.line, question, clock.share(1, at_most=seconds), result)
 
 
+def options_as_u(inputs: Inputs, rows: list[Result], clock: Clock) -> list[Result]:
+    """If asked for: the same rows on a U, which is never worse than they are."""
+    if not (rows and inputs.values["compare_u"] and inputs.values["layout"] == STRAIGHT):
+        return []
+    found = []
+    for done, row in enumerate(rows):
+        question = replace(row.question, layout=U_SHAPED)
+        found.append(
+            answer.solve(row.line, question, clock.share(1 / (len(rows) - done)), row.balance)
+        )
+    return found
+
+
 def _saved(book: Book) -> SavedBalance | None:
     return SavedBalance.load(book.value("record"))
 
@@ -95,6 +114,12 @@ def _show(inputs: Inputs, balance: Balance, message: str) -> None:
     """Show a balance, and bring each sheet that was made from the last one up to date."""
     book, old = inputs.book, _saved(inputs.book)
     summary.show(inputs, balance, message)
+    before, now = (
+        LAYOUT_CELLS[each["layout"]]
+        for each in (old.settings if old else inputs.values, inputs.values)
+    )
+    for header in set(before.headers) - set(now.headers):
+        placing.clear(inputs, header)
     saved = saved_of(inputs, balance, message)
     book.put("read", inputs.reading.summary)
     book.put("record", saved.dump())
@@ -102,7 +127,7 @@ def _show(inputs: Inputs, balance: Balance, message: str) -> None:
         return
     if book.in_use("station_sheets"):
         stations.write(book, balance)
-    for key in ("options", "trade_off", "plan", "diagram", "methods"):
+    for key in ("options", "trade_off", "plan", "diagram", "plan_view", "methods"):
         if book.has(key) and book.in_use(key):
             book.put(f"{key}_caption", STALE)
 
@@ -133,7 +158,9 @@ def restore(book: Book, kept: scenarios.Kept) -> str:
     today = stations_of(inputs.line)
     scenarios.keep_as_previous(book, scenarios.Kept(replaced, today))
     inputs.reading.line = with_stations(inputs.line, kept.assignment)
-    balance, message, faults = standing(inputs, kept.saved)
+    balance, message, faults = standing(
+        inputs, kept.saved, kept.saved and kept.saved.placing(kept.assignment)
+    )
     _show(inputs, balance, message)
     _say(book, faults)
     if book.in_use("changes"):

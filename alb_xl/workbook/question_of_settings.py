@@ -75,7 +75,11 @@ def question_of(
 
 
 def _blamed(fault: Fault, question: int) -> str:
-    for words, key in (("engine", "engine"), ("station range", "min_stations")):
+    for words, key in (
+        ("layout", "layout"),
+        ("engine", "engine"),
+        ("station range", "min_stations"),
+    ):
         if words in fault.message:
             return key
     return ("cycle_time", "stations", "max_cycle")[question - 1]

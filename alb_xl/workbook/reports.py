@@ -12,8 +12,16 @@ from alb_xl.solve.trade_off import trade_off as find_trade_off
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.job import Rows, current
-from alb_xl.workbook.sheets import diagram, methods, options, periods, stations, trade_off
+from alb_xl.workbook.job import Rows, current, options_as_u
+from alb_xl.workbook.sheets import (
+    diagram,
+    methods,
+    options,
+    periods,
+    plan_view,
+    stations,
+    trade_off,
+)
 
 
 def _options(inputs: Inputs) -> Rows:
@@ -25,12 +33,14 @@ def _options(inputs: Inputs) -> Rows:
         values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
     question = question_of_settings.question_of(values, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
-    rows = frontier(inputs.line, question, clock, around=balance.operators)
+    share = clock.share(1 / 2 if values["compare_u"] else 1)
+    rows = frontier(inputs.line, question, share, around=balance.size)
     if not rows:
         answer.solve(inputs.line, question, Clock.start(question.time_limit))  # to raise the cause
-    options.write(book, rows, balance, costs, None)
+    as_u = options_as_u(inputs, rows, clock)
+    options.write(book, rows, balance, costs, None, as_u)
     book.reveal("options")
-    return options.table(rows, costs)
+    return options.table(rows, costs, as_u)
 
 
 def _plan(inputs: Inputs) -> Rows:
@@ -80,12 +90,21 @@ def _methods(inputs: Inputs) -> Rows:
     same_cycle = inputs.values["question"] == 1
     worked = hand_methods(balance, inputs.rules, same_cycle)
     inputs.book.reveal("methods")
-    return methods.write(inputs.book, balance, message.startswith("Optimal"), worked, same_cycle)
+    optimal = message.startswith("Optimal")
+    return methods.write(inputs.book, balance, optimal, worked, same_cycle, inputs.rules.counts)
 
 
 def _diagram(inputs: Inputs) -> Rows:
     diagram.write(inputs.book, current(inputs, valid=False)[0])
     inputs.book.reveal("diagram")
+    return []
+
+
+def _layout(inputs: Inputs) -> Rows:
+    balance, _ = current(inputs)
+    _need_sheet(inputs.book, "plan_view", "Plan view")
+    plan_view.write(inputs.book, balance)
+    inputs.book.reveal("plan_view")
     return []
 
 
@@ -96,4 +115,5 @@ REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "stations": _stations,
     "methods": _methods,
     "diagram": _diagram,
+    "layout": _layout,
 }

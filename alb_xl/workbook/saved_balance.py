@@ -2,20 +2,25 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from alb_xl.balance import Balance, as_it_stands, check
+from alb_xl.balance import Balance, check
 from alb_xl.errors import Fault
+from alb_xl.layouts import as_it_stands
+from alb_xl.line import MOST_TASKS, SIDES
 from alb_xl.quantities import counted, exact
 from alb_xl.reading.settings import DEFAULTS, SETTINGS, Values
 from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.rules.limits import amount_of
 from alb_xl.workbook.inputs import Inputs
+from alb_xl.workbook.placing import Placing, read_placing
 from alb_xl.workbook.question_of_settings import cycle_time_of
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
+_LONGEST_TIMING = 24_000  # the record must fit in a cell
 
 
 class SavedBalance(NamedTuple):
@@ -26,6 +31,12 @@ class SavedBalance(NamedTuple):
     cycle_time: str
     crews: str  # one hexadecimal digit per station
     settings: Values
+    timing: str = ""  # on two sides: each task's side and start, in the order of the ids
+
+    def placing(self, ids: Iterable[str]) -> Placing:
+        timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
+        sides = {name: SIDES[each[0] == "r"] for name, each in timing.items()}
+        return sides, {name: Fraction(each[1:]) for name, each in timing.items()}
 
     def dump(self) -> str:
         return json.dumps(self._asdict())
@@ -34,7 +45,11 @@ class SavedBalance(NamedTuple):
     def load(cls, text: object) -> "SavedBalance | None":
         try:
             saved = cls(**json.loads(str(text)))
-            Fraction(saved.cycle_time), int(saved.crews, 16)
+            (
+                Fraction(saved.cycle_time),
+                int(saved.crews, 16),
+                saved.placing(map(str, range(MOST_TASKS))),
+            )
             return saved._replace(settings=_watched(DEFAULTS | saved.settings))
         except (ValueError, TypeError, ZeroDivisionError):
             return None
@@ -58,6 +73,7 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
             *(getattr(task, field) for field, rule in COLUMNS.items() if rule.since == 1),
             *({field: getattr(task, field)} for field in newer if getattr(task, field)),
             *(float(amount_of([task], name)) for name in rules.limits or ()),
+            *[balance.sides.get(task.id)] * bool(balance.starts),
         ]
         for task in line.tasks
     )
@@ -72,18 +88,27 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
 
 def saved_of(inputs: Inputs, balance: Balance, message: str) -> SavedBalance:
     crews = "".join(f"{crew:x}" for crew in balance.crews)
+    timing = " ".join(f"{balance.sides[n][0]}{balance.starts[n]}" for n in sorted(balance.starts))
     return SavedBalance(
-        _digest(inputs, balance), message, str(balance.cycle_time), crews, _watched(inputs.values)
+        _digest(inputs, balance),
+        message,
+        str(balance.cycle_time),
+        crews,
+        _watched(inputs.values),
+        timing * (len(timing) <= _LONGEST_TIMING),
     )
 
 
-def standing(inputs: Inputs, saved: SavedBalance | None) -> tuple[Balance, str, list[Fault]]:
+def standing(
+    inputs: Inputs, saved: SavedBalance | None, placing: Placing | None = None
+) -> tuple[Balance, str, list[Fault]]:
     """The balance in the Station column, what may be said of it, and what is wrong with it."""
     rules = inputs.rules
     refuse_faults(inputs.line, rules)
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
     staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
-    balance = as_it_stands(inputs.line, rules, exact(staffed_for) if staffed_for else None)
+    cycle_time = exact(staffed_for) if staffed_for else None
+    balance = as_it_stands(inputs.line, rules, cycle_time, *(placing or read_placing(inputs)))
     if not balance.assignment:
         return balance, NOT_SOLVED, []
     if saved and saved.digest == _digest(inputs, balance):

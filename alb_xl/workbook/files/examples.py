@@ -14,6 +14,8 @@ EXAMPLES = (
     "rebalance",
     "mixed-models",
     "sewing",
+    "u-cell",
+    "two-sided",
     "planning",
     "what-if",
 )

@@ -9,9 +9,12 @@ from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
 from alb_xl.reading.settings import SETTINGS
+from alb_xl.workbook import placing
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
+from alb_xl.workbook.formulas.chart_rows import ChartRows
+from alb_xl.workbook.formulas.layouts.straight import StraightCells
 from alb_xl.workbook.formulas.station_rows import StationRows
-from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula
+from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook_format import CHART_STATIONS, FIGURES, PREFIX, TASKS
@@ -27,13 +30,15 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     summary = Band(book.cell("working"), _SUMMARY, 1)
     watch = _watch_settings(inputs, summary)
     task_rows = TaskRows(inputs, balance, watch)
-    station_column = task_rows.column(table.optional["station"])
-    stations = StationRows(
-        balance, task_rows, summary.at("cycle"), summary.at("used"), station_column
-    )
-    time_column = task_rows.column(table.times[""]) if task_rows.plain_times else None
-    stations.fill(time_column)
-    chart = stations.chart(book.cell("yamazumi"))
+    for header in task_rows.layout.headers:
+        placing.claim(inputs, header)
+    stations = StationRows(balance, task_rows, summary)
+    if task_rows.plain_times:
+        stations.fill(*map(task_rows.column, (table.times[""], table.optional["station"])))
+    else:
+        stations.fill(task_rows.band.span("time"), task_rows.band.span("station"))
+    corner = book.cell("yamazumi")
+    chart = ChartRows(balance, task_rows, stations.operators, summary, corner, stations.bands[-1])
     task_rows.fill(stations.overloads)
     _summarise(summary, inputs, balance, message, watch, task_rows, stations)
 
@@ -41,24 +46,24 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
     bands = [summary, watch, task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
-    book.put_block("working", [row for band in bands for row in band.rows])
+    book.put_block("working", [row for band in [*bands, chart.found] for row in band.rows])
     book.resize("checked", task_rows.band.area("checked"))
     book.resize("problems", task_rows.band.area("problem"))
     book.resize("overloads", stations.band.area("check"))
     book.resize("stale", summary.area("stale"))
-    book.write(book.cell("yamazumi"), chart.rows)
-    book.show_rows("yamazumi", stations.bars)
+    task_rows.layout.define_names(book, task_rows.band)
+    book.write(corner, chart.band.rows)
+    book.show_rows("yamazumi", chart.found.height)
     _write_task_columns(inputs, balance, task_rows)
 
-    rows, extras = stations.table(summary.from_afar("cycle"), summary.from_afar("used"))
-    book.put_block("loads", rows)
-    book.put_block("more_loads", extras)
+    book.put_block("loads", stations.table())
+    book.put_block("more_loads", stations.further_columns())
     for key, figure in _figures(balance, summary, stations).items():
         book.put(f"figure_{key}", figure)
     for key in ("status", "balance_status"):
         book.put(key, Formula(summary.from_afar("status"), message))
     book.put("machines", stations.machines.needed())
-    book.put("caption", _caption(balance))
+    book.put("caption", _caption(task_rows.layout))
     book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
 
 
@@ -126,7 +131,8 @@ def _summarise(
     put("edited", f"SUM({tasks.span('edited')})", 0)
     put("stale", f"IFERROR({at('changed')}+{at('edited')},1)", 0)
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
-    verdict = f'IF({faults}=0,"No rule is broken.","See the Check column: "&({faults})&" flagged.")'
+    flagged = f'"See the Check column: "&({faults})&" flagged."'
+    verdict = f'IF({faults}=0,"{task_rows.layout.when_all_is_well}",{flagged})'
     status = (
         f'IF({at("changed")}>0,"{OUT_OF_DATE}",IF({at("edited")}>0,'
         f'"{_EDITED}"&{verdict},{at("message")}))'
@@ -164,9 +170,8 @@ def _write_task_columns(inputs: Inputs, balance: Balance, task_rows: TaskRows) -
     def header(column: int) -> str:
         return str(grid.raw(table.top, column))
 
-    text = check_formula(
-        header(table.id), next(map(header, table.predecessors), None), header(station)
-    )
+    layout, predecessors = task_rows.layout, next(map(header, table.predecessors), None)
+    text = check_formula(header(table.id), predecessors, header(station), layout.checks_new_rows)
     others = {row: "Unassigned" if grid.raw(row, table.id) is not None else "" for row in rows}
     checks = [
         [Formula(text, task_rows.problems[ids[row]] if row in ids else others[row])] for row in rows
@@ -174,19 +179,25 @@ def _write_task_columns(inputs: Inputs, balance: Balance, task_rows: TaskRows) -
     numbers = [[balance.assignment.get(ids[row]) if row in ids else None] for row in rows]
     inputs.book.write(Cell(grid.name, rows[0], station), numbers)
     inputs.book.write(Cell(grid.name, rows[0], check), checks)
+    tasks, number = {task.id: task for task in balance.line.tasks}, row_in_table(header(table.id))
+    placed = [layout.in_table(tasks.get(ids.get(row, "")), number) for row in rows]
+    for index, name in enumerate(layout.headers):
+        corner = Cell(grid.name, rows[0], placing.column_of(inputs, name) or 0)
+        inputs.book.write(corner, [[cells[index]] for cells in placed])
 
 
 def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str, Formula]:
     cycle, used, operators, work = map(summary.from_afar, ("cycle", "used", "operators", "work"))
-    paces = absolute(stations.band.area("pace"))
+    paces, ends, in_use = (
+        absolute(stations.operators.band.area(column)) for column in ("pace", "end", "staffed")
+    )
     hour = plain(3600 / SECONDS_PER_UNIT[balance.line.unit])
     placed = sum(balance.loads, Fraction())
     paid = balance.operators * balance.cycle_time
-    in_use = f"(ROW({paces})-{stations.band.corner.row}<{used})"
     figures: dict[str, tuple[str, Fraction | float]] = {
         "stations": (used, len(balance.crews)),
         "cycle_time": (cycle, balance.cycle_time),
-        "bottleneck": (f"MAX({paces})", balance.bottleneck),
+        "bottleneck": (f"MAX({ends})", balance.bottleneck),
         "idle_time": (f"ROUND({operators}*{cycle}-{work},10)", paid - placed),
         "efficiency": (f"{work}/({operators}*{cycle})", placed / paid),
         "balance_delay": (f"ROUND(1-{work}/({operators}*{cycle}),12)", 1 - placed / paid),
@@ -196,7 +207,7 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
             max(1, math.ceil(placed / balance.cycle_time / CELL_PRECISION)),
         ),
         "output": (
-            f"{hour!r}/MAX({cycle},{paces})",
+            f"{hour!r}/MAX({cycle},{ends})",
             per_hour(max(balance.cycle_time, balance.bottleneck), balance.line.unit),
         ),
     }
@@ -208,7 +219,8 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
     }
 
 
-def _caption(balance: Balance) -> str:
+def _caption(layout: StraightCells) -> str:
+    balance = layout.balance
     said = [f"Times are in {balance.line.unit}."]
     if balance.usable_share < 1:
         said.append(
@@ -216,10 +228,11 @@ def _caption(balance: Balance) -> str:
         )
     if balance.line.mix:
         said.append("Loads are weighted by the model mix.")
-    if balance.operators > len(balance.crews):
+    said += filter(None, [layout.caption])
+    if balance.operators > len(balance.workplaces):
         said.append(
             f"There are {balance.operators} operators, and a bar is the load on one of them."
         )
-    if len(balance.crews) > CHART_STATIONS:
-        said.append(f"The chart shows the first {CHART_STATIONS} stations.")
+    if len(balance.crews) > (most := CHART_STATIONS // len(layout.sides)):
+        said.append(f"The chart shows the first {most} stations.")
     return " ".join(said)

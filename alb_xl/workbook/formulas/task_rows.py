@@ -10,12 +10,13 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.line import Task, time_of, value_index, working_order
+from alb_xl.line import VALUE_CLASSES, Task, time_of, value_index
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.rules import COLUMNS, constraints_of
 from alb_xl.rules.limits import limited_columns
 from alb_xl.rules.machines import machines_of
 from alb_xl.workbook.formulas.band import Band, table_column
+from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
@@ -38,11 +39,17 @@ BEYOND = "Past the last station on Balance: click Check"
 _LATE = "A predecessor is on a later station"
 
 
-def check_formula(task: str, predecessors: str | None, station: str) -> str:
+def row_in_table(task: str) -> str:
+    """From the header of the ids."""
+    column = table_column(task).partition("[")[2].strip("[]")
+    return f"ROW()-ROW({PREFIX}tasks[[#Headers],[{column}]])"
+
+
+def check_formula(task: str, predecessors: str | None, station: str, searches: bool = True) -> str:
     """The Check column, from its neighbours' headers.
 
-    A row that is new, or whose predecessors were retyped, has no links on Calc. It falls back on
-    searching its list for each id, which is slower.
+    A row that is new, or whose predecessors were retyped, has no links on Calc. Where the layout
+    allows, it falls back on searching its list for each id, which is slower.
     """
     ids, stations, here = table_column(task), table_column(station), table_column(station, True)
 
@@ -55,8 +62,9 @@ def check_formula(task: str, predecessors: str | None, station: str) -> str:
         named = f"ISNUMBER(FIND({listed(ids)},{listed(table_column(predecessors, True))}))"
         later = f'SUMPRODUCT({named}*({ids}<>"")*ISNUMBER({stations})*({stations}>{here}))'
         fallback = f'IF({later}>0,"{_LATE}",{fallback})'
-    row = f"ROW()-ROW({PREFIX}tasks[[#Headers],[{ids.partition('[')[2].strip('[]')}]])"
-    known = f"INDEX({PREFIX}problems,MATCH({row},{PREFIX}checked,0))"
+    if not searches:
+        fallback = '"Changed: click Check"'
+    known = f"INDEX({PREFIX}problems,MATCH({row_in_table(task)},{PREFIX}checked,0))"
     return (
         f'IF({table_column(task, True)}="","",IF(OR(N({here})<1,MOD(N({here}),1)>0),"{UNASSIGNED}",'
         f'IF({here}>ROWS({PREFIX}overloads),"{BEYOND}",IFERROR({known},{fallback}))))'
@@ -67,7 +75,8 @@ class TaskRows:
     def __init__(self, inputs: Inputs, balance: Balance, above: Band) -> None:
         self._inputs, self._table, self._balance = inputs, inputs.table, balance
         self._line = line = balance.line
-        self.tasks = sorted(working_order(line), key=self.station_of)
+        self.layout = LAYOUT_CELLS[inputs.values["layout"]](balance)
+        self.tasks = sorted(balance.working_order, key=self.station_of)
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
@@ -77,11 +86,10 @@ class TaskRows:
         self._watched = list(dict.fromkeys([*table.predecessors, *table.successors, *rules]))
         kept = [f"was {column}" for column in (*self._watched, *table.times.values())]
         self.band = above.below(
-            [*_COLUMNS, *kept, *(f"model {m}" for m in line.mix)], len(self.tasks)
+            [*_COLUMNS, *self.layout.columns, *kept, *(f"model {m}" for m in line.mix)],
+            len(self.tasks),
         )
-        self.links = self.band.below(
-            ["station", "id"], sum(len(t.predecessors) for t in line.tasks)
-        )
+        self.links = self.band.below(["place", "id"], sum(len(t.predecessors) for t in line.tasks))
         self.rules = RuleChecks(
             constraints_of(line, inputs.rules),
             balance.assignment,
@@ -90,6 +98,7 @@ class TaskRows:
         )
         self.machines = machines_of(line)
         self.kinds = list(dict.fromkeys(self.machines.values()))
+        self.value_classes = len(VALUE_CLASSES) if any(t.value_class for t in line.tasks) else 1
         self._linked = 0
         self.problems: dict[str, str] = {}
 
@@ -117,7 +126,7 @@ class TaskRows:
             here, station = self.band.at("station", index), self.station_of(task)
             overload = f"INDEX({PREFIX}overloads,{here})"
             text, problem = first_failure(
-                [*self._precedence_test(task, here), *self.rules.of_task(task.id, here)],
+                [*self._order_tests(index, task), *self.rules.of_task(task.id, here)],
                 Formula(f'IF({overload}="","OK",{overload})', overloads[station - 1] or "OK"),
             )
             self.problems[task.id] = str(problem) if station else UNASSIGNED
@@ -147,7 +156,11 @@ class TaskRows:
         time = time_of(self._line, task)
         put("time", f"IF({row}=0,0,{self._time(index, task)})", time)
         kind = value_index(task)
-        put("stack", f"3*{here}+{kind}", 3 * station + kind)
+        put(
+            "stack",
+            f"3*{band.at(self.layout.bar, index)}+{kind}",
+            3 * self.layout.bar_of(task) + kind,
+        )
         same = ["TRUE"]
         for column in self._watched:
             band.set(f"was {column}", index, grid.raw(sheet_row, column))
@@ -159,7 +172,27 @@ class TaskRows:
         retimed = f"ABS({band.at('time', index)}-{plain(time)!r})>{tolerance:.3G}"
         moved = f",{row}<>{place}" if self._inputs.values["in_order"] else ""
         put("changed", f"IF(OR({band.at('checked', index)}=0,{retimed}{moved}),1,0)", 0)
-        put("edited", f"IF({here}={station},0,1)", 0)
+        edits = ",".join([f"{here}<>{station}", *self.layout.edits(band, index, task)])
+        put("edited", f"IF(OR({edits}),1,0)", 0)
+
+    def find(
+        self,
+        band: Band,
+        index: int,
+        slots: Sequence[str],
+        column: str,
+        key: int,
+        tasks: Sequence[Task],
+    ) -> None:
+        """Each slot gets the next task row that has this key, or 0 when there are no more."""
+        keys, last = self.band.span(column), self.band.at(column, self.band.height - 1)
+        text = f"IFERROR(MATCH({key},{keys},0),0)"
+        for place, slot in enumerate(slots):
+            found = self._index[tasks[place].id] + 1 if place < len(tasks) else 0
+            band.set(slot, index, Formula(text, found))
+            before = band.at(slot, index)
+            onward = f"MATCH({key},INDEX({keys},{before}+1):{last},0)"
+            text = f"IF({before}=0,0,IFERROR({before}+{onward},0))"
 
     def _time(self, index: int, task: Task) -> str:
         """The task's time. A clock cell is scaled, and "32 sec" counts until it is retyped."""
@@ -184,27 +217,30 @@ class TaskRows:
         return "+".join(terms)
 
     def _link(self, ids: Sequence[str]) -> tuple[str, str]:
-        """Gather these tasks' stations and ids into ranges."""
+        """Gather these tasks' places and ids into ranges."""
         first = self._linked
         for name in ids:
-            index = self._index[name]
-            station = Formula(self.band.at("station", index), self.station_of(self.tasks[index]))
-            self.links.set("station", self._linked, station)
+            place = self.band.at(self.layout.place, self._index[name])
+            self.links.set("place", self._linked, Formula(place, self.layout.place_of(name)))
             self.links.set("id", self._linked, name)
             self._linked += 1
-        return self.links.span("station", first, len(ids)), self.links.span("id", first, len(ids))
+        return self.links.span("place", first, len(ids)), self.links.span("id", first, len(ids))
 
-    def _precedence_test(self, task: Task, here: str) -> Iterator[Test]:
+    def _order_tests(self, index: int, task: Task) -> Iterator[Test]:
+        layout, places = self.layout, None
         if task.predecessors:
-            stations, ids = self._link(task.predecessors)
-            at = self._balance.assignment
-            latest = max(task.predecessors, key=lambda name: at.get(name, 0))
-            who = f"INDEX({ids},MATCH(MAX({stations}),{stations},0))"
-            message = Formula(
-                f'"Predecessor "&{who}&" is on a later station"',
-                f"Predecessor {latest} is on a later station",
+            places, ids = self._link(task.predecessors)
+            latest = max(task.predecessors, key=layout.place_of)
+            who = f"INDEX({ids},MATCH(MAX({places}),{places},0))"
+            yield Test(
+                f"MAX({places})>{self.band.at(layout.place, index)}",
+                layout.place_of(latest) > layout.place_of(task.id),
+                Formula(
+                    f'"Predecessor "&{who}&" {layout.too_late}"',
+                    f"Predecessor {latest} {layout.too_late}",
+                ),
             )
-            yield Test(f"MAX({stations})>{here}", at.get(latest, 0) > at.get(task.id, 0), message)
+        yield from layout.follow(self.band, index, task, places)
 
 
 def _is_fraction_of_day(typed: object, time: object) -> bool:

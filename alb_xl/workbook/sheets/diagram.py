@@ -26,8 +26,6 @@ def write(book: Book, balance: Balance) -> None:
     book.place_picture(
         "diagram", Picture(*as_png(precedence_figure(balance.line, balance.assignment)))
     )
-    area = book.area("diagram")
-    book.resize("diagram", area._replace(bottom=area.top + 1))  # marks the sheet as in use
     caption(
         book,
         "diagram",

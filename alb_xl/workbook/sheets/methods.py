@@ -19,7 +19,7 @@ from alb_xl.workbook.sheets.page import (
     Page,
 )
 from alb_xl.workbook_format import (
-    HEADERS,
+    headers_of,
 )
 
 
@@ -42,17 +42,20 @@ def write(
     optimal: bool,
     methods: Mapping[str, Worked | None],
     same_cycle: bool,
+    counts: str,
 ) -> list[list[object]]:
     label = f"This balance ({'optimal' if optimal else 'not proven'})"
     rows = [*_totals(balance, label, methods), *_work(methods)]
     book.put_block("methods", rows)
-    basis = "at the same cycle time" if same_cycle else "on the same number of stations"
+    book.name_the_size("methods", counts)
+    basis = "at the same cycle time" if same_cycle else "of the same size"
     caption(
         book,
         "methods",
-        f"The textbook rules {basis}. {TIE_BREAK} Times are in {balance.line.unit}.",
+        f"The textbook rules, on a straight line {basis}. {TIE_BREAK} "
+        f"Times are in {balance.line.unit}.",
     )
-    return [list(HEADERS["methods"]), *rows, [], [TIE_BREAK]]
+    return [headers_of("methods", counts), *rows, [], [TIE_BREAK]]
 
 
 def _totals(

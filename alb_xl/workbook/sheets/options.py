@@ -1,6 +1,7 @@
 """The Options sheet: the frontier, and what each of its rows costs."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from alb_xl.balance import Balance
@@ -22,7 +23,7 @@ from alb_xl.workbook.sheets.page import (
 from alb_xl.workbook.sheets.working_cells import options_band
 from alb_xl.workbook_format import (
     CHART_OPTIONS,
-    HEADERS,
+    headers_of,
 )
 
 
@@ -62,7 +63,7 @@ def _option_rows(
     )
     return [
         [
-            option.operators,
+            option.balance.size,
             option.cycle_time,
             float(per_hour(option.balance.cycle_time, option.line.unit)),
             option.idle_time,
@@ -70,7 +71,7 @@ def _option_rows(
             proof_of(option),
             ", ".join(
                 ["Best: least idle time"] * (option is best)
-                + ["current"] * (option.operators == current)
+                + ["current"] * (option.balance.size == current)
             ).capitalize(),
         ]
         for option in options
@@ -91,10 +92,32 @@ def _cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[obje
     return [["Cost", "Cost per unit", "Verdict"], *rows]
 
 
-def table(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
+def _further_columns(
+    options: Sequence[Result], costs: Costs | None, as_u: Sequence[Result]
+) -> list[list[object]]:
+    """With their headers."""
+    parts = [_cost_rows(options, costs)]
+    if any(option.balance.size != option.operators for option in options):
+        parts.append([[cell] for cell in ("Operators", *(each.operators for each in options))])
+    if as_u:
+        rows: list[list[object]] = [
+            [
+                u.cycle_time,
+                straight.balance.cycle_time - u.balance.cycle_time,
+                proof_of(u).partition(":")[0],
+            ]
+            for straight, u in zip(options, as_u, strict=True)
+        ]
+        parts.append([["Cycle time as a U", "A U saves", "Proof for the U"], *rows])
+    return [list(chain(*row)) for row in zip(*filter(None, parts), strict=True)]
+
+
+def table(
+    options: Sequence[Result], costs: Costs | None, as_u: Sequence[Result] = ()
+) -> list[list[object]]:
     """The Options sheet as one table with its headers."""
-    priced = _cost_rows(options, costs) or [[]] * (len(options) + 1)
-    rows = [HEADERS["options"], *_option_rows(options)]
+    priced = _further_columns(options, costs, as_u) or [[]] * (len(options) + 1)
+    rows = [headers_of("options", options[0].question.counts), *_option_rows(options)]
     return [[*row, *more] for row, more in zip(rows, priced, strict=True)]
 
 
@@ -104,22 +127,22 @@ def write(
     balance: Balance,
     costs: Costs | None,
     chosen: Result | None,
+    as_u: Sequence[Result],
 ) -> None:
-    rows = _option_rows(options, balance.operators if balance.assignment else None, chosen)
+    rows = _option_rows(options, balance.size if balance.assignment else None, chosen)
     book.put_block("options", rows)
-    book.put_block("costs", _cost_rows(options, costs))
+    book.put_block("costs", _further_columns(options, costs, as_u))
     bars = [
         [row[0], *((None, row[1]) if str(row[-1]).startswith("Best") else (row[1], None))]
         for row in rows
     ]
     book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])
     book.show_rows("option_bars", max(1, len(bars)))
-    counts = (
-        "operators" if any(option.question.max_operators > 1 for option in options) else "stations"
-    )
+    counts = options[0].question.counts if options else "station"
+    book.name_the_size("options", counts)
     caption(
         book,
         "options",
-        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}. Select "
+        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s. Select "
         "a row and click Use this option.",
     )

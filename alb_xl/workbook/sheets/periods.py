@@ -16,6 +16,7 @@ from alb_xl.workbook.sheets.page import (
 )
 from alb_xl.workbook_format import (
     HEADERS,
+    headers_of,
 )
 
 _PERIODS = 24
@@ -63,12 +64,13 @@ def _plan_row(result: Result) -> list[object]:
     proof = proof_of(result) + ", but not the moves" * (
         result.status == "optimal" and bool(moves) and "moves" not in result.proof.second_goals
     )
-    return [result.cycle_time, result.operators, result.efficiency, moves, proof]
+    return [result.cycle_time, result.balance.size, result.efficiency, moves, proof]
 
 
 def table(periods: Sequence[Period], results: Sequence[Result]) -> list[list[object]]:
     rows = zip(periods, map(_plan_row, results), strict=True)
-    return [[*HEADERS["periods"], *HEADERS["plan"]], *([*period, *row] for period, row in rows)]
+    headers = [*HEADERS["periods"], *headers_of("plan", results[0].question.counts)]
+    return [headers, *([*period, *row] for period, row in rows)]
 
 
 def write(book: Book, periods: Mapping[int, Period], results: Sequence[Result]) -> None:
@@ -77,6 +79,7 @@ def write(book: Book, periods: Mapping[int, Period], results: Sequence[Result]) 
         "plan",
         [by_row.get(row, []) for row in range(book.area("periods").top + 1, max(periods) + 1)],
     )
+    book.name_the_size("plan", results[0].question.counts)
     line, assignments = results[0].line, [result.assignment for result in results]
     rows = [[task.id, *(assignment[task.id] for assignment in assignments)] for task in line.tasks]
     book.put_block(

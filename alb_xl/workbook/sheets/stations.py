@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from alb_xl import palette
-from alb_xl.balance import Balance
+from alb_xl.balance import Balance, Workplace
 from alb_xl.line import time_of
 from alb_xl.quantities import show
 from alb_xl.workbook.book import Book
@@ -38,27 +38,27 @@ def build(book: Any, name: str) -> None:
     )
 
 
+def _rows_of(balance: Balance, workplace: Workplace) -> list[list[object]]:
+    number, side, tasks, crew = workplace
+    staff = f"{crew} operators, each on a unit for {crew} cycles" if crew > 1 else None
+    title = f"Station {number}" + f", {side}" * bool(side)
+    rows: list[list[object]] = [[title, staff, "Time", "Start", "End"]]
+    now, leg = Fraction(), side
+    for task in tasks:
+        start, time = balance.starts.get(task.id, now), time_of(balance.line, task)
+        if (own := balance.sides.get(task.id, "")) != leg:
+            rows.append([None, f"On the {(leg := own)} leg"])
+        if start > now:
+            rows.append([None, "Wait for the other side", start - now, now, start])
+        rows.append([task.id, task.description, time, start, now := start + time])
+    end = crew * balance.cycle_time
+    rest = "Idle time" if now <= end else "Overload"
+    return [*rows, [None, rest, abs(end - now), *sorted((now, end))], []]
+
+
 def write(book: Book, balance: Balance) -> None:
-    rows: list[list[object]] = []
-    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
-        staff = f"{crew} operators, each on a unit for {crew} cycles" if crew > 1 else None
-        rows.append([f"Station {number}", staff, "Time", "Start", "End"])
-        start = Fraction()
-        for task in tasks:
-            time = time_of(balance.line, task)
-            rows.append([task.id, task.description, time, start, start + time])
-            start += time
-        end = crew * balance.cycle_time
-        rows += [
-            [
-                None,
-                "Idle time" if start <= end else "Overload",
-                abs(end - start),
-                *sorted((start, end)),
-            ],
-            [],
-        ]
-    book.put_block("station_sheets", rows)
+    blocks = [_rows_of(balance, workplace) for workplace in balance.workplaces]
+    book.put_block("station_sheets", [row for block in blocks for row in block])
     caption(
         book,
         "station_sheets",

@@ -14,7 +14,7 @@ from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, WORDS, Page
-from alb_xl.workbook_format import HEADERS
+from alb_xl.workbook_format import HEADERS, headers_of
 
 Rows = list[list[object]]
 
@@ -39,7 +39,8 @@ def build(book: Any, name: str) -> None:
 
 def table(results: Mapping[int, Result | None]) -> Rows:
     values = [result.objective for result in results.values() if result]
-    rows: Rows = [list(HEADERS["trade_off"])]
+    counts = next(result.question.counts for result in results.values() if result)
+    rows: Rows = [headers_of("trade_off", counts)]
     for most, result in results.items():
         if not result:
             rows.append([most, None, None, None, "No balance was found", None])
@@ -47,7 +48,14 @@ def table(results: Mapping[int, Result | None]) -> Rows:
         gain = values[0] - values[-1]
         share = float((values[0] - result.objective) / gain) if gain else None
         rows.append(
-            [most, result.operators, result.cycle_time, result.idle_time, proof_of(result), share]
+            [
+                most,
+                result.balance.size,
+                result.cycle_time,
+                result.idle_time,
+                proof_of(result),
+                share,
+            ]
         )
     return rows
 
@@ -65,6 +73,7 @@ def write(book: Book, results: Mapping[int, Result | None]) -> None:
     last = [result for result in results.values() if result][-1]
     rows, shown = table(results)[1:], last.type
     book.put_block("trade_off", rows)
+    book.name_the_size("trade_off", last.question.counts)
     bars = [[row[0], row[shown]] for row in rows]
     book.write(book.cell("trade_off_bars"), [*bars, *[[None] * 2] * (MOST_ROWS - len(bars))])
     book.show_rows("trade_off_rows", len(rows))

@@ -1,0 +1,125 @@
+"""The line from above, in strips: the product's way, and the tasks at each station."""
+
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Arc, Rectangle
+
+from alb_xl import palette
+from alb_xl.balance import Balance
+from alb_xl.errors import InputError
+from alb_xl.layouts.two_sided import TwoSidedBalance
+from alb_xl.layouts.u_shaped import ENTRY, EXIT, UBalance
+from alb_xl.line import SIDES, Task, work_of
+from alb_xl.pictures.style import NotebookFigure, literal, shortened
+from alb_xl.quantities import counted, show
+
+MOST_STATIONS = 120
+_MOST_ACROSS = 6
+_MOST_LISTED = 20
+# In inches.
+_WIDTH, _MARGIN, _GAP, _LINE, _WAY, _LETTER = 9.8, 0.45, 0.1, 0.175, 0.34, 0.068
+
+WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
+# What lies across the line at a station, from top to bottom. The rest are sides with tasks.
+_CROSS_SECTIONS = {
+    Balance: (WAY_OUT, NAME, ""),
+    UBalance: (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK),
+    TwoSidedBalance: (NAME, SIDES[0], WAY_OUT, SIDES[1]),
+}
+
+
+class _Lane(NamedTuple):
+    """One part of the cross-section, along one strip."""
+
+    kind: str
+    stations: range
+    top: float
+    height: float
+
+
+def plan_figure(balance: Balance) -> Figure:
+    count = len(balance.crews)
+    if count > MOST_STATIONS:
+        raise InputError(f"A plan view has at most {MOST_STATIONS} stations. Use station sheets.")
+    strips = -(-count // _MOST_ACROSS)
+    across = -(-count // strips)
+    lanes, top = [], 0.0
+    for first in range(1, count + 1, across):
+        stations = range(first, min(first + across, count + 1))
+        for kind in _CROSS_SECTIONS[type(balance)]:
+            most = max(len(_tasks(balance, station, kind)) for station in stations)
+            height = (
+                _WAY if kind in (WAY_OUT, WAY_BACK, NAME) else (min(most, _MOST_LISTED) + 2) * _LINE
+            )
+            lanes.append(_Lane(kind, stations, top, height))
+            top += height + _GAP / 2
+        top += _WAY
+    figure = NotebookFigure(figsize=(_WIDTH, top - _WAY))
+    axes = figure.add_axes(
+        (0, 0, 1, 1), xlim=(-_MARGIN / 2, _WIDTH - _MARGIN / 2), ylim=(top - _WAY, 0)
+    )
+    axes.set_axis_off()
+    pitch = (_WIDTH - 2 * _MARGIN) / across
+    for lane in lanes:
+        draw = {WAY_OUT: _way, WAY_BACK: _way, NAME: _names}.get(lane.kind, _boxes)
+        draw(axes, balance, lane, pitch)
+    if lanes[-1].kind == WAY_BACK:
+        _turn(axes, [lane for lane in lanes if lane.kind == WAY_OUT][-1], lanes[-1], pitch)
+    return figure
+
+
+def _tasks(balance: Balance, station: int, side: str) -> list[Task]:
+    return [t for t in balance.stations[station - 1] if balance.sides.get(t.id, "") == side]
+
+
+def _way(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
+    middle, length = lane.top + lane.height / 2, pitch * len(lane.stations)
+    axes.plot([0, length], [middle, middle], color=palette.RULE, lw=14, solid_capstyle="butt")
+    places = [pitch * (index + 0.5) for index in range(len(lane.stations))]
+    marker = ">" if lane.kind == WAY_OUT else "<"
+    axes.plot(places, [middle] * len(places), marker, color=palette.NAVY, ms=8)
+
+
+def _turn(axes: Axes, out: _Lane, back: _Lane, pitch: float) -> None:
+    centre = pitch * len(out.stations), (out.top + back.top + _WAY) / 2
+    turn = Arc(centre, 2 * _MARGIN, back.top - out.top, theta1=-90, theta2=90)
+    turn.set(color=palette.RULE, lw=14)
+    axes.add_patch(turn)
+
+
+def _names(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
+    for index, station in enumerate(lane.stations):
+        left, crew = index * pitch + _GAP / 2, balance.crews[station - 1]
+        axes.add_patch(Rectangle((left, lane.top), pitch - _GAP, lane.height, fc=palette.NAVY))
+        name = f"Station {station}" + f"\n{counted(crew, 'operator')}" * (
+            crew > 1 and not balance.starts
+        )
+        place = (index + 0.5) * pitch, lane.top + lane.height / 2
+        axes.text(*place, name, color="white", ha="center", va="center", size=10, weight="bold")
+
+
+def _boxes(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
+    for index, station in enumerate(lane.stations):
+        left, tasks = index * pitch + _GAP / 2, _tasks(balance, station, lane.kind)
+        fill = palette.PANEL if tasks else "white"
+        axes.add_patch(
+            Rectangle((left, lane.top), pitch - _GAP, lane.height, fc=fill, ec=palette.RULE)
+        )
+        load = (
+            f"{show(round(work_of(balance.line, tasks), 3))} {balance.line.unit}"
+            if tasks
+            else "no work"
+        )
+        names = [
+            shortened(f"{t.id} {t.description}", int((pitch - _GAP) / _LETTER) - 1) for t in tasks
+        ]
+        if len(names) > _MOST_LISTED:
+            names[_MOST_LISTED - 1 :] = [f"and {len(names) - _MOST_LISTED + 1} more"]
+        for row, text in enumerate([f"{lane.kind.title() or 'Load'}: {load}", *names], 1):
+            place, weight = (
+                (left + _GAP / 2, lane.top + row * _LINE),
+                "bold" if row == 1 else "normal",
+            )
+            axes.text(*place, text, va="center", size=9, weight=weight, **literal())

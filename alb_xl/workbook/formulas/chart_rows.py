@@ -1,0 +1,116 @@
+"""The formulas that the Yamazumi chart reads. A bar is the load on one operator."""
+
+from fractions import Fraction
+
+from alb_xl.balance import Balance
+from alb_xl.errors import Cell
+from alb_xl.line import time_of, value_index
+from alb_xl.quantities import CELL_PRECISION, plain
+from alb_xl.workbook.decimals import decimals_of
+from alb_xl.workbook.formulas.band import SLACK, Band, rounded
+from alb_xl.workbook.formulas.operator_rows import OperatorRows
+from alb_xl.workbook.formulas.task_rows import TaskRows
+from alb_xl.workbook.host import Formula
+from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
+
+_SLOTS = [f"{kind} {slot}" for kind, count in enumerate(CHART_SLOTS) for slot in range(count)]
+_UNSOLVED_BARS = 12
+_MOST_LABELLED_BARS = 24
+_LABELS_HIGH = 22  # this many labels fit on top of each other in a cycle
+_LETTERS_WIDE = 80
+
+
+class ChartRows:
+    """`found` holds the task row behind each segment of `band`."""
+
+    def __init__(
+        self,
+        balance: Balance,
+        task_rows: TaskRows,
+        operators: OperatorRows,
+        summary: Band,
+        corner: Cell,
+        above: Band,
+    ) -> None:
+        self._balance, self._task_rows, self._operators = balance, task_rows, operators
+        self._cycle, self._used = summary.at("cycle"), summary.at("used")
+        self._stations = len(balance.crews) if balance.assignment else 0
+        bars = (self._stations + 1) * len(operators.sides) if self._stations else _UNSOLVED_BARS
+        self.found = above.below(_SLOTS, min(bars, CHART_STATIONS))
+        columns = [*CHART_COLUMNS, *_SLOTS, *(f"label {slot}" for slot in _SLOTS), "target"]
+        self.band = Band(corner, columns, CHART_STATIONS)
+        self._digits = decimals_of(balance).loads
+        for index in range(self.found.height):
+            self._frame(index)
+            self._top_up(index, self._stack(index))
+
+    def _frame(self, index: int) -> None:
+        """The bar's name, the lines across it, and the figure on top."""
+        bar, operators = self._operators.bars[index], self._operators
+        pace, end = (operators.band.at(column, index) for column in ("pace", "end"))
+        cycle_time, target = self._balance.cycle_time, self._balance.target
+
+        def put(column: str, text: str, value: Fraction | str) -> None:
+            self.band.set(column, index, Formula(text, value))
+
+        name = f"{bar.station}{bar.side[:1].upper()}" + f" ×{bar.crew}" * (bar.crew > 1)
+        put(
+            "station",
+            f'IF({bar.station}>{self._used},"","{name}")',
+            name * (bar.station <= self._stations),
+        )
+        put("cycle", self._cycle, cycle_time)
+        put("top", f"MAX({end},{self._cycle})", max(bar.end, cycle_time))
+        if target < cycle_time:
+            put("target", operators.target, target)
+        over, is_over = f"{end}>{operators.target}*{SLACK}", bar.end > target * CELL_PRECISION
+        most, digits = _MOST_LABELLED_BARS // len(operators.sides), self._digits
+        is_shown = bar.pace > 0 and not is_over and self._stations <= most
+        put(
+            "load label",
+            f'IF(OR({pace}=0,{over},{self._used}>{most}),"",FIXED({pace},{digits},TRUE))',
+            f"{float(bar.pace) * (1 + 1e-12):.{digits}f}" * is_shown,
+        )
+        excess = f'IF({over},"▲ +"&ROUND({end}-{operators.target},3),"")'
+        put("over label", excess, f"▲ +{rounded(plain(bar.end - target))}" * is_over)
+
+    def _stack(self, index: int) -> Fraction:
+        """One segment per task, by value class. Returns the height that they add up to."""
+        line, bar, task_rows = self._balance.line, self._operators.bars[index], self._task_rows
+        times, ids = task_rows.band.span("time"), task_rows.band.span("id")
+        height, letters = Fraction(), max(3, _LETTERS_WIDE // self.found.height)
+        for kind, count in enumerate(CHART_SLOTS[: task_rows.value_classes]):
+            slots = [f"{kind} {slot}" for slot in range(count)]
+            tasks = [task for task in bar.tasks if value_index(task) == kind]
+            task_rows.find(self.found, index, slots, "stack", 3 * (index + 1) + kind, tasks)
+            for place, slot in enumerate(slots):
+                found, is_filled = self.found.at(slot, index), place < len(tasks)
+                time = time_of(line, tasks[place]) / bar.crew if is_filled else Fraction()
+                segment = f"IF({found}=0,0,INDEX({times},{found})/{bar.crew})"
+                self.band.set(slot, index, Formula(segment, time))
+                name = f"INDEX({ids},{found})"
+                short = f'IF(LEN({name})>{letters},"…"&RIGHT({name},{letters - 1}),{name}&"")'
+                label = tasks[place].id if is_filled else ""
+                label = "…" + label[1 - letters :] if len(label) > letters else label
+                self._label(slot, f"label {slot}", index, time, Formula(short, label))
+                height += time
+        return height
+
+    def _top_up(self, index: int, height: Fraction) -> None:
+        """With any waiting, and the tasks that have no segment."""
+        band, end = self.band, self._operators.band.at("end", index)
+        shown = f"{band.at(_SLOTS[0], index)}:{band.at(_SLOTS[-1], index)}"
+        bar = self._operators.bars[index]
+        band.set("rest", index, Formula(f"MAX(0,ROUND({end}-SUM({shown}),10))", bar.end - height))
+        pace = self._operators.band.at("pace", index)
+        words = Formula(
+            f'IF({pace}>SUM({shown})*{SLACK},"more","wait")',
+            "more" if bar.pace > height else "wait",
+        )
+        self._label("rest", "rest label", index, bar.end - height, words)
+
+    def _label(self, segment: str, column: str, index: int, time: Fraction, words: Formula) -> None:
+        """Where the segment is high enough for one."""
+        fits = f"{self.band.at(segment, index)}*{_LABELS_HIGH}>{self._cycle}*{SLACK}"
+        shown = words.value if time * _LABELS_HIGH > self._balance.cycle_time else ""
+        self.band.set(column, index, Formula(f'IF({fits},{words.text},"")', shown))

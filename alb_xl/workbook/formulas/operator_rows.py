@@ -1,0 +1,79 @@
+"""The formulas for each operator's load: a row for each station, or for each of its sides."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from alb_xl.balance import Balance
+from alb_xl.line import Task, work_of
+from alb_xl.quantities import CELL_PRECISION, plain
+from alb_xl.workbook.formulas.band import SLACK, Band, rounded
+from alb_xl.workbook.formulas.rule_checks import Test
+from alb_xl.workbook.formulas.task_rows import TaskRows
+from alb_xl.workbook.host import Formula
+
+
+class Bar(NamedTuple):
+    """`pace` is the load on one operator, and `end` adds the waiting."""
+
+    station: int
+    side: str
+    tasks: list[Task]
+    crew: int
+    pace: Fraction
+    end: Fraction
+
+
+class OperatorRows:
+    """`summary` has the cells with the cycle time, the stations in use and the edits."""
+
+    def __init__(
+        self, balance: Balance, task_rows: TaskRows, stations: Band, summary: Band
+    ) -> None:
+        self._balance, self._task_rows, self._summary = balance, task_rows, summary
+        self.sides = task_rows.layout.sides
+        self.target = summary.at("cycle")
+        self.target += f"*{plain(balance.usable_share)!r}" * (balance.usable_share < 1)
+        self.band = stations.below(["pace", "end", "staffed"], stations.height * len(self.sides))
+        known = {each[:2]: each for each in balance.workplaces if balance.assignment}
+        self.bars = []
+        for station in range(1, stations.height + 1):
+            for side in self.sides:
+                *_, tasks, crew = known.get((station, side), ([], 1))
+                pace = work_of(balance.line, tasks) / crew
+                end = pace + task_rows.layout.waiting(tasks)
+                self.bars.append(Bar(station, side, tasks, crew, pace, end))
+                self._fill(len(self.bars) - 1, stations, (station, side) in known)
+
+    def _fill(self, index: int, stations: Band, is_staffed: bool) -> None:
+        bar, band, tasks = self.bars[index], self.band, self._task_rows.band
+        load, staffed = stations.at("load", bar.station - 1), "1"
+        if bar.side:
+            own = f"{tasks.span('bar')},{index + 1}"
+            load, staffed = f"SUMIFS({tasks.span('time')},{own})", f"MIN(1,COUNTIFS({own}))"
+        if bar.side == "left":  # a station with no work still has an operator
+            staffed = f"MAX({staffed},1-{band.at('staffed', index + 1)})"
+        unused, pace = f"{bar.station}>{self._summary.at('used')}", band.at("pace", index)
+        band.set("pace", index, Formula(f"IF({unused},0,{load}/{bar.crew})", bar.pace))
+        band.set("staffed", index, Formula(f"IF({unused},0,{staffed})", int(is_staffed)))
+        # The waiting holds only until something is edited.
+        waiting = f"+IF({self._summary.at('edited')}=0,{plain(bar.end - bar.pace)!r},0)"
+        band.set("end", index, Formula(pace + waiting * (bar.end > bar.pace), bar.end))
+
+    def at_station(self, index: int) -> range:
+        return range(index * len(self.sides), (index + 1) * len(self.sides))
+
+    def crew(self, index: int, now: int) -> Formula | int:
+        staffed = ",".join(self.band.at("staffed", each) for each in self.at_station(index))
+        return Formula(f"MAX(1,SUM({staffed}))", now) if len(self.sides) > 1 else now
+
+    def overloads(self, index: int) -> Iterator[Test]:
+        target = self._balance.target
+        for each in self.at_station(index):
+            bar, end = self.bars[each], self.band.at("end", each)
+            where = f" on the {bar.side}" * bool(bar.side)
+            excess = Formula(
+                f'"Overload of "&ROUND({bar.crew}*({end}-{self.target}),3)&"{where}"',
+                f"Overload of {rounded(plain(bar.crew * (bar.end - target)))}{where}",
+            )
+            yield Test(f"{end}>{self.target}*{SLACK}", bar.end > target * CELL_PRECISION, excess)

@@ -1,0 +1,73 @@
+"""The columns that a layout adds to the task table: each task's leg or side, and its start."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from alb_xl.errors import Fault, InputError
+from alb_xl.layouts.u_shaped import LEGS
+from alb_xl.line import SIDES
+from alb_xl.quantities import exact, is_number
+from alb_xl.reading.grid import NO_RESULT
+from alb_xl.workbook.inputs import Inputs
+from alb_xl.workbook_format import PLACED_ON, STARTS_AT, TASKS
+
+Placing = tuple[Mapping[str, str], Mapping[str, Fraction]]  # sides and starts, by task id
+
+_SIDES = {word: side for side in SIDES for word in (side, side[0])}
+
+
+def column_of(inputs: Inputs, header: str) -> int | None:
+    return next((column for column, own in inputs.table.headers.items() if own == header), None)
+
+
+def _cells(inputs: Inputs, header: str) -> dict[str, object]:
+    column, rows = (
+        column_of(inputs, header),
+        zip(inputs.line.tasks, inputs.reading.rows, strict=True),
+    )
+    return {task.id: inputs.table.grid.value(row, column) for task, row in rows} if column else {}
+
+
+def read_placing(inputs: Inputs) -> Placing:
+    return placing_of(_cells(inputs, PLACED_ON), _cells(inputs, STARTS_AT))
+
+
+def placing_of(sides: Mapping[str, object], starts: Mapping[str, Any]) -> Placing:
+    """From cells by task id. Whatever is missing or unclear is left out, to be worked out anew."""
+    words = {name: str(value).lower() for name, value in sides.items()}
+    return (
+        {name: _SIDES[word] for name, word in words.items() if word in _SIDES},
+        {name: exact(start) for name, start in starts.items() if is_number(start)},
+    )
+
+
+def _is_ours(header: str, value: object) -> bool:
+    if value is None or value == NO_RESULT:
+        return True
+    return is_number(value) if header == STARTS_AT else str(value).lower() in (*_SIDES, *LEGS)
+
+
+def claim(inputs: Inputs, header: str) -> None:
+    """Add the column, if the table lacks it. Nothing of the user's is written over."""
+    book, table, grid = inputs.book, inputs.table, inputs.table.grid
+    known = column_of(inputs, header)
+    column = known or max(book.area(TASKS).right, *table.headers) + 1
+    for row in inputs.reading.rows if known else range(table.top, table.bottom + 1):
+        value = grid.value(row, column)
+        if not (_is_ours(header, value) if known else value is None):
+            way_out = "Clear this cell, or rename its column" if known else "Move this away"
+            message = f'this layout writes the column "{header}" here. {way_out}.'
+            raise InputError(Fault(message, grid.cell(row, column)))
+    if not known:
+        book.write(grid.cell(table.top, column), [[header]])
+        table.headers[column] = header
+
+
+def clear(inputs: Inputs, header: str) -> None:
+    """Empty a column that another layout has left behind."""
+    column, rows = column_of(inputs, header), inputs.reading.rows
+    if column and all(_is_ours(header, value) for value in _cells(inputs, header).values()):
+        inputs.book.write(
+            inputs.table.grid.cell(rows[0], column), [[None]] * (rows[-1] + 1 - rows[0])
+        )
