@@ -86,6 +86,12 @@ def sewing() -> Document:
     return document
 
 
+def with_plan_view(document: Document) -> Document:
+    for report in ("stations", "layout"):
+        reports.REPORTS[report](read_inputs(document.inputs().book))
+    return document
+
+
 def planning() -> Document:
     document = solved(
         source("kettle"), demand=400, hours=HOURS, operator_cost=28, station_cost=40, budget=1600
@@ -141,6 +147,8 @@ def main() -> None:
         "rebalance": rebalance(),
         "mixed-models": solved(source("mixed-models", mix=mix), cycle_time=68, model_cap=90),
         "sewing": sewing(),
+        "u-cell": with_plan_view(solved(source("pump"), cycle_time=60, layout="u")),
+        "two-sided": with_plan_view(solved(source("cab"), cycle_time=120, layout="two-sided")),
         "planning": planning(),
         "what-if": what_if(),
     }
