@@ -4,16 +4,16 @@ from pathlib import Path
 
 import click
 
-from benchmarks import plants, product, solvers
+from benchmarks import layouts, plants, product, solvers
 
-_NAMES = [*solvers.SUITES, "product", "plant", "takt"]
+_NAMES = [*solvers.SUITES, "product", "plant", "takt", "layouts"]
 
 
 @click.command()
 @click.argument("suites", nargs=-1, type=click.Choice(_NAMES))
 @click.option("--step", default=1, help="Take every so many cases.")
 @click.option("--limit", default=10.0, help="Seconds for each case.")
-@click.option("--seed", default=1, help="Of the plant lines.")
+@click.option("--seed", default=1, help="Of the plant lines and the layouts.")
 @click.option("--jobs", default=1, help="Cases to run at once.")
 @click.option(
     "--plot", type=click.Path(path_type=Path), help="Draw Type I cases proven against time."
@@ -23,7 +23,11 @@ def main(
 ) -> None:
     """Run the suites, or all of them, and print the table."""
     remarks: list[str] = []
-    tables = {"plant": plants.table(seed, limit), "takt": plants.change_of_takt(limit)}
+    tables = {
+        "plant": plants.table(seed, limit),
+        "takt": plants.change_of_takt(limit),
+        "layouts": layouts.table(seed, limit),
+    }
     names = suites or _NAMES
     for name in filter(tables.__contains__, names):
         for row in tables[name]:

@@ -15,7 +15,7 @@ from benchmarks.runs import warm_up
 HAS_PEER = importlib.util.find_spec("ortools") is not None
 
 
-def _own_process() -> ProcessPoolExecutor:
+def own_process() -> ProcessPoolExecutor:
     """OR-Tools and highspy cannot share one."""
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
@@ -40,7 +40,7 @@ def table(seed: int, limit: float) -> Iterator[str]:
     """For a second goal, the peer is given our number of stations."""
     plant = data.supplied("plant")
     yield "| Family | alb-xl | CP-SAT |\n| --- | --- | --- |"
-    with _own_process() as here, _own_process() as there:
+    with own_process() as here, own_process() as there:
         for family in (*plant.FAMILIES, *plant.MORE_FAMILIES):
             ours, theirs = [], []
             for graph in plant.GRAPHS:

@@ -15,6 +15,7 @@ OURS: dict[str, dict[str, Any]] = {
     "alb-xl": {},
     "alb-xl, two threads": {"threads": 2},
     "alb-xl, PuLP engine": {"engine": "pulp"},
+    "alb-xl, on a U": {"layout": "u"},
     "alb-xl, Method A": {"method": "a"},
 }
 

@@ -35,6 +35,7 @@ SUITES = {
     ),
     "type2": Suite("Type II", "type2", ("alb-xl",), "cycle_low", "cycle_high"),
     "type3": Suite("Type III", "type3", ("alb-xl", "alb-xl, Method A"), "idle_low", "idle_high"),
+    "u": Suite("Type I on a U", "type1", ("alb-xl, on a U",), high="stations_high"),
     "otto": Suite("Otto", "otto", ("alb-xl", "CABS")),
     "rules": Suite("Otto 100 with rules", "otto", ("alb-xl", "alb-xl, PuLP engine")),
 }
@@ -52,7 +53,7 @@ def measure(
     suite = SUITES[name]
     cases = data.cases(suite.table, step * suite.step)
     cases = [case for case in cases if name != "rules" or case["file"].startswith("n100_")]
-    kind, runs = "type1" if name == "peers" else name, {}
+    kind, runs = "type1" if name in ("peers", "u") else name, {}
     for contender in suite.contenders:
         print(f"{suite.title}: {contender}", file=sys.stderr)
         with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
@@ -85,7 +86,7 @@ def remarks(suite: Suite, cases: list[dict[str, Any]], runs: dict[str, list[Run]
         f"left {sorted(unproven)}"
     )
     for case, each in zip(cases, ours, strict=True):
-        if suite.high and (each.bound > case[suite.high] or each.value < case[suite.low]):
+        if suite.high and (each.bound > case[suite.high] or each.value < case.get(suite.low, 0)):
             yield (
                 f"{suite.title}: {each.value} (bound {each.bound}) is outside the "
                 f"published bounds of {case}"
