@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from alb_xl.solve.compiled import Runner
+from alb_xl.solve.compiled import SMALL_LINE, Runner
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Graph, Ints
 from alb_xl.solve.core.instance import ANYWHERE, Instance
@@ -19,6 +19,9 @@ from alb_xl.solve.search.engine import SearchEngine
 from alb_xl.solve.search.tables import Problem
 
 Value = TypeVar("Value")
+
+_TIGHT = 0.005  # the idle time of the whole line, in cycles
+_MOST_TASKS_WHEN_TIGHT = 200
 
 
 class BothEnds(Direction):
@@ -74,8 +77,11 @@ class BothEnds(Direction):
         weights = weights._replace(rows=weights.rows[:, listed])
         problem = super().problem(size, cycle, times[listed], weights, attempt, least_load)
         task_of = np.minimum(problem.task_of, problem.task_of[::-1])
+        idle = size * cycle - self._line.work
+        if idle < _TIGHT * cycle and SMALL_LINE < count <= _MOST_TASKS_WHEN_TIGHT and not least_load:
+            problem = _for_a_tight_fit(problem)
         return problem._replace(
-            all_idle=size * cycle - self._line.work,
+            all_idle=idle,
             task_of=task_of,
             deadline=np.full(2 * count, ANYWHERE),
             span=np.zeros(2 * count, np.int64),
@@ -91,6 +97,17 @@ class BothEnds(Direction):
 
     def stations(self, levels: Ints, size: int) -> Ints:
         return levels[self._listed[: self._count]]
+
+
+def _for_a_tight_fit(problem: Problem) -> Problem:
+    """Every station must be full, so look longer for loads that keep the short tasks for later."""
+    whole_cycle = 100 * problem.delay
+    return problem._replace(
+        merit=np.asarray((problem.times / problem.cycle - 0.1) * whole_cycle, np.int64),
+        grain=-(-problem.grain // 3),
+        patience=20 * problem.patience,
+        children_per_turn=10 * problem.children_per_turn,
+    )
 
 
 class USearch(SearchEngine):

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from alb_xl.solve.milp.model import Model
 
 _MOST_TASKS_TO_SEARCH = 3000  # its tables grow with the square of twice the tasks
-_SHARE_FOR_STRAIGHT = 0.2
+_SHARE_FOR_STRAIGHT = 0.15
 
 
 class USolver(Solver):
