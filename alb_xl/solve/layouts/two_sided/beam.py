@@ -94,10 +94,10 @@ class Beam:
         share = problem.times / problem.cycle
         urgency = (problem.tail + problem.times) / problem.cycle
         tied = problem.sides != LEFT | RIGHT
-        bonus = draw(0, 0.1) + draw(0, 0.3) * share + draw(0, 0.2) * urgency + draw(0, 0.1) * tied
+        bonus = draw(0, 0.1) * share + draw(0, 0.01) * urgency + draw(0, 0.05) * tied
+        merit = share * (1 + bonus) + 10 ** draw(-3.5, -1.3) * urgency
         return problem._replace(
-            merit=np.asarray(share * (1 + bonus) * _WHOLE_CYCLE, np.int64),
-            idle_price=problem.idle_price * (1 + float(np.mean(bonus)) * 0),
+            merit=np.asarray(merit * _WHOLE_CYCLE, np.int64),
             empty_price=problem.idle_price * draw(0.3, 1),
             move_price=int(_WHOLE_CYCLE * 10 ** draw(-1.5, 0)),
         )

@@ -78,7 +78,11 @@ class BothEnds(Direction):
         problem = super().problem(size, cycle, times[listed], weights, attempt, least_load)
         task_of = np.minimum(problem.task_of, problem.task_of[::-1])
         idle = size * cycle - self._line.work
-        if idle < _TIGHT * cycle and SMALL_LINE < count <= _MOST_TASKS_WHEN_TIGHT and not least_load:
+        if (
+            idle < _TIGHT * cycle
+            and SMALL_LINE < count <= _MOST_TASKS_WHEN_TIGHT
+            and not least_load
+        ):
             problem = _for_a_tight_fit(problem)
         return problem._replace(
             all_idle=idle,
