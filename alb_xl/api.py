@@ -247,7 +247,7 @@ def plot_yamazumi(result: Result) -> "Figure":
 
 
 def plot_precedence(subject: Line | Result) -> "Figure":
-    """The precedence diagram, coloured by a result's stations or by a line's own."""
+    """The precedence diagram, with a result's stations or a line's own."""
     from alb_xl.pictures.precedence import precedence_figure
 
     if isinstance(subject, Result):

@@ -13,15 +13,3 @@ CAUTION_FILL = "#FFE9BF"
 
 # Fill and text of a Yamazumi segment: value-adding, necessary, waste.
 VALUE_COLOURS = (("#7FB0DE", INK), ("#FBE9A0", INK), ("#7A2E0E", "#FFFFFF"))
-
-# After Paul Tol's light scheme, ordered so that neighbours differ in lightness.
-STATION_COLOURS = (
-    "#77AADD",
-    "#EEDD88",
-    "#EE8866",
-    "#B8E6FF",
-    "#44BB99",
-    "#FFCCD6",
-    "#AAAA00",
-    "#E6E6E6",
-)

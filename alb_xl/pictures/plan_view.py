@@ -1,5 +1,8 @@
 """The line from above, in strips: the product's way, and the tasks at each station."""
 
+import math
+from itertools import pairwise
+from textwrap import TextWrapper
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -11,15 +14,16 @@ from alb_xl.balance import Balance
 from alb_xl.errors import InputError
 from alb_xl.layouts.two_sided import TwoSidedBalance
 from alb_xl.layouts.u_shaped import ENTRY, EXIT, UBalance
-from alb_xl.line import SIDES, Task, work_of
-from alb_xl.pictures.style import NotebookFigure, literal, shortened
+from alb_xl.line import SIDES, work_of
+from alb_xl.pictures.style import NotebookFigure, literal
 from alb_xl.quantities import counted, show
 
 MOST_STATIONS = 120
 _MOST_ACROSS = 6
 _MOST_LISTED = 20
 # In inches.
-_WIDTH, _MARGIN, _GAP, _LINE, _WAY, _LETTER = 9.8, 0.45, 0.1, 0.175, 0.34, 0.068
+STEP = 1 / 3
+_WIDTH, _MARGIN, _GAP, _LINE, _WAY, _LETTER = 9.8, 0.45, 0.1, 0.19, 0.36, 0.07
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
 # What lies across the line at a station, from top to bottom. The rest are sides with tasks.
@@ -39,39 +43,54 @@ class _Lane(NamedTuple):
     height: float
 
 
-def plan_figure(balance: Balance) -> Figure:
+def plan_figure(balance: Balance) -> tuple[Figure, list[int]]:
+    """And the height of each strip, in steps of the gap between them."""
     count = len(balance.crews)
     if count > MOST_STATIONS:
         raise InputError(f"A plan view has at most {MOST_STATIONS} stations. Use station sheets.")
     strips = -(-count // _MOST_ACROSS)
     across = -(-count // strips)
-    lanes, top = [], 0.0
+    lanes, ends, top, pitch = [], [0], 0.0, (_WIDTH - 2 * _MARGIN) / across
     for first in range(1, count + 1, across):
         stations = range(first, min(first + across, count + 1))
         for kind in _CROSS_SECTIONS[type(balance)]:
-            most = max(len(_tasks(balance, station, kind)) for station in stations)
-            height = (
-                _WAY if kind in (WAY_OUT, WAY_BACK, NAME) else (min(most, _MOST_LISTED) + 2) * _LINE
-            )
+            most = max(len(_lines(balance, station, kind, pitch)) for station in stations)
+            height = _WAY if kind in (WAY_OUT, WAY_BACK, NAME) else (most + 1) * _LINE
             lanes.append(_Lane(kind, stations, top, height))
             top += height + _GAP / 2
-        top += _WAY
-    figure = NotebookFigure(figsize=(_WIDTH, top - _WAY))
+        top = STEP * (math.ceil(top / STEP) + 1)
+        ends.append(round(top / STEP))
+    figure = NotebookFigure(figsize=(_WIDTH, top - STEP))
     axes = figure.add_axes(
-        (0, 0, 1, 1), xlim=(-_MARGIN / 2, _WIDTH - _MARGIN / 2), ylim=(top - _WAY, 0)
+        (0, 0, 1, 1), xlim=(-_MARGIN / 2, _WIDTH - _MARGIN / 2), ylim=(top - STEP, 0)
     )
     axes.set_axis_off()
-    pitch = (_WIDTH - 2 * _MARGIN) / across
     for lane in lanes:
         draw = {WAY_OUT: _way, WAY_BACK: _way, NAME: _names}.get(lane.kind, _boxes)
         draw(axes, balance, lane, pitch)
     if lanes[-1].kind == WAY_BACK:
         _turn(axes, [lane for lane in lanes if lane.kind == WAY_OUT][-1], lanes[-1], pitch)
-    return figure
+    return figure, [end - start for start, end in pairwise(ends)]
 
 
-def _tasks(balance: Balance, station: int, side: str) -> list[Task]:
-    return [t for t in balance.stations[station - 1] if balance.sides.get(t.id, "") == side]
+def _lines(balance: Balance, station: int, side: str, pitch: float) -> list[str]:
+    """The load on one side of a station, and then its tasks."""
+    tasks = [t for t in balance.stations[station - 1] if balance.sides.get(t.id, "") == side]
+    load = (
+        f"{show(round(work_of(balance.line, tasks), 3))} {balance.line.unit}"
+        if tasks
+        else "no work"
+    )
+    wrapper = TextWrapper(
+        int((pitch - 2 * _GAP) / _LETTER),
+        subsequent_indent="    ",
+        max_lines=2 if len(tasks) <= _MOST_LISTED // 3 else 1,
+        placeholder="…",
+    )
+    lines = [part for task in tasks for part in wrapper.wrap(f"{task.id}  {task.description}")]
+    if len(lines) > _MOST_LISTED:
+        lines[_MOST_LISTED - 1 :] = [f"and {len(lines) - _MOST_LISTED + 1} more"]
+    return [f"{side.title() or 'Load'}: {load}", *lines]
 
 
 def _way(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
@@ -102,24 +121,14 @@ def _names(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
 
 def _boxes(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
     for index, station in enumerate(lane.stations):
-        left, tasks = index * pitch + _GAP / 2, _tasks(balance, station, lane.kind)
-        fill = palette.PANEL if tasks else "white"
+        left, lines = index * pitch + _GAP / 2, _lines(balance, station, lane.kind, pitch)
+        fill = palette.PANEL if len(lines) > 1 else "white"
         axes.add_patch(
             Rectangle((left, lane.top), pitch - _GAP, lane.height, fc=fill, ec=palette.RULE)
         )
-        load = (
-            f"{show(round(work_of(balance.line, tasks), 3))} {balance.line.unit}"
-            if tasks
-            else "no work"
-        )
-        names = [
-            shortened(f"{t.id} {t.description}", int((pitch - _GAP) / _LETTER) - 1) for t in tasks
-        ]
-        if len(names) > _MOST_LISTED:
-            names[_MOST_LISTED - 1 :] = [f"and {len(names) - _MOST_LISTED + 1} more"]
-        for row, text in enumerate([f"{lane.kind.title() or 'Load'}: {load}", *names], 1):
+        for row, text in enumerate(lines, 1):
             place, weight = (
                 (left + _GAP / 2, lane.top + row * _LINE),
                 "bold" if row == 1 else "normal",
             )
-            axes.text(*place, text, va="center", size=9, weight=weight, **literal())
+            axes.text(*place, text, va="center", size=9.5, weight=weight, **literal())

@@ -1,12 +1,15 @@
-"""The precedence diagram: layered left to right (Sugiyama), with tasks coloured by station."""
+"""The precedence diagram: layered left to right (Sugiyama), with each task's station."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from fast_sugiyama import from_edges
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch
+from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 
 from alb_xl import palette
@@ -17,7 +20,8 @@ from alb_xl.solve.core.graph import Graph
 
 MOST_TASKS = 1000
 # In inches.
-_BOX_WIDTH, _BOX_HEIGHT, _COLUMN, _ROW = 0.78, 0.36, 1.3, 0.48
+_BOX_WIDTH, _BOX_HEIGHT, _BADGE, _COLUMN, _ROW = 0.68, 0.34, 0.24, 0.9, 0.41
+_COLOURS = [*colormaps["Pastel1"](range(9)), *colormaps["Set3"]([0, 3, 4, 5, 6, 9, 11])]
 
 Point = tuple[float, float]
 
@@ -40,8 +44,12 @@ def precedence_figure(line: Line, assignment: Mapping[str, int]) -> Figure:
         PathCollection(paths, facecolors="none", edgecolors=palette.MUTED, linewidths=0.8),
         autolim=False,
     )
+    # No two stations share a colour, so with very many none has one.
+    is_coloured = max(assignment.values(), default=0) <= len(_COLOURS)
     for index, task in enumerate(tasks):
-        _box(axes, places[index], line, task, assignment.get(task.id))
+        station = assignment.get(task.id)
+        fill = to_hex(_COLOURS[station - 1]) if station and is_coloured else "white"
+        _box(axes, places[index], line, task, station, fill)
     return figure
 
 
@@ -53,7 +61,7 @@ def layout(
     arrows: list[tuple[int, int]] = []
     top, linked = 0.0, {task for pair in pairs for task in pair}
     for points, _, _, links in (
-        from_edges(sorted(pairs), vertex_spacing=10, dummy_vertices=True, dummy_size=0.4)
+        from_edges(sorted(pairs), vertex_spacing=10, dummy_vertices=True, dummy_size=0.25)
         if pairs
         else ()
     ):
@@ -93,33 +101,19 @@ def _curve(start: Point, end: Point, from_box: bool, to_box: bool) -> Path:
     return Path([*points, (x1, y1)], [*codes, Path.LINETO])
 
 
-def _box(axes: Axes, place: Point, line: Line, task: Task, station: int | None) -> None:
+def _box(axes: Axes, place: Point, line: Line, task: Task, station: int | None, fill: str) -> None:
+    def write(x: float, y: float, text: str, size: float, **look: Any) -> None:
+        axes.text(x, y, text, size=size, ha="center", va="center_baseline", **look, **literal())
+
     x, y = place
-    colours = palette.STATION_COLOURS
-    fill = colours[(station - 1) % len(colours)] if station else "white"
-    corner, style = (x - _BOX_WIDTH / 2, y - _BOX_HEIGHT / 2), "round,pad=0,rounding_size=0.05"
+    corner = x - _BOX_WIDTH / 2, y - _BOX_HEIGHT / 2
     axes.add_artist(
-        FancyBboxPatch(
-            corner,
-            _BOX_WIDTH,
-            _BOX_HEIGHT,
-            boxstyle=style,
-            fc=fill,
-            ec=palette.INK,
-            lw=0.6,
-            zorder=2,
-        )
+        Rectangle(corner, _BOX_WIDTH, _BOX_HEIGHT, fc=fill, ec=palette.INK, lw=0.6, zorder=2)
     )
-    detail = f"{float(time_of(line, task)):.4g}" + (f" · St {station}" if station else "")
-    size = 8.5 if len(task.id) <= 8 else 6
-    axes.text(
-        x,
-        y - 0.07,
-        shortened(task.id, 13),
-        ha="center",
-        va="center",
-        size=size,
-        weight="bold",
-        **literal(),
-    )
-    axes.text(x, y + 0.09, detail, ha="center", va="center", size=7)
+    if station:
+        axes.add_artist(Rectangle(corner, _BADGE, _BOX_HEIGHT, fc=palette.NAVY, zorder=2))
+        write(corner[0] + _BADGE / 2, y, str(station), 10.5 if station < 100 else 7, color="white")
+        x += _BADGE / 2
+    name = task.id if len(task.id) <= 9 else shortened(task.id, 6) + task.id[-3:]
+    write(x, y - 0.075, name, min(10.5, 43 / len(name)), weight="bold")
+    write(x, y + 0.085, f"{float(time_of(line, task)):.4g}", 10.5)
