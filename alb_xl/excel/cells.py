@@ -3,7 +3,7 @@
 import datetime as dt
 import importlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, Protocol, cast
 
@@ -22,6 +22,10 @@ class Platform(Protocol):
     def caller(self) -> tuple[Any, Any]: ...
 
     def values(self, block: Any) -> list[list[object]]: ...
+
+    def break_pages(self, sheet: Any, rows: Sequence[int]) -> None: ...
+
+    def set_print_area(self, sheet: Any, address: str) -> None: ...
 
     def is_protected(self, sheet: Any) -> bool: ...
 

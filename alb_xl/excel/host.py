@@ -82,6 +82,12 @@ class LiveHost:
         if area.top + count <= area.bottom:
             self._range(area._replace(top=area.top + count)).rows.hidden = True
 
+    def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
+        platform().break_pages(self._book.sheets[sheet], rows)
+
+    def set_print_area(self, area: Area) -> None:
+        platform().set_print_area(self._book.sheets[area.sheet], area.address)
+
     def reveal(self, sheet: str, activate: bool) -> None:
         if not self._book.sheets[sheet].visible:
             self._book.sheets[sheet].visible = True

@@ -2,7 +2,7 @@
 
 import atexit
 import fcntl
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import groupby
 from typing import Any
@@ -81,6 +81,19 @@ def _rows(read: Any, shape: tuple[int, int]) -> list[list[Any]]:
 
 def is_protected(sheet: Any) -> bool:
     return bool(sheet.api.protect_contents.get())
+
+
+def break_pages(sheet: Any, rows: Sequence[int]) -> None:
+    """Excel may refuse this, as where there is no printer. That must not stop a solve."""
+    with suppress(CommandError):
+        sheet.api.reset_all_page_breaks()
+        for row in rows:
+            sheet.range(f"{row}:{row}").api.page_break.set(k.page_break_manual)
+
+
+def set_print_area(sheet: Any, address: str) -> None:
+    with suppress(CommandError):
+        sheet.page_setup.print_area = address
 
 
 def is_busy(error: Exception) -> bool:

@@ -2,8 +2,8 @@
 
 import atexit
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from typing import Any
 
@@ -45,6 +45,19 @@ def _plain(value: object) -> object:
 
 def is_protected(sheet: Any) -> bool:
     return bool(sheet.api.ProtectContents)
+
+
+def break_pages(sheet: Any, rows: Sequence[int]) -> None:
+    """Excel may refuse this, as where there is no printer. That must not stop a solve."""
+    with suppress(pywintypes.com_error):
+        sheet.api.ResetAllPageBreaks()
+        for row in rows:
+            sheet.range(f"{row}:{row}").api.PageBreak = xw.constants.PageBreak.xlPageBreakManual
+
+
+def set_print_area(sheet: Any, address: str) -> None:
+    with suppress(pywintypes.com_error):
+        sheet.page_setup.print_area = address
 
 
 def is_busy(error: Exception) -> bool:

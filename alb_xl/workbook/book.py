@@ -87,6 +87,13 @@ class Book(NamedCells):
         area = self.area(key)
         self._later(area.sheet, partial(self.host.show_rows, area, count))
 
+    def break_pages(self, key: str, rows: list[int]) -> None:
+        sheet = self.area(key).sheet
+        self._later(sheet, partial(self.host.break_pages, sheet, rows))
+
+    def set_print_area(self, area: Area) -> None:
+        self._later(area.sheet, partial(self.host.set_print_area, area))
+
     def reveal(self, key: str, activate: bool = True) -> None:
         sheet = self.area(key).sheet
         self._later(sheet, partial(self.host.reveal, sheet, activate))

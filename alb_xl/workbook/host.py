@@ -55,6 +55,11 @@ class Host(Protocol):
     def show_rows(self, area: Area, count: int) -> None:
         """Show this many of the area's rows, and hide the rest."""
 
+    def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
+        """Start a printed page at each of these rows, in place of any breaks set before."""
+
+    def set_print_area(self, area: Area) -> None: ...
+
     def reveal(self, sheet: str, activate: bool) -> None: ...
 
     def place_picture(self, corner: Cell, picture: Picture) -> None:

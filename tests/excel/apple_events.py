@@ -62,6 +62,9 @@ PROPERTIES = {
     "status_bar": "StatusBar",
     "version": "Version",
     "full_name": "FullName",
+    "page_break": "PageBreak",
+    "page_setup_object": "PageSetup",
+    "print_area": "PrintArea",
     "top": "Top",
     "left_position": "Left",
 }
@@ -70,6 +73,7 @@ COMMANDS = {
     "select": "Select",
     "delete": "Delete",
     "calculate": "Calculate",
+    "reset_all_page_breaks": "ResetAllPageBreaks",
 }
 
 
@@ -86,6 +90,7 @@ class Keywords:
 k = Keywords()
 CONSTANTS = {
     "calculation": {-4105: k.calculation_automatic, -4135: k.calculation_manual},
+    "page_break": {memory.MANUAL_BREAK: k.page_break_manual},
     "visible": {-1: k.sheet_visible, 0: k.sheet_hidden},
 }
 desktop = SimpleNamespace(excel=None, error_texts=memory.ERRORS)

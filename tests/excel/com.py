@@ -25,7 +25,7 @@ RANGE = "{00020846-0000-0000-C000-000000000046}"
 HWND = PID = 4242
 # Members that take arguments only by way of the collection that they give.
 COLLECTIONS = ("Worksheets", "Workbooks", "Names", "ListObjects", "Rows", "Columns", "Cells")
-CALLED = ("Range", "Item", "Pictures", "Open", "Run", "Resize")
+CALLED = ("Range", "Item", "Pictures", "Open", "Run", "Resize", "ResetAllPageBreaks")
 
 
 class ComError(Exception):
@@ -77,7 +77,10 @@ class Dispatch:
         return self._invoke("get", name)
 
     def __setattr__(self, name, value):
-        if self._target.vba_member(name) is None:
+        target = self._target
+        if not (
+            target.vba_member(name) or member_exists(target.vba_type_name, name, target.vba_library)
+        ):
             raise KeyError(f"Excel has no member {name}")  # xlwings retries an AttributeError
         self._invoke("set", name, value)
 

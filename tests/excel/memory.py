@@ -19,6 +19,7 @@ ERRORS = {
     2042: "#N/A",
     2045: "#SPILL!",
 }
+MANUAL_BREAK = -4135
 
 # pyOpenVBA parses every formula again whenever a name changes.
 _parse = EngineBook.read
@@ -123,6 +124,7 @@ class Excel:
         self.api = self.vba.application
         self.api.excel = self
         self.calls, self.alerts, self.status_texts, self.pictures = 0, [], [], {}
+        self.page_breaks = {}  # by sheet
         self.chart_in_front = self.editing = False
         self.answer = "No"  # to a question in a message
         self.addresses = {}  # of the workbooks that are on OneDrive
@@ -155,6 +157,8 @@ class Excel:
             return self._values(target)
         if name == "Run":
             return self.vba.run(arguments[0].partition("!")[2], *arguments[1:])
+        if name == "ResetAllPageBreaks":
+            return self.page_breaks.setdefault(target.vba_get("Name"), []).clear()
         if name == "Activate":
             self.chart_in_front = False
         return target.vba_get(name, list(arguments), named)
@@ -165,6 +169,9 @@ class Excel:
             self.on_status(value)
             return target.vba_set(name, value)
         self.calls += 1
+        if name == "PageBreak" and value == MANUAL_BREAK:
+            sheet = target.vba_get("Worksheet").vba_get("Name")
+            return self.page_breaks[sheet].append(target.vba_get("Row"))
         if name not in ("Formula", "Value"):
             return target.vba_set(name, value)
         # pyOpenVBA looks for dependent formulas after every cell, which takes minutes for Calc.

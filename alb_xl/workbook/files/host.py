@@ -41,8 +41,18 @@ class FileHost:
 
     def _sheet(self, name: str) -> SheetXml:
         if name not in self._sheets:
-            self._sheets[name] = SheetXml(self.package.edit(self._parts[name]))
+            self._sheets[name] = SheetXml(self.package.edit(self._parts[name]), self._wrapping())
         return self._sheets[name]
+
+    def _wrapping(self) -> set[str]:
+        return {
+            str(number)
+            for styles in self.package.relations(self.package.book, "styles")
+            for number, style in enumerate(
+                self.package.xml(styles.part).iterfind(f"{MAIN}cellXfs/*")
+            )
+            if style.find(f"{MAIN}alignment[@wrapText='1']") is not None
+        }
 
     def write(self, corner: Cell, rows: Rows) -> None:
         self._sheet(corner.sheet).write(corner, rows)
@@ -60,11 +70,19 @@ class FileHost:
         add_sheets(template, self.package)
         self._parts = self.package.sheet_parts()
 
+    def _names(self) -> Element:
+        book = self.package.edit(self.package.book)
+        return child(book, "definedNames", ("calcPr", *AFTER_CALCULATION))
+
     def define(self, name: str, area: Area) -> None:
-        names = child(
-            self.package.edit(self.package.book), "definedNames", ("calcPr", *AFTER_CALCULATION)
-        )
-        etree.SubElement(names, f"{MAIN}definedName", name=name).text = absolute(area)
+        etree.SubElement(self._names(), f"{MAIN}definedName", name=name).text = absolute(area)
+
+    def set_print_area(self, area: Area) -> None:
+        names, index = self._names(), str(self.sheet_names().index(area.sheet))
+        own = {"name": "_xlnm.Print_Area", "localSheetId": index}
+        for defined in [each for each in names if own.items() <= dict(each.attrib).items()]:
+            names.remove(defined)
+        etree.SubElement(names, f"{MAIN}definedName", own).text = absolute(area)
 
     def resize(self, name: str, area: Area) -> None:
         if name in (tables := self.package.tables()):
@@ -103,6 +121,9 @@ class FileHost:
             self._sheet(area.sheet).hide(row, row >= area.top + count)
         self._hidden -= {(area.sheet, row) for row in range(area.top, area.top + count)}
         self._hidden |= {(area.sheet, row) for row in range(area.top + count, area.bottom + 1)}
+
+    def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
+        self._sheet(sheet).break_pages(rows)
 
     def reveal(self, sheet: str, activate: bool) -> None:
         book = self.package.edit(self.package.book)

@@ -1,7 +1,9 @@
 """Writing cells into a worksheet's XML."""
 
 import re
+import textwrap
 from bisect import bisect_left
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from lxml import etree
@@ -9,10 +11,25 @@ from lxml import etree
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.host import Formula, Rows
 from alb_xl.xlsx.package import MAIN, Element
+from alb_xl.xlsx.parts import child
 from alb_xl.xlsx.references import column_number, parse_area
 
 _UNSPEAKABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
+_LINE_HEIGHT, _TALLEST = 15, 405  # in points
+_LETTERS_PER_DIGIT = 1.1  # a width counts digits
+_AFTER_ROW_BREAKS = (
+    *("colBreaks", "customProperties", "cellWatches", "ignoredErrors", "smartTags", "drawing"),
+    *(
+        "legacyDrawing",
+        "legacyDrawingHF",
+        "picture",
+        "oleObjects",
+        "controls",
+        "tableParts",
+        "extLst",
+    ),
+)
 
 
 def escaped(text: str) -> str:
@@ -42,7 +59,9 @@ class _Children(NamedTuple):
 
 
 class SheetXml:
-    def __init__(self, root: Element) -> None:
+    """`wrapping` are the numbers of the styles that wrap their text."""
+
+    def __init__(self, root: Element, wrapping: Collection[str]) -> None:
         self._root = root
         data = next(root.iter(f"{MAIN}sheetData"))
         self._rows = _Children(data, [], list(data))
@@ -52,6 +71,12 @@ class SheetXml:
             (range(int(column.get("min", 0)), int(column.get("max", 0)) + 1), column.get("style"))
             for column in root.iterfind(f"{MAIN}cols/{MAIN}col")
         ]
+        self._wrapping_widths = {
+            number: int(_LETTERS_PER_DIGIT * float(column.get("width", 0)))
+            for column in root.iterfind(f"{MAIN}cols/{MAIN}col")
+            if column.get("style") in wrapping
+            for number in range(int(column.get("min", 0)), int(column.get("max", 0)) + 1)
+        }
 
     def _row(self, number: int) -> Element:
         row = self._rows.find(number)
@@ -78,7 +103,18 @@ class SheetXml:
                         cell.set("s", style)
                 if cell is not None:
                     _fill(cell, value)
+            if self._wrapping_widths and not row.get("customHeight"):
+                self._fit(row, zip(columns, values, strict=True))
         self._cover(corner.row + len(rows) - 1, columns[-1])
+
+    def _fit(self, row: Element, values: Iterable[tuple[int, object]]) -> None:
+        """Excel makes room for wrapped text by itself, and other programs do not."""
+        for column, value in values:
+            text = value.value if isinstance(value, Formula) else value
+            width = self._wrapping_widths.get(column, 0)
+            if isinstance(text, str) and len(text) > width > 4:
+                height = min(_LINE_HEIGHT * len(textwrap.wrap(text, width)), _TALLEST)
+                row.set("ht", str(max(height, float(row.get("ht", 0)))))
 
     def _cover(self, row: int, column: int) -> None:
         """Some readers look no further than the sheet's stated dimension."""
@@ -88,6 +124,15 @@ class SheetXml:
                 top=1, left=1, bottom=max(area.bottom, row), right=max(area.right, column)
             )
             dimension.set("ref", area.address)
+
+    def break_pages(self, rows: Sequence[int]) -> None:
+        breaks, count = child(self._root, "rowBreaks", _AFTER_ROW_BREAKS), str(len(rows))
+        breaks.clear()
+        breaks.attrib.update({"count": count, "manualBreakCount": count})
+        for row in rows:
+            etree.SubElement(breaks, f"{MAIN}brk", id=str(row - 1), max="16383", man="1")
+        if not rows:
+            self._root.remove(breaks)
 
     def hide(self, row: int, hidden: bool) -> None:
         self._row(row).attrib.pop("hidden", None)
