@@ -148,7 +148,7 @@ def main() -> None:
         "mixed-models": solved(source("mixed-models", mix=mix), cycle_time=68, model_cap=90),
         "sewing": sewing(),
         "u-cell": with_plan_view(solved(source("pump"), cycle_time=60, layout="u")),
-        "two-sided": with_plan_view(solved(source("cab"), cycle_time=120, layout="two-sided")),
+        "two-sided": with_plan_view(solved(source("cab"), cycle_time=130, layout="two-sided")),
         "planning": planning(),
         "what-if": what_if(),
     }

@@ -63,6 +63,9 @@ def check(file: Path, **flags: Any) -> None:
     metavar="NAME=DEMAND",
     help="For a plan: once for each period, with --hours.",
 )
+@click.option(
+    "--page-per-station/--no-page-per-station", default=None, help="For the station sheets."
+)
 @options.question_flags
 @options.reading_flags
 @options.output_flags

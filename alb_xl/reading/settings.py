@@ -141,12 +141,12 @@ SETTINGS = {
     ),
     "stations": Setting("Stations", "Type II", _STATIONS),
     "min_cycle": Setting(
-        "Cycle time: lowest and highest", "Type III. Any limit may be empty,", _amount
+        "Cycle time: lowest and highest", "Type III: at least the highest", _amount
     ),
     "max_cycle": Setting("Highest cycle time", "", _TIME),
     "min_stations": Setting(
         "Stations: fewest and most",
-        "but give the highest cycle time or the fewest stations.",
+        "cycle, or the fewest stations",
         _STATIONS,
     ),
     "max_stations": Setting("Most stations", "", _STATIONS),
@@ -272,6 +272,15 @@ SETTINGS = {
     "compare_u": Setting(
         "Show what a U would save",
         "On Options, beside a straight line's figures",
+        _yes_or_no,
+        False,
+        _YES_NO,
+        watched=False,
+        since=2,
+    ),
+    "page_per_station": Setting(
+        "One page per station",
+        "For the station sheets, to hang at each station",
         _yes_or_no,
         False,
         _YES_NO,

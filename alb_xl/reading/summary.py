@@ -9,6 +9,7 @@ from alb_xl.quantities import counted, show
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
+from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 
 def describe(line: Line, report: Report) -> str:
@@ -52,9 +53,11 @@ def left_out(table: Table, rows: Sequence[int], others: Sequence[Grid], report: 
             or any(grid.value(row, c) is not None for c in (table.id, *table.times.values()))
         )
     ]
+    written = {c for c, header in table.headers.items() if header in (PLACED_ON, STARTS_AT)}
+    known = table.used | linking | {*table.columns("check")} | (written if table.ours else set())
     parts = [
         _listed(down, idle_rows),
-        _listed(across, sorted(filled - table.used - linking - {*table.columns("check")})),
+        _listed(across, sorted(filled - known)),
         *(f'sheet "{each.name}"' for each in others if each.rows and each.name not in sheets),
     ]
     return f" Left out: {'; '.join(filter(None, parts))}." if any(parts) else ""

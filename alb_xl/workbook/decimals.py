@@ -32,3 +32,7 @@ def _enough_for(numbers: Collection[Fraction], most: int) -> int:
 def _rounded(largest: Fraction) -> int:
     """For numbers that do not end."""
     return 2 + (largest < 10) + (largest < 1)
+
+
+def cycle_time_shown(balance: Balance) -> str:
+    return f"{float(balance.cycle_time):.{decimals_of(balance).cycle}f}"

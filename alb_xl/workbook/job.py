@@ -126,7 +126,7 @@ def _show(inputs: Inputs, balance: Balance, message: str) -> None:
     if old and old.digest == saved.digest:
         return
     if book.in_use("station_sheets"):
-        stations.write(book, balance)
+        stations.write(book, balance, inputs.values["page_per_station"])
     for key in ("options", "trade_off", "plan", "diagram", "plan_view", "methods"):
         if book.has(key) and book.in_use(key):
             book.put(f"{key}_caption", STALE)

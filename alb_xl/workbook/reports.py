@@ -80,7 +80,7 @@ def _need_sheet(book: Book, key: str, sheet: str) -> None:
 
 
 def _stations(inputs: Inputs) -> Rows:
-    stations.write(inputs.book, current(inputs)[0])
+    stations.write(inputs.book, current(inputs)[0], inputs.values["page_per_station"])
     inputs.book.reveal("station_sheets")
     return []
 

@@ -14,6 +14,9 @@ def upgrade(book: Book) -> None:
     _add_settings(book)
     _add_line_above(book, TASKS, "read")
     _add_line_above(book, "loads", "machines")
+    sheet, row, column = book.cell("record")
+    for row, key in enumerate(("decimals", "cycle_decimals"), row + 1):  # noqa: B020
+        book.define(key, Area(sheet, row, column, row, column))
     book.put("own_columns", "; ".join(unread_headers(book)))
     book.put("format", FORMAT_VERSION)
 

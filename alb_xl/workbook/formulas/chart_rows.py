@@ -16,8 +16,8 @@ from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 _SLOTS = [f"{kind} {slot}" for kind, count in enumerate(CHART_SLOTS) for slot in range(count)]
 _UNSOLVED_BARS = 12
 _MOST_LABELLED_BARS = 24
-_LABELS_HIGH = 22  # this many labels fit on top of each other in a cycle
-_LETTERS_WIDE = 80
+_LABELS_HIGH = 17  # this many labels fit on top of each other in a cycle
+_LETTERS_WIDE = 64
 
 
 class ChartRows:

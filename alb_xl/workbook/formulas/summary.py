@@ -10,6 +10,7 @@ from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
 from alb_xl.reading.settings import SETTINGS
 from alb_xl.workbook import placing
+from alb_xl.workbook.decimals import decimals_of
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
@@ -18,10 +19,11 @@ from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_t
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook_format import CHART_STATIONS, FIGURES, PREFIX, TASKS
-from alb_xl.xlsx.references import absolute
+from alb_xl.xlsx.references import Area, absolute
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
 _EDITED = "Edited by hand, so no longer proven. "
+_ROOM_FOR_MACHINES = 2  # further columns that their names run into
 _SUMMARY = ("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status")
 
 
@@ -57,11 +59,17 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     _write_task_columns(inputs, balance, task_rows)
 
     book.put_block("loads", stations.table())
-    book.put_block("more_loads", stations.further_columns())
+    book.put_block("more_loads", further := stations.further_columns())
+    # Of the rows that wait for further stations, one is printed.
+    loads, right = book.area("loads"), book.area("more_loads" if further else "loads").right
+    right += _ROOM_FOR_MACHINES * bool(task_rows.kinds)
+    book.set_print_area(Area(loads.sheet, 1, 1, loads.top + (stations.count or 11) + 1, right))
     for key, figure in _figures(balance, summary, stations).items():
         book.put(f"figure_{key}", figure)
     for key in ("status", "balance_status"):
         book.put(key, Formula(summary.from_afar("status"), message))
+    for key, count in zip(("decimals", "cycle_decimals"), decimals_of(balance), strict=True):
+        book.put(key, count)
     book.put("machines", stations.machines.needed())
     book.put("caption", _caption(task_rows.layout))
     book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
@@ -221,11 +229,9 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
 
 def _caption(layout: StraightCells) -> str:
     balance = layout.balance
-    said = [f"Times are in {balance.line.unit}."]
+    said = [f"Times are in {balance.line.unit}. Dashed: the cycle time."]
     if balance.usable_share < 1:
-        said.append(
-            f"The target is {rounded(plain(100 * balance.usable_share))}% of the cycle time."
-        )
+        said.append(f"Dotted: the target of {rounded(plain(100 * balance.usable_share))}%.")
     if balance.line.mix:
         said.append("Loads are weighted by the model mix.")
     said += filter(None, [layout.caption])

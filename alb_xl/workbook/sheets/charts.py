@@ -7,8 +7,8 @@ from alb_xl import palette
 from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS
 from alb_xl.xlsx.references import Area, absolute
 
-_FONT = {"color": palette.INK, "size": 9}
-_AXIS_TITLE = {"color": palette.MUTED, "size": 9, "bold": False}
+_FONT = {"color": palette.INK, "size": 10}
+_AXIS_TITLE = {"color": palette.MUTED, "size": 10, "bold": False}
 _SLOT_COUNT = sum(CHART_SLOTS)
 _C15 = 'xmlns:c15="http://schemas.microsoft.com/office/drawing/2012/chart"'
 
@@ -17,10 +17,8 @@ def _column(band: Area, offset: int) -> str:
     return absolute(band._replace(left=band.left + offset, right=band.left + offset))
 
 
-def _dress(
-    chart: Any, title: str, across: str, up: str, size: tuple[int, int], from_zero: bool = True
-) -> None:
-    chart.set_title({"name": title, "name_font": {"size": 12, "color": palette.NAVY}})
+def _dress(chart: Any, across: str, up: str, size: tuple[int, int], from_zero: bool = True) -> None:
+    chart.set_title({"none": True})
     chart.set_x_axis(
         {"name": across, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_tick_mark": "none"}
         | {"line": {"none": True}}
@@ -61,14 +59,14 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
         for _ in range(count)
     ]
     for series, (fill, text) in zip(segments, [*colours, (palette.RULE, palette.INK)], strict=True):
-        labels = {"value": True, "position": "center", "font": {"color": text, "size": 8}}
+        labels = {"value": True, "position": "center", "font": {"color": text, "size": 10}}
         look = {"fill": {"color": fill}, "border": {"color": "#FFFFFF"}, "gap": 15}
         bars.add_series(series | look | {"name": "Tasks", "data_labels": labels})
     for name, series, colour in ("Load", load, palette.INK), ("Overload", over, palette.ALERT):
         labels = {
             "value": True,
             "position": "above",
-            "font": {"color": colour, "size": 9, "bold": True},
+            "font": {"color": colour, "size": 10, "bold": True},
         }
         lines.add_series(series | {"name": name, "line": {"none": True}, "data_labels": labels})
     cycle = {"values": "=" + _column(band, CHART_COLUMNS.index("cycle")), "name": "Cycle time"}
@@ -80,9 +78,7 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
         load | target | {"line": {"color": palette.NAVY, "width": 1.5, "dash_type": "round_dot"}}
     )
     bars.combine(lines)
-    _dress(
-        bars, "Yamazumi chart", "Station (dashed: the cycle time; dotted: any target)", "Load", size
-    )
+    _dress(bars, "", "Load by station", size)
     bars.set_legend({"none": True})
     return bars
 
@@ -119,7 +115,7 @@ def with_labels_from_cells(chart: str, band: Area) -> str:
     return re.sub(r"<c:ser>.*?</c:ser>", patch, chart)
 
 
-def frontier(book: Any, band: Area, size: tuple[int, int]) -> Any:
+def frontier(book: Any, band: Area, counted: Area, size: tuple[int, int]) -> Any:
     chart = book.add_chart({"type": "column"})
     for offset, name, colour in (
         (1, "Shortest cycle time", "#9DBEDE"),
@@ -133,7 +129,7 @@ def frontier(book: Any, band: Area, size: tuple[int, int]) -> Any:
             }
             | {"fill": {"color": colour}, "overlap": 100, "gap": 50}
         )
-    _dress(chart, "Cycle time against stations", "Stations", "Cycle time", size)
+    _dress(chart, "=" + absolute(counted), "Cycle time", size)
     chart.set_legend({"position": "top", "font": _FONT})
     return chart
 
@@ -150,8 +146,6 @@ def trade_off(book: Any, band: Area, size: tuple[int, int]) -> Any:
     chart.add_series(
         cells | {"name": "Best answer", "line": {"color": palette.NAVY}, "marker": marker}
     )
-    _dress(
-        chart, "The best answer for each number of moves", "Most moves", "", size, from_zero=False
-    )
+    _dress(chart, "Most moves", "Best answer", size, from_zero=False)
     chart.set_legend({"none": True})
     return chart

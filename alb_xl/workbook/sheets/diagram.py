@@ -11,24 +11,29 @@ from alb_xl.workbook.sheets.page import (
     Page,
 )
 
+_PAGE_WIDTH, _PAGE_HEIGHT = 715, 450  # in points
+_LEAST_ZOOM, _MOST_ZOOM = 0.76, 1.6
+
 
 def build(book: Any, name: str) -> None:
-    page = Page.hidden(book, name, "diagram", [(100, TEXT)], "Precedence diagram")
-    page.define("diagram", "A4")
+    page = Page.hidden(book, name, "diagram", [(9.5, TEXT)] * 12, "Precedence diagram")
+    page.define("diagram", "A3")
     page.sheet.set_landscape()
-    page.sheet.fit_to_pages(1, 1)
+    page.sheet.fit_to_pages(0, 1)
 
 
 def write(book: Book, balance: Balance) -> None:
     from alb_xl.pictures.precedence import precedence_figure
     from alb_xl.pictures.style import as_png
 
-    book.place_picture(
-        "diagram", Picture(*as_png(precedence_figure(balance.line, balance.assignment)))
-    )
+    figure = precedence_figure(balance.line, balance.assignment)
+    png, width, height = as_png(figure)
+    zoom = min(_PAGE_WIDTH / width, _PAGE_HEIGHT / height, _MOST_ZOOM)
+    zoom = zoom if zoom >= _LEAST_ZOOM else 1  # and then it prints across several pages
+    book.place_picture("diagram", Picture(png, zoom * width, zoom * height))
     caption(
         book,
         "diagram",
-        f"Each box has a task, its time ({balance.line.unit}) and its station. Implied arrows are "
-        "left out.",
+        f"Each box has a task, its time ({balance.line.unit}) and, on the left, its station. "
+        "Implied arrows are left out.",
     )

@@ -11,12 +11,14 @@ from alb_xl.workbook.sheets.page import (
     Page,
 )
 from alb_xl.workbook_format import (
+    PLACED_ON,
     PREFIX,
+    STARTS_AT,
     TASK_HEADERS,
     TASKS,
 )
 
-_BLANK_TASKS = 20
+_BLANK_TASKS = 16
 # Each row's settings, and the question that they belong to.
 _LINE_ROWS = (
     (("cycle_time",), "Type I:"),
@@ -33,18 +35,20 @@ _LINE_ROWS = (
 def build(book: Any, name: str) -> None:
     columns = [
         (12, looks.TEXT),
-        (38, looks.TEXT),
+        (48, looks.TEXT | looks.WRAPPED),
         (11, looks.NUMBER),
-        (20, looks.TEXT | looks.WORDS),
+        (20, looks.TEXT | looks.WORDS | looks.WRAPPED),
     ]
-    columns += [(12, looks.CENTRED), (42, looks.WORDS), *[(15, looks.CENTRED)] * 20]
+    columns += [(10, looks.CENTRED), (20, looks.WORDS | looks.WRAPPED)]
+    columns += [(12, looks.CENTRED | looks.WRAPPED)] * 20
     page = Page(book, name, "Line", columns)
+    page.sheet.set_landscape()
     page.status("A2:F2", "status")
-    page.sheet.set_row(2, 28)
+    page.sheet.set_row(2, 30)
     page.write(
         "A3:F3",
         "",
-        {"text_wrap": True, "font_color": palette.ALERT, "font_size": 10} | looks.WORDS,
+        {"text_wrap": True, "font_color": palette.ALERT} | looks.WORDS,
         key="message",
     )
     page.write("A4", SETTINGS["question"].label, {"bold": True})
@@ -57,7 +61,7 @@ def build(book: Any, name: str) -> None:
         if question:
             faded = {"font_color": "#98A2B3"}
             page.when(f"A{row}:D{row}", f'LEFT($C$4,{len(question)})<>"{question}"', faded)
-    page.sheet.set_row(len(_LINE_ROWS) + 4, 40)
+    page.sheet.set_row(len(_LINE_ROWS) + 4, 45)
     above = f"A{len(_LINE_ROWS) + 5}:F{len(_LINE_ROWS) + 5}"
     page.write(above, "", looks.CAPTION, {"text_wrap": True}, key="read")
     _task_table(page, top=len(_LINE_ROWS) + 6, columns=columns)
@@ -79,7 +83,6 @@ def _task_table(page: Page, top: int, columns: list[tuple[int, looks.Look]]) -> 
     table[-1]["formula"] = "=" + check_formula("Task", "Predecessors", "Station")
     options = {"name": PREFIX + TASKS, "style": "Table Style Light 1", "banded_rows": False}
     page.sheet.add_table(f"A{top}:F{top + _BLANK_TASKS}", options | {"columns": table})
-    page.sheet.set_row(top - 1, 20)
     page.sheet.repeat_rows(top - 1)
     first = top + 1
     in_table = f"ROW()-ROW($A${top})<=ROWS({PREFIX}task_rows)"
@@ -90,9 +93,16 @@ def _task_table(page: Page, top: int, columns: list[tuple[int, looks.Look]]) -> 
         f'AND($F{first}<>"",$F{first}<>"OK",$F{first}<>"Unassigned")',
         looks.ALERT,
     )
-    page.rows(f"A{first}:D{LAST_ROW}", (in_table, looks.INPUT), decimals="C")
+    as_typed = f"IF(ROUND(N(@),{looks.LOAD})=N(@),{looks.LOAD},-1)"  # a clock stays a clock
+    page.rows(f"A{first}:D{LAST_ROW}", (in_table, looks.INPUT), decimals={"C": as_typed})
     page.when(
         f"E{first}:E{LAST_ROW}", in_table, looks.INPUT | {"bg_color": palette.PANEL, "bold": True}
     )
-    page.when(f"G{first}:Z{LAST_ROW}", f'AND(G${top}<>"",{in_table})', looks.INPUT)
+    written = f'AND(OR(G${top}="{PLACED_ON}",G${top}="{STARTS_AT}"),{in_table})'
+    page.rows(
+        f"G{first}:Z{LAST_ROW}",
+        (written, looks.INPUT | {"bg_color": palette.PANEL}),
+        (f'AND(G${top}<>"",{in_table})', looks.INPUT),
+        decimals={"*": f'IF(G${top}="{STARTS_AT}",{looks.LOAD},-1)'},
+    )
     page.sheet.ignore_errors({"number_stored_as_text": f"A{first}:D{LAST_ROW}"})

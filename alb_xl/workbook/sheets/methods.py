@@ -1,6 +1,6 @@
 """The Methods sheet: the textbook rules beside this balance."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from alb_xl.balance import Balance
@@ -18,22 +18,26 @@ from alb_xl.workbook.sheets.page import (
     WORDS,
     Page,
 )
+from alb_xl.workbook.sheets.printing import put_on_pages
 from alb_xl.workbook_format import (
     headers_of,
 )
 
+_LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 46, 43
+
 
 def build(book: Any, name: str) -> None:
-    columns = [(28, TEXT), *[(12, NUMBER)] * 3, (12, PERCENT), (34, WORDS)]
+    columns = [(26, TEXT), *[(11, NUMBER)] * 3, (11, PERCENT), (42, WORDS | looks.WRAPPED)]
     page = Page.hidden(book, name, "methods", columns, "Against the hand methods")
     page.rows(
         f"A5:F{LAST_ROW}",
         ("ROW()=ROW($A$5)", looks.BEST),
         ('$B5="Station"', looks.HEADER),
         ('$F5<>""', LINED),
-        decimals="CD",
+        decimals={"C": f'IF($A5="",{looks.LOAD},{looks.CYCLE})', "D": looks.CYCLE},
     )
     page.block("methods", "A4")
+    page.sheet.repeat_rows(0)
 
 
 def write(
@@ -45,8 +49,8 @@ def write(
     counts: str,
 ) -> list[list[object]]:
     label = f"This balance ({'optimal' if optimal else 'not proven'})"
-    rows = [*_totals(balance, label, methods), *_work(methods)]
-    book.put_block("methods", rows)
+    parts = [_totals(balance, label, methods), *_work(methods)]
+    rows = put_on_pages(book, "methods", parts, _LINES_ON_A_PAGE, _lines)
     book.name_the_size("methods", counts)
     basis = "at the same cycle time" if same_cycle else "of the same size"
     caption(
@@ -56,6 +60,10 @@ def write(
         f"Times are in {balance.line.unit}.",
     )
     return [headers_of("methods", counts), *rows, [], [TIE_BREAK]]
+
+
+def _lines(rows: list[list[object]]) -> int:
+    return sum(1 + len(str(row[-1])) // _LETTERS_ON_A_LINE for row in rows)
 
 
 def _totals(
@@ -80,19 +88,17 @@ def _totals(
     ]
 
 
-def _work(methods: Mapping[str, Worked | None]) -> list[list[object]]:
+def _work(methods: Mapping[str, Worked | None]) -> Iterator[list[list[object]]]:
     """Each method's stations, to be checked against a textbook's."""
-    rows: list[list[object]] = []
     for name, worked in methods.items():
         if not worked:
             continue
         balance = worked.balance
-        rows += [
-            [],
+        rows: list[list[object]] = [
             [name, "Station", "Load", "Idle time", "Utilisation", "Tasks in the order chosen"],
         ]
         for index, ids in enumerate(worked.chosen):
             used = balance.paces[index] / balance.cycle_time
             figures = balance.loads[index], balance.idle_times[index], used
             rows.append([None, index + 1, *figures, ", ".join(ids)])
-    return rows
+        yield rows

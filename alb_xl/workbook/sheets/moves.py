@@ -29,14 +29,30 @@ COMPARED: dict[str, Callable[[Balance], object]] = {
 }
 
 
+def decimals_by_label(label: str) -> str:
+    """For a row of those figures, or of stations."""
+    others = f'IF({label}="Bottleneck",{looks.LOAD},IF({label}="Smoothness index",2,0))'
+    return f'IF(OR({label}="Cycle time",{label}="Idle time"),{looks.CYCLE},{others})'
+
+
 def build(book: Any, name: str) -> None:
     page = Page.hidden(
-        book, name, "moves", [(22, TEXT), (12, NUMBER), (12, NUMBER), (48, TEXT | WORDS)], "Moves"
+        book,
+        name,
+        "moves",
+        [(22, TEXT), (12, NUMBER), (12, NUMBER), (50, TEXT | WORDS | looks.WRAPPED)],
+        "Moves",
     )
     page.block("changes", "A4")
-    page.rows("A5:C11", ('$A5="Efficiency"', looks.SHARE), ("TRUE", LINED), decimals="BC")
+    page.rows(
+        "A5:C11",
+        ('$A5="Efficiency"', looks.SHARE),
+        ("TRUE", LINED),
+        decimals={"BC": decimals_by_label("$A5")},
+    )
     page.rows(f"A14:D{LAST_ROW}", ('$A14<>""', LINED))
     page.block("moves", "A13")
+    page.sheet.repeat_rows(12)
 
 
 def figures(balance: Balance) -> dict[str, object]:

@@ -28,36 +28,36 @@ from alb_xl.workbook_format import (
 
 
 def build(book: Any, name: str) -> None:
-    columns = [
-        (10, CENTRED),
-        (12, NUMBER),
-        (16, looks.TENTHS),
-        (12, NUMBER),
-        (12, PERCENT),
-        (27, WORDS),
-        (27, WORDS),
-    ]
-    page = Page(
-        book, name, "Options", [*columns, (13, looks.MONEY), (14, looks.MONEY), (18, WORDS)]
-    )
+    columns = [(11, CENTRED), (12, NUMBER), (17, looks.TENTHS), (12, NUMBER), (12, PERCENT)]
+    columns += [(23, WORDS), (26, WORDS), (12, NUMBER), (13, NUMBER), *[(16, NUMBER)] * 4]
+    page = Page(book, name, "Options", columns)
+    page.sheet.set_landscape()
+    page.sheet.repeat_rows(3)
     page.caption("options", "Solve fills this sheet, and Compare options extends it.")
-    page.sheet.set_row(2, 230)
-    chart = charts.frontier(book, options_band(book.calc_sheet), (845, 296))
+    page.sheet.set_row(2, 245)
+    chart = charts.frontier(book, options_band(book.calc_sheet), page.area("A4"), (820, 316))
     page.sheet.insert_chart(
         "A3", chart, {"y_offset": 4, "description": "Cycle time against stations"}
     )
-    page.rows("A5:G200", ('LEFT($G5,4)="Best"', looks.BEST), ('$A5<>""', LINED), decimals="BD")
-    page.rows("H5:J200", ('$J5="Cheapest"', looks.BEST), ('$H5<>""', LINED))
+    page.rows(
+        "A5:G200",
+        ('LEFT($G5,4)="Best"', looks.BEST),
+        ('$A5<>""', LINED),
+        decimals={"BD": looks.CYCLE},
+    )
+    cheapest, filled = 'AND($J5="Cheapest",H$4<>"")', 'AND($A5<>"",H$4<>"")'
+    decimals = f'IF(LEFT(H$4,4)="Cost",2,IF(H$4="Operators",0,{looks.CYCLE}))'
+    page.rows("H5:M200", (cheapest, looks.BEST), (filled, LINED), decimals={"*": decimals})
     page.block("options", "A4")
-    page.further_columns("costs", "H4:J4")
+    page.further_columns("costs", "H4:M4")
 
 
 def _option_rows(
     options: Sequence[Result], current: int | None = None, chosen: Result | None = None
 ) -> list[list[object]]:
     """`chosen` is a Type III answer, whose row is the best even if it has one station."""
-    single = chosen and chosen.operators == 1
-    rivals = [option for option in options if single or option.operators > 1] or options
+    single = chosen and chosen.balance.size == 1
+    rivals = [option for option in options if single or option.balance.size > 1] or options
     best = min(
         rivals, key=lambda option: (option.balance.idle_time, option.cycle_time), default=None
     )

@@ -1,12 +1,13 @@
 """One sheet of the template, and the looks that all sheets share."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, groupby
 from typing import Any
 
 from alb_xl import palette
 from alb_xl.errors import Cell, column_letters
 from alb_xl.reading.settings import SETTINGS, as_cell
+from alb_xl.workbook.decimals import MOST_DECIMALS
 from alb_xl.workbook_format import HEADERS, PREFIX
 from alb_xl.xlsx.references import Area, absolute, parse_area
 
@@ -14,8 +15,8 @@ Look = dict[str, Any]
 
 LAST_ROW = 60_000
 TITLE: Look = {"font_size": 16, "bold": True, "font_color": palette.NAVY}
-HINT: Look = {"font_color": palette.MUTED, "font_size": 10, "align": "left", "indent": 1}
-CAPTION: Look = {"font_color": palette.MUTED, "font_size": 10}
+HINT: Look = {"font_color": palette.MUTED, "align": "left", "indent": 1}
+CAPTION: Look = {"font_color": palette.MUTED}
 STATUS: Look = {
     "bold": True,
     "text_wrap": True,
@@ -31,29 +32,35 @@ CENTRED: Look = {"align": "center"}
 NUMBER: Look = {"align": "right"}
 PERCENT: Look = {"align": "right", "num_format": "0.0%"}
 TENTHS: Look = {"align": "right", "num_format": "#,##0.0"}
-MONEY: Look = {"align": "right", "num_format": "#,##0.00"}
+WRAPPED: Look = {"text_wrap": True}
 ALERT: Look = {"font_color": palette.ALERT, "bg_color": palette.ALERT_FILL, "bold": True}
 BEST: Look = {"bg_color": palette.GOOD_FILL, "bold": True}
 LINED: Look = {"bottom": 1, "bottom_color": palette.RULE}
 SHARE = LINED | {"num_format": "0.0%"}
 UNSEEN: Look = {"num_format": ";;;"}
+# The names that say how many decimals a load has, and a cycle time or an idle time.
+LOAD, CYCLE = f"{PREFIX}decimals", f"{PREFIX}cycle_decimals"
 
 
 class Page:
-    """Columns carry the formats, and conditional formats the rest, so Solve writes only values."""
+    """Columns carry the formats, and conditional formats the rest, so Solve writes only values.
+
+    It prints one page wide. For text of 8 points on both A4 and Letter, the widths of the columns
+    in use may add up to 125 upright, or 170 in landscape. A chart has smaller text, and allows 156.
+    """
 
     def __init__(
         self, book: Any, name: str, title: str, columns: Sequence[tuple[float, Look]]
     ) -> None:
         self.book, self.name = book, name
         self.sheet = book.add_worksheet(name)
-        self._looks = [look for _, look in columns]
+        self._widths, self._looks = [width for width, _ in columns], [look for _, look in columns]
         for index, (width, look) in enumerate(columns):
             self.sheet.set_column(index, index, width, self.format(look))
         self.sheet.hide_gridlines(2)
         self.sheet.fit_to_pages(1, 0)
-        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        self.sheet.set_footer("&L&A&RPage &P of &N")
+        self.sheet.set_margins(0.4, 0.4, 0.45, 0.6)
+        self.sheet.set_footer("&L&F: &A&RPage &P of &N", {"scale_with_doc": False})
         self.sheet.set_row(0, 28)
         self.write("A1", title, TITLE)
 
@@ -102,14 +109,21 @@ class Page:
         corner = headers.partition(":")[0]
         self.define(key, corner)
         self.when(headers, f'{corner}<>""', HEADER)
+        _, row, left, _, right = self.area(headers)
+        self.sheet.set_row(row - 1, 30)
+        for column in range(left, right + 1):
+            self.write(Cell("", row, column).address, None, NUMBER, WRAPPED)
 
     def caption(self, key: str, text: str = "") -> None:
-        self.write("A2", text, CAPTION, key=f"{key}_caption")
+        """Wrapped over the columns of one page, so that it cannot make the page any wider."""
+        across = next(n for n, total in enumerate(accumulate(self._widths), 1) if total > 90)
+        self.sheet.set_row(1, 30)
+        self.write(f"A2:{column_letters(across)}2", text, CAPTION, WRAPPED, key=f"{key}_caption")
         self.when("A2", 'LEFT($A$2,11)="Out of date"', {"font_color": palette.ALERT, "bold": True})
 
     def status(self, address: str, key: str) -> None:
         cell = address.partition(":")[0]
-        self.sheet.set_row(self.area(address).top - 1, 34)
+        self.sheet.set_row(self.area(address).top - 1, 31)
         self.write(address, "", STATUS, key=key)
         self.when(address, f'LEFT($A${cell[1:]},7)="Optimal"', {"bg_color": palette.GOOD_FILL})
         self.when(
@@ -129,30 +143,38 @@ class Page:
         area = Area(self.name, top, left, top + inputs, left + len(HEADERS[key]) - 1)
         self.define(key, area.address)
 
-    def rows(self, address: str, *rules: tuple[str, Look], decimals: str = "") -> None:
-        """Give each row the look of the first rule that holds, and `decimals` columns few decimals.
+    def rows(
+        self, address: str, *rules: tuple[str, Look], decimals: Mapping[str, str] | None = None
+    ) -> None:
+        """Give each row the look of the first rule that holds.
 
+        `decimals` has a formula for their number under some column letters, or under "*" for all.
         LibreOffice applies only one conditional format to a cell, so every mix is spelled out.
-        In a rule, @ stands for the cell itself.
+        In a formula, @ stands for the cell itself.
         """
-        area = self.area(address)
-        runs = groupby(
-            range(area.left, area.right + 1),
-            lambda c: column_letters(c) in decimals or decimals == "*",
-        )
-        for shorten, run in runs:
+        area, decimals = self.area(address), decimals or {}
+
+        def decimals_in(column: int) -> str | None:
+            return next(
+                (decimals[k] for k in decimals if k == "*" or column_letters(column) in k), None
+            )
+
+        for count, run in groupby(range(area.left, area.right + 1), decimals_in):
             columns = list(run)
             strip = area._replace(left=columns[0], right=columns[-1])
-            cell = strip.corner.address
-            long = f"ABS(N({cell})-ROUND(N({cell}),3))>1E-9"
-            formats = {f"AND({long},ABS(N({cell}))<10)": "0.000", long: "0.00"} if shorten else {}
             for rule, look in rules or [("TRUE", {})]:
-                test = rule.replace("@", cell)
-                for more, digits in formats.items() if "num_format" not in look else ():
-                    self.when(strip.address, f"AND({test},{more})", look | {"num_format": digits})
-                if look:
-                    self.when(strip.address, test, look)
+                formats = _number_formats(count) if count and "num_format" not in look else {}
+                mixes = [(f"AND({rule},{t})", look | {"num_format": f}) for t, f in formats.items()]
+                for test, mix in mixes + [(rule, look)] * bool(look):
+                    self.when(strip.address, test.replace("@", strip.corner.address), mix)
 
     def when(self, address: str, test: str, look: Look) -> None:
         rule = {"type": "formula", "criteria": f"={test}", "format": self.book.add_format(look)}
         self.sheet.conditional_format(address, rule | {"stop_if_true": True})
+
+
+def _number_formats(count: str) -> dict[str, str]:
+    """By their tests. After an edit by hand, no number is cut to fewer than two decimals."""
+    formats = {f"{count}={n}": "0." + "0" * n for n in range(2, MOST_DECIMALS + 1)}
+    formats[f"AND({count}=1,ABS(N(@)-ROUND(N(@),1))<1E-9)"] = "0.0"
+    return formats | {f"AND({count}>=0,ABS(N(@)-ROUND(N(@),3))>1E-9)": "0.00"}

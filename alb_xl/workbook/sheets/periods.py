@@ -23,7 +23,7 @@ _PERIODS = 24
 
 
 def build(book: Any, name: str) -> None:
-    columns = [(16, looks.TEXT), *[(15, looks.NUMBER)] * _PERIODS]
+    columns = [(16, looks.TEXT), *[(14, looks.NUMBER)] * _PERIODS]
     page = Page(book, name, "Plan", columns)
     page.caption("plan", "Enter each period and its demand, and click Plan periods.")
     page.block("periods", "A4", inputs=_PERIODS)
@@ -32,9 +32,12 @@ def build(book: Any, name: str) -> None:
         page.write(f"F{row}", None, looks.PERCENT)
         page.write(f"H{row}", None, looks.WORDS)
     page.write("H4", "Proof", looks.HEADER, looks.WORDS)
-    page.rows(f"D5:H{4 + _PERIODS}", ('$D5<>""', looks.LINED), decimals="D")
+    page.rows(
+        f"D5:H{4 + _PERIODS}", ('$D5<>""', looks.LINED), decimals={"D": f"MAX(2,{looks.LOAD})"}
+    )
     top = _PERIODS + 7
     page.write(f"A{top - 1}", "Station of each task", {"bold": True, "font_color": palette.NAVY})
+    page.sheet.repeat_rows(top - 1)
     page.define("plan_stations", f"A{top}")
     page.when(f"A{top}:Y{top}", f'A{top}<>""', looks.HEADER)
     page.when(

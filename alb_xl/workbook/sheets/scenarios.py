@@ -9,7 +9,7 @@ from alb_xl.reading.grid import as_text
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.saved_balance import SavedBalance
 from alb_xl.workbook.sheets import page as looks
-from alb_xl.workbook.sheets.moves import COMPARED, figures
+from alb_xl.workbook.sheets.moves import COMPARED, decimals_by_label, figures
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 
 MOST_SCENARIOS = 50
@@ -34,7 +34,8 @@ def build(book: Any, name: str) -> None:
     page.sheet.set_row(3 + HEAD.index("Record"), None, None, {"hidden": True})
     heading = f'AND(A$4<>"",OR(ROW()=4,ROW()={3 + len(HEAD)}))', looks.HEADER
     shares, rest = ('AND(@<>"",$A4="Efficiency")', looks.SHARE), ('AND(A$4<>"",$A4<>"")', LINED)
-    page.rows(f"A4:AY{LAST_ROW}", heading, shares, rest, decimals="*")
+    page.rows(f"A4:AY{LAST_ROW}", heading, shares, rest, decimals={"*": decimals_by_label("$A4")})
+    page.sheet.repeat_rows(3)
     page.sheet.hide()
 
 

@@ -18,6 +18,7 @@ _SETTINGS_GROUPS = {
     "Among equal balances": ("fewest_machines", "keep_subassemblies", "level"),
     "Rebalancing": ("fewest_moves", "max_moves"),
     "Costs": ("operator_cost", "station_cost", "budget"),
+    "Printing": ("page_per_station",),
     "Solving": ("method", "engine", "solver"),
     "Mixed models": ("model_cap",),
 }
@@ -29,20 +30,23 @@ _OPTIONAL_COLUMNS = {
 
 
 def build(book: Any, name: str) -> None:
-    page = Page(book, name, "Settings", [(30, looks.TEXT), (26, looks.NUMBER), (68, looks.WORDS)])
+    page = Page(book, name, "Settings", [(29, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
+    page.sheet.fit_to_pages(1, 1)
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
-    heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12}
-    row = 4
+    heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12, "valign": "bottom"}
+    row = 3
     for group, keys in _SETTINGS_GROUPS.items():
         page.write(f"A{row}", group, heading)
+        page.sheet.set_row(row - 1, 20)
         for row_of_key, key in enumerate(keys, row + 1):
             page.write(f"A{row_of_key}", SETTINGS[key].label)
             page.setting(key, f"B{row_of_key}")
             page.write(f"C{row_of_key}", SETTINGS[key].hint, looks.HINT)
-        row += len(keys) + 2
+        row += len(keys) + 1
     page.block("mix", f"A{row}", inputs=_MODELS)
     page.write(f"C{row + 1}", "Each model and its demand, in any proportion", looks.HINT)
-    row += _MODELS + 2
+    row += _MODELS + 1
+    page.sheet.set_row(row - 1, 20)
     page.write(
         f"A{row}", "Optional columns: type the header to the right of the task table", heading
     )

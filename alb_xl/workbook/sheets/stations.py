@@ -6,8 +6,8 @@ from typing import Any
 from alb_xl import palette
 from alb_xl.balance import Balance, Workplace
 from alb_xl.line import time_of
-from alb_xl.quantities import show
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.decimals import cycle_time_shown
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import (
@@ -17,16 +17,18 @@ from alb_xl.workbook.sheets.page import (
     TEXT,
     Page,
 )
+from alb_xl.workbook.sheets.printing import put_on_pages
+
+_ROWS_ON_A_PAGE = 31  # on Letter, which is shorter than A4
 
 
 def build(book: Any, name: str) -> None:
-    page = Page.hidden(
-        book,
-        name,
-        "station_sheets",
-        [(16, TEXT), (52, TEXT), *[(11, NUMBER)] * 3],
-        "Station sheets",
-    )
+    columns = [(17, TEXT), (46, TEXT | {"shrink": True}), *[(10, NUMBER)] * 3]
+    larger = [(width, look | {"font_size": 12}) for width, look in columns]
+    page = Page.hidden(book, name, "station_sheets", larger, "Station sheets")
+    page.sheet.set_print_scale(100)  # Excel may ignore page breaks on a sheet that is scaled to fit
+    page.sheet.set_default_row(20)
+    page.sheet.repeat_rows(0, 2)
     page.define("station_sheets", "A4")
     page.rows(
         f"A4:E{LAST_ROW}",
@@ -34,7 +36,10 @@ def build(book: Any, name: str) -> None:
         ('$A4<>""', LINED),
         ('$B4="Overload"', looks.ALERT),
         ('$B4<>""', {"italic": True, "bg_color": palette.PANEL}),
-        decimals="CDE",
+        decimals={
+            "CE": f'IF(AND($A4="",OR($B4="Idle time",$B4="Overload")),{looks.CYCLE},{looks.LOAD})',
+            "D": looks.LOAD,
+        },
     )
 
 
@@ -53,14 +58,14 @@ def _rows_of(balance: Balance, workplace: Workplace) -> list[list[object]]:
         rows.append([task.id, task.description, time, start, now := start + time])
     end = crew * balance.cycle_time
     rest = "Idle time" if now <= end else "Overload"
-    return [*rows, [None, rest, abs(end - now), *sorted((now, end))], []]
+    return [*rows, [None, rest, abs(end - now), *sorted((now, end))]]
 
 
-def write(book: Book, balance: Balance) -> None:
+def write(book: Book, balance: Balance, page_per_station: bool) -> None:
     blocks = [_rows_of(balance, workplace) for workplace in balance.workplaces]
-    book.put_block("station_sheets", [row for block in blocks for row in block])
+    put_on_pages(book, "station_sheets", blocks, 0 if page_per_station else _ROWS_ON_A_PAGE)
     caption(
         book,
         "station_sheets",
-        f"Cycle time {show(balance.cycle_time)} {balance.line.unit}. Tasks are in working order.",
+        f"Cycle time {cycle_time_shown(balance)} {balance.line.unit}. Tasks are in working order.",
     )

@@ -32,8 +32,9 @@ def build(book: Any, name: str) -> None:
     page.sheet.insert_chart(
         "A3", chart, {"y_offset": 4, "description": "The answer against the moves"}
     )
-    page.rows(f"A5:F{last}", ('$A5<>""', LINED), decimals="CD")
+    page.rows(f"A5:F{last}", ('$A5<>""', LINED), decimals={"CD": looks.CYCLE})
     page.block("move_lists", f"A{last + 2}")
+    page.sheet.repeat_rows(last + 1)
     page.rows(f"A{last + 3}:E{LAST_ROW}", (f'$A{last + 3}<>""', LINED))
 
 

@@ -22,7 +22,7 @@ class TwoSidedCells(StraightCells):
     bar, listed = "bar", "listed"
     sides = SIDES
     when_all_is_well = "Formulas cannot check the timing on two sides: click Check."
-    caption = "A bar is one side's operator. Grey is the time spent waiting for the other side."
+    caption = "A bar is one operator. Grey: waiting for the other side."
 
     def _side_of(self, task: Task) -> int:
         """1 for the left, 2 for the right, and 0 for none."""

@@ -21,7 +21,7 @@ class UCells(StraightCells):
     place, listed = "place", "listed"
     too_late = "comes later on the U"
     checks_new_rows = False
-    caption = "A station of the U works on both legs."
+    caption = "A load is that of both legs of the U."
 
     def _returns(self, name: str) -> bool:
         return self.balance.sides.get(name) == EXIT
