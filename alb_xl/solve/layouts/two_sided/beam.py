@@ -12,7 +12,16 @@ from alb_xl.solve.core.instance import ANYWHERE, label_table
 from alb_xl.solve.core.solution import Decision
 from alb_xl.solve.layouts.two_sided import kernel, tables
 from alb_xl.solve.layouts.two_sided.instance import LEFT, RIGHT, Schedule, TwoSidedInstance
-from alb_xl.solve.layouts.two_sided.tables import CUTOFF, DROPPED, RANK, TRUNCATED, USED, Layer
+from alb_xl.solve.layouts.two_sided.tables import (
+    DROPPED,
+    GROUPS,
+    OPERATORS,
+    RANK,
+    STATION,
+    TRUNCATED,
+    USED,
+    Layer,
+)
 from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE
 
 _WHOLE_CYCLE = 2**24  # in units of rank
@@ -95,6 +104,7 @@ class Beam:
         urgency = (problem.tail + problem.times) / problem.cycle
         tied = problem.sides != LEFT | RIGHT
         bonus = draw(0, 0.1) * share + draw(0, 0.01) * urgency + draw(0, 0.05) * tied
+        bonus += np.random.default_rng(seed).uniform(0, 10 ** draw(-3, -1), len(share))
         merit = share * (1 + bonus) + 10 ** draw(-3.5, -1.3) * urgency
         return problem._replace(
             merit=np.asarray(merit * _WHOLE_CYCLE, np.int64),
@@ -110,7 +120,9 @@ class Beam:
         buckets = np.empty(1 << (_ROWS_PER_NODE * width).bit_length(), np.int64)
         nodes, history, truncated = self._root(), [], 0
         for _ in self._tasks:
-            layer = Layer(_row([0, 0, DROPPED - 1, truncated]), table, buckets, ready)
+            layer = Layer(
+                _row([0, 0, truncated]), _row([DROPPED - 1] * GROUPS), table, buckets, ready
+            )
             while layer.counters[tables.EXPANDED] < len(nodes):
                 if not clock.left:
                     return Decision()
@@ -121,7 +133,7 @@ class Beam:
             if not len(nodes):
                 return Decision(is_impossible=not truncated)
             history.append(nodes[:, : tables.CHOICE + 1].astype(np.uint32))
-        best = int(np.lexsort((nodes[:, tables.OPERATORS], nodes[:, tables.STATION]))[0])
+        best = int(np.lexsort((nodes[:, OPERATORS], nodes[:, STATION]))[0])
         return Decision(self._schedule(history, best))
 
     def _root(self) -> Ints:
@@ -145,12 +157,21 @@ class Beam:
 
 
 def _keep_the_best(layer: Layer, width: int) -> None:
-    ranks = layer.nodes[: layer.counters[USED], RANK]
-    kept = np.flatnonzero(ranks != DROPPED)
+    """As many from each group as from any other, where it has them."""
+    nodes = layer.nodes[: layer.counters[USED]]
+    kept = np.flatnonzero(nodes[:, RANK] != DROPPED)
     if len(kept) > width:
-        kept = kept[np.argpartition(ranks[kept], width - 1)[:width]]
-        layer.counters[CUTOFF], layer.counters[TRUNCATED] = ranks[kept].max(), 1
-    layer.nodes[: len(kept)] = layer.nodes[kept]
+        ranks, groups = (
+            nodes[kept, RANK],
+            (2 * nodes[kept, STATION] - nodes[kept, OPERATORS]) % GROUPS,
+        )
+        order = np.lexsort((ranks, groups))
+        kept, ranks, groups = kept[order], ranks[order], groups[order]
+        places = np.arange(len(kept)) - np.searchsorted(groups, groups)
+        order = np.lexsort((ranks, places))
+        np.minimum.at(layer.cutoffs, groups[order[width:]], ranks[order[width:]])
+        kept, layer.counters[TRUNCATED] = kept[order[:width]], 1
+    layer.nodes[: len(kept)] = nodes[kept]
     layer.counters[USED] = len(kept)
 
 

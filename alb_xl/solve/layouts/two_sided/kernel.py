@@ -7,10 +7,10 @@ A node is thus a set of tasks, its station, when each side is free, and that one
 from alb_xl.solve.compiled import Flags, Grid
 from alb_xl.solve.layouts.two_sided.tables import (
     CHOICE,
-    CUTOFF,
     DROPPED,
     EXPANDED,
     FREE,
+    GROUPS,
     HASH,
     MERIT,
     NEEDED,
@@ -187,7 +187,7 @@ def _make_child(
         return
     nodes[node, MERIT] += problem.merit[task]
     nodes[node, RANK] = _rank(problem, nodes, node)
-    if nodes[node, RANK] > layer.counters[CUTOFF]:
+    if nodes[node, RANK] > layer.cutoffs[(2 * station - nodes[node, OPERATORS]) % GROUPS]:
         layer.counters[TRUNCATED] = 1
         return
     nodes[node, PARENT], nodes[node, CHOICE] = (

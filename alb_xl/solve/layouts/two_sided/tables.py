@@ -13,7 +13,9 @@ WORDS = 15
 DROPPED = 2**62  # the rank of a node that another has outdone
 
 # The counters of a Layer.
-USED, EXPANDED, CUTOFF, TRUNCATED = range(4)
+USED, EXPANDED, TRUNCATED = range(3)
+# Nodes compete for room only with those that have left as many sides unstaffed, modulo this.
+GROUPS = 8
 
 
 class Problem(NamedTuple):
@@ -57,6 +59,7 @@ class Layer(NamedTuple):
     """The children of one layer of nodes. All have done the same number of tasks."""
 
     counters: Row
+    cutoffs: Row  # by group: the worst rank that is still worth keeping
     nodes: Grid
     buckets: Row
     ready: Row
