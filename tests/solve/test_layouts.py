@@ -35,7 +35,7 @@ def assert_no_balance(line, size, **options):
         alb_xl.minimize_cycle_time(line, size, **options)
 
 
-@pytest.mark.parametrize("seed", range(30 * MORE))
+@pytest.mark.parametrize("seed", [*range(32 * MORE), 191])
 def test_a_u_matches_the_oracle(seed):
     line, options = line_for(seed, FEATURES)
     least = {}

@@ -24,7 +24,7 @@ class Findings:
             self._solutions[solution.size] = solution.cycle, solution
 
     def rule_out(self, size: int, cycle: int, by: str = "bounds") -> None:
-        if size >= 1 and cycle >= self.least_cycle(size):
+        if size >= 1 and (cycle >= self.least_cycle(size) or size >= self.least_size(cycle)):
             self._impossible[size] = cycle
             if by != "bounds":
                 self.proven_by = by

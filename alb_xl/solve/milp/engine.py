@@ -33,7 +33,7 @@ class PulpEngine:
             )
             self._findings.record(solution)
             self._findings.rule_out(_last_below(bound, sizes), cycle, self.name)
-            if bound < math.inf:
+            if bound < math.inf or not clock.running():
                 return
 
     def narrow_cycle(

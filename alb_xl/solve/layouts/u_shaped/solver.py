@@ -56,7 +56,8 @@ class USolver(Solver):
     def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
         self.start_at(cycle, largest, clock)
         if (sizes := self.findings.open_sizes(cycle, largest)) and not self.wants_pulp:
-            self._straight.minimize_size(cycle, sizes[-1], clock.share(_SHARE_FOR_STRAIGHT))
+            most = min(sizes[-1], self._straight.instance.largest_size)
+            self._straight.minimize_size(cycle, most, clock.share(_SHARE_FOR_STRAIGHT))
             self._take_over()
         super().minimize_size(cycle, largest, clock)
 
@@ -64,7 +65,8 @@ class USolver(Solver):
         self, size: int, longest: int, clock: Clock, effort: float = math.inf
     ) -> None:
         if self.findings.open_cycles(size, 1, longest) and not self.wants_pulp:
-            self._straight.minimize_cycle(size, longest, clock.share(_SHARE_FOR_STRAIGHT), effort)
+            most = min(size, self._straight.instance.largest_size)
+            self._straight.minimize_cycle(most, longest, clock.share(_SHARE_FOR_STRAIGHT), effort)
             self._take_over()
         super().minimize_cycle(size, longest, clock, effort)
 
