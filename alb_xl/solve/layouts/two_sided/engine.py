@@ -15,8 +15,10 @@ from alb_xl.solve.layouts.two_sided.instance import LEFT, RIGHT, TwoSidedInstanc
 KERNEL = Kernel((tables, kernel), (kernel.find_tails, kernel.expand, kernel.reindex))
 
 _WIDTH_PER_EFFORT = 16
-_WORTH_A_THREAD = 500
+_WORTH_A_THREAD = 200
 _MOST_PROBES = 64
+# A lucky ranking often does more than a wide beam, so narrow passes go between the wide ones.
+_WIDTHS = [width for n in range(24) for width in (2**n, *[2**n // 16] * (6 if n >= 8 else 0))]
 
 
 def fails_the_bounds(instance: TwoSidedInstance, size: int, cycle: int) -> bool:
@@ -40,11 +42,15 @@ class Probe:
         )
         self._passes = 0
 
+    @property
+    def _width(self) -> int:
+        return _WIDTHS[min(self._passes, len(_WIDTHS) - 1)]
+
     def work(self, effort: float, threads: int, clock: Clock) -> Decision:
         """The first direction wins a tie, so threads do not change the answer."""
         if not self._beams:
             return Decision(is_impossible=True)
-        while (width := 2**self._passes) <= effort * _WIDTH_PER_EFFORT and clock.running():
+        while (width := self._width) <= effort * _WIDTH_PER_EFFORT and clock.running():
             seeds = 2 * self._passes, 2 * self._passes + 1
             first, second = self._beams
             if threads > 1 and KERNEL.is_loaded and width >= _WORTH_A_THREAD:

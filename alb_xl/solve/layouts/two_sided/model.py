@@ -1,4 +1,4 @@
-"""The integer model of two sides, after Kim, Song and Kim (2009).
+"""The integer model of two sides.
 
 r[i]: task i is on the right. s[i]: its start. o[i][k]: it comes before task k, where both share a
 side of a station.

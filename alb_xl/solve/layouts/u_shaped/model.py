@@ -1,4 +1,4 @@
-"""The integer model of a U, after Urban (1998). b[i][j]: task i is on the exit leg of station j."""
+"""The integer model of a U. b[i][j]: task i is on the exit leg of station j."""
 
 from collections.abc import Iterator
 
