@@ -9,7 +9,7 @@ import xlsxwriter
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.line import with_stations
+from alb_xl.line import with_stations, working_order
 from alb_xl.planning import Period
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices, Report
@@ -74,6 +74,16 @@ def rebalance() -> Document:
     today = with_stations(line, alb_xl.minimize_stations(line, 75).assignment)
     tasks = [*today.tasks, Task("M", 11, ["I"], "Print the rating label")]
     return solved(Line(tasks), cycle_time=62, fewest_moves=True)
+
+
+def trade_off() -> Document:
+    """The e-bike line was balanced in the order of its rows, six tasks to a station."""
+    line = source("e-bike")
+    by_hand = {task.id: 1 + row // 6 for row, task in enumerate(working_order(line))}
+    settings = {"question": 2, "stations": 10, "max_moves": 8}
+    document = Document.of(Reading(with_stations(line, by_hand), Report()), settings)
+    reports.REPORTS["moves"](document.inputs())
+    return document
 
 
 def sewing() -> Document:
@@ -145,6 +155,7 @@ def main() -> None:
         "e-bike": e_bike(),
         "rules": rules(),
         "rebalance": rebalance(),
+        "trade-off": trade_off(),
         "mixed-models": solved(source("mixed-models", mix=mix), cycle_time=68, model_cap=90),
         "sewing": sewing(),
         "u-cell": with_plan_view(solved(source("pump"), cycle_time=60, layout="u")),

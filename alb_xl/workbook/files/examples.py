@@ -12,6 +12,7 @@ EXAMPLES = (
     "e-bike",
     "rules",
     "rebalance",
+    "trade-off",
     "mixed-models",
     "sewing",
     "u-cell",
