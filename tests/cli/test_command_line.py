@@ -192,7 +192,7 @@ def test_figures_for_notebooks():
     result = alb_xl.minimize_cycle_time(LAMP, 5)
     chart = alb_xl.plot_yamazumi(result).axes[0]
     assert sum(bar.get_height() for bar in chart.patches) == 299
-    assert len(alb_xl.plot_precedence(result).axes[0].patches) == 12
+    assert len(alb_xl.plot_precedence(result).axes[0].patches) == 2 * 12  # a box and its station
     assert alb_xl.plot_precedence(unlinked(1, 2))._repr_png_()[1:4] == b"PNG"
     assert [
         bar.get_height()

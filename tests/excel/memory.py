@@ -116,6 +116,18 @@ class Pictures(VBAObject):
         return Picture(self, filename)
 
 
+class PageSetup(VBAObject):
+    area = ""
+
+    @member(name="PrintArea")
+    def get_area(self):
+        return self.area
+
+    @setter("PrintArea")
+    def set_area(self, area):
+        self.area = area
+
+
 class Excel:
     """`calls` counts every get, set and method that reaches it from outside."""
 
@@ -124,7 +136,7 @@ class Excel:
         self.api = self.vba.application
         self.api.excel = self
         self.calls, self.alerts, self.status_texts, self.pictures = 0, [], [], {}
-        self.page_breaks = {}  # by sheet
+        self.page_breaks, self.page_setups = {}, {}  # by sheet
         self.chart_in_front = self.editing = False
         self.answer = "No"  # to a question in a message
         self.addresses = {}  # of the workbooks that are on OneDrive
@@ -157,6 +169,8 @@ class Excel:
             return self._values(target)
         if name == "Run":
             return self.vba.run(arguments[0].partition("!")[2], *arguments[1:])
+        if name == "PageSetup":
+            return self.page_setups.setdefault(target.vba_get("Name"), PageSetup())
         if name == "ResetAllPageBreaks":
             return self.page_breaks.setdefault(target.vba_get("Name"), []).clear()
         if name == "Activate":

@@ -145,10 +145,21 @@ def test_check_reports_a_hand_edit_and_changes_no_station(desk, lamp):
     assert lamp.sheets["Line"].range("F26").value == "Predecessor 11 is on a later station"
 
 
+def test_a_layout_adds_its_columns(desk, lamp):
+    desk.named("layout").value = "two-sided"
+    assert desk.press("Solve") == ""
+    assert desk.named("status").value.endswith("the least possible on two sides.")
+    assert lamp.sheets["Line"].range("G14:H14").value == ["Placed on", "Starts at"]
+    assert lamp.sheets["Line"].tables[0].range.address.startswith("$A$14:$H$")
+    assert lamp.sheets["Balance"].page_setup.print_area == "A1:I21"
+
+
 def test_reports_reveal_their_sheets(desk, lamp):
+    desk.named("page_per_station").value = "yes"
     for button, sheet in (
         ("StationSheets", "Stations"),
         ("HandMethods", "Methods"),
+        ("PlanView", "Plan view"),
         ("Diagram", "Diagram"),
     ):
         assert not lamp.sheets[sheet].visible
@@ -156,6 +167,10 @@ def test_reports_reveal_their_sheets(desk, lamp):
         assert lamp.sheets.active.name == sheet
     desk.press("Diagram")
     assert [picture.png[1:4] for picture in desk.excel.pictures["Diagram"].held] == [b"PNG"]
+    firsts = [
+        lamp.sheets["Stations"].range(row, 1).value for row in desk.excel.page_breaks["Stations"]
+    ]
+    assert firsts == [f"Station {number}" for number in range(2, 6)]
     assert "Enter each period" in desk.press("PlanPeriods")
     lamp.sheets["Plan"].range("A5").value = [["May", 360, 8], ["June", 480, 8]]
     assert desk.press("PlanPeriods") == ""
@@ -207,7 +222,7 @@ def test_every_button_copes_with_no_workbook_or_a_foreign_one(
 
 def test_every_ribbon_button_has_an_icon_and_a_tip():
     found = list(etree.parse(ROOT / "addin" / "customUI.xml").iter("{*}button"))
-    assert len(found) == len({button.get("id") for button in found}) == 17
+    assert len(found) == len({button.get("id") for button in found}) == 18
     assert all(button.get("imageMso") and button.get("supertip") for button in found)
 
 

@@ -190,3 +190,26 @@ def test_the_what_if_example_stores_what_the_functions_give(desk, sheet):
     assert [desk.evaluate(f"ALB_STATIONS({tasks}, {row[1]})") for row in stored] == [
         row[2] for row in stored
     ]
+
+
+def test_a_layout_spills_its_sides_and_starts(desk, sheet):
+    sheet.range("K1").value = [["Layout", "two-sided"]]
+    rows = desk.evaluate(f'ALB_BALANCE({TASKS}, 100, , , , , , , Range("K1:L1"))')
+    assert rows[0] == ["Station", "Placed on", "Starts at"]
+    sheet.range("F1").value = rows
+    assert desk.evaluate(f'ALB_CHECK({TASKS}, Range("F1:H13"), 100, Range("K1:L1"))') == "OK"
+    assert "overloaded" in str(desk.evaluate(f'ALB_CHECK({TASKS}, Range("F1:F13"), 100)'))
+
+
+def test_machines_limits_and_a_target_come_from_the_settings(desk, sheet):
+    sheet.range("K1").value = [
+        ["Task", "Time", "Machine", "Strain"],
+        *([name, 5, machine, 2] for name, machine in zip("abcd", "xyzz", strict=True)),
+    ]
+    for label, value, stations in (
+        ("Most machines per station", 1, 3),
+        ("Limit Strain", 2, 4),
+        ("Target utilisation", 0.5, 2),
+    ):
+        sheet.range("P1").value = [[label, value]]
+        assert desk.evaluate('ALB_STATIONS(Range("K1:N5"), 20, , Range("P1:Q1"))') == stations

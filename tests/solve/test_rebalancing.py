@@ -66,7 +66,7 @@ def is_levelled_with_proof(seed):
     if found and min(max(each.loads) for each in found) > min(each.spread(cycle) for each in found):
         spreads = [each.spread(cycle) for each in found]
         levelling = Levelling(
-            solver.search, found[spreads.index(max(spreads))], range(1, cycle + 1)
+            solver.search, found[spreads.index(max(spreads))], range(-(-cycle // 3), cycle + 1)
         )
         looks = itertools.count()
         levelling.work(lambda _: None, SimpleNamespace(running=lambda: next(looks) < 60))
