@@ -20,6 +20,9 @@ PICTURES = {
     "plan": ("planning", "Plan"),
     "rules": ("rules", "Line"),
     "moves": ("rebalance", "Moves"),
+    "trade-off": ("trade-off", "What each move buys"),
+    "u-cell": ("u-cell", "Plan view"),
+    "two-sided": ("two-sided", "Balance"),
 }
 
 
@@ -32,7 +35,7 @@ def render(pdf: Path, title: str, target: Path) -> None:
     page = str(1 + [text.strip().partition("\n")[0].strip() for text in pages].index(title))
     output_of("pdftoppm", "-r", "150", "-png", "-singlefile", "-f", page, pdf, pdf.with_suffix(""))
     picture = Image.open(pdf.with_suffix(".png")).convert("RGB")
-    above_footer = picture.crop((0, 0, picture.width, picture.height - 90))
+    above_footer = picture.crop((0, 0, picture.width, picture.height - 85))
     content = above_footer.crop(ImageOps.invert(above_footer).getbbox())
     ImageOps.expand(content, 12, "white").quantize(128).save(target, optimize=True)
 
