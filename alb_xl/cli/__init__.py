@@ -1,5 +1,7 @@
 """The command line."""
 
+import atexit
+import gc
 from typing import Any
 
 import click
@@ -36,3 +38,6 @@ def main() -> None:
 
     Exit status: 0 for a balance, 1 if none exists or none was found in time, 2 for bad input.
     """
+    # A long line makes millions of small objects, and none is garbage until the command ends.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)

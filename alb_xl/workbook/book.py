@@ -140,8 +140,9 @@ def _cells(grid: Grid, area: Area) -> list[object]:
 
 
 def _storable(value: object) -> object:
-    if isinstance(value, Formula) and isinstance(value.value, Fraction):
+    """Exact types, since asking whether anything is a Fraction is slow."""
+    if type(value) is Formula and type(value.value) is Fraction:
         return Formula(value.text, plain(value.value))
     if isinstance(value, str):
         return value[:32_000] or None
-    return plain(value) if isinstance(value, Fraction) else value
+    return plain(value) if type(value) is Fraction else value

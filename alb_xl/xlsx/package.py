@@ -21,6 +21,7 @@ DAMAGED = "The file is truncated or damaged. Open it in Excel to repair it, or u
 Element = etree._Element  # noqa: SLF001
 
 _PARSER = etree.XMLParser(resolve_entities=False, huge_tree=True)
+_LARGE_PART = 2**21  # packing it tightly would take seconds
 
 
 class Relation(NamedTuple):
@@ -80,7 +81,9 @@ class Package:
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
             for part in self.parts:
-                archive.writestr(zipfile.ZipInfo(part), self.content(part), zipfile.ZIP_DEFLATED)
+                content = self.content(part)
+                level = 1 if len(content) > _LARGE_PART else None
+                archive.writestr(zipfile.ZipInfo(part), content, zipfile.ZIP_DEFLATED, level)
         return packed.getvalue()
 
     def relations(self, part: str, kind: str = "") -> Iterator[Relation]:

@@ -4,6 +4,7 @@ import re
 import textwrap
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
+from html import escape
 from typing import NamedTuple
 
 from lxml import etree
@@ -15,6 +16,7 @@ from alb_xl.xlsx.parts import child
 from alb_xl.xlsx.references import column_number, parse_area
 
 _UNSPEAKABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_PARSER = etree.XMLParser(huge_tree=True)
 _KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 _LINE_HEIGHT, _TALLEST = 15, 405  # in points
 _LETTERS_PER_DIGIT = 1.1  # a width counts digits
@@ -86,7 +88,11 @@ class SheetXml:
         columns = range(corner.column, corner.column + len(rows[0]))
         letters = [column_letters(column) for column in columns]
         styles = [next((s for span, s in self._column_styles if c in span), None) for c in columns]
+        last = max(self._rows.numbers, default=0)
         for number, values in enumerate(rows, corner.row):
+            if number > last and not self._column_styles:
+                self._append(number, letters, rows[number - corner.row :])
+                break
             row = self._row(number)
             row.attrib.pop("spans", None)
             cells = _cells_of(row)
@@ -106,6 +112,18 @@ class SheetXml:
             if self._wrapping_widths and not row.get("customHeight"):
                 self._fit(row, zip(columns, values, strict=True))
         self._cover(corner.row + len(rows) - 1, columns[-1])
+
+    def _append(self, first: int, letters: Sequence[str], rows: Rows) -> None:
+        """Plain rows at the foot. Parsing their text takes a third as long as adding each cell."""
+        parts = [f'<sheetData xmlns="{MAIN[1:-1]}">']
+        for number, values in enumerate(rows, first):
+            pairs = zip(letters, values, strict=True)
+            cells = (_as_xml(f"{at}{number}", value) for at, value in pairs if value is not None)
+            parts += [f'<row r="{number}">', *cells, "</row>"]
+        added = list(etree.fromstring("".join([*parts, "</sheetData>"]), _PARSER))
+        self._rows.parent.extend(added)
+        self._rows.elements.extend(added)
+        self._rows.numbers.extend(range(first, first + len(rows)))
 
     def _fit(self, row: Element, values: Iterable[tuple[int, object]]) -> None:
         """Excel makes room for wrapped text by itself, and other programs do not."""
@@ -168,3 +186,23 @@ def _fill(cell: Element, value: object) -> None:
         if isinstance(value, bool):
             cell.set("t", "b")
         etree.SubElement(cell, f"{MAIN}v").text = str(value + 0)
+
+
+def _as_xml(address: str, value: object) -> str:
+    """A new cell, as `_fill` would make it."""
+    if isinstance(value, Formula):
+        text, result = escape(value.text, quote=False), value.value
+        if isinstance(result, str):
+            return f'<c r="{address}" t="str"><f>{text}</f><v>{_in_xml(result)}</v></c>'
+        return f'<c r="{address}"><f>{text}</f><v>{result}</v></c>'
+    if isinstance(value, str):
+        text = f'<t xml:space="preserve">{_in_xml(value)}</t>'
+        return f'<c r="{address}" t="inlineStr"><is>{text}</is></c>'
+    kind = ' t="b"' * isinstance(value, bool)
+    return (
+        f'<c r="{address}"{kind}><v>{value + 0}</v></c>' if isinstance(value, int | float) else ""
+    )
+
+
+def _in_xml(text: str) -> str:
+    return escape(escaped(text), quote=False)

@@ -18,7 +18,9 @@ _WIDTH_PER_EFFORT = 16
 _WORTH_A_THREAD = 200
 _MOST_PROBES = 64
 # A lucky ranking often does more than a wide beam, so narrow passes go between the wide ones.
-_WIDTHS = [width for n in range(24) for width in (2**n, *[2**n // 16] * (6 if n >= 8 else 0))]
+_WIDTHS: list[int] = [
+    width for n in range(24) for width in (2**n, *[2**n // 16] * (6 if n >= 8 else 0))
+]
 
 
 def fails_the_bounds(instance: TwoSidedInstance, size: int, cycle: int) -> bool:
