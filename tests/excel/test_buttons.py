@@ -168,7 +168,8 @@ def test_reports_reveal_their_sheets(desk, lamp):
     desk.press("Diagram")
     assert [picture.png[1:4] for picture in desk.excel.pictures["Diagram"].held] == [b"PNG"]
     firsts = [
-        lamp.sheets["Stations"].range(row, 1).value for row in desk.excel.page_breaks["Stations"]
+        lamp.sheets["Stations"].range(f"A{int(row)}").value
+        for row in desk.excel.page_breaks["Stations"]
     ]
     assert firsts == [f"Station {number}" for number in range(2, 6)]
     assert "Enter each period" in desk.press("PlanPeriods")
