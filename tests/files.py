@@ -51,8 +51,11 @@ def write_xlsx(path, **sheets):
 
 
 def without_charts(path, **options):
-    """openpyxl takes seconds over the chart's labels."""
-    with patch("openpyxl.reader.excel.find_images", return_value=([], [])):
+    """openpyxl takes seconds over the chart's labels and the conditional formats."""
+    with (
+        patch("openpyxl.reader.excel.find_images", return_value=([], [])),
+        patch("openpyxl.worksheet._reader.WorkSheetParser.parse_formatting"),
+    ):
         return openpyxl.load_workbook(path, **options)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import openpyxl
-from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.apps.excel import ExcelApplication, _model
 from pyopenvba.apps.excel._calc import Calculator
 from pyopenvba.apps.excel._engine_book import EngineBook
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method, setter
@@ -33,6 +33,19 @@ def _parse_once(book, formula):
 
 
 EngineBook.read = _parse_once
+_spell = _model.spelled_formula
+_spelled = {}
+
+
+def _spell_once(sheet, formula, *place, **options):
+    """One that names a table's column is read again, as the column may be missing."""
+    key = sheet.name, formula, *options.values()
+    if key not in _spelled or "[" in formula:
+        _spelled[key] = _spell(sheet, formula, *place, **options)
+    return _spelled[key]
+
+
+_model.spelled_formula = _spell_once
 
 
 def from_vba(value):

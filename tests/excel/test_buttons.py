@@ -28,10 +28,16 @@ def lamp(desk, lamp_file):
     return desk.open(lamp_file)
 
 
+def only_on(platform):
+    """For a long test whose calls into Excel the other tests make on both platforms."""
+    return pytest.mark.parametrize("desk", [platform], indirect=True)
+
+
 def stations(book, count=12):
     return book.sheets["Line"].range(f"E15:E{14 + count}").value
 
 
+@only_on("windows")
 def test_solve_fills_in_the_sixty_task_example(desk, tmp_path):
     line = desk.open(TEMPLATES / "e-bike.xlsx").sheets["Line"]
     line.range("E15:E74").value = [[None]] * 60
@@ -95,6 +101,7 @@ def test_the_status_bar_shows_best_bound_and_time_left(desk, lamp, monkeypatch):
     assert any(re.fullmatch(pattern, str(text)) for text in desk.excel.status_texts)
 
 
+@only_on("mac")
 def test_calls_into_excel_do_not_grow_with_the_tasks(desk, tmp_path):
     counts = []
     for count in (24, 120):
@@ -108,6 +115,7 @@ def test_calls_into_excel_do_not_grow_with_the_tasks(desk, tmp_path):
     assert counts[1] == counts[0]
 
 
+@only_on("mac")
 def test_options_can_be_compared_used_and_taken_back(desk, lamp):
     before = stations(lamp)
     desk.press("CompareOptions")
@@ -122,6 +130,7 @@ def test_options_can_be_compared_used_and_taken_back(desk, lamp):
     assert "Select a row" in desk.press("UseOption")
 
 
+@only_on("windows")
 def test_scenarios_are_kept_and_brought_back(desk, lamp):
     before = stations(lamp)
     desk.excel.vba.answer_dialogs('=five "now"')

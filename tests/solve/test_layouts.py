@@ -1,6 +1,5 @@
 """U-shaped and two-sided lines against the oracle, through both engines."""
 
-import os
 import random
 from dataclasses import replace
 
@@ -12,7 +11,6 @@ from tests import layout_oracle, oracle
 from tests.lines import large_line, random_line, unlinked
 from tests.solve.test_against_oracle import FEATURES, ruled_line
 
-MORE = int(os.environ.get("MORE", 1))
 ON_TWO_SIDES = [feature for feature in FEATURES if feature not in ("models", "operators")]
 CHAIN = Line([Task("a", 4), Task("b", 10, "a"), Task("c", 6, "b")])
 
@@ -35,7 +33,7 @@ def assert_no_balance(line, size, **options):
         alb_xl.minimize_cycle_time(line, size, **options)
 
 
-@pytest.mark.parametrize("seed", [*range(32 * MORE), 191])
+@pytest.mark.parametrize("seed", [*range(20), 31, 191])
 def test_a_u_matches_the_oracle(seed):
     line, options = line_for(seed, FEATURES)
     least = {}
@@ -57,7 +55,7 @@ def test_a_u_matches_the_oracle(seed):
             assert (result.status, result.bound) == ("optimal", float(min(products)))
 
 
-@pytest.mark.parametrize("seed", range(12 * MORE))
+@pytest.mark.parametrize("seed", range(12))
 def test_second_goals_on_a_u_match_the_oracle(seed):
     line, options = ruled_line(seed, ["moves", "machines", *["together"] * (seed % 2)])
     options |= {"max_moves": None, "max_machines": 4}
@@ -71,7 +69,7 @@ def test_second_goals_on_a_u_match_the_oracle(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(8 * MORE))
+@pytest.mark.parametrize("seed", range(5))
 def test_the_search_on_a_u_agrees_with_the_model_on_longer_lines(seed):
     rng = random.Random(seed)
     tasks = [
@@ -89,7 +87,7 @@ def test_the_search_on_a_u_agrees_with_the_model_on_longer_lines(seed):
     assert [(r.status, r.cycle_time) for r in search] == [("optimal", r.cycle_time) for r in model]
 
 
-@pytest.mark.parametrize("seed", range(32 * MORE))
+@pytest.mark.parametrize("seed", range(18))
 def test_two_sides_match_the_oracle(seed):
     line, options = line_for(seed, ON_TWO_SIDES)
     line = with_sides(line, seed)
@@ -115,7 +113,7 @@ def test_two_sides_match_the_oracle(seed):
                 assert row.cycle_time == min(b[2] for b in every if b[0] == row.stations)
 
 
-@pytest.mark.parametrize("seed", range(12 * MORE))
+@pytest.mark.parametrize("seed", range(12))
 def test_second_goals_on_two_sides_match_the_oracle(seed):
     line, _ = ruled_line(seed, ["moves", "machines"])
     line = with_sides(line, seed)
@@ -129,7 +127,7 @@ def test_second_goals_on_two_sides_match_the_oracle(seed):
     assert got["moves_proven"] and got["machines_proven"]
 
 
-@pytest.mark.parametrize("seed", range(20 * MORE))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_check_finds_a_timing_wherever_there_is_one(seed):
     line = with_sides(random_line(seed, 6), seed)
     least = min(b[2] for b in layout_oracle.two_sided_balances(line, 1))

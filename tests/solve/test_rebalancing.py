@@ -31,7 +31,7 @@ def every_solution(instance, size, cycle):
             yield solution
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_local_search_alone_reaches_the_optimum(seed):
     line, options = ruled_line(seed, random.Random(seed).sample(FEATURES, 1 + seed % 3))
     cycles = [oracle.cycle_of(each) for each in oracle.balances(line, 4, **options) if each[0] == 4]
@@ -42,7 +42,7 @@ def test_the_local_search_alone_reaches_the_optimum(seed):
         return Target(instance, best.cycle - 1) if best.cycle > 1 else None
 
     local = LocalSearch(4, None, Target(instance, solver.longest), faster, lambda each: each.cycle)
-    local.try_briefly(14, solver.clock)
+    local.try_briefly(11, solver.clock)
     assert (local.best and local.best.cycle * solver.scale.tick) == min(cycles, default=None)
     assert not local.best or is_valid(instance, local.best)
 

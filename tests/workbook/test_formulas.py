@@ -53,7 +53,8 @@ def books(tmp_path_factory):
         HEAD,
         *([name, 5, before] for before, name in zip(["", *AWKWARD], AWKWARD, strict=False)),
     ]
-    ours = {name: TEMPLATES / f"{name}.xlsx" for name in ("blank", *EXAMPLES) if name != "what-if"}
+    names = {"blank", *EXAMPLES} - {"what-if", "trade-off", "kettle"}  # the last two add nothing
+    ours = {name: TEMPLATES / f"{name}.xlsx" for name in sorted(names)}
     ours |= {"chain": chain, "awkward": line("awkward", awkward, "--cycle-time", 5)}
     ours["thirds"] = line("thirds", [HEAD, ["a", 0.1], ["b", 0.2], ["c", "1/3"]], "--stations", 2)
     ours["factory"] = solved(
