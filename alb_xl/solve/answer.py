@@ -31,7 +31,7 @@ def solve(line: Line, question: Question, clock: Clock, start: Balance | None = 
     """`start` is a valid balance that the answer will be no worse than."""
     solver = prepare(line, question, clock)
     if start:
-        solver.findings.record(solver.solution_of(start))
+        solver.start_from(start)
     return _answer(solver)
 
 

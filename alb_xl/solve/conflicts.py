@@ -7,7 +7,7 @@ from typing import NamedTuple
 from alb_xl.errors import Fault
 from alb_xl.line import Line, Task, cell_of, time_of
 from alb_xl.quantities import CELL_PRECISION, counted, exact, show
-from alb_xl.question import Question
+from alb_xl.question import TWO_SIDED, Question
 from alb_xl.rules import constraints_of
 from alb_xl.rules.constraints import Constraint
 
@@ -34,12 +34,14 @@ def tasks_too_long(line: Line, question: Question) -> list[Fault]:
     name = "cycle time" if question.type == 1 else "longest cycle time"
     share = question.usable_share
     times_crew = f"{crew} times " * (crew > 1) + f"{show(100 * share)}% of " * (share < 1)
+    crews = ', or raise "Most operators per station" (--max-operators)' * (
+        question.layout != TWO_SIDED
+    )
     return [
         Fault(
             f'task "{task.id}" takes {show(time)} {unit}, more than {times_crew}the {name} of '
-            f"{show(limit)} {unit}. Split it, raise the {name} to "
-            f"{show(time / crew / share)} {unit}, or "
-            'raise "Most operators per station" (--max-operators).',
+            f"{show(limit)} {unit}. Split it, {'or ' * (not crews)}raise the {name} to "
+            f"{show(time / crew / share)} {unit}{crews}.",
             cell_of(task, "time"),
         )
         for task in line.tasks

@@ -50,6 +50,7 @@ class Solver:
     The other layouts replace parts of this.
     """
 
+    instance_kind = Instance
     anneals = True
 
     def __init__(
@@ -75,11 +76,14 @@ class Solver:
         # Naming a solver is a wish to see it used.
         named = question.solver.lower() != "highs" and question.engine == "auto"
         self.wants_pulp = question.engine == "pulp" or named
-        self.searches = can_express(self.instance) and not self.wants_pulp
+
+    @property
+    def searches(self) -> bool:
+        return can_express(self.instance) and not self.wants_pulp
 
     def _translate(self, limit: int | None) -> Instance:
         crew = self.question.max_operators
-        return translate(self.line, self._constraints, self.scale, crew, limit, Instance)
+        return translate(self.line, self._constraints, self.scale, crew, limit, self.instance_kind)
 
     def for_a_frontier(self) -> "Solver":
         """One whose sizes are those that Type II is given."""
@@ -229,6 +233,9 @@ class Solver:
         kind, share = BALANCES[self.question.layout], self.question.usable_share
         assignment = self.assignment_of(solution)
         return kind(self.line, Fraction(1), assignment, solution.crews, share).completed(None)
+
+    def start_from(self, balance: Balance) -> None:
+        self.findings.record(self.solution_of(balance))
 
     def solution_of(self, balance: Balance) -> Solution:
         stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]

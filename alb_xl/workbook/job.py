@@ -14,6 +14,7 @@ from alb_xl.line import MOST_STATIONS, stations_of, with_stations
 from alb_xl.question import STRAIGHT, U_SHAPED
 from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
+from alb_xl.rules import refuse_faults
 from alb_xl.solve import answer
 from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
@@ -42,6 +43,7 @@ def solve(inputs: Inputs, time_limit: float | None = None, start: Balance | None
         placing.claim(inputs, header)
     inputs.book.refuse_protection(TASKS, "loads", "options", "working")
 
+    start = start or _timed_on_the_sheet(inputs)
     clock = Clock.start(time_limit or question.time_limit, inputs.book.host.progress)
     result = answer.solve(line, question, clock.share(_SOLVE_SHARE), start)
     nearby = _nearby_options(result, clock)
@@ -52,6 +54,16 @@ def solve(inputs: Inputs, time_limit: float | None = None, start: Balance | None
         inputs.book, nearby, result.balance, costs, result if result.type == 3 else None, as_u
     )
     return result
+
+
+def _timed_on_the_sheet(inputs: Inputs) -> Balance | None:
+    """A solve knows today's stations by itself, but not their sides and starts."""
+    sides, starts = placing.read_placing(inputs)
+    if not starts:
+        return None
+    refuse_faults(inputs.line, inputs.rules)
+    today = as_it_stands(inputs.line, inputs.rules, None, sides, starts)
+    return today if today.starts and not check_balance(today, inputs.rules) else None
 
 
 def use_moves(book: Book, row: int) -> None:

@@ -90,4 +90,5 @@ class TwoSidedSearch(ProbingEngine):
             self._probes = dict([*self._probes.items(), ((size, cycle), probe)][-_MOST_PROBES:])
 
     def try_briefly(self, size: int, cycle: int, clock: Clock) -> None:
-        self._probe(size, cycle, 1, clock)
+        if clock.running():
+            self._probe(size, cycle, 1, clock)

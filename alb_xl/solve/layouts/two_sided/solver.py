@@ -9,16 +9,14 @@ from typing import TYPE_CHECKING, cast
 from alb_xl.balance import Balance
 from alb_xl.layouts.timing import Timing, in_sequence
 from alb_xl.layouts.two_sided import TwoSidedBalance
-from alb_xl.line import SIDES, Line
-from alb_xl.question import Question
-from alb_xl.rules.constraints import Constraint
-from alb_xl.solve.core.bounds import least_size
+from alb_xl.line import SIDES
+from alb_xl.solve.core.bounds import CycleBounds, least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import ANYWHERE, Instance
 from alb_xl.solve.core.solution import Decision, Solution, ceil_div, is_valid
-from alb_xl.solve.core.translation import translate
 from alb_xl.solve.layouts.two_sided.engine import Probe, TwoSidedSearch
+from alb_xl.solve.layouts.two_sided.first_fit import first_fit
 from alb_xl.solve.layouts.two_sided.instance import Schedule, TwoSidedInstance
 from alb_xl.solve.solver import Engine, Solver
 
@@ -27,24 +25,17 @@ if TYPE_CHECKING:
 
 _BRIEF_EFFORT = 2
 _EVENING_PROBES = 5
+_SHARE_FOR_TODAY = 0.3
 
 
 class TwoSidedSolver(Solver):
     instance: TwoSidedInstance
-    anneals = False
-
-    def __init__(
-        self,
-        line: Line,
-        question: Question,
-        clock: Clock,
-        constraints: list[Constraint] | None = None,
-    ) -> None:
-        super().__init__(line, question, clock, constraints)
-        self.searches = False
+    instance_kind = TwoSidedInstance
+    anneals = searches = False
+    _today: Schedule | None = None  # as it is timed on the sheet
 
     def _translate(self, limit: int | None) -> Instance:
-        instance = translate(self.line, self._constraints, self.scale, 1, limit, TwoSidedInstance)
+        instance = cast(TwoSidedInstance, super()._translate(limit))
         stations = super().size_range if self.question.type == 3 else None
         return replace(instance, max_operators=2, station_range=stations)
 
@@ -75,7 +66,17 @@ class TwoSidedSolver(Solver):
     def start_at(self, cycle: int, largest: int, clock: Clock) -> None:
         self.findings.rule_out(least_size(self.instance, cycle) - 1, cycle)
         if sizes := self.findings.open_sizes(cycle, largest):
+            self._record(first_fit(self.instance, cycle))
+        if sizes := self.findings.open_sizes(cycle, largest):
             self._beams.try_briefly(sizes[-1], cycle, clock)
+
+    def _record(self, schedule: Schedule | None) -> None:
+        if schedule and len(schedule.crews) <= (self.instance.station_range or (1, ANYWHERE))[1]:
+            self.findings.record(schedule)
+
+    def start_from(self, balance: Balance) -> None:
+        self._record(schedule := self.solution_of(balance))
+        self._today = None if self.instance.moves(schedule.stations) else schedule
 
     def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
         self.start_at(cycle, largest, clock)
@@ -86,11 +87,13 @@ class TwoSidedSolver(Solver):
                 self.findings.rule_out(largest, cycle, "search")
 
     def start_from_rules(self, size: int, longest: int, clock: Clock) -> None:
-        """Brief beams at ever longer cycles, until one has room."""
+        """Brief tries at ever longer cycles, until one has room."""
         cycles = self.findings.open_cycles(size, max(1, math.floor(self.shortest)), longest)
         for doublings in range(64 if cycles and size not in self._tried else 0):
             cycle = min(cycles[0] + (ceil_div(cycles[0], 16) << doublings), cycles[-1])
-            self._beams.try_briefly(size, cycle, clock)
+            self._record(first_fit(self.instance, cycle))
+            if cycle in self.findings.open_cycles(size, 1, longest):
+                self._beams.try_briefly(size, cycle, clock)
             if cycle == cycles[-1] or cycle >= self.findings.open_cycles(size, 1, longest).stop:
                 break
         self._tried.add(size)
@@ -106,44 +109,70 @@ class TwoSidedSolver(Solver):
     def _search(
         self, instance: Instance, size: int, cycle: int, effort: float, clock: Clock
     ) -> Decision:
+        if not clock.running():
+            return Decision()
         probe = Probe(self._beams.run, cast(TwoSidedInstance, instance), size, cycle)
         return probe.work(effort, self.threads, clock)
 
     def todays_solution(self, size: int | None, cycle: int) -> Solution | None:
-        """Today's stations with a timing that is found at once, and with few operators."""
-        instance = self.instance
-        if not all(instance.homes):
+        """Today's stations, with the sheet's timing or one that brief beams find."""
+        instance, clock = self.instance, self.clock.share(_SHARE_FOR_TODAY)
+        homes = [home for homes in instance.homes for home in homes]
+        if (
+            len(homes) < len(instance.times)
+            or max(homes) > (instance.station_range or (1, ANYWHERE))[1]
+        ):
             return None
-        homes = [home for (home,) in instance.homes]
-        if not all(map(instance.allows, range(len(homes)), homes)):
-            return None
-        stations, best = max(homes), None
+        if self._today and self._today.cycle <= cycle:
+            return self._today
+        stations = max(homes)
         pinned = replace(instance, first=homes, last=homes, station_range=None)
-        while found := self._search(pinned, stations, cycle, _BRIEF_EFFORT, self.clock).solution:
-            best = cast(Schedule, found)
-            pinned = replace(pinned, most_operators=sum(best.crews) - 1)
-        if not best or stations > (instance.station_range or (1, ANYWHERE))[1]:
+        if not (
+            all(map(instance.allows, range(len(homes)), homes))
+            and (found := self._search(pinned, stations, cycle, _BRIEF_EFFORT, clock).solution)
+        ):
             return None
+        if self.question.type != 1:
+            found = self._sooner(pinned, found.padded(stations), 2 * _EVENING_PROBES, clock)
+            cycle = found.cycle
+        best = cast(Schedule, self._leaner(pinned, found.padded(stations), cycle, clock))
         return instance.schedule(best.stations, best.sides, best.starts)
 
     def settled(
         self, instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
     ) -> Solution:
-        """A few brief beams look for an earlier end, or in a frontier for fewer operators."""
-        solution, low, high = solution.padded(size), self.findings.least_cycle(size), cycle
-        instance = cast(TwoSidedInstance, instance)
-        for _ in range(_EVENING_PROBES if self.question.type == 1 else 0):
+        """Type I gets an earlier end, and a row of a frontier fewer operators."""
+        instance, solution = cast(TwoSidedInstance, instance), solution.padded(size)
+        if self.question.type == 1:
+            solution = self._sooner(instance, solution, _EVENING_PROBES, clock, cycle)
+        elif self.question.type == 3 and not instance.station_range:
+            solution = self._leaner(instance, solution, cycle, clock)
+        return _with_work_everywhere(instance, cast(Schedule, solution))
+
+    def _sooner(
+        self, instance: Instance, best: Solution, probes: int, clock: Clock, high: int = 0
+    ) -> Solution:
+        """Halve the cycles below `high`. Given that, the probes owe nothing to the solution."""
+        size, high = best.size, high or best.cycle
+        low = min(CycleBounds(instance).least_cycle(size), high)
+        for _ in range(probes):
             middle = (low + high) // 2
             if found := self._search(instance, size, middle, _BRIEF_EFFORT, clock).solution:
-                solution, high = min(solution, found.padded(size), key=lambda s: s.cycle), middle
+                best, high = min(best, found.padded(size), key=lambda each: each.cycle), middle
             else:
-                low = min(middle + 1, high)
-        while self.question.type == 3 and not instance.station_range:
-            fewer = replace(instance, most_operators=sum(solution.crews) - 1)
-            if not (found := self._search(fewer, size, cycle, _BRIEF_EFFORT, clock).solution):
+                low = middle + 1
+            if low >= high:
                 break
-            solution = found.padded(size)
-        return _with_work_everywhere(instance, cast(Schedule, solution))
+        return best
+
+    def _leaner(
+        self, instance: TwoSidedInstance, best: Solution, cycle: int, clock: Clock
+    ) -> Solution:
+        while True:
+            fewer = replace(instance, most_operators=sum(best.crews) - 1)
+            if not (found := self._search(fewer, best.size, cycle, _BRIEF_EFFORT, clock).solution):
+                return best
+            best = found.padded(best.size)
 
     def balance_of(self, solution: Solution) -> Balance:
         """The starts are worked out again, from the user's exact times."""
@@ -164,7 +193,7 @@ class TwoSidedSolver(Solver):
             {name: timing[name][1] for name in assignment},
         )
 
-    def solution_of(self, balance: Balance) -> Solution:
+    def solution_of(self, balance: Balance) -> Schedule:
         instance, number = self.instance, {t.id: n for n, (t,) in enumerate(self.instance.members)}
         steps = [
             (number[task.id], station, SIDES.index(balance.sides[task.id]))

@@ -5,12 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from alb_xl.line import Line
-from alb_xl.question import STRAIGHT, Question
-from alb_xl.rules.constraints import Constraint
+from alb_xl.question import STRAIGHT
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.translation import translate
 from alb_xl.solve.layouts.u_shaped.instance import UInstance
 from alb_xl.solve.layouts.u_shaped.search import USearch
 from alb_xl.solve.search.engine import SearchEngine
@@ -24,19 +20,11 @@ _SHARE_FOR_STRAIGHT = 0.15
 
 
 class USolver(Solver):
-    def __init__(
-        self,
-        line: Line,
-        question: Question,
-        clock: Clock,
-        constraints: list[Constraint] | None = None,
-    ) -> None:
-        super().__init__(line, question, clock, constraints)
-        self.searches &= len(line.tasks) <= _MOST_TASKS_TO_SEARCH
+    instance_kind = UInstance
 
-    def _translate(self, limit: int | None) -> Instance:
-        crew = self.question.max_operators
-        return translate(self.line, self._constraints, self.scale, crew, limit, UInstance)
+    @property
+    def searches(self) -> bool:
+        return super().searches and len(self.line.tasks) <= _MOST_TASKS_TO_SEARCH
 
     @property
     def model(self) -> type["Model"]:
