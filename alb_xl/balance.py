@@ -5,7 +5,7 @@ The check works on the user's own tasks and exact times, and shares no code with
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -44,7 +44,7 @@ class Balance:
 
     def completed(self, within: Fraction | None) -> "Balance":
         """With the sides and starts that its layout needs, to end within this time if it can."""
-        return self
+        return replace(self, sides={}, starts={})
 
     @property
     def working_order(self) -> list[Task]:

@@ -6,22 +6,27 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.line import SIDES, Line, Task, time_of, work_of
+from alb_xl.quantities import CELL_PRECISION
 
 Timing = dict[str, tuple[str, Fraction]]  # by task id: its side and its start
 
-_MOST_TRIALS = 100_000
+_Placed = dict[str, tuple[int, int]]  # by task id: the number of its side, and its start in ticks
 
 
 class _Partial(NamedTuple):
     least_end: int
     free: tuple[int, int]  # when each side is next free
-    placed: dict[str, tuple[int, int]]  # by task id: the number of its side, and its start
+    placed: _Placed
 
 
 def best_timing(
-    line: Line, tasks: Sequence[Task], sides: Mapping[str, str], within: Fraction | None
-) -> Timing:
-    """The first that ends within the time, or else the shortest that a brief search finds.
+    line: Line,
+    tasks: Sequence[Task],
+    sides: Mapping[str, str],
+    within: Fraction | None,
+    trials: int,
+) -> tuple[Timing, bool]:
+    """One that ends within the time, or else a short one, and whether that is settled.
 
     The tasks are in working order. Those in `sides` stay there.
     """
@@ -29,10 +34,17 @@ def best_timing(
     needed = set(wished.values()) - {""}
     if len(needed) < 2 and (all(wished.values()) or work_of(line, tasks) <= (within or 0)):
         side = min(needed, default=SIDES[0])
-        return in_sequence(line, tasks, dict.fromkeys(wished, side))
+        return in_sequence(line, tasks, dict.fromkeys(wished, side)), True
     station = _Station(line, tasks, wished)
-    placed = station.search(-1 if within is None else within * station.ticks)
-    return {name: (SIDES[side], Fraction(at, station.ticks)) for name, (side, at) in placed.items()}
+    enough = math.floor((within or 0) * CELL_PRECISION * station.ticks)
+    placed, is_sure = station.search(enough, enough, trials)
+    if not placed:
+        placed, is_shortest = station.search(enough, math.inf, trials)
+        is_sure |= is_shortest
+    timing = {
+        name: (SIDES[side], Fraction(at, station.ticks)) for name, (side, at) in placed.items()
+    }
+    return timing, is_sure
 
 
 def in_sequence(line: Line, tasks: Sequence[Task], sides: Mapping[str, str]) -> Timing:
@@ -60,19 +72,22 @@ class _Station:
             for each in self._before[name]:
                 self._chains[each] = max(self._chains[each], times[each] + self._chains[name])
 
-    def search(self, enough: Fraction | int) -> dict[str, tuple[int, int]]:
-        stack, best, seen, trials = [_Partial(0, (0, 0), {})], None, set(), 0
-        while stack and not (best and (best.least_end <= enough or trials > _MOST_TRIALS)):
-            partial, trials = stack.pop(), trials + len(self._times)
-            if best and partial.least_end >= best.least_end:
+    def search(self, enough: int, latest: float, trials: int) -> tuple[_Placed, bool]:
+        """The best that is found up to the latest end, and whether the trials were enough."""
+        stack, best, seen = [_Partial(0, (0, 0), {})], _Placed(), set()
+        while stack and (trials > 0 or not best):
+            partial, trials = stack.pop(), trials - len(self._times)
+            if partial.least_end > latest or (state := self._state(partial)) in seen:
                 continue
+            seen.add(state)
             if len(partial.placed) == len(self._times):
-                best = partial
-            elif (state := self._state(partial)) not in seen:
-                seen.add(state)
+                best, latest = partial.placed, partial.least_end - 1
+                if latest < enough:
+                    return best, True
+            elif trials > 0 or latest == math.inf:
                 children = sorted(self._children(partial), key=self._promise, reverse=True)
-                stack += children if trials < _MOST_TRIALS else children[-1:]
-        return best.placed if best else {}
+                stack += children if trials > 0 else children[-1:]
+        return best, trials > 0
 
     def _state(self, partial: _Partial) -> object:
         now = min(partial.free)
@@ -86,14 +101,26 @@ class _Station:
         return start, -self._chains[name]
 
     def _children(self, partial: _Partial) -> Iterator[_Partial]:
+        """None starts after another could have ended, which could as well have gone first."""
         placed, times = partial.placed, self._times
         rest = [name for name in times if name not in placed]
         work, chain = sum(map(times.__getitem__, rest)), max(map(self._chains.__getitem__, rest))
-        for name in (name for name in rest if all(each in placed for each in self._before[name])):
-            ready = max((placed[each][1] + times[each] for each in self._before[name]), default=0)
-            for side in self._sides[name]:
-                start = max(ready, partial.free[side])
-                end, other = start + times[name], max(start, partial.free[1 - side])
-                least = max(partial.least_end, start + chain, -(-(start + other + work) // 2))
-                free = (other, end) if side else (end, other)
-                yield _Partial(least, free, placed | {name: (side, start)})
+        tied = [sum(times[name] for name in rest if self._sides[name] == [side]) for side in (0, 1)]
+        options = [
+            (name, side, max([partial.free[side], *(placed[b][1] + times[b] for b in before)]))
+            for name, before in self._before.items()
+            if name not in placed and all(each in placed for each in before)
+            for side in self._sides[name]
+        ]
+        soonest = min(start + max(1, times[name]) for name, _, start in options)
+        for name, side, start in (option for option in options if option[2] < soonest):
+            end, other = start + times[name], max(start, partial.free[1 - side])
+            own = tied[side] + times[name] * (len(self._sides[name]) > 1)
+            ends = (
+                start + chain,
+                start + own,
+                other + tied[1 - side],
+                -(-(start + other + work) // 2),
+            )
+            free = (other, end) if side else (end, other)
+            yield _Partial(max(partial.least_end, *ends), free, placed | {name: (side, start)})

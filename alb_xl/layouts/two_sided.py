@@ -1,7 +1,7 @@
 """Each station has a left and a right side. A task waits for its predecessors on both."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -13,23 +13,31 @@ from alb_xl.quantities import CELL_PRECISION, show
 from alb_xl.question import Question
 from alb_xl.rules.rule import breach
 
+_MOST_TRIALS = 1_000_000  # for the timing of the whole line
 
+
+@dataclass(frozen=True)
 class TwoSidedBalance(Balance):
+    in_doubt: frozenset[int] = frozenset()  # the stations that a longer search might time better
+
     def completed(self, within: Fraction | None) -> Balance:
         """A station keeps its sides, and its starts if they work. The rest is worked out."""
-        timing: Timing = {}
-        for tasks in replace(self, starts={}).stations:
+        timing, in_doubt, trials = Timing(), set(), _MOST_TRIALS // max(len(self.crews), 4)
+        for number, tasks in enumerate(replace(self, starts={}).stations, 1):
             if self._is_well_timed(tasks, within):
                 timing |= {task.id: (self.sides[task.id], self.starts[task.id]) for task in tasks}
             else:
-                timing |= best_timing(self.line, tasks, self.sides, within)
+                found, is_settled = best_timing(self.line, tasks, self.sides, within, trials)
+                timing |= found
+                in_doubt |= set() if is_settled else {number}
         names = [name for name in self.assignment if name in timing]
-        sides, starts = ({name: timing[name][part] for name in names} for part in (0, 1))
-        return replace(self, sides=sides, starts=starts).staffed()  # type: ignore[arg-type]
-
-    def staffed(self) -> Balance:
-        used = ({self.sides.get(task.id) for task in tasks} for tasks in self.stations)
-        return replace(self, crews=tuple(max(1, len(sides)) for sides in used))
+        return replace(
+            self,
+            crews=tuple(max(1, len({timing[t.id][0] for t in tasks})) for tasks in self.stations),
+            sides={name: timing[name][0] for name in names},
+            starts={name: timing[name][1] for name in names},
+            in_doubt=frozenset(in_doubt),
+        )
 
     def _is_well_timed(self, tasks: list[Task], within: Fraction | None) -> bool:
         return not any(self._timing_faults(tasks)) and (
@@ -93,7 +101,9 @@ class TwoSidedBalance(Balance):
                 waiting = f" with {show(end - load)} {unit} of waiting" * (end > load)
                 yield Fault(
                     f"the {side} side of station {number} is overloaded: {show(end)} {unit}"
-                    f"{waiting}, where {show(most)} {unit} are allowed.",
+                    f"{waiting}, where {show(most)} {unit} are allowed."
+                    + " An order that fits was not found, but may exist."
+                    * (number in self.in_doubt),
                     cell_of(tasks[-1], "station"),
                 )
         if self.operators != len(self.workplaces):

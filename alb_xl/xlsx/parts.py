@@ -9,6 +9,19 @@ from lxml import etree
 from alb_xl.xlsx.package import MAIN, RELATION, Element, Package, relations_part
 
 CONTENT_TYPES = "[Content_Types].xml"
+AFTER_DRAWING = (
+    "legacyDrawing",
+    "legacyDrawingHF",
+    "picture",
+    "oleObjects",
+    "controls",
+    "tableParts",
+    "extLst",
+)
+AFTER_ROW_BREAKS = (
+    *("colBreaks", "customProperties", "cellWatches", "ignoredErrors", "smartTags", "drawing"),
+    *AFTER_DRAWING,
+)
 AFTER_CALCULATION = (
     *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes"),
     *("webPublishing", "fileRecoveryPr", "webPublishObjects", "extLst"),

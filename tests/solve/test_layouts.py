@@ -186,3 +186,16 @@ def test_the_compiled_search_proves_a_long_line(layout):
     line = with_sides(large_line(3, 70), 3)
     result = alb_xl.minimize_stations(line, 4000, layout=layout, time_limit=60)
     assert (result.status, result.operators) == ("optimal", result.to_dict()["theoretical_minimum"])
+
+
+def test_two_sides_get_a_balance_with_no_time_at_all():
+    line = with_sides(large_line(1, 300), 1)
+    assert alb_xl.minimize_stations(line, 3000, layout="two-sided", time_limit=1e-6).stations < 45
+    assert alb_xl.minimize_cycle_time(line, 30, layout="two-sided", time_limit=1e-6).gap < 0.3
+
+
+def test_a_check_that_gives_up_says_so(monkeypatch):
+    line, at = unlinked(5, 5, 4, 4, 3, 3), dict.fromkeys("ABCDEF", 1)
+    assert "may exist" not in alb_xl.check_balance(line, at, 11, layout="two-sided")[0]
+    monkeypatch.setattr("alb_xl.layouts.two_sided._MOST_TRIALS", 0)
+    assert "may exist" in alb_xl.check_balance(line, at, 11, layout="two-sided")[0]

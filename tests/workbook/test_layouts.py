@@ -129,3 +129,20 @@ def test_station_sheets_show_sides_and_waiting(books, tmp_path):
         [None, "Wait for the other side", 1, 3, 4],
         ["b", None, 5, 4, 9],
     ]
+
+
+@pytest.mark.parametrize("name", ["u-cell", "two-sided"])
+def test_solving_again_keeps_every_side(name, tmp_path):
+    before = files.TEMPLATES / f"{name}.xlsx"
+    after = solved(before, tmp_path / "out.xlsx")
+    assert [column(stored(after), c, 18) for c in "EGHI"] == [
+        column(stored(before), c, 18) for c in "EGHI"
+    ]
+
+
+def test_a_straight_line_ignores_columns_of_the_same_names(tmp_path):
+    rows = [["Task", "Time", "Placed on", "Starts at"], ["a", 4, "left", 3]]
+    out = solved(files.write_csv(tmp_path / "t.csv", rows), tmp_path / "out.xlsx", "--stations", 1)
+    run("report", "stations", out, "--in-place")
+    assert block(stored(out), "station_sheets")[1] == ["a", None, 4, 0, 4]
+    assert [column(stored(out), letter, 1) for letter in "GH"] == [["left"], [3]]

@@ -9,22 +9,13 @@ from alb_xl.workbook.files.labels import spell_out_labels
 from alb_xl.workbook.files.sheet_xml import escaped
 from alb_xl.workbook.host import PICTURE_NAME, Picture
 from alb_xl.xlsx.package import RELATION, RELATION_ID, Element, Package
-from alb_xl.xlsx.parts import add_part, child, relate, remove_related
+from alb_xl.xlsx.parts import AFTER_DRAWING, add_part, child, relate, remove_related
 from alb_xl.xlsx.references import parse_reference
 
 _CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 _SHEET_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main"
 _DRAWING_TYPE = "application/vnd.openxmlformats-officedocument.drawing+xml"
-_AFTER_DRAWING = (
-    "legacyDrawing",
-    "legacyDrawingHF",
-    "picture",
-    "oleObjects",
-    "controls",
-    "tableParts",
-    "extLst",
-)
 _EMU_PER_POINT = 12_700
 _ANCHOR = """<oneCellAnchor xmlns="{xdr}" xmlns:a="{a}" xmlns:r="{r}">
 <from><col>{column}</col><colOff>0</colOff><row>{row}</row><rowOff>0</rowOff></from>
@@ -42,7 +33,7 @@ def place_picture(package: Package, sheet: str, corner: Cell, picture: Picture) 
     if part is None:
         empty = f'<wsDr xmlns="{_SHEET_DRAWING}"/>'.encode()
         part = add_part(package, "xl/drawings/drawing1.xml", _DRAWING_TYPE, empty)
-        link = child(package.edit(sheet), "drawing", _AFTER_DRAWING)
+        link = child(package.edit(sheet), "drawing", AFTER_DRAWING)
         link.set(RELATION_ID, relate(package, sheet, "drawing", part))
     drawing = package.edit(part)
     for anchor in list(drawing):

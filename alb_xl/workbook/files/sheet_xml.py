@@ -12,7 +12,7 @@ from lxml import etree
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.host import Formula, Rows
 from alb_xl.xlsx.package import MAIN, Element
-from alb_xl.xlsx.parts import child
+from alb_xl.xlsx.parts import AFTER_ROW_BREAKS, child
 from alb_xl.xlsx.references import column_number, parse_area
 
 _UNSPEAKABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -20,18 +20,6 @@ _PARSER = etree.XMLParser(huge_tree=True)
 _KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 _LINE_HEIGHT, _TALLEST = 15, 405  # in points
 _LETTERS_PER_DIGIT = 1.1  # a width counts digits
-_AFTER_ROW_BREAKS = (
-    *("colBreaks", "customProperties", "cellWatches", "ignoredErrors", "smartTags", "drawing"),
-    *(
-        "legacyDrawing",
-        "legacyDrawingHF",
-        "picture",
-        "oleObjects",
-        "controls",
-        "tableParts",
-        "extLst",
-    ),
-)
 
 
 def escaped(text: str) -> str:
@@ -144,7 +132,7 @@ class SheetXml:
             dimension.set("ref", area.address)
 
     def break_pages(self, rows: Sequence[int]) -> None:
-        breaks, count = child(self._root, "rowBreaks", _AFTER_ROW_BREAKS), str(len(rows))
+        breaks, count = child(self._root, "rowBreaks", AFTER_ROW_BREAKS), str(len(rows))
         breaks.clear()
         breaks.attrib.update({"count": count, "manualBreakCount": count})
         for row in rows:
