@@ -42,6 +42,7 @@ def blank() -> Document:
     document = Document.of(Reading(Line([Task("1", 1)]), Report()), {})
     inputs = document.inputs()
     job.check(inputs)
+    inputs.book.put("read", None)
     first = inputs.book.cell("tasks")._replace(row=inputs.table.top + 1)
     inputs.book.write(
         first, [[None] * 5 + [Formula(check_formula("Task", "Predecessors", "Station"), "")]]

@@ -116,3 +116,17 @@ def test_an_old_workbooks_own_columns_change_nothing(tmp_path):
     assert len(alb_xl.read_line(old).tasks) == 12
     assert run("check", old, "--in-place").stdout.startswith("Optimal: 5 stations")
     assert solve_json(old)["stations"] == 5
+
+
+def test_a_limited_column_is_not_said_to_be_left_out(tmp_path):
+    path = table(tmp_path, "Strain", 1, 2)
+    assert "Left out: column D" in run("solve", path, "--stations", 2, "--json").stderr
+    assert (
+        "Left out"
+        not in run("solve", path, "--stations", 2, "--json", "--limit", "strain=3").stderr
+    )
+
+
+def test_a_machine_is_the_same_however_it_is_typed(tmp_path):
+    path = table(tmp_path, "Machine", "Press", "press.", "Ｐｒｅｓｓ", "Manual.")
+    assert solve_json(path, "--stations", 1)["station_machines"] == [["Press"]]

@@ -141,6 +141,7 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
     names = ("sheet", "task_column", "time_column", "predecessor_column", "unit")
     choices = Choices(
         mix=named_numbers(flags.get("mix", ()), "--mix"),
+        limited=[limit.partition("=")[0] for limit in flags.get("limit", ())],
         in_order=bool(flags.get("in_order")),
         precedence=precedence_file(flags.get("precedence")),
         **{name: flags[name] for name in names if name in flags},

@@ -79,8 +79,13 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
     """`labelled` holds labels and values of settings."""
     typed, mix = _labelled(labelled.rows if labelled else [])
     typed |= {key: value for key, value in given.items() if value is not None}
-    early = settings.parse({key: (typed.get(key), None) for key in ("unit", "in_order")})
-    choices = Choices(mix=mix, unit=early.get("unit"), in_order=early.get("in_order", False))
+    early = settings.parse({key: (typed.get(key), None) for key in ("unit", "in_order", "limits")})
+    choices = Choices(
+        mix=mix,
+        unit=early.get("unit"),
+        in_order=early.get("in_order", False),
+        limited=list(early.get("limits", ())),
+    )
     reading = read_grids([tasks.grid], choices)
     values = settings.parse({key: (value, None) for key, value in typed.items()}, reading.line.unit)
     question_of_settings.warn_of_unit(reading, values)

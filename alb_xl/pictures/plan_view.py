@@ -11,12 +11,13 @@ from matplotlib.patches import Arc, Rectangle
 
 from alb_xl import palette
 from alb_xl.balance import Balance
+from alb_xl.decimals import decimals_of
 from alb_xl.errors import InputError
 from alb_xl.layouts.two_sided import TwoSidedBalance
 from alb_xl.layouts.u_shaped import ENTRY, EXIT, UBalance
 from alb_xl.line import SIDES, work_of
 from alb_xl.pictures.style import NotebookFigure, literal
-from alb_xl.quantities import counted, show
+from alb_xl.quantities import counted
 
 MOST_STATIONS = 120
 _MOST_ACROSS = 6
@@ -76,11 +77,8 @@ def plan_figure(balance: Balance) -> tuple[Figure, list[int]]:
 def _lines(balance: Balance, station: int, side: str, pitch: float) -> list[str]:
     """The load on one side of a station, and then its tasks."""
     tasks = [t for t in balance.stations[station - 1] if balance.sides.get(t.id, "") == side]
-    load = (
-        f"{show(round(work_of(balance.line, tasks), 3))} {balance.line.unit}"
-        if tasks
-        else "no work"
-    )
+    work = f"{float(work_of(balance.line, tasks)):.{decimals_of(balance).loads}f}"
+    load = f"{work} {balance.line.unit}" if tasks else "no work"
     wrapper = TextWrapper(
         int((pitch - 2 * _GAP) / _LETTER),
         subsequent_indent="    ",

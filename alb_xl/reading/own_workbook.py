@@ -117,6 +117,7 @@ def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tup
         mix=given.mix or _read_mix(book),
         unit=values["unit"],
         in_order=given.in_order or bool(values["in_order"]),
+        limited=list(values["limits"] or ()),
         own_columns=[
             *map(str.strip, (values["own_columns"] or "").split(";")),
             *unread_headers(book),

@@ -82,7 +82,7 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
         _refuse(error.faults)
     report.link_cells += [link.cell for link in links]
     report.place = summary.place_of(table, rows)
-    report.left_out = summary.left_out(table, rows, others, report)
+    report.left_out = summary.left_out(table, rows, others, report, choices.limited)
     clock_rows = {row for each in times.values() for row in each.clock}
     return with_chosen_precedence(Reading(line, report, table, rows, clock_rows), choices)
 

@@ -42,6 +42,7 @@ class Choices:
     in_order: bool = False
     precedence: Sequence[Grid] = ()  # the sheets of a second file
     own_columns: Collection[str] = ()  # headers that mean nothing to us, whatever they say
+    limited: Sequence[str] = ()  # the headers of columns that have a limit
 
     @property
     def no_precedence(self) -> bool:

@@ -9,12 +9,14 @@ from alb_xl.quantities import counted, show
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
+from alb_xl.rules.rule import name_key
 from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 
 def describe(line: Line, report: Report) -> str:
     unit = " (the unit is assumed)" * report.unit_assumed
-    sources = " and ".join(report.precedence_from)
+    is_linked = any(task.predecessors for task in line.tasks)
+    sources = " and ".join(report.precedence_from) or "the predecessors" * is_linked
     return (
         f"Read {counted(len(line.tasks), 'task')}{report.place}: "
         f"{show(work_of(line, line.tasks))} {line.unit} of work{unit}, "
@@ -34,7 +36,14 @@ def place_of(table: Table, rows: Sequence[int]) -> str:
     )
 
 
-def left_out(table: Table, rows: Sequence[int], others: Sequence[Grid], report: Report) -> str:
+def left_out(
+    table: Table,
+    rows: Sequence[int],
+    others: Sequence[Grid],
+    report: Report,
+    limited: Iterable[str],
+) -> str:
+    """`limited` are the headers of columns that have a limit."""
     grid, tasks = table.grid, set(rows)
     filled = {column for row in rows for column in grid.rows[row]}
     linking = {
@@ -55,6 +64,7 @@ def left_out(table: Table, rows: Sequence[int], others: Sequence[Grid], report: 
     ]
     written = {c for c, header in table.headers.items() if header in (PLACED_ON, STARTS_AT)}
     known = table.used | linking | {*table.columns("check")} | (written if table.ours else set())
+    known |= {c for c, header in table.others.items() if name_key(header) in map(name_key, limited)}
     parts = [
         _listed(down, idle_rows),
         _listed(across, sorted(filled - known)),

@@ -1,6 +1,7 @@
 """What every rule provides."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -108,13 +109,13 @@ def stations_in(text: str) -> tuple[int, int] | None:
 
 
 def spellings(labels: Iterable[str]) -> dict[str, str]:
-    """Each label as it is first spelt, where case and spacing make no difference."""
+    """Each label as it is first spelt, where case, spacing and a full stop make no difference."""
     first: dict[str, str] = {}
     return {label: first.setdefault(name_key(label), label) for label in labels}
 
 
 def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def runs_of(stations: Sequence[int]) -> Iterator[tuple[int, int]]:

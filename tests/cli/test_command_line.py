@@ -209,3 +209,7 @@ def test_the_diagram_runs_left_to_right_with_no_two_tasks_in_one_place():
 
 def test_the_doctor_finds_the_solver():
     assert "ok      Solver: HiGHS" in files.CliRunner().invoke(files.main, ["doctor"]).output
+
+
+def test_an_example_says_that_it_has_precedence():
+    assert "precedence from" in named(stored(files.TEMPLATES / "kettle.xlsx"), "read").value

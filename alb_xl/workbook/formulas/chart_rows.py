@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 from alb_xl.balance import Balance
+from alb_xl.decimals import decimals_of
 from alb_xl.errors import Cell
 from alb_xl.line import time_of, value_index
 from alb_xl.quantities import CELL_PRECISION, plain
-from alb_xl.workbook.decimals import decimals_of
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.task_rows import TaskRows
@@ -39,6 +39,7 @@ class ChartRows:
         self.found = above.below(_SLOTS, min(bars, CHART_STATIONS))
         columns = [*CHART_COLUMNS, *_SLOTS, *(f"label {slot}" for slot in _SLOTS), "target"]
         self.band = Band(corner, columns, CHART_STATIONS)
+        self._ids_are_words = not any(task.id[-1].isdigit() for task in balance.line.tasks)
         self._digits = decimals_of(balance).loads
         for index in range(self.found.height):
             self._frame(index)
@@ -78,7 +79,7 @@ class ChartRows:
         """One segment per task, by value class. Returns the height that they add up to."""
         line, bar, task_rows = self._balance.line, self._operators.bars[index], self._task_rows
         times, ids = task_rows.band.span("time"), task_rows.band.span("id")
-        height, letters = Fraction(), max(3, _LETTERS_WIDE // self.found.height)
+        height = Fraction()
         for kind, count in enumerate(CHART_SLOTS[: task_rows.value_classes]):
             slots = [f"{kind} {slot}" for slot in range(count)]
             tasks = [task for task in bar.tasks if value_index(task) == kind]
@@ -88,13 +89,20 @@ class ChartRows:
                 time = time_of(line, tasks[place]) / bar.crew if is_filled else Fraction()
                 segment = f"IF({found}=0,0,INDEX({times},{found})/{bar.crew})"
                 self.band.set(slot, index, Formula(segment, time))
-                name = f"INDEX({ids},{found})"
-                short = f'IF(LEN({name})>{letters},"…"&RIGHT({name},{letters - 1}),{name}&"")'
-                label = tasks[place].id if is_filled else ""
-                label = "…" + label[1 - letters :] if len(label) > letters else label
-                self._label(slot, f"label {slot}", index, time, Formula(short, label))
+                name = Formula(f"INDEX({ids},{found})", tasks[place].id if is_filled else "")
+                self._label(slot, f"label {slot}", index, time, self._shortened(name))
                 height += time
         return height
+
+    def _shortened(self, name: Formula) -> Formula:
+        """Codes differ at their ends, and names in words at their starts."""
+        text, value, most = name.text, str(name.value), max(3, _LETTERS_WIDE // self.found.height)
+        cut, short = f'"…"&RIGHT({text},{most - 1})', "…" + value[1 - most :]
+        if self._ids_are_words:
+            cut, short = f'LEFT({text},{most - 1})&"…"', value[: most - 1] + "…"
+        return Formula(
+            f'IF(LEN({text})>{most},{cut},{text}&"")', short if len(value) > most else value
+        )
 
     def _top_up(self, index: int, height: Fraction) -> None:
         """With any waiting, and the tasks that have no segment."""

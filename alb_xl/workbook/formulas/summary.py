@@ -4,13 +4,13 @@ import math
 from fractions import Fraction
 
 from alb_xl.balance import Balance
+from alb_xl.decimals import decimals_of
 from alb_xl.errors import Cell
 from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
 from alb_xl.reading.settings import SETTINGS
 from alb_xl.workbook import placing
-from alb_xl.workbook.decimals import decimals_of
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.layouts.straight import StraightCells

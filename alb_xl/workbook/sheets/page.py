@@ -5,9 +5,9 @@ from itertools import accumulate, groupby
 from typing import Any
 
 from alb_xl import palette
+from alb_xl.decimals import MOST_DECIMALS
 from alb_xl.errors import Cell, column_letters
 from alb_xl.reading.settings import SETTINGS, as_cell
-from alb_xl.workbook.decimals import MOST_DECIMALS
 from alb_xl.workbook_format import HEADERS, PREFIX
 from alb_xl.xlsx.references import Area, absolute, parse_area
 

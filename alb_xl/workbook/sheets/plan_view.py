@@ -3,8 +3,8 @@
 from typing import Any
 
 from alb_xl.balance import Balance
+from alb_xl.decimals import cycle_time_shown
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.decimals import cycle_time_shown
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import TEXT, Page

@@ -1,13 +1,15 @@
 """The Stations sheet: each station's tasks, to print."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 from alb_xl import palette
 from alb_xl.balance import Balance, Workplace
+from alb_xl.decimals import cycle_time_shown
 from alb_xl.line import time_of
+from alb_xl.rules.machines import machines_of
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.decimals import cycle_time_shown
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import (
@@ -43,11 +45,14 @@ def build(book: Any, name: str) -> None:
     )
 
 
-def _rows_of(balance: Balance, workplace: Workplace) -> list[list[object]]:
+def _rows_of(
+    balance: Balance, workplace: Workplace, machines: Mapping[str, str]
+) -> list[list[object]]:
     number, side, tasks, crew = workplace
-    staff = f"{crew} operators, each on a unit for {crew} cycles" if crew > 1 else None
+    needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)
+    needs += dict.fromkeys(machines[task.id] for task in tasks if task.id in machines)
     title = f"Station {number}" + f", {side}" * bool(side)
-    rows: list[list[object]] = [[title, staff, "Time", "Start", "End"]]
+    rows: list[list[object]] = [[title, ", ".join(needs), "Time", "Start", "End"]]
     now, leg = Fraction(), side
     for task in tasks:
         start, time = balance.starts.get(task.id, now), time_of(balance.line, task)
@@ -62,7 +67,8 @@ def _rows_of(balance: Balance, workplace: Workplace) -> list[list[object]]:
 
 
 def write(book: Book, balance: Balance, page_per_station: bool) -> None:
-    blocks = [_rows_of(balance, workplace) for workplace in balance.workplaces]
+    machines = machines_of(balance.line)
+    blocks = [_rows_of(balance, workplace, machines) for workplace in balance.workplaces]
     put_on_pages(book, "station_sheets", blocks, 0 if page_per_station else _ROWS_ON_A_PAGE)
     caption(
         book,

@@ -19,7 +19,7 @@ class Decimals(NamedTuple):
 def decimals_of(balance: Balance) -> Decimals:
     times = set(balance.line.exact_times.values())
     loads = _enough_for(times, _rounded(max(times)) if balance.line.mix else MOST_DECIMALS)
-    derived = {balance.cycle_time, balance.target, *balance.paces}
+    derived = {balance.cycle_time, *balance.paces}
     return Decimals(loads, max(loads, _enough_for(derived, _rounded(balance.cycle_time))))
 
 
