@@ -48,7 +48,7 @@ class Inputs:
     @property
     def rules(self) -> Question:
         """What a standing balance must obey, whether or not the question is complete."""
-        return question_of_settings.rules_of(self.values)
+        return question_of_settings.rules_of(self.values, self.book.cell)
 
 
 def open_book(host: Host) -> Book:

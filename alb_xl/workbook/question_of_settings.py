@@ -1,6 +1,7 @@
 """What the settings add up to: a question, costs, and the periods of a plan."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
@@ -59,7 +60,7 @@ def question_of(
     values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None
 ) -> Question:
     number = values["question"]
-    try:
+    with _naming_cells(number, cell_of):
         return Question(
             number,
             cycle_time_of(values) if number == 1 else None,
@@ -68,9 +69,15 @@ def question_of(
             (values["min_stations"], values["max_stations"]) if number == 3 else (None, None),
             **{key: values[key] for key in _OPTIONS},
         )
+
+
+@contextmanager
+def _naming_cells(question: int, cell_of: Callable[[str], Cell | None]) -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         raise InputError(
-            *(Fault(f.message, cell_of(_blamed(f, number))) for f in error.faults)
+            *(Fault(f.message, cell_of(_blamed(f, question))) for f in error.faults)
         ) from None
 
 
@@ -85,9 +92,10 @@ def _blamed(fault: Fault, question: int) -> str:
     return ("cycle_time", "stations", "max_cycle")[question - 1]
 
 
-def rules_of(values: Values) -> Question:
+def rules_of(values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None) -> Question:
     """What a standing balance must obey, whether or not the question is complete."""
-    return Question(2, stations=1, **{key: values[key] for key in _RULES})
+    with _naming_cells(2, cell_of):
+        return Question(2, stations=1, **{key: values[key] for key in _RULES})
 
 
 def plan_question(

@@ -96,6 +96,13 @@ def test_nothing_of_the_users_is_written_over(tmp_path):
     assert 'Line!G15: this layout writes the column "Placed on" here' in refusal
 
 
+@pytest.mark.parametrize("command", ["solve", "check"])
+def test_crews_on_two_sides_are_refused_at_the_layout_cell(command, books, tmp_path):
+    flags = "--max-operators", 2, "-o", tmp_path / "o.xlsx"
+    refusal = run(command, books["two-sided"], *flags, status=2).stderr
+    assert "Settings!B7: The two-sided layout has one operator on each side" in refusal
+
+
 @pytest.mark.parametrize(
     ("text", "side"), [("L", "left"), ("rechts", "right"), ("Either", ""), ("Izquierda", "left")]
 )
