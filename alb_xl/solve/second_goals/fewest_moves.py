@@ -10,6 +10,7 @@ from alb_xl.solve.core.moves import least_moves
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.second_goals.goal import SecondGoal
+from alb_xl.solve.second_goals.near_today import near_today, suits
 
 if TYPE_CHECKING:
     from alb_xl.solve.milp.model import Expression, Model
@@ -29,6 +30,15 @@ class FewestMoves(SecondGoal):
         return least_moves(self.instance, self.size, self.cycle)
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
+        best, least = self._sent_home(solution), self.least()
+        if suits(self.instance, self.size) and not self.solver.wants_pulp:
+            others = near_today(self.instance, self.size, self.cycle, clock)
+            with clock.interruptible():
+                while self.cost(best) > least and (other := next(others, None)):
+                    best = min(best, self._sent_home(other), key=self.cost)
+        return best
+
+    def _sent_home(self, solution: Solution) -> Solution:
         exchanges = Exchanges(self.instance, solution, self.cycle)
         exchanges.pad(self.size)
         exchanges.go_home()

@@ -1,0 +1,85 @@
+"""Today's stations filled anew, from the first on, each keeping as many of its tasks as it can.
+
+What a station gives up waits for a later one with room. It is best to give up a task whose
+successors are far down the line, since any other holds them up and they must move too.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alb_xl.solve.core.graph import members_of
+from alb_xl.solve.core.instance import ANYWHERE, Instance
+from alb_xl.solve.core.solution import ceil_div
+
+_MOST_CANDIDATES = 63  # a set of them is one machine word
+_MOST_LOADS = 4096  # with a longer cycle, times are rounded up to coarser steps
+_HOLDING_UP = 2  # the price of a task that waits although a successor is due
+_STATIONS_AHEAD = 3  # over which that price falls by a factor of e
+
+
+class Prices(NamedTuple):
+    """In moves."""
+
+    idle: float  # of a station's share of the idle time that the line can still afford
+    taking_early: float  # of a task whose own station is still to come
+
+
+def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterator[list[int]]:
+    """The tasks of each station in turn. Some may be left over. It knows no constraints."""
+    graph, step = instance.graph, ceil_div(cycle, _MOST_LOADS)
+    homes = np.array([homes[0] if homes else 0 for homes in instance.homes])
+    due = np.array([min(homes[after], default=ANYWHERE) for after in graph.successors])
+    waiting = np.array([len(before) for before in graph.predecessors])
+    unplaced, spare = np.ones(len(homes), bool), size * cycle - instance.work
+    for number in range(1, size + 1):
+        urgency = _HOLDING_UP * np.exp(np.minimum(number - due, 0) / _STATIONS_AHEAD)
+        worth = np.where(homes > number, -prices.taking_early, urgency + (homes == number))
+        ready = np.flatnonzero(unplaced & (waiting == 0))
+        own = np.flatnonzero(unplaced & (homes == number)).tolist()
+        needs = _candidates(instance, own, ready[np.argsort(-worth[ready])].tolist(), unplaced)
+        per_step = prices.idle * step / (0.3 + max(spare, 0) / (size + 1 - number))
+        steps = {task: ceil_div(graph.times[task], step) for task in needs}
+        tasks = _best_load(needs, steps, worth, cycle // step, per_step)
+        for task in tasks:
+            unplaced[task] = False
+            waiting[graph.successors[task]] -= 1
+        spare -= cycle - sum(graph.times[task] for task in tasks)
+        yield tasks
+
+
+def _candidates(
+    instance: Instance, own: list[int], ready: list[int], unplaced: NDArray[np.bool_]
+) -> dict[int, list[int]]:
+    """The tasks that a station may take, each after the others that it needs there."""
+    needs: dict[int, list[int]] = {}
+    is_ready = set(ready)
+    for task in (*own, *ready[:_MOST_CANDIDATES]):
+        before = [each for each in instance.graph.predecessors[task] if unplaced[each]]
+        if all(each in needs or each in is_ready for each in before):
+            needs |= {each: [] for each in before if each not in needs} | {task: before}
+    return dict(list(needs.items())[:_MOST_CANDIDATES])
+
+
+def _best_load(
+    needs: dict[int, list[int]],
+    steps: dict[int, int],
+    worth: NDArray[np.float64],
+    room: int,
+    per_step: float,
+) -> list[int]:
+    """A knapsack, which keeps the set of most worth for each load."""
+    tasks = list(needs)
+    bits = {task: 1 << index for index, task in enumerate(tasks)}
+    best, sets = np.full(room + 1, -np.inf), np.zeros(room + 1, np.int64)
+    best[0] = 0
+    for task in tasks:
+        needed, below = sum(bits[each] for each in needs[task]), max(0, room + 1 - steps[task])
+        with_it = best[:below] + worth[task]
+        gains = np.flatnonzero((with_it > best[steps[task] :]) & (sets[:below] & needed == needed))
+        best[gains + steps[task]] = with_it[gains]
+        sets[gains + steps[task]] = sets[gains] | bits[task]
+    load = np.argmax(best + per_step * np.arange(room + 1))
+    return [tasks[index] for index in members_of(int(sets[load]))]
