@@ -82,9 +82,13 @@ class Question:
             if not isinstance(limits, tuple | list) or len(limits) != 2:
                 yield f"A range is a pair of lowest and highest, not {limits!r}."
                 return
-        for time in (self.cycle_time, self.cycle_range[1], self.model_cap):
+        for name, time in (
+            ("cycle time", self.cycle_time),
+            ("cycle time", self.cycle_range[1]),
+            ("load cap", self.model_cap),
+        ):
             if time is not None and not (is_number(time) and 0 < time <= LONGEST_TIME):
-                yield f"A cycle time or load cap must be a number above 0, not {time!r}."
+                yield f"A {name} must be a number above 0, not {time!r}."
         if (time := self.cycle_range[0]) is not None and not (is_number(time) and time >= 0):
             yield f"The shortest cycle time must be a number, 0 or more, not {time!r}."
         for count in (self.stations, *self.station_range):

@@ -83,6 +83,8 @@ def _naming_cells(question: int, cell_of: Callable[[str], Cell | None]) -> Itera
 
 def _blamed(fault: Fault, question: int) -> str:
     for words, key in (
+        ("The limit on", "limits"),
+        ("load cap", "model_cap"),
         ("layout", "layout"),
         ("engine", "engine"),
         ("station range", "min_stations"),

@@ -103,6 +103,16 @@ def test_crews_on_two_sides_are_refused_at_the_layout_cell(command, books, tmp_p
     assert "Settings!B7: The two-sided layout has one operator on each side" in refusal
 
 
+@pytest.mark.parametrize("command", ["solve", "check"])
+@pytest.mark.parametrize(
+    ("flag", "value", "cell"),
+    [("--model-cap", 10**16, "Settings!B32"), ("--limit", f"Time={10**16}", "Settings!B13")],
+)
+def test_a_vast_cap_is_refused_at_its_own_cell(command, flag, value, cell, books, tmp_path):
+    refusal = run(command, books["u"], flag, value, "-o", tmp_path / "o.xlsx", status=2).stderr
+    assert f"Error: {cell}: " in refusal
+
+
 @pytest.mark.parametrize(
     ("text", "side"), [("L", "left"), ("rechts", "right"), ("Either", ""), ("Izquierda", "left")]
 )
