@@ -30,9 +30,9 @@ class FewestMoves(SecondGoal):
         return least_moves(self.instance, self.size, self.cycle)
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
-        best, least = self._sent_home(solution), self.least()
+        best = self._sent_home(solution)
         if suits(self.instance, self.size) and not self.solver.wants_pulp:
-            others = near_today(self.instance, self.size, self.cycle, clock)
+            least, others = self.least(), near_today(self.instance, self.size, self.cycle, clock)
             with clock.interruptible():
                 while self.cost(best) > least and (other := next(others, None)):
                     best = min(best, self._sent_home(other), key=self.cost)
