@@ -10,6 +10,8 @@ from alb_xl.line import with_stations
 from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import is_valid
+from alb_xl.solve.heuristics import priority_rules
+from alb_xl.solve.second_goals.fewest_moves import FewestMoves
 from alb_xl.solve.second_goals.near_today import near_today
 from alb_xl.solve.solver import Solver
 from tests.lines import large_line, random_line
@@ -54,6 +56,19 @@ def test_a_new_takt_gives_valid_solutions(longest, change):
     line = large_line(3, 120, longest)
     today = alb_xl.minimize_stations(line, 3 * longest, time_limit=0.3).assignment
     assert solutions_are_valid(line, today, round(3 * longest * change))
+
+
+def test_the_fewest_moves_start_near_today_on_a_long_line():
+    def by_rule(line, cycle_time, rule):
+        solver = Solver(line, Question(1, cycle_time), Clock.start(60))
+        return solver, priority_rules.fill_stations(solver.instance, solver.longest, rule)
+
+    line = large_line(3, 300)
+    solver, today = by_rule(line, 3000, priority_rules.largest_candidate)
+    line = with_stations(line, solver.assignment_of(today))
+    solver, fresh = by_rule(line, 2880, priority_rules.ranked_positional_weight)
+    goal = FewestMoves(solver, solver.instance, fresh.size, solver.longest)
+    assert goal.cost(goal.start(fresh, solver.clock)) < goal.cost(fresh) / 3
 
 
 def test_every_station_hands_one_small_task_to_the_end_of_a_long_line():
