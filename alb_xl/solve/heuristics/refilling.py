@@ -18,6 +18,7 @@ _MOST_CANDIDATES = 63  # a set of them is one machine word
 _MOST_LOADS = 4096  # with a longer cycle, times are rounded up to coarser steps
 _HOLDING_UP = 2  # the price of a task that waits although a successor is due
 _STATIONS_AHEAD = 3  # over which that price falls by a factor of e
+_LEAST_SHARE = 0.3  # in ticks: it keeps the price of idle time finite when none is to spare
 
 
 class Prices(NamedTuple):
@@ -30,7 +31,7 @@ class Prices(NamedTuple):
 def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterator[list[int]]:
     """The tasks of each station in turn. Some may be left over. It knows no constraints."""
     graph, step = instance.graph, ceil_div(cycle, _MOST_LOADS)
-    homes = np.array([homes[0] if homes else 0 for homes in instance.homes])
+    homes = np.array([each[0] if each else 0 for each in instance.homes])
     due = np.array([min(homes[after], default=ANYWHERE) for after in graph.successors])
     waiting = np.array([len(before) for before in graph.predecessors])
     unplaced, spare = np.ones(len(homes), bool), size * cycle - instance.work
@@ -40,7 +41,7 @@ def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterato
         ready = np.flatnonzero(unplaced & (waiting == 0))
         own = np.flatnonzero(unplaced & (homes == number)).tolist()
         needs = _candidates(instance, own, ready[np.argsort(-worth[ready])].tolist(), unplaced)
-        per_step = prices.idle * step / (0.3 + max(spare, 0) / (size + 1 - number))
+        per_step = prices.idle * step / (_LEAST_SHARE + max(spare, 0) / (size + 1 - number))
         steps = {task: ceil_div(graph.times[task], step) for task in needs}
         tasks = _best_load(needs, steps, worth, cycle // step, per_step)
         for task in tasks:

@@ -17,6 +17,7 @@ _PRICES = [
     for idle in (0.5, 0.2, 1.5, 0.3, 0.8, 4)
     for taking_early in (1.5, 0.4)
 ]
+_SHORTEST_END = 8  # stations
 _SECONDS_FOR_AN_END = 0.1
 
 
@@ -34,7 +35,7 @@ def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Itera
                 return
             for task in tasks:
                 stations[task] = number
-        end = 8
+        end = _SHORTEST_END
         while ANYWHERE in stations and end < size / 2 and clock.running():
             stations = _with_new_end(instance, stations, size - end, end, cycle, clock) or stations
             end += end // 2
