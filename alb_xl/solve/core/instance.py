@@ -145,8 +145,8 @@ class Instance:
 
     @cached_property
     def counts(self) -> list[Variety]:
-        """The varieties that `clashes` do not stand for."""
-        return [each for each in self.varieties if each.most > 1]
+        """The varieties that `clashes` do not stand for, or not in full."""
+        return [each for each in self.varieties if each.most > 1 or each.total is not None]
 
     @cached_property
     def contradictory(self) -> bool:

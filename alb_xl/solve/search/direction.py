@@ -12,7 +12,7 @@ from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.core.solution import ceil_div
 from alb_xl.solve.search.pruning import find_tails
-from alb_xl.solve.search.tables import BITS, FULL_WORD, Problem
+from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE, Problem
 
 Floats = NDArray[np.floating]
 
@@ -23,6 +23,7 @@ _REACH_WORDS = 64
 _SMALL_REACH_WORDS = 8  # each word costs more where the kernel is not compiled
 _STATION_KEY = 0x9E3779B97F4B
 _WHOLE_CYCLE = 2**30  # in units of rank
+_LABEL_PRICE = 3  # times the idle time of an average station
 
 
 def all_of(count: int) -> Ints:
@@ -164,11 +165,13 @@ class Direction:
         )
         if least_load:  # a full station is no better than an average one
             merit -= np.asarray(times * (_WHOLE_CYCLE / cycle), np.int64)
+        idle = size * cycle - instance.work // instance.legs  # each leg lists every task
+        total = instance.counts[-1].total if instance.counts else None
         return Problem(
             cycle=cycle,
             max_crew=instance.max_operators,
             least_load=least_load,
-            all_idle=size * cycle - instance.work,
+            all_idle=idle,
             station_key=_STATION_KEY * bool(numbered),
             last_release=int(max(release.max(), 1 + opens.max(initial=0))),
             grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
@@ -179,6 +182,9 @@ class Direction:
             times=times,
             successors=self._successors,
             **self._constraints,
+            most_labels=NONE if total is None else total,
+            label_price=_LABEL_PRICE * _WHOLE_CYCLE * idle // (size * cycle),
+            outfits=instance.max_operators * (1 if total is None else instance.counts[-1].most + 1),
             places=places,
             release=release,
             deadline=deadline,

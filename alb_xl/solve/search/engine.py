@@ -32,8 +32,8 @@ _BRIEF_PROBES = 4
 
 
 def can_express(instance: Instance) -> bool:
-    """A node knows what is done, and not what it took in moves or labels."""
-    return not instance.has_totals
+    """A node knows what is done, and the sum of the last variety's labels, but not its moves."""
+    return instance.max_moves is None and all(v.total is None for v in instance.varieties[:-1])
 
 
 def _dive(tasks: int, size: int) -> int:

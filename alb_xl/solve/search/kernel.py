@@ -8,12 +8,16 @@ the search can pause anywhere and still take the same course every time.
 from alb_xl.solve.search.loads import (
     can_fill,
     find_reach,
+    fit_out,
     is_ready,
     list_candidates,
     shift_load,
+    sum_label_work,
     unpack,
 )
 from alb_xl.solve.search.pruning import (
+    costs_no_more,
+    count_labels,
     fits_constraints,
     idle_if_passed,
     idle_if_taken,
@@ -34,6 +38,7 @@ from alb_xl.solve.search.tables import (
     HASH,
     IDLE,
     KIND,
+    LABELS,
     LEVEL,
     NONE,
     OPEN,
@@ -60,9 +65,7 @@ def advance(problem: Problem, tree: Tree, workspace: Workspace, until: int) -> i
     counters = tree.counters
     counters[GOAL] = NONE
     while counters[WORK] < until:
-        if counters[USED] + (2 * problem.children_per_turn + 1) * problem.max_crew > len(
-            tree.nodes
-        ):
+        if counters[USED] + (2 * problem.children_per_turn + 1) * problem.outfits > len(tree.nodes):
             return FULL
         level = _next_level(tree)
         if level == NONE:
@@ -109,13 +112,15 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> No
     slack -= problem.end_idle[left - 1]
     if problem.least_load:
         slack = min(slack, problem.cycle - problem.least_load)
-    for crew in range(1, min(problem.max_crew, left) + 1):
+    sum_label_work(problem, workspace)
+    for outfit in range(1, problem.outfits + 1):
+        crew = fit_out(problem, workspace, outfit)
         allowed, extra = slack, False
-        while kind in (OPEN, crew):
+        while kind in (OPEN, outfit) and crew <= left:
             depth = _list_loads(problem, tree, workspace, node, entry, crew, allowed)
             if depth == NONE or extra:
                 break
-            _add_bookmark(problem, tree, workspace, node, entry, crew, depth)
+            _add_bookmark(problem, tree, workspace, node, entry, outfit, depth)
             if kind != OPEN or slack <= 0 or problem.least_load:
                 break
             # The first few of very many loads are rarely full ones, so look for some that are.
@@ -215,10 +220,15 @@ def _flip_load(problem: Problem, workspace: Workspace, depth: int) -> None:
 def _add_child(
     problem: Problem, tree: Tree, workspace: Workspace, node: int, crew: int, depth: int, idle: int
 ) -> None:
-    """Keep the load, unless its set of finished tasks was reached before with no more operators."""
+    """Keep the load, unless its set of finished tasks was reached before at no greater cost."""
     nodes = tree.nodes
     level, rank, key = nodes[node, LEVEL] + crew, nodes[node, RANK], nodes[node, HASH]
     station, idle_before = nodes[node, STATION] + 1, nodes[node, IDLE]
+    held, needed = count_labels(problem, workspace)
+    labels = nodes[node, LABELS] + held
+    if problem.most_labels != NONE and labels + needed > problem.most_labels:
+        return
+    rank += held * problem.label_price
     key ^= (station - 1) * problem.station_key ^ station * problem.station_key
     if problem.least_load:
         rank += _straying(problem, tree, level, idle_before + idle)
@@ -231,11 +241,16 @@ def _add_child(
     # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
     twin = recall(tree, workspace.words, key) if depth else NONE
     waits_in_vain = depth == 0 and station >= problem.last_release
-    if not waits_in_vain and (twin == NONE or nodes[twin, LEVEL] > level):
-        if twin != NONE and station >= problem.last_release:
-            nodes[twin, KIND] = OUTDONE
+    if not waits_in_vain and not costs_no_more(tree, twin, level, labels):
         child = add_node(tree, node, level, rank, workspace.words, key)
         nodes[child, STATION], nodes[child, IDLE] = station, idle_before + idle
+        nodes[child, LABELS] = labels
+        if (
+            twin != NONE
+            and station >= problem.last_release
+            and costs_no_more(tree, child, nodes[twin, LEVEL], nodes[twin, LABELS])
+        ):
+            nodes[twin, KIND] = OUTDONE
         remember(tree, child)
         if _is_complete(problem, workspace) and (
             level == tree.counters[SIZE] or not problem.least_load
@@ -257,13 +272,19 @@ def _is_complete(problem: Problem, workspace: Workspace) -> bool:
 
 
 def _add_bookmark(
-    problem: Problem, tree: Tree, workspace: Workspace, node: int, entry: int, crew: int, depth: int
+    problem: Problem,
+    tree: Tree,
+    workspace: Workspace,
+    node: int,
+    entry: int,
+    outfit: int,
+    depth: int,
 ) -> None:
     nodes = tree.nodes
     _flip_load(problem, workspace, depth)
     rank = nodes[entry, RANK] + problem.delay
     bookmark = add_node(tree, node, nodes[node, LEVEL], rank, workspace.words, 0)
     _flip_load(problem, workspace, depth)
-    nodes[bookmark, KIND] = crew
+    nodes[bookmark, KIND] = outfit
     nodes[bookmark, IDLE] = nodes[node, IDLE]
     nodes[bookmark, POSITION] = workspace.taken[depth] + 1

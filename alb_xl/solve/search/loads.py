@@ -1,7 +1,7 @@
 """Which tasks could join the next station, and which loads they could add up to."""
 
 from alb_xl.solve.compiled import Grid
-from alb_xl.solve.search.tables import BITS, FULL_WORD, WORDS, Problem, Tree, Workspace
+from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE, WORDS, Problem, Tree, Workspace
 from alb_xl.solve.search.tree import has
 
 
@@ -19,6 +19,28 @@ def unpack(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> int
             for link in range(problem.successors[task], problem.successors[task + 1]):
                 workspace.waiting[problem.successors[link]] += 1
     return work
+
+
+def sum_label_work(problem: Problem, workspace: Workspace) -> None:
+    if problem.most_labels == NONE:
+        return
+    for label in range(len(workspace.label_work)):
+        workspace.label_work[label] = 0
+    for task in range(len(problem.by_time)):
+        if not workspace.done[task]:
+            for link in range(problem.labels[task], problem.labels[task + 1]):
+                workspace.label_work[problem.labels[link]] += problem.times[task]
+
+
+def fit_out(problem: Problem, workspace: Workspace, outfit: int) -> int:
+    """Give the station room for as many labels as this outfit has, and return its crew.
+
+    A load that is maximal for its number of labels may stop short of one more, so each is tried.
+    """
+    labels, helpers = divmod(outfit - 1, problem.max_crew)
+    if problem.most_labels != NONE:
+        workspace.label_room[len(workspace.label_room) - 1] = labels
+    return 1 + helpers
 
 
 def list_candidates(problem: Problem, workspace: Workspace, station: int, capacity: int) -> int:
@@ -120,6 +142,7 @@ def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> 
     for link in range(problem.labels[task], problem.labels[task + 1]):
         label = problem.labels[link]
         workspace.holders[label] += step
+        workspace.label_work[label] -= step * problem.times[task]
         if workspace.holders[label] == max(step, 0):  # the first has come, or the last has gone
             workspace.label_room[problem.variety_of[label]] -= step
 

@@ -1,7 +1,7 @@
 """Why a partial balance can be dropped. `left` is the operators that it may still use."""
 
 from alb_xl.solve.compiled import Flags, Row
-from alb_xl.solve.search.tables import HASH, LEVEL, NONE, Problem, Tree, Workspace
+from alb_xl.solve.search.tables import HASH, LABELS, LEVEL, NONE, Problem, Tree, Workspace
 from alb_xl.solve.search.tree import flip, recall
 
 
@@ -88,14 +88,32 @@ def too_heavy(problem: Problem, workspace: Workspace, depth: int, left: int) -> 
     return False
 
 
+def count_labels(problem: Problem, workspace: Workspace) -> tuple[int, int]:
+    """Of the labels that are summed: how many the load has, and the fewest that the rest needs."""
+    held = needed = 0
+    if problem.most_labels != NONE:
+        for label in range(len(problem.variety_of)):
+            if problem.variety_of[label] == len(problem.variety_caps) - 1:
+                held += workspace.holders[label] > 0
+                needed -= -workspace.label_work[label] // (problem.cycle * problem.max_crew)
+    return held, needed
+
+
+def costs_no_more(tree: Tree, node: int, level: int, labels: int) -> bool:
+    """The node exists, and has used at most these operators and these labels."""
+    return bool(
+        node != NONE and tree.nodes[node, LEVEL] <= level and tree.nodes[node, LABELS] <= labels
+    )
+
+
 def outdone(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bool:
-    """Another node has finished the same tasks and one more, with no more operators."""
+    """Another node has finished the same tasks and one more, at no greater cost."""
     for task in range(len(workspace.done)):
         if workspace.waiting[task] == 0 and not workspace.done[task]:
             flip(workspace.words, problem.task_of[task])
             other = recall(tree, workspace.words, tree.nodes[node, HASH] ^ problem.keys[task])
             flip(workspace.words, problem.task_of[task])
-            if other != NONE and tree.nodes[other, LEVEL] <= tree.nodes[node, LEVEL]:
+            if costs_no_more(tree, other, tree.nodes[node, LEVEL], tree.nodes[node, LABELS]):
                 return True
     return False
 

@@ -10,8 +10,9 @@ FULL_WORD = (1 << BITS) - 1
 NONE = -1
 
 # The columns of a node. Its set of finished tasks starts at WORDS.
-PARENT, LEVEL, STATION, IDLE, RANK, CHILD, SIBLING, HASH, NEXT, KIND, POSITION, WORDS = range(12)
-# KIND is one of these, or for a bookmark in a half-listed node the crew that it was listing for.
+PARENT, LEVEL, STATION, IDLE, LABELS, RANK = range(6)
+CHILD, SIBLING, HASH, NEXT, KIND, POSITION, WORDS = range(6, 13)
+# KIND is one of these, or for a bookmark in a half-listed node the outfit that it was listing for.
 OPEN, CLOSED, OUTDONE, SPENT = 0, -1, -2, -3
 
 # The counters of a tree.
@@ -44,6 +45,9 @@ class Problem(NamedTuple):
     labels: Row  # as for successors
     variety_of: Row  # by label
     variety_caps: Row
+    most_labels: int  # of the last variety, summed over the stations, or NONE
+    label_price: int  # what each of those adds to a rank
+    outfits: int  # the choices for a station: each crew, with each number of those labels
     place_row: Row  # by task: its row of `places`, or 0 if it has no gaps
     places: Grid  # [row, station] is 1 if the task may go there
     release: Row  # the first station that a task may have
@@ -89,5 +93,6 @@ class Workspace(NamedTuple):
     amount_room: Row  # by capacity
     holders: Row  # by label: the tasks in the load that have it
     label_room: Row  # by variety
+    label_work: Row  # by label: the time of its tasks that are neither done nor in the load
     weight_left: Row
     words: Row

@@ -30,7 +30,7 @@ class BothEnds(Direction):
     starts_at_an_end = False
 
     def __init__(self, instance: Instance, exit_first: bool) -> None:
-        self._line, self._count = instance, len(instance.times)
+        self._count = len(instance.times)
         order = list(range(self._count))[:: -1 if exit_first else 1]
         self._listed = order + order[::-1]
         graph, last = instance.graph.reversed if exit_first else instance.graph, 2 * self._count - 1
@@ -77,15 +77,13 @@ class BothEnds(Direction):
         weights = weights._replace(rows=weights.rows[:, listed])
         problem = super().problem(size, cycle, times[listed], weights, attempt, least_load)
         task_of = np.minimum(problem.task_of, problem.task_of[::-1])
-        idle = size * cycle - self._line.work
         if (
-            idle < _TIGHT * cycle
+            problem.all_idle < _TIGHT * cycle
             and SMALL_LINE < count <= _MOST_TASKS_WHEN_TIGHT
             and not least_load
         ):
             problem = _for_a_tight_fit(problem)
         return problem._replace(
-            all_idle=idle,
             task_of=task_of,
             deadline=np.full(2 * count, ANYWHERE),
             span=np.zeros(2 * count, np.int64),
