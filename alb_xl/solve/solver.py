@@ -51,6 +51,7 @@ class Solver:
     """
 
     instance_kind = Instance
+    search_kind = SearchEngine
     anneals = True
 
     def __init__(
@@ -112,7 +113,7 @@ class Solver:
 
     @cached_property
     def search(self) -> SearchEngine:
-        return SearchEngine(self.instance, self.findings, self.clock, self.threads)
+        return self.search_kind(self.instance, self.findings, self.clock, self.threads)
 
     @cached_property
     def engine(self) -> Engine:
@@ -220,8 +221,10 @@ class Solver:
         return exchanges.solution
 
     def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
-        """For a layout that does not anneal: whether there is a solution under further limits."""
-        raise NotImplementedError
+        """Whether the search finds a solution under further limits."""
+        findings = Findings(instance)
+        self.search_kind(instance, findings, self.clock, self.threads).decide(size, cycle, clock)
+        return Decision(findings.smallest(cycle), findings.least_size(cycle) > size)
 
     def assignment_of(self, solution: Solution) -> dict[str, int]:
         members = zip(self.instance.members, solution.stations, strict=True)

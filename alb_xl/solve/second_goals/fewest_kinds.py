@@ -12,10 +12,14 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance, Variety
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.core.translation import variety
+from alb_xl.solve.search.engine import can_express
 from alb_xl.solve.second_goals.goal import SecondGoal
 
 if TYPE_CHECKING:
     from alb_xl.solve.milp.model import Expression, Model
+
+_MOST_OUTFITS = 50  # the search tries each crew with each number of kinds, at every station
+_MOST_TASKS_TO_SEARCH = 1000  # on longer lines the local search makes better use of the time
 
 
 class _FewestKinds(SecondGoal):
@@ -45,6 +49,12 @@ class _FewestKinds(SecondGoal):
     def within(self, instance: Instance, cost: int) -> Instance:
         limited = [self._variety._replace(total=cost)] if self._variety.labels else []
         return replace(instance, varieties=[*instance.varieties, *limited])
+
+    @property
+    def has_search(self) -> bool:
+        few = self._variety.most * self.instance.max_operators <= _MOST_OUTFITS
+        short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
+        return few and short and self.solver.searches and can_express(self.kept(0))
 
 
 class FewestMachines(_FewestKinds):

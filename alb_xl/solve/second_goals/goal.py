@@ -64,5 +64,17 @@ class SecondGoal:
         return False
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
-        """The goal's own exact method, which offers what it finds and returns a bound."""
-        raise NotImplementedError
+        """The goal's exact method, which offers what it finds and returns a bound."""
+        return self.descend(best, offer, clock)
+
+    def descend(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
+        """Ask for a cost of one less, again and again."""
+        least = self.least()
+        while (cost := self.cost(best)) > least and clock.running():
+            better, is_impossible = self.solver.decide(
+                self.kept(cost - 1), self.size, self.cycle, clock
+            )
+            if not better:
+                return cost if is_impossible else least
+            offer(best := better.padded(self.size))
+        return least

@@ -26,18 +26,11 @@ def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Soluti
     return attempt.best, not attempt.is_open
 
 
-def _descend(goal: SecondGoal, best: Solution, clock: Clock) -> tuple[Solution, bool]:
-    """Ask for a cost of one less, again and again."""
-    least = goal.least()
+def _descend(goal: SecondGoal, start: Solution, clock: Clock) -> tuple[Solution, bool]:
+    found, bound = [start], goal.least()
     with clock.interruptible():
-        while (cost := goal.cost(best)) > least and clock.running():
-            better, is_impossible = goal.solver.decide(
-                goal.kept(cost - 1), goal.size, goal.cycle, clock
-            )
-            if not better:
-                return best, is_impossible
-            best = better.padded(goal.size)
-    return best, goal.cost(best) <= least
+        bound = goal.descend(start, found.append, clock)
+    return found[-1], goal.cost(found[-1]) <= bound
 
 
 class _Attempt:

@@ -9,7 +9,6 @@ from alb_xl.question import STRAIGHT
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts.u_shaped.instance import UInstance
 from alb_xl.solve.layouts.u_shaped.search import USearch
-from alb_xl.solve.search.engine import SearchEngine
 from alb_xl.solve.solver import Solver
 
 if TYPE_CHECKING:
@@ -21,6 +20,7 @@ _SHARE_FOR_STRAIGHT = 0.15
 
 class USolver(Solver):
     instance_kind = UInstance
+    search_kind = USearch
 
     @property
     def searches(self) -> bool:
@@ -31,10 +31,6 @@ class USolver(Solver):
         from alb_xl.solve.layouts.u_shaped.model import UModel
 
         return UModel
-
-    @cached_property
-    def search(self) -> SearchEngine:
-        return USearch(self.instance, self.findings, self.clock, self.threads)
 
     @cached_property
     def _straight(self) -> Solver:
