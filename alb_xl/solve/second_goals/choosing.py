@@ -8,7 +8,7 @@ from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.second_goals.even_loads import evened
 from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
 from alb_xl.solve.second_goals.fewest_moves import FewestMoves
-from alb_xl.solve.second_goals.fewest_operators import FewestOperators, SpareOperators
+from alb_xl.solve.second_goals.fewest_operators import FewestOperators
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.level_loads import LevelLoads
 from alb_xl.solve.second_goals.minimizing import minimize
@@ -20,7 +20,6 @@ SECOND_GOALS: tuple[type[SecondGoal], ...] = (
     FewestMoves,
     FewestMachines,
     FewestSplits,
-    SpareOperators,
     LevelLoads,
 )
 _KEPT_FOR_EVEN_LOADS = 0.02

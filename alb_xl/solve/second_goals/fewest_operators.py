@@ -11,13 +11,16 @@ from alb_xl.solve.second_goals.goal import SecondGoal
 
 
 class FewestOperators(SecondGoal):
-    """This is part of Type I's answer, so it comes before any other goal."""
+    """Staff the fewest sides. This comes before any other goal, so that none costs a person.
+
+    Type III needs no such goal, since operators are what it counts.
+    """
 
     name = "operators"
 
     @staticmethod
     def is_asked(question: Question) -> bool:
-        return question.layout == TWO_SIDED and question.type == 1
+        return question.layout == TWO_SIDED and question.type != 3
 
     def cost(self, solution: Solution) -> int:
         return sum(solution.crews)
@@ -27,11 +30,3 @@ class FewestOperators(SecondGoal):
 
     def within(self, instance: Instance, cost: int) -> Instance:
         return replace(cast(TwoSidedInstance, instance), most_operators=cost)
-
-
-class SpareOperators(FewestOperators):
-    """Type II does without those that it can, after the goals that were asked for."""
-
-    @staticmethod
-    def is_asked(question: Question) -> bool:
-        return question.layout == TWO_SIDED and question.type == 2
