@@ -12,10 +12,9 @@ from alb_xl.rules.rule import Rule, Station
 
 class MostMoves(Rule):
     def constraints(self, line: Line, question: Question) -> Iterator[MoveLimit]:
-        if (most := question.max_moves) is not None:
-            yield MoveLimit(
-                stations_of(line), most, says=f"at most {counted(most, 'task')} may move"
-            )
+        """A cap that no balance could pass is left out, so that every engine stays in use."""
+        if (most := question.max_moves) is not None and most < len(today := stations_of(line)):
+            yield MoveLimit(today, most, says=f"at most {counted(most, 'task')} may move")
 
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]

@@ -46,7 +46,7 @@ def trade_off(line: Line, question: Question, clock: Clock) -> dict[int, Result 
     for row, (solver, each) in enumerate(zip(solvers, asked, strict=True)):
         pass_on(row)
         found, bound = each.best(), each.bound() or Fraction(1)
-        results[solver.instance.max_moves or 0] = found and to_result(
+        results[solver.question.max_moves or 0] = found and to_result(
             solver, solver.question, Chosen(found.solution.padded(found.size)), bound
         )
     # Fewer moves may have done as well, or better, where the best answer was not proven.

@@ -174,12 +174,21 @@ def test_second_objectives_match_the_oracle(seed):
         idle = [crew * cycle_time - load for load, crew in zip(*balance[1:3], strict=True)]
         return float(max(idle) - min(idle))
 
+    def with_no_larger_crews(**goals):
+        plain = alb_xl.minimize_stations(line, cycle_time, **goals, **options).to_dict()
+        crews = plain["station_operators"]
+        return [b for b in best if len(b[2]) >= len(crews) and max(b[2]) <= max(crews)]
+
     level = alb_xl.minimize_stations(line, cycle_time, level=True, **options).to_dict()
-    assert (level["spread"], level["spread_proven"]) == (min(map(spread, best)), True)
+    least = min(map(spread, with_no_larger_crews()))
+    assert (level["spread"], level["spread_proven"]) == (least, True)
     both = alb_xl.minimize_stations(
         line, cycle_time, level=True, fewest_moves=True, **options
     ).to_dict()
-    assert (len(both["moves"]), both["spread"]) == min((b[3], spread(b)) for b in best)
+    assert len(both["moves"]) == min(b[3] for b in best)
+    assert (len(both["moves"]), both["spread"]) == min(
+        (b[3], spread(b)) for b in with_no_larger_crews(fewest_moves=True)
+    )
     assert both["moves_proven"]
 
 

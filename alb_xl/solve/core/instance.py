@@ -63,6 +63,9 @@ class Instance:
     varieties: list[Variety]
     max_operators: int
     max_moves: int | None
+    # What levelling keeps. Only the models and the local search know these.
+    fewest_stations: int = 1
+    most_spread: int | None = None
 
     legs: ClassVar[int] = 1  # how often the product passes each station
     merges_bundles: ClassVar[bool] = True

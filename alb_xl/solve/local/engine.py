@@ -139,7 +139,7 @@ class LocalSearch:
             done = itertools.accumulate(instance.times)
             wished = [1 + work * self._size // (instance.work + 1) for work in done]
         back = instance.on_the_way_back(wished)
-        fewest = ceil_div(self._size, instance.max_operators)
+        fewest = max(ceil_div(self._size, instance.max_operators), instance.fewest_stations)
         stations = len(known.crews) if known and not from_today else max(wished)
         if instance.max_operators > 1 and (not self.best or rng.random() < 0.5):
             stations += rng.randint(-2, 2)

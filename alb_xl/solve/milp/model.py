@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -62,6 +63,8 @@ class Model:
         yield from self._keep_capacities()
         yield from self._keep_varieties()
         yield from self._limit_moves()
+        if self.instance.most_spread is not None:
+            yield self.spread <= self.instance.most_spread
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """The stations in each task's window that its places and the limit on moves allow."""
@@ -112,7 +115,7 @@ class Model:
             yield following[0] <= one[0]
         for station, crew in self._y.items():
             yield pulp.lpSum(self._on[station].values()) <= len(self._on[station]) * crew[0]
-            if station * len(crew) <= self.sizes[0]:
+            if station * len(crew) <= self.sizes[0] or station <= self.instance.fewest_stations:
                 yield crew[0] == 1
             for one, following in pairwise(crew):
                 yield following <= one
@@ -191,6 +194,7 @@ class Model:
     def minimize_cycle(self) -> None:
         self.minimize(self._cycle, self.cycles[-1])
 
+    @cached_property
     def spread(self) -> Expression:
         """At one cycle: the most idle time at a station, less the least."""
         self._crews_matter = True

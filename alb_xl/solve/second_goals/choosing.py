@@ -7,7 +7,7 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.second_goals.even_loads import evened
 from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
-from alb_xl.solve.second_goals.fewest_moves import FewestMoves
+from alb_xl.solve.second_goals.fewest_moves import FewestMoves, NoNeedlessMoves
 from alb_xl.solve.second_goals.fewest_operators import FewestOperators
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.level_loads import LevelLoads
@@ -21,6 +21,7 @@ SECOND_GOALS: tuple[type[SecondGoal], ...] = (
     FewestMachines,
     FewestSplits,
     LevelLoads,
+    NoNeedlessMoves,
 )
 _KEPT_FOR_EVEN_LOADS = 0.02
 
@@ -51,7 +52,7 @@ def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clo
         share = clock.share((1 - _KEPT_FOR_EVEN_LOADS) / (len(goals) - done))
         solution, is_least = minimize(goal, solution, share)
         proven |= {goal.name} if is_least else set()
-        if kind is LevelLoads:
-            return Chosen(solution, frozenset(proven))
         instance = goal.kept(goal.cost(solution))
-    return Chosen(evened(solver, instance, solution, size, cycle, clock), frozenset(proven))
+    if LevelLoads not in goals:
+        solution = evened(solver, instance, solution, size, cycle, clock)
+    return Chosen(solution, frozenset(proven))

@@ -1,5 +1,6 @@
 """The fewest tasks that leave today's stations."""
 
+import random
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.moves import least_moves
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.heuristics.exchanges import Exchanges
+from alb_xl.solve.local.engine import Target
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.near_today import near_today, suits
 
@@ -21,7 +23,7 @@ class FewestMoves(SecondGoal):
 
     @staticmethod
     def is_asked(question: Question) -> bool:
-        return question.rebalances
+        return question.fewest_moves
 
     def cost(self, solution: Solution) -> int:
         return self.instance.moves(solution.stations)
@@ -49,3 +51,19 @@ class FewestMoves(SecondGoal):
 
     def within(self, instance: Instance, cost: int) -> Instance:
         return replace(instance, max_moves=cost)
+
+
+class NoNeedlessMoves(FewestMoves):
+    """Under a mere cap on moves, they only break the ties that all other goals leave."""
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return question.rebalances and not question.fewest_moves
+
+    def start(self, solution: Solution, clock: Clock) -> Solution:
+        return super().start(solution, clock) if self.instance.most_spread is None else solution
+
+    def better(self, best: Solution, rng: random.Random) -> Target:
+        target, idle = super().better(best, rng), best.idle_times(self.cycle)
+        is_level = self.instance.most_spread is not None
+        return target._replace(idle=(min(idle), max(idle))) if is_level else target

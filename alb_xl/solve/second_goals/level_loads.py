@@ -3,10 +3,12 @@
 import math
 import random
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.local.engine import Target
 from alb_xl.solve.search.levelling import Levelling
@@ -31,10 +33,22 @@ class LevelLoads(SecondGoal):
         return int(self.instance.max_operators == 1 and self.instance.work % self.size > 0)
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
-        return evened(self.solver, self.instance, solution, self.size, self.cycle, clock)
+        """Start from the balance without levelling, and allow no larger crews than it has.
+
+        One station with all the operators would always be level, and no plant would build it.
+        """
+        start = evened(self.solver, self.instance, solution, self.size, self.cycle, clock)
+        if self.instance.max_operators > 1:
+            self.instance = replace(
+                self.instance, max_operators=max(start.crews), fewest_stations=len(start.crews)
+            )
+        return start
 
     def objective(self, model: "Model") -> "Expression":
-        return model.spread()
+        return model.spread
+
+    def within(self, instance: Instance, cost: int) -> Instance:
+        return replace(instance, most_spread=cost)
 
     def better(self, best: Solution, rng: random.Random) -> Target:
         """A narrower window of idle times, near the present one."""
