@@ -4,17 +4,19 @@ The check works on the user's own tasks and exact times, and shares no code with
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, work_of, working_order
+from alb_xl.line import Line, Task, cell_of, time_of, work_of, working_order
 from alb_xl.quantities import CELL_PRECISION, show
 from alb_xl.question import Question
 from alb_xl.rules import RULES
+from alb_xl.rules.machines import machines_of
 from alb_xl.rules.rule import Station, breach
 
 
@@ -72,11 +74,33 @@ class Balance:
     def work(self) -> Fraction:
         return work_of(self.line, self.line.tasks)
 
-    def kinds(self, labels: Mapping[str, str]) -> list[list[str]]:
-        """The different labels of each station's tasks, such as their machines."""
-        order = list(dict.fromkeys(labels.values()))
-        held = ({labels[task.id] for task in tasks if task.id in labels} for tasks in self.stations)
-        return [sorted(each, key=order.index) for each in held]
+    def work_by_label(self, labels: Mapping[str, Sequence[str]]) -> list[dict[str, Fraction]]:
+        """Return each station's work under each label that it holds, such as a kind of machine."""
+        order = list(dict.fromkeys(label for own in labels.values() for label in own))
+        found = []
+        for tasks in self.stations:
+            work = defaultdict[str, Fraction](Fraction)
+            for task in tasks:
+                for label in labels.get(task.id, ()):
+                    work[label] += time_of(self.line, task)
+            found.append({label: work[label] for label in sorted(work, key=order.index)})
+        return found
+
+    @cached_property
+    def machines(self) -> list[dict[str, int]]:
+        """How many machines of each kind each station needs.
+
+        Operators who work side by side each need one, so a kind's work counts in whole cycles.
+        """
+        cycle, stations = self.target * CELL_PRECISION, self.work_by_label(machines_of(self.line))
+        return [
+            {kind: min(max(1, math.ceil(work / cycle)), crew) for kind, work in kinds.items()}
+            for kinds, crew in zip(stations, self.crews, strict=True)
+        ]
+
+    @property
+    def machine_count(self) -> int:
+        return sum(sum(kinds.values()) for kinds in self.machines)
 
     @property
     def target(self) -> Fraction:

@@ -10,7 +10,6 @@ from alb_xl.quantities import counted, per_hour, plain, show
 from alb_xl.question import TWO_SIDED, U_SHAPED, Question
 from alb_xl.rules import COLUMNS
 from alb_xl.rules.limits import amount_of
-from alb_xl.rules.machines import machines_of
 from alb_xl.rules.subassembly import subassemblies_of
 from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
@@ -131,14 +130,10 @@ class Result:
         return f"{self.gap:.1%}" if self.gap >= 0.001 else "under 0.1%"
 
     @property
-    def _machines(self) -> list[list[str]]:
-        return self.balance.kinds(machines_of(self.line))
-
-    @property
     def _splits(self) -> int:
         """Each station of a sub-assembly after its first."""
         labels = subassemblies_of(self.line)
-        return sum(map(len, self.balance.kinds(labels))) - len(set(labels.values()))
+        return sum(map(len, self.balance.work_by_label(labels))) - len(set(labels.values()))
 
     def _second_objectives(self) -> list[str]:
         question, balance, said = self.question, self.balance, []
@@ -151,7 +146,7 @@ class Result:
         if question.rebalances:
             say("moves", f"It takes {counted(len(balance.moves), 'move')}")
         if question.fewest_machines:
-            say("machines", f"It needs {counted(sum(map(len, self._machines)), 'machine')}")
+            say("machines", f"It needs {counted(balance.machine_count, 'machine')}")
         if question.keep_subassemblies:
             say("splits", f"Sub-assemblies have {counted(self._splits, 'split')}")
         if question.level:
@@ -205,10 +200,10 @@ class Result:
                 {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
                 for task in balance.moves
             ]
-        if any(machines := self._machines) or COLUMNS["machine"].is_in_use(self.question):
-            figures["machines"] = sum(map(len, machines))
+        if any(balance.machines) or COLUMNS["machine"].is_in_use(self.question):
+            figures["machines"] = balance.machine_count
             figures["machines_proven"] = "machines" in proof.second_goals
-            figures["station_machines"] = machines
+            figures["station_machines"] = [list(kinds) for kinds in balance.machines]
         if self.question.keep_subassemblies:
             figures["splits"] = self._splits
             figures["splits_proven"] = "splits" in proof.second_goals

@@ -44,7 +44,7 @@ def _least_ends(tasks):
 
 
 def two_sided_balances(line, most, **options):
-    """Each is (stations, operators, cycle time, moves, machines)."""
+    """Each is (stations, operators, cycle time, moves, work on machines)."""
     found = set()
     for at, on, moves, (machines, _) in oracle.assignments(line, most, **options):
         for count in range(max(at.values()), most + 1):

@@ -46,20 +46,35 @@ def _obeys(line, at):
     return True
 
 
-def _kinds(tasks, field):
-    return len({getattr(task, field) for task in tasks} - {"", "manual"})
+def _machine_times(tasks, time=lambda task: task.time):
+    """The work on each kind of machine."""
+    kinds = {kind for task in tasks for kind in task.machine.split(", ")} - {"", "manual"}
+    return [sum(time(t) for t in tasks if kind in t.machine.split(", ")) for kind in sorted(kinds)]
+
+
+def machines_at(cycle_time, machine_times):
+    return sum(max(1, math.ceil(Fraction(work) / cycle_time)) for work in machine_times)
 
 
 def _within_limits(on, max_machines, limits):
     return all(
-        _kinds(tasks, "machine") <= (max_machines or math.inf)
+        len(_machine_times(tasks)) <= (max_machines or math.inf)
         and all(sum(t.amounts.get(name, 0) for t in tasks) <= n for name, n in limits.items())
         for tasks in on
     )
 
 
 def assignments(line, most, max_moves=None, max_machines=None, limits=None, in_order=_is_straight):
-    """Each that keeps the rules: the stations, their tasks, the moves, and the sums of kinds."""
+    """Each that keeps the rules.
+
+    It has the stations, their tasks, the moves, each station's work on each kind of machine, and
+    the stations of all sub-assemblies.
+    """
+
+    def time(task):
+        weighted = sum(units * task.model_times[model] for model, units in line.mix.items())
+        return Fraction(weighted, sum(line.mix.values())) if line.mix else task.time
+
     for stations in itertools.product(range(1, most + 1), repeat=len(line.tasks)):
         at = dict(zip((task.id for task in line.tasks), stations, strict=True))
         moves = sum(task.station not in (None, at[task.id]) for task in line.tasks)
@@ -67,14 +82,15 @@ def assignments(line, most, max_moves=None, max_machines=None, limits=None, in_o
             continue
         on = [[task for task in line.tasks if at[task.id] == j] for j in range(1, most + 1)]
         if in_order(line, at) and _within_limits(on, max_machines, limits or {}):
-            fields = ("machine", "subassembly")
-            yield at, on, moves, [sum(_kinds(tasks, field) for tasks in on) for field in fields]
+            machines = tuple(work for tasks in on for work in _machine_times(tasks, time))
+            parts = sum(len({task.subassembly for task in tasks} - {""}) for tasks in on)
+            yield at, on, moves, [machines, parts]
 
 
 def balances(line, most, max_operators=1, model_cap=None, **options):
     """Every valid balance with up to `most` operators.
 
-    Each is (operators, loads, crews, moves, machines, the stations of all sub-assemblies).
+    Each is (operators, loads, crews, moves, work on machines, the stations of all sub-assemblies).
     """
     share = {model: Fraction(units, sum(line.mix.values())) for model, units in line.mix.items()}
     found = set()

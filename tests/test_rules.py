@@ -130,3 +130,37 @@ def test_a_limited_column_is_not_said_to_be_left_out(tmp_path):
 def test_a_machine_is_the_same_however_it_is_typed(tmp_path):
     path = table(tmp_path, "Machine", "Press", "press.", "Ｐｒｅｓｓ", "Manual.")
     assert solve_json(path, "--stations", 1)["station_machines"] == [["Press"]]
+
+
+@pytest.mark.parametrize(
+    ("cell", "kinds"),
+    [
+        ("Overlock, SNLS", ["Overlock", "SNLS"]),
+        ("SNLS + Iron; snls", ["SNLS", "Iron"]),
+        ("Manual, Iron", ["Iron"]),
+        ("O/L", ["O/L"]),
+        ("Pick & place", ["Pick & place"]),
+        ("Press 2,5 t", ["Press 2,5 t"]),
+        ("Overlock (4 threads, 2 needles), Iron", ["Overlock (4 threads, 2 needles)", "Iron"]),
+    ],
+)
+def test_a_cell_may_name_several_machines(cell, kinds):
+    result = alb_xl.minimize_stations(unlinked(5, A={"machine": cell}), 9).to_dict()
+    assert (result["station_machines"], result["machines"]) == ([kinds], len(kinds))
+
+
+def test_two_machines_in_a_cell_are_no_third_kind():
+    machines = {"A": "Overlock, SNLS", "B": "SNLS", "C": "Overlock"}
+    line = unlinked(3, 3, 3, **{name: {"machine": each} for name, each in machines.items()})
+    result = alb_xl.minimize_stations(line, 9, max_machines=2).to_dict()
+    assert (result["stations"], result["machines"]) == (1, 2)
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+def test_operators_who_sew_at_once_each_need_a_machine(engine):
+    line = unlinked(190, 25, A={"machine": "SNLS"}, B={"machine": "Iron", "predecessors": "A"})
+    options = {"max_operators": 4, "fewest_machines": True, "max_machines": 2, "engine": engine}
+    result = alb_xl.minimize_stations(line, 60, **options)
+    assert "It needs 5 machines, the fewest possible." in result.message
+    assert alb_xl.minimize_stations(line, 75, **options).to_dict()["machines"] == 4
+    assert alb_xl.minimize_stations(line, 75, utilization=0.8, **options).to_dict()["machines"] == 5

@@ -16,6 +16,7 @@ from rich.table import Table
 from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.quantities import show
 from alb_xl.result import Result
+from alb_xl.rules.machines import machine_list
 from alb_xl.solve.compiled import COMPILING
 from alb_xl.solve.core.clock import Progress
 
@@ -124,7 +125,7 @@ def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[
     columns |= {f"Load {model}": loads for model, loads in figures.get("model_loads", {}).items()}
     columns |= {f"Sum of {name}": sums for name, sums in figures.get("station_amounts", {}).items()}
     if "station_machines" in figures:
-        columns["Machines"] = map(", ".join, figures["station_machines"])
+        columns["Machines"] = map(machine_list, balance.machines)
     for side in sorted(set(balance.sides.values())) or [""]:
         columns[(side or "tasks").title()] = [
             ", ".join(task.id for task in tasks if balance.sides.get(task.id, "") == side)

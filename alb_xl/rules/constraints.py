@@ -48,9 +48,9 @@ class Capacity(Constraint):
 
 @dataclass(frozen=True, eq=False)
 class Variety(Constraint):
-    """A station holds at most so many different labels."""
+    """A station holds at most so many different labels. A task may have several."""
 
-    tasks: Mapping[str, str]
+    tasks: Mapping[str, Sequence[str]]
     most: int
 
 

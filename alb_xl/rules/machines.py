@@ -1,9 +1,10 @@
 """A station has at most so many kinds of machine. Manual work needs none."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, cell_of
+from alb_xl.line import Line, Task, cell_of
 from alb_xl.quantities import counted
 from alb_xl.question import Question
 from alb_xl.rules.constraints import Variety
@@ -15,11 +16,21 @@ _MANUAL = """-|manual|manual work|manually|helper|hand|by hand|hand work|handwor
 _NO_MACHINE = {"", *map(name_key, _MANUAL.split("|"))}
 
 
-def machines_of(line: Line) -> dict[str, str]:
-    """The kind of machine of each task that needs one."""
-    needed = {t.id: t.machine for t in line.tasks if name_key(t.machine) not in _NO_MACHINE}
-    spelt = spellings(needed.values())
-    return {name: spelt[machine] for name, machine in needed.items()}
+# A slash or an ampersand is part of many names, such as "O/L" and "Pick & place". So are a decimal
+# comma, and whatever is in brackets.
+_BETWEEN_MACHINES = re.compile(r"(?:[;\n，、；]|(?<!\d),|,(?!\d)|(?<!\+)\+(?=\s*\w))(?![^(]*\))")
+
+
+def _named_by(task: Task) -> list[str]:
+    names = map(str.strip, _BETWEEN_MACHINES.split(task.machine)) if task.machine else ()
+    return [name for name in names if name_key(name) not in _NO_MACHINE]
+
+
+def machines_of(line: Line) -> dict[str, tuple[str, ...]]:
+    """Return the kinds of machine of each task that needs any, each spelt as it first is."""
+    needed = {task.id: names for task in line.tasks if (names := _named_by(task))}
+    spelt = spellings(name for names in needed.values() for name in names)
+    return {task: tuple(dict.fromkeys(map(spelt.__getitem__, own))) for task, own in needed.items()}
 
 
 class Machines(ColumnRule):
@@ -28,7 +39,7 @@ class Machines(ColumnRule):
     |m/c type|mc type|m/c name|equipment|tool|maquina|maquinas|tipo de maquina|equipo|equipamento
     |type de machine|maschine|maschinentyp|betriebsmittel|macchina|makine|makina|makine tipi|mesin
     |jenis mesin|机器|设备|機械|設備|기계|설비"""
-    hint = 'The kind of machine or tool. Empty, "manual" or "helper": none'
+    hint = 'The kind of machine or tool, or several with commas. Empty or "manual": none'
     needs_a_setting = True
 
     def is_in_use(self, question: Question) -> bool:
@@ -52,9 +63,14 @@ class Machines(ColumnRule):
         if (most := question.max_machines) is None:
             return
         for number, tasks, _ in stations:
-            kinds = {name_key(task.machine) for task in tasks} - _NO_MACHINE
+            kinds = {name_key(name) for task in tasks for name in _named_by(task)}
             if len(kinds) > most:
                 yield Fault(
                     f"station {number} has {len(kinds)} kinds of machine, and may have {most}.",
                     cell_of(tasks[-1], "station"),
                 )
+
+
+def machine_list(counts: Mapping[str, int]) -> str:
+    """Write a station's machines as in "2 × Overlock, SNLS"."""
+    return ", ".join(f"{count} × " * (count > 1) + kind for kind, count in counts.items())

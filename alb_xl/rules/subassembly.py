@@ -5,9 +5,9 @@ from alb_xl.question import Question
 from alb_xl.rules.rule import ColumnRule, spellings
 
 
-def subassemblies_of(line: Line) -> dict[str, str]:
+def subassemblies_of(line: Line) -> dict[str, tuple[str, ...]]:
     spelt = spellings(task.subassembly for task in line.tasks)
-    return {task.id: spelt[task.subassembly] for task in line.tasks if task.subassembly}
+    return {task.id: (spelt[task.subassembly],) for task in line.tasks if task.subassembly}
 
 
 class Subassembly(ColumnRule):

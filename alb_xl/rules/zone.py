@@ -16,7 +16,7 @@ class Zone(ColumnRule):
 
     def constraints(self, line: Line, question: Question) -> Iterator[Variety]:
         yield Variety(
-            {task.id: task.zone for task in line.tasks if task.zone},
+            {task.id: (task.zone,) for task in line.tasks if task.zone},
             most=1,
             says=lambda task: f'is in zone "{task.zone}"',
             field=self.field,

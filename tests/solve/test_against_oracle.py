@@ -112,7 +112,7 @@ def ruled_line(seed, features):
     if "allowed" in features:
         change(2, allowed_stations=lambda: rng.sample(range(1, 6), 2))
     if "machines" in features:
-        change(4, machine=lambda: rng.choice(["a", "b", "c", "d", "manual"]))
+        change(4, machine=lambda: rng.choice(["a", "b", "a", "a, c", "manual"]))
         change(3, subassembly=lambda: rng.choice("pq"))
         options["max_machines"] = rng.randint(1, 2)
     if "limits" in features:
@@ -192,10 +192,11 @@ def test_second_objectives_match_the_oracle(seed):
     assert both["moves_proven"]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(42))
 def test_fewest_machines_and_splits_match_the_oracle(seed):
     rng = random.Random(seed)
-    line, options = ruled_line(seed, ["machines", "moves", *rng.sample(FEATURES[:-1], seed % 3)])
+    features = ["machines", "moves", *rng.sample(FEATURES[:-1], seed % 3)]
+    line, options = ruled_line(seed, features + ["operators"] * (seed >= 24))
     options |= {"max_moves": None, "max_machines": 3}
     every = oracle.balances(line, 4, **options)
     if not every:
@@ -206,10 +207,13 @@ def test_fewest_machines_and_splits_match_the_oracle(seed):
     size = min(b[0] for b in every if oracle.cycle_of(b) <= cycle_time)
     best = [b for b in every if b[0] == size and oracle.cycle_of(b) <= cycle_time]
     options |= {"fewest_machines": True, "keep_subassemblies": True, "fewest_moves": seed % 2 > 0}
+    options["engine"] = ["auto", "pulp"][seed % 4 // 2]
     got = alb_xl.minimize_stations(line, cycle_time, **options).to_dict()
     subassemblies = len({task.subassembly for task in line.tasks} - {""})
     figures = len(got.get("moves", [])), got["machines"], got["splits"] + subassemblies
-    assert figures == min((b[3] * (seed % 2), b[4], b[5]) for b in best)
+    assert figures == min(
+        (b[3] * (seed % 2), oracle.machines_at(cycle_time, b[4]), b[5]) for b in best
+    )
     assert got["machines_proven"] and got["splits_proven"]
 
 

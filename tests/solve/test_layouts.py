@@ -65,7 +65,7 @@ def test_second_goals_on_a_u_match_the_oracle(seed):
     goals = dict.fromkeys(["fewest_moves", "fewest_machines", "level"], True)
     got = alb_xl.minimize_stations(line, cycle_time, layout="u", **goals, **options).to_dict()
     assert (got["stations"], len(got["moves"]), got["machines"], got["spread"]) == min(
-        (b[0], b[3], b[4], max(b[1]) - min(b[1])) for b in fitting
+        (b[0], b[3], len(b[4]), max(b[1]) - min(b[1])) for b in fitting
     )
 
 
@@ -122,7 +122,7 @@ def test_second_goals_on_two_sides_match_the_oracle(seed):
     options = {"fewest_moves": True, "fewest_machines": True, "engine": ["auto", "pulp"][seed % 2]}
     got = alb_xl.minimize_stations(line, cycle_time, layout="two-sided", **options).to_dict()
     assert (got["stations"], got["operators"], len(got["moves"]), got["machines"]) == min(
-        (*b[:2], *b[3:]) for b in every if b[2] <= cycle_time
+        (*b[:2], b[3], oracle.machines_at(cycle_time, b[4])) for b in every if b[2] <= cycle_time
     )
     assert got["moves_proven"] and got["machines_proven"]
 

@@ -61,7 +61,7 @@ def test_moves_under_a_cap_break_the_last_ties(seed):
     got = alb_xl.minimize_stations(line, cycle_time, **options).to_dict()
     figures = got["stations"], got["machines"] * machines, got["spread"] * level, len(got["moves"])
     assert figures == min(
-        (b[0], b[4] * machines, (max(b[1]) - min(b[1])) * level, b[3])
+        (b[0], len(b[4]) * machines, (max(b[1]) - min(b[1])) * level, b[3])
         for b in every
         if oracle.cycle_of(b) <= cycle_time
     )

@@ -1,5 +1,6 @@
 """A line as the engines see it: whole ticks, numbered tasks, and constraints in place of rules."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,7 @@ from alb_xl.line import Task
 from alb_xl.solve.core.graph import Graph, Ints
 
 ANYWHERE = 10**9
+ENDLESS = 2**60  # in ticks
 
 
 class Capacity(NamedTuple):
@@ -26,27 +28,45 @@ class Capacity(NamedTuple):
 
 
 class Variety(NamedTuple):
-    labels: Mapping[int, frozenset[int]]  # by task, which has several if it was merged
-    most: int
-    total: int | None = None  # the most when summed over all stations
+    """A limit on the labels at each station, and maybe on their count over the whole line.
+
+    At a station, a label counts once for every `unit` of its work or part of one, as machines do.
+    """
+
+    labels: Mapping[int, Mapping[int, int]]  # by task: its work under each of its labels
+    most: int  # different ones at a station
+    total: int | None = None  # the most of their count
+    unit: int = ENDLESS
 
     def kinds(self, tasks: Iterable[int]) -> int:
         return len({label for task in tasks for label in self.labels.get(task, ())})
 
-    def spread_over(self, stations: Sequence[int]) -> int:
-        """The kinds at each station, summed."""
-        return len({(stations[task], each) for task, own in self.labels.items() for each in own})
+    def count_on(self, stations: Sequence[int]) -> int:
+        """Count the labels at each of these stations, and add the counts up."""
+        work = Counter[tuple[int, int]]()
+        for task, own in self.labels.items():
+            for label, ticks in own.items():
+                work[stations[task], label] += ticks
+        return sum(max(1, -(-ticks // self.unit)) for ticks in work.values())
 
-    def least_stations(self, times: Sequence[int], room: int) -> list[int]:
-        """For each label, the stations that its work fills."""
-        return [max(1, -(-sum(times[t] for t in tasks) // room)) for tasks in self.tasks_by_label]
+    def least_counts(self, room: int) -> list[int]:
+        """Return each label's least count, if a station has this much room for work."""
+        unit = min(room, self.unit)
+        return [max(1, -(-sum(work.values()) // unit)) for work in self.work_by_label]
+
+    def most_at_a_station(self, crew: int) -> int:
+        """Return a limit on the count at one station with this many operators."""
+        if self.unit == ENDLESS:
+            return self.most
+        return min(self.most * crew, self.most + crew * max(map(len, self.labels.values())) - 1)
 
     @property
-    def tasks_by_label(self) -> list[list[int]]:
-        found: dict[int, list[int]] = {}
+    def work_by_label(self) -> list[dict[int, int]]:
+        """For each label, the work of each task that has it."""
+        found: dict[int, dict[int, int]] = {}
         for task, labels in self.labels.items():
-            for label in labels:
-                found.setdefault(label, []).append(task)
+            for label, ticks in labels.items():
+                found.setdefault(label, {})[task] = ticks
         return list(found.values())
 
 
@@ -56,6 +76,7 @@ class Instance:
 
     graph: Graph
     members: list[list[Task]]  # the user's tasks in each of ours
+    durations: Mapping[str, int]  # of the user's tasks, by id
     first: list[int]
     last: list[int]
     places: Mapping[int, frozenset[int]]  # of the tasks that may not have every station in between
@@ -135,7 +156,7 @@ class Instance:
                 clashes[task] |= everyone & ~(1 << task)
         for variety in self.varieties:
             labelled = _set_of(variety.labels)
-            for tasks in variety.tasks_by_label if variety.most == 1 else ():
+            for tasks in variety.work_by_label if variety.most == 1 else ():
                 others = labelled & ~_set_of(tasks)
                 for task in tasks:
                     clashes[task] |= others
@@ -182,21 +203,27 @@ class Instance:
 
     def keeps_totals(self, stations: Sequence[int]) -> bool:
         return (self.max_moves is None or self.moves(stations) <= self.max_moves) and all(
-            each.total is None or each.spread_over(stations) <= each.total
-            for each in self.varieties
+            each.total is None or each.count_on(stations) <= each.total for each in self.varieties
         )
 
 
-def label_table(varieties: Sequence[Variety], tasks: range) -> tuple[list[list[int]], list[int]]:
-    """With the labels of all varieties numbered through: each task's, and each label's variety."""
-    labels: list[list[int]] = [[] for _ in tasks]
-    variety_of: list[int] = []
+class LabelTable(NamedTuple):
+    """The labels of all varieties, numbered through, as the kernels take them."""
+
+    labels: list[list[int]]  # by task
+    work: list[list[int]]  # beside each entry of `labels`
+    variety_of: list[int]  # by label
+
+
+def label_table(varieties: Sequence[Variety], tasks: range) -> LabelTable:
+    table = LabelTable([[] for _ in tasks], [[] for _ in tasks], [])
     for number, variety in enumerate(varieties):
-        for holders in variety.tasks_by_label:
-            for task in holders:
-                labels[tasks.index(task)].append(len(variety_of))
-            variety_of.append(number)
-    return labels, variety_of
+        for holders in variety.work_by_label:
+            for task, ticks in holders.items():
+                table.labels[tasks.index(task)].append(len(table.variety_of))
+                table.work[tasks.index(task)].append(ticks)
+            table.variety_of.append(number)
+    return table
 
 
 def _set_of(tasks: Iterable[int]) -> int:

@@ -34,18 +34,23 @@ def translate(
     }
     # A task that just fits must not be rounded up past the cycle time.
     most = float("inf") if longest_cycle is None else longest_cycle * max_operators
-    times = [sum(int(min(scale.duration(time_of(line, t)), most)) for t in ts) for ts in members]
+    durations = {t.id: int(min(scale.duration(time_of(line, t)), most)) for t in line.tasks}
+    times = [sum(durations[task.id] for task in tasks) for tasks in members]
     graph = Graph(times, pairs)
     capacities = (_capacity(c, number) for c in constraints if isinstance(c, rules.Capacity))
     places = [each for each in constraints if isinstance(each, rules.Places)]
     varieties = [
-        variety(c.tasks, c.most, number) for c in constraints if isinstance(c, rules.Variety)
+        variety(each.tasks, each.most, members, durations)
+        for each in constraints
+        if isinstance(each, rules.Variety)
     ]
     for bundle in () if kind.merges_bundles else bundles:  # one label, at one station in all
-        varieties.append(variety(dict.fromkeys(bundle.tasks, ""), 1, number)._replace(total=1))
+        labels = dict.fromkeys(bundle.tasks, ("",))
+        varieties.append(variety(labels, 1, members, durations)._replace(total=1))
     return kind(
         graph,
         members,
+        durations,
         *_places(graph if kind.legs == 1 else Graph(times, ()), places, number),
         [each for each in capacities if sum(each.weights.values()) > each.most],
         varieties,
@@ -112,9 +117,17 @@ def _capacity(capacity: rules.Capacity, number: Mapping[str, int]) -> Capacity:
     return Capacity(dict(+weights), scale.capacity(capacity.most), capacity.per_operator)
 
 
-def variety(labels: Mapping[str, str], most: int, number: Mapping[str, int]) -> Variety:
-    numbered = {label: index for index, label in enumerate(dict.fromkeys(labels.values()))}
-    by_task: dict[int, frozenset[int]] = {}
-    for name, label in labels.items():
-        by_task[number[name]] = by_task.get(number[name], frozenset()) | {numbered[label]}
-    return Variety(by_task, most)
+def variety(
+    labels: Mapping[str, Sequence[str]],
+    most: int,
+    members: Sequence[Sequence[Task]],
+    durations: Mapping[str, int],
+) -> Variety:
+    """Translate the labels of the user's tasks. A task's whole time counts under each label."""
+    number = {task.id: index for index, tasks in enumerate(members) for task in tasks}
+    numbered: dict[str, int] = {}
+    by_task: dict[int, Counter[int]] = defaultdict(Counter)
+    for name, own in labels.items():
+        for label in own:
+            by_task[number[name]][numbered.setdefault(label, len(numbered))] += durations[name]
+    return Variety(dict(by_task), most)

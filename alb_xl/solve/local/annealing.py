@@ -10,6 +10,7 @@ from alb_xl.solve.local.tables import (
     CHANGED,
     EXCESS,
     MOVES,
+    NO_LIMIT,
     RANDOM,
     STEPS,
     TROUBLED,
@@ -189,16 +190,22 @@ def _count(tasks: Tasks, aim: Aim, state: State, task: int, sign: int, penalty: 
         broken += excess / tasks.usual_weight[capacity]
     for link in range(tasks.labels[task], tasks.labels[task + 1]):
         label = tasks.labels[link]
+        variety, work = tasks.variety_of[label], state.label_work[station, label]
+        unit, ticks = tasks.variety_units[variety], sign * tasks.label_times[link]
+        more = 0
+        if max(work, work + ticks) > unit:
+            more = max(0, work + ticks - 1) // unit - max(0, work - 1) // unit
+        state.label_work[station, label] += ticks
         state.holders[station, label] += sign
         if state.holders[station, label] == max(sign, 0):  # the first came, or the last went
-            variety = tasks.variety_of[label]
             kinds = state.kinds[station, variety]
             excess = sign * (max(kinds, kinds + sign) > tasks.variety_caps[variety])
             state.kinds[station, variety] += sign
-            state.kinds[0, variety] += sign
             state.counters[EXCESS] += excess
             broken += excess
-            rise += sign * aim.kind_price * (aim.most_kinds[variety] < state.holders.size)
+            more += sign
+        state.kinds[0, variety] += more
+        rise += more * aim.kind_price * (aim.most_kinds[variety] < NO_LIMIT)
     if aim.move_price > 0:
         for link in range(tasks.homes[task], tasks.homes[task + 1]):
             if tasks.homes[link] != station:

@@ -18,11 +18,10 @@ from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution, ceil_div
 from alb_xl.solve.local import annealing, tables
 from alb_xl.solve.local.preparing import nearest_places, state_of, tasks_of
-from alb_xl.solve.local.tables import STEPS, Aim, Schedule, State, Tasks
+from alb_xl.solve.local.tables import NO_LIMIT, STEPS, Aim, Schedule, State, Tasks
 
 KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
 
-_NO_LIMIT = 2**60
 _STEPS_BETWEEN_LOOKS = 100_000
 _FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
 _FEWEST_TASKS = 30  # a smaller line gets as many steps
@@ -33,7 +32,7 @@ class Target(NamedTuple):
 
     instance: Instance
     cycle: int
-    idle: tuple[int, int] = (0, _NO_LIMIT)
+    idle: tuple[int, int] = (0, NO_LIMIT)
 
 
 class LocalSearch:
@@ -176,8 +175,8 @@ def _settings(
 
 def _aim(target: Target, prices: tuple[float, float, float]) -> Aim:
     instance = target.instance
-    totals = [_NO_LIMIT if each.total is None else each.total for each in instance.varieties]
-    moves = _NO_LIMIT if instance.max_moves is None else instance.max_moves
+    totals = [NO_LIMIT if each.total is None else each.total for each in instance.varieties]
+    moves = NO_LIMIT if instance.max_moves is None else instance.max_moves
     return Aim(target.cycle, *target.idle, moves, np.array(totals, np.int64), *prices)
 
 

@@ -21,7 +21,7 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
     weights = [[instance.capacities[c].weights[task] for c in under[task]] for task in range(count)]
     caps = [[c.most * (k if c.per_operator else 1) for k in crews] for c in instance.capacities]
     usual = [sum(c.weights.values()) // len(c.weights) for c in instance.capacities]
-    labels, variety_of = label_table(instance.varieties, range(count))
+    labels, label_times, variety_of = label_table(instance.varieties, range(count))
     windows = [(instance.first[t], instance.last[t], instance.places.get(t)) for t in range(count)]
     example = {window: task for task, window in enumerate(windows)}
     row = {window: row for row, window in enumerate(example)}
@@ -36,6 +36,7 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
         capacities=flatten(under),
         weights=flatten(weights),
         labels=flatten(labels),
+        label_times=flatten(label_times),
         place_row=_row([row[window] for window in windows]),
         allowed=np.array(allowed, np.int64),
         station_of=_row(
@@ -46,6 +47,7 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
         usual_weight=_row(usual),
         variety_of=_row(variety_of),
         variety_caps=_row([each.most for each in instance.varieties]),
+        variety_units=_row([each.unit for each in instance.varieties]),
     )
 
 
@@ -89,6 +91,7 @@ def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int) -> State
         troubled=np.zeros(rows, np.int64),
         sums=np.zeros((rows, len(tasks.floors)), np.int64),
         holders=np.zeros((rows, len(tasks.variety_of)), np.int64),
+        label_work=np.zeros((rows, len(tasks.variety_of)), np.int64),
         kinds=np.zeros((rows, len(tasks.variety_caps)), np.int64),
         count=np.zeros(rows, np.int64),
         head=np.full(rows, -1, np.int64),

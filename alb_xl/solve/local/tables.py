@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from alb_xl.solve.compiled import Grid, Reals, Row
 
+NO_LIMIT = 2**60
 # The counters of a State.
 EXCESS, MOVES, RANDOM, STEPS, TROUBLED, CHANGED = range(6)
 
@@ -20,6 +21,7 @@ class Tasks(NamedTuple):
     capacities: Row  # likewise
     weights: Row  # beside each entry of `capacities`
     labels: Row  # as for predecessors
+    label_times: Row  # beside each entry of `labels`
     place_row: Row  # by task: its row of `allowed`
     allowed: Grid  # [row, station] is 1 if the task may go there
     station_of: Row  # by place
@@ -28,6 +30,7 @@ class Tasks(NamedTuple):
     usual_weight: Row  # by capacity
     variety_of: Row  # by label
     variety_caps: Row
+    variety_units: Row  # the work at a station for which a label counts once
 
 
 class Aim(NamedTuple):
@@ -63,7 +66,8 @@ class State(NamedTuple):
     troubled: Row  # the stations that broke a constraint at the last look
     sums: Grid  # [station, capacity]
     holders: Grid  # [station, label]
-    kinds: Grid  # [station, variety], and in row 0 their sums
+    label_work: Grid  # [station, label]
+    kinds: Grid  # [station, variety], and in row 0 each variety's count over the whole line
     count: Row  # by station: its tasks, which are a linked list from `head` through `after`
     head: Row
     after: Row

@@ -16,7 +16,7 @@ import pulp
 
 from alb_xl.solve.core.bounds import station_windows
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.instance import Instance, Variety
 from alb_xl.solve.core.moves import departures, moves_for_places
 from alb_xl.solve.core.solution import Solution, ceil_div, is_valid, staffed
 
@@ -155,25 +155,38 @@ class Model:
                     yield total <= most * pulp.lpSum(self._y[station] if per_operator else 1)
 
     def _keep_varieties(self) -> Iterator[Expression]:
-        """z[v][j][l]: station j holds label l of variety v, and only then any of its work."""
-        times, room = self.instance.times, self.cycles[-1] * self.instance.max_operators
+        room = self.cycles[-1] * self.instance.max_operators
         for number, variety in enumerate(self.instance.varieties):
-            groups = variety.tasks_by_label
-            held = {
-                j: [self._binary(f"z_{number}_{j}_{z}") for z in range(len(groups))]
-                for j in self._on
-            }
-            self.kinds.append(pulp.lpSum(z for labels in held.values() for z in labels))
-            for station, x in self._on.items():
-                yield pulp.lpSum(held[station]) <= variety.most
-                for tasks, label in zip(groups, held[station], strict=True):
-                    yield from (x[task] <= label for task in tasks if task in x)
-                    if sum(times[task] for task in tasks if task in x) > room:
-                        yield pulp.lpSum(times[t] * x[t] for t in tasks if t in x) <= room * label
+            counts: list[list[Expression]] = [[] for _ in variety.work_by_label]
+            for station in self._on:
+                yield from self._hold_labels(f"{number}_{station}", variety, station, counts)
+            self.kinds.append(pulp.lpSum(count for label in counts for count in label))
             if variety.total is not None:
                 yield self.kinds[-1] <= variety.total
-                for label, least in enumerate(variety.least_stations(times, room)):
-                    yield pulp.lpSum(labels[label] for labels in held.values()) >= least
+                for label, least in zip(counts, variety.least_counts(room), strict=True):
+                    yield pulp.lpSum(label) >= least
+
+    def _hold_labels(
+        self, name: str, variety: Variety, station: int, counts: list[list[Expression]]
+    ) -> Iterator[Expression]:
+        """Limit the labels at one station, and add the count of each to `counts`.
+
+        z: the station holds the label, and only then any of its work. n: it counts that often more.
+        """
+        x, crew = self._on[station], self.instance.max_operators
+        unit = min(variety.unit, self.cycles[-1] * crew)
+        held = [self._binary(f"z_{name}_{label}") for label in range(len(counts))]
+        yield pulp.lpSum(held) <= variety.most
+        for label, (work, count) in enumerate(zip(variety.work_by_label, held, strict=True)):
+            here = [task for task in work if task in x]
+            yield from (x[task] <= count for task in here)
+            if sum(work[task] for task in here) > unit:
+                if unit == variety.unit:
+                    count = count + self.problem.add_variable(
+                        f"n_{name}_{label}", 0, crew - 1, "Integer"
+                    )
+                yield pulp.lpSum(work[task] * x[task] for task in here) <= unit * count
+            counts[label].append(count)
 
     def _limit_moves(self) -> Iterator[Expression]:
         """That an overloaded station loses whole tasks makes the relaxation far tighter."""

@@ -62,7 +62,7 @@ class Direction:
         amounts = np.array([[c.weights.get(t, 0) for c in instance.sums] for t in tasks], np.int64)
         crews = range(instance.max_operators + 1)
         caps = [[c.most * (crew if c.per_operator else 1) for crew in crews] for c in instance.sums]
-        labels, variety_of = label_table(instance.counts, tasks)
+        labels, label_times, variety_of = label_table(instance.counts, tasks)
         row = {task: row for row, task in enumerate(instance.places, 1)}
         return {
             "clashes": flatten(clashes),
@@ -73,6 +73,8 @@ class Direction:
             "amounts": amounts,
             "amount_caps": np.array(caps, np.int64).reshape(len(caps), len(crews)),
             "labels": flatten(labels),
+            "label_times": flatten(label_times),
+            "variety_units": np.array([each.unit for each in instance.counts], np.int64),
             "variety_of": np.array(variety_of, np.int64),
             "variety_caps": np.array([each.most for each in instance.counts], np.int64),
             "place_row": np.array([row.get(task, 0) for task in tasks], np.int64),
@@ -166,7 +168,8 @@ class Direction:
         if least_load:  # a full station is no better than an average one
             merit -= np.asarray(times * (_WHOLE_CYCLE / cycle), np.int64)
         idle = size * cycle - instance.work // instance.legs  # each leg lists every task
-        total = instance.counts[-1].total if instance.counts else None
+        total, crew = instance.counts[-1].total if instance.counts else None, instance.max_operators
+        most_labels = 0 if total is None else instance.counts[-1].most_at_a_station(crew)
         return Problem(
             cycle=cycle,
             max_crew=instance.max_operators,
@@ -184,7 +187,7 @@ class Direction:
             **self._constraints,
             most_labels=NONE if total is None else total,
             label_price=_LABEL_PRICE * _WHOLE_CYCLE * idle // (size * cycle),
-            outfits=instance.max_operators * (1 if total is None else instance.counts[-1].most + 1),
+            outfits=crew * (most_labels + 1),
             places=places,
             release=release,
             deadline=deadline,

@@ -29,7 +29,7 @@ def sum_label_work(problem: Problem, workspace: Workspace) -> None:
     for task in range(len(problem.by_time)):
         if not workspace.done[task]:
             for link in range(problem.labels[task], problem.labels[task + 1]):
-                workspace.label_work[problem.labels[link]] += problem.times[task]
+                workspace.label_work[problem.labels[link]] += problem.label_times[link]
 
 
 def fit_out(problem: Problem, workspace: Workspace, outfit: int) -> int:
@@ -141,10 +141,19 @@ def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> 
         workspace.amount_room[capacity] -= step * problem.amounts[task, capacity]
     for link in range(problem.labels[task], problem.labels[task + 1]):
         label = problem.labels[link]
+        before = count_of(problem, workspace, label, 0, 0)
         workspace.holders[label] += step
-        workspace.label_work[label] -= step * problem.times[task]
-        if workspace.holders[label] == max(step, 0):  # the first has come, or the last has gone
-            workspace.label_room[problem.variety_of[label]] -= step
+        workspace.label_load[label] += step * problem.label_times[link]
+        workspace.label_work[label] -= step * problem.label_times[link]
+        after = count_of(problem, workspace, label, 0, 0)
+        workspace.label_room[problem.variety_of[label]] -= after - before
+
+
+def count_of(problem: Problem, workspace: Workspace, label: int, tasks: int, work: int) -> int:
+    """Return how often a label would count in the load, with these more tasks and their work."""
+    work += workspace.label_load[label]
+    unit = problem.variety_units[problem.variety_of[label]]
+    return int(-(-work // unit) if work > unit else min(1, workspace.holders[label] + tasks))
 
 
 def _free_successors(problem: Problem, workspace: Workspace, task: int, step: int) -> None:

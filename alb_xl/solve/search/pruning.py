@@ -1,6 +1,7 @@
 """Why a partial balance can be dropped. `left` is the operators that it may still use."""
 
 from alb_xl.solve.compiled import Flags, Row
+from alb_xl.solve.search.loads import count_of
 from alb_xl.solve.search.tables import HASH, LABELS, LEVEL, NONE, Problem, Tree, Workspace
 from alb_xl.solve.search.tree import flip, recall
 
@@ -92,10 +93,12 @@ def count_labels(problem: Problem, workspace: Workspace) -> tuple[int, int]:
     """Of the labels that are summed: how many the load has, and the fewest that the rest needs."""
     held = needed = 0
     if problem.most_labels != NONE:
+        last = len(problem.variety_caps) - 1
+        unit = min(problem.variety_units[last], problem.cycle * problem.max_crew)
         for label in range(len(problem.variety_of)):
-            if problem.variety_of[label] == len(problem.variety_caps) - 1:
-                held += workspace.holders[label] > 0
-                needed -= -workspace.label_work[label] // (problem.cycle * problem.max_crew)
+            if problem.variety_of[label] == last:
+                held += count_of(problem, workspace, label, 0, 0)
+                needed -= -workspace.label_work[label] // unit
     return held, needed
 
 
@@ -157,7 +160,8 @@ def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
         label = problem.labels[link]
         if problem.variety_of[label] != variety:
             new, variety = 0, problem.variety_of[label]
-        new += workspace.holders[label] == 0
+        new += count_of(problem, workspace, label, 1, problem.label_times[link])
+        new -= count_of(problem, workspace, label, 0, 0)
         if new > workspace.label_room[variety]:
             return False
     return bool(workspace.barred[task] == 0)

@@ -43,8 +43,10 @@ class Problem(NamedTuple):
     amounts: Grid  # [task, k] is its weight under capacity k
     amount_caps: Grid  # [k, crew] is the most of that weight at a station
     labels: Row  # as for successors
+    label_times: Row  # beside each entry of `labels`
     variety_of: Row  # by label
     variety_caps: Row
+    variety_units: Row  # the work at a station for which a label counts once
     most_labels: int  # of the last variety, summed over the stations, or NONE
     label_price: int  # what each of those adds to a rank
     outfits: int  # the choices for a station: each crew, with each number of those labels
@@ -92,6 +94,7 @@ class Workspace(NamedTuple):
     passed_count: Row  # by depth
     amount_room: Row  # by capacity
     holders: Row  # by label: the tasks in the load that have it
+    label_load: Row  # by label: their work
     label_room: Row  # by variety
     label_work: Row  # by label: the time of its tasks that are neither done nor in the load
     weight_left: Row

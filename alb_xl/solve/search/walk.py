@@ -125,6 +125,7 @@ def _workspace(problem: tables.Problem) -> tables.Workspace:
         "reach": (count + 1, width),
         "amount_room": len(problem.amount_caps),
         "holders": len(problem.variety_of),
+        "label_load": len(problem.variety_of),
         "label_work": len(problem.variety_of),
         "weight_left": len(problem.weight_caps),
         "words": len(problem.everything),

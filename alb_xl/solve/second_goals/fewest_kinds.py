@@ -1,4 +1,4 @@
-"""The least sum over the stations of the kinds at each: of machine, or of sub-assembly."""
+"""The fewest machines, or the fewest stations for the sub-assemblies."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -9,7 +9,7 @@ from alb_xl.question import Question
 from alb_xl.rules.machines import machines_of
 from alb_xl.rules.subassembly import subassemblies_of
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.instance import Instance, Variety
+from alb_xl.solve.core.instance import ENDLESS, Instance, Variety
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.core.translation import variety
 from alb_xl.solve.search.engine import can_express
@@ -24,21 +24,26 @@ _MOST_TASKS_TO_SEARCH = 1000  # on longer lines the local search makes better us
 
 class _FewestKinds(SecondGoal):
     @staticmethod
-    def labels_of(line: Line) -> dict[str, str]:
+    def labels_of(line: Line) -> dict[str, tuple[str, ...]]:
         raise NotImplementedError
 
     @cached_property
     def _variety(self) -> Variety:
-        labels, members = self.labels_of(self.solver.line), enumerate(self.instance.members)
-        number = {task.id: index for index, tasks in members for task in tasks}
-        return variety(labels, len(set(labels.values())), number)
+        labels, instance = self.labels_of(self.solver.line), self.instance
+        kinds = len({label for own in labels.values() for label in own})
+        return variety(labels, kinds, instance.members, instance.durations)._replace(unit=self.unit)
+
+    @property
+    def unit(self) -> int:
+        """The work at a station for which a label counts once."""
+        return ENDLESS
 
     def cost(self, solution: Solution) -> int:
-        return self._variety.spread_over(solution.stations)
+        return self._variety.count_on(solution.stations)
 
     def least(self) -> int:
         room = self.cycle * self.instance.max_operators
-        return sum(self._variety.least_stations(self.instance.times, room))
+        return sum(self._variety.least_counts(room))
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
         return solution.padded(self.size)
@@ -52,9 +57,10 @@ class _FewestKinds(SecondGoal):
 
     @property
     def has_search(self) -> bool:
-        few = self._variety.most * self.instance.max_operators <= _MOST_OUTFITS
+        crew = self.instance.max_operators
+        few = self._variety.labels and self._variety.most_at_a_station(crew) * crew <= _MOST_OUTFITS
         short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
-        return few and short and self.solver.searches and can_express(self.kept(0))
+        return bool(few) and short and self.solver.searches and can_express(self.kept(0))
 
 
 class FewestMachines(_FewestKinds):
@@ -64,6 +70,10 @@ class FewestMachines(_FewestKinds):
     @staticmethod
     def is_asked(question: Question) -> bool:
         return question.fewest_machines
+
+    @property
+    def unit(self) -> int:
+        return self.cycle if self.instance.max_operators > 1 else ENDLESS
 
 
 class FewestSplits(_FewestKinds):

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from alb_xl.quantities import CELL_PRECISION, plain
 from alb_xl.rules.constraints import Bundle, Capacity, Constraint, Places, Variety
@@ -26,6 +26,13 @@ def first_failure(tests: Sequence[Test], otherwise: Formula) -> Formula:
     return Formula(text + otherwise.text + ")" * len(tests), next(failed, otherwise.value))
 
 
+def _entries_of(constraint: Constraint) -> list[tuple[str, Any]]:
+    """List each task with its weight, or once with each of its labels."""
+    if isinstance(constraint, Variety):
+        return [(name, label) for name, labels in constraint.tasks.items() for label in labels]
+    return list(constraint.tasks.items())
+
+
 class RuleChecks:
     """`station_cell` gives the cell that holds a task's station, which is now as in `stations`."""
 
@@ -40,13 +47,15 @@ class RuleChecks:
         summed: list[Constraint] = [
             each for each in constraints if isinstance(each, Bundle | Capacity | Variety)
         ]
-        self.band = above.below(["station", "weight", "label"], sum(len(c.tasks) for c in summed))
+        self._entries = {constraint: _entries_of(constraint) for constraint in summed}
+        height = sum(map(len, self._entries.values()))
+        self.band = above.below(["station", "weight", "label"], height)
         self._first_row: dict[Constraint, int] = {}
         self._totals: dict[Constraint, dict[int, Fraction]] = {}
         row = 0
         for constraint in summed:
             self._gather(constraint, row, station_cell)
-            row += len(constraint.tasks)
+            row += len(self._entries[constraint])
         # A setting's constraint is tested once for each station, and any other for each task.
         self._of_stations = [each for each in summed if isinstance(each.says, str)]
         self._of_task = defaultdict(list)
@@ -60,12 +69,11 @@ class RuleChecks:
         """Tasks of one label at one station weigh 1 together, so their sum counts the labels."""
         band, totals = self.band, defaultdict[int, Fraction](Fraction)
         self._first_row[constraint], self._totals[constraint] = first, totals
-        numbers = {label: n for n, label in enumerate(dict.fromkeys(constraint.tasks.values()))}
-        alike = Counter(
-            (self._stations.get(name, 0), own) for name, own in constraint.tasks.items()
-        )
+        entries = self._entries[constraint]
+        numbers = {label: n for n, label in enumerate(dict.fromkeys(own for _, own in entries))}
+        alike = Counter((self._stations.get(name, 0), own) for name, own in entries)
         stations, labels = self._span(constraint, "station"), self._span(constraint, "label")
-        for row, (name, own) in enumerate(constraint.tasks.items(), first):
+        for row, (name, own) in enumerate(entries, first):
             station = self._stations.get(name, 0)
             band.set("station", row, Formula(station_cell(name), station))
             weight = own if isinstance(constraint, Capacity) else Fraction(1)
@@ -78,7 +86,7 @@ class RuleChecks:
             totals[station] += weight
 
     def _span(self, constraint: Constraint, column: str) -> str:
-        return self.band.span(column, self._first_row[constraint], len(constraint.tasks))
+        return self.band.span(column, self._first_row[constraint], len(self._entries[constraint]))
 
     def total(self, constraint: Constraint, here: str, station: int) -> Formula:
         """A station's sum of weights, or its count of labels or of a bundle's tasks."""

@@ -37,8 +37,8 @@ class StationRows:
         columns += [f"slot {slot}" for slot in range(self._width)]
         self.band = task_rows.rules.band.below(columns, len(self._crews))
         self.operators = OperatorRows(balance, task_rows, self.band, summary)
-        self.machines = MachineRows(balance, task_rows, self.band.height, self.operators.band)
-        self.bands = [self.band, self.operators.band, self.machines.band]
+        self.machines = MachineRows(balance, task_rows, self.band, self.operators)
+        self.bands = [self.band, self.operators.band, self.machines.uses, self.machines.band]
         self._sums: dict[tuple[str, int], Formula] = {}
         self.overloads: list[str] = []
         self._lists: list[str] = []
@@ -127,6 +127,6 @@ class StationRows:
         for each in self._limits:
             header = f"{each.field} (limit {show(each.most)})"
             cells[header] = own(f"limit {each.field}", self._sums[each.field, index].value)
-        if self._task_rows.kinds:
+        if self.machines.kinds:
             cells["Machines"] = self.machines.at_station(index)
         return cells

@@ -62,7 +62,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     book.put_block("more_loads", further := stations.further_columns())
     # Of the rows that wait for further stations, one is printed.
     loads, right = book.area("loads"), book.area("more_loads" if further else "loads").right
-    right += _ROOM_FOR_MACHINES * bool(task_rows.kinds)
+    right += _ROOM_FOR_MACHINES * bool(stations.machines.kinds)
     book.set_print_area(Area(loads.sheet, 1, 1, loads.top + (stations.count or 11) + 1, right))
     for key, figure in _figures(balance, summary, stations).items():
         book.put(f"figure_{key}", figure)

@@ -14,7 +14,6 @@ from alb_xl.line import VALUE_CLASSES, Task, time_of, value_index
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.rules import COLUMNS, constraints_of
 from alb_xl.rules.limits import limited_columns
-from alb_xl.rules.machines import machines_of
 from alb_xl.workbook.formulas.band import Band, table_column
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
@@ -32,7 +31,6 @@ _COLUMNS = (
     "changed",
     "edited",
     "problem",
-    "machine",
 )
 UNASSIGNED = "Unassigned"
 BEYOND = "Past the last station on Balance: click Check"
@@ -96,14 +94,16 @@ class TaskRows:
             lambda name: self.band.at("station", self._index[name]),
             self.links,
         )
-        self.machines = machines_of(line)
-        self.kinds = list(dict.fromkeys(self.machines.values()))
         self.value_classes = len(VALUE_CLASSES) if any(t.value_class for t in line.tasks) else 1
         self._linked = 0
         self.problems: dict[str, str] = {}
 
     def station_of(self, task: Task) -> int:
         return self._balance.assignment.get(task.id, 0)
+
+    def cell(self, column: str, task: Task) -> str:
+        """Return the address on Calc of something in a task's own row."""
+        return self.band.at(column, self._index[task.id])
 
     def column(self, column: int) -> str:
         return table_column(str(self._table.grid.raw(self._table.top, column)))
@@ -144,8 +144,6 @@ class TaskRows:
             band.set(column, index, Formula(text, value))
 
         band.set("id", index, grid.raw(sheet_row, table.id))
-        if task.id in self.machines:
-            band.set("machine", index, self.kinds.index(self.machines[task.id]))
         search = f"SUMPRODUCT(MAX(EXACT({ids},{name})*(ROW({ids})-MIN(ROW({ids}))+1)))"
         put("row", f"IF(IFERROR(EXACT(INDEX({ids},{place}),{name}),FALSE),{place},{search})", place)
         put(

@@ -1,6 +1,6 @@
 """The Stations sheet: each station's tasks, to print."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -8,7 +8,7 @@ from alb_xl import palette
 from alb_xl.balance import Balance, Workplace
 from alb_xl.decimals import cycle_time_shown
 from alb_xl.line import time_of
-from alb_xl.rules.machines import machines_of
+from alb_xl.rules.machines import machine_list, machines_of
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
@@ -46,11 +46,12 @@ def build(book: Any, name: str) -> None:
 
 
 def _rows_of(
-    balance: Balance, workplace: Workplace, machines: Mapping[str, str]
+    balance: Balance, workplace: Workplace, machines: Mapping[str, Sequence[str]]
 ) -> list[list[object]]:
     number, side, tasks, crew = workplace
     needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)
-    needs += dict.fromkeys(machines[task.id] for task in tasks if task.id in machines)
+    kinds = dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ()))
+    needs += [machine_list({k: min(crew, balance.machines[number - 1][k])}) for k in kinds]
     title = f"Station {number}" + f", {side}" * bool(side)
     rows: list[list[object]] = [[title, ", ".join(needs), "Time", "Start", "End"]]
     now, leg = Fraction(), side

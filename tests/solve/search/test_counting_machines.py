@@ -11,6 +11,7 @@ from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import is_valid
 from alb_xl.solve.layouts.u_shaped.solver import USolver
+from alb_xl.solve.local.engine import LocalSearch, Target
 from alb_xl.solve.search import direction
 from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
 from alb_xl.solve.solver import Solver
@@ -33,7 +34,7 @@ def assert_the_fewest_is(machines, goal):
         return goal.solver.decide(goal.kept(cost), goal.size, goal.cycle, goal.solver.clock)
 
     assert decide(machines - 1) == (None, True)
-    found = [decide(2 * len(goal.solver.line.tasks))[0]]
+    found = [decide(4 * len(goal.solver.line.tasks))[0]]
     assert goal.search(found[0], found.append, goal.solver.clock) == machines
     assert goal.cost(found[-1]) == machines
     assert all(is_valid(goal.instance, solution) for solution in found)
@@ -49,7 +50,7 @@ def test_it_matches_the_oracle_under_every_rule(seed, layout):
     for size, cycle_time in rng.sample(sorted((b[0], oracle.cycle_of(b)) for b in every), 3):
         fitting = (b for b in every if b[0] <= size and oracle.cycle_of(b) <= cycle_time)
         goal = goal_for(line, size, cycle_time, layout, **options)
-        assert_the_fewest_is(min(b[4] for b in fitting), goal)
+        assert_the_fewest_is(min(oracle.machines_at(cycle_time, b[4]) for b in fitting), goal)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -58,7 +59,12 @@ def test_it_matches_the_model_when_every_load_leaves_a_bookmark(seed, layout, mo
     """Seed 17 reaches one set of tasks twice with different machines. 86 needs a bookmark."""
     monkeypatch.setattr(direction, "_CHILDREN_PER_TURN", 1)
     rng, tasks = random.Random(seed), random_line(seed, 10).tasks
-    line = Line([replace(task, machine=rng.choice(["a", "b", "c", ""])) for task in tasks])
+    line = Line(
+        [
+            replace(task, machine=rng.choice(["a", "b", "c", "", "a, b"][: 4 + seed % 2]))
+            for task in tasks
+        ]
+    )
     cycle_time, options = max(task.time for task in tasks) + 3, {"max_operators": 1 + seed % 2}
     known = alb_xl.minimize_stations(
         line, cycle_time, layout=layout, engine="pulp", fewest_machines=True, **options
@@ -74,3 +80,21 @@ def test_it_stands_back_where_a_node_would_have_two_sums_to_keep():
     assert machines.has_search
     assert not FewestSplits(machines.solver, machines.kept(2), 2, machines.cycle).has_search
     assert not replace(machines, instance=replace(machines.instance, max_moves=1)).has_search
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_local_search_counts_machines_at_a_crew_as_the_oracle_does(seed):
+    line, options = ruled_line(seed, ["machines", "operators"])
+    options["max_machines"] = 3
+    every = oracle.balances(line, 4, **options)
+    cycle_time = min(map(oracle.cycle_of, every))
+    least = min(
+        oracle.machines_at(cycle_time, b[4]) for b in every if oracle.cycle_of(b) == cycle_time
+    )
+    goal = goal_for(line, 4, cycle_time, **options)
+    for cost, reached in (least, True), (least - 1, False):
+        target = Target(goal.kept(cost), goal.cycle)
+        local = LocalSearch(4, None, target, lambda *_: None, goal.cost)
+        local.try_briefly(6, goal.solver.clock)
+        assert (local.best is not None and goal.cost(local.best) == cost) == reached
+        assert reached or local.best is None

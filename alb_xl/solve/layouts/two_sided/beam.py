@@ -54,7 +54,7 @@ class Beam:
         windows = [(instance.first[t], instance.last[t], instance.places.get(t)) for t in tasks]
         example = dict(zip(windows, tasks, strict=True))
         row = {window: row for row, window in enumerate(example)}
-        labels, variety_of = label_table(instance.varieties, tasks)
+        labels, _, variety_of = label_table(instance.varieties, tasks)
         reach = [*instance.first, *map(max, instance.places.values()), *map(sum, homes)]
         moves = tables.WORDS + -(-len(tasks) // BITS)
         sums = moves + 1 + len(instance.varieties)
@@ -87,6 +87,7 @@ class Beam:
             variety_of=_row(variety_of),
             variety_caps=_row([each.most for each in instance.varieties]),
             variety_totals=_row([each.total or 0 for each in instance.varieties]),
+            variety_units=_row([each.unit for each in instance.varieties]),
             moves=moves,
             totals=moves + 1,
             sums=sums,

@@ -229,13 +229,17 @@ def _keeps_constraints(problem: Problem, nodes: Grid, node: int, task: int) -> b
         kept &= nodes[node, problem.sums + capacity] <= problem.amount_caps[capacity]
     for link in range(problem.labels[task], problem.labels[task + 1]):
         label = problem.labels[link]
-        if not nodes[node, problem.held + label]:
-            variety = problem.variety_of[label]
-            nodes[node, problem.held + label] = 1
-            nodes[node, problem.kinds + variety] += 1
-            nodes[node, problem.totals + variety] += problem.variety_totals[variety] > 0
-            kept &= nodes[node, problem.kinds + variety] <= problem.variety_caps[variety]
-            kept &= nodes[node, problem.totals + variety] <= problem.variety_totals[variety]
+        variety, held = problem.variety_of[label], nodes[node, problem.held + label]
+        unit, count = problem.variety_units[variety], int(held == 0)
+        nodes[node, problem.kinds + variety] += count
+        now = max(1, held)
+        if unit <= problem.cycle:
+            now = min(now + problem.times[task], unit + 2)
+            count += held < now == unit + 2
+        nodes[node, problem.held + label] = now
+        nodes[node, problem.totals + variety] += count * (problem.variety_totals[variety] > 0)
+        kept &= nodes[node, problem.kinds + variety] <= problem.variety_caps[variety]
+        kept &= nodes[node, problem.totals + variety] <= problem.variety_totals[variety]
     return bool(kept)
 
 

@@ -47,12 +47,13 @@ class Problem(NamedTuple):
     variety_of: Row  # by label
     variety_caps: Row
     variety_totals: Row  # or 0 where there is no limit
+    variety_units: Row  # the work at a station past which a label counts twice
     # The first columns of what is summed over the line, and over the present station.
     moves: int
     totals: int
     sums: int
     kinds: int
-    held: int
+    held: int  # by label: 0, or 1 and as much of its work as can matter
 
 
 class Layer(NamedTuple):
