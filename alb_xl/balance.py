@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from alb_xl.errors import Fault
 from alb_xl.line import Line, Task, cell_of, time_of, work_of, working_order
-from alb_xl.quantities import CELL_PRECISION, show
+from alb_xl.quantities import CELL_PRECISION, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.machines import machines_of
@@ -112,6 +112,11 @@ class Balance:
         return sum(self.crews)
 
     @property
+    def staff(self) -> int:
+        """The operators to pay. A station with no work has none."""
+        return sum(each.operators for each in self.workplaces if each.tasks)
+
+    @property
     def size(self) -> int:
         """What Type I minimises, and Type II is given."""
         return self.operators
@@ -120,6 +125,15 @@ class Balance:
     def paces(self) -> list[Fraction]:
         """The load on each operator, by workplace."""
         return [work_of(self.line, each.tasks) / each.operators for each in self.workplaces]
+
+    def model_paces(self, model: str) -> list[Fraction]:
+        """Return the time that one model takes of each operator, by workplace."""
+        return [work_of(self.line, each.tasks, model) / each.operators for each in self.workplaces]
+
+    @cached_property
+    def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
+        """For each model, `starts` as they are with its own times."""
+        return {model: {} for model in self.line.mix}
 
     @property
     def bottleneck(self) -> Fraction:
@@ -175,8 +189,8 @@ class Balance:
             most = crew * self.cycle_time * question.usable_share
             if load > most * CELL_PRECISION:
                 yield Fault(
-                    f"station {number} is overloaded: {show(load)} {unit}, "
-                    f"where {show(most)} {unit} are allowed.",
+                    f"station {number} is overloaded: {show_up(load)} {unit}, "
+                    f"where {show_down(most)} {unit} are allowed.",
                     cell_of(tasks[-1], "station"),
                 )
 

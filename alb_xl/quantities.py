@@ -1,6 +1,7 @@
 """Times as exact fractions, their units, and how they are shown."""
 
 import math
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -43,6 +44,29 @@ def show(number: float | Fraction) -> str:
     return format(Decimal(f"{float(number):.6g}"), "f")
 
 
+def show_up(number: float | Fraction) -> str:
+    """Show a number rounded up, such as a cycle time that must still fit when it is typed back."""
+    return show(_rounded(exact(number), math.ceil))
+
+
+def show_down(number: float | Fraction) -> str:
+    """Show a number rounded down, such as a limit, a bound or an output."""
+    return show(_rounded(exact(number), math.floor))
+
+
+def _rounded(number: Fraction, whole: Callable[[Fraction], int]) -> Fraction:
+    digits = 5 - math.floor(math.log10(abs(number))) if 0 < abs(number) < 10**5 else 2
+    return Fraction(whole(number * 10**digits), 10**digits)
+
+
+def common_step(numbers: Collection[Fraction]) -> Fraction:
+    """Return the longest step of which every number is a multiple, or 0 if all are 0."""
+    return Fraction(
+        math.gcd(*(number.numerator for number in numbers)),
+        math.lcm(*(number.denominator for number in numbers)),
+    )
+
+
 def is_number(value: object) -> bool:
     """Finite, and not a truth value."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
@@ -66,3 +90,9 @@ def takt(demand: float, hours: float, unit: str) -> Fraction:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str], most: int = 8) -> str:
+    """Join items as in "a, b and c". Those past the most are only counted."""
+    items = [*items[: most - 1], f"{len(items) - most + 1} more"] if len(items) > most else items
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -47,7 +47,9 @@ def best_timing(
     return timing, is_sure
 
 
-def in_sequence(line: Line, tasks: Sequence[Task], sides: Mapping[str, str]) -> Timing:
+def in_sequence(
+    line: Line, tasks: Sequence[Task], sides: Mapping[str, str], model: str | None = None
+) -> Timing:
     """Each task in turn, as early as its side and its predecessors among these allow."""
     timing: Timing = {}
     ends, free = dict[str, Fraction](), dict.fromkeys(SIDES, Fraction())
@@ -55,7 +57,7 @@ def in_sequence(line: Line, tasks: Sequence[Task], sides: Mapping[str, str]) -> 
         side = sides[task.id]
         start = max([free[side], *(ends[name] for name in task.predecessors if name in ends)])
         timing[task.id] = side, start
-        ends[task.id] = free[side] = start + time_of(line, task)
+        ends[task.id] = free[side] = start + time_of(line, task, model)
     return timing
 
 

@@ -1,15 +1,15 @@
 """Each station has a left and a right side. A task waits for its predecessors on both."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from alb_xl.balance import Balance, Workplace
 from alb_xl.errors import Fault
-from alb_xl.layouts.timing import Timing, best_timing
+from alb_xl.layouts.timing import Timing, best_timing, in_sequence
 from alb_xl.line import SIDES, Task, cell_of, time_of, working_order
-from alb_xl.quantities import CELL_PRECISION, show
+from alb_xl.quantities import CELL_PRECISION, show, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules.rule import breach
 
@@ -73,6 +73,28 @@ class TwoSidedBalance(Balance):
         """With the waiting."""
         return max((self.end_of(t) for tasks in self.stations for t in tasks), default=Fraction())
 
+    @cached_property
+    def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
+        return {
+            model: {
+                name: start
+                for tasks in self.stations
+                for name, (_, start) in in_sequence(self.line, tasks, self.sides, model).items()
+            }
+            for model in self.line.mix
+        }
+
+    def model_paces(self, model: str) -> list[Fraction]:
+        """With the waiting."""
+        starts = self.model_starts[model]
+        return [
+            max(
+                (starts[t.id] + time for t in each.tasks if (time := time_of(self.line, t, model))),
+                default=Fraction(),
+            )
+            for each in self.workplaces
+        ]
+
     def order_faults(self) -> Iterator[Fault]:
         yield from super().order_faults()
         for tasks in self.stations:
@@ -100,8 +122,8 @@ class TwoSidedBalance(Balance):
             if (end := max(map(self.end_of, tasks), default=Fraction())) > most * CELL_PRECISION:
                 waiting = f" with {show(end - load)} {unit} of waiting" * (end > load)
                 yield Fault(
-                    f"the {side} side of station {number} is overloaded: {show(end)} {unit}"
-                    f"{waiting}, where {show(most)} {unit} are allowed."
+                    f"the {side} side of station {number} is overloaded: {show_up(end)} {unit}"
+                    f"{waiting}, where {show_down(most)} {unit} are allowed."
                     + " An order that fits was not found, but may exist."
                     * (number in self.in_doubt),
                     cell_of(tasks[-1], "station"),

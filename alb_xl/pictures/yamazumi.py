@@ -7,7 +7,7 @@ from alb_xl import palette
 from alb_xl.balance import Balance
 from alb_xl.line import VALUE_CLASSES, time_of, value_index
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
-from alb_xl.quantities import show
+from alb_xl.quantities import show, show_up
 
 
 def yamazumi_figure(balance: Balance) -> Figure:
@@ -48,7 +48,10 @@ def yamazumi_figure(balance: Balance) -> Figure:
         )
     key = [
         axes.axhline(
-            cycle_time, color=palette.ALERT, linestyle="--", label=f"Cycle time {show(cycle_time)}"
+            cycle_time,
+            color=palette.ALERT,
+            linestyle="--",
+            label=f"Cycle time {show_up(cycle_time)}",
         )
     ]
     if balance.usable_share < 1:

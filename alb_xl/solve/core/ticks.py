@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
-from alb_xl.quantities import CELL_PRECISION
+from alb_xl.quantities import CELL_PRECISION, common_step
 
 # Past this many ticks for one task, an integer solver's tolerances are as large as a tick.
 _MOST_EXACT_TICKS = 10**7
@@ -26,10 +26,7 @@ class Scale:
         longest = max(times)
         if not longest:
             return cls(Fraction(1))
-        common = Fraction(
-            math.gcd(*(time.numerator for time in times)),
-            math.lcm(*(time.denominator for time in times)),
-        )
+        common = common_step(times)
         if longest / common <= _MOST_EXACT_TICKS:
             return cls(common / shares)
         resolution = Fraction(10) ** (math.floor(math.log10(longest)) + 1 - _ROUNDED_DIGITS)

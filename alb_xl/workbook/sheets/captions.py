@@ -1,6 +1,6 @@
 """What the sheets of plain values say about themselves."""
 
-from alb_xl.quantities import show
+from alb_xl.quantities import show_down
 from alb_xl.result import Result
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Formula
@@ -15,4 +15,6 @@ def caption(book: Book, key: str, text: str) -> None:
 
 
 def proof_of(result: Result) -> str:
-    return "Proven" if result.status == "optimal" else f"Not proven: {show(result.bound)} or more"
+    return (
+        "Proven" if result.status == "optimal" else f"Not proven: {show_down(result.bound)} or more"
+    )
