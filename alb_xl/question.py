@@ -59,6 +59,17 @@ class Question:
         """With no second goal that comes after the fewest moves."""
         return replace(self, fewest_machines=False, keep_subassemblies=False, level=False)
 
+    def at_cycle(self, cycle_time: Time) -> "Question":
+        """Return the Type I question with the same rules."""
+        unlimited = None, None
+        return replace(
+            self, type=1, cycle_time=cycle_time, cycle_range=unlimited, station_range=unlimited
+        )
+
+    def on(self, stations: int) -> "Question":
+        """Return the Type II question with the same rules."""
+        return replace(self.at_cycle(1), type=2, cycle_time=None, stations=stations)
+
     @property
     def usable_share(self) -> Fraction:
         """Of the cycle time, by any one operator."""

@@ -1,12 +1,15 @@
 """The answer to a question: a checked balance, and what is proven about it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from alb_xl.balance import Balance
 from alb_xl.line import Line, time_of, work_of
-from alb_xl.quantities import counted, per_hour, plain, show
+from alb_xl.notes import notes_on
+from alb_xl.quantities import counted, per_hour, plain, show, show_down, show_up
 from alb_xl.question import TWO_SIDED, U_SHAPED, Question
 from alb_xl.rules import COLUMNS
 from alb_xl.rules.limits import amount_of
@@ -34,7 +37,11 @@ class Result:
     question: Question
     balance: Balance
     proof: Proof
-    notes: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()  # the notes that only the solve knows
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.remarks, *notes_on(self.balance, self.question))
 
     @property
     def line(self) -> Line:
@@ -102,14 +109,14 @@ class Result:
         unit, bound = self.line.unit, self.proof.bound
         count = counted(self.balance.size, self.question.counts)
         if self.question.layout == TWO_SIDED:
-            count += f" with {counted(self.operators, 'operator')}"
-        cycle_time = f"{show(self.cycle_time)} {unit}"
+            count += f" with {counted(self.balance.staff, 'operator')}"
+        cycle_time = f"{show_up(self.balance.cycle_time)} {unit}"
         answer, least = (
             (count, show(bound)),
-            (f"a cycle time of {cycle_time}", f"{show(bound)} {unit}"),
+            (f"a cycle time of {cycle_time}", f"{show_down(bound)} {unit}"),
             (
                 f"an idle time of {show(self.idle_time)} {unit} ({count} at {cycle_time})",
-                f"{show(max(bound - self.balance.work, Fraction()))} {unit}",
+                f"{show_down(max(bound - self.balance.work, Fraction()))} {unit}",
             ),
         )[self.type - 1]
         if self.status == "feasible" and not self.gap:
@@ -135,22 +142,44 @@ class Result:
         labels = subassemblies_of(self.line)
         return sum(map(len, self.balance.work_by_label(labels))) - len(set(labels.values()))
 
+    def is_least(self, goal: str) -> bool:
+        """Say whether a second goal is proven. Nothing is less than none."""
+        figures: dict[str, Callable[[], object]] = {
+            "operators": lambda: self.balance.staff,
+            "moves": lambda: len(self.balance.moves),
+            "machines": lambda: self.balance.machine_count,
+            "splits": lambda: self._splits,
+            "spread": lambda: self.balance.spread,
+        }
+        return goal in self.proof.second_goals or not figures[goal]()
+
     def _second_objectives(self) -> list[str]:
-        question, balance, said = self.question, self.balance, []
+        """Each goal in the order in which it counts, and what it had to keep."""
+        question, balance, said, kept = self.question, self.balance, [], ""
 
         def say(goal: str, figure: str, best: str = "fewest") -> None:
-            proven = goal in self.proof.second_goals
-            proof = f"the {best} possible" if proven else f"not proven the {best}"
+            nonlocal kept
+            proof = (
+                f"the {best} possible{kept}" if self.is_least(goal) else f"not proven the {best}"
+            )
             said.append(f"{figure}, {proof}.")
+            kept = f" with those {goal.replace('spread', 'loads')}"
 
-        if question.rebalances:
-            say("moves", f"It takes {counted(len(balance.moves), 'move')}")
+        moves = f"It takes {counted(len(balance.moves), 'move')}"
+        if question.layout == TWO_SIDED and self.type == 2:
+            say("operators", f"It needs {counted(balance.staff, 'operator')}")
+        if question.fewest_moves:
+            say("moves", moves)
         if question.fewest_machines:
             say("machines", f"It needs {counted(balance.machine_count, 'machine')}")
         if question.keep_subassemblies:
             say("splits", f"Sub-assemblies have {counted(self._splits, 'split')}")
         if question.level:
-            say("spread", f"Loads differ by {show(balance.spread)} {self.line.unit}", "least")
+            what = "Loads" if max(balance.crews) == 1 else "Idle times"
+            kept = kept or " without larger crews" * (question.max_operators > 1)
+            say("spread", f"{what} differ by {show(balance.spread)} {self.line.unit}", "least")
+        if question.rebalances and not question.fewest_moves:
+            say("moves", moves)
         if resolution := self.proof.resolution:
             said.append(
                 f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}."
@@ -195,25 +224,25 @@ class Result:
                 for model in line.mix
             }
         if self.question.rebalances:
-            figures["moves_proven"] = "moves" in proof.second_goals
+            figures["moves_proven"] = self.is_least("moves")
             figures["moves"] = [
                 {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
                 for task in balance.moves
             ]
         if any(balance.machines) or COLUMNS["machine"].is_in_use(self.question):
             figures["machines"] = balance.machine_count
-            figures["machines_proven"] = "machines" in proof.second_goals
+            figures["machines_proven"] = self.is_least("machines")
             figures["station_machines"] = [list(kinds) for kinds in balance.machines]
         if self.question.keep_subassemblies:
             figures["splits"] = self._splits
-            figures["splits_proven"] = "splits" in proof.second_goals
+            figures["splits_proven"] = self.is_least("splits")
         if self.question.limits:
             figures["station_amounts"] = {
                 name: [plain(amount_of(tasks, name)) for tasks in balance.stations]
                 for name in self.question.limits
             }
         if self.question.level:
-            figures["spread_proven"] = "spread" in proof.second_goals
+            figures["spread_proven"] = self.is_least("spread")
         return figures
 
     def to_frame(self) -> "pd.DataFrame":

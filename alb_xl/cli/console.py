@@ -1,5 +1,6 @@
 """What the command line prints."""
 
+import math
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,8 +14,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from alb_xl.errors import AlbError, Fault, InputError
-from alb_xl.quantities import show
+from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
+from alb_xl.quantities import counted, exact, show, show_down, show_up
 from alb_xl.result import Result
 from alb_xl.rules.machines import machine_list
 from alb_xl.solve.compiled import COMPILING
@@ -30,15 +31,16 @@ def say(text: str, error: bool = False) -> None:
     click.echo(text.encode(encoding, "replace").decode(encoding), err=error)
 
 
-def tell(kind: str, faults: Sequence[Fault]) -> None:
-    for fault in faults[:_MOST_LINES]:
-        say(f"{kind}: {fault}", error=True)
+def tell(kind: str, faults: Sequence[Fault], as_one: bool = False) -> None:
+    for index, fault in enumerate(faults[:_MOST_LINES]):
+        say(f"  {fault}" if as_one and index else f"{kind}: {fault}", error=True)
     if len(faults) > _MOST_LINES:
         say(f"... and {len(faults) - _MOST_LINES:,} more.", error=True)
 
 
 def fail(error: AlbError) -> int:
-    tell("Error", error.faults)
+    """Print an error, and return the exit status. What follows "no balance" is its detail."""
+    tell("Error", error.faults, as_one=isinstance(error, NoBalanceError))
     return 2 if isinstance(error, InputError) else 1
 
 
@@ -79,7 +81,9 @@ def _table(rows: Sequence[Sequence[object]]) -> None:
     def text(value: object, *labels: object) -> str:
         if not isinstance(value, int | float | Fraction):
             return str(value or "")
-        return f"{float(value):.1%}" if any(label in shares for label in labels) else show(value)
+        if any(label in shares for label in labels):
+            return f"{float(value):.1%}"
+        return (show_down if labels[0] in ("Output per hour", "Idle time") else show_up)(value)
 
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, header in enumerate(rows[0]):
@@ -101,13 +105,15 @@ def summary(result: Result) -> None:
     balance, unit = result.balance, result.line.unit
     figures = result.to_dict()
     say(f"\n{result.message}\n")
-    staff = f" with {result.operators} operators" * (result.operators > result.stations)
+    staff = f" with {counted(balance.staff, 'operator')}" * (balance.staff != result.stations)
+    output = figures["output_per_hour"]
+    output = f"{math.floor(10 * exact(output)) / 10:,.1f}" if output >= 1 else show_down(output)
     say(
-        f"Stations {result.stations}{staff}, cycle time {show(result.cycle_time)} {unit}, "
-        "bottleneck "
-        f"{show(balance.bottleneck)} {unit}, idle time {show(result.idle_time)} {unit}\n"
-        f"Efficiency {result.efficiency:.1%}, smoothness index {balance.smoothness:.3g}, output "
-        f"{figures['output_per_hour']:,.1f} per hour"
+        f"Stations {result.stations}{staff}, cycle time {show_up(balance.cycle_time)} {unit}, "
+        f"bottleneck {show_up(balance.bottleneck)} {unit}, "
+        f"idle time {show(result.idle_time)} {unit}\n"
+        f"Efficiency {result.efficiency:.1%}, smoothness index {balance.smoothness:.3g}, "
+        f"output {output} per hour"
         + (f", proven by {figures['proven_by']}\n" if figures["proven_by"] else "\n")
     )
     table(list(_station_rows(result, figures)))

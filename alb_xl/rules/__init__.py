@@ -1,6 +1,6 @@
 """The shop-floor rules, one to a file. Engines see only the constraints that they come to."""
 
-from alb_xl.errors import InputError
+from alb_xl.errors import Fault, InputError
 from alb_xl.line import Line
 from alb_xl.question import Question
 from alb_xl.rules import (
@@ -38,6 +38,11 @@ COLUMNS = {rule.field: rule for rule in RULES if isinstance(rule, ColumnRule)}
 
 def constraints_of(line: Line, question: Question) -> list[Constraint]:
     return [each for rule in RULES for each in rule.constraints(line, question) if each.tasks]
+
+
+def obstacles_of(line: Line, question: Question) -> list[Fault]:
+    """Return a fault for each task that breaks a rule wherever it goes."""
+    return [fault for rule in RULES for fault in rule.obstacles(line, question)]
 
 
 def refuse_faults(line: Line, question: Question) -> None:

@@ -1,14 +1,23 @@
 """A column's sum at a station is at most so much: strain, weight, floor space or bins."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.errors import Fault
 from alb_xl.line import LONGEST_TIME, Line, Task, cell_of
-from alb_xl.quantities import CELL_PRECISION, exact, is_number, show
+from alb_xl.quantities import (
+    CELL_PRECISION,
+    common_step,
+    exact,
+    is_number,
+    plain,
+    show_down,
+    show_up,
+)
 from alb_xl.question import Question
 from alb_xl.rules.constraints import Capacity
-from alb_xl.rules.rule import Rule, Station, name_key
+from alb_xl.rules.rule import Loosening, Rule, Station, name_key
 
 
 def limited_columns(line: Line, question: Question) -> Iterator[tuple[str, Fraction]]:
@@ -55,17 +64,34 @@ class Limits(Rule):
             for task in line.tasks:
                 if (amount := amount_of([task], name)) > most * CELL_PRECISION:
                     yield Fault(
-                        f'task "{task.id}" alone has a {name} of {show(amount)}, above the limit '
-                        f"of {show(most)}. Split the task, or raise the limit.",
+                        f'task "{task.id}" alone has a {name} of {show_up(amount)}, above the '
+                        f"limit of {show_down(most)}. Split the task, or raise the limit.",
                         cell_of(task, name),
                     )
+
+    def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
+        limits = dict(limited_columns(line, question))
+
+        def loosening(name: str) -> Loosening:
+            amounts = [amount_of([task], name) for task in line.tasks]
+            return Loosening(
+                limits[name],
+                common_step(amounts),
+                sum(amounts, Fraction()),
+                lambda most: replace(
+                    question, limits={n: plain(m) for n, m in (limits | {name: most}).items()}
+                ),
+                lambda most: f"a limit of {show_up(most)} on {name}",
+            )
+
+        return map(loosening, limits)
 
     def constraints(self, line: Line, question: Question) -> Iterator[Capacity]:
         for name, most in limited_columns(line, question):
             yield Capacity(
                 {task.id: amount_of([task], name) for task in line.tasks},
                 most,
-                says=f"the {name} of a station may add up to at most {show(most)}",
+                says=f"the {name} of a station may add up to at most {show_down(most)}",
                 field=name,
                 alert=f"Too much {name}",
             )
@@ -77,7 +103,7 @@ class Limits(Rule):
             for number, tasks, _ in stations:
                 if (total := amount_of(tasks, name)) > exact(most) * CELL_PRECISION:
                     yield Fault(
-                        f"station {number} has a {name} of {show(total)}, above the limit of "
-                        f"{show(most)}.",
+                        f"station {number} has a {name} of {show_up(total)}, above the limit of "
+                        f"{show_down(most)}.",
                         cell_of(tasks[-1], "station"),
                     )

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 
 from alb_xl.errors import Fault
 from alb_xl.line import Line, Task, cell_of
 from alb_xl.quantities import counted
 from alb_xl.question import Question
 from alb_xl.rules.constraints import Variety
-from alb_xl.rules.rule import ColumnRule, Station, name_key, spellings
+from alb_xl.rules.rule import ColumnRule, Loosening, Station, name_key, spellings
 
 _MANUAL = """-|manual|manual work|manually|helper|hand|by hand|hand work|handwork|none|n/a|n.a.
 |no machine|ayudante|a mano|ajudante|à mão|manuel|manuelle|à la main|manuell|von hand|handarbeit
@@ -47,6 +49,26 @@ class Machines(ColumnRule):
 
     def read(self, text: str) -> str:
         return text
+
+    def obstacles(self, line: Line, question: Question) -> Iterator[Fault]:
+        machines = machines_of(line) if (most := question.max_machines) else {}
+        for task in line.tasks:
+            if (kinds := len(machines.get(task.id, ()))) > (most or 0):
+                yield Fault(
+                    f'task "{task.id}" alone needs {kinds} kinds of machine, and a station may '
+                    f"have {most}. Split the task, or raise the limit.",
+                    cell_of(task, self.field),
+                )
+
+    def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
+        if question.max_machines is not None:
+            yield Loosening(
+                Fraction(question.max_machines),
+                Fraction(1),
+                Fraction(len({kind for own in machines_of(line).values() for kind in own})),
+                lambda most: replace(question, max_machines=int(most)),
+                lambda most: f"{most} kinds of machine at a station",
+            )
 
     def constraints(self, line: Line, question: Question) -> Iterator[Variety]:
         if (most := question.max_machines) is not None:

@@ -1,16 +1,29 @@
 """On a mixed-model line, no single model asks more than so much of an operator."""
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from alb_xl.errors import Fault
 from alb_xl.line import Line, cell_of, time_of, work_of
-from alb_xl.quantities import CELL_PRECISION, exact, show
+from alb_xl.quantities import CELL_PRECISION, common_step, exact, plain, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules.constraints import Capacity
-from alb_xl.rules.rule import Rule, Station
+from alb_xl.rules.rule import Loosening, Rule, Station
 
 
 class ModelCap(Rule):
+    def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
+        if question.model_cap is not None:
+            times = {time_of(line, task, model) for task in line.tasks for model in line.mix}
+            yield Loosening(
+                exact(question.model_cap),
+                common_step(times) / math.lcm(*range(1, question.max_operators + 1)),
+                max(work_of(line, line.tasks, model) for model in line.mix),
+                lambda cap: replace(question, model_cap=plain(cap)),
+                lambda cap: f"a cap of {show_up(cap)} {line.unit} on one model's load",
+            )
+
     def constraints(self, line: Line, question: Question) -> Iterator[Capacity]:
         if (cap := question.model_cap) is None:
             return
@@ -19,7 +32,8 @@ class ModelCap(Rule):
                 {task.id: time_of(line, task, model) for task in line.tasks},
                 most=exact(cap),
                 per_operator=True,
-                says=f'model "{model}" may load an operator with at most {show(cap)} {line.unit}',
+                says=f'model "{model}" may load an operator with at most {show_down(cap)} '
+                + line.unit,
                 alert="Overload for one model",
             )
 
@@ -33,7 +47,7 @@ class ModelCap(Rule):
                 load, most = work_of(line, tasks, model), operators * exact(cap)
                 if load > most * CELL_PRECISION:
                     yield Fault(
-                        f'station {number} is overloaded for model "{model}": {show(load)} '
-                        f"{line.unit}, where {show(most)} {line.unit} are allowed.",
+                        f'station {number} is overloaded for model "{model}": {show_up(load)} '
+                        f"{line.unit}, where {show_down(most)} {line.unit} are allowed.",
                         cell_of(tasks[-1], "station"),
                     )

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -18,6 +19,16 @@ class Station(NamedTuple):
     operators: int
 
 
+class Loosening(NamedTuple):
+    """How a setting's limit could be raised: from `now`, in steps, until it cannot bind at all."""
+
+    now: Fraction
+    step: Fraction
+    ample: Fraction
+    question_with: Callable[[Fraction], Question]
+    words_for: Callable[[Fraction], str]
+
+
 class Rule:
     def faults(self, line: Line, question: Question) -> Iterator[Fault]:
         """What keeps the rule from being applied to this line at all."""
@@ -25,6 +36,10 @@ class Rule:
 
     def obstacles(self, line: Line, question: Question) -> Iterator[Fault]:
         """The tasks that break the rule wherever they go."""
+        yield from ()
+
+    def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
+        """Yield each limit of this rule that could be raised where no balance exists."""
         yield from ()
 
     def constraints(self, line: Line, question: Question) -> Iterator[Constraint]:

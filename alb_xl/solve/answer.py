@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 from alb_xl.balance import Balance, check
 from alb_xl.errors import Fault, InputError, NoBalanceError
 from alb_xl.line import Line, work_of
-from alb_xl.quantities import exact, show
+from alb_xl.quantities import CELL_PRECISION, counted, exact, show, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
-from alb_xl.rules import RULES, refuse_faults
-from alb_xl.rules.constraints import Constraint
-from alb_xl.solve.conflicts import explain, tasks_too_long
+from alb_xl.rules import refuse_faults
+from alb_xl.solve.advice import near_miss, on_the_cycle
+from alb_xl.solve.conflicts import explain, refuse_obstacles
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts import SOLVERS
 from alb_xl.solve.questions import type_of
@@ -45,9 +44,7 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
             Fault("a cap on each model's load needs several models. Add them, or clear it.")
         )
     refuse_faults(line, question)
-    obstacles = [fault for rule in RULES for fault in rule.obstacles(line, question)]
-    if faults := tasks_too_long(line, question) + obstacles:
-        raise NoBalanceError(*faults)
+    refuse_obstacles(line, question, clock)
     if question.solver.lower() != "highs":
         from alb_xl.solve.milp.backend import find_solver
 
@@ -80,7 +77,28 @@ def _answer(solver: Solver) -> Result:
             asked.work(clock.share(0.7))
         if (newer := asked.best() or best)[1:] != best[1:]:
             best, chosen = newer, _chosen(solver, newer)
-    return to_result(solver, question, chosen, asked.bound() or Fraction(1))
+    return _advised(
+        solver, chosen, to_result(solver, question, chosen, asked.bound() or Fraction(1))
+    )
+
+
+def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
+    """Add what a brief look around the answer shows."""
+    question, clock, notes = solver.question, solver.clock, list[str]()
+    with clock.interruptible():
+        if question.type != 1:
+            notes += on_the_cycle(solver, chosen.solution, clock)
+        elif close := near_miss(solver, chosen.solution.size, clock):
+            other, found = close
+            least = Fraction(other.findings.least_size(found.cycle))
+            needed = other.balance_of(found).bottleneck / question.usable_share
+            if needed <= result.balance.cycle_time * CELL_PRECISION:  # but for the rounded times
+                return to_result(other, question, Chosen(found), least)
+            notes.append(
+                f"At a cycle time of {show_up(needed)} {solver.line.unit}, only a little longer, "
+                f"{counted(found.size, question.counts)} would do."
+            )
+    return replace(result, remarks=(*notes, *result.remarks))
 
 
 def is_proven(solver: Solver, asked: QuestionType) -> bool:
@@ -94,7 +112,7 @@ def is_proven(solver: Solver, asked: QuestionType) -> bool:
 def _best_or_why_not(solver: Solver, asked: QuestionType) -> Best:
     if asked.bound() is None:
         solver.clock.follow(lambda: "No balance exists. Finding the cause.")
-        raise NoBalanceError(*explain(solver.line, solver.question, partial(_impossible, solver)))
+        raise NoBalanceError(*explain(solver.line, solver.question, solver.clock))
     if best := asked.best():
         return best
     raise NoBalanceError(
@@ -107,17 +125,6 @@ def _chosen(solver: Solver, best: Best) -> Chosen:
     with solver.clock.interruptible():
         return choose(solver, *best, solver.clock)
     return choose(solver, *best, solver.clock)  # with no time left, this takes none
-
-
-def _impossible(whole: Solver, constraints: list[Constraint]) -> bool:
-    """Whether it can be proven in a moment that no balance is within the question's limits."""
-    question, clock = whole.question, whole.clock
-    if not clock.running():
-        return False
-    solver = type(whole)(whole.line, question, clock, constraints)
-    largest = min(solver.size_range[1], solver.instance.largest_size)
-    solver.find_any(solver.longest, largest, clock.share(1 / 8))
-    return solver.findings.least_size(solver.longest) > largest
 
 
 def _in_own_terms(solver: Solver, question: Question, value: Fraction) -> Fraction:
@@ -134,7 +141,7 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
     if question.type == 1:
         return f"Best: {best.size} {question.counts}s. Bound: {least}."
     if question.type == 2:
-        return f"Best: cycle time {show(cycle)} {unit}. Bound: {show(least)} {unit}."
+        return f"Best: cycle time {show_up(cycle)} {unit}. Bound: {show_down(least)} {unit}."
     work = solver.instance.work * solver.scale.tick
     return (
         f"Best: idle time {show(best.size * cycle - work)} {unit}. Bound: "
@@ -180,6 +187,3 @@ def _notes(solver: Solver, question: Question, balance: Balance) -> Iterator[str
         )
     if question.type == 3 and balance.operators == 1 and question.cycle_range[1] is None:
         yield "One station never has idle time. Set a longest cycle time, or more fewest stations."
-    if empty := [str(number) for number, tasks in enumerate(balance.stations, 1) if not tasks]:
-        shown = ", ".join(empty if len(empty) <= 10 else [*empty[:3], "…", empty[-1]])
-        yield f"There is no work for station {shown}."

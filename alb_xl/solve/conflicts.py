@@ -1,15 +1,20 @@
 """Why there is no balance, in the engineer's terms."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from alb_xl.errors import Fault
+from alb_xl.errors import Fault, NoBalanceError
 from alb_xl.line import Line, Task, cell_of, time_of
-from alb_xl.quantities import CELL_PRECISION, counted, exact, show
+from alb_xl.quantities import counted, listed, show, show_down, show_up
 from alb_xl.question import TWO_SIDED, Question
-from alb_xl.rules import constraints_of
+from alb_xl.rules import constraints_of, obstacles_of
 from alb_xl.rules.constraints import Constraint
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.remedies import shortest_cycle, too_long, what_would_work
+
+_SECONDS_FOR_A_CYCLE = 2
 
 
 class _Statement(NamedTuple):
@@ -19,40 +24,64 @@ class _Statement(NamedTuple):
     task: Task | None
 
     @property
-    def fault(self) -> Fault:
+    def words(self) -> str:
         says, task = self.constraint.says, self.task
-        if isinstance(says, str) or task is None:
-            return Fault(f"{says}.")
-        return Fault(f'task "{task.id}" {says(task)}.', cell_of(task, self.constraint.field))
+        return str(says) if isinstance(says, str) or not task else f'task "{task.id}" {says(task)}'
+
+    @property
+    def fault(self) -> Fault:
+        cell = cell_of(self.task, self.constraint.field) if self.task else None
+        return Fault(f"{self.words}.", cell)
 
 
-def tasks_too_long(line: Line, question: Question) -> list[Fault]:
-    limit = question.longest_cycle
-    if limit is None:
-        return []
-    crew, unit = question.max_operators, line.unit
+def refuse_obstacles(line: Line, question: Question, clock: Clock) -> None:
+    """Raise if some task fits on no station, whatever the others do."""
+    obstacles = obstacles_of(line, question)
+    if obstacles and (remedy := what_would_work(line, question, clock)):
+        obstacles[0] = obstacles[0]._replace(message=f"{obstacles[0].message} {Fault(remedy)}")
+    if faults := [*_tasks_too_long(line, question, clock), *obstacles]:
+        raise NoBalanceError(*faults)
+
+
+def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fault]:
+    """Every fault advises the one cycle time at which the whole line can be balanced."""
+    if not (tasks := too_long(line, question)):
+        return
+    crew, share, unit = question.max_operators, question.usable_share, line.unit
     name = "cycle time" if question.type == 1 else "longest cycle time"
-    share = question.usable_share
-    times_crew = f"{crew} times " * (crew > 1) + f"{show(100 * share)}% of " * (share < 1)
-    crews = ', or raise "Most operators per station" (--max-operators)' * (
-        question.layout != TWO_SIDED
-    )
-    return [
-        Fault(
-            f'task "{task.id}" takes {show(time)} {unit}, more than {times_crew}the {name} of '
-            f"{show(limit)} {unit}. Split it, {'or ' * (not crews)}raise the {name} to "
-            f"{show(time / crew / share)} {unit}{crews}.",
+    room = f"{crew} times " * (crew > 1) + f"{show(100 * share)}% of " * (share < 1)
+    room += f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
+    enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
+    ways = ["Split it", f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
+    if question.layout != TWO_SIDED:
+        ways.append('raise "Most operators per station" (--max-operators)')
+    for task in tasks:
+        yield Fault(
+            f'task "{task.id}" takes {show_up(time_of(line, task))} {unit}, more than {room}. '
+            f"{', '.join(ways[:-1])}, or {ways[-1]}.",
             cell_of(task, "time"),
         )
-        for task in line.tasks
-        if (time := time_of(line, task)) > crew * share * exact(limit) * CELL_PRECISION
-    ]
 
 
-def explain(
-    line: Line, question: Question, impossible: Callable[[list[Constraint]], bool]
-) -> list[Fault]:
-    """A small set of rules that is proven to conflict, or else the limits that nothing fits.
+def explain(line: Line, question: Question, clock: Clock) -> list[Fault]:
+    """Say why no balance exists, and what would work.
+
+    That is one sentence, unless the cells of several rules are in the way. Those then follow it.
+    """
+    rules = _conflicting(line, question, clock.share(1 / 2))
+    remedy, limits = what_would_work(line, question, clock), _limits(line, question)
+    if len(rules) > 1 and any(rule.task for rule in rules):
+        way_out = f"But {remedy}" if remedy else "Change or remove one."
+        heading = f"no balance exists {limits}: these {len(rules)} rules cannot all hold. {way_out}"
+        return [Fault(heading), *(rule.fault for rule in rules)]
+    cause = f", because {listed([rule.words for rule in rules])}" * bool(rules)
+    unknown = "Loosen that." if rules else f"Allow more {question.counts}s and a longer cycle."
+    message = f"no balance exists {limits}{cause}. {f'But {remedy}' if remedy else unknown}"
+    return [Fault(message, rules[0].fault.cell if rules else None)]
+
+
+def _conflicting(line: Line, question: Question, clock: Clock) -> list[_Statement]:
+    """Return a small set of rules that is proven to conflict, or none if the limits alone do.
 
     Rules are dropped in halves, quarters and so on, for as long as the rest is still impossible.
     """
@@ -60,27 +89,21 @@ def explain(
     step = len(rules)
     while step:
         start = 0
-        while start < len(rules):
+        while start < len(rules) and clock.running():
             rest = rules[:start] + rules[start + step :]
-            if impossible(_constraints(rest)):
+            solver = SOLVERS[question.layout](line, question, clock, _constraints(rest))
+            solver.find_any(solver.longest, solver.largest, clock.share(1 / 8))
+            if solver.findings.least_size(solver.longest) > solver.largest:
                 rules = rest
             else:
                 start += step
         step = min(step // 2, len(rules))
-    limits = _limits(line, question)
-    if not rules:
-        return [
-            Fault(f"no balance exists {limits}. Allow more {question.counts}s or a longer cycle.")
-        ]
-    these = "this rule cannot" if len(rules) == 1 else f"these {len(rules)} rules cannot all"
-    heading = Fault(f"no balance exists {limits}: {these} hold. Change or remove one.")
-    return [heading, *(rule.fault for rule in rules)]
+    return rules
 
 
 def _limits(line: Line, question: Question) -> str:
-    cycle = question.longest_cycle
-    size = question.most_stations
-    limits = [f"a cycle time of at most {show(cycle)} {line.unit}"] if cycle else []
+    cycle, size = question.longest_cycle, question.most_stations
+    limits = [f"a cycle time of at most {show_down(cycle)} {line.unit}"] if cycle else []
     if cycle and (share := question.usable_share) < 1:
         limits[0] += f" at {show(100 * share)}% utilisation"
     limits += [f"at most {counted(size, question.counts)}"] if size else []

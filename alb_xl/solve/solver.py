@@ -97,6 +97,11 @@ class Solver:
         return fewest or 1, most or self.question.most_stations or ANYWHERE
 
     @property
+    def largest(self) -> int:
+        """The largest size that is allowed, and could be of any use."""
+        return min(self.size_range[1], self.instance.largest_size)
+
+    @property
     def model(self) -> type["Model"]:
         from alb_xl.solve.milp.model import Model
 

@@ -139,7 +139,7 @@ def test_rules_match_the_oracle_alone_and_together(seed, features):
     for engine in ("auto", "pulp", *["search"] * ("moves" not in features)):
         for size in range(1, MOST + 1):
             if size not in least:
-                with pytest.raises(NoBalanceError, match="No balance exists"):
+                with pytest.raises(NoBalanceError, match=r"No balance exists|alone needs"):
                     alb_xl.minimize_cycle_time(line, size, engine=engine, **options)
                 continue
             result = alb_xl.minimize_cycle_time(line, size, engine=engine, **options)

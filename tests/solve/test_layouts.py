@@ -29,7 +29,7 @@ def with_sides(line, seed):
 
 
 def assert_no_balance(line, size, **options):
-    with pytest.raises(NoBalanceError, match="No balance exists"):
+    with pytest.raises(NoBalanceError, match=r"No balance exists|alone needs"):
         alb_xl.minimize_cycle_time(line, size, **options)
 
 

@@ -40,6 +40,11 @@ class TwoSidedInstance(Instance):
     def cycle_for_any_task(self) -> int:
         return max(self.times)
 
+    @cached_property
+    def contradictory(self) -> bool:
+        beyond = max(self.first) > (self.station_range or (1, ANYWHERE))[1]
+        return beyond or super().contradictory
+
     def limits(self, size: int) -> tuple[int, int, int]:
         """The fewest and the most stations, and the most operators, of a solution of this size."""
         if self.station_range:

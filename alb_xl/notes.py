@@ -1,0 +1,111 @@
+"""What to watch out for in a valid balance, however it was made."""
+
+from collections.abc import Iterator
+
+from alb_xl.balance import Balance
+from alb_xl.line import Task
+from alb_xl.quantities import CELL_PRECISION, counted, listed, show_down, show_up
+from alb_xl.question import TWO_SIDED, Question
+from alb_xl.rules.machines import machines_of
+from alb_xl.rules.rule import runs_of
+
+
+def notes_on(balance: Balance, question: Question) -> list[str]:
+    return [
+        *models_over_the_cycle(balance, question),
+        *_empty_stations(balance, question),
+        *_length_set_by_a_rule(balance, question),
+        *_shared_machines(balance),
+    ]
+
+
+def _stations(numbers: list[int]) -> str:
+    """Write rising numbers as in "stations 1 to 9, 11 and 12"."""
+    runs: list[str] = []
+    for first, last in runs_of(numbers):
+        runs += [f"{first} to {last}"] if last > first + 1 else map(str, range(first, last + 1))
+    return f"station{'s' * (len(numbers) > 1)} {listed(runs)}"
+
+
+def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]:
+    line, found = balance.line, []
+    for model in (model for model, demand in line.mix.items() if demand):
+        paces = zip(balance.model_paces(model), balance.workplaces, strict=True)
+        if over := [each for each in paces if each[0] > balance.cycle_time * CELL_PRECISION]:
+            pace, worst = max(over, key=lambda each: each[0])
+            others = sorted({each.station for _, each in over} - {worst.station})
+            found.append(
+                f'Model "{model}" needs {show_up(pace)} {line.unit}'
+                + " of each operator" * (worst.operators > 1)
+                + f" at station {worst.station}, more than the cycle time of "
+                + f"{show_down(balance.cycle_time)} {line.unit}"
+                + (f", and is over it at {_stations(others)} too." if others else ".")
+            )
+    way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
+    way_out += " (--model-cap)"
+    if question.layout == TWO_SIDED:
+        way_out = "give its long tasks one Apart label, since two sides take no cap"
+    yield from found[:-1]
+    for last in found[-1:]:
+        yield f"{last} The line keeps pace only on average. To limit this, {way_out}."
+
+
+def _empty_stations(balance: Balance, question: Question) -> Iterator[str]:
+    if empty := [number for number, tasks in enumerate(balance.stations, 1) if not tasks]:
+        have, need = ("have", "need") if len(empty) > 1 else ("has", "needs")
+        yield (
+            f"{_stations(empty).capitalize()} {have} no work, and so {need} no operator. "
+            f"{'They are' if len(empty) > 1 else 'It is'} empty because "
+            f"{_why_empty(balance, question, empty[0])}."
+        )
+
+
+def _earliest(task: Task) -> int:
+    return int(max(min(task.allowed_stations, default=1), (task.fixed_station or (1,))[0]))
+
+
+def _length_set_by_a_rule(balance: Balance, question: Question) -> Iterator[str]:
+    latest, count = max(balance.line.tasks, key=_earliest), len(balance.crews)
+    has_room = balance.work <= (count - 1) * balance.target and all(balance.stations)
+    if question.type == 1 and _earliest(latest) == count > 1 and has_room:
+        yield (
+            f'Task "{latest.id}" may not be before station {count}, so the line has that many. '
+            "Without that rule, fewer might do."
+        )
+
+
+def _why_empty(balance: Balance, question: Question, station: int) -> str:
+
+    tasks = balance.line.tasks
+    shared = [task for own in balance.stations if len(own) > 1 for task in own]
+    if _earliest(latest := max(tasks, key=_earliest)) > station:
+        return f'task "{latest.id}" may not be before station {_earliest(latest)}'
+    reasons = {
+        "work there would take more moves": question.rebalances,
+        "work there would take more machines": question.fewest_machines,
+        "work there would split a sub-assembly": question.keep_subassemblies,
+        "fixed and allowed stations keep the tasks elsewhere": any(
+            task.fixed_station or task.allowed_stations for task in shared
+        ),
+        "Together groups keep the tasks elsewhere": any(task.together for task in shared),
+    }
+    too_few = [f"the line has only {counted(len(tasks), 'task')}"] * (
+        len(tasks) < len(balance.crews)
+    )
+    others = [reason for reason, holds in reasons.items() if holds and (shared or not too_few)]
+    return ", and ".join(too_few + others[:1]) or "no task was put there"
+
+
+def _shared_machines(balance: Balance) -> Iterator[str]:
+    """The two sides of a station count one machine between them, if its work fits in a cycle."""
+    machines, seen, shared = machines_of(balance.line), set(), dict[str, None]()
+    for number, _, tasks, _ in balance.workplaces if machines else ():
+        for kind in dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ())):
+            if (number, kind) in seen and balance.machines[number - 1][kind] == 1:
+                shared[f"{kind} at station {number}"] = None
+            seen.add((number, kind))
+    if shared:
+        yield (
+            f"One machine is counted for both sides: {listed([*shared])}. Add one wherever the two "
+            "operators cannot share it."
+        )

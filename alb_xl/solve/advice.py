@@ -1,0 +1,71 @@
+"""What else the engineer should know of an answer: what holds it back, and what is close by."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from alb_xl.line import work_of
+from alb_xl.quantities import counted, exact, listed, show_up
+from alb_xl.question import TWO_SIDED
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.solver import Solver
+
+_SECONDS = 0.3  # for each look
+_NEAR = Fraction(1, 200)  # of the cycle time
+_NEAR_IN_STATIONS = Fraction(1, 10)  # on a long line, a little more time always saves a station
+
+
+def on_the_cycle(solver: Solver, solution: Solution, clock: Clock) -> Iterator[str]:
+    """Say where a cycle time that was minimised does not need all of its stations, and why."""
+    size, cycle = solution.size, math.floor(solver.counted_cycle(solution.cycle))
+    if size > 1 and solver.findings.least_size(cycle) < size:
+        solver.minimize_size(cycle, min(size - 1, solver.largest), clock.share(1, _SECONDS))
+        if (fewer := solver.findings.smallest(cycle)) and fewer.size < size:
+            staff = sum(fewer.crews)
+            yield (
+                f"{counted(fewer.size, solver.question.counts)} reach{'es' * (fewer.size == 1)} "
+                f"this cycle too{f', with {staff} operators' * (staff != fewer.size)}."
+            )
+    if cycle == solver.instance.cycle_for_any_task and any(solution.idle_times(cycle)):
+        yield _longest_tasks(solver)
+
+
+def _longest_tasks(solver: Solver) -> str:
+    line, question, instance = solver.line, solver.question, solver.instance
+    most = max(instance.times)
+    longest = [
+        own for own, time in zip(instance.members, instance.times, strict=True) if time == most
+    ]
+    time = f"{show_up(work_of(line, longest[0]))} {line.unit}"
+    if group := next((tasks for tasks in longest if len(tasks) > 1), None):
+        names = listed([f'"{task.id}"' for task in group], 4)
+        cause, way = f"Tasks {names} must share a station, and their {time} set", "let them part"
+    elif len(longest) > 1:
+        names = listed([f'"{task.id}"' for (task,) in longest], 4)
+        cause, way = f"Tasks {names} take {time} each, and set", "split them"
+    else:
+        cause, way = f'Task "{longest[0][0].id}" takes {time}, and sets', "split it"
+    if question.layout != TWO_SIDED:
+        more = "more" if question.max_operators > 1 else "several"
+        way += f', or allow {more} operators at a station with "Most operators per station"'
+    return f"{cause} the cycle time. More {question.counts}s cannot shorten it: {way}."
+
+
+def near_miss(solver: Solver, size: int, clock: Clock) -> tuple[Solver, Solution] | None:
+    """Look for a solution of Type I with a station fewer, at a barely longer cycle time.
+
+    Only a cycle time between two ticks is looked into: a takt, or a figure that was rounded.
+    """
+    question = solver.question
+    ticks = exact(question.cycle_time or 0) / solver.cycle_per_tick
+    longest = math.floor(ticks * (1 + min(_NEAR, _NEAR_IN_STATIONS / size)))
+    if ticks.denominator == 1 and not solver.scale.resolution:
+        return None
+    if longest <= ticks or solver.findings.least_size(longest) >= size or not clock.running():
+        return None
+    other = SOLVERS[question.layout](solver.line, question.on(size - 1), clock)
+    other.minimize_cycle(size - 1, longest, clock.share(1, _SECONDS))
+    found = other.findings.fastest(size - 1)
+    return (other, found) if found and found.cycle <= longest else None
