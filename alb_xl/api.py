@@ -12,7 +12,7 @@ from alb_xl.balance import check as find_faults
 from alb_xl.errors import InputError
 from alb_xl.layouts import as_it_stands
 from alb_xl.line import Line, stations_of, with_stations
-from alb_xl.quantities import exact
+from alb_xl.quantities import exact, is_number
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.rules import refuse_faults
@@ -214,7 +214,7 @@ def compare_costs(
     return pd.DataFrame(
         {
             "stations": option.stations,
-            "operators": option.operators,
+            "operators": option.balance.staff,
             "cycle_time": option.cycle_time,
         }
         | each._asdict()
@@ -230,13 +230,22 @@ def plan_periods(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> dict[str, Result]:
-    """For each period in turn: the fewest stations, with the fewest moves from the one before."""
-    if not (hours > 0 and all(units > 0 for units in demand.values())):
-        raise InputError("The hours, and each period's demand, must be above 0.")
+    """For each period in turn: the fewest stations, with the fewest moves from the one before.
+
+    A period with no demand is a shutdown, and is left out of what is returned.
+    """
+    if not (is_number(hours) and hours > 0):
+        raise InputError(f"The hours must be above 0, not {hours!r}.")
+    if faults := [
+        f'The demand of period "{name}" must be a number, 0 or more, not {units!r}.'
+        for name, units in demand.items()
+        if not (is_number(units) and units >= 0)
+    ]:
+        raise InputError(*faults)
     question = Question(1, cycle_time=1, **options)
     periods = [planning.Period(name, units, hours) for name, units in demand.items()]
     results = planning.plan(line, periods, question, Clock.start(question.time_limit, progress))
-    return dict(zip(demand, results, strict=True))
+    return {name: result for name, result in zip(demand, results, strict=True) if result}
 
 
 def plot_yamazumi(result: Result) -> "Figure":

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
-from alb_xl.errors import Fault, NoBalanceError
+from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
 from alb_xl.line import Line, with_stations
-from alb_xl.quantities import CELL_PRECISION, exact, per_hour, takt
+from alb_xl.quantities import CELL_PRECISION, exact, per_hour, show_down, takt
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import solve
@@ -33,10 +32,10 @@ class Price(NamedTuple):
 
 
 def price(options: Sequence[Result], costs: Costs) -> list[Price]:
-    """A line is paid for the whole period, and builds no more than the demand."""
+    """Price each option. Those with work are paid for the whole period, up to the demand."""
     prices = []
     for option in options:
-        wages = option.operators * exact(costs.hours) * exact(costs.per_operator_hour)
+        wages = option.balance.staff * exact(costs.hours) * exact(costs.per_operator_hour)
         cost = wages + option.stations * exact(costs.per_station)
         capacity = per_hour(option.balance.cycle_time, option.line.unit) * exact(costs.hours)
         demand = exact(costs.demand) if costs.demand else capacity
@@ -61,23 +60,35 @@ class Period(NamedTuple):
 
 def plan(
     line: Line, periods: Sequence[Period], question: Question, clock: Clock
-) -> Iterator[Result]:
-    """The fewest stations for each period's takt, with the fewest moves from the period before."""
-    for done, period in enumerate(periods):
-        cycle_time: Fraction = takt(period.demand, period.hours, line.unit)
+) -> Iterator[Result | None]:
+    """Yield the fewest stations for each period's takt, with the fewest moves from the one before.
+
+    A period with no demand is a shutdown. It yields None, and leaves the line as it stands.
+    """
+    to_solve = sum(period.demand > 0 for period in periods)
+    for period in periods:
+        if not period.demand:
+            yield None
+            continue
+        cycle_time = takt(period.demand, period.hours, line.unit)
         running = any(task.station for task in line.tasks)
-        asked = replace(
-            question,
-            type=1,
-            cycle_time=cycle_time,
-            fewest_moves=running,
-            max_moves=question.max_moves if running else None,
-        )
         try:
-            result = solve(line, asked, clock.share(1 / (len(periods) - done)))
+            asked = replace(
+                question.at_cycle(cycle_time),
+                fewest_moves=running,
+                max_moves=question.max_moves if running else None,
+            )
+        except InputError as error:
+            raise _in_period(error, f'period "{period.name}"') from None
+        try:
+            result = solve(line, asked, clock.share(1 / to_solve))
         except NoBalanceError as error:
-            raise NoBalanceError(
-                Fault(f'period "{period.name}" has no balance.'), *error.faults
-            ) from None
+            where = f'period "{period.name}", at a takt of {show_down(cycle_time)} {line.unit}'
+            raise _in_period(error, where) from None
         yield result
-        line = with_stations(line, result.assignment)
+        line, to_solve = with_stations(line, result.assignment), to_solve - 1
+
+
+def _in_period(error: AlbError, where: str) -> AlbError:
+    (message, cell), *others = error.faults
+    return type(error)(Fault(f"in {where}: {message[:1].lower()}{message[1:]}", cell), *others)

@@ -132,7 +132,12 @@ def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
         name, _, number = pair.rpartition("=")
         if not name.strip():
             raise InputError(f'{flag} takes a name and its demand, as in "A=400", not "{pair}".')
-        numbers[name.strip()] = settings.demand_of(number)
+        if name.strip() in numbers:
+            raise InputError(f'{flag} names "{name.strip()}" twice. Give each a name of its own.')
+        try:
+            numbers[name.strip()] = settings.demand_of(number)
+        except InputError as error:
+            raise InputError(f"{flag} {pair}: {error.faults[0].message}") from None
     return numbers
 
 

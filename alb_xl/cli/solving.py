@@ -1,6 +1,7 @@
 """alb-xl solve."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,8 @@ def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) ->
             )
         if output and not ours:
             document.inputs().book.reveal("loads")
+    shortfall = question_of_settings.shortfall(document.values, result.balance)
+    result = replace(result, remarks=(*shortfall, *result.remarks))
     console.tell("Note", [Fault(note) for note in result.notes])
     if output:
         document.save(output)

@@ -13,7 +13,7 @@ from alb_xl.excel.arguments import AsBlock, Block, read
 from alb_xl.excel.log import log_failure
 from alb_xl.layouts import as_it_stands
 from alb_xl.line import Line, with_stations
-from alb_xl.quantities import exact, is_count, is_number, plain, show
+from alb_xl.quantities import exact, is_count, plain, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.reading.reader import Reading
 from alb_xl.result import Result
@@ -114,7 +114,7 @@ def _proven(result: Result, value: float, least: float) -> float | str:
     return (
         value
         if result.status == "optimal"
-        else f"{show(value)} (not proven: {show(least)} or more)"
+        else f"{show_up(value)} (not proven: {show_down(least)} or more)"
     )
 
 
@@ -173,7 +173,8 @@ def alb_summary(tasks: Block, **given: Any) -> Rows:
     )
     rows += [[f"Highest {n}", max(sums)] for n, sums in figures.get("station_amounts", {}).items()]
     rows.append(["Read", reading.summary[:255]])
-    return rows + [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
+    rows += [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
+    return rows + [["Note", note[:255]] for note in result.notes]
 
 
 def _cells(rows: Rows) -> Rows:
@@ -216,7 +217,7 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
 
 def _planned(
     line: Line, periods: tuple[planning.Period, ...], question: Question, clock: Clock
-) -> list[Result]:
+) -> list[Result | None]:
     return list(planning.plan(line, periods, question, clock))
 
 
@@ -224,10 +225,11 @@ def _planned(
 def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **given: Any) -> Rows:
     reading, values = read(tasks, settings, **given)
     rows = [row for row in periods.rows if any(value is not None for value in row)]
-    if rows and not any(map(is_number, rows[0][1:2])):
+    if rows and any(isinstance(cell, str) and cell[:1].isalpha() for cell in rows[0][1:2]):
         del rows[0]  # the headers
     asked = tuple(question_of_settings.period_of(row, values["hours"]) for row in rows)
     if not asked:
         raise InputError("Give a row of period, demand and available hours for each period.")
     question = question_of_settings.plan_question(values)
-    return _cells(plan_sheet.table(asked, _shared(_planned, reading.line, question, asked)))
+    results = _shared(_planned, reading.line, question, asked)
+    return _cells(plan_sheet.table(asked, results, question.counts))

@@ -1,17 +1,19 @@
 """What the settings add up to: a question, costs, and the periods of a plan."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
+from alb_xl.balance import Balance
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.planning import Costs, Period
-from alb_xl.quantities import takt
+from alb_xl.quantities import CELL_PRECISION, exact, per_hour, show, show_down, takt
 from alb_xl.question import Question
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading
-from alb_xl.reading.settings import SETTINGS, Values, parse
+from alb_xl.reading.settings import SETTINGS, Values, demand_of, parse
 
 _OPTIONS = [
     key for key in SETTINGS if key in Question.__annotations__.keys() - {"cycle_time", "stations"}
@@ -54,6 +56,21 @@ def cycle_time_of(values: Values) -> Any:
     if values["cycle_time"] is None and values["demand"] and values["hours"]:
         return takt(values["demand"], values["hours"], values["unit"])
     return values["cycle_time"]
+
+
+def shortfall(values: Values, balance: Balance) -> list[str]:
+    """Return a note if the settings hold a demand that this balance does not meet."""
+    if not (values["demand"] and values["hours"]):
+        return []
+    built = per_hour(balance.cycle_time, balance.line.unit) * exact(values["hours"])
+    if built * CELL_PRECISION >= exact(values["demand"]):
+        return []
+    needed = takt(values["demand"], values["hours"], balance.line.unit)
+    return [
+        f"This balance builds {show_down(math.floor(built) or built)} in {show(values['hours'])} "
+        f"h, short of the demand of {show(values['demand'])}. That needs a cycle time of "
+        f"{show_down(needed)} {balance.line.unit}."
+    ]
 
 
 def question_of(
@@ -110,13 +127,20 @@ def plan_question(
 def period_of(
     row: Sequence[object], usual_hours: float | None, cells: Sequence[Cell | None] = (None, None)
 ) -> Period:
-    """From a period's name, demand and hours. `cells` are those of the last two."""
+    """Read a period's name, demand and hours. `cells` are those of the last two.
+
+    With no demand it is a shutdown, which needs no hours.
+    """
     name, demand, hours = [*row, None, None][:3]
-    values = parse(
-        {"demand": (demand or 0, cells[0]), "hours": (hours or usual_hours or 0, cells[1])}
-    )
-    label = f"{name:%Y-%m-%d}" if isinstance(name, date) else as_text(name)
-    return Period(label or "?", values["demand"], values["hours"])
+    label = (f"{name:%Y-%m-%d}" if isinstance(name, date) else as_text(name)) or "?"
+    try:
+        if not (units := demand_of(0 if demand in (None, "-") else demand, cells[0])):
+            return Period(label, 0, 0)
+        given = (usual_hours or 0) if hours is None else hours
+        return Period(label, units, parse({"hours": (given, cells[1])})["hours"])
+    except InputError as error:
+        faults = (Fault(f'in period "{label}": {each.message}', each.cell) for each in error.faults)
+        raise InputError(*faults) from None
 
 
 def costs_of(values: Values, hours_cell: Cell | None = None) -> Costs | None:

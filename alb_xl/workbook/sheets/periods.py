@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from alb_xl import palette
+from alb_xl.line import Line
+from alb_xl.notes import models_over_the_cycle
 from alb_xl.planning import Period
 from alb_xl.result import Result
 from alb_xl.workbook import question_of_settings
@@ -33,7 +35,7 @@ def build(book: Any, name: str) -> None:
         page.write(f"H{row}", None, looks.WORDS)
     page.write("H4", "Proof", looks.HEADER, looks.WORDS)
     page.rows(
-        f"D5:H{4 + _PERIODS}", ('$D5<>""', looks.LINED), decimals={"D": f"MAX(2,{looks.LOAD})"}
+        f"D5:H{4 + _PERIODS}", ('$H5<>""', looks.LINED), decimals={"D": f"MAX(2,{looks.LOAD})"}
     )
     top = _PERIODS + 7
     page.write(f"A{top - 1}", "Station of each task", {"bold": True, "font_color": palette.NAVY})
@@ -62,32 +64,43 @@ def write_periods(book: Book, periods: Sequence[Period]) -> None:
     book.put_block("periods", periods, keep_size=True)
 
 
-def _plan_row(result: Result) -> list[object]:
+def _plan_row(result: Result | None) -> list[object]:
+    if not result:
+        return [None, 0, None, None, "Shutdown"]
     moves = len(result.balance.moves) if result.question.rebalances else None
     proof = proof_of(result) + ", but not the moves" * (
-        result.status == "optimal" and bool(moves) and "moves" not in result.proof.second_goals
+        result.status == "optimal" and not result.is_least("moves")
+    )
+    proof += ". A model is over the takt" * any(
+        models_over_the_cycle(result.balance, result.question)
     )
     return [result.cycle_time, result.balance.size, result.efficiency, moves, proof]
 
 
-def table(periods: Sequence[Period], results: Sequence[Result]) -> list[list[object]]:
+def table(
+    periods: Sequence[Period], results: Sequence[Result | None], counts: str
+) -> list[list[object]]:
     rows = zip(periods, map(_plan_row, results), strict=True)
-    headers = [*HEADERS["periods"], *headers_of("plan", results[0].question.counts)]
+    headers = [*HEADERS["periods"], *headers_of("plan", counts)]
     return [headers, *([*period, *row] for period, row in rows)]
 
 
-def write(book: Book, periods: Mapping[int, Period], results: Sequence[Result]) -> None:
+def write(
+    book: Book,
+    line: Line,
+    periods: Mapping[int, Period],
+    results: Sequence[Result | None],
+    counts: str,
+) -> None:
     by_row = dict(zip(periods, map(_plan_row, results), strict=True))
     book.put_block(
         "plan",
         [by_row.get(row, []) for row in range(book.area("periods").top + 1, max(periods) + 1)],
     )
-    book.name_the_size("plan", results[0].question.counts)
-    line, assignments = results[0].line, [result.assignment for result in results]
-    rows = [[task.id, *(assignment[task.id] for assignment in assignments)] for task in line.tasks]
-    book.put_block(
-        "plan_stations", [["Task", *(period.name for period in periods.values())], *rows]
-    )
+    book.name_the_size("plan", counts)
+    worked = [(p.name, r.assignment) for p, r in zip(periods.values(), results, strict=True) if r]
+    rows = [[task.id, *(assignment[task.id] for _, assignment in worked)] for task in line.tasks]
+    book.put_block("plan_stations", [["Task", *(name for name, _ in worked)], *rows])
     caption(
         book,
         "plan",
