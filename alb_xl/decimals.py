@@ -1,10 +1,12 @@
 """How many decimals the sheets show: those of the input, and more only where a division asks."""
 
+import math
 from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.balance import Balance
+from alb_xl.quantities import CELL_PRECISION
 
 MOST_DECIMALS = 4
 
@@ -34,5 +36,19 @@ def _rounded(largest: Fraction) -> int:
     return 2 + (largest < 10) + (largest < 1)
 
 
+def cycle_to_show(balance: Balance, decimals: int) -> Fraction:
+    """Return the cycle time for a cell with these decimals, so that what it shows still fits.
+
+    That is the cycle time itself, unless the cell would round it down to below the largest load.
+    """
+    cycle_time, needed = balance.cycle_time, balance.bottleneck / balance.usable_share
+    if decimals < 2 and (1000 * cycle_time).denominator == 1:
+        return cycle_time  # the cell then shows all its digits
+    steps = 10 ** max(decimals, 2)
+    is_short = round(cycle_time * steps) < needed * steps <= cycle_time * steps * CELL_PRECISION
+    return Fraction(math.ceil(cycle_time * steps), steps) if is_short else cycle_time
+
+
 def cycle_time_shown(balance: Balance) -> str:
-    return f"{float(balance.cycle_time):.{decimals_of(balance).cycle}f}"
+    decimals = decimals_of(balance).cycle
+    return f"{float(cycle_to_show(balance, decimals)):.{decimals}f}"

@@ -83,7 +83,8 @@ def trade_off() -> Document:
     by_hand = {task.id: 1 + row // 6 for row, task in enumerate(working_order(line))}
     settings = {"question": 2, "stations": 10, "max_moves": 8}
     document = Document.of(Reading(with_stations(line, by_hand), Report()), settings)
-    reports.REPORTS["moves"](document.inputs())
+    for report in ("options", "moves"):
+        reports.REPORTS[report](read_inputs(document.inputs().book))
     return document
 
 

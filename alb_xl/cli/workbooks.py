@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from alb_xl.cli import console, options
-from alb_xl.errors import InputError
+from alb_xl.errors import Fault, InputError
 from alb_xl.planning import Period
 from alb_xl.workbook import job, reports
 from alb_xl.workbook.files.document import Document
@@ -45,8 +45,9 @@ def new(file: Path, example: bool, which: str | None) -> None:
 def check(file: Path, **flags: Any) -> None:
     """Check the balance in FILE's Station column. Writes a workbook only if asked."""
     document = options.open_document(file, flags)
-    message, faults = job.check(document.inputs())
+    _, message, faults, _ = shown = job.check(document.inputs())
     console.tell("Fault", faults)
+    console.tell("Note", [*map(Fault, job.notes_of(document.inputs(), shown))])
     console.say(message)
     if flags["output"] or flags["in_place"]:
         _finish(document, options.output_path(file, document, flags), [])

@@ -101,7 +101,7 @@ def solve_longer(click: Click) -> None:
 @button
 def check(click: Click) -> str:
     inputs = read_inputs(open_book(click.host))
-    message, faults = job.check(inputs)
+    _, message, faults, _ = job.check(inputs)
     click.commit(inputs.book)
     if faults and faults[0].cell:
         click.host.select(faults[0].cell)

@@ -82,6 +82,12 @@ class LiveHost:
         if area.top + count <= area.bottom:
             self._range(area._replace(top=area.top + count)).rows.hidden = True
 
+    def set_height(self, cell: Cell, points: int) -> None:
+        self._book.sheets[cell.sheet].range(cell.address).row_height = points
+
+    def set_width(self, cell: Cell, letters: int) -> None:
+        self._book.sheets[cell.sheet].range(cell.address).column_width = letters
+
     def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
         platform().break_pages(self._book.sheets[sheet], rows)
 

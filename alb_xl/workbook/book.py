@@ -1,9 +1,12 @@
 """An alb-xl workbook on any host. Changes are held back until all of them are known to be good."""
 
-from collections.abc import Callable
+import textwrap
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 
+from alb_xl.balance import Balance
+from alb_xl.decimals import Decimals, cycle_to_show
 from alb_xl.errors import Cell, InputError
 from alb_xl.quantities import plain
 from alb_xl.reading.grid import Grid
@@ -13,6 +16,9 @@ from alb_xl.workbook_format import HEADERS, PREFIX, TASKS, size_header
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
+_LETTERS_ON_A_LINE = 130
+_LINE_HEIGHT, _MARGIN, _TALLEST = 15, 4, 405  # in points
+
 
 class Book(NamedCells):
     def __init__(self, host: Host) -> None:
@@ -20,6 +26,7 @@ class Book(NamedCells):
         self._unseen: dict[str, list[tuple[Cell, Rows]]] = {}  # writes that the grids lack
         self._tasks_as_read: tuple[Area, list[object]] | None = None
         self._pending: list[tuple[str, Callable[[], None]]] = []
+        self._cycle_decimals = 0
         super().__init__(host.areas(), host.read)
 
     def grid_of(self, key: str) -> Grid:
@@ -86,6 +93,25 @@ class Book(NamedCells):
     def show_rows(self, key: str, count: int) -> None:
         area = self.area(key)
         self._later(area.sheet, partial(self.host.show_rows, area, count))
+
+    def put_lines(self, key: str, lines: Sequence[str], shown: Formula | None = None) -> None:
+        """Put texts below each other in a merged cell, whose row Excel would not make higher."""
+        self.put(key, shown or "\n".join(lines))
+        count = sum(len(textwrap.wrap(line, _LETTERS_ON_A_LINE)) for line in lines)
+        height = min(_LINE_HEIGHT * count + _MARGIN, _TALLEST)
+        self._later(self.area(key).sheet, partial(self.host.set_height, self.cell(key), height))
+
+    def set_width(self, cell: Cell, letters: int) -> None:
+        self._later(cell.sheet, partial(self.host.set_width, cell, letters))
+
+    def cycle_of(self, balance: Balance) -> Fraction:
+        """Return a balance's cycle time, for any cell that is formatted as one."""
+        return cycle_to_show(balance, self._cycle_decimals)
+
+    def put_decimals(self, decimals: Decimals) -> None:
+        self._cycle_decimals = decimals.cycle
+        self.put("decimals", decimals.loads)
+        self.put("cycle_decimals", decimals.cycle)
 
     def break_pages(self, key: str, rows: list[int]) -> None:
         sheet = self.area(key).sheet

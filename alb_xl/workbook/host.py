@@ -55,6 +55,12 @@ class Host(Protocol):
     def show_rows(self, area: Area, count: int) -> None:
         """Show this many of the area's rows, and hide the rest."""
 
+    def set_height(self, cell: Cell, points: int) -> None:
+        """Set the height of this cell's row."""
+
+    def set_width(self, cell: Cell, letters: int) -> None:
+        """Set the width of this cell's column."""
+
     def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
         """Start a printed page at each of these rows, in place of any breaks set before."""
 

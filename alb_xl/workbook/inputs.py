@@ -50,6 +50,13 @@ class Inputs:
         """What a standing balance must obey, whether or not the question is complete."""
         return question_of_settings.rules_of(self.values, self.book.cell)
 
+    @property
+    def rules_and_goals(self) -> Question:
+        """The question as far as it explains a standing balance, whether or not it is complete."""
+        moves = self.values["fewest_moves"] or self.values["max_moves"] is not None
+        rules = self.rules.at_cycle(1) if self.values["question"] == 1 else self.rules
+        return replace(rules, fewest_moves=moves)
+
 
 def open_book(host: Host) -> Book:
     upgrade(book := Book(host))

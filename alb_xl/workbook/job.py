@@ -3,6 +3,7 @@
 Each function leaves its changes waiting in the Book, so a fault on the way changes nothing.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -11,6 +12,7 @@ from alb_xl.balance import check as check_balance
 from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.layouts import as_it_stands
 from alb_xl.line import MOST_STATIONS, stations_of, with_stations
+from alb_xl.notes import notes_on
 from alb_xl.question import STRAIGHT, U_SHAPED
 from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
@@ -24,13 +26,15 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
-from alb_xl.workbook.saved_balance import SavedBalance, saved_of, standing
+from alb_xl.workbook.question_of_settings import shortfall
+from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_of, standing
 from alb_xl.workbook.sheets import moves, options, scenarios, stations, trade_off
 from alb_xl.workbook.sheets.captions import STALE
 from alb_xl.workbook_format import TASKS
 
 _SOLVE_SHARE = 0.97  # the rest is for the Options sheet
 _NEIGHBOURS = 3
+_MOST_FAULTS = 4
 _GLANCE_SECONDS = 0.5
 
 Rows = list[list[object]]
@@ -85,11 +89,10 @@ def _write(inputs: Inputs, result: Result) -> None:
     before = as_it_stands(inputs.line, inputs.rules, cycle_time, *placing.read_placing(inputs))
     if before.assignment != balance.assignment:
         scenarios.keep_as_previous(book, scenarios.Kept(saved, dict(before.assignment)))
+    _show(inputs, Standing(balance, result.message, remarks=result.remarks))
     if result.question.rebalances or book.in_use("changes"):
         moves.write(book, before, balance)
         book.reveal("changes", activate=False)
-    _show(inputs, balance, result.message)
-    _say(book, [*inputs.reading.report.warnings, *map(Fault, result.notes)])
 
 
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
@@ -122,17 +125,25 @@ def _saved(book: Book) -> SavedBalance | None:
     return SavedBalance.load(book.value("record"))
 
 
-def _show(inputs: Inputs, balance: Balance, message: str) -> None:
+def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
+    if shown.faults or not shown.balance.assignment:
+        return []
+    notes = notes_on(shown.balance, inputs.rules_and_goals)
+    return [*shortfall(inputs.values, shown.balance), *shown.remarks, *notes]
+
+
+def _show(inputs: Inputs, shown: Standing) -> None:
     """Show a balance, and bring each sheet that was made from the last one up to date."""
-    book, old = inputs.book, _saved(inputs.book)
-    summary.show(inputs, balance, message)
+    book, old, balance = inputs.book, _saved(inputs.book), shown.balance
+    summary.show(inputs, balance, shown.message, notes := notes_of(inputs, shown))
+    _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
     before, now = (
         LAYOUT_CELLS[each["layout"]]
         for each in (old.settings if old else inputs.values, inputs.values)
     )
     for header in set(before.headers) - set(now.headers):
         placing.clear(inputs, header)
-    saved = saved_of(inputs, balance, message)
+    saved = saved_of(inputs, shown)
     book.put("read", inputs.reading.summary)
     book.put("record", saved.dump())
     if old and old.digest == saved.digest:
@@ -144,9 +155,10 @@ def _show(inputs: Inputs, balance: Balance, message: str) -> None:
             book.put(f"{key}_caption", STALE)
 
 
-def _say(book: Book, faults: list[Fault] | tuple[Fault, ...]) -> None:
-    more = f" ({len(faults) - 2} more)" if len(faults) > 2 else ""
-    book.put("message", " ".join(map(str, faults[:2])) + more)
+def _say(book: Book, faults: Sequence[Fault], notes: Sequence[str] = ()) -> None:
+    """Write the first few faults or warnings on Line, and every note."""
+    more = [f"({len(faults) - _MOST_FAULTS} more)"] * (len(faults) > _MOST_FAULTS)
+    book.put_lines("message", [*map(str, faults[:_MOST_FAULTS]), *more, *notes])
 
 
 def tell(book: Book, error: AlbError) -> None:
@@ -154,12 +166,10 @@ def tell(book: Book, error: AlbError) -> None:
     _say(book, error.faults)
 
 
-def check(inputs: Inputs) -> tuple[str, list[Fault]]:
+def check(inputs: Inputs) -> Standing:
     """Take the Station column as it is, and rebuild the live formulas around it."""
-    balance, message, faults = standing(inputs, _saved(inputs.book))
-    _show(inputs, balance, message)
-    _say(inputs.book, [*faults, *inputs.reading.report.warnings])
-    return message, faults
+    _show(inputs, shown := standing(inputs, _saved(inputs.book)))
+    return shown
 
 
 def restore(book: Book, kept: scenarios.Kept) -> str:
@@ -170,29 +180,27 @@ def restore(book: Book, kept: scenarios.Kept) -> str:
     today = stations_of(inputs.line)
     scenarios.keep_as_previous(book, scenarios.Kept(replaced, today))
     inputs.reading.line = with_stations(inputs.line, kept.assignment)
-    balance, message, faults = standing(
-        inputs, kept.saved, kept.saved and kept.saved.placing(kept.assignment)
-    )
-    _show(inputs, balance, message)
-    _say(book, faults)
+    shown = standing(inputs, kept.saved, kept.saved and kept.saved.placing(kept.assignment))
+    _show(inputs, shown)
     if book.in_use("changes"):
         book.put("moves_caption", STALE)
-    return message
+    return shown.message
 
 
-def current(inputs: Inputs, valid: bool = True) -> tuple[Balance, str]:
+def current(inputs: Inputs, valid: bool = True) -> Standing:
     """The balance on the sheet, for a report. The sheet is checked anew, so that the two agree."""
-    balance, message, faults = standing(inputs, _saved(inputs.book))
-    if valid and not balance.assignment:
+    shown = standing(inputs, _saved(inputs.book))
+    if valid and not shown.balance.assignment:
         raise InputError("There is no balance yet. Solve the line first.")
-    if valid and faults:
-        raise InputError("The balance has faults. Correct them, or solve the line again.", *faults)
-    _show(inputs, balance, message)
-    return balance, message
+    if valid and shown.faults:
+        way_out = "The balance has faults. Correct them, or solve the line again."
+        raise InputError(way_out, *shown.faults)
+    _show(inputs, shown)
+    return shown
 
 
 def keep(inputs: Inputs, name: str) -> Rows:
-    balance, message = current(inputs)
-    scenarios.keep(inputs.book, name.strip(), balance, saved_of(inputs, balance, message))
+    shown = current(inputs)
+    scenarios.keep(inputs.book, name.strip(), shown.balance, saved_of(inputs, shown))
     inputs.book.reveal("scenarios")
     return scenarios.comparison(inputs.book)

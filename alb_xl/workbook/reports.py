@@ -27,7 +27,7 @@ from alb_xl.workbook.sheets import (
 def _options(inputs: Inputs) -> Rows:
     """The whole frontier, with all of the time limit."""
     book, values, costs = inputs.book, inputs.values, inputs.costs
-    balance, _ = current(inputs, valid=False)
+    balance = current(inputs, valid=False).balance
     if values["question"] != 3:
         unlimited = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
         values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
@@ -54,9 +54,9 @@ def _plan(inputs: Inputs) -> Rows:
     question = question_of_settings.plan_question(inputs.values, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.line, list(by_row.values()), question, clock))
-    periods.write(book, by_row, results)
+    periods.write(book, inputs.line, by_row, results, question.counts)
     book.reveal("plan")
-    return periods.table(list(by_row.values()), results)
+    return periods.table(list(by_row.values()), results, question.counts)
 
 
 def _moves(inputs: Inputs) -> Rows:
@@ -80,13 +80,13 @@ def _need_sheet(book: Book, key: str, sheet: str) -> None:
 
 
 def _stations(inputs: Inputs) -> Rows:
-    stations.write(inputs.book, current(inputs)[0], inputs.values["page_per_station"])
+    stations.write(inputs.book, current(inputs).balance, inputs.values["page_per_station"])
     inputs.book.reveal("station_sheets")
     return []
 
 
 def _methods(inputs: Inputs) -> Rows:
-    balance, message = current(inputs)
+    balance, message, *_ = current(inputs)
     same_cycle = inputs.values["question"] == 1
     worked = hand_methods(balance, inputs.rules, same_cycle)
     inputs.book.reveal("methods")
@@ -95,13 +95,13 @@ def _methods(inputs: Inputs) -> Rows:
 
 
 def _diagram(inputs: Inputs) -> Rows:
-    diagram.write(inputs.book, current(inputs, valid=False)[0])
+    diagram.write(inputs.book, current(inputs, valid=False).balance)
     inputs.book.reveal("diagram")
     return []
 
 
 def _layout(inputs: Inputs) -> Rows:
-    balance, _ = current(inputs)
+    balance = current(inputs).balance
     _need_sheet(inputs.book, "plan_view", "Plan view")
     plan_view.write(inputs.book, balance)
     inputs.book.reveal("plan_view")

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -32,6 +32,7 @@ class SavedBalance(NamedTuple):
     crews: str  # one hexadecimal digit per station
     settings: Values
     timing: str = ""  # on two sides: each task's side and start, in the order of the ids
+    remarks: Sequence[str] = ()  # they too hold only for the digest
 
     def placing(self, ids: Iterable[str]) -> Placing:
         timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
@@ -86,23 +87,34 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 
-def saved_of(inputs: Inputs, balance: Balance, message: str) -> SavedBalance:
+class Standing(NamedTuple):
+    """A balance on the sheet, what may be said of it, and what is wrong with it."""
+
+    balance: Balance
+    message: str
+    faults: Sequence[Fault] = ()
+    remarks: Sequence[str] = ()
+
+
+def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
+    balance = shown.balance
     crews = "".join(f"{crew:x}" for crew in balance.crews)
     timing = " ".join(f"{balance.sides[n][0]}{balance.starts[n]}" for n in sorted(balance.starts))
     return SavedBalance(
         _digest(inputs, balance),
-        message,
+        shown.message,
         str(balance.cycle_time),
         crews,
         _watched(inputs.values),
         timing * (len(timing) <= _LONGEST_TIMING),
+        shown.remarks,
     )
 
 
 def standing(
     inputs: Inputs, saved: SavedBalance | None, placing: Placing | None = None
-) -> tuple[Balance, str, list[Fault]]:
-    """The balance in the Station column, what may be said of it, and what is wrong with it."""
+) -> Standing:
+    """Take the balance in the Station column as it is."""
     rules = inputs.rules
     refuse_faults(inputs.line, rules)
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
@@ -110,16 +122,15 @@ def standing(
     cycle_time = exact(staffed_for) if staffed_for else None
     balance = as_it_stands(inputs.line, rules, cycle_time, *(placing or read_placing(inputs)))
     if not balance.assignment:
-        return balance, NOT_SOLVED, []
+        return Standing(balance, NOT_SOLVED)
     if saved and saved.digest == _digest(inputs, balance):
         crews = tuple(int(digit, 16) for digit in saved.crews)
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
         if not check(recorded, rules):
-            return recorded, saved.message, []
+            return Standing(recorded, saved.message, remarks=saved.remarks)
     if faults := check(balance, rules):
-        return balance, f"Checked: {counted(len(faults), 'fault')}. See the Check column.", faults
-    return (
-        balance,
-        "Checked: this balance is valid. It is not proven the best: click Solve for that.",
-        [],
+        message = f"Checked: {counted(len(faults), 'fault')}. See the Check column."
+        return Standing(balance, message, faults)
+    return Standing(
+        balance, "Checked: this balance is valid. It is not proven the best: click Solve for that."
     )

@@ -65,6 +65,8 @@ PROPERTIES = {
     "page_break": "PageBreak",
     "page_setup_object": "PageSetup",
     "print_area": "PrintArea",
+    "row_height": "RowHeight",
+    "column_width": "ColumnWidth",
     "top": "Top",
     "left_position": "Left",
 }

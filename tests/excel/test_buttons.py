@@ -160,7 +160,7 @@ def test_a_layout_adds_its_columns(desk, lamp):
     assert desk.named("status").value.endswith("the least possible on two sides.")
     assert lamp.sheets["Line"].range("G14:H14").value == ["Placed on", "Starts at"]
     assert lamp.sheets["Line"].tables[0].range.address.startswith("$A$14:$H$")
-    assert lamp.sheets["Balance"].page_setup.print_area == "A1:I21"
+    assert lamp.sheets["Balance"].page_setup.print_area == "A1:I22"
 
 
 def test_reports_reveal_their_sheets(desk, lamp):

@@ -85,7 +85,7 @@ def test_a_second_solve_with_fewer_stations_leaves_nothing_stale(reopen):
         [[1, 130], [2, 120]],
         [[1, 120], [2, 130]],
     )
-    assert max(book.grid_of("loads").rows) == 17
+    assert max(book.grid_of("loads").rows) == 18
     assert book.value("figure_idle_time") == 10
     assert [row[0] for row in book.block("options").values()] == [1, 2, 3, 4, 5]
 

@@ -73,6 +73,7 @@ def books(tmp_path_factory):
     ours["faulty"] = folder / "c.xlsx"
     flags = "--cycle-time", 20, "--utilization", "85%", "--max-machines", 1, "--limit", "strain=6"
     ours["plant"] = line("plant", PLANT, *flags)
+    ours["crews"] = line("crews", PLANT, "--stations", 7, "--max-operators", 3)
     by_hand = (
         cells("A", "xyz")
         | cells("C", [5, 6, 7])

@@ -122,6 +122,12 @@ class FileHost:
         self._hidden -= {(area.sheet, row) for row in range(area.top, area.top + count)}
         self._hidden |= {(area.sheet, row) for row in range(area.top + count, area.bottom + 1)}
 
+    def set_height(self, cell: Cell, points: int) -> None:
+        self._sheet(cell.sheet).set_height(cell.row, points)
+
+    def set_width(self, cell: Cell, letters: int) -> None:
+        self._sheet(cell.sheet).set_width(cell.column, letters)
+
     def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
         self._sheet(sheet).break_pages(rows)
 

@@ -140,6 +140,24 @@ class SheetXml:
         if not rows:
             self._root.remove(breaks)
 
+    def set_height(self, row: int, points: int) -> None:
+        self._row(row).attrib.update({"ht": str(points), "customHeight": "1"})
+
+    def set_width(self, column: int, letters: int) -> None:
+        """Give a column its own width. One element may stand for it and its neighbours."""
+        for own in self._root.iterfind(f"{MAIN}cols/{MAIN}col"):
+            first, last = int(own.get("min", 0)), int(own.get("max", 0))
+            if not first <= column <= last:
+                continue
+            if first < column:
+                own.addprevious(etree.Element(own.tag, dict(own.attrib), max=str(column - 1)))
+            if column < last:
+                own.addnext(etree.Element(own.tag, dict(own.attrib), min=str(column + 1)))
+            own.attrib.update({"min": str(column), "max": str(column), "width": f"{letters}.71"})
+            if column in self._wrapping_widths:
+                self._wrapping_widths[column] = letters
+            return
+
     def hide(self, row: int, hidden: bool) -> None:
         self._row(row).attrib.pop("hidden", None)
         if hidden:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.host import Formula
@@ -26,6 +27,11 @@ def literal(text: str) -> Formula:
 def rounded(number: float) -> str:
     """What ROUND(number, 3) gives when it is joined to a text."""
     return f"{float(number) + 1e-12:.3f}".rstrip("0").rstrip(".")
+
+
+def excess(text: str, value: Fraction) -> Formula:
+    """Return an overload for a message: rounded, but never to nothing."""
+    return Formula(f"MAX(0.001,ROUND({text},3))", rounded(max(0.001, float(value))))
 
 
 class Band:

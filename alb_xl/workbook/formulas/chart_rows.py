@@ -6,8 +6,8 @@ from alb_xl.balance import Balance
 from alb_xl.decimals import decimals_of
 from alb_xl.errors import Cell
 from alb_xl.line import time_of, value_index
-from alb_xl.quantities import CELL_PRECISION, plain
-from alb_xl.workbook.formulas.band import SLACK, Band, rounded
+from alb_xl.quantities import CELL_PRECISION
+from alb_xl.workbook.formulas.band import SLACK, Band, excess
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
@@ -72,8 +72,8 @@ class ChartRows:
             f'IF(OR({pace}=0,{over},{self._used}>{most}),"",FIXED({pace},{digits},TRUE))',
             f"{float(bar.pace) * (1 + 1e-12):.{digits}f}" * is_shown,
         )
-        excess = f'IF({over},"▲ +"&ROUND({end}-{operators.target},3),"")'
-        put("over label", excess, f"▲ +{rounded(plain(bar.end - target))}" * is_over)
+        text, value = excess(f"{end}-{operators.target}", bar.end - target)
+        put("over label", f'IF({over},"▲ +"&{text},"")', f"▲ +{value}" * is_over)
 
     def _stack(self, index: int) -> Fraction:
         """One segment per task, by value class. Returns the height that they add up to."""

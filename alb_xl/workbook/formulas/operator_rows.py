@@ -7,7 +7,7 @@ from typing import NamedTuple
 from alb_xl.balance import Balance
 from alb_xl.line import Task, work_of
 from alb_xl.quantities import CELL_PRECISION, plain
-from alb_xl.workbook.formulas.band import SLACK, Band, rounded
+from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
@@ -72,8 +72,20 @@ class OperatorRows:
         for each in self.at_station(index):
             bar, end = self.bars[each], self.band.at("end", each)
             where = f" on the {bar.side}" * bool(bar.side)
-            excess = Formula(
-                f'"Overload of "&ROUND({bar.crew}*({end}-{self.target}),3)&"{where}"',
-                f"Overload of {rounded(plain(bar.crew * (bar.end - target)))}{where}",
-            )
-            yield Test(f"{end}>{self.target}*{SLACK}", bar.end > target * CELL_PRECISION, excess)
+            text, value = excess(f"{bar.crew}*({end}-{self.target})", bar.crew * (bar.end - target))
+            message = Formula(f'"Overload of "&{text}&"{where}"', f"Overload of {value}{where}")
+            yield Test(f"{end}>{self.target}*{SLACK}", bar.end > target * CELL_PRECISION, message)
+
+    def models_over_the_cycle(self, index: int) -> Formula:
+        """List the models that take too long here. Formulas cannot add the waiting of two sides."""
+        line, tasks = self._balance.line, self._task_rows.band
+        bars, crew = self.at_station(index), self.bars[index * len(self.sides)].crew
+        own, room = tasks.span(self._task_rows.layout.bar), crew * self._balance.cycle_time
+        parts, names = ['""'], []
+        for model in (model for model, demand in line.mix.items() if demand):
+            loads = ",".join(f"SUMIFS({tasks.span(f'model {model}')},{own},{b + 1})" for b in bars)
+            test = f"MAX({loads})>{crew}*{self._summary.at('cycle')}*{SLACK}"
+            parts.append(f'IF({test},{literal(f", {model}").text},"")')
+            most = max(work_of(line, self.bars[bar].tasks, model) for bar in bars)
+            names += [model] * (most > room * CELL_PRECISION)
+        return Formula(f"MID({'&'.join(parts)},3,200)", ", ".join(names)[:200])

@@ -8,7 +8,7 @@ from alb_xl.quantities import show
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.machine_rows import MachineRows
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
-from alb_xl.workbook.formulas.rule_checks import first_failure
+from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
 
@@ -17,6 +17,8 @@ _SPARE_STATIONS = 5
 _UNSOLVED_STATIONS = 24
 _SPARE_SLOTS = 6
 _MOST_SLOTS = 100
+NO_WORK = "No work, so no operator"
+OVER_THE_CYCLE = "Over the cycle: "
 
 
 class StationRows:
@@ -32,7 +34,15 @@ class StationRows:
         self._loads = [*balance.loads, *[Fraction()] * spare]
         self._width = min(max(map(len, self._tasks)) + _SPARE_SLOTS, _MOST_SLOTS)
         self._limits = task_rows.rules.limits
-        columns = ["crew", "load", "check", "tasks", *(f"model {m}" for m in self._line.mix)]
+        columns = [
+            "crew",
+            "load",
+            "check",
+            "over",
+            "verdict",
+            "tasks",
+            *(f"model {m}" for m in self._line.mix),
+        ]
         columns += [f"limit {each.field}" for each in self._limits]
         columns += [f"slot {slot}" for slot in range(self._width)]
         self.band = task_rows.rules.band.below(columns, len(self._crews))
@@ -42,6 +52,7 @@ class StationRows:
         self._sums: dict[tuple[str, int], Formula] = {}
         self.overloads: list[str] = []
         self._lists: list[str] = []
+        self._verdicts: list[str] = []
 
     def fill(self, times: str, stations: str) -> None:
         """From the ranges that hold each task's time and station."""
@@ -63,6 +74,15 @@ class StationRows:
         tests = [*self.operators.overloads(index), *rules.of_station(index + 1, self._crews[index])]
         band.set("check", index, check := first_failure(tests, literal("")))
         self.overloads.append(str(check.value))
+        own = band.at("check", index)
+        tests = [Test(f'{own}<>""', bool(check.value), Formula(own, check.value))]
+        if self._line.mix:  # this breaks no rule, so it shows here and not beside the tasks
+            band.set("over", index, over := self.operators.models_over_the_cycle(index))
+            own = band.at("over", index)
+            words = Formula(f'"{OVER_THE_CYCLE}"&{own}', f"{OVER_THE_CYCLE}{over.value}")
+            tests.append(Test(f'{own}<>""', bool(over.value), words))
+        band.set("verdict", index, verdict := first_failure(tests, literal("OK")))
+        self._verdicts.append(str(verdict.value))
 
     def _list_tasks(self, index: int) -> None:
         band, tasks, layout = self.band, self._tasks[index], self._task_rows.layout
@@ -88,16 +108,16 @@ class StationRows:
         cycle, cycle_time = self._summary.from_afar("cycle"), self._balance.cycle_time
         rows: list[list[object]] = []
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
-            staff, work, tasks, check = (
-                self.band.from_afar(column, index) for column in ("crew", "load", "tasks", "check")
+            staff, work, tasks, verdict = (
+                self.band.from_afar(each, index) for each in ("crew", "load", "tasks", "verdict")
             )
             cells: list[tuple[str, Fraction | int | str]] = [
                 (str(index + 1), index + 1),
                 (work, load),
                 (f"ROUND({staff}*{cycle}-{work},10)", crew * cycle_time - load),
                 (f"IFERROR({work}/{staff}/{cycle},0)", load / crew / cycle_time),
-                (tasks, self._lists[index]),
-                (f'IF({check}="","OK",{check})', self.overloads[index] or "OK"),
+                (f'IF({tasks}&{work}="0","{NO_WORK}",{tasks})', self._lists[index] or NO_WORK),
+                (verdict, self._verdicts[index]),
             ]
             rows.append([self._shown(index, *cell) for cell in cells])
         return rows

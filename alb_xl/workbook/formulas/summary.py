@@ -1,16 +1,18 @@
 """Putting a balance on the sheets: the Station column, the status, the figures and the chart."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.decimals import decimals_of
+from alb_xl.decimals import cycle_to_show, decimals_of
 from alb_xl.errors import Cell
 from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
 from alb_xl.reading.settings import SETTINGS
 from alb_xl.workbook import placing
+from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
@@ -23,11 +25,14 @@ from alb_xl.xlsx.references import Area, absolute
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
 _EDITED = "Edited by hand, so no longer proven. "
-_ROOM_FOR_MACHINES = 2  # further columns that their names run into
-_SUMMARY = ("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status")
+_NARROWEST, _WIDEST = 11, 30  # of the further columns, in letters
+_SUMMARY = (
+    *("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status"),
+    "notes",
+)
 
 
-def show(inputs: Inputs, balance: Balance, message: str) -> None:
+def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -> None:
     book, table = inputs.book, inputs.table
     summary = Band(book.cell("working"), _SUMMARY, 1)
     watch = _watch_settings(inputs, summary)
@@ -44,6 +49,7 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     task_rows.fill(stations.overloads)
     _summarise(summary, inputs, balance, message, watch, task_rows, stations)
 
+    summary.set("notes", 0, "\n".join(notes))
     # The table grows first, so that every formula finds the columns and rows that it names.
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
@@ -59,20 +65,31 @@ def show(inputs: Inputs, balance: Balance, message: str) -> None:
     _write_task_columns(inputs, balance, task_rows)
 
     book.put_block("loads", stations.table())
-    book.put_block("more_loads", further := stations.further_columns())
+    _write_further_columns(book, further := stations.further_columns())
     # Of the rows that wait for further stations, one is printed.
     loads, right = book.area("loads"), book.area("more_loads" if further else "loads").right
-    right += _ROOM_FOR_MACHINES * bool(stations.machines.kinds)
     book.set_print_area(Area(loads.sheet, 1, 1, loads.top + (stations.count or 11) + 1, right))
     for key, figure in _figures(balance, summary, stations).items():
         book.put(f"figure_{key}", figure)
     for key in ("status", "balance_status"):
         book.put(key, Formula(summary.from_afar("status"), message))
-    for key, count in zip(("decimals", "cycle_decimals"), decimals_of(balance), strict=True):
-        book.put(key, count)
+    book.put_decimals(decimals_of(balance))
+    if book.has("notes"):  # earlier formats have them only on Line
+        text = f'IF({summary.from_afar("stale")}>0,"",{summary.from_afar("notes")}&"")'
+        book.put_lines("notes", notes, Formula(text, "\n".join(notes)))
     book.put("machines", stations.machines.needed())
     book.put("caption", _caption(task_rows.layout))
     book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
+
+
+def _write_further_columns(book: Book, rows: list[list[object]]) -> None:
+    """Each column is made wide enough for its words, such as the names of machines."""
+    corner = book.cell("more_loads")
+    for index, cells in enumerate(zip(*rows[1:], strict=True)):
+        texts = (c.value for c in cells if isinstance(c, Formula) and isinstance(c.value, str))
+        letters = min(max(_NARROWEST, 3 + max(map(len, texts), default=0)), _WIDEST)
+        book.set_width(corner._replace(column=corner.column + index), letters)
+    book.put_block("more_loads", rows)
 
 
 def _watch_settings(inputs: Inputs, above: Band) -> Band:
@@ -202,9 +219,11 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
     hour = plain(3600 / SECONDS_PER_UNIT[balance.line.unit])
     placed = sum(balance.loads, Fraction())
     paid = balance.operators * balance.cycle_time
+    decimals = decimals_of(balance).cycle
+    shown, rounded_up = cycle_to_show(balance, decimals), f"ROUNDUP({cycle},{max(decimals, 2)})"
     figures: dict[str, tuple[str, Fraction | float]] = {
         "stations": (used, len(balance.crews)),
-        "cycle_time": (cycle, balance.cycle_time),
+        "cycle_time": (cycle if shown == balance.cycle_time else rounded_up, shown),
         "bottleneck": (f"MAX({ends})", balance.bottleneck),
         "idle_time": (f"ROUND({operators}*{cycle}-{work},10)", paid - placed),
         "efficiency": (f"{work}/({operators}*{cycle})", placed / paid),

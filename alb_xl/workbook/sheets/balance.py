@@ -4,6 +4,7 @@ from typing import Any
 
 from alb_xl import palette
 from alb_xl.line import VALUE_CLASSES
+from alb_xl.workbook.formulas.station_rows import OVER_THE_CYCLE
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import (
@@ -20,7 +21,6 @@ from alb_xl.workbook_format import (
     FIGURES,
 )
 
-_NUMBER_OR_WORDS = {"num_format": "General;-General;General;_W@"}  # words run on to the right
 _FIGURE_LOOKS = {
     "efficiency": PERCENT,
     "balance_delay": PERCENT,
@@ -39,12 +39,13 @@ def build(book: Any, name: str) -> None:
         (11, PERCENT),
         (55, WORDS | looks.WRAPPED),
     ]
-    columns += [(16, WORDS | looks.WRAPPED), *[(11, _NUMBER_OR_WORDS)] * 13]
+    columns += [(16, WORDS | looks.WRAPPED), *[(11, NUMBER | looks.WRAPPED)] * 13]
     page = Page(book, name, "Balance", columns)
     page.sheet.set_landscape()
     page.status("A2:F2", "balance_status")
-    page.write("A3", "", looks.CAPTION, key="caption")
-    for row, (key, label) in enumerate(FIGURES.items(), 4):
+    page.write("A3:F3", "", looks.NOTES, key="notes")
+    page.write("A4", "", looks.CAPTION, key="caption")
+    for row, (key, label) in enumerate(FIGURES.items(), 5):
         page.sheet.set_row(row - 1, 25)
         page.write(f"A{row}", label, LINED, {"font_color": palette.MUTED})
         figure = {"bold": True, "font_size": 14, "shrink": True} | _FIGURE_LOOKS.get(key, NUMBER)
@@ -53,28 +54,31 @@ def build(book: Any, name: str) -> None:
             page.rows(f"B{row}", decimals={"B": looks.LOAD if key == "bottleneck" else looks.CYCLE})
     chart = charts.yamazumi(book, yamazumi_band(book.calc_sheet), (640, 294))
     page.sheet.insert_chart(
-        "C4", chart, {"x_offset": 12, "y_offset": 2, "description": "Yamazumi chart"}
+        "C5", chart, {"x_offset": 12, "y_offset": 2, "description": "Yamazumi chart"}
     )
     # The key to the colours shows only once the tasks have value classes.
-    page.write("A13", None, looks.UNSEEN, key="classes")
+    page.write("A14", None, looks.UNSEEN, key="classes")
     for column, kind, (fill, text) in zip("BCD", VALUE_CLASSES, palette.VALUE_COLOURS, strict=True):
-        page.write(f"{column}13", kind, looks.UNSEEN, CENTRED, {"shrink": True})
+        page.write(f"{column}14", kind, looks.UNSEEN, CENTRED, {"shrink": True})
         page.when(
-            f"{column}13", '$A$13<>""', {"bg_color": fill, "font_color": text, "num_format": "@"}
+            f"{column}14", '$A$14<>""', {"bg_color": fill, "font_color": text, "num_format": "@"}
         )
-    page.write("A14:F14", "", {"bold": True, "align": "left", "shrink": True}, key="machines")
-    overloaded = 'AND($F16<>"",$F16<>"OK")', looks.ALERT
+    page.write("A15:F15", "", {"bold": True, "align": "left", "shrink": True}, key="machines")
     page.rows(
-        f"A16:F{LAST_ROW}",
-        overloaded,
-        ('$A16<>""', LINED),
+        f"A17:F{LAST_ROW}",
+        (
+            f'LEFT($F17,{len(OVER_THE_CYCLE)})="{OVER_THE_CYCLE}"',
+            LINED | {"bg_color": palette.CAUTION_FILL},
+        ),
+        ('AND($F17<>"",$F17<>"OK")', looks.ALERT),
+        ('$A17<>""', LINED),
         decimals={"B": looks.LOAD, "C": looks.CYCLE},
     )
     page.rows(
-        f"G16:S{LAST_ROW}",
-        ('AND($A16<>"",G$15<>"")', LINED),
-        decimals={"*": f'IF(LEFT(G$15,5)="Load ",{looks.LOAD},0)'},
+        f"G17:S{LAST_ROW}",
+        ('AND($A17<>"",G$16<>"")', LINED),
+        decimals={"*": f'IF(LEFT(G$16,5)="Load ",{looks.LOAD},0)'},
     )
-    page.block("loads", "A15")
-    page.further_columns("more_loads", "G15:S15")
-    page.sheet.repeat_rows(14)
+    page.block("loads", "A16")
+    page.further_columns("more_loads", "G16:S16")
+    page.sheet.repeat_rows(15)

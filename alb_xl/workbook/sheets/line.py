@@ -44,13 +44,7 @@ def build(book: Any, name: str) -> None:
     page = Page(book, name, "Line", columns)
     page.sheet.set_landscape()
     page.status("A2:F2", "status")
-    page.sheet.set_row(2, 30)
-    page.write(
-        "A3:F3",
-        "",
-        {"text_wrap": True, "font_color": palette.ALERT} | looks.WORDS,
-        key="message",
-    )
+    page.write("A3:F3", "", looks.NOTES, key="message")
     page.write("A4", SETTINGS["question"].label, {"bold": True})
     page.setting("question", "C4:D4")
     for row, (keys, question) in enumerate(_LINE_ROWS, 5):

@@ -49,7 +49,7 @@ def write(
     counts: str,
 ) -> list[list[object]]:
     label = f"This balance ({'optimal' if optimal else 'not proven'})"
-    parts = [_totals(balance, label, methods), *_work(methods)]
+    parts = [_totals(book, balance, label, methods, counts), *_work(methods)]
     rows = put_on_pages(book, "methods", parts, _LINES_ON_A_PAGE, _lines)
     book.name_the_size("methods", counts)
     basis = "at the same cycle time" if same_cycle else "of the same size"
@@ -67,18 +67,20 @@ def _lines(rows: list[list[object]]) -> int:
 
 
 def _totals(
-    balance: Balance, label: str, methods: Mapping[str, Worked | None]
+    book: Book, balance: Balance, label: str, methods: Mapping[str, Worked | None], counts: str
 ) -> list[list[object]]:
     def row(name: str, each: Balance, saving: str | None) -> list[object]:
-        return [name, each.operators, each.cycle_time, each.idle_time, each.efficiency, saving]
+        return [name, each.operators, book.cycle_of(each), each.idle_time, each.efficiency, saving]
 
     def saving(other: Balance) -> str:
         stations, time = other.operators - balance.operators, other.cycle_time - balance.cycle_time
-        if stations > 0:
-            return counted(
-                stations, "operator" if other.operators > len(other.crews) else "station"
-            )
-        return f"{show(time)} {balance.line.unit} per cycle" if time > 0 else "Nothing"
+        gain = f"{show(abs(time))} {balance.line.unit} per cycle"
+        if stations:
+            gain = counted(abs(stations), counts)
+        is_better = (stations or time) > 0
+        return (
+            gain if is_better else "Nothing" + f": the method saves {gain}" * bool(stations or time)
+        )
 
     return [row(label, balance, None)] + [
         row(name, other.balance, saving(other.balance))

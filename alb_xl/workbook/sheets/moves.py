@@ -20,7 +20,7 @@ from alb_xl.workbook.sheets.page import (
 # The figures by which balances are set side by side, on Moves and on Scenarios.
 COMPARED: dict[str, Callable[[Balance], object]] = {
     "Stations": lambda balance: len(balance.crews),
-    "Operators": lambda balance: balance.operators,
+    "Operators": lambda balance: balance.staff,
     "Cycle time": lambda balance: balance.cycle_time,
     "Bottleneck": lambda balance: balance.bottleneck,
     "Idle time": lambda balance: balance.idle_time,
@@ -55,12 +55,13 @@ def build(book: Any, name: str) -> None:
     page.sheet.repeat_rows(12)
 
 
-def figures(balance: Balance) -> dict[str, object]:
-    return {label: figure(balance) for label, figure in COMPARED.items()}
+def figures(book: Book, balance: Balance) -> dict[str, object]:
+    found = {label: figure(balance) for label, figure in COMPARED.items()}
+    return found | {"Cycle time": book.cycle_of(balance)}
 
 
 def write(book: Book, before: Balance, after: Balance) -> None:
-    old, new = figures(before), figures(after)
+    old, new = figures(book, before), figures(book, after)
     book.put_block(
         "changes", [[label, old[label] if before.assignment else None, new[label]] for label in new]
     )

@@ -1,12 +1,12 @@
 """The Options sheet: the frontier, and what each of its rows costs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
 from alb_xl.balance import Balance
 from alb_xl.planning import Costs, Price, price
-from alb_xl.quantities import per_hour
+from alb_xl.quantities import counted, per_hour, plain
 from alb_xl.result import Result
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts
@@ -23,13 +23,14 @@ from alb_xl.workbook.sheets.page import (
 from alb_xl.workbook.sheets.working_cells import options_band
 from alb_xl.workbook_format import (
     CHART_OPTIONS,
+    HEADERS,
     headers_of,
 )
 
 
 def build(book: Any, name: str) -> None:
     columns = [(11, CENTRED), (12, NUMBER), (17, looks.TENTHS), (12, NUMBER), (12, PERCENT)]
-    columns += [(23, WORDS), (26, WORDS), (12, NUMBER), (13, NUMBER), *[(16, NUMBER)] * 4]
+    columns += [(23, WORDS), (26, WORDS), (12, NUMBER), (13, NUMBER), *[(16, NUMBER)] * 5]
     page = Page(book, name, "Options", columns)
     page.sheet.set_landscape()
     page.sheet.repeat_rows(3)
@@ -46,10 +47,10 @@ def build(book: Any, name: str) -> None:
         decimals={"BD": looks.CYCLE},
     )
     cheapest, filled = 'AND($J5="Cheapest",H$4<>"")', 'AND($A5<>"",H$4<>"")'
-    decimals = f'IF(LEFT(H$4,4)="Cost",2,IF(H$4="Operators",0,{looks.CYCLE}))'
-    page.rows("H5:M200", (cheapest, looks.BEST), (filled, LINED), decimals={"*": decimals})
+    decimals = f'IF(LEFT(H$4,4)="Cost",2,IF(OR(H$4="Operators",H$4="Stations"),0,{looks.CYCLE}))'
+    page.rows("H5:N200", (cheapest, looks.BEST), (filled, LINED), decimals={"*": decimals})
     page.block("options", "A4")
-    page.further_columns("costs", "H4:M4")
+    page.further_columns("costs", "H4:N4")
 
 
 def _option_rows(
@@ -93,17 +94,22 @@ def _cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[obje
 
 
 def _further_columns(
-    options: Sequence[Result], costs: Costs | None, as_u: Sequence[Result]
+    options: Sequence[Result],
+    costs: Costs | None,
+    as_u: Sequence[Result],
+    cycle_of: Callable[[Balance], object] = lambda balance: plain(balance.cycle_time),
 ) -> list[list[object]]:
     """With their headers."""
     parts = [_cost_rows(options, costs)]
-    if any(option.balance.size != option.operators for option in options):
-        parts.append([[cell] for cell in ("Operators", *(each.operators for each in options))])
+    if any(option.balance.size != option.stations for option in options):
+        parts.append([[cell] for cell in ("Stations", *(each.stations for each in options))])
+    elif any(option.balance.size != option.balance.staff for option in options):
+        parts.append([[cell] for cell in ("Operators", *(each.balance.staff for each in options))])
     if as_u:
         rows: list[list[object]] = [
             [
-                u.cycle_time,
-                straight.balance.cycle_time - u.balance.cycle_time,
+                cycle_of(u.balance),
+                plain(straight.balance.cycle_time - u.balance.cycle_time),
                 proof_of(u).partition(":")[0],
             ]
             for straight, u in zip(options, as_u, strict=True)
@@ -130,8 +136,10 @@ def write(
     as_u: Sequence[Result],
 ) -> None:
     rows = _option_rows(options, balance.size if balance.assignment else None, chosen)
+    for row, option in zip(rows, options, strict=True):
+        row[HEADERS["options"].index("Cycle time")] = book.cycle_of(option.balance)
     book.put_block("options", rows)
-    book.put_block("costs", _further_columns(options, costs, as_u))
+    book.put_block("costs", _further_columns(options, costs, as_u, book.cycle_of))
     bars = [
         [row[0], *((None, row[1]) if str(row[-1]).startswith("Best") else (row[1], None))]
         for row in rows
@@ -140,9 +148,11 @@ def write(
     book.show_rows("option_bars", max(1, len(bars)))
     counts = options[0].question.counts if options else "station"
     book.name_the_size("options", counts)
+    moves = options[0].question.max_moves if options else None
+    within = "" if moves is None else f", with at most {counted(moves, 'move')}"
     caption(
         book,
         "options",
-        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s. Select "
-        "a row and click Use this option.",
+        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s{within}. "
+        "Select a row and click Use this option.",
     )

@@ -34,6 +34,7 @@ PERCENT: Look = {"align": "right", "num_format": "0.0%"}
 TENTHS: Look = {"align": "right", "num_format": "#,##0.0"}
 WRAPPED: Look = {"text_wrap": True}
 ALERT: Look = {"font_color": palette.ALERT, "bg_color": palette.ALERT_FILL, "bold": True}
+NOTES: Look = WORDS | WRAPPED | {"font_color": palette.ALERT}
 BEST: Look = {"bg_color": palette.GOOD_FILL, "bold": True}
 LINED: Look = {"bottom": 1, "bottom_color": palette.RULE}
 SHARE = LINED | {"num_format": "0.0%"}

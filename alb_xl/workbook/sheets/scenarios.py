@@ -89,7 +89,13 @@ def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
     head, tasks = _split(book)
     blank: list[object] = [None] * (len(head[0]) - 1)
     kept = {as_text(row[0]): row[1:] for row in tasks}
-    own = [name, saved.dump(), saved.message.partition(":")[0], *figures(balance).values(), None]
+    own = [
+        name,
+        saved.dump(),
+        saved.message.partition(":")[0],
+        *figures(book, balance).values(),
+        None,
+    ]
     rows = [[*row, value] for row, value in zip(head, own, strict=True)]
     for task in dict.fromkeys([*kept, *balance.assignment]):
         rows.append([task, *kept.get(task, blank), balance.assignment.get(task)])

@@ -1,6 +1,6 @@
 """The Stations sheet: each station's tasks, to print."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -8,8 +8,10 @@ from alb_xl import palette
 from alb_xl.balance import Balance, Workplace
 from alb_xl.decimals import cycle_time_shown
 from alb_xl.line import time_of
+from alb_xl.quantities import CELL_PRECISION
 from alb_xl.rules.machines import machine_list, machines_of
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.formulas.station_rows import NO_WORK
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import (
@@ -48,23 +50,38 @@ def build(book: Any, name: str) -> None:
 def _rows_of(
     balance: Balance, workplace: Workplace, machines: Mapping[str, Sequence[str]]
 ) -> list[list[object]]:
+    """Return one operator's sheet. On a mixed line it has a part for each model."""
     number, side, tasks, crew = workplace
+    title = f"Station {number}" + f", {side}" * bool(side)
+    if not tasks:
+        return [[title, NO_WORK, "Time", "Start", "End"]]
     needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)
     kinds = dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ()))
     needs += [machine_list({k: min(crew, balance.machines[number - 1][k])}) for k in kinds]
-    title = f"Station {number}" + f", {side}" * bool(side)
-    rows: list[list[object]] = [[title, ", ".join(needs), "Time", "Start", "End"]]
-    now, leg = Fraction(), side
-    for task in tasks:
-        start, time = balance.starts.get(task.id, now), time_of(balance.line, task)
+    rows: list[list[object]] = []
+    for model in list[str | None](balance.line.mix) or [None]:
+        heading = [f"Model {model}"] * (model is not None) + needs
+        rows.append([title, ", ".join(heading), "Time", "Start", "End"])
+        rows += _steps(balance, workplace, model)
+    return rows
+
+
+def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterator[list[object]]:
+    """Yield each task that the model needs, with its own time, and what is left of the cycle."""
+    starts = balance.starts if model is None else balance.model_starts[model]
+    now, leg = Fraction(), workplace.side
+    for task in workplace.tasks:
+        start, time = starts.get(task.id, now), time_of(balance.line, task, model)
+        if model is not None and not time:
+            continue
         if (own := balance.sides.get(task.id, "")) != leg:
-            rows.append([None, f"On the {(leg := own)} leg"])
+            yield [None, f"On the {(leg := own)} leg"]
         if start > now:
-            rows.append([None, "Wait for the other side", start - now, now, start])
-        rows.append([task.id, task.description, time, start, now := start + time])
-    end = crew * balance.cycle_time
-    rest = "Idle time" if now <= end else "Overload"
-    return [*rows, [None, rest, abs(end - now), *sorted((now, end))]]
+            yield [None, "Wait for the other side", start - now, now, start]
+        yield [task.id, task.description, time, start, now := start + time]
+    end = workplace.operators * balance.cycle_time
+    rest = "Idle time" if now <= end * CELL_PRECISION else "Overload"
+    yield [None, rest, abs(end - now), *sorted((now, end))]
 
 
 def write(book: Book, balance: Balance, page_per_station: bool) -> None:

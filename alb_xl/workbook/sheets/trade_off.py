@@ -73,6 +73,8 @@ def move_lists(results: Mapping[int, Result | None]) -> Rows:
 def write(book: Book, results: Mapping[int, Result | None]) -> None:
     last = [result for result in results.values() if result][-1]
     rows, shown = table(results)[1:], last.type
+    for row, result in zip(rows, results.values(), strict=True):
+        row[HEADERS["trade_off"].index("Cycle time")] = result and book.cycle_of(result.balance)
     book.put_block("trade_off", rows)
     book.name_the_size("trade_off", last.question.counts)
     bars = [[row[0], row[shown]] for row in rows]

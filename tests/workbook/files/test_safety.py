@@ -140,8 +140,8 @@ def test_the_users_own_columns_rows_and_names_for_our_sheets_are_fine(kettle, tm
 def test_a_column_inserted_among_the_loads_is_left_alone(kettle, tmp_path):
     book = files.without_charts(kettle)
     book["Balance"].insert_cols(3)
-    book["Balance"]["C15"], book["Balance"]["C16"] = "Who", "Ann"
-    for key, cells in ("loads", "$A$15:$G$25"), ("more_loads", "$H$15"):
+    book["Balance"]["C16"], book["Balance"]["C17"] = "Who", "Ann"
+    for key, cells in ("loads", "$A$16:$G$26"), ("more_loads", "$H$16"):
         book.defined_names[f"albxl_{key}"].value = f"Balance!{cells}"
     book.save(kettle)
     rows = block(stored(solved(kettle, tmp_path / "out.xlsx", "--cycle-time", 300)), "loads")
