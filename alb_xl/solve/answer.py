@@ -12,6 +12,7 @@ from alb_xl.question import Question
 from alb_xl.result import Proof, Result
 from alb_xl.rules import refuse_faults
 from alb_xl.solve.advice import near_miss, on_the_cycle
+from alb_xl.solve.compiled import Kernel, even_without_numba
 from alb_xl.solve.conflicts import explain, refuse_obstacles
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts import SOLVERS
@@ -26,6 +27,7 @@ _KEPT_FOR_SECOND_GOALS = 0.6
 _WORTH_GOING_ON = 0.05
 
 
+@even_without_numba
 def solve(line: Line, question: Question, clock: Clock, start: Balance | None = None) -> Result:
     """`start` is a valid balance that the answer will be no worse than."""
     solver = prepare(line, question, clock)
@@ -34,6 +36,7 @@ def solve(line: Line, question: Question, clock: Clock, start: Balance | None = 
     return _answer(solver)
 
 
+@even_without_numba
 def prepare(line: Line, question: Question, clock: Clock) -> Solver:
     if not work_of(line, line.tasks) and question.type != 1 and not question.cycle_range[0]:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
@@ -178,6 +181,11 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
 
 
 def _notes(solver: Solver, question: Question, balance: Balance) -> Iterator[str]:
+    if Kernel.failure and question.engine != "pulp":
+        yield (
+            f"The fast search could not load ({Kernel.failure}), so the slower integer models were "
+            'used. "alb-xl doctor" says how to mend it.'
+        )
     if resolution := solver.scale.resolution:
         yield (
             f"Some times have too many digits to work with, so all were rounded up to a resolution "

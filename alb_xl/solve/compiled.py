@@ -4,13 +4,14 @@ import hashlib
 import inspect
 import math
 import os
+import sys
 import time
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial, wraps
 from importlib.metadata import version
 from pathlib import Path
 from types import ModuleType
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, ClassVar, ParamSpec, TypeVar, get_args
 
 import numpy as np
 from platformdirs import user_cache_path
@@ -27,9 +28,16 @@ SMALL_LINE = 30
 # How long a small line runs uncompiled: about what loading takes, or a part of what compiling does.
 _LOAD_SECONDS = 0.7
 _COMPILE_SECONDS = 5
+_CACHE_PLACE = "alb_xl.solve.cache_place.InOwnFolder"
 COMPILING = "Preparing the fast search. This happens once, and is outside the time limit."
 
+# The Windows installer brings the kernels ready made, for any processor that Windows 10 runs on.
+PRECOMPILED = Path(__file__).with_name("precompiled")
+ANY_PROCESSOR = {"NUMBA_CPU_NAME": "x86-64-v2", "NUMBA_CPU_FEATURES": ""}
+
 Function = Callable[..., Any]
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
 _known_to_numba: set[ModuleType] = set()
 
 
@@ -41,11 +49,30 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class NoNumbaError(Exception):
+    """numba has just failed to load. `Kernel.failure` says why."""
+
+
+def even_without_numba(solve: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
+    """Start a solve again if numba fails to load. It then takes the integer models."""
+
+    @wraps(solve)
+    def attempt(*arguments: Arguments.args, **named: Arguments.kwargs) -> Answer:
+        try:
+            return solve(*arguments, **named)
+        except NoNumbaError:
+            return solve(*arguments, **named)
+
+    return attempt
+
+
 class Kernel:
     """The functions of some modules.
 
     Each entry point is compiled for the types that it declares.
     """
+
+    failure: ClassVar[str] = ""  # why numba does not load, once that is known
 
     def __init__(self, modules: Sequence[ModuleType], entry_points: Sequence[Function]) -> None:
         self._modules, self._entry_points = modules, entry_points
@@ -60,23 +87,25 @@ class Kernel:
 
     @property
     def is_cached(self) -> bool:
-        return len(list(self._folder.glob("*/*.nbc"))) >= len(self._entry_points)
+        return len(list(self.folder.glob("*.nbc"))) >= len(self._entry_points)
 
     @cached_property
-    def _folder(self) -> Path:
-        """Outside the package, which may be read-only. Named for all that the code depends on.
+    def folder(self) -> Path:
+        """The place of the compiled code, which is named for all that it depends on.
 
         Numba itself would notice a change only in the file of the function that is called.
         """
-        sources = "".join(inspect.getsource(each) + str(each.__file__) for each in self._modules)
-        digest = hashlib.sha256((sources + version("numba")).encode()).hexdigest()
-        return cache_root() / f"search-{digest[:16]}"
+        sources = "".join(map(inspect.getsource, self._modules))
+        facts = f"{sources} {version('numba')} {sys.version_info[:2]}"
+        root = PRECOMPILED if PRECOMPILED.is_dir() else cache_root()
+        return root / f"search-{hashlib.sha256(facts.encode()).hexdigest()[:16]}"
 
     def load(self, clock: Clock) -> None:
         """Compile, or fetch from the cache. The clock stands still meanwhile."""
         if self._compiled:
             return
         with clock.paused(None):
+            _import_numba()
             cached = self.is_cached
         with clock.paused(None if cached else COMPILING):
             self._compiled = self._compile()
@@ -93,22 +122,31 @@ class Kernel:
                 if helper.__module__ == module.__name__:
                     register_jitable(forceinline=True, **options)(helper)
         compiled = {}
-        users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(self._folder)
+        ours = {"CACHE_DIR": str(self.folder), "CACHE_LOCATOR_CLASSES": _CACHE_PLACE}
+        users_own = {name: getattr(numba.config, name) for name in ours}
+        vars(numba.config).update(ours)
         try:
             for function in self._entry_points:
-                hints = (
-                    each.annotation for each in inspect.signature(function).parameters.values()
-                )
-                types = tuple(numba.typeof(_example(hint)) for hint in hints)
+                hints = inspect.signature(function).parameters.values()
+                types = tuple(numba.typeof(_example(each.annotation)) for each in hints)
+                compile_it = partial(numba.njit, types, nogil=True, **options)
                 try:
-                    compiled[function] = numba.njit(types, cache=True, nogil=True, **options)(
-                        function
-                    )
-                except (RuntimeError, OSError):  # nowhere to write
-                    compiled[function] = numba.njit(types, nogil=True, **options)(function)
+                    compiled[function] = compile_it(cache=True)(function)
+                except Exception:  # nowhere to write, or a damaged file, which can fail in any way
+                    compiled[function] = compile_it()(function)
         finally:
-            numba.config.CACHE_DIR = users_own
+            vars(numba.config).update(users_own)
         return compiled
+
+
+def _import_numba() -> None:
+    if PRECOMPILED.is_dir():
+        os.environ.update(ANY_PROCESSOR)
+    try:
+        import numba  # noqa: F401
+    except (ImportError, OSError) as error:
+        Kernel.failure = " ".join(str(error).split())[:150].rstrip(".") or type(error).__name__
+        raise NoNumbaError(Kernel.failure) from error
 
 
 def _example(hint: Any) -> Any:
@@ -132,7 +170,7 @@ class Runner:
 
     def __call__(self, function: Function, *arguments: Any) -> Any:
         kernel, spent = self.kernel, self._plain_seconds
-        if not kernel.is_loaded and (
+        if not (kernel.is_loaded or kernel.failure) and (
             spent > _COMPILE_SECONDS or (spent > _LOAD_SECONDS and kernel.is_cached)
         ):
             kernel.load(self._clock)

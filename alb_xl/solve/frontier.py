@@ -7,6 +7,7 @@ from alb_xl.line import Line
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import prepare, to_result
+from alb_xl.solve.compiled import even_without_numba
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 from alb_xl.solve.second_goals.choosing import Chosen
@@ -16,6 +17,7 @@ MOST_ROWS = 60
 _GRACE_SECONDS = 0.2
 
 
+@even_without_numba
 def frontier(
     line: Line, question: Question, clock: Clock, known: Result | None = None, around: int = 1
 ) -> list[Result]:

@@ -1,7 +1,33 @@
-"""All that is compiled, so that an installer can do it beforehand."""
+"""All that is compiled, so that an installer can do it beforehand and the doctor can try it."""
 
+from alb_xl.line import Line, Task
+from alb_xl.question import Question
+from alb_xl.solve.answer import solve
+from alb_xl.solve.compiled import COMPILING, SMALL_LINE, Kernel
+from alb_xl.solve.core.clock import Clock, Progress
 from alb_xl.solve.layouts.two_sided import engine as two_sided
 from alb_xl.solve.local import engine as local
 from alb_xl.solve.search import engine as search
 
-KERNELS = (search.KERNEL, local.KERNEL, two_sided.KERNEL)
+KERNELS: tuple[Kernel, ...] = (search.KERNEL, local.KERNEL, two_sided.KERNEL)
+
+
+def load_and_try(say: Progress) -> None:
+    """Load every kernel, and have the search answer a question whose answer is known.
+
+    Raises NoNumbaError, or RuntimeError for a wrong answer.
+    """
+    said: set[str] = set()
+
+    def say_once(text: str) -> None:
+        if text == COMPILING and text not in said:
+            said.add(text)
+            say(text)
+
+    for kernel in KERNELS:
+        kernel.load(Clock.start(1, say_once))
+    # A station is full with 3 + 2 + 2. The longest tasks first, 3 + 3, would need more stations.
+    line = Line([Task(str(n), 2 + (n % 3 == 0)) for n in range(3 * SMALL_LINE)])
+    result = solve(line, Question(1, cycle_time=7, engine="search"), Clock.start(60))
+    if (result.status, result.stations) != ("optimal", SMALL_LINE):
+        raise RuntimeError(f"a wrong answer: {result.message}")

@@ -16,7 +16,7 @@ from alb_xl.result import Result
 from alb_xl.rules import constraints_of
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.combined import CombinedEngine
-from alb_xl.solve.compiled import cores
+from alb_xl.solve.compiled import Kernel, cores
 from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
@@ -76,7 +76,7 @@ class Solver:
         self.threads = question.threads or cores()
         # Naming a solver is a wish to see it used.
         named = question.solver.lower() != "highs" and question.engine == "auto"
-        self.wants_pulp = question.engine == "pulp" or named
+        self.wants_pulp = question.engine == "pulp" or named or bool(Kernel.failure)
 
     @property
     def searches(self) -> bool:

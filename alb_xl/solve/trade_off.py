@@ -7,6 +7,7 @@ from alb_xl.line import Line
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.solve.answer import is_proven, prepare, solve, to_result
+from alb_xl.solve.compiled import even_without_numba
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.second_goals.choosing import Chosen
@@ -15,6 +16,7 @@ MOST_ROWS = 25
 _SINGLE_STEPS = 15
 
 
+@even_without_numba
 def trade_off(line: Line, question: Question, clock: Clock) -> dict[int, Result | None]:
     """By the most moves, up to those of the best answer. None where no balance was found."""
     question = replace(question, fewest_moves=True).without_later_goals
