@@ -20,9 +20,12 @@ Private Declare PtrSafe Sub LoadLibraryA Lib "kernel32" (ByVal fileName As Strin
 Private Declare PtrSafe Sub CoRegisterMessageFilter Lib "ole32" (ByVal newFilter As LongPtr, ByRef oldFilter As LongPtr)
 #End If
 
+Private Const REINSTALL As String = "Close Excel, and run the alb-xl installer again."
 Private Const WORKSHEET_FUNCTIONS As String = " alb_stations alb_cycle_time alb_idle_time alb_balance alb_summary alb_frontier alb_check alb_plan "
 
 Private escPressed As Boolean
+' Why Python did not start. Cells then do not try again, since a try may take two minutes.
+Private startProblem As String
 
 ' Run a function of alb_xl/excel/buttons.py. A Mac does not wait for it.
 Public Sub Press(ByVal action As String)
@@ -30,16 +33,14 @@ Public Sub Press(ByVal action As String)
 #If Mac Then
     On Error Resume Next
     problem = AppleScriptTask("alb_xl.applescript", "Press", action)
-    If Err.Number <> 0 Then problem = Err.Description
+    If Err.Number <> 0 Then problem = "alb-xl could not start Python. " & REINSTALL & " " & Err.Description
     On Error GoTo 0
 #Else
     Dim unused
+    startProblem = ""
     CallPython action, Empty, unused, problem
 #End If
-    If problem <> "" Then
-        MsgBox "alb-xl could not start Python. Close Excel, and run the alb-xl installer again." & _
-            vbNewLine & vbNewLine & problem, vbExclamation, "alb-xl"
-    End If
+    If problem <> "" Then MsgBox problem, vbExclamation, "alb-xl"
 End Sub
 
 ' Run a function of alb_xl/excel/functions.py.
@@ -51,11 +52,10 @@ Public Sub Ask(ByVal functionName As String, arguments, ByRef answer)
 #If Mac Then
     answer = "ALB: worksheet functions need Excel for Windows. On a Mac, use the alb-xl ribbon."
 #Else
-    ' This control is disabled while Insert Function is open, which would solve at every key.
-    If Not Application.CommandBars("Standard").Controls(1).Enabled Then Exit Sub
     Dim problem As String
-    CallPython functionName, arguments, answer, problem
-    If problem <> "" Then answer = "ALB: Python did not answer. Run the alb-xl installer again."
+    problem = startProblem
+    If problem = "" Then CallPython functionName, arguments, answer, problem
+    If problem <> "" Then answer = Left$("ALB: " & problem, 255)
 #End If
 End Sub
 
@@ -103,18 +103,42 @@ Private Sub CallPython(ByVal target As String, arguments, ByRef answer, ByRef pr
     CoRegisterMessageFilter excelsFilter, noFilter
     Exit Sub
 failed:
-    problem = "Error " & Err.Number & ": " & Err.Description
+    problem = "(Error " & Err.Number & ": " & Err.Description & ")"
+    If IsObject(server) Then
+        problem = "Python did not answer. Try again, and if that fails restart Excel. " & problem
+    Else
+        ExplainStart problem
+        startProblem = problem
+    End If
     CoRegisterMessageFilter excelsFilter, noFilter
 End Sub
 
-' xlwings' DLL starts one Python, and gives the same one from then on. With /C a broken Python ends
-' the process, which the DLL sees at once. With -P nothing is imported from the current folder.
+' Put the cause and its cure before the error. The words that are looked for are the DLL's own.
+Private Sub ExplainStart(ByRef problem As String)
+    Dim cause As String
+    If InStr(1, Application.Path, "\WindowsApps\", vbTextCompare) > 0 Then
+        cause = "This Excel came from the Microsoft Store, and cannot reach Python. " & _
+            "Install the ordinary Office from your Microsoft account."
+    ElseIf InStr(problem, "Could not create Python process") > 0 Then
+        cause = "Windows did not let Excel start Python. Ask IT to exclude alb-xl's python.exe from Defender's " & _
+            "rule against Office's child processes. If the file is missing, run the installer again."
+    ElseIf InStr(problem, "Could not activate") > 0 Then
+        cause = "Python started, but did not answer in two minutes. A virus scanner may be holding it: " & _
+            "click Solve to try again, or run alb-xl doctor."
+    Else
+        cause = "alb-xl could not start Python. " & REINSTALL
+    End If
+    problem = cause & " " & problem
+End Sub
+
+' xlwings' DLL starts one Python, and gives the same one from then on. It is named by its whole path
+' and no shell comes between, so nothing in the current folder can run. With -P nothing there is imported.
 Private Sub StartServer(ByRef server)
     Dim python As String, dllFolder As String
     python = "@PYTHON@"
     dllFolder = "@DLL_FOLDER@"
     LoadLibraryA dllFolder & "\" & DLL_NAME
-    XLPyDLLActivateAuto server, "cmd.exe /C """"" & python & """ -P -c ""import xlwings; xlwings.serve('$(CLSID)')""""", 1
+    XLPyDLLActivateAuto server, """" & python & """ -P -c ""from alb_xl.excel.server import serve; serve('$(CLSID)')""", 1
     If Not IsObject(server) Then Err.Raise 1000, , server
 End Sub
 

@@ -90,14 +90,28 @@ Public Sub OnHelp(control As IRibbonControl)
     Press "show_help"
 End Sub
 
-' Excel puts a block in the wrong rows when a filter hides some, so the filter is cleared first.
+' Excel puts a block in the wrong rows when a filter hides some, so our sheets lose theirs first.
 Private Sub PressToWrite(ByVal action As String)
-    Dim tasks As Range
+    Dim defined, sheet, table, field As Long, done As String
     On Error Resume Next
-    Set tasks = ActiveWorkbook.Names("albxl_question").RefersToRange.Worksheet.ListObjects("albxl_tasks").Range
-    If Not tasks Is Nothing Then
-        If tasks.Worksheet.FilterMode Then tasks.ListObject.AutoFilter.ShowAllData
-    End If
+    For Each defined In ActiveWorkbook.Names
+        Set sheet = Nothing
+        If Left$(defined.Name, 6) = "albxl_" Then Set sheet = defined.RefersToRange.Worksheet
+        If Not sheet Is Nothing Then
+            If InStr(done, "[" & sheet.Name & "]") = 0 Then
+                done = done & "[" & sheet.Name & "]"
+                ' The sheet's FilterMode tells of a table only while the active cell is in it.
+                For Each table In sheet.ListObjects
+                    If table.ShowAutoFilter Then
+                        For field = 1 To table.ListColumns.Count
+                            table.Range.AutoFilter field
+                        Next
+                    End If
+                Next
+                sheet.ShowAllData
+            End If
+        End If
+    Next
     On Error GoTo 0
     Press action
 End Sub

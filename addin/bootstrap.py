@@ -35,6 +35,13 @@ def unfit() -> str:
     return problem()
 
 
+def keep_own_gen_py(folder: Path) -> None:
+    """With this folder, pywin32 leaves alone the one in TEMP, which other programs may damage."""
+    if (package := folder / "Lib" / "site-packages" / "win32com").is_dir():
+        (package / "gen_py").mkdir(exist_ok=True)
+        (package / "gen_py" / "__init__.py").touch()
+
+
 def install(folder: Path, run: Runner = subprocess.call) -> str | None:
     """Install or upgrade. Returns what went wrong, if anything."""
     if why_not := unfit():
@@ -57,6 +64,7 @@ def install(folder: Path, run: Runner = subprocess.call) -> str | None:
     if run([*pip, *libraries]) or run([*pip, "--force-reinstall", bundled or PROJECT]):
         source = "the bundle is for this kind of computer" if bundled else "the internet is reached"
         return f"alb-xl could not be installed. Close Excel, check that {source}, and try again."
+    keep_own_gen_py(folder)
     if run([python, "-m", "alb_xl", "addin", "install"]):
         return "The add-in was not installed. The message above says why."
     return None

@@ -43,7 +43,7 @@ def _unused_path(click: Click) -> Path:
 @button
 def new_line(click: Click) -> None:
     save(path := _unused_path(click), new_workbook("blank"))
-    click.app.books.open(str(path))
+    click.open(path)
 
 
 @button
@@ -58,7 +58,7 @@ def open_example(click: Click) -> str | None:
             f'A workbook named "{path.name}" is open already, and Excel opens no two of one name. '
             "If it is not the example, close it and click again."
         )
-    click.app.books.open(str(path))
+    click.open(path)
     return None
 
 
@@ -74,7 +74,7 @@ def use_selection(click: Click) -> str:
     document = Document.of(reading, {})
     job.check(document.inputs())
     document.save(path := _unused_path(click))
-    click.app.books.open(str(path))
+    click.open(path)
     said = [reading.summary, *reading.report.notes, *map(str, reading.report.warnings[:5])]
     return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])
 

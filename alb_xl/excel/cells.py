@@ -5,9 +5,11 @@ import importlib
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, Protocol, cast
+from pathlib import Path
+from typing import Any, Literal, Protocol, cast
 
-from alb_xl.reading.grid import Grid, is_clock_format
+from alb_xl.excel.clock_formats import is_clock_format, is_duration_format
+from alb_xl.reading.grid import Grid
 from alb_xl.xlsx.references import Area
 
 # Formatting alone can stretch a sheet's used range over a million rows.
@@ -20,6 +22,12 @@ class Platform(Protocol):
     FREE_WHILE_SOLVING: bool
 
     def caller(self) -> tuple[Any, Any]: ...
+
+    def alert(self, app: Any, text: str, kind: Literal["info", "critical", "question"]) -> bool: ...
+
+    def open_workbook(self, app: Any, path: Path) -> None: ...
+
+    def quit_excel(self, app: Any) -> None: ...
 
     def values(self, block: Any) -> list[list[object]]: ...
 
@@ -63,7 +71,7 @@ def read_cells(sheet: Any, area: Area) -> Grid:
     for cells, number_format in _formats(sheet, list(numbers)):
         for cell in cells if is_clock_format(number_format) else ():
             # A clock arrives as a bare count of days. Only one such as [h]:mm runs past 24 hours.
-            days = numbers[cell] if "[h" in number_format.lower() else numbers[cell] % 1
+            days = numbers[cell] if is_duration_format(number_format) else numbers[cell] % 1
             grid.put(*cell, dt.timedelta(days=days))
     return grid
 

@@ -72,10 +72,13 @@ class Click:
             raise KeyboardInterrupt
 
     def say(self, text: str, fault: bool = False) -> None:
-        self.app.alert(text, title="alb-xl", mode="critical" if fault else "info")
+        platform().alert(self.app, text, "critical" if fault else "info")
 
     def ask(self, question: str) -> bool:
-        return bool(self.app.alert(question, title="alb-xl", buttons="yes_no") == "yes")
+        return platform().alert(self.app, question, "question")
+
+    def open(self, path: Path) -> None:
+        platform().open_workbook(self.app, path)
 
     def commit(self, book: Book) -> None:
         if platform().FREE_WHILE_SOLVING:

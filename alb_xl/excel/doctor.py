@@ -5,15 +5,16 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from alb_xl.errors import InputError
+from alb_xl.excel import policies
 from alb_xl.excel.build import ADDIN_FILE, is_current
-from alb_xl.excel.install import Places, refuse_unfit_python, scripts
-from alb_xl.solve import compiled
-from alb_xl.solve.kernels import KERNELS
+from alb_xl.excel.install import NUMBA_CURE, Places, refuse_unfit_python, scripts
+from alb_xl.solve.kernels import KERNELS, load_and_try
 from alb_xl.workbook.files.examples import new_workbook
 
 _REINSTALL = 'Close Excel, and run the installer again or "alb-xl addin install".'
@@ -31,13 +32,15 @@ class Finding(NamedTuple):
 def examine(with_excel: bool = False, places: Places | None = None) -> Iterator[Finding]:
     yield _guarded("Interpreter", _python, "Then run the alb-xl installer again.")
     yield _guarded("Solver", _solver, "Install alb-xl again, which brings PuLP and HiGHS.")
-    yield _guarded("Compiled search", _search, "Install alb-xl again, which brings numba.")
+    yield _guarded("Compiled search", _search, NUMBA_CURE)
     try:
         places = places or Places.here()
     except InputError as error:
         yield Finding("Add-in", str(error), "Leave out --excel." * with_excel)
         return
     yield _guarded("Add-in", lambda: _addin(places), _REINSTALL)
+    for cause, cure in policies.obstacles():
+        yield Finding("Windows", cause, cure)
     if with_excel:
         yield _guarded(
             "Excel", lambda: _excel(places), f"Allow macros in the Trust Center. {_REINSTALL}"
@@ -79,12 +82,9 @@ def _solver() -> str:
 
 
 def _search() -> str:
-    if all(kernel.is_cached for kernel in KERNELS):
-        return f"ready in {compiled.cache_root()}"
-    return (
-        f"not compiled yet. The first line of over {compiled.SMALL_LINE} tasks does "
-        'that, or "alb-xl addin install"'
-    )
+    state = "ready" if all(kernel.is_cached for kernel in KERNELS) else "compiled now"
+    load_and_try(lambda text: None)
+    return f"loads and answers, {state} in {KERNELS[0].folder.parent}"
 
 
 def _addin(places: Places) -> str:
@@ -100,13 +100,15 @@ def _excel(places: Places) -> str:
 
     from alb_xl.excel import cells
 
-    cells.platform()  # which also keeps xlwings from touching other Excels at exit
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, xw.App() as app:
+    system = cells.platform()  # which also keeps xlwings from touching other Excels at exit
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, ExitStack() as stack:
+        stack.callback(system.quit_excel, app := xw.App())
         path = Path(folder) / "example.xlsx"
         path.write_bytes(new_workbook("kettle"))
         if places.scripts is None:  # on Windows, an Excel that a program starts loads no add-ins
             app.books.open(str(places.addin))
-        return try_out(app.books.open(str(path)), with_functions=places.scripts is None)
+        system.open_workbook(app, path)
+        return try_out(app.books[path.name], with_functions=places.scripts is None)
 
 
 def try_out(book: Any, with_functions: bool) -> str:

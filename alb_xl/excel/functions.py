@@ -29,6 +29,7 @@ from alb_xl.workbook.sheets import periods as plan_sheet
 from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 Answer = TypeVar("Answer")
+_LONGEST_TEXT = 255
 
 _BLOCKS = ("tasks", "assignment", "periods", "settings")
 _QUESTION = ("cycle_time", "stations", "min_cycle", "max_cycle", "min_stations", "max_stations")
@@ -50,6 +51,15 @@ _SUMMARY = {
 }
 
 
+def _short(answer: object) -> object:
+    """Cut each text to what an array may hold. One that is longer makes all of it #VALUE!."""
+    if isinstance(answer, list):
+        return list(map(_short, answer))
+    if isinstance(answer, str) and len(units := answer.encode("utf-16-le")) > 2 * _LONGEST_TEXT:
+        return units[: 2 * (_LONGEST_TEXT - 1)].decode("utf-16-le", "ignore") + "…"
+    return answer
+
+
 def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
     """Make a worksheet function whose arguments after the tasks have these names.
 
@@ -66,7 +76,7 @@ def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
                     n: v if v is None or n in _BLOCKS else v.single(n)
                     for n, v in zip(names, rest, strict=False)
                 }
-                return function(tasks, **given)
+                return _short(function(tasks, **given))
             except AlbError as error:
                 more = f" ({len(error.faults) - 1} more)" if len(error.faults) > 1 else ""
                 return f"ALB: {error.faults[0]}"[:240] + more
@@ -172,9 +182,9 @@ def alb_summary(tasks: Block, **given: Any) -> Rows:
         [["Machines", figures["machines"]]] if COLUMNS["machine"].is_in_use(result.question) else []
     )
     rows += [[f"Highest {n}", max(sums)] for n, sums in figures.get("station_amounts", {}).items()]
-    rows.append(["Read", reading.summary[:255]])
-    rows += [["Warning", str(warning)[:255]] for warning in reading.report.warnings[:5]]
-    return rows + [["Note", note[:255]] for note in result.notes]
+    rows.append(["Read", reading.summary])
+    rows += [["Warning", str(warning)] for warning in reading.report.warnings[:5]]
+    return rows + [["Note", note] for note in result.notes]
 
 
 def _cells(rows: Rows) -> Rows:
@@ -212,7 +222,7 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
     line = with_stations(reading.line, stations)
     refuse_faults(line, rules)
     balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None, *placing)
-    return [[str(fault._replace(cell=None))[:255]] for fault in check(balance, rules)] or [["OK"]]
+    return [[str(fault._replace(cell=None))] for fault in check(balance, rules)] or [["OK"]]
 
 
 def _planned(

@@ -3,6 +3,8 @@
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +19,17 @@ from alb_xl.workbook_format import PREFIX, TASKS
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area, absolute, parse_area, parse_reference
 
+# Excel takes what is typed only up to 8,192 letters, and a longer text only as a cell's value.
+_LONGEST_TYPED = 8000
+
 
 class LiveHost:
     def __init__(self, book: Any, progress: Progress = lambda text: None) -> None:
         self._book, self._progress = book, progress
+        self._sheet = cache(lambda name: book.sheets[name])
 
     def _range(self, area: Area) -> Any:
-        return self._book.sheets[area.sheet].range(area.address)
+        return self._sheet(area.sheet).range(area.address)
 
     def areas(self) -> dict[str, Area]:
         found = {}
@@ -32,14 +38,16 @@ class LiveHost:
                 area := parse_reference(defined.refers_to)
             ):
                 found[name] = area
-        for sheet in self._book.sheets:
+        # The task table is beside the question, unless it was moved.
+        likely = [self._sheet(found[key].sheet) for key in (f"{PREFIX}question",) if key in found]
+        for sheet in chain(likely, self._book.sheets):
             for table in sheet.tables:
                 if table.name == PREFIX + TASKS:
-                    found[PREFIX + TASKS] = parse_area(sheet.name, table.range.address)
+                    return found | {PREFIX + TASKS: parse_area(sheet.name, table.range.address)}
         return found
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
-        cells, grid = self._book.sheets[sheet], Grid(sheet)
+        cells, grid = self._sheet(sheet), Grid(sheet)
         for area in list[Area | None](within) or [None]:
             part = read_cells(cells, filled_part(cells, area))
             grid.untidy |= part.untidy
@@ -48,12 +56,21 @@ class LiveHost:
         return grid
 
     def is_protected(self, sheet: str) -> bool:
-        return platform().is_protected(self._book.sheets[sheet])
+        return platform().is_protected(self._sheet(sheet))
 
     def write(self, corner: Cell, rows: Rows) -> None:
         sheet, top, left = corner
         block = self._range(Area(sheet, top, left, top + len(rows) - 1, left + len(rows[0]) - 1))
-        block.options(chunksize=None).formula = [[_typed(value) for value in row] for row in rows]
+        typed, long = [[_typed(value) for value in row] for row in rows], {}
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                if isinstance(value, str) and len(value) > _LONGEST_TYPED:
+                    long[Cell(sheet, top + row, left + column)] = typed[row][column]
+                    typed[row][column] = ""
+        # Range.formula would first ask Excel a hundred questions about the block.
+        block.impl.formula = typed
+        for cell, text in long.items():
+            self._sheet(sheet).range(cell.address).raw_value = text
 
     def sheet_names(self) -> list[str]:
         return [sheet.name for sheet in self._book.sheets]
@@ -73,7 +90,7 @@ class LiveHost:
 
     def resize(self, name: str, area: Area) -> None:
         if name == PREFIX + TASKS:
-            self._book.sheets[area.sheet].tables[name].resize(self._range(area))
+            self._sheet(area.sheet).tables[name].resize(self._range(area))
         else:
             self._book.names[name].refers_to = "=" + absolute(area)
 
@@ -83,25 +100,27 @@ class LiveHost:
             self._range(area._replace(top=area.top + count)).rows.hidden = True
 
     def set_height(self, cell: Cell, points: int) -> None:
-        self._book.sheets[cell.sheet].range(cell.address).row_height = points
+        self._sheet(cell.sheet).range(cell.address).row_height = points
 
     def set_width(self, cell: Cell, letters: int) -> None:
-        self._book.sheets[cell.sheet].range(cell.address).column_width = letters
+        self._sheet(cell.sheet).range(cell.address).column_width = letters
 
     def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
-        platform().break_pages(self._book.sheets[sheet], rows)
+        platform().break_pages(self._sheet(sheet), rows)
 
     def set_print_area(self, area: Area) -> None:
-        platform().set_print_area(self._book.sheets[area.sheet], area.address)
+        platform().set_print_area(self._sheet(area.sheet), area.address)
 
     def reveal(self, sheet: str, activate: bool) -> None:
-        if not self._book.sheets[sheet].visible:
-            self._book.sheets[sheet].visible = True
+        if not self._sheet(sheet).visible:
+            self._sheet(sheet).visible = True
         if activate:
-            self._book.sheets[sheet].activate()
+            # Sheet.activate would fail if the user has turned to another Excel meanwhile.
+            self._book.impl.activate()
+            self._sheet(sheet).impl.activate()
 
     def place_picture(self, corner: Cell, picture: Picture) -> None:
-        sheet = self._book.sheets[corner.sheet]
+        sheet = self._sheet(corner.sheet)
         if PICTURE_NAME in sheet.pictures:
             sheet.pictures[PICTURE_NAME].delete()
         with tempfile.TemporaryDirectory() as folder:
@@ -117,7 +136,7 @@ class LiveHost:
 
     def select(self, cell: Cell) -> None:
         self.reveal(cell.sheet, activate=True)
-        self._book.sheets[cell.sheet].range(cell.address).select()
+        self._sheet(cell.sheet).range(cell.address).select()
 
 
 def _typed(value: object) -> object:

@@ -17,10 +17,13 @@ from alb_xl.excel.build import ADDIN_FILE, NAME, build_addin
 from alb_xl.excel.log import log_folder
 from alb_xl.shipped import shipped
 from alb_xl.solve import compiled
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.kernels import KERNELS
+from alb_xl.solve.kernels import load_and_try
 
 Say = Callable[[str], None]
+NUMBA_CURE = (
+    "Until it does, Solve uses the slower integer models. Install alb-xl again. On Windows take "
+    "the .exe installer, which brings the Visual C++ runtime that numba needs."
+)
 
 
 class Places(NamedTuple):
@@ -80,18 +83,33 @@ def _refusal(path: Path, error: OSError) -> InputError:
     return InputError(f'"{path}" cannot be changed: {error.strerror}. Close Excel, and try again.')
 
 
+def _replace(path: Path, content: bytes) -> None:
+    """Write a file whole or not at all. Excel would open a draft that was left in its folder."""
+    draft = path.parent.parent / f".{path.name}.new"
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 def install(places: Places, say: Say, interpreter: str = sys.executable) -> None:
-    """Installing again replaces every file, which is how an upgrade takes effect."""
+    """Installing again replaces every file, which is how an upgrade takes effect.
+
+    Those files come last, so that a failure before leaves the old add-in as it was.
+    """
     refuse_unfit_python()
+    try:
+        load_and_try(say)
+    except compiled.NoNumbaError as error:
+        say(f"Warning: the fast search does not load ({error}). {NUMBA_CURE}")
     files = {places.addin: build_addin(interpreter)} | scripts(places, interpreter)
     for path, content in files.items():
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
+            _replace(path, content)
         except OSError as error:
             raise _refusal(path, error) from None
-    for kernel in KERNELS:
-        kernel.load(Clock.start(1, say))
     say(f"Installed {places.addin}\nRestart Excel, and look for the alb-xl tab.")
 
 

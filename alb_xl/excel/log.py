@@ -14,7 +14,7 @@ def log_folder() -> Path:
 
 
 def log_failure() -> str:
-    """SavedBalance the exception in hand, and return the one sentence that the user sees."""
+    """Record the exception in hand, and return the one sentence that the user sees."""
     path = log_folder() / "alb-xl.log"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

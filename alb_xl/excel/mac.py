@@ -5,10 +5,12 @@ import fcntl
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
+import osax
 import xlwings as xw
-from appscript import k
+from appscript import k, mactypes
 from appscript.reference import CommandError
 
 from alb_xl.errors import InputError
@@ -28,6 +30,32 @@ def caller() -> tuple[Any, Any]:
     app = xw.apps.active
     name = app.api.active_workbook.name.get()
     return app, None if name == k.missing_value else app.books[name]
+
+
+def alert(app: Any, text: str, kind: str) -> bool:
+    """Show a message until it is closed. Return whether a question got a yes.
+
+    xlwings' own `alert` gives up after a minute. A timeout of 0 is none.
+    """
+    dialogs = osax.OSAX(pid=app.pid)
+    dialogs.activate()
+    reply = dialogs.display_alert(
+        "alb-xl",
+        message=text,
+        buttons=["No", "Yes"] if kind == "question" else "OK",
+        as_=k.critical if kind == "critical" else k.informational,
+        timeout=0,
+    )
+    return bool(reply[k.button_returned] == "Yes")
+
+
+def open_workbook(app: Any, path: Path) -> None:
+    """Hand Excel the file itself. Given only its path, the sandbox would ask for access."""
+    app.api.open(mactypes.Alias(str(path)))
+
+
+def quit_excel(app: Any) -> None:
+    app.quit()
 
 
 def values(block: Any) -> list[list[object]]:

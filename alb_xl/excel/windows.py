@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import pywintypes
@@ -29,6 +30,22 @@ def caller() -> tuple[Any, Any]:
     """Excel, and the workbook in front if there is one."""
     book = xw.Book.caller()
     return book.app, None if book.name == ADDIN_FILE else book
+
+
+def alert(app: Any, text: str, kind: str) -> bool:
+    """Show a message until it is closed. Return whether a question got a yes."""
+    how = {"buttons": "yes_no"} if kind == "question" else {"mode": kind}
+    return bool(app.alert(text, title="alb-xl", **how) == "yes")
+
+
+def open_workbook(app: Any, path: Path) -> None:
+    app.books.open(str(path))
+
+
+def quit_excel(app: Any) -> None:
+    """End this Excel alone. xlwings' own `quit` also kills every other that shows no workbook."""
+    app.api.DisplayAlerts = False
+    app.api.Quit()
 
 
 def values(block: Any) -> list[list[object]]:

@@ -115,9 +115,3 @@ def unreadable(value: object) -> str | None:
     if isinstance(value, CellError) or (isinstance(value, str) and _ERROR.fullmatch(value)):
         return f"this cell shows the error {value}. Correct its formula, or type a value."
     return None
-
-
-def is_clock_format(number_format: str) -> bool:
-    """A time of day or a duration. One with a date in it is a date."""
-    codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]', "", number_format.lower())
-    return bool(re.search(r"[hms]\]?:[ms]|\[[hms]+\]", codes)) and not re.search("[dy]", codes)

@@ -232,8 +232,8 @@ class Reference:
         desktop.excel.get(self._target(), "Resize", range._target())
 
     @command
-    def open_workbook(self, workbook_file_name, **_):
-        desktop.excel.open(workbook_file_name)
+    def open(self, alias):
+        desktop.excel.open(alias.hfspath.replace(":", "/"))
 
     @command
     def run_VB_macro(self, macro, **arguments):  # noqa: N802
@@ -278,7 +278,10 @@ def _app(name=None, pid=None, terms=None):
     return Reference()
 
 
-def _display_alert(title, message, buttons, as_):
+def _display_alert(title, message, buttons, as_, timeout=60):
+    """The user always takes more than a minute."""
+    if timeout:
+        raise CommandError(TIMED_OUT)
     desktop.excel.alerts.append(message)
     return {k.button_returned: buttons if isinstance(buttons, str) else desktop.excel.answer}
 

@@ -69,6 +69,11 @@ def to_vba(value):
     return VBAArray([(1, len(value)), (1, len(value[0]))], items=items)
 
 
+def _cells_in(value):
+    is_block = isinstance(value, list | tuple)
+    return [cell for part in value for cell in _cells_in(part)] if is_block else [value]
+
+
 def is_error(value):
     return isinstance(value, VBAErrorValue)
 
@@ -199,6 +204,8 @@ class Excel:
         if name == "PageBreak" and value == MANUAL_BREAK:
             sheet = target.vba_get("Worksheet").vba_get("Name")
             return self.page_breaks[sheet].append(target.vba_get("Row"))
+        if name == "Formula" and any(len(str(cell)) > 8192 for cell in _cells_in(value)):
+            raise error(1004)
         if name not in ("Formula", "Value"):
             return target.vba_set(name, value)
         # pyOpenVBA looks for dependent formulas after every cell, which takes minutes for Calc.

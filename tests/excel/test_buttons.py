@@ -113,6 +113,7 @@ def test_calls_into_excel_do_not_grow_with_the_tasks(desk, tmp_path):
         assert desk.press("Solve") == ""
         counts.append(desk.excel.calls)
     assert counts[1] == counts[0]
+    assert desk.mac or counts[0] < 1000
 
 
 @only_on("mac")
@@ -157,7 +158,7 @@ def test_check_reports_a_hand_edit_and_changes_no_station(desk, lamp):
 def test_a_layout_adds_its_columns(desk, lamp):
     desk.named("layout").value = "two-sided"
     assert desk.press("Solve") == ""
-    assert desk.named("status").value.endswith("the least possible on two sides.")
+    assert desk.named("status").value.count("the least possible on two sides.") == 1
     assert lamp.sheets["Line"].range("G14:H14").value == ["Placed on", "Starts at"]
     assert lamp.sheets["Line"].tables[0].range.address.startswith("$A$14:$H$")
     assert lamp.sheets["Balance"].page_setup.print_area == "A1:I22"

@@ -157,10 +157,36 @@ def test_an_error_cell_is_named(desk, sheet):
     )
 
 
-def test_nothing_runs_while_insert_function_is_open(desk, sheet):
-    desk.system.dialog_open = True
-    assert desk.evaluate(f"ALB_STATIONS({TASKS}, 69)") is None
+def test_a_function_answers_whatever_state_the_toolbars_are_in():
+    """They are disabled while a workbook opens, as well as while Insert Function is shown."""
+    assert "CommandBars" not in (ROOT / "addin" / "PythonLink.bas").read_text()
     assert "Volatile" not in SOURCE
+
+
+def test_no_text_in_an_array_is_too_long_for_excel(desk, sheet):
+    sheet.range("F1").value = [["😀" * 200, 300, 7.5]]
+    _, (period, *_) = desk.evaluate(f'ALB_PLAN({TASKS}, Range("F1:H1"))')
+    assert period == "😀" * 127 + "…"
+
+
+@pytest.mark.parametrize(
+    ("folder", "said", "cure"),
+    [
+        ("C:\\Office", "Could not create Python process. Zugriff verweigert", "Defender's rule"),
+        ("C:\\Office", "Could not activate Python COM server", "virus scanner"),
+        ("C:\\Program Files\\WindowsApps\\Office", "Could not activate", "Microsoft Store"),
+        ("C:\\Office", "Python process exited before", "installer again. (Error 1000: Python"),
+    ],
+)
+def test_a_python_that_will_not_start_is_tried_once_and_explained(desk, sheet, folder, said, cure):
+    desk.excel.folder, desk.system.broken = folder, said
+    answers = [desk.evaluate(f"ALB_STATIONS({TASKS}, {cycle})") for cycle in (60, 70, 80)]
+    assert all(cure in answer and len(answer) <= 255 for answer in answers)
+    assert len(desk.system.command_lines) == 1
+    desk.system.broken = ""
+    desk.press("NewLine")
+    desk.excel.vba.activate_workbook(desk.excel.vba.workbooks()[0])
+    assert desk.evaluate(f"ALB_STATIONS({TASKS}, 69)") == 5
 
 
 def test_a_mac_is_pointed_to_the_ribbon_and_describes_nothing(mac):

@@ -1,17 +1,23 @@
 """The states that Excel is ordinarily in: clocks, errors, odd selections, and a long solve."""
 
 import shutil
+import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 
+from alb_xl.errors import Cell
 from alb_xl.excel import cells
+from alb_xl.excel.clock_formats import is_clock_format
+from alb_xl.excel.host import LiveHost
 from alb_xl.reading.grid import CellError
 from alb_xl.solve.core import clock
+from alb_xl.xlsx.references import Area
 from tests import files
 from tests.conftest import DATA
 from tests.excel import apple_events, com
-from tests.excel.conftest import EXCELS_FILTER
+from tests.excel.desk import EXCELS_FILTER
 from tests.files import TEMPLATES
 
 KETTLE = TEMPLATES / "kettle.xlsx"
@@ -137,8 +143,92 @@ def test_windows_neither_waits_with_a_box_nor_offers_debug(windows):
 
 
 def test_a_broken_python_is_told_at_once(desk):
-    desk.system.broken = True
+    desk.system.broken = "Python process exited before it was possible to create the interface"
     desk.press("Solve")
     assert "run the alb-xl installer again" in str(desk.excel.vba.dialogs)
     assert desk.system.filter == EXCELS_FILTER
-    assert desk.mac or desk.system.command_line.startswith("cmd.exe /C ")
+
+
+def test_python_is_started_by_its_whole_path_and_with_no_shell(windows):
+    windows.press("NewLine")
+    assert windows.system.command_lines[0].startswith(f'"{sys.executable}" -P -c ')
+
+
+@pytest.mark.parametrize(
+    "shown",
+    """h:mm mm:ss.0 [h]:mm [$-F400]h:mm:ss\\ AM/PM мм:сс ч:мм:сс gg:mm u:mm tt:mm mm.ss t.mm.ss
+    ó:pp:mm ss:dd:nn h"時"mm"分" [Rot]mm:ss;@ ss,00""".replace("\\ ", "\\-").split(),
+)
+def test_a_clock_is_known_in_any_language(shown):
+    assert is_clock_format(shown)
+
+
+@pytest.mark.parametrize(
+    "shown",
+    [
+        "General",
+        "Standard",
+        "Основной",
+        "G/標準",
+        "0.00",
+        '0,0"s"',
+        "#.##0,00\\€",
+        "0.00E+00",
+        "@",
+        "0%",
+        "dd/mm/yyyy",
+        "TT.MM.JJJJ",
+        "gg/mm/aa",
+        "d-mmm",
+        "m/d/yy_h:mm",
+        "#_?/?",
+        "[$R$-416]0,00",
+        'General"h"',
+        "p.k.vvvv",
+    ],
+)
+def test_what_is_no_clock(shown):
+    assert not is_clock_format(shown)
+
+
+@pytest.mark.parametrize(("shown", "seconds"), [("мм:сс", 0), ("[ч]:мм", 86400)])
+def test_times_in_a_localised_excel_are_not_fractions_of_a_day(desk, monkeypatch, shown, seconds):
+    sheet = desk.open(DATA / "good" / "clean.xlsx").sheets[0]
+    sheet.range("F1").value = 1 + 32 / 86400
+    get = desk.excel.get
+    monkeypatch.setattr(
+        desk.excel,
+        "get",
+        lambda target, name, *a, **k: (
+            shown if name == "NumberFormat" else get(target, name, *a, **k)
+        ),
+    )
+    read = cells.read_cells(sheet, Area("", 1, 6, 1, 6)).value(1, 6)
+    assert read.total_seconds() == pytest.approx(seconds + 32)
+
+
+def test_every_filter_on_our_sheets_is_cleared_and_none_of_the_users(windows):
+    book, evaluate = windows.open(KETTLE), windows.excel.vba.evaluate
+    book.sheets.add("Mine").range("A1").value = [["n"], [1], [2]]
+    evaluate('Worksheets("Mine").Range("A1:A3").AutoFilter(1, ">1")')
+    evaluate('Worksheets("Line").ListObjects(1).Range.AutoFilter(3, ">30")')
+    evaluate('Worksheets("Options").Range("A4:G9").AutoFilter(1, ">5")')
+    windows.press("Check")
+    filtered = [
+        evaluate(f'Worksheets("{name}").FilterMode') for name in ("Mine", "Line", "Options")
+    ]
+    assert filtered == [True, False, False]
+
+
+def test_a_record_too_long_to_be_typed_is_written_whole(desk):
+    book, text = desk.open(KETTLE), "=" + "x" * 20_000
+    LiveHost(book).write(Cell("Line", 1, 9), [[1, text]])
+    assert book.sheets["Line"].range("I1:J1").value == [1, text]
+
+
+def test_quitting_one_excel_kills_no_other(windows, monkeypatch):
+    asked = []
+    monkeypatch.setattr(com.xlwings_modules()[0].Apps, "cleanup", lambda: asked.append("kill"))
+    monkeypatch.setattr(windows.excel, "get", lambda target, name: asked.append(name))
+    cells.platform().quit_excel(SimpleNamespace(api=com.Dispatch(windows.excel, windows.excel.api)))
+    assert asked == ["Quit"]

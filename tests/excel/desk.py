@@ -1,0 +1,164 @@
+"""Excel with the add-in loaded: the built add-in's own VBA, on the in-memory Excel."""
+
+import re
+import sys
+
+import xlwings as xw
+from pyopenvba import ExcelFile
+from pyopenvba.interpreter._objects import VBAObject, member, method
+from pyopenvba.interpreter._preprocess import strip_directives
+from pyopenvba.interpreter._values import NOTHING, error
+
+from alb_xl.excel.build import ADDIN_FILE, MODULES
+from tests.excel import apple_events, com, memory
+
+# Stands in for what the add-in declares in DLLs, and for what only a Mac's VBA has.
+SYSTEM = """
+Public Sub XLPyDLLActivateAuto(ByRef result, ByVal commandLine, ByVal mode)
+    result = Application.System.Start(commandLine)
+    If result = "" Then Set result = Application.System
+End Sub
+Public Sub LoadLibraryA(ByVal fileName)
+    Application.System.Load fileName
+End Sub
+Public Sub CoRegisterMessageFilter(ByVal newFilter, ByRef oldFilter)
+    oldFilter = Application.System.SwapFilter(newFilter)
+End Sub
+Public Function AppleScriptTask(script, handler, parameter)
+    AppleScriptTask = Application.System.StartLater(script, handler, parameter)
+End Function
+"""
+EXCELS_FILTER = 77
+
+
+class System(VBAObject):
+    """xlwings' DLL and COM server on Windows, and the AppleScript on a Mac."""
+
+    def __init__(self, excel):
+        self.excel, self.commands, self.waiting = excel, [], []
+        self.broken, self.command_lines = "", []  # what the DLL says of a Python that fails
+        self.filter, self.while_python_ran = EXCELS_FILTER, None
+
+    @method(name="Load")
+    def load(self, path):
+        pass
+
+    @method(name="Start")
+    def start(self, command_line):
+        self.command_lines.append(command_line)
+        return self.broken
+
+    @method(name="SwapFilter")
+    def swap_filter(self, new):
+        old, self.filter = self.filter, int(new)
+        return old
+
+    @method(name="StartLater")
+    def start_later(self, script, handler, action):
+        if self.broken:
+            raise error(5)
+        self.waiting.append(f"import alb_xl.excel.buttons as buttons; buttons.{action}()")
+        return ""
+
+    @method(name="Module")
+    def module(self, name):
+        return name
+
+    @method(name="SetAttr")
+    def set_attribute(self, module, name, book):
+        setattr(sys.modules[module], name, com.Dispatch(self.excel, book))
+
+    @method(name="Exec")
+    def run_python(self, command):
+        self.commands.append(command)
+        self.while_python_ran = self.filter, getattr(self.excel, "cancel_key", None)
+        exec(command, {})
+
+    @method(name="CallUDF")
+    def call_udf(self, module, name, arguments, workbook, caller):
+        self.commands.append(name)
+        given = tuple(com.to_python(self.excel, each) for each in arguments.items)
+        rows = com.xlwings_modules()[1].call_udf(
+            module, name, given, None, com.Dispatch(self.excel, caller)
+        )
+        return memory.to_vba(rows[0][0] if len(rows) == len(rows[0]) == 1 else rows)
+
+
+class AddinBook(VBAObject):
+    """What ThisWorkbook is in an add-in."""
+
+    def __init__(self, api):
+        self.api = api
+
+    @member(name="Name")
+    def title(self):
+        return ADDIN_FILE
+
+    @member(name="Application")
+    def application(self):
+        return self.api
+
+
+class Desk:
+    """Excel with the add-in loaded."""
+
+    def __init__(self, addin, mac, system=System):
+        self.mac, self.excel = mac, memory.Excel()
+        excel = com.desktop.excel = apple_events.desktop.excel = self.excel
+        self.system = excel.system = system(excel)
+        excel.folder = r"C:\Program Files\Microsoft Office"
+        self.described = excel.described = {}
+        self.keys = excel.keys = {}
+        excel.add_member("System", lambda own: own.system)
+        excel.add_member("AddinBook", lambda own: AddinBook(own.api))
+        excel.add_member("Hwnd", lambda own: com.HWND)
+        excel.add_member("Caller", lambda own: own.api.vba_get("ActiveCell"))
+        excel.add_member("Folder", lambda own: own.folder)
+        excel.add_member("OnKey", lambda own, *given: own.keys.update([given]), "Key", "Procedure")
+        excel.add_member(
+            "EnableCancelKey", None, setter=lambda own, value: setattr(own, "cancel_key", value)
+        )
+        excel.add_member(
+            "MacroOptions",
+            lambda own, macro, text, _, more: own.described.update({macro: memory.from_vba(more)}),
+            *("Macro", "Description", "Category", "ArgumentDescriptions"),
+        )
+        excel.vba.add_module(SYSTEM, name="System")
+        with ExcelFile(addin) as file:
+            for name in MODULES:
+                source = strip_directives(file.get_module(name), constants={"Mac": mac})
+                source = re.sub("(?m)^Private Declare .*", "", source).replace("LongPtr", "Long")
+                source = source.replace("Application.Path", "Application.Folder")
+                excel.vba.add_module(
+                    source.replace("ThisWorkbook", "Application.AddinBook"), name=name
+                )
+
+    def open(self, path):
+        self.excel.open(path)
+        return self.book
+
+    @property
+    def app(self):
+        return xw.apps.active
+
+    @property
+    def book(self):
+        return self.app.books.active
+
+    def press(self, button):
+        """Returns the message that the button showed, if any."""
+        self.excel.alerts.clear()
+        self.excel.vba.run(f"On{button}", NOTHING)
+        self.let_python_run()
+        assert self.system.broken or "Python" not in str(self.excel.vba.dialogs)
+        return "\n".join(self.excel.alerts)
+
+    def let_python_run(self):
+        while self.system.waiting:
+            self.system.run_python(self.system.waiting.pop())
+
+    def named(self, key):
+        return self.book.names[f"albxl_{key}"].refers_to_range
+
+    def evaluate(self, call):
+        return memory.from_vba(self.excel.vba.evaluate(call))
