@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from packaging.requirements import Requirement
+from pip._vendor.packaging.requirements import Requirement  # so that a bare Python will do
 
 PROJECT = Path(__file__).resolve().parent.parent
 # What requirements.txt calls each kind of computer, and the tags of the wheels that it takes.
