@@ -87,7 +87,7 @@ def test_exit_status(flags, status, words):
 
 @pytest.mark.parametrize(("flags", "objective"), [("--cycle-time 60", 6), ("--stations 5", 69)])
 def test_an_exported_model_has_the_same_optimum_and_none_of_the_users_text(
-    tmp_path, flags, objective
+    tmp_path, monkeypatch, flags, objective
 ):
     solve_json(
         files.DATA / "good" / "factory_sheet.xlsx",
@@ -96,7 +96,8 @@ def test_an_exported_model_has_the_same_optimum_and_none_of_the_users_text(
         path := tmp_path / "m.lp",
     )
     highs = highspy.Highs()
-    highs.readModel(str(path))
+    monkeypatch.chdir(tmp_path)  # on Windows, HiGHS reads no path that is not ASCII
+    highs.readModel(path.name)
     highs.run()
     assert highs.getObjectiveValue() == pytest.approx(objective)
     assert "OP0" not in path.read_text()
