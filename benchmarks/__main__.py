@@ -4,9 +4,10 @@ from pathlib import Path
 
 import click
 
-from benchmarks import layouts, plants, product, solvers
+from benchmarks import layouts, plants, product, solvers, windows
 
-_NAMES = [*solvers.SUITES, "product", "plant", "takt", "layouts"]
+_MEASURES = {"product": product.measure, "windows": windows.measure}
+_NAMES = [*solvers.SUITES, *_MEASURES, "plant", "takt", "layouts"]
 
 
 @click.command()
@@ -36,8 +37,8 @@ def main(
     if set(names) & set(solvers.SUITES):
         print(solvers.HEADER)
     for name in (name for name in names if name not in tables):
-        if name == "product":
-            remarks += product.measure()
+        if name in _MEASURES:
+            remarks += _MEASURES[name]()
             continue
         cases, runs = solvers.measure(name, step, limit, jobs)
         print(*solvers.rows(solvers.SUITES[name], cases, runs), sep="\n", flush=True)

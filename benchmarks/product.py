@@ -34,7 +34,7 @@ def _python(*arguments: str | Path) -> str:
     ).stdout
 
 
-def _generated(count: int, path: Path) -> Path:
+def generated(count: int, path: Path) -> Path:
     rng = random.Random(count)
     rows = (
         f"{i},{rng.randint(5, 40)},{rng.randint(max(0, i - 20), i - 1)}"
@@ -89,7 +89,7 @@ def growth(folder: Path) -> Iterator[str]:
     }
     for count in (10, 100, 1000):
         solved, bare = folder / f"{count}.xlsx", folder / f"{count}-bare.xlsx"
-        table = _generated(count, folder / "line.csv")
+        table = generated(count, folder / "line.csv")
         _python(
             "-m", "alb_xl", "solve", table, "--cycle-time", "120", "--time-limit", "2", "-o", solved
         )
@@ -119,7 +119,7 @@ def large_lines(folder: Path) -> Iterator[str]:
     yield (
         f"1,000 tasks with a limit of 1 s: all {len(cases)} balanced, the slowest in {worst:.2f} s"
     )
-    seconds, result = _timed(alb_xl.read_line(_generated(5000, folder / "line.csv")), 61, 10)
+    seconds, result = _timed(alb_xl.read_line(generated(5000, folder / "line.csv")), 61, 10)
     yield f"5,000 tasks: {result.stations} stations, bound {result.bound}, in {seconds:.1f} s"
     if sys.platform == "linux":
         # Not getrusage, whose peak a child inherits from this process.
