@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 from alb_xl import planning
 from alb_xl.balance import check as find_faults
 from alb_xl.errors import InputError
-from alb_xl.layouts import as_it_stands
+from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import Line, stations_of, with_stations
 from alb_xl.quantities import exact, is_number
 from alb_xl.question import Question
@@ -44,6 +44,7 @@ class Options(TypedDict, total=False):
     limits: Mapping[str, float] | None
     utilization: float | None
     layout: str
+    renumber: bool
 
 
 Progress = Callable[[str], None] | None
@@ -187,10 +188,9 @@ def check_balance(
     placed = with_stations(line, {str(task): station for task, station in assignment.items()})
     sides = {str(task): side for task, side in (sides or {}).items()}
     given = {str(task): exact(start) for task, start in (starts or {}).items()}
-    balance = as_it_stands(placed, question, exact(cycle_time), sides, given)
-    balance = replace(
-        balance, line=line, sides={**balance.sides, **sides}, starts={**balance.starts, **given}
-    )
+    placement = Placement(stations_of(placed), (), sides, given)
+    balance = as_it_stands(line, question, exact(cycle_time), placement)
+    balance = replace(balance, sides={**balance.sides, **sides}, starts={**balance.starts, **given})
     return list(map(str, find_faults(balance, question)))
 
 
@@ -260,8 +260,8 @@ def plot_precedence(subject: Line | Result) -> "Figure":
     from alb_xl.pictures.precedence import precedence_figure
 
     if isinstance(subject, Result):
-        return precedence_figure(subject.line, subject.assignment)
-    return precedence_figure(subject, stations_of(subject))
+        return precedence_figure(subject.line, subject.assignment, subject.balance.names)
+    return precedence_figure(subject, stations_of(subject), subject.station_names)
 
 
 def plot_frontier(options: Sequence[Result]) -> "Figure":

@@ -12,8 +12,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, time_of, work_of, working_order
-from alb_xl.quantities import CELL_PRECISION, show_down, show_up
+from alb_xl.line import Line, Task, cell_of, station_name, time_of, work_of, working_order
+from alb_xl.matching import Origins
+from alb_xl.quantities import CELL_PRECISION, exact, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.machines import machines_of
@@ -33,7 +34,8 @@ class Workplace(NamedTuple):
 class Balance:
     """On a straight line. The other layouts build on this, and have `sides` and `starts`.
 
-    `crews` holds the operators at each station, and so says how many stations there are.
+    `crews` holds the operators at each station, and so says how many stations there are. Without
+    `origins` each station is the one that has its number today. Without `names` it is called so.
     """
 
     line: Line
@@ -43,6 +45,17 @@ class Balance:
     usable_share: Fraction = Fraction(1)
     sides: Mapping[str, str] = field(default_factory=dict)
     starts: Mapping[str, Fraction] = field(default_factory=dict)
+    origins: Origins = ()
+    names: tuple[str, ...] = ()
+
+    def name_of(self, station: int | None) -> str:
+        return station_name(self.names, station)
+
+    def origin_of(self, station: int) -> int | None:
+        """Return a station's number today, or None if it is new."""
+        if not self.origins:
+            return station
+        return self.origins[station - 1] if 0 < station <= len(self.origins) else None
 
     def completed(self, within: Fraction | None) -> "Balance":
         """With the sides and starts that its layout needs, to end within this time if it can."""
@@ -169,11 +182,15 @@ class Balance:
     def theoretical_minimum(self) -> int:
         return max(1, math.ceil(self.work / (self.cycle_time * CELL_PRECISION)))
 
-    @property
+    @cached_property
     def moves(self) -> list[Task]:
-        """The tasks that are no longer where the line had them."""
-        tasks = self.line.tasks
-        return [task for task in tasks if task.station not in (None, self.assignment.get(task.id))]
+        """The tasks that are no longer on the station that they have today."""
+        at, tasks = self.assignment, self.line.tasks
+        return [t for t in tasks if t.station not in (None, self.origin_of(at.get(t.id, 0)))]
+
+    @property
+    def move_cost(self) -> Fraction:
+        return sum((exact(task.move_cost) for task in self.moves), Fraction())
 
     def order_faults(self) -> Iterator[Fault]:
         for task in self.line.tasks:
@@ -185,11 +202,11 @@ class Balance:
         unit = self.line.unit
         for (number, _, tasks, crew), load in zip(self.workplaces, self.loads, strict=True):
             if not 1 <= crew <= question.max_operators:
-                yield Fault(f"station {number} has {crew} operators.")
+                yield Fault(f"station {self.name_of(number)} has {crew} operators.")
             most = crew * self.cycle_time * question.usable_share
             if load > most * CELL_PRECISION:
                 yield Fault(
-                    f"station {number} is overloaded: {show_up(load)} {unit}, "
+                    f"station {self.name_of(number)} is overloaded: {show_up(load)} {unit}, "
                     f"where {show_down(most)} {unit} are allowed.",
                     cell_of(tasks[-1], "station"),
                 )
@@ -198,9 +215,11 @@ class Balance:
 def check(balance: Balance, question: Question) -> list[Fault]:
     """Every way in which the balance breaks its line's rules."""
     line, numbered = balance.line, enumerate(zip(balance.stations, balance.crews, strict=True), 1)
-    stations = [Station(number, tasks, crew) for number, (tasks, crew) in numbered]
+    stations = [Station(balance.name_of(n), *own, balance.origin_of(n)) for n, own in numbered]
+    kept = list(filter(None, balance.origins))
     return [
         *_unplaced(balance),
+        *[Fault("today's stations have changed their order.")] * (kept != sorted(set(kept))),
         *balance.order_faults(),
         *(fault for rule in RULES for fault in rule.breaches(line, question, stations)),
         *balance.overloads(question),

@@ -9,7 +9,7 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, is_number, show
+from alb_xl.quantities import SECONDS_PER_UNIT, common_step, exact, is_count, is_number, show
 
 MOST_TASKS = 10_000
 TOO_MANY_TASKS = f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections."
@@ -41,6 +41,7 @@ class Task:
     description: str = ""
     _: KW_ONLY
     station: int | None = None
+    move_cost: float = 1
     fixed_station: tuple[int, int] | None = None
     together: Sequence[str] = ()
     apart: Sequence[str] = ()
@@ -89,16 +90,19 @@ def cell_of(task: Task, part: str) -> Cell | None:
 class Line:
     """Tasks that are known to make sense together: anything else raises InputError.
 
-    `mix` is the demand for each model of a mixed-model line, in any proportion.
+    `mix` is the demand for each model of a mixed-model line, in any proportion. `station_names`
+    are those of today's stations 1, 2, 3 and so on, where the plant does not call them that.
     """
 
     tasks: Sequence[Task]
     _: KW_ONLY
     unit: str = "s"
     mix: Mapping[str, float] = field(default_factory=dict, hash=False)
+    station_names: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tasks", tuple(self.tasks))
+        object.__setattr__(self, "station_names", tuple(map(str, self.station_names)))
         if faults := [*task_faults(self.tasks), *self._own_faults()]:
             raise InputError(*faults)
 
@@ -152,6 +156,28 @@ def with_stations(line: Line, stations: Mapping[str, int]) -> Line:
     return replace(
         line, tasks=[replace(task, station=stations.get(task.id)) for task in line.tasks]
     )
+
+
+def station_name(names: Sequence[str], station: int | None) -> str:
+    """Return what a station is called, from the names of stations 1, 2, 3 and so on."""
+    return names[station - 1] if station and 0 < station <= len(names) else str(station or "")
+
+
+def places_of(task: Task) -> Sequence[int] | None:
+    """Return the stations that a task's fixed and allowed stations leave it, or None for any."""
+    allowed = sorted({int(station) for station in task.allowed_stations})
+    if not task.fixed_station:
+        return allowed or None
+    fixed = range(int(task.fixed_station[0]), int(task.fixed_station[1]) + 1)
+    return [station for station in allowed if station in fixed] if allowed else fixed
+
+
+def move_weights(line: Line) -> dict[str, int]:
+    """Return the move costs as whole numbers. All free moves together weigh less than any other."""
+    costs = {task.id: exact(task.move_cost) for task in line.tasks if task.station}
+    step = max(common_step({*costs.values()}), max(costs.values(), default=0) / Fraction(10**6))
+    scale = 1 + sum(not cost for cost in costs.values())
+    return {name: max(1, round(cost / step)) * scale if cost else 1 for name, cost in costs.items()}
 
 
 def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
@@ -213,6 +239,9 @@ def _bad_values(task: Task) -> Iterator[Fault]:
             yield fault(part, f"has a negative time, {show(time)}. Enter 0 or more.")
     if task.station is not None and not _is_station(task.station):
         yield fault("station", f"is on station {task.station}. Use 1 to {MOST_STATIONS:,}.")
+    if not (is_number(task.move_cost) and 0 <= task.move_cost <= LONGEST_TIME):
+        problem = f"has the move cost {task.move_cost!r}. Enter a number, 0 or more."
+        yield fault("move_cost", problem)
     if task.fixed_station is not None:
         first, last = task.fixed_station
         if not (_is_station(first) and _is_station(last) and first <= last):

@@ -19,11 +19,12 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
     ]
 
 
-def _stations(numbers: list[int]) -> str:
+def _stations(balance: Balance, numbers: list[int]) -> str:
     """Write rising numbers as in "stations 1 to 9, 11 and 12"."""
     runs: list[str] = []
     for first, last in runs_of(numbers):
-        runs += [f"{first} to {last}"] if last > first + 1 else map(str, range(first, last + 1))
+        names = [*map(balance.name_of, range(first, last + 1))]
+        runs += [f"{names[0]} to {names[-1]}"] if len(names) > 2 else names
     return f"station{'s' * (len(numbers) > 1)} {listed(runs)}"
 
 
@@ -37,9 +38,9 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
             found.append(
                 f'Model "{model}" needs {show_up(pace)} {line.unit}'
                 + " of each operator" * (worst.operators > 1)
-                + f" at station {worst.station}, more than the cycle time of "
+                + f" at station {balance.name_of(worst.station)}, more than the cycle time of "
                 + f"{show_down(balance.cycle_time)} {line.unit}"
-                + (f", and is over it at {_stations(others)} too." if others else ".")
+                + (f", and is over it at {_stations(balance, others)} too." if others else ".")
             )
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
     way_out += " (--model-cap)"
@@ -54,7 +55,7 @@ def _empty_stations(balance: Balance, question: Question) -> Iterator[str]:
     if empty := [number for number, tasks in enumerate(balance.stations, 1) if not tasks]:
         have, need = ("have", "need") if len(empty) > 1 else ("has", "needs")
         yield (
-            f"{_stations(empty).capitalize()} {have} no work, and so {need} no operator. "
+            f"S{_stations(balance, empty)[1:]} {have} no work, and so {need} no operator. "
             f"{'They are' if len(empty) > 1 else 'It is'} empty because "
             f"{_why_empty(balance, question, empty[0])}."
         )
@@ -67,9 +68,10 @@ def _earliest(task: Task) -> int:
 def _length_set_by_a_rule(balance: Balance, question: Question) -> Iterator[str]:
     latest, count = max(balance.line.tasks, key=_earliest), len(balance.crews)
     has_room = balance.work <= (count - 1) * balance.target and all(balance.stations)
-    if question.type == 1 and _earliest(latest) == count > 1 and has_room:
+    if question.type == 1 and _earliest(latest) == count > 1 and has_room and not balance.origins:
         yield (
-            f'Task "{latest.id}" may not be before station {count}, so the line has that many. '
+            f'Task "{latest.id}" may not be before station {balance.name_of(count)}, so the line '
+            "has that many. "
             "Without that rule, fewer might do."
         )
 
@@ -78,8 +80,8 @@ def _why_empty(balance: Balance, question: Question, station: int) -> str:
 
     tasks = balance.line.tasks
     shared = [task for own in balance.stations if len(own) > 1 for task in own]
-    if _earliest(latest := max(tasks, key=_earliest)) > station:
-        return f'task "{latest.id}" may not be before station {_earliest(latest)}'
+    if _earliest(latest := max(tasks, key=_earliest)) > station and not balance.origins:
+        return f'task "{latest.id}" may not be before station {balance.name_of(_earliest(latest))}'
     reasons = {
         "work there would take more moves": question.rebalances,
         "work there would take more machines": question.fewest_machines,
@@ -102,7 +104,7 @@ def _shared_machines(balance: Balance) -> Iterator[str]:
     for number, _, tasks, _ in balance.workplaces if machines else ():
         for kind in dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ())):
             if (number, kind) in seen and balance.machines[number - 1][kind] == 1:
-                shared[f"{kind} at station {number}"] = None
+                shared[f"{kind} at station {balance.name_of(number)}"] = None
             seen.add((number, kind))
     if shared:
         yield (

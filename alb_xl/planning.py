@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
-from alb_xl.line import Line, with_stations
+from alb_xl.floor import adopted
+from alb_xl.line import Line
 from alb_xl.quantities import CELL_PRECISION, exact, per_hour, show_down, takt
 from alb_xl.question import Question
 from alb_xl.result import Result
@@ -86,7 +87,7 @@ def plan(
             where = f'period "{period.name}", at a takt of {show_down(cycle_time)} {line.unit}'
             raise _in_period(error, where) from None
         yield result
-        line, to_solve = with_stations(line, result.assignment), to_solve - 1
+        line, to_solve = adopted(result.balance), to_solve - 1
 
 
 def _in_period(error: AlbError, where: str) -> AlbError:

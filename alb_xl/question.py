@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from alb_xl.errors import InputError
-from alb_xl.line import LONGEST_TIME, MOST_STATIONS
+from alb_xl.line import LONGEST_TIME, MOST_STATIONS, Line
 from alb_xl.quantities import exact, is_count, is_number
 
 METHODS = ("best-first", "a", "b", "direct")
@@ -41,6 +41,7 @@ class Question:
     limits: Mapping[str, float] | None = field(default=None, hash=False)
     utilization: float | None = None
     layout: str = STRAIGHT
+    renumber: bool = False
 
     def __post_init__(self) -> None:
         if faults := list(self._bad_values()) or list(self._bad_combinations()):
@@ -53,6 +54,10 @@ class Question:
     @property
     def rebalances(self) -> bool:
         return self.fewest_moves or self.max_moves is not None
+
+    def renumbers(self, line: Line) -> bool:
+        """Say whether stations may open and close anywhere among those that this line has today."""
+        return self.renumber and self.layout != TWO_SIDED and any(t.station for t in line.tasks)
 
     @property
     def without_later_goals(self) -> "Question":
@@ -165,6 +170,11 @@ class Question:
             yield (
                 "The two-sided layout cannot cap one model's load, since each model would wait at "
                 "other times. Clear the cap."
+            )
+        if self.renumber and self.rebalances:
+            yield (
+                "The two-sided layout keeps its station numbers, so it cannot open or close a "
+                'station in the middle. Set "Open and close stations anywhere" to no.'
             )
         if self.level:
             yield (

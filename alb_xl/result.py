@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from alb_xl.balance import Balance
 from alb_xl.line import Line, time_of, work_of
+from alb_xl.matching import Origins
 from alb_xl.notes import notes_on
 from alb_xl.quantities import counted, per_hour, plain, show, show_down, show_up
 from alb_xl.question import TWO_SIDED, U_SHAPED, Question
@@ -28,6 +29,7 @@ class Proof:
     by: str
     second_goals: frozenset[str] = frozenset()  # those that are proven
     resolution: Fraction | None = None
+    within: str = ""  # a further limit on what was looked at, as words for the message
 
 
 @dataclass(frozen=True, repr=False)
@@ -130,7 +132,7 @@ class Result:
         within += "" if moves is None else f" with at most {counted(moves, 'move')}"
         if (share := self.question.usable_share) < 1:
             within += f" at {show(100 * share)}% utilisation"
-        return f"Optimal: {answer} is the least possible{within}."
+        return f"Optimal: {answer} is the least possible{within}{self.proof.within}."
 
     @property
     def _gap(self) -> str:
@@ -146,7 +148,7 @@ class Result:
         """Say whether a second goal is proven. Nothing is less than none."""
         figures: dict[str, Callable[[], object]] = {
             "operators": lambda: self.balance.staff,
-            "moves": lambda: len(self.balance.moves),
+            "moves": lambda: self.balance.move_cost,
             "machines": lambda: self.balance.machine_count,
             "splits": lambda: self._splits,
             "spread": lambda: self.balance.spread,
@@ -166,10 +168,13 @@ class Result:
             kept = f" with those {goal.replace('spread', 'loads')}"
 
         moves = f"It takes {counted(len(balance.moves), 'move')}"
+        fewest = "fewest"
+        if any(task.move_cost != 1 for task in self.line.tasks if task.station):
+            moves, fewest = f"{moves} at a cost of {show(balance.move_cost)}", "least"
         if question.layout == TWO_SIDED and self.type == 2:
             say("operators", f"It needs {counted(balance.staff, 'operator')}")
         if question.fewest_moves:
-            say("moves", moves)
+            say("moves", moves, fewest)
         if question.fewest_machines:
             say("machines", f"It needs {counted(balance.machine_count, 'machine')}")
         if question.keep_subassemblies:
@@ -179,7 +184,7 @@ class Result:
             kept = kept or " without larger crews" * (question.max_operators > 1)
             say("spread", f"{what} differ by {show(balance.spread)} {self.line.unit}", "least")
         if question.rebalances and not question.fewest_moves:
-            say("moves", moves)
+            say("moves", moves, fewest)
         if resolution := self.proof.resolution:
             said.append(
                 f"Times were rounded up to a resolution of {show(resolution)} {self.line.unit}."
@@ -214,6 +219,10 @@ class Result:
             "loads": [plain(load) for load in balance.loads],
             "station_operators": list(balance.crews),
         }
+        if balance.names:
+            figures["station_names"] = list(balance.names)
+        if self.question.renumber:
+            figures["station_origins"] = list(self._origins)
         if balance.sides:
             figures["sides"] = dict(balance.sides)
         if balance.starts:
@@ -225,6 +234,7 @@ class Result:
             }
         if self.question.rebalances:
             figures["moves_proven"] = self.is_least("moves")
+            figures["move_cost"] = plain(balance.move_cost)
             figures["moves"] = [
                 {"task": task.id, "from": task.station, "to": balance.assignment[task.id]}
                 for task in balance.moves
@@ -245,11 +255,17 @@ class Result:
             figures["spread_proven"] = self.is_least("spread")
         return figures
 
+    @property
+    def _origins(self) -> Origins:
+        today = max((task.station or 0 for task in self.line.tasks), default=0)
+        numbers = range(1, self.stations + 1)
+        return self.balance.origins or tuple(n if n <= today else None for n in numbers)
+
     def to_frame(self) -> "pd.DataFrame":
         """One row per task, in the order of the line."""
         import pandas as pd
 
-        sides, starts = self.balance.sides, self.balance.starts
+        sides, starts, names = self.balance.sides, self.balance.starts, self.balance.names
         return pd.DataFrame(
             {
                 "Task": task.id,
@@ -258,6 +274,7 @@ class Result:
                 "Predecessors": ", ".join(task.predecessors),
                 "Station": self.balance.assignment[task.id],
             }
+            | ({"Station name": names[self.balance.assignment[task.id] - 1]} if names else {})
             | ({PLACED_ON: sides[task.id]} if sides else {})
             | ({STARTS_AT: plain(starts[task.id])} if starts else {})
             for task in self.line.tasks

@@ -1,32 +1,47 @@
 """What a balance is on each layout, and how it is checked there."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from alb_xl.balance import Balance
+from alb_xl.floor import on_the_floor
 from alb_xl.layouts.two_sided import TwoSidedBalance
 from alb_xl.layouts.u_shaped import UBalance
 from alb_xl.line import Line, Task, stations_of, work_of
+from alb_xl.matching import Origins
 from alb_xl.quantities import CELL_PRECISION, exact
 from alb_xl.question import STRAIGHT, TWO_SIDED, U_SHAPED, Question
 
 BALANCES = {STRAIGHT: Balance, U_SHAPED: UBalance, TWO_SIDED: TwoSidedBalance}
 
 
+class Placement(NamedTuple):
+    """Where the tasks were put by hand or by an earlier solve, by task id."""
+
+    stations: Mapping[str, int]
+    names: Sequence[str] = ()  # of stations 1, 2, 3 and so on
+    sides: Mapping[str, str] = {}
+    starts: Mapping[str, Fraction] = {}
+    origins: Origins | None = None  # how its stations were matched to today's, if they were
+
+
+def todays_placement(line: Line) -> Placement:
+    return Placement(stations_of(line), line.station_names)
+
+
 def as_it_stands(
-    line: Line,
-    question: Question,
-    cycle_time: Fraction | None,
-    sides: Mapping[str, str] | None = None,
-    starts: Mapping[str, Fraction] | None = None,
+    line: Line, question: Question, cycle_time: Fraction | None, placement: Placement
 ) -> Balance:
-    """The balance in the tasks' own stations, valid or not, with the operators that it needs."""
-    assignment, share = stations_of(line), question.usable_share
+    """Return the balance of a placement, valid or not, with the operators that it needs."""
+    known, names, sides, starts, origins = placement
+    assignment = {task.id: known[task.id] for task in line.tasks if task.id in known}
+    share = question.usable_share
     crews = (1,) * max(assignment.values(), default=1)
     single = BALANCES[question.layout](
-        line, Fraction(1), assignment, crews, share, sides or {}, starts or {}
+        line, Fraction(1), assignment, crews, share, sides, starts
     ).completed(cycle_time and cycle_time * share)
     cycle_time = cycle_time or single.bottleneck / share or Fraction(1)
 
@@ -37,4 +52,5 @@ def as_it_stands(
         return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
 
     crews = tuple(map(crew, single.stations)) if question.max_operators > 1 else single.crews
-    return replace(single, cycle_time=cycle_time, crews=crews)
+    balance = replace(single, cycle_time=cycle_time, crews=crews)
+    return on_the_floor(balance, question, names[: len(crews)], origins)

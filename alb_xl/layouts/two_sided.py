@@ -122,8 +122,8 @@ class TwoSidedBalance(Balance):
             if (end := max(map(self.end_of, tasks), default=Fraction())) > most * CELL_PRECISION:
                 waiting = f" with {show(end - load)} {unit} of waiting" * (end > load)
                 yield Fault(
-                    f"the {side} side of station {number} is overloaded: {show_up(end)} {unit}"
-                    f"{waiting}, where {show_down(most)} {unit} are allowed."
+                    f"the {side} side of station {self.name_of(number)} is overloaded: "
+                    f"{show_up(end)} {unit}{waiting}, where {show_down(most)} {unit} are allowed."
                     + " An order that fits was not found, but may exist."
                     * (number in self.in_doubt),
                     cell_of(tasks[-1], "station"),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from alb_xl.errors import Fault, UnclearError
-from alb_xl.line import MOST_STATIONS, Line
+from alb_xl.line import MOST_STATIONS, Line, station_name
 from alb_xl.question import Question
 from alb_xl.rules.constraints import Places
 from alb_xl.rules.rule import EITHER, ColumnRule, Station, breach, runs_of, stations_in
@@ -16,6 +16,7 @@ class AllowedStations(ColumnRule):
     |estacoes permitidas|postes autorises|erlaubte stationen|stazioni ammesse
     |izin verilen istasyonlar|stasiun yang diizinkan|允许工位|許可ステーション|허용 스테이션"""
     hint = 'The task goes to one of these, as in "1, 4, 6 to 8"'
+    names_stations = True
 
     def read(self, text: str) -> list[int]:
         listed = re.sub(r"(?<=\d)\s+(?=[^\W\d_]*\d)", ",", EITHER.sub(",", text))
@@ -32,13 +33,15 @@ class AllowedStations(ColumnRule):
             )
         return sorted(stations)
 
-    def write(self, value: Sequence[int]) -> object:
-        return ", ".join(f"{a}" if a == b else f"{a} to {b}" for a, b in runs_of(_in_order(value)))
+    def write(self, value: Sequence[int], station_names: Sequence[str] = ()) -> object:
+        runs = (dict.fromkeys(run) for run in runs_of(_in_order(value)))
+        return ", ".join(" to ".join(station_name(station_names, s) for s in run) for run in runs)
 
     def constraints(self, line: Line, question: Question) -> Iterator[Places]:
+        names = line.station_names
         yield Places(
             {t.id: _in_order(t.allowed_stations) for t in line.tasks if t.allowed_stations},
-            says=lambda task: f"is allowed only on station {self.write(task.allowed_stations)}",
+            says=lambda t: f"is allowed only on station {self.write(t.allowed_stations, names)}",
             field=self.field,
             alert="Not on an allowed station",
         )
@@ -46,10 +49,10 @@ class AllowedStations(ColumnRule):
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
-        for number, tasks, _ in stations:
+        for name, tasks, _, today in stations:
             for task in tasks:
-                if task.allowed_stations and number not in task.allowed_stations:
-                    yield breach(task, f"is on station {number}, where it is not allowed")
+                if task.allowed_stations and today not in task.allowed_stations:
+                    yield breach(task, f"is on station {name}, where it is not allowed")
 
 
 def _in_order(stations: Sequence[int]) -> list[int]:

@@ -100,10 +100,10 @@ class Limits(Rule):
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
         for name, most in (question.limits or {}).items():
-            for number, tasks, _ in stations:
+            for station, tasks, *_ in stations:
                 if (total := amount_of(tasks, name)) > exact(most) * CELL_PRECISION:
                     yield Fault(
-                        f"station {number} has a {name} of {show_up(total)}, above the limit of "
+                        f"station {station} has a {name} of {show_up(total)}, above the limit of "
                         f"{show_down(most)}.",
                         cell_of(tasks[-1], "station"),
                     )

@@ -84,11 +84,11 @@ class Machines(ColumnRule):
     ) -> Iterator[Fault]:
         if (most := question.max_machines) is None:
             return
-        for number, tasks, _ in stations:
+        for station, tasks, *_ in stations:
             kinds = {name_key(name) for task in tasks for name in _named_by(task)}
             if len(kinds) > most:
                 yield Fault(
-                    f"station {number} has {len(kinds)} kinds of machine, and may have {most}.",
+                    f"station {station} has {len(kinds)} kinds of machine, and may have {most}.",
                     cell_of(tasks[-1], "station"),
                 )
 

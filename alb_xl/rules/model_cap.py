@@ -42,12 +42,12 @@ class ModelCap(Rule):
     ) -> Iterator[Fault]:
         if (cap := question.model_cap) is None:
             return
-        for number, tasks, operators in stations:
+        for station, tasks, operators, _ in stations:
             for model in line.mix:
                 load, most = work_of(line, tasks, model), operators * exact(cap)
                 if load > most * CELL_PRECISION:
                     yield Fault(
-                        f'station {number} is overloaded for model "{model}": {show_up(load)} '
+                        f'station {station} is overloaded for model "{model}": {show_up(load)} '
                         f"{line.unit}, where {show_down(most)} {line.unit} are allowed.",
                         cell_of(tasks[-1], "station"),
                     )

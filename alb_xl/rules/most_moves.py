@@ -31,6 +31,6 @@ class MostMoves(Rule):
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
-        moves = sum(task.station not in (None, s.number) for s in stations for task in s.tasks)
+        moves = sum(task.station not in (None, s.today) for s in stations for task in s.tasks)
         if question.max_moves is not None and moves > question.max_moves:
             yield Fault(f"more than {question.max_moves} tasks move.")

@@ -14,9 +14,10 @@ from alb_xl.rules.constraints import Constraint
 
 
 class Station(NamedTuple):
-    number: int
+    name: str
     tasks: list[Task]
     operators: int
+    today: int | None  # its number on the floor as it stands, or None if it is new
 
 
 class Loosening(NamedTuple):
@@ -60,6 +61,7 @@ class ColumnRule(Rule):
     other_headers: str  # with | between them, in the languages of reading/words.toml
     hint: str
     since = 1  # the first workbook format that reads it
+    names_stations = False  # so that its cells may use the names of today's stations
     needs_a_setting = False  # without which the column changes no balance, whatever it holds
     is_needed_in_use = True  # so that a setting without its column is a fault
 
@@ -83,7 +85,7 @@ class ColumnRule(Rule):
         """The field's value for a cell that is filled in. Raises UnclearError."""
         return text.casefold()
 
-    def write(self, value: Any) -> object:
+    def write(self, value: Any, station_names: Sequence[str] = ()) -> object:
         return ", ".join(value) if isinstance(value, tuple) else value
 
 

@@ -1,5 +1,7 @@
 """On a two-sided line, a task may need the left or the right of the product."""
 
+from collections.abc import Sequence
+
 from alb_xl.errors import UnclearError
 from alb_xl.question import TWO_SIDED, Question
 from alb_xl.rules.rule import ColumnRule, name_key
@@ -35,5 +37,5 @@ class Side(ColumnRule):
             )
         return _SIDES[name_key(text)]
 
-    def write(self, value: str) -> object:
+    def write(self, value: str, station_names: Sequence[str] = ()) -> object:
         return value[:1].upper() or "E"

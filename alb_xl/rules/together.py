@@ -36,7 +36,7 @@ class Together(ColumnRule):
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
-        at = {task.id: station.number for station in stations for task in station.tasks}
+        at = {task.id: station.name for station in stations for task in station.tasks}
         for first, *others in groups(line, self.field).values():
             for task in others:
                 if at.get(task.id) != at.get(first.id):
