@@ -2,14 +2,19 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
+from alb_xl.balance import Balance
+from alb_xl.floor import on_the_floor
 from alb_xl.line import work_of
-from alb_xl.quantities import counted, exact, listed, show_up
+from alb_xl.quantities import counted, exact, listed, show, show_up
 from alb_xl.question import TWO_SIDED
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.second_goals.fewest_moves import FewestMoves
+from alb_xl.solve.second_goals.minimizing import minimize
 from alb_xl.solve.solver import Solver
 
 _SECONDS = 0.3  # for each look
@@ -51,6 +56,29 @@ def _longest_tasks(solver: Solver) -> str:
         more = "more" if question.max_operators > 1 else "several"
         way += f', or allow {more} operators at a station with "Most operators per station"'
     return f"{cause} the cycle time. More {question.counts}s cannot shorten it: {way}."
+
+
+def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[str]:
+    """Say where opening or closing a station in the middle of the line would save moves."""
+    asked = solver.question
+    if asked.renumber or asked.layout == TWO_SIDED or not (asked.rebalances and balance.moves):
+        return
+    question = replace(asked, renumber=True)
+    other = on_the_floor(balance, question)
+    if other.move_cost >= balance.move_cost and clock.left > _SECONDS:
+        free = SOLVERS[question.layout](solver.line, question, clock)
+        start = free.solution_of(balance).padded(balance.size)
+        cycle = max(start.cycle, free.scale.capacity(balance.target))
+        goal = FewestMoves(free, free.instance, balance.size, cycle)
+        found, _ = minimize(goal, start, clock.share(1, _SECONDS))
+        other = on_the_floor(free.balance_of(found), question)
+    if other.move_cost < balance.move_cost:
+        cost = f" at a cost of {show(other.move_cost)}" * (other.move_cost != len(other.moves))
+        yield (
+            f"If stations could open and close anywhere along the line, it would take "
+            f"{counted(len(other.moves), 'move')}{cost}. To allow that, pass --renumber, or in "
+            'Excel set "Open and close stations anywhere" to yes.'
+        )
 
 
 def near_miss(solver: Solver, size: int, clock: Clock) -> tuple[Solver, Solution] | None:

@@ -6,12 +6,13 @@ from fractions import Fraction
 
 from alb_xl.balance import Balance, check
 from alb_xl.errors import Fault, InputError, NoBalanceError
+from alb_xl.floor import on_the_floor
 from alb_xl.line import Line, work_of
 from alb_xl.quantities import CELL_PRECISION, counted, exact, show, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
 from alb_xl.rules import refuse_faults
-from alb_xl.solve.advice import near_miss, on_the_cycle
+from alb_xl.solve.advice import near_miss, on_renumbering, on_the_cycle
 from alb_xl.solve.compiled import Kernel, even_without_numba
 from alb_xl.solve.conflicts import explain, refuse_obstacles
 from alb_xl.solve.core.clock import Clock
@@ -28,12 +29,15 @@ _WORTH_GOING_ON = 0.05
 
 
 @even_without_numba
-def solve(line: Line, question: Question, clock: Clock, start: Balance | None = None) -> Result:
-    """`start` is a valid balance that the answer will be no worse than."""
+def solve(
+    line: Line, question: Question, clock: Clock, start: Balance | None = None, advise: bool = True
+) -> Result:
+    """Answer a question, no worse than the valid balance `start`, and note what is close by."""
     solver = prepare(line, question, clock)
-    if start:
+    if start and not (question.type == 3 and question.method == "b"):
         solver.start_from(start)
-    return _answer(solver)
+    chosen, result = _answer(solver)
+    return _advised(solver, chosen, result) if advise else result
 
 
 @even_without_numba
@@ -55,7 +59,7 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
     return SOLVERS[question.layout](line, question, clock)
 
 
-def _answer(solver: Solver) -> Result:
+def _answer(solver: Solver) -> tuple[Chosen, Result]:
     """The second goals get a share of the time. What they leave goes back to the question."""
     question, clock = solver.question, solver.clock
     asked = type_of(solver)
@@ -80,15 +84,14 @@ def _answer(solver: Solver) -> Result:
             asked.work(clock.share(0.7))
         if (newer := asked.best() or best)[1:] != best[1:]:
             best, chosen = newer, _chosen(solver, newer)
-    return _advised(
-        solver, chosen, to_result(solver, question, chosen, asked.bound() or Fraction(1))
-    )
+    return chosen, to_result(solver, question, chosen, asked.bound() or Fraction(1))
 
 
 def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
     """Add what a brief look around the answer shows."""
     question, clock, notes = solver.question, solver.clock, list[str]()
     with clock.interruptible():
+        notes += on_renumbering(solver, result.balance, clock)
         if question.type != 1:
             notes += on_the_cycle(solver, chosen.solution, clock)
         elif close := near_miss(solver, chosen.solution.size, clock):
@@ -166,7 +169,7 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
         )
         count = solution.size if question.type == 3 else 1
         achieved, objective = count * cycle, count * cycle_time
-    balance = replace(balance, cycle_time=cycle_time)
+    balance = on_the_floor(replace(balance, cycle_time=cycle_time), question)
     if faults := check(balance, question):
         raise AssertionError(f"A balance failed the independent check: {faults[0]}")
     # What rounding added to the answer is taken off the bound too, so the gap stays as proven.

@@ -16,9 +16,9 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.moves import least_moves
+from alb_xl.solve.core.probing import ProbingEngine
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.local.engine import LocalSearch, Target
-from alb_xl.solve.search.engine import SearchEngine
 
 if TYPE_CHECKING:
     from alb_xl.solve.milp.engine import PulpEngine
@@ -31,7 +31,7 @@ class CombinedEngine:
         self,
         instance: Instance,
         findings: Findings,
-        search: SearchEngine | None,
+        search: ProbingEngine | None,
         pulp: Callable[[], "PulpEngine"],
         threads: int,
     ) -> None:
@@ -65,8 +65,7 @@ class CombinedEngine:
 
     def _roomy(self, least: int) -> int:
         """A size at which a first solution should be easy to find."""
-        today = max((home for homes in self._instance.homes for home in homes), default=0)
-        return max(least, today, max(self._instance.first)) + 1 + least // 4
+        return max(least, self._instance.stations_today, max(self._instance.first)) + 1 + least // 4
 
     def narrow_cycle(
         self, size: int, shortest: int, longest: int, effort: float, clock: Clock
@@ -74,7 +73,8 @@ class CombinedEngine:
         findings = self._findings
         if self._search and effort < math.inf:
             self._search.narrow_cycle(size, shortest, longest, effort, clock)
-            return
+            if not self._instance.needs_matching:
+                return
         cycles = findings.open_cycles(size, shortest, longest)
         too_short = bisect_left(cycles, True, key=lambda c: not self._too_many_moves(size, c))
         if too_short:
@@ -119,7 +119,7 @@ class CombinedEngine:
     def _in_turn(
         self,
         is_open: Callable[[], bool],
-        exactly: Callable[["SearchEngine | PulpEngine", Clock], None],
+        exactly: Callable[["ProbingEngine | PulpEngine", Clock], None],
         anneal: Callable[[Clock, Callable[[], None] | None], None],
         clock: Clock,
     ) -> None:
@@ -133,7 +133,9 @@ class CombinedEngine:
         if search := self._search:
             searching = partial(exactly, search)
             turns = [(searching, 0.25), (locally, 0.25), (by_model, 0.3), (searching, 0.75)]
-        elif len(self._instance.times) <= SMALL_LINE:
+        if len(self._instance.times) <= SMALL_LINE and (
+            self._instance.needs_matching or not search
+        ):
             exactly(self._pulp(), clock.share(1 / 2, at_most=_SMALL_MODEL_SECONDS))
         for turn, share in [*turns, (locally, 1)]:
             if is_open() and clock.running():

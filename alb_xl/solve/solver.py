@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Protocol
 
@@ -21,12 +21,14 @@ from alb_xl.solve.core.bounds import least_size
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import ANYWHERE, Instance
+from alb_xl.solve.core.probing import ProbingEngine
 from alb_xl.solve.core.solution import Decision, Solution, is_valid, staffed
 from alb_xl.solve.core.ticks import Scale
 from alb_xl.solve.core.translation import translate
 from alb_xl.solve.heuristics import priority_rules
 from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.search.engine import SearchEngine, can_express
+from alb_xl.solve.search.matched import MatchedSearch
 
 if TYPE_CHECKING:
     from alb_xl.solve.milp.engine import PulpEngine
@@ -73,6 +75,7 @@ class Solver:
         self.longest = ample if limit is None else max(1, min(limit, ample))
         self.findings = Findings(self.instance)
         self._tried: set[int] = set()
+        self.start: Solution | None = None  # the balance on the sheet, if it is valid
         self.threads = question.threads or cores()
         # Naming a solver is a wish to see it used.
         named = question.solver.lower() != "highs" and question.engine == "auto"
@@ -83,8 +86,9 @@ class Solver:
         return can_express(self.instance) and not self.wants_pulp
 
     def _translate(self, limit: int | None) -> Instance:
-        crew = self.question.max_operators
-        return translate(self.line, self._constraints, self.scale, crew, limit, self.instance_kind)
+        line, crew = self.line, self.question.max_operators
+        kind, renumbers = self.instance_kind, self.question.renumbers(line)
+        return translate(line, self._constraints, self.scale, crew, limit, kind, renumbers)
 
     def for_a_frontier(self) -> "Solver":
         """One whose sizes are those that Type II is given."""
@@ -128,7 +132,10 @@ class Solver:
             self.question.engine == "search" or not self.instance.has_constraints
         ):
             return self.search
-        search = self.search if self.searches else None
+        search: ProbingEngine | None = self.search if self.searches else None
+        if self.instance.needs_matching and not self.instance.limits_moves:
+            search_for = partial(self.search_kind, clock=self.clock, threads=self.threads)
+            search = MatchedSearch(self.instance, self.findings, search_for)
         return CombinedEngine(self.instance, self.findings, search, lambda: self.pulp, self.threads)
 
     def todays_solution(self, size: int | None, cycle: int) -> Solution | None:
@@ -141,6 +148,9 @@ class Solver:
         if instance.contradictory or any(len(each) > 1 or None in each for each in stations):
             return None
         numbers = [homes[0] for homes in instance.homes]
+        if instance.renumbers:  # an empty station closes
+            rank = {home: number for number, home in enumerate(sorted(set(numbers)), 1)}
+            numbers = [rank[home] for home in numbers]
         solution = staffed(instance, numbers, cycle)
         while size and instance.max_operators > 1 and solution.cycle > 1:
             faster = staffed(instance, numbers, solution.cycle - 1)
@@ -172,7 +182,7 @@ class Solver:
             # Rules may conflict in a way that the search cannot see and an integer model can.
             shared = self.question.engine == "auto" and self.instance.has_constraints
             self.search.decide(largest, cycle, clock.share(1 / 2 if shared else 1))
-        if self.question.engine != "search" and unsettled():
+        if (self.question.engine != "search" or self.instance.needs_matching) and unsettled():
             self.pulp.narrow_size(cycle, largest, clock)
 
     def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
@@ -243,7 +253,8 @@ class Solver:
         return kind(self.line, Fraction(1), assignment, solution.crews, share).completed(None)
 
     def start_from(self, balance: Balance) -> None:
-        self.findings.record(self.solution_of(balance))
+        self.start = self.solution_of(balance)
+        self.findings.record(self.start)
 
     def solution_of(self, balance: Balance) -> Solution:
         stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]

@@ -20,7 +20,7 @@ _SINGLE_STEPS = 15
 def trade_off(line: Line, question: Question, clock: Clock) -> dict[int, Result | None]:
     """By the most moves, up to those of the best answer. None where no balance was found."""
     question = replace(question, fewest_moves=True).without_later_goals
-    best = solve(line, question, clock.share(1 / 4))
+    best = solve(line, question, clock.share(1 / 4), advise=False)
     most = len(best.balance.moves)
     solvers = [prepare(line, replace(question, max_moves=k), clock) for k in _limits(most)]
     asked = [type_of(solver) for solver in solvers]

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from alb_xl.line import Task
+from alb_xl.matching import Origins, Stay, match
 from alb_xl.solve.core.graph import Graph, Ints
 
 ANYWHERE = 10**9
@@ -84,6 +85,13 @@ class Instance:
     varieties: list[Variety]
     max_operators: int
     max_moves: int | None
+    homes: list[list[int]]  # by task: today's stations of its members, or 0 for one that is closed
+    move_costs: list[list[int]]  # beside each entry of `homes`
+    max_move_cost: int | None = None
+    # With renumbering, stations are matched to today's, and fixed stations mean those of today.
+    renumbers: bool = False
+    bound_to: Mapping[int, frozenset[int]] = field(default_factory=dict)  # by task
+    graph_keeps_bounds: bool = False  # precedence and clashes already say all that `bound_to` does
     # What levelling keeps. Only the models and the local search know these.
     fewest_stations: int = 1
     most_spread: int | None = None
@@ -132,7 +140,7 @@ class Instance:
 
     @property
     def has_constraints(self) -> bool:
-        return bool(self.has_windows or self.capacities or self.varieties)
+        return bool(self.has_windows or self.bound_to or self.capacities or self.varieties)
 
     def allows(self, task: int, station: int) -> bool:
         within = self.first[task] <= station <= self.last[task]
@@ -142,7 +150,7 @@ class Instance:
     def largest_size(self) -> int:
         """If any balance exists at a cycle time, one of this size does."""
         reach = max([*self.first, *map(max, self.places.values())]) - 1
-        if self.max_moves is not None:
+        if self.limits_moves:
             reach = max(reach, *(home for homes in self.homes for home in homes), 0)
         return reach + len(self.times) * self.max_operators
 
@@ -177,6 +185,7 @@ class Instance:
         """There is a task that no station may take, even alone."""
         return (
             any(first > last for first, last in zip(self.first, self.last, strict=True))
+            or not all(self.bound_to.values())
             or any(len(labels) > v.most for v in self.varieties for labels in v.labels.values())
             or any(
                 max(c.weights.values()) > c.most * (self.max_operators if c.per_operator else 1)
@@ -185,26 +194,68 @@ class Instance:
         )
 
     @cached_property
-    def homes(self) -> list[list[int]]:
-        """Today's stations of each task's members."""
-        return [[int(task.station) for task in tasks if task.station] for tasks in self.members]
+    def stations_today(self) -> int:
+        return max((home for homes in self.homes for home in homes), default=0)
+
+    @cached_property
+    def moves_differ(self) -> bool:
+        return len({cost for costs in self.move_costs for cost in costs}) > 1
+
+    @property
+    def limits_moves(self) -> bool:
+        return self.max_moves is not None or self.max_move_cost is not None
+
+    @property
+    def needs_matching(self) -> bool:
+        """Whether a solution is valid only if its stations can be matched well to today's."""
+        is_bound = bool(self.bound_to) and not self.graph_keeps_bounds
+        return self.renumbers and (self.limits_moves or is_bound)
+
+    def origins(self, stations: Sequence[int], count: int = 0) -> Origins | None:
+        """Return each station's number today, or None if the fixed stations allow no match."""
+        count = max(count, *stations)
+        if not self.renumbers:
+            return tuple(range(1, count + 1))
+        stays = [
+            Stay(station, *home)
+            for station, homes, costs in zip(stations, self.homes, self.move_costs, strict=True)
+            for home in zip(homes, costs, strict=True)
+        ]
+        bound_to = [(stations[task], places) for task, places in self.bound_to.items()]
+        return match(count, stays, bound_to, self.max_moves)
+
+    def costs_of_moves(self, stations: Sequence[int]) -> list[int] | None:
+        """Return what each move of a solution costs, or None if its stations have no match."""
+        if (origins := self.origins(stations)) is None:
+            return None
+        return [
+            cost
+            for station, homes, costs in zip(stations, self.homes, self.move_costs, strict=True)
+            for home, cost in zip(homes, costs, strict=True)
+            if home != origins[station - 1]
+        ]
 
     def moves(self, stations: Sequence[int]) -> int:
-        return sum(
-            home != station
-            for homes, station in zip(self.homes, stations, strict=True)
-            for home in homes
-        )
+        return len(self.costs_of_moves(stations) or ())
 
     @cached_property
     def has_totals(self) -> bool:
         """Whether something is limited over the whole line: moves, or the kinds at its stations."""
-        return self.max_moves is not None or any(v.total is not None for v in self.varieties)
+        return self.limits_moves or any(v.total is not None for v in self.varieties)
 
     def keeps_totals(self, stations: Sequence[int]) -> bool:
-        return (self.max_moves is None or self.moves(stations) <= self.max_moves) and all(
-            each.total is None or each.count_on(stations) <= each.total for each in self.varieties
-        )
+        if self.limits_moves or self.needs_matching:
+            costs = self.costs_of_moves(stations)
+            if costs is None or _exceeds(len(costs), self.max_moves):
+                return False
+            if _exceeds(sum(costs), self.max_move_cost):
+                return False
+        counted = (each for each in self.varieties if each.total is not None)
+        return not any(_exceeds(each.count_on(stations), each.total) for each in counted)
+
+
+def _exceeds(value: int, limit: int | None) -> bool:
+    return limit is not None and value > limit
 
 
 class LabelTable(NamedTuple):

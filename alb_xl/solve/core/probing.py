@@ -9,7 +9,7 @@ from alb_xl.solve.core.findings import Findings
 class ProbingEngine:
     _findings: Findings
 
-    def _probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
+    def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
         """Search until this size and cycle is settled, or has had this much effort in all."""
         raise NotImplementedError
 
@@ -19,7 +19,7 @@ class ProbingEngine:
             self.decide(sizes[-1], cycle, clock)
 
     def decide(self, size: int, cycle: int, clock: Clock) -> None:
-        self._probe(size, cycle, math.inf, clock)
+        self.probe(size, cycle, math.inf, clock)
 
     def narrow_cycle(
         self, size: int, shortest: int, longest: int, effort: float, clock: Clock
@@ -35,7 +35,7 @@ class ProbingEngine:
         while (cycles := self._findings.open_cycles(size, shortest, longest)) and clock.running():
             # The answer is mostly near the bound, so start there and take growing strides.
             cycle = min(cycles[0] + stride - 1, cycles[len(cycles) // 2])
-            self._probe(size, cycle, effort, clock)
+            self.probe(size, cycle, effort, clock)
             if cycle in self._findings.open_cycles(size, shortest, longest):
                 shortest = cycle + 1
             stride = max(4 * stride, cycle // 1000)

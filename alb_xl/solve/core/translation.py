@@ -2,11 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from graphlib import CycleError
 from itertools import pairwise
 from typing import TypeVar
 
-from alb_xl.line import Line, Task, in_order, time_of
+from alb_xl.line import Line, Task, in_order, move_weights, time_of
+from alb_xl.matching import Origins, positions_of
 from alb_xl.rules import constraints as rules
 from alb_xl.solve.core.graph import Graph
 from alb_xl.solve.core.instance import ANYWHERE, Capacity, Instance, Variety
@@ -22,23 +24,31 @@ def translate(
     max_operators: int,
     longest_cycle: int | None,
     kind: type[Kind],
+    renumbers: bool = False,
 ) -> Kind:
     bundles = [each for each in constraints if isinstance(each, rules.Bundle)]
-    members = _merge(line, bundles if kind.merges_bundles else [])
+    places = [
+        p for each in constraints if isinstance(each, rules.Places) for p in each.tasks.items()
+    ]
+    links = [(before, task.id) for task in line.tasks for before in task.predecessors]
+    graph_keeps_bounds = renumbers and kind.legs == 1 and all(len(own) == 1 for _, own in places)
+    groups = _fixed_groups(places) if graph_keeps_bounds else []
+    links += [(earlier[0], later[0]) for earlier, later in pairwise(groups)]
+    joins = [list(bundle.tasks) for bundle in bundles] if kind.merges_bundles else []
+    members = _merge(line, links, joins + groups)
     number = {task.id: index for index, tasks in enumerate(members) for task in tasks}
-    pairs = {
-        (number[before], number[task.id])
-        for task in line.tasks
-        for before in task.predecessors
-        if number[before] != number[task.id]
-    }
+    pairs = {(number[a], number[b]) for a, b in links if number[a] != number[b]}
     # A task that just fits must not be rounded up past the cycle time.
     most = float("inf") if longest_cycle is None else longest_cycle * max_operators
     durations = {t.id: int(min(scale.duration(time_of(line, t)), most)) for t in line.tasks}
     times = [sum(durations[task.id] for task in tasks) for tasks in members]
     graph = Graph(times, pairs)
-    capacities = (_capacity(c, number) for c in constraints if isinstance(c, rules.Capacity))
-    places = [each for each in constraints if isinstance(each, rules.Places)]
+    capacities = [_capacity(c, number) for c in constraints if isinstance(c, rules.Capacity)]
+    capacities.append(Capacity(Counter(number[group[0]] for group in groups), most=1))
+    placed, weights = [(number[name], own) for name, own in places], move_weights(line)
+    bound_to: dict[int, frozenset[int]] = {}
+    for task, own in placed if renumbers else ():
+        bound_to[task] = bound_to.get(task, frozenset(own)).intersection(own)
     varieties = [
         variety(each.tasks, each.most, members, durations)
         for each in constraints
@@ -51,15 +61,52 @@ def translate(
         graph,
         members,
         durations,
-        *_places(graph if kind.legs == 1 else Graph(times, ()), places, number),
+        *_places(graph, kind.legs, [] if renumbers else placed),
         [each for each in capacities if sum(each.weights.values()) > each.most],
         varieties,
         max_operators,
         min((c.most for c in constraints if isinstance(c, rules.MoveLimit)), default=None),
+        [[int(task.station) for task in tasks if task.station] for tasks in members],
+        [[weights[task.id] for task in tasks if task.station] for tasks in members],
+        renumbers=renumbers,
+        bound_to=bound_to,
+        graph_keeps_bounds=graph_keeps_bounds,
     )
 
 
-def _merge(line: Line, bundles: list[rules.Bundle]) -> list[list[Task]]:
+def _fixed_groups(places: Sequence[tuple[str, Sequence[int]]]) -> list[list[str]]:
+    """Return the tasks that are fixed to each of today's stations, in the order of those.
+
+    Wherever the stations end up, each group shares one, and comes before the next group's.
+    """
+    groups = defaultdict(list)
+    for name, (station,) in places:
+        groups[station].append(name)
+    return [groups[station] for station in sorted(groups)]
+
+
+def with_origins(instance: Kind, origins: Origins) -> Kind:
+    """Return the instance in which the stations are matched to today's in this one way."""
+    position = positions_of(origins)
+    places = [
+        (task, [position[s] for s in sorted(position.keys() & own)] or [0])
+        for task, own in instance.bound_to.items()
+    ]
+    first, last, gaps = _places(instance.graph, instance.legs, places)
+    return replace(
+        instance,
+        first=first,
+        last=last,
+        places=gaps,
+        homes=[[position.get(home, 0) for home in homes] for homes in instance.homes],
+        renumbers=False,
+        bound_to={},
+    )
+
+
+def _merge(
+    line: Line, links: Sequence[tuple[str, str]], bundles: Sequence[Sequence[str]]
+) -> list[list[Task]]:
     """Tasks in topological order, with each bundle and all that lies between as one."""
     row = {task.id: index for index, task in enumerate(line.tasks)}
     leader = list(range(len(row)))
@@ -70,7 +117,7 @@ def _merge(line: Line, bundles: list[rules.Bundle]) -> list[list[Task]]:
             index = leader[index]
         return index
 
-    joins = [[row[name] for name in bundle.tasks] for bundle in bundles]
+    joins = [[row[name] for name in bundle] for bundle in bundles]
     while True:
         for join in joins:
             for one, other in pairwise(join):
@@ -78,10 +125,10 @@ def _merge(line: Line, bundles: list[rules.Bundle]) -> list[list[Task]]:
         members: dict[int, list[Task]] = defaultdict(list)
         for index, task in enumerate(line.tasks):
             members[lead(index)].append(task)
-        before = {
-            index: {lead(row[each]) for task in tasks for each in task.predecessors} - {index}
-            for index, tasks in members.items()
-        }
+        before: dict[int, set[int]] = {index: set() for index in members}
+        for first, then in ((lead(row[a]), lead(row[b])) for a, b in links):
+            if first != then:
+                before[then].add(first)
         try:
             return [members[index] for index in in_order(before)]
         except CycleError as loop:
@@ -89,13 +136,15 @@ def _merge(line: Line, bundles: list[rules.Bundle]) -> list[list[Task]]:
 
 
 def _places(
-    graph: Graph, constraints: list[rules.Places], number: Mapping[str, int]
+    graph: Graph, legs: int, places: Sequence[tuple[int, Sequence[int]]]
 ) -> tuple[list[int], list[int], dict[int, frozenset[int]]]:
     """Each task's first and last station, passed on to the tasks before and after, and any gaps."""
     first, last = [1] * len(graph.times), [ANYWHERE] * len(graph.times)
     listed: dict[int, frozenset[int]] = {}
-    for name, stations in (each for constraint in constraints for each in constraint.tasks.items()):
-        task = number[name]
+    if not places:
+        return first, last, listed
+    graph = graph if legs == 1 else Graph(graph.times, ())
+    for task, stations in places:
         first[task], last[task] = max(first[task], stations[0]), min(last[task], stations[-1])
         if len(stations) <= stations[-1] - stations[0]:
             listed[task] = listed.get(task, frozenset(stations)).intersection(stations)

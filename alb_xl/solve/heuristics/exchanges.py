@@ -42,7 +42,7 @@ class Exchanges:
 
     def fill(self, size: int) -> None:
         """Reach `size` with work on every station, as far as the tasks and the rules allow."""
-        self._close_gaps()
+        self.close_gaps()
         while self._split_a_crew():
             pass
         while sum(self._crews[1:]) < size and (self._split_a_station() or self._add_an_operator()):
@@ -59,13 +59,14 @@ class Exchanges:
                 at[task] = number
         loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
         solution = Solution(tuple(at), tuple(loads), tuple(crews[1:]))
-        renumbering_matters = self._instance.has_windows or self._instance.has_totals
-        if renumbering_matters and not is_valid(self._instance, solution):
+        instance = self._instance
+        numbers_matter = instance.has_windows or instance.has_totals or instance.needs_matching
+        if numbers_matter and not is_valid(instance, solution):
             return False
         self._adopt(solution)
         return True
 
-    def _close_gaps(self) -> None:
+    def close_gaps(self) -> None:
         for station in range(len(self._tasks) - 1, 0, -1):
             if not self._tasks[station]:
                 tasks, crews = self._tasks, self._crews

@@ -9,6 +9,7 @@ import math
 from alb_xl.solve.local.tables import (
     CHANGED,
     EXCESS,
+    MOVE_COST,
     MOVES,
     NO_LIMIT,
     RANDOM,
@@ -69,8 +70,13 @@ def _accepts(state: State, rise: float, heat: float) -> bool:
     )
 
 
+def _moves_too_much(aim: Aim, state: State) -> bool:
+    counters = state.counters
+    return bool(counters[MOVES] > aim.most_moves or counters[MOVE_COST] > aim.most_move_cost)
+
+
 def _within_totals(aim: Aim, state: State) -> bool:
-    within = state.counters[MOVES] <= aim.most_moves
+    within = not _moves_too_much(aim, state)
     for variety in range(len(aim.most_kinds)):
         within &= state.kinds[0, variety] <= aim.most_kinds[variety]
     return bool(within)
@@ -122,7 +128,7 @@ def _destination(tasks: Tasks, aim: Aim, state: State, task: int) -> int:
     places, draw = len(tasks.station_of) - 1, _random(state, 100)
     if draw < 30 and aim.move_price > 0 and tasks.homes[task] < tasks.homes[task + 1]:
         home: int = tasks.homes[tasks.homes[task]]
-        if home != tasks.station_of[here] and home < len(state.loads):
+        if home != tasks.station_of[here] and 0 < home < len(state.loads):
             return home if here < len(state.loads) else places + 1 - home
     first, last = 1, places
     for link in range(tasks.predecessors[task], tasks.predecessors[task + 1]):
@@ -209,10 +215,12 @@ def _count(tasks: Tasks, aim: Aim, state: State, task: int, sign: int, penalty: 
     if aim.move_price > 0:
         for link in range(tasks.homes[task], tasks.homes[task + 1]):
             if tasks.homes[link] != station:
-                moves = state.counters[MOVES]
+                extra = _moves_too_much(aim, state)
                 state.counters[MOVES] += sign
-                extra = max(moves, moves + sign) > aim.most_moves
-                rise += sign * (aim.move_price + extra * aim.extra_move_price * state.pressure[0])
+                state.counters[MOVE_COST] += sign * tasks.move_costs[link]
+                extra = extra or _moves_too_much(aim, state)
+                price = aim.move_price + aim.cost_price * tasks.move_costs[link]
+                rise += sign * price * (1 + extra * aim.extra_move_price * state.pressure[0])
     return float(rise + penalty * state.pressure[station] * broken)
 
 
@@ -230,7 +238,7 @@ def _review(tasks: Tasks, aim: Aim, schedule: Schedule, state: State) -> None:
     """Press harder where a constraint stays broken, so that an overload is passed down the line."""
     counters = state.counters
     counters[EXCESS] = counters[TROUBLED] = 0
-    _press(schedule, state, 0, counters[MOVES] > aim.most_moves)
+    _press(schedule, state, 0, _moves_too_much(aim, state))
     for station in range(1, len(state.loads)):
         excess = _time_excess(aim, state, station)
         for capacity in range(len(tasks.floors)):

@@ -16,6 +16,8 @@ from alb_xl.solve.compiled import Kernel
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution, ceil_div
+from alb_xl.solve.core.translation import with_origins
+from alb_xl.solve.heuristics import openings
 from alb_xl.solve.local import annealing, tables
 from alb_xl.solve.local.preparing import nearest_places, state_of, tasks_of
 from alb_xl.solve.local.tables import NO_LIMIT, STEPS, Aim, Schedule, State, Tasks
@@ -25,6 +27,7 @@ KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
 _STEPS_BETWEEN_LOOKS = 100_000
 _FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
 _FEWEST_TASKS = 30  # a smaller line gets as many steps
+_SHARE_NEAR_THE_BEST = 0.75  # of the runs, where stations may open and close anywhere
 
 
 class Target(NamedTuple):
@@ -104,13 +107,17 @@ class LocalSearch:
         rng, best = random.Random(number), self.best
         if not (target := self._target(best, rng)):
             return
-        instance = target.instance
-        stations, wished, warm = self._starting_point(instance, best or self._start, rng)
-        if stations not in self._tasks:
-            self._tasks[stations] = tasks_of(instance, stations)
-        tasks = self._tasks[stations]
+        instance, known = target.instance, best or self._start
+        stations, wished, warm = self._starting_point(instance, known, rng)
+        if instance.needs_matching:
+            instance, wished, warm = _matched(target, stations, wished, known, warm, rng)
+            tasks = tasks_of(instance, stations)
+        else:
+            if stations not in self._tasks:
+                self._tasks[stations] = tasks_of(instance, stations)
+            tasks = self._tasks[stations]
         if not (places := nearest_places(instance, tasks, wished)):
-            self._stop.wait(0.01)
+            self._stop.wait(0.001)
             return
         state = state_of(tasks, places, self._size, 1 + rng.getrandbits(60))
         schedule, prices = _settings(target, tasks, number, warm, rng)
@@ -129,7 +136,7 @@ class LocalSearch:
     ) -> tuple[int, list[int], bool]:
         """The number of stations, each task's wished place, and whether those are a solution's."""
         homes = [homes[0] if homes else 1 for homes in instance.homes]
-        from_today = instance.max_moves is not None and (not known or rng.random() < 0.5)
+        from_today = instance.limits_moves and (not known or rng.random() < 0.5)
         if from_today:
             wished = homes
         elif known:
@@ -151,9 +158,48 @@ class LocalSearch:
         return stations, places, bool(known) and not from_today
 
 
+def _matched(
+    target: Target,
+    stations: int,
+    wished: list[int],
+    known: Solution | None,
+    warm: bool,
+    rng: random.Random,
+) -> tuple[Instance, list[int], bool]:
+    """Settle for one run which station is which of today's: as in the known solution, or nearly."""
+    instance = target.instance
+    fits = known and max(known.stations) <= stations
+    before = instance.origins(known.stations, stations) if known and fits else None
+    if before and rng.random() < _SHARE_NEAR_THE_BEST:
+        origins = before if rng.random() < 0.4 else openings.shifted(instance, before, rng)
+    else:
+        before, origins = None, openings.spread_out(instance, stations, target.cycle, rng)
+    if instance.limits_moves:
+        today = openings.carried_over(openings.todays_stations(instance), origins)
+        warm = warm and bool(before)
+        same = [before and before[s] == origins[s] and warm for s in range(stations)]
+        turn = 2 * stations + 1
+        if instance.legs > 1:
+            back = instance.on_the_way_back(today)
+            today = [turn - s if is_back else s for s, is_back in zip(today, back, strict=True)]
+        wished = [
+            w if same[min(w, turn - w) - 1] else t for w, t in zip(wished, today, strict=True)
+        ]
+    return with_origins(instance, origins), wished, warm
+
+
+class _Prices(NamedTuple):
+    """As in an Aim."""
+
+    move: float = 0.0
+    cost: float = 0.0
+    extra_move: float = 0.0
+    kind: float = 0.0
+
+
 def _settings(
     target: Target, tasks: Tasks, number: int, warm: bool, rng: random.Random
-) -> tuple[Schedule, tuple[float, float, float]]:
+) -> tuple[Schedule, _Prices]:
     """No one setting suits all lines, so each run draws its own, and later runs are longer."""
 
     def between(low: float, high: float) -> float:
@@ -164,20 +210,26 @@ def _settings(
     steps = int(max(len(tasks.times), _FEWEST_TASKS) * per_task * between(0.3, 1))
     growth = between(0.03, 0.3)
     decay = growth * between(0.05, 0.9) / (1 + growth)
-    counts_moves = instance.max_moves is not None
     if instance.has_totals:
         heat, penalty = between(0.17, 0.35 if warm else 0.5), between(0.6, 6)
         schedule = Schedule(steps, heat, min(heat, 0.2), penalty, growth, decay)
-        return schedule, (1.0 * counts_moves, between(0.005, 0.3) * counts_moves, 1.0)
+        prices = _Prices(1.0 * instance.limits_moves, 0.0, between(0.005, 0.3), 1.0)
+        if instance.max_move_cost is not None:
+            costs = [cost for own in instance.move_costs for cost in own]
+            unit = between(min(costs), sum(costs) / len(costs))
+            prices = prices._replace(move=0.01, cost=1 / unit)
+        return schedule, prices
     heats = between(0.003, 0.2), between(0.0005, 0.01)
-    return Schedule(steps, *heats, 1.0, growth * between(0.03, 1), decay), (0.0, 0.0, 0.0)
+    return Schedule(steps, *heats, 1.0, growth * between(0.03, 1), decay), _Prices()
 
 
-def _aim(target: Target, prices: tuple[float, float, float]) -> Aim:
+def _aim(target: Target, prices: _Prices) -> Aim:
     instance = target.instance
     totals = [NO_LIMIT if each.total is None else each.total for each in instance.varieties]
-    moves = NO_LIMIT if instance.max_moves is None else instance.max_moves
-    return Aim(target.cycle, *target.idle, moves, np.array(totals, np.int64), *prices)
+    moves = [
+        NO_LIMIT if most is None else most for most in (instance.max_moves, instance.max_move_cost)
+    ]
+    return Aim(target.cycle, *target.idle, moves[0], moves[1], np.array(totals, np.int64), *prices)
 
 
 def _solution(tasks: Tasks, state: State) -> Solution:

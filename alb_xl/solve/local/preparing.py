@@ -33,6 +33,7 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
         predecessors=flatten(instance.graph.predecessors),
         successors=flatten(instance.graph.successors),
         homes=flatten(instance.homes),
+        move_costs=flatten(instance.move_costs),
         capacities=flatten(under),
         weights=flatten(weights),
         labels=flatten(labels),

@@ -6,7 +6,7 @@ from alb_xl.solve.compiled import Grid, Reals, Row
 
 NO_LIMIT = 2**60
 # The counters of a State.
-EXCESS, MOVES, RANDOM, STEPS, TROUBLED, CHANGED = range(6)
+EXCESS, MOVES, MOVE_COST, RANDOM, STEPS, TROUBLED, CHANGED = range(7)
 
 
 class Tasks(NamedTuple):
@@ -18,7 +18,8 @@ class Tasks(NamedTuple):
     predecessors: Row  # those of task i run from predecessors[i] to predecessors[i + 1]
     successors: Row  # likewise
     homes: Row  # likewise: today's stations of its members
-    capacities: Row  # likewise
+    move_costs: Row  # beside each entry of `homes`
+    capacities: Row  # as for predecessors
     weights: Row  # beside each entry of `capacities`
     labels: Row  # as for predecessors
     label_times: Row  # beside each entry of `labels`
@@ -40,8 +41,10 @@ class Aim(NamedTuple):
     least_idle: int
     most_idle: int
     most_moves: int
+    most_move_cost: int
     most_kinds: Row  # by variety, summed over the stations
-    move_price: float
+    move_price: float  # of each move
+    cost_price: float  # of each unit of its cost
     extra_move_price: float
     kind_price: float
 

@@ -17,8 +17,9 @@ import pulp
 from alb_xl.solve.core.bounds import station_windows
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance, Variety
-from alb_xl.solve.core.moves import departures, moves_for_places
+from alb_xl.solve.core.moves import moves_for_places
 from alb_xl.solve.core.solution import Solution, ceil_div, is_valid, staffed
+from alb_xl.solve.milp.moves import Moves
 
 Expression = Any
 
@@ -40,7 +41,8 @@ class Model:
         self.impossible = instance.contradictory or any(first > last for first, last in windows)
         if self.impossible:
             return
-        if sum(last - first + 1 for first, last in windows) > MOST_VARIABLES:
+        matches = 3 * instance.stations_today * sizes[-1] * instance.needs_matching
+        if matches + sum(last - first + 1 for first, last in windows) > MOST_VARIABLES:
             raise NotBuiltError
         options = self._options(windows)
         self.impossible = not all(options)
@@ -62,7 +64,11 @@ class Model:
         yield from self._keep_precedence()
         yield from self._keep_capacities()
         yield from self._keep_varieties()
-        yield from self._limit_moves()
+        if self.instance.limits_moves or self.instance.needs_matching:
+            self.moves = Moves(
+                self.problem, self.instance, self._x, self.sizes[-1], self.cycles[-1]
+            )
+            yield from self.moves.constraints()
         if self.instance.most_spread is not None:
             yield self.spread <= self.instance.most_spread
 
@@ -73,7 +79,8 @@ class Model:
             [j for j in range(a, b + 1) if instance.allows(i, j)]
             for i, (a, b) in enumerate(windows)
         ]
-        if instance.max_moves is None or instance.legs > 1 or len(options) > _MOST_TASKS_TO_SIFT:
+        has_fixed_order = instance.legs == 1 and not instance.renumbers
+        if instance.max_moves is None or not has_fixed_order or len(options) > _MOST_TASKS_TO_SIFT:
             return options
         within = moves_for_places(instance, self.sizes[-1], self.cycles[-1]) <= instance.max_moves
         return [[j for j in stations if within[i, j]] for i, stations in enumerate(options)]
@@ -97,11 +104,6 @@ class Model:
 
     def _load(self, station: int, times: list[int]) -> Expression:
         return pulp.lpSum(times[task] * x for task, x in self._on[station].items())
-
-    def moves(self) -> Expression:
-        homes = zip(self._x, self.instance.homes, strict=True)
-        stays = [x.get(home, 0) for x, stations in homes for home in stations]
-        return len(stays) - pulp.lpSum(stays)
 
     def _assign_each_task_once(self) -> Iterator[Expression]:
         for stations in self._x:
@@ -187,19 +189,6 @@ class Model:
                     )
                 yield pulp.lpSum(work[task] * x[task] for task in here) <= unit * count
             counts[label].append(count)
-
-    def _limit_moves(self) -> Iterator[Expression]:
-        """That an overloaded station loses whole tasks makes the relaxation far tighter."""
-        if self.instance.max_moves is None:
-            return
-        yield self.moves() <= self.instance.max_moves
-        stays = defaultdict(list)
-        for x, homes in zip(self._x, self.instance.homes, strict=True):
-            for home in homes:
-                stays[home].append(x.get(home, 0))
-        for home, leaving in departures(self.instance, self.sizes[-1], self.cycles[-1]).items():
-            if leaving and home in self._on:
-                yield pulp.lpSum(stays[home]) <= len(stays[home]) - leaving
 
     def minimize_size(self) -> None:
         self.problem.setObjective(self._size)

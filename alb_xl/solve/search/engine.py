@@ -33,7 +33,8 @@ _BRIEF_PROBES = 4
 
 def can_express(instance: Instance) -> bool:
     """A node knows what is done, and the sum of the last variety's labels, but not its moves."""
-    return instance.max_moves is None and all(v.total is None for v in instance.varieties[:-1])
+    has_no_memory = instance.limits_moves or instance.needs_matching
+    return not has_no_memory and all(v.total is None for v in instance.varieties[:-1])
 
 
 def _dive(tasks: int, size: int) -> int:
@@ -144,7 +145,7 @@ class SearchEngine(ProbingEngine):
         self._probes[size, high, low] = probe
         return PAUSED, None
 
-    def _probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
+    def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
         steps = effort * _dive(self._tasks, size)
         probe = self._probes.pop((size, cycle), None)
         if probe is None:

@@ -38,15 +38,11 @@ def goals_of(question: Question) -> list[type[SecondGoal]]:
 def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock) -> Chosen:
     """A solution of exactly this size and within this cycle."""
     instance, goals, proven = solver.instance, goals_of(solver.question), set[str]()
-    today = solver.todays_solution(size, cycle)
     operators = sum(solution.padded(size).crews)
-    if (
-        today
-        and today.size <= size
-        and today.cycle <= cycle
-        and sum(today.padded(size).crews) <= operators
-    ):
-        solution = today
+    for known in filter(None, (solver.start, solver.todays_solution(size, cycle))):
+        fits = known.size <= size and known.cycle <= cycle
+        if fits and sum(known.padded(size).crews) <= operators:
+            solution = known
     for done, kind in enumerate(goals):
         goal = kind(solver, instance, size, cycle)
         share = clock.share((1 - _KEPT_FOR_EVEN_LOADS) / (len(goals) - done))

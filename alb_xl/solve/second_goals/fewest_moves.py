@@ -9,6 +9,7 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.moves import least_moves
 from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.core.translation import with_origins
 from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.local.engine import Target
 from alb_xl.solve.second_goals.goal import SecondGoal
@@ -26,10 +27,11 @@ class FewestMoves(SecondGoal):
         return question.fewest_moves
 
     def cost(self, solution: Solution) -> int:
-        return self.instance.moves(solution.stations)
+        costs = self.instance.costs_of_moves(solution.stations) or []
+        return sum(costs) if self.instance.moves_differ else len(costs)
 
     def least(self) -> int:
-        return least_moves(self.instance, self.size, self.cycle)
+        return least_moves(self.instance, self.size, self.cycle, self.instance.moves_differ)
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
         best = self._sent_home(solution)
@@ -37,19 +39,25 @@ class FewestMoves(SecondGoal):
             least, others = self.least(), near_today(self.instance, self.size, self.cycle, clock)
             with clock.interruptible():
                 while self.cost(best) > least and (other := next(others, None)):
-                    best = min(best, self._sent_home(other), key=self.cost)
+                    if self.instance.keeps_totals(other.stations):
+                        best = min(best, self._sent_home(other), key=self.cost)
         return best
 
     def _sent_home(self, solution: Solution) -> Solution:
-        exchanges = Exchanges(self.instance, solution, self.cycle)
+        instance = self.instance
+        if instance.renumbers:
+            instance = with_origins(instance, instance.origins(solution.stations, self.size) or ())
+        exchanges = Exchanges(instance, solution, self.cycle)
         exchanges.pad(self.size)
         exchanges.go_home()
-        return exchanges.solution
+        return min(exchanges.solution, solution.padded(self.size), key=self.cost)
 
     def objective(self, model: "Model") -> "Expression":
-        return model.moves()
+        return model.moves.cost if self.instance.moves_differ else model.moves.count
 
     def within(self, instance: Instance, cost: int) -> Instance:
+        if self.instance.moves_differ:
+            return replace(instance, max_move_cost=cost)
         return replace(instance, max_moves=cost)
 
 

@@ -7,6 +7,7 @@ from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
+from alb_xl.solve.core.translation import with_origins
 from alb_xl.solve.local.engine import LocalSearch, Target
 from alb_xl.solve.second_goals.goal import SecondGoal
 
@@ -65,7 +66,7 @@ class _Attempt:
             self._bound = max(self._bound, goal.search(self.best, local.offer, clock.share(0.6)))
         local.work(threads, clock.share(0.25))
         with local.meanwhile(threads - 1, clock):
-            if tasks * goal.size <= _WORTH_A_MODEL:
+            if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= _WORTH_A_MODEL:
                 self._by_model(clock.share(0.6))
             self._resolve_stretches(clock.share(0.25))
         local.work(threads, clock)
@@ -76,9 +77,12 @@ class _Attempt:
 
     def _resolve_stretches(self, clock: Clock) -> None:
         """Free the tasks of a few neighbouring stations, and keep all others where they are."""
-        instance, rng = self._goal.instance, random.Random(0)
+        rng = random.Random(0)
         while self.is_open and clock.running():
-            best = self.best
+            best, instance = self.best, self._goal.instance
+            if instance.renumbers:
+                origins = instance.origins(best.stations, len(best.crews))
+                instance = with_origins(instance, origins or ())
             width = max(2, len(best.crews) * _TASKS_IN_A_RESOLVE // len(best.stations))
             first = rng.randint(1, max(1, len(best.crews) + 1 - width))
             stretch = range(first, first + width)

@@ -1,5 +1,6 @@
 """Solutions near today's on a long line, where work must travel further than annealing takes it."""
 
+import random
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,6 +9,8 @@ from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.graph import Graph
 from alb_xl.solve.core.instance import ANYWHERE, Instance
 from alb_xl.solve.core.solution import Solution, staffed
+from alb_xl.solve.core.translation import with_origins
+from alb_xl.solve.heuristics.openings import spread_out
 from alb_xl.solve.heuristics.refilling import Prices, refill
 from alb_xl.solve.search.engine import SearchEngine
 
@@ -28,9 +31,12 @@ def suits(instance: Instance, size: int) -> bool:
 
 def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Iterator[Solution]:
     """The line is refilled. If tasks are left over, the search redoes ever more of its end."""
+    rng = random.Random(0)
     for prices in _PRICES:
-        stations = [ANYWHERE] * len(instance.times)
-        for number, tasks in enumerate(refill(instance, size, cycle, prices), 1):
+        stations, matched = [ANYWHERE] * len(instance.times), instance
+        if instance.renumbers:
+            matched = with_origins(instance, spread_out(instance, size, cycle, rng))
+        for number, tasks in enumerate(refill(matched, size, cycle, prices), 1):
             if not clock.running():
                 return
             for task in tasks:
@@ -58,6 +64,8 @@ def _with_new_end(
         members=[instance.members[task] for task in tasks],
         first=[1] * len(tasks),
         last=[ANYWHERE] * len(tasks),
+        homes=[[] for _ in tasks],
+        move_costs=[[] for _ in tasks],
         max_moves=None,
     )
     findings = Findings(rest)

@@ -78,7 +78,7 @@ class TwoSidedSearch(ProbingEngine):
         self.run = Runner(KERNEL, len(instance.times), clock)
         self._probes: dict[tuple[int, int], Probe] = {}
 
-    def _probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
+    def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
         probe = self._probes.pop((size, cycle), None) or Probe(
             self.run, self._instance, size, cycle
         )
@@ -91,4 +91,4 @@ class TwoSidedSearch(ProbingEngine):
 
     def try_briefly(self, size: int, cycle: int, clock: Clock) -> None:
         if clock.running():
-            self._probe(size, cycle, 1, clock)
+            self.probe(size, cycle, 1, clock)

@@ -76,6 +76,7 @@ class TwoSidedSolver(Solver):
 
     def start_from(self, balance: Balance) -> None:
         self._record(schedule := self.solution_of(balance))
+        self.start = schedule if schedule in self.findings.solutions else None
         self._today = None if self.instance.moves(schedule.stations) else schedule
 
     def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
@@ -99,7 +100,7 @@ class TwoSidedSolver(Solver):
         self._tried.add(size)
 
     def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
-        if not self.wants_pulp:
+        if not self.wants_pulp and instance.max_move_cost is None:  # the beams only count moves
             return self._search(instance, size, cycle, math.inf, clock)
         solution, bound = self.pulp_for(instance).minimize(
             lambda model: model.operators, size, cycle, 2 * size, clock
@@ -109,7 +110,7 @@ class TwoSidedSolver(Solver):
     def _search(
         self, instance: Instance, size: int, cycle: int, effort: float, clock: Clock
     ) -> Decision:
-        if not clock.running():
+        if not clock.running() or instance.max_move_cost is not None:
             return Decision()
         probe = Probe(self._beams.run, cast(TwoSidedInstance, instance), size, cycle)
         return probe.work(effort, self.threads, clock)
