@@ -3,13 +3,16 @@
 A name is the prefix and a key. A released key, header or setting never changes its meaning.
 """
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # Not "alb_": in Excel, a name alb_stations would hide the function ALB_STATIONS.
 PREFIX = "albxl_"
 TASKS = "tasks"
 TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
 # The columns that a layout adds to the task table.
 PLACED_ON, STARTS_AT = "Placed on", "Starts at"
+# The floor as it stands, and the live columns beside it. OURS tells one from a user's of that name.
+TODAY, MOVE, COULD_GO_TO = "Today", "Move", "Could go to"
+OURS = " (alb-xl)"
 
 FIGURES = {
     "stations": "Stations",

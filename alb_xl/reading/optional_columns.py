@@ -1,23 +1,24 @@
-"""The optional columns: today's station, the value class, and those of the shop-floor rules."""
+"""The optional columns: the move cost, the value class, and those of the shop-floor rules."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from alb_xl.errors import UnclearError
-from alb_xl.line import MOST_STATIONS, VALUE_CLASSES
+from alb_xl.line import VALUE_CLASSES
 from alb_xl.quantities import is_number
 from alb_xl.reading.grid import DATES, as_text, unreadable
 from alb_xl.reading.report import Report
+from alb_xl.reading.stations import with_numbers
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import fold, meaning
 from alb_xl.rules import COLUMNS
-from alb_xl.rules.rule import stations_in
 
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?")
 
 
 def read_optional(
-    table: Table, row: int, report: Report, unclear: dict[str, str]
+    table: Table, row: int, report: Report, unclear: dict[str, str], station_names: Sequence[str]
 ) -> dict[str, Any]:
     """Arguments for Task, from the cells of this row that are filled in.
 
@@ -27,14 +28,13 @@ def read_optional(
     for field, column in table.optional.items():
         value, cell = table.grid.value(row, column), table.grid.cell(row, column)
         text = as_text(value)
-        if set(text) <= set("-–—"):
+        if set(text) <= set("-–—") or field in ("station", "today"):
             continue
-        if field == "station":
-            first, last = stations_in(text) or (0, 0)
-            if 1 <= first == last <= MOST_STATIONS:
-                given[field] = first
+        if field == "move_cost":
+            if (cost := number_in(value)) is None or cost < 0:
+                report.fault(cell, f'"{text}" is not a move cost. Enter a number, 0 or more.')
             else:
-                report.warn(cell, f'"{text}" is not a station number, and was passed over.')
+                given[field] = cost
         elif field == "value_class":
             if kind := meaning("value_classes", text):
                 given[field] = kind
@@ -44,7 +44,9 @@ def read_optional(
                 )
         else:
             try:
-                given[field] = COLUMNS[field].read(_text_of(value))
+                rule = COLUMNS[field]
+                names = station_names if rule.names_stations else ()
+                given[field] = rule.read(with_numbers(_text_of(value), names))
             except UnclearError as problem:
                 if COLUMNS[field].needs_a_setting:
                     unclear[field] = str(problem)
@@ -61,13 +63,18 @@ def _amounts(table: Table, row: int, unclear: dict[str, str]) -> dict[str, float
         if column in rule_columns:
             continue
         value = table.grid.value(row, column)
-        if isinstance(value, int | float) and is_number(value):
-            amounts[header] = value
-        elif isinstance(value, str) and _NUMBER.fullmatch(value):
-            amounts[header] = float(value.replace(",", "."))
+        if (amount := number_in(value)) is not None:
+            amounts[header] = amount
         elif set(as_text(value)) - set("-–—"):
             unclear[f"amount {header}"] = "not a number"
     return amounts
+
+
+def number_in(value: object) -> float | None:
+    """Return the plain number that a cell holds, even as text."""
+    if isinstance(value, str) and _NUMBER.fullmatch(value):
+        return float(value.replace(",", "."))
+    return value if isinstance(value, int | float) and is_number(value) else None
 
 
 def _text_of(value: object) -> str:

@@ -1,7 +1,12 @@
 """Reading an alb-xl workbook, in which everything is found by its name."""
 
+import base64
+import json
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading import settings
@@ -12,12 +17,15 @@ from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import role_of
 from alb_xl.rules import COLUMNS
-from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, PREFIX, TASKS
+from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
 # All that is ever read back from the Calc sheet, which has many formulas for each task.
-_STORED = ("format", "record", "previous")
+_STORED = ("format", "record", "previous", "memory")
+
+
+_LARGEST_MEMORY = 2**28  # in bytes
 
 
 def is_ours(areas: dict[str, Area]) -> bool:
@@ -76,6 +84,16 @@ class NamedCells:
         _, row, column = self.cell(key)
         return self.grid_of(key).value(row, column)
 
+    @cached_property
+    def memory(self) -> dict[str, Any]:
+        """What one click leaves for the next. docs/architecture.md lists its keys."""
+        rows = self.block("memory").values() if self.has("memory") else ()
+        try:
+            packed = base64.b64decode("".join(str(row[0])[1:] for row in rows))
+            return dict(json.loads(zlib.decompressobj().decompress(packed, _LARGEST_MEMORY)))
+        except (ValueError, TypeError, zlib.error):
+            return {}
+
     def columns(self, key: str) -> list[int]:
         """Where a block's own columns are, among any that the user has inserted."""
         area, headers = self.area(key), HEADERS.get(key)
@@ -122,8 +140,11 @@ def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tup
             *map(str.strip, (values["own_columns"] or "").split(";")),
             *unread_headers(book),
         ],
+        station_order=book.memory.get("station_order", {}),
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
+    added = book.memory.get("live_columns", ())
+    table.live = [column for column, header in table.headers.items() if header in added]
     for role in ("station", "check"):
         if not table.columns(role):
             message = f'the task table has no column "{role.title()}". Put it back.'
@@ -135,8 +156,9 @@ def unread_headers(book: NamedCells) -> list[str]:
     """The user's own columns in an older workbook, which a newer rule would take for its own."""
     area, grid, version = book.area(TASKS), book.grid_of(TASKS), int(as_text(book.value("format")))
     newer = [f for f, rule in COLUMNS.items() if rule.since > version and not rule.needs_a_setting]
+    newer += ["today"] * (version < 3)
     headers = (grid.text(area.top, column) for column in grid.rows.get(area.top, ()))
-    return [header for header in headers if header and role_of(header) in newer]
+    return [h for h in headers if h and role_of(h) in newer and not h.endswith(OURS)]
 
 
 def _read_mix(book: NamedCells) -> dict[str, float]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NoReturn
 
 from alb_xl.errors import Fault, InputError
-from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task, task_faults
+from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task, stations_of, task_faults
 from alb_xl.reading import summary
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import Times, read_times
@@ -16,6 +16,7 @@ from alb_xl.reading.grid import DATES, Grid, unreadable
 from alb_xl.reading.optional_columns import read_optional
 from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.stations import Stations, read_stations
 from alb_xl.reading.tables.finding import find_table
 from alb_xl.reading.tables.rows import task_rows
 from alb_xl.reading.tables.table import Table
@@ -39,6 +40,11 @@ class Reading:
     cycle_time: float | None = None
     stations: int | None = None
     as_listed: Line | None = None  # the line before its row order was added to its precedence
+    proposal: Stations | None = None  # the Station column, where the line has those under Today
+
+    @property
+    def station_column(self) -> Stations:
+        return self.proposal or Stations(stations_of(self.line), tuple(self.line.station_names))
 
     @property
     def summary(self) -> str:
@@ -73,18 +79,26 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     incoming: dict[str, list[Link]] = defaultdict(list)
     for link in links:
         incoming[link.after].append(link)
-    tasks = [_task(table, row, name, times, incoming[name], report) for row, name in names.items()]
+    today, proposal = (
+        read_stations(table, names, r, choices, report) for r in ("today", "station")
+    )
+    floor = today if today.numbers else proposal
+    tasks = [
+        _task(table, row, name, times, incoming[name], floor, report) for row, name in names.items()
+    ]
     if report.faults:
         _refuse(report.faults + task_faults(tasks))
     try:
-        line = Line(tasks, unit=unit, mix=choices.mix)
+        line = Line(tasks, unit=unit, mix=choices.mix, station_names=floor.names)
     except InputError as error:
         _refuse(error.faults)
     report.link_cells += [link.cell for link in links]
     report.place = summary.place_of(table, rows)
     report.left_out = summary.left_out(table, rows, others, report, choices.limited)
     clock_rows = {row for each in times.values() for row in each.clock}
-    return with_chosen_precedence(Reading(line, report, table, rows, clock_rows), choices)
+    reading = Reading(line, report, table, rows, clock_rows)
+    reading.proposal = proposal if today.numbers else None
+    return with_chosen_precedence(reading, choices)
 
 
 def _refuse(faults: Sequence[Fault]) -> NoReturn:
@@ -174,7 +188,13 @@ def _times(
 
 
 def _task(
-    table: Table, row: int, name: str, times: dict[str, Times], links: list[Link], report: Report
+    table: Table,
+    row: int,
+    name: str,
+    times: dict[str, Times],
+    links: list[Link],
+    floor: Stations,
+    report: Report,
 ) -> Task:
     grid = table.grid
     cells = {role: grid.cell(row, column) for role, column in table.optional.items()}
@@ -195,6 +215,7 @@ def _task(
         [link.before for link in links],
         "" if unreadable(description) else grid.text(row, table.description),
         model_times={model: each.by_row.get(row, 0) for model, each in times.items() if model},
+        station=floor.numbers.get(name),
         origin=Origin(cells, others, unclear),
-        **read_optional(table, row, report, unclear),
+        **read_optional(table, row, report, unclear, floor.names),
     )

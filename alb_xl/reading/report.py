@@ -1,6 +1,6 @@
 """What the reader has to say, gathered so that all faults are told at once."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from alb_xl.errors import Cell, Fault, InputError
@@ -43,6 +43,7 @@ class Choices:
     precedence: Sequence[Grid] = ()  # the sheets of a second file
     own_columns: Collection[str] = ()  # headers that mean nothing to us, whatever they say
     limited: Sequence[str] = ()  # the headers of columns that have a limit
+    station_order: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by role, if known
 
     @property
     def no_precedence(self) -> bool:

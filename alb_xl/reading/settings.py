@@ -175,15 +175,23 @@ SETTINGS = {
     ),
     "fewest_moves": Setting(
         "Move the fewest tasks",
-        "The best answer that is nearest to the Station column",
+        "The best answer that is nearest to today's stations",
         _yes_or_no,
         False,
         _YES_NO,
     ),
     "max_moves": Setting(
         "Most moves",
-        "The best answer within this many moves from the Station column",
+        "The best answer within this many moves from today's stations",
         _count(0, MOST_STATIONS),
+    ),
+    "renumber": Setting(
+        "Open and close stations anywhere",
+        "With no, stations keep their numbers, and only the end of the line changes",
+        _yes_or_no,
+        False,
+        _YES_NO,
+        since=3,
     ),
     "operator_cost": Setting(
         "Cost per operator-hour",

@@ -63,7 +63,12 @@ def left_out(
         )
     ]
     written = {c for c, header in table.headers.items() if header in (PLACED_ON, STARTS_AT)}
-    known = table.used | linking | {*table.columns("check")} | (written if table.ours else set())
+    known = (
+        table.used
+        | linking
+        | {*table.columns("check"), *table.live}
+        | (written if table.ours else set())
+    )
     known |= {c for c, header in table.others.items() if name_key(header) in map(name_key, limited)}
     parts = [
         _listed(down, idle_rows),

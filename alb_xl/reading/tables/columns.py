@@ -14,7 +14,7 @@ from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
 from alb_xl.reading.words import fold, is_word, mentions, role_of
 from alb_xl.rules import COLUMNS
 
-_OPTIONAL = ("station", *COLUMNS, "value_class")
+_OPTIONAL = ("station", "today", "move_cost", *COLUMNS, "value_class")
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:

@@ -32,6 +32,7 @@ class Table:
     successors: list[int] = field(default_factory=list)
     optional: dict[str, int] = field(default_factory=dict)  # by the field of Task
     others: dict[int, str] = field(default_factory=dict)  # all but the core, with unique headers
+    live: Collection[int] = ()  # the columns of formulas that we have added
     warnings: list[Fault] = field(default_factory=list)
 
     @cached_property
@@ -77,7 +78,7 @@ class Table:
                 role in _PAIR_ROLES or not header or ids.find(header) or header.isdigit()
             ):
                 continue
-            if self.ours and (not header or fold(header) in taken):
+            if self.ours and (not header or fold(header) in taken or column in self.live):
                 continue
             if column == self.optional.get("station"):
                 header = "Original station"
