@@ -32,6 +32,14 @@ Public Sub OnSolveLonger(control As IRibbonControl)
     PressToWrite "solve_longer"
 End Sub
 
+Public Sub OnKeepMyEdits(control As IRibbonControl)
+    PressToWrite "keep_my_edits"
+End Sub
+
+Public Sub OnMakeThisToday(control As IRibbonControl)
+    PressToWrite "make_this_today"
+End Sub
+
 Public Sub OnRestorePrevious(control As IRibbonControl)
     PressToWrite "restore_previous"
 End Sub

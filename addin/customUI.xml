@@ -23,6 +23,12 @@
           <button id="albCheck" label="Check" size="normal" imageMso="Spelling"
                   onAction="Ribbon.OnCheck" screentip="Check"
                   supertip="Check the tasks and the Station column, without changing any station." />
+          <button id="albKeepMyEdits" label="Keep my edits" size="normal" imageMso="Lock"
+                  onAction="Ribbon.OnKeepMyEdits" screentip="Keep my edits"
+                  supertip="Solve the rest of the line around the tasks that you have placed by hand." />
+          <button id="albMakeThisToday" label="Make this today" size="normal" imageMso="GoToToday"
+                  onAction="Ribbon.OnMakeThisToday" screentip="Make this today"
+                  supertip="Once this balance is built: take it as the floor that moves are counted from." />
           <button id="albRestorePrevious" label="Restore previous" size="normal" imageMso="Undo"
                   onAction="Ribbon.OnRestorePrevious" screentip="Restore previous"
                   supertip="Bring back the balance that Solve replaced. Excel cannot undo a macro." />

@@ -25,6 +25,7 @@ from alb_xl.xlsx.package import Package
 
 HERE = Path(__file__).parent
 HOURS = 7.5
+NEW = {"renumber": True}  # where a new workbook differs from the command line
 
 
 def source(name: str, **choices: Any) -> Line:
@@ -32,14 +33,14 @@ def source(name: str, **choices: Any) -> Line:
 
 
 def solved(line: Line, beside: Package | None = None, **settings: Any) -> Document:
-    document = Document.of(Reading(line, Report()), settings, beside)
+    document = Document.of(Reading(line, Report()), NEW | settings, beside)
     job.solve(document.inputs())
     return document
 
 
 def blank() -> Document:
     """The live formulas are built around one task, which is then taken out of the table."""
-    document = Document.of(Reading(Line([Task("1", 1)]), Report()), {})
+    document = Document.of(Reading(Line([Task("1", 1)]), Report()), NEW)
     inputs = document.inputs()
     job.check(inputs)
     inputs.book.put("read", None)
@@ -82,7 +83,7 @@ def trade_off() -> Document:
     line = source("e-bike")
     by_hand = {task.id: 1 + row // 6 for row, task in enumerate(working_order(line))}
     settings = {"question": 2, "stations": 10, "max_moves": 8}
-    document = Document.of(Reading(with_stations(line, by_hand), Report()), settings)
+    document = Document.of(Reading(with_stations(line, by_hand), Report()), NEW | settings)
     for report in ("options", "moves"):
         reports.REPORTS[report](read_inputs(document.inputs().book))
     return document
@@ -92,7 +93,7 @@ def sewing() -> Document:
     """An operation bulletin lists no predecessors."""
     settings = {"cycle_time": 1.5, "max_machines": 2, "fewest_machines": True}
     document = Document.open(
-        HERE / "sources" / "sewing.csv", Choices(in_order=True), lambda _: settings
+        HERE / "sources" / "sewing.csv", Choices(in_order=True), lambda _: NEW | settings
     )
     job.solve(read_inputs(document.inputs().book))
     return document

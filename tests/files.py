@@ -96,3 +96,12 @@ def convert(paths, ending, folder):
     command = ["soffice", profile, "--headless", "--convert-to", ending, "--outdir", folder / "out"]
     subprocess.run([*command, *paths], check=True, capture_output=True, timeout=300)
     return [folder / "out" / f"{Path(path).stem}.{ending}" for path in paths]
+
+
+def table(path):
+    """The task table's columns by header, down to its last task."""
+    rows = stored(path)["Line"].iter_rows(min_row=FIRST_TASK_ROW - 1, values_only=True)
+    headers, *tasks = [row for row in rows if row[0] is not None]
+    return {
+        h: [row[n] if row[n] != "" else None for row in tasks] for n, h in enumerate(headers) if h
+    }

@@ -25,6 +25,7 @@ class _Commands(click.Group):
         solving.solve,
         workbooks.new,
         workbooks.check,
+        workbooks.adopt,
         workbooks.report,
         workbooks.scenario,
         installing.addin,

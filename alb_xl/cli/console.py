@@ -20,6 +20,7 @@ from alb_xl.result import Result
 from alb_xl.rules.machines import machine_list
 from alb_xl.solve.compiled import COMPILING
 from alb_xl.solve.core.clock import Progress
+from alb_xl.workbook.sheets.moves import move_list
 
 _MOST_LINES = 100
 _SECONDS_BETWEEN_LOG_LINES = 2
@@ -117,14 +118,18 @@ def summary(result: Result) -> None:
         + (f", proven by {figures['proven_by']}\n" if figures["proven_by"] else "\n")
     )
     table(list(_station_rows(result, figures)))
-    if moves := figures.get("moves"):
+    if figures.get("moves"):
         say("")
-        table([["Task", "From", "To"], *(list(move.values()) for move in moves)])
+        table([["Task", "From", "To"], *(row[:3] for row in move_list(balance))])
 
 
 def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[object]]:
     balance = result.balance
-    columns: dict[str, Iterable[object]] = {"Station": range(1, result.stations + 1)}
+    columns: dict[str, Iterable[object]] = {
+        "Station": balance.names or range(1, result.stations + 1)
+    }
+    if balance.origins and not balance.names:
+        columns["Today"] = [origin or "new" for origin in balance.origins]
     if result.operators > result.stations:
         columns["Operators"] = balance.crews
     columns |= {"Load": balance.loads, "Idle time": balance.idle_times}

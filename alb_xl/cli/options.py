@@ -76,7 +76,10 @@ question_flags = _together(
         "--model-cap", metavar="TIME", help="The most load of any one model on an operator."
     ),
     click.option(
-        "--fewest-moves/--no-fewest-moves", default=None, help="Stay near the Station column."
+        "--fewest-moves/--no-fewest-moves", default=None, help="Stay near today's stations."
+    ),
+    click.option(
+        "--renumber/--no-renumber", default=None, help="Stations may open and close anywhere."
     ),
     click.option("--max-moves", metavar="K", help="Move at most this many tasks."),
     click.option("--level/--no-level", default=None, help="Also minimise the spread of the loads."),

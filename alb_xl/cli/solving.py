@@ -27,7 +27,10 @@ from alb_xl.workbook.files.document import Document
 @click.option(
     "--export-model", type=options.PATH, metavar="FILE.lp", help="Also write the integer model."
 )
-def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) -> None:
+@click.option("--keep-edits", is_flag=True, help="Solve around the tasks that were placed by hand.")
+def solve(
+    file: Path, as_json: bool, export_model: Path | None, keep_edits: bool, **flags: Any
+) -> None:
     """Balance the line in FILE.
 
     FILE is an alb-xl workbook, any other table (.xlsx, .xlsm, .xls, .ods, .csv, .tsv, .txt), or an
@@ -40,12 +43,13 @@ def solve(file: Path, as_json: bool, export_model: Path | None, **flags: Any) ->
         output = options.output_path(file, document, flags) if wanted else None
         if export_model:
             _export(document, question, export_model)
+        clock = Clock.start(question.time_limit, progress)
         if output:
-            result = job.solve(document.inputs())
+            result = job.solve(document.inputs(), around_edits=keep_edits)
+        elif ours or keep_edits:
+            result, _ = job.find(document.inputs(), clock, around_edits=keep_edits)
         else:
-            result = answer.solve(
-                document.reading.line, question, Clock.start(question.time_limit, progress)
-            )
+            result = answer.solve(document.reading.line, question, clock)
         if output and not ours:
             document.inputs().book.reveal("loads")
     shortfall = question_of_settings.shortfall(document.values, result.balance)

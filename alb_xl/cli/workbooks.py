@@ -51,8 +51,19 @@ def check(file: Path, **flags: Any) -> None:
     console.say(message)
     if flags["output"] or flags["in_place"]:
         _finish(document, options.output_path(file, document, flags), [])
-    if faults or not any(task.station for task in document.reading.line.tasks):
+    if faults or not shown.balance.assignment:
         raise click.exceptions.Exit(1)
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@options.output_flags
+def adopt(file: Path, **flags: Any) -> None:
+    """Make the balance in FILE today's floor. "alb-xl scenario restore" undoes it."""
+    document = options.open_document(file, flags)
+    output = options.output_path(file, document, flags)
+    console.say(job.adopt(document.inputs()))
+    _finish(document, output, [])
 
 
 @click.command()
@@ -75,7 +86,7 @@ def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None
 
     \b
     options   the shortest cycle time, and the cost, for each number of stations
-    moves     the best answer for 0, 1, 2, ... moves from the Station column
+    moves     the best answer for 0, 1, 2, ... moves from today's stations
     plan      takt, stations and moves for each period's demand
     stations  station sheets to print
     methods   the hand methods beside this balance
@@ -129,6 +140,8 @@ def restore(file: Path, name: str | None, **flags: Any) -> None:
     document = options.open_document(file, flags)
     book, output = document.inputs().book, options.output_path(file, document, flags)
     console.say(
-        job.restore(book, scenarios.previous(book) if name is None else scenarios.find(book, name))
+        job.restore_previous(book)
+        if name is None
+        else job.restore(book, scenarios.find(book, name))
     )
     _finish(document, output, [])

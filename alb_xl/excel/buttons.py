@@ -71,7 +71,7 @@ def use_selection(click: Click) -> str:
     if selection and (selection.top, selection.left) != (selection.bottom, selection.right):
         grids = [host.read(selection.sheet, [selection])]
     reading = read_table(find_table(grids, Choices()), sheets, Choices(), Report())
-    document = Document.of(reading, {})
+    document = Document.of(reading, {"renumber": True})
     job.check(document.inputs())
     document.save(path := _unused_path(click))
     click.open(path)
@@ -79,12 +79,12 @@ def use_selection(click: Click) -> str:
     return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])
 
 
-def _solve(click: Click, book: Book, patience: int = 1) -> None:
+def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = False) -> None:
     inputs = read_inputs(book)
     if inputs.values["in_order"] is None and Fault(INDEPENDENT) in inputs.reading.report.warnings:
         change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
         inputs = read_inputs(book)
-    job.solve(inputs, patience * inputs.values["time_limit"])
+    job.solve(inputs, patience * inputs.values["time_limit"], around_edits=around_edits)
     click.commit(book)
 
 
@@ -96,6 +96,18 @@ def solve(click: Click) -> None:
 @button
 def solve_longer(click: Click) -> None:
     _solve(click, open_book(click.host), _LONGER)
+
+
+@button
+def keep_my_edits(click: Click) -> None:
+    _solve(click, open_book(click.host), around_edits=True)
+
+
+@button
+def make_this_today(click: Click) -> str:
+    message = job.adopt(inputs := read_inputs(open_book(click.host)))
+    click.commit(inputs.book)
+    return message
 
 
 @button
@@ -131,7 +143,7 @@ def use_option(click: Click) -> None:
 @button
 def restore_previous(click: Click) -> None:
     book = open_book(click.host)
-    job.restore(book, scenarios.previous(book))
+    job.restore_previous(book)
     click.commit(book)
 
 

@@ -11,11 +11,12 @@ from alb_xl.balance import check
 from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.arguments import AsBlock, Block, read
 from alb_xl.excel.log import log_failure
-from alb_xl.layouts import as_it_stands
-from alb_xl.line import Line, with_stations
-from alb_xl.quantities import exact, is_count, plain, show_down, show_up
+from alb_xl.layouts import Placement, as_it_stands
+from alb_xl.line import Line
+from alb_xl.quantities import exact, plain, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.reading.reader import Reading
+from alb_xl.reading.stations import stations_from
 from alb_xl.result import Result
 from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.solve.answer import solve
@@ -23,6 +24,7 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.host import Rows
+from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.placing import placing_of
 from alb_xl.workbook.sheets import options as options_sheet
 from alb_xl.workbook.sheets import periods as plan_sheet
@@ -158,7 +160,7 @@ def alb_balance(tasks: Block, **given: Any) -> Rows:
     station, balance = "Station" + " (not proven)" * (result.status != "optimal"), result.balance
     starts = {name: plain(start) for name, start in balance.starts.items()}
     every: dict[str, Mapping[str, object]] = {
-        station: balance.assignment,
+        station: {name: station_cell(balance.names, at) for name, at in balance.assignment.items()},
         PLACED_ON: balance.sides,
         STARTS_AT: starts,
     }
@@ -213,15 +215,17 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
         raise InputError("The stations need one row for each row of the tasks.")
     given_rows = zip(rows[skipped:], assignment.rows, strict=True)
     typed = {names[row]: [*cells, "", ""] for row, cells in given_rows if row in names}
-    stations = {name: int(cells[0]) for name, cells in typed.items() if is_count(cells[0])}
+    line = reading.line
+    stations = stations_from({name: cells[0] for name, cells in typed.items()}, line.station_names)
     placing = placing_of(*({name: cells[n] for name, cells in typed.items()} for n in (1, 2)))
     cycle_time, rules = (
         question_of_settings.cycle_time_of(values),
         question_of_settings.rules_of(values),
     )
-    line = with_stations(reading.line, stations)
     refuse_faults(line, rules)
-    balance = as_it_stands(line, rules, exact(cycle_time) if cycle_time else None, *placing)
+    balance = as_it_stands(
+        line, rules, exact(cycle_time) if cycle_time else None, Placement(*stations, *placing)
+    )
     return [[str(fault._replace(cell=None))] for fault in check(balance, rules)] or [["OK"]]
 
 

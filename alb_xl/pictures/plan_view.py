@@ -110,11 +110,20 @@ def _names(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
     for index, station in enumerate(lane.stations):
         left, crew = index * pitch + _GAP / 2, balance.crews[station - 1]
         axes.add_patch(Rectangle((left, lane.top), pitch - _GAP, lane.height, fc=palette.NAVY))
-        name = f"Station {station}" + f"\n{counted(crew, 'operator')}" * (
+        name = f"Station {balance.name_of(station)}" + f"\n{counted(crew, 'operator')}" * (
             crew > 1 and not balance.starts
         )
         place = (index + 0.5) * pitch, lane.top + lane.height / 2
-        axes.text(*place, name, color="white", ha="center", va="center", size=10, weight="bold")
+        axes.text(
+            *place,
+            name,
+            color="white",
+            ha="center",
+            va="center",
+            size=10,
+            weight="bold",
+            **literal(),
+        )
 
 
 def _boxes(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:

@@ -1,6 +1,6 @@
 """The precedence diagram: layered left to right (Sugiyama), with each task's station."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fast_sugiyama import from_edges
@@ -14,7 +14,7 @@ from matplotlib.path import Path
 
 from alb_xl import palette
 from alb_xl.errors import InputError
-from alb_xl.line import Line, Task, time_of, working_order
+from alb_xl.line import Line, Task, station_name, time_of, working_order
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
 from alb_xl.solve.core.graph import Graph
 
@@ -26,7 +26,9 @@ _COLOURS = [*colormaps["Pastel1"](range(9)), *colormaps["Set3"]([0, 3, 4, 5, 6, 
 Point = tuple[float, float]
 
 
-def precedence_figure(line: Line, assignment: Mapping[str, int]) -> Figure:
+def precedence_figure(
+    line: Line, assignment: Mapping[str, int], names: Sequence[str] = ()
+) -> Figure:
     if len(line.tasks) > MOST_TASKS:
         raise InputError(f"A diagram has at most {MOST_TASKS:,} tasks. Draw the line in sections.")
     tasks = working_order(line)
@@ -49,7 +51,7 @@ def precedence_figure(line: Line, assignment: Mapping[str, int]) -> Figure:
     for index, task in enumerate(tasks):
         station = assignment.get(task.id)
         fill = to_hex(_COLOURS[station - 1]) if station and is_coloured else "white"
-        _box(axes, places[index], line, task, station, fill)
+        _box(axes, places[index], line, task, station_name(names, station), fill)
     return figure
 
 
@@ -101,7 +103,7 @@ def _curve(start: Point, end: Point, from_box: bool, to_box: bool) -> Path:
     return Path([*points, (x1, y1)], [*codes, Path.LINETO])
 
 
-def _box(axes: Axes, place: Point, line: Line, task: Task, station: int | None, fill: str) -> None:
+def _box(axes: Axes, place: Point, line: Line, task: Task, station: str, fill: str) -> None:
     def write(x: float, y: float, text: str, size: float, **look: Any) -> None:
         axes.text(x, y, text, size=size, ha="center", va="center_baseline", **look, **literal())
 
@@ -112,7 +114,9 @@ def _box(axes: Axes, place: Point, line: Line, task: Task, station: int | None, 
     )
     if station:
         axes.add_artist(Rectangle(corner, _BADGE, _BOX_HEIGHT, fc=palette.NAVY, zorder=2))
-        write(corner[0] + _BADGE / 2, y, str(station), 10.5 if station < 100 else 7, color="white")
+        label, turn = shortened(station, 7), 90 * (len(station) > 3)
+        size = 10.5 if len(label) < 3 else min(7, 36 / len(label))
+        write(corner[0] + _BADGE / 2, y, label, size, color="white", rotation=turn)
         x += _BADGE / 2
     name = task.id if len(task.id) <= 9 else shortened(task.id, 6) + task.id[-3:]
     write(x, y - 0.075, name, min(10.5, 43 / len(name)), weight="bold")

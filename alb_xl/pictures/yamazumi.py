@@ -75,7 +75,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
         xlim=(0.4, count + 0.6),
         ylim=(0, cycle_time * 1.1),
     )
-    names = [f"{each.station}{each.side[:1].upper()}" for each in balance.workplaces]
-    axes.set_xticks(range(1, count + 1, step := 1 + count // 130), names[::step])
+    names = [balance.name_of(each.station) + each.side[:1].upper() for each in balance.workplaces]
+    axes.set_xticks(range(1, count + 1, step := 1 + count // 130), names[::step], **literal())
     axes.spines[["top", "right"]].set_visible(False)
     return figure

@@ -1,6 +1,9 @@
 """An alb-xl workbook on any host. Changes are held back until all of them are known to be good."""
 
+import base64
+import json
 import textwrap
+import zlib
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
@@ -17,6 +20,7 @@ from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
 _LETTERS_ON_A_LINE = 130
+_LETTERS_IN_A_CELL = 7000
 _LINE_HEIGHT, _MARGIN, _TALLEST = 15, 4, 405  # in points
 
 
@@ -27,6 +31,7 @@ class Book(NamedCells):
         self._tasks_as_read: tuple[Area, list[object]] | None = None
         self._pending: list[tuple[str, Callable[[], None]]] = []
         self._cycle_decimals = 0
+        self._memory_changed = False
         super().__init__(host.areas(), host.read)
 
     def grid_of(self, key: str) -> Grid:
@@ -70,6 +75,21 @@ class Book(NamedCells):
         right = area.right if key in HEADERS else area.left + max([1, *map(len, rows)]) - 1
         bottom = top + (height if keep_size else len(rows)) - 1
         self.resize(key, area._replace(bottom=max(area.top, bottom), right=right))
+
+    def remember(self, **facts: object) -> None:
+        """Keep facts in `memory`. None forgets one."""
+        self.memory = {k: fact for k, fact in (self.memory | facts).items() if fact is not None}
+        self._memory_changed = True
+
+    def _write_memory(self) -> None:
+        text = base64.b64encode(zlib.compress(json.dumps(self.memory).encode(), 1)).decode()
+        starts = range(0, len(text), _LETTERS_IN_A_CELL)
+        self.put_block("memory", [["m" + text[at : at + _LETTERS_IN_A_CELL]] for at in starts])
+        self._memory_changed = False
+
+    def put_or_define(self, key: str, area: Area) -> None:
+        """Give a name to cells, whether or not the workbook has that name yet."""
+        (self.resize if self.has(key) else self.define)(key, area)
 
     def name_the_size(self, key: str, counts: str) -> None:
         """A block's column "Stations" is headed "Operators" where those are counted."""
@@ -154,6 +174,8 @@ class Book(NamedCells):
             )
 
     def commit(self) -> None:
+        if self._memory_changed:
+            self._write_memory()
         self.refuse_protection()
         for _, change in self._pending:
             change()

@@ -1,11 +1,12 @@
 """What the user has entered in our workbook, and putting a line from elsewhere into it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from alb_xl.errors import Fault, InputError
-from alb_xl.line import Line
+from alb_xl.line import Line, station_name, with_stations
 from alb_xl.planning import Costs
 from alb_xl.question import Question
 from alb_xl.reading import settings
@@ -23,7 +24,10 @@ from alb_xl.workbook.host import Host
 from alb_xl.workbook.upgrade import upgrade
 from alb_xl.workbook_format import TASK_HEADERS, TASKS
 
-_READ_IN_OUR_TABLE = ("predecessors", "successors", "station", "check", "value_class", *COLUMNS)
+_READ_IN_OUR_TABLE = (
+    *("predecessors", "successors", "station", "today", "check", "value_class"),
+    *COLUMNS,
+)
 
 
 @dataclass
@@ -34,8 +38,27 @@ class Inputs:
     reading: Reading
 
     @property
+    def has_today(self) -> bool:
+        return self.reading.proposal is not None
+
+    @property
+    def rebalances(self) -> bool:
+        return bool(self.values["fewest_moves"]) or self.values["max_moves"] is not None
+
+    @cached_property
+    def placed_by_hand(self) -> list[str]:
+        """The tasks whose station is not one that a solve gave them."""
+        (numbers, names), ours = self.reading.station_column, self.book.memory.get("proposed", {})
+        return [name for name, at in numbers.items() if station_name(names, at) != ours.get(name)]
+
+    @cached_property
     def line(self) -> Line:
-        return self.reading.line
+        """The tasks with the floor's stations. A balance that we only proposed is no floor."""
+        line = self.reading.line
+        is_floor = self.has_today or self.rebalances or self.placed_by_hand or line.station_names
+        return (
+            line if is_floor or not self.reading.station_column.numbers else with_stations(line, {})
+        )
 
     @property
     def question(self) -> Question:
@@ -53,9 +76,8 @@ class Inputs:
     @property
     def rules_and_goals(self) -> Question:
         """The question as far as it explains a standing balance, whether or not it is complete."""
-        moves = self.values["fewest_moves"] or self.values["max_moves"] is not None
         rules = self.rules.at_cycle(1) if self.values["question"] == 1 else self.rules
-        return replace(rules, fewest_moves=moves)
+        return replace(rules, fewest_moves=self.rebalances, renumber=False)
 
 
 def open_book(host: Host) -> Book:
@@ -107,26 +129,29 @@ def write_line(book: Book, reading: Reading) -> None:
         for column, header in others.items()
         if table and column not in table.optional.values() and role_of(header) in _READ_IN_OUR_TABLE
     ]
-    models = list(line.mix)
+    models, (stations, names) = list(line.mix), reading.station_column
+    priced = not table and any(task.move_cost != 1 for task in line.tasks)
     amounts = [] if table else list(dict.fromkeys(n for task in line.tasks for n in task.amounts))
     headers = [
         *TASK_HEADERS,
         *(f"Time {model}" for model in models),
         *(rule.header for rule in rules),
         *["Value"] * classed,
+        *["Move cost"] * priced,
         *amounts,
         *others.values(),
     ]
     rows = [
         [
             *(task.id, task.description, None if models else task.time),
-            *(", ".join(task.predecessors), task.station, None),
+            *(", ".join(task.predecessors), station_cell(names, stations.get(task.id)), None),
             *(
                 task.model_times.get(model, 0) if task.model_times else task.time
                 for model in models
             ),
-            *(rule.write(getattr(task, rule.field)) for rule in rules),
+            *(rule.write(getattr(task, rule.field), line.station_names) for rule in rules),
             *[task.value_class] * classed,
+            *[task.move_cost] * priced,
             *map(task.amounts.get, amounts),
             *(_as_it_was(task.origin.others[header]) for header in others.values()),
         ]
@@ -138,6 +163,14 @@ def write_line(book: Book, reading: Reading) -> None:
     book.write(area.corner, [headers, *rows])
     bottom = max(area.bottom, area.top + len(rows))
     book.resize(TASKS, area._replace(bottom=bottom, right=area.left + len(headers) - 1))
+
+
+def station_cell(names: Sequence[str], station: int | None) -> object:
+    """Return a station as it is typed into a cell: 10 as a number, and 010 or OP10 as text."""
+    if not (names and station):
+        return station
+    name = station_name(names, station)
+    return int(name) if re.fullmatch("0|[1-9][0-9]{0,8}", name) else _as_it_was(name)
 
 
 def _as_it_was(value: object) -> object:

@@ -5,23 +5,22 @@ Each function leaves its changes waiting in the Book, so a fault on the way chan
 
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from alb_xl.balance import Balance
 from alb_xl.balance import check as check_balance
 from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.layouts import as_it_stands
-from alb_xl.line import MOST_STATIONS, stations_of, with_stations
+from alb_xl.line import MOST_STATIONS
 from alb_xl.notes import notes_on
+from alb_xl.quantities import counted
 from alb_xl.question import STRAIGHT, U_SHAPED
 from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
-from alb_xl.rules import refuse_faults
 from alb_xl.solve import answer
 from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import placing
+from alb_xl.workbook import keep_edits, placing, today
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
@@ -40,59 +39,76 @@ _GLANCE_SECONDS = 0.5
 Rows = list[list[object]]
 
 
-def solve(inputs: Inputs, time_limit: float | None = None, start: Balance | None = None) -> Result:
-    """Whatever is wrong with the sheets is told before the wait, and not after it."""
-    line, question, costs = inputs.line, inputs.question, inputs.costs
+def solve(
+    inputs: Inputs,
+    time_limit: float | None = None,
+    start: Balance | None = None,
+    around_edits: bool = False,
+) -> Result:
+    """Solve the line, and write the answer. Faults of the sheets are told before the wait."""
+    question, costs = inputs.question, inputs.costs
+    keeps_today = today.is_to_be_kept(inputs) and (inputs.rebalances or not around_edits)
+    if keeps_today:
+        today.column_for(inputs)
     for header in LAYOUT_CELLS[question.layout].headers:
         placing.claim(inputs, header)
     inputs.book.refuse_protection(TASKS, "loads", "options", "working")
 
-    start = start or _timed_on_the_sheet(inputs)
     clock = Clock.start(time_limit or question.time_limit, inputs.book.host.progress)
-    result = answer.solve(line, question, clock.share(_SOLVE_SHARE), start)
-    nearby = _nearby_options(result, clock)
+    result, edited = find(inputs, clock.share(_SOLVE_SHARE), start, around_edits)
+    nearby = [] if edited else _nearby_options(result, clock)
     as_u = options_as_u(inputs, nearby, Clock.start(_GLANCE_SECONDS))
 
-    _write(inputs, result)
-    options.write(
-        inputs.book, nearby, result.balance, costs, result if result.type == 3 else None, as_u
-    )
+    if keeps_today:
+        saved = _saved(inputs.book)
+        today.keep(inputs, saved and saved.cycle_time)
+        result = replace(result, remarks=(today.KEPT, *result.remarks))
+    if inputs.has_today and not inputs.rebalances and (moved := len(result.balance.moves)):
+        advice = f'This balance takes {counted(moved, "move")} from today. For fewer, set "Move'
+        result = replace(result, remarks=(*result.remarks, f'{advice} the fewest tasks" to yes.'))
+    _replace_stations(inputs, Standing(result.balance, result.message, remarks=result.remarks))
+    inputs.book.remember(kept_edits=edited or None)
+    if not edited:
+        chosen = result if result.type == 3 else None
+        options.write(inputs.book, nearby, result.balance, costs, chosen, as_u)
     return result
 
 
-def _timed_on_the_sheet(inputs: Inputs) -> Balance | None:
-    """A solve knows today's stations by itself, but not their sides and starts."""
-    sides, starts = placing.read_placing(inputs)
-    if not starts:
-        return None
-    refuse_faults(inputs.line, inputs.rules)
-    today = as_it_stands(inputs.line, inputs.rules, None, sides, starts)
-    return today if today.starts and not check_balance(today, inputs.rules) else None
+def find(
+    inputs: Inputs, clock: Clock, start: Balance | None = None, around_edits: bool = False
+) -> tuple[Result, list[str]]:
+    """Return the answer, which is no worse than the Station column, and the edits that it kept."""
+    question = inputs.question
+    if around_edits:
+        sheet = standing(inputs, _saved(inputs.book)).balance
+        edited = keep_edits.edited_tasks(inputs, sheet)
+        return keep_edits.solve_around(sheet, edited, question, clock), edited
+    if not start and inputs.reading.station_column.numbers:
+        start = standing(inputs, _saved(inputs.book)).balance
+    valid = start if start and not check_balance(start, question) else None
+    return answer.solve(inputs.line, question, clock, valid), []
 
 
 def use_moves(book: Book, row: int) -> None:
     """Rebalance as a row of the Trade-off sheet says. A solve may still prove it, or do better."""
-    most, assignment = trade_off.row_at(book, row, read_inputs(book).line)
+    most, placement = trade_off.row_at(book, row, read_inputs(book).reading.line)
     change_settings(book, {"max_moves": most})
     inputs = read_inputs(book)
     shown = next(each for each in book.block("trade_off").values() if each[0] == most)
-    start = as_it_stands(
-        with_stations(inputs.line, assignment), inputs.rules, measure(shown[2]).amount
+    solve(
+        inputs, start=as_it_stands(inputs.line, inputs.rules, measure(shown[2]).amount, placement)
     )
-    solve(inputs, start=None if check_balance(start, inputs.rules) else start)
     book.reveal("changes")
 
 
-def _write(inputs: Inputs, result: Result) -> None:
-    book, balance, saved = inputs.book, result.balance, _saved(inputs.book)
-    cycle_time = saved and Fraction(saved.cycle_time)
-    before = as_it_stands(inputs.line, inputs.rules, cycle_time, *placing.read_placing(inputs))
-    if before.assignment != balance.assignment:
-        scenarios.keep_as_previous(book, scenarios.Kept(saved, dict(before.assignment)))
-    _show(inputs, Standing(balance, result.message, remarks=result.remarks))
-    if result.question.rebalances or book.in_use("changes"):
-        moves.write(book, before, balance)
-        book.reveal("changes", activate=False)
+def _replace_stations(inputs: Inputs, shown: Standing, saved: SavedBalance | None = None) -> None:
+    """Show a balance in place of the Station column, which becomes the previous balance."""
+    book, before, balance = inputs.book, placing.on_the_sheet(inputs), shown.balance
+    if saved or before[:2] != (balance.assignment, balance.names):
+        scenarios.keep_as_previous(book, scenarios.Kept.of(saved or _saved(book), before))
+    proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
+    book.remember(proposed=proposed, undo=None, kept_edits=None)
+    _show(inputs, shown)
 
 
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
@@ -146,6 +162,14 @@ def _show(inputs: Inputs, shown: Standing) -> None:
     saved = saved_of(inputs, shown)
     book.put("read", inputs.reading.summary)
     book.put("record", saved.dump())
+    order = book.memory.get("station_order", {})
+    book.remember(station_order=order | {"station": balance.names})
+    is_whole = len(balance.assignment) == len(balance.line.tasks)
+    if inputs.has_today and is_whole:
+        moves.write(book, today.balance_of(inputs), balance)
+        book.reveal("changes", activate=False)
+    elif book.in_use("changes"):
+        book.put("moves_caption", STALE)
     if old and old.digest == saved.digest:
         return
     if book.in_use("station_sheets"):
@@ -177,13 +201,35 @@ def restore(book: Book, kept: scenarios.Kept) -> str:
     replaced = _saved(book)
     change_settings(book, kept.saved.settings if kept.saved else {})
     inputs = read_inputs(book)
-    today = stations_of(inputs.line)
-    scenarios.keep_as_previous(book, scenarios.Kept(replaced, today))
-    inputs.reading.line = with_stations(inputs.line, kept.assignment)
-    shown = standing(inputs, kept.saved, kept.saved and kept.saved.placing(kept.assignment))
-    _show(inputs, shown)
-    if book.in_use("changes"):
-        book.put("moves_caption", STALE)
+    if today.is_to_be_kept(inputs) and inputs.placed_by_hand:
+        today.keep(inputs, replaced and replaced.cycle_time)
+    _replace_stations(inputs, shown := standing(inputs, kept.saved, kept.placement), replaced)
+    return shown.message
+
+
+def adopt(inputs: Inputs) -> str:
+    """Make the balance on the sheet today's floor."""
+    balance = current(inputs).balance
+    moved = counted(len(balance.moves), "move")
+    today.adopt(inputs, balance)
+    message = f"This balance is now today's floor, after {moved}. Restore previous undoes that."
+    after = read_inputs(inputs.book)
+    floor = replace(balance, line=after.line, origins=())
+    _show(after, Standing(floor, "Today's floor: this balance is valid, and nothing is to move."))
+    return message
+
+
+def restore_previous(book: Book) -> str:
+    """Undo the last of Solve, Bring back and Make this today."""
+    if not (undo := book.memory.get("undo")):
+        return restore(book, scenarios.previous(book))
+    inputs = read_inputs(book)
+    for role, cells in undo["columns"].items():
+        if column := inputs.table.optional.get(role):
+            placing.write_column(inputs, column, cells)
+    book.remember(undo=None, **undo["memory"])
+    inputs = read_inputs(book)
+    _show(inputs, shown := standing(inputs, SavedBalance.load(undo["record"])))
     return shown.message
 
 

@@ -1,16 +1,18 @@
-"""The columns that a layout adds to the task table: each task's leg or side, and its start."""
+"""The columns that we add to the task table, such as each task's leg or side, and its start."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from alb_xl.errors import Fault, InputError
+from alb_xl.layouts import Placement
 from alb_xl.layouts.u_shaped import LEGS
 from alb_xl.line import SIDES
 from alb_xl.quantities import exact, is_number
 from alb_xl.reading.grid import NO_RESULT
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook_format import PLACED_ON, STARTS_AT, TASKS
+from alb_xl.workbook_format import OURS, PLACED_ON, STARTS_AT, TASKS
 
 Placing = tuple[Mapping[str, str], Mapping[str, Fraction]]  # sides and starts, by task id
 
@@ -29,8 +31,10 @@ def _cells(inputs: Inputs, header: str) -> dict[str, object]:
     return {task.id: inputs.table.grid.value(row, column) for task, row in rows} if column else {}
 
 
-def read_placing(inputs: Inputs) -> Placing:
-    return placing_of(_cells(inputs, PLACED_ON), _cells(inputs, STARTS_AT))
+def on_the_sheet(inputs: Inputs) -> Placement:
+    """Return the Station column, with any sides and starts beside it."""
+    placing = placing_of(_cells(inputs, PLACED_ON), _cells(inputs, STARTS_AT))
+    return Placement(*inputs.reading.station_column, *placing)
 
 
 def placing_of(sides: Mapping[str, object], starts: Mapping[str, Any]) -> Placing:
@@ -48,8 +52,8 @@ def _is_ours(header: str, value: object) -> bool:
     return is_number(value) if header == STARTS_AT else str(value).lower() in (*_SIDES, *LEGS)
 
 
-def claim(inputs: Inputs, header: str) -> None:
-    """Add the column, if the table lacks it. Nothing of the user's is written over."""
+def claim(inputs: Inputs, header: str) -> int:
+    """Return a column, and add it if the table lacks it. Nothing of the user's is written over."""
     book, table, grid = inputs.book, inputs.table, inputs.table.grid
     known = column_of(inputs, header)
     column = known or max(book.area(TASKS).right, *table.headers) + 1
@@ -57,11 +61,36 @@ def claim(inputs: Inputs, header: str) -> None:
         value = grid.value(row, column)
         if not (_is_ours(header, value) if known else value is None):
             way_out = "Clear this cell, or rename its column" if known else "Move this away"
-            message = f'this layout writes the column "{header}" here. {way_out}.'
+            message = f'alb-xl writes the column "{header}" here. {way_out}.'
             raise InputError(Fault(message, grid.cell(row, column)))
     if not known:
         book.write(grid.cell(table.top, column), [[header]])
         table.headers[column] = header
+    return column
+
+
+def live_column(inputs: Inputs, header: str, is_wanted: bool) -> int | None:
+    """Return one of our columns of formulas. A wanted one is added, if there is room for it."""
+    ours = inputs.book.memory.get("live_columns", [])
+    for name in header, header + OURS:
+        if column := column_of(inputs, name):
+            if name in ours:
+                return column
+        elif is_wanted:
+            with suppress(InputError):
+                column = claim(inputs, name)
+                inputs.book.remember(live_columns=sorted({*ours, name}))
+            return column
+    return None
+
+
+def write_column(inputs: Inputs, column: int, cells: Mapping[str, object]) -> None:
+    """Write a cell for each task id. Rows between the tasks keep what they hold."""
+    grid, rows = inputs.table.grid, inputs.reading.rows
+    ids = dict(zip(rows, (task.id for task in inputs.line.tasks), strict=True))
+    span = range(rows[0], rows[-1] + 1)
+    values = [[cells.get(ids[row]) if row in ids else grid.raw(row, column)] for row in span]
+    inputs.book.write(grid.cell(rows[0], column), values)
 
 
 def clear(inputs: Inputs, header: str) -> None:

@@ -53,7 +53,7 @@ def _plan(inputs: Inputs) -> Rows:
     current(inputs, valid=False)
     question = question_of_settings.plan_question(inputs.values, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
-    results = list(planning.plan(inputs.line, list(by_row.values()), question, clock))
+    results = list(planning.plan(inputs.reading.line, list(by_row.values()), question, clock))
     periods.write(book, inputs.line, by_row, results, question.counts)
     book.reveal("plan")
     return periods.table(list(by_row.values()), results, question.counts)
@@ -63,7 +63,7 @@ def _moves(inputs: Inputs) -> Rows:
     book, question = inputs.book, inputs.question
     current(inputs, valid=False)
     results = find_trade_off(
-        inputs.line, question, Clock.start(question.time_limit, book.host.progress)
+        inputs.reading.line, question, Clock.start(question.time_limit, book.host.progress)
     )
     _need_sheet(book, "trade_off", "Trade-off")
     trade_off.write(book, results)

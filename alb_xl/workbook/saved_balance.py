@@ -9,18 +9,19 @@ from typing import NamedTuple
 
 from alb_xl.balance import Balance, check
 from alb_xl.errors import Fault
-from alb_xl.layouts import as_it_stands
+from alb_xl.floor import on_the_floor
+from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import MOST_TASKS, SIDES
 from alb_xl.quantities import counted, exact
 from alb_xl.reading.settings import DEFAULTS, SETTINGS, Values
 from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.rules.limits import amount_of
 from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.placing import Placing, read_placing
+from alb_xl.workbook.placing import Placing, on_the_sheet
 from alb_xl.workbook.question_of_settings import cycle_time_of
 
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
-_LONGEST_TIMING = 24_000  # the record must fit in a cell
+_LONGEST_TIMING, _MOST_ORIGINS = 20_000, 1000  # the record must fit in a cell
 
 
 class SavedBalance(NamedTuple):
@@ -33,6 +34,8 @@ class SavedBalance(NamedTuple):
     settings: Values
     timing: str = ""  # on two sides: each task's side and start, in the order of the ids
     remarks: Sequence[str] = ()  # they too hold only for the digest
+    names: Sequence[str] = ()  # of the stations, in the order of the line
+    origins: Sequence[int | None] = ()
 
     def placing(self, ids: Iterable[str]) -> Placing:
         timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
@@ -75,6 +78,7 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
             *({field: getattr(task, field)} for field in newer if getattr(task, field)),
             *(float(amount_of([task], name)) for name in rules.limits or ()),
             *[balance.sides.get(task.id)] * bool(balance.starts),
+            *[(task.station, float(task.move_cost))] * inputs.has_today,
         ]
         for task in line.tasks
     )
@@ -108,11 +112,13 @@ def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
         _watched(inputs.values),
         timing * (len(timing) <= _LONGEST_TIMING),
         shown.remarks,
+        balance.names * (len(str(balance.names)) <= _LONGEST_TIMING // 2),
+        balance.origins * (len(balance.origins) <= _MOST_ORIGINS),
     )
 
 
 def standing(
-    inputs: Inputs, saved: SavedBalance | None, placing: Placing | None = None
+    inputs: Inputs, saved: SavedBalance | None, placement: Placement | None = None
 ) -> Standing:
     """Take the balance in the Station column as it is."""
     rules = inputs.rules
@@ -120,17 +126,21 @@ def standing(
     asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
     staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
     cycle_time = exact(staffed_for) if staffed_for else None
-    balance = as_it_stands(inputs.line, rules, cycle_time, *(placing or read_placing(inputs)))
+    origins = tuple(saved.origins) if saved and inputs.has_today else ()
+    placement = (placement or on_the_sheet(inputs))._replace(origins=origins)
+    balance = as_it_stands(inputs.line, rules, cycle_time, placement)
     if not balance.assignment:
         return Standing(balance, NOT_SOLVED)
     if saved and saved.digest == _digest(inputs, balance):
         crews = tuple(int(digit, 16) for digit in saved.crews)
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
+        recorded = on_the_floor(recorded, rules, saved.names, origins)
         if not check(recorded, rules):
             return Standing(recorded, saved.message, remarks=saved.remarks)
     if faults := check(balance, rules):
         message = f"Checked: {counted(len(faults), 'fault')}. See the Check column."
         return Standing(balance, message, faults)
+    message = "Checked: this balance is valid. It is not proven the best: click Solve for that."
     return Standing(
-        balance, "Checked: this balance is valid. It is not proven the best: click Solve for that."
+        balance, message + f" Moves from today: {len(balance.moves)}." * inputs.has_today
     )

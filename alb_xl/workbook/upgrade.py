@@ -1,6 +1,7 @@
 """Bringing a workbook of an earlier format up to date. It only adds, and only into empty cells."""
 
 from alb_xl.errors import Cell
+from alb_xl.reading.grid import as_text
 from alb_xl.reading.own_workbook import unread_headers
 from alb_xl.reading.settings import SETTINGS, as_cell
 from alb_xl.workbook.book import Book
@@ -9,15 +10,19 @@ from alb_xl.xlsx.references import Area
 
 
 def upgrade(book: Book) -> None:
-    if book.value("format") == FORMAT_VERSION:
+    if (version := book.value("format")) == FORMAT_VERSION:
         return
     _add_settings(book)
-    _add_line_above(book, TASKS, "read")
-    _add_line_above(book, "loads", "machines")
-    sheet, row, column = book.cell("record")
-    for row, key in enumerate(("decimals", "cycle_decimals"), row + 1):  # noqa: B020
-        book.define(key, Area(sheet, row, column, row, column))
-    book.put("own_columns", "; ".join(unread_headers(book)))
+    if version == 1:
+        _add_line_above(book, TASKS, "read")
+        _add_line_above(book, "loads", "machines")
+        sheet, row, column = book.cell("record")
+        for row, key in enumerate(("decimals", "cycle_decimals"), row + 1):  # noqa: B020
+            book.define(key, Area(sheet, row, column, row, column))
+    sheet, row, column = book.cell("working")
+    book.define("memory", Area(sheet, row, column - 1, row, column - 1))
+    own = [as_text(book.value("own_columns")), *unread_headers(book)]
+    book.put("own_columns", "; ".join(filter(None, own)))
     book.put("format", FORMAT_VERSION)
 
 

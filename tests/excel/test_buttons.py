@@ -59,7 +59,7 @@ def test_a_new_line_grows_with_pasted_rows_and_solves(desk):
     desk.named("cycle_time").value = 60
     assert desk.press("Solve") == ""
     assert stations(desk.book, 30) == [1 + i // 6 for i in range(30)]
-    assert desk.book.sheets["Line"].tables[0].range.address == "$A$14:$F$44"
+    assert desk.book.sheets["Line"].tables[0].range.address == "$A$14:$G$44"
     assert desk.named("figure_efficiency").value == 1
 
 
@@ -159,8 +159,8 @@ def test_a_layout_adds_its_columns(desk, lamp):
     desk.named("layout").value = "two-sided"
     assert desk.press("Solve") == ""
     assert desk.named("status").value.count("the least possible on two sides.") == 1
-    assert lamp.sheets["Line"].range("G14:H14").value == ["Placed on", "Starts at"]
-    assert lamp.sheets["Line"].tables[0].range.address.startswith("$A$14:$H$")
+    assert lamp.sheets["Line"].range("H14:I14").value == ["Placed on", "Starts at"]
+    assert lamp.sheets["Line"].tables[0].range.address.startswith("$A$14:$I$")
     assert lamp.sheets["Balance"].page_setup.print_area == "A1:I22"
 
 
@@ -233,7 +233,7 @@ def test_every_button_copes_with_no_workbook_or_a_foreign_one(
 
 def test_every_ribbon_button_has_an_icon_and_a_tip():
     found = list(etree.parse(ROOT / "addin" / "customUI.xml").iter("{*}button"))
-    assert len(found) == len({button.get("id") for button in found}) == 18
+    assert len(found) == len({button.get("id") for button in found}) == 20
     assert all(button.get("imageMso") and button.get("supertip") for button in found)
 
 

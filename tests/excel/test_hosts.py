@@ -67,7 +67,7 @@ def test_text_comes_back_as_the_same_text(reopen):
     book = reopen()
     reports.REPORTS["stations"](inputs := read_inputs(book))
     book.commit()
-    assert [(t.id, t.description, t.station) for t in inputs.line.tasks] == [
+    assert [(t.id, t.description, t.station) for t in inputs.reading.line.tasks] == [
         (name, name, station) for station, name in enumerate(AWKWARD, 1)
     ]
     assert [row[4] for row in reopen().block("loads").values()] == AWKWARD

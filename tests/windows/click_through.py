@@ -82,6 +82,9 @@ def buttons(at, addin):
     press("BringBack")
     assert named("figure_stations").Value == 5
     named("cycle_time").Value = 80
+    named("status").Worksheet.Range("E26").Value = 6
+    press("KeepMyEdits")
+    press("MakeThisToday", "today's floor")
     press("CompareMoves")
     named("periods").Worksheet.Range("A5:C5").Formula = [["May", 400, 7.5]]
     press("PlanPeriods")

@@ -93,7 +93,7 @@ def test_nothing_of_the_users_is_written_over(tmp_path):
         tmp_path / "t.csv", [["Task", "Time", "Placed on"], ["a", 4, "Trolley"]]
     )
     refusal = run("solve", table, "--cycle-time", 9, "--layout", "u", status=2).stderr
-    assert 'Line!G15: this layout writes the column "Placed on" here' in refusal
+    assert 'Line!G15: alb-xl writes the column "Placed on" here' in refusal
 
 
 @pytest.mark.parametrize("command", ["solve", "check"])
@@ -106,7 +106,7 @@ def test_crews_on_two_sides_are_refused_at_the_layout_cell(command, books, tmp_p
 @pytest.mark.parametrize("command", ["solve", "check"])
 @pytest.mark.parametrize(
     ("flag", "value", "cell"),
-    [("--model-cap", 10**16, "Settings!B32"), ("--limit", f"Time={10**16}", "Settings!B13")],
+    [("--model-cap", 10**16, "Settings!B33"), ("--limit", f"Time={10**16}", "Settings!B13")],
 )
 def test_a_vast_cap_is_refused_at_its_own_cell(command, flag, value, cell, books, tmp_path):
     refusal = run(command, books["u"], flag, value, "-o", tmp_path / "o.xlsx", status=2).stderr

@@ -103,7 +103,7 @@ class Document:
         change_settings(book, self.values)
         write_line(book, self.reading)
         inputs = read_inputs(book, summary=self.reading.summary)
-        if _outline(inputs.line) != _outline(self.reading.line):
+        if _outline(inputs.reading.line) != _outline(self.reading.line):
             raise InputError(
                 "These task ids cannot be listed as predecessors without being misread. Give the "
                 "tasks ids without commas, such as 1, 2, 3."

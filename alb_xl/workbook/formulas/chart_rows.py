@@ -7,7 +7,7 @@ from alb_xl.decimals import decimals_of
 from alb_xl.errors import Cell
 from alb_xl.line import time_of, value_index
 from alb_xl.quantities import CELL_PRECISION
-from alb_xl.workbook.formulas.band import SLACK, Band, excess
+from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
@@ -54,10 +54,11 @@ class ChartRows:
         def put(column: str, text: str, value: Fraction | str) -> None:
             self.band.set(column, index, Formula(text, value))
 
-        name = f"{bar.station}{bar.side[:1].upper()}" + f" ×{bar.crew}" * (bar.crew > 1)
+        name = self._task_rows.name_of(bar.station) + bar.side[:1].upper()
+        name += f" ×{bar.crew}" * (bar.crew > 1)
         put(
             "station",
-            f'IF({bar.station}>{self._used},"","{name}")',
+            f'IF({bar.station}>{self._used},"",{literal(name).text})',
             name * (bar.station <= self._stations),
         )
         put("cycle", self._cycle, cycle_time)

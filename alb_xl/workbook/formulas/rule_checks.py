@@ -109,7 +109,11 @@ class RuleChecks:
             if isinstance(constraint, Places):
                 allowed = constraint.tasks[name]
                 inside = ",".join(f"AND({here}>={a},{here}<={b})" for a, b in runs_of(allowed))
-                yield Test(f"NOT(OR({inside}))", station not in allowed, literal(constraint.alert))
+                yield Test(
+                    f"NOT(OR({inside or 'FALSE'}))",
+                    station not in allowed,
+                    literal(constraint.alert),
+                )
             else:
                 yield self._test(constraint, here, station, 1)
 

@@ -1,6 +1,7 @@
 """The formulas for each station: its load, its check and its tasks."""
 
 from fractions import Fraction
+from typing import cast
 
 from alb_xl.balance import Balance
 from alb_xl.line import Task, work_of
@@ -9,11 +10,11 @@ from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.machine_rows import MachineRows
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
-from alb_xl.workbook.formulas.task_rows import TaskRows
+from alb_xl.workbook.formulas.task_rows import SPARE_STATIONS, TaskRows
 from alb_xl.workbook.host import Formula
+from alb_xl.workbook.inputs import station_cell
 
 # Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
-_SPARE_STATIONS = 5
 _UNSOLVED_STATIONS = 24
 _SPARE_SLOTS = 6
 _MOST_SLOTS = 100
@@ -28,13 +29,14 @@ class StationRows:
         self._balance, self._task_rows, self._line = balance, task_rows, balance.line
         self._summary = summary
         self.count = len(balance.crews) if balance.assignment else 0
-        spare = _SPARE_STATIONS if self.count else _UNSOLVED_STATIONS
+        spare = SPARE_STATIONS if self.count else _UNSOLVED_STATIONS
         self._tasks: list[list[Task]] = [*balance.stations, *[[]] * spare]
         self._crews = [*balance.crews, *[1] * spare]
         self._loads = [*balance.loads, *[Fraction()] * spare]
         self._width = min(max(map(len, self._tasks)) + _SPARE_SLOTS, _MOST_SLOTS)
         self._limits = task_rows.rules.limits
         columns = [
+            "name",
             "crew",
             "load",
             "check",
@@ -57,6 +59,7 @@ class StationRows:
     def fill(self, times: str, stations: str) -> None:
         """From the ranges that hold each task's time and station."""
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
+            self.band.set("name", index, station_cell(self._task_rows.names, index + 1))
             self.band.set("crew", index, self.operators.crew(index, crew))
             self.band.set("load", index, Formula(f"SUMIFS({times},{stations},{index + 1})", load))
             self._check(index)
@@ -108,11 +111,12 @@ class StationRows:
         cycle, cycle_time = self._summary.from_afar("cycle"), self._balance.cycle_time
         rows: list[list[object]] = []
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
-            staff, work, tasks, verdict = (
-                self.band.from_afar(each, index) for each in ("crew", "load", "tasks", "verdict")
+            name, staff, work, tasks, verdict = (
+                self.band.from_afar(each, index)
+                for each in ("name", "crew", "load", "tasks", "verdict")
             )
             cells: list[tuple[str, Fraction | int | str]] = [
-                (str(index + 1), index + 1),
+                (name, cast(str, station_cell(self._task_rows.names, index + 1))),
                 (work, load),
                 (f"ROUND({staff}*{cycle}-{work},10)", crew * cycle_time - load),
                 (f"IFERROR({work}/{staff}/{cycle},0)", load / crew / cycle_time),

@@ -1,7 +1,7 @@
 """Putting a balance on the sheets: the Station column, the status, the figures and the chart."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
@@ -15,12 +15,13 @@ from alb_xl.workbook import placing
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
+from alb_xl.workbook.formulas.edit_hints import EditHints
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
 from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook_format import CHART_STATIONS, FIGURES, PREFIX, TASKS
+from alb_xl.workbook.inputs import Inputs, station_cell
+from alb_xl.workbook_format import CHART_STATIONS, COULD_GO_TO, FIGURES, MOVE, PREFIX, TASKS
 from alb_xl.xlsx.references import Area, absolute
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
@@ -28,12 +29,13 @@ _EDITED = "Edited by hand, so no longer proven. "
 _NARROWEST, _WIDEST = 11, 30  # of the further columns, in letters
 _SUMMARY = (
     *("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status"),
-    "notes",
+    *("notes", "moves"),
 )
 
 
 def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -> None:
     book, table = inputs.book, inputs.table
+    book.grid_of(TASKS)  # so that the table has the columns that were just added
     summary = Band(book.cell("working"), _SUMMARY, 1)
     watch = _watch_settings(inputs, summary)
     task_rows = TaskRows(inputs, balance, watch)
@@ -47,6 +49,16 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     corner = book.cell("yamazumi")
     chart = ChartRows(balance, task_rows, stations.operators, summary, corner, stations.bands[-1])
     task_rows.fill(stations.overloads)
+    hints = EditHints(balance, task_rows, chart.found, summary.at("used"))
+    shows_room = bool(balance.assignment) and task_rows.layout.stations_tell_the_order
+    live = {
+        "move": placing.live_column(inputs, MOVE, inputs.has_today),
+        "room": placing.live_column(inputs, COULD_GO_TO, shows_room),
+    }
+    if shows_room:
+        hints.fill_room()
+    if inputs.has_today:
+        summary.set("moves", 0, hints.fill_moves())
     _summarise(summary, inputs, balance, message, watch, task_rows, stations)
 
     summary.set("notes", 0, "\n".join(notes))
@@ -54,7 +66,11 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
     bands = [summary, watch, task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
-    book.put_block("working", [row for band in [*bands, chart.found] for row in band.rows])
+    bands += [chart.found, hints.band]
+    book.put_block("working", [row for band in bands for row in band.rows])
+    book.put_or_define("station_names", stations.band.area("name"))
+    for key in filter(live.get, live):
+        book.put_or_define(f"hint_{key}", hints.band.area(key))
     book.resize("checked", task_rows.band.area("checked"))
     book.resize("problems", task_rows.band.area("problem"))
     book.resize("overloads", stations.band.area("check"))
@@ -62,7 +78,7 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     task_rows.layout.define_names(book, task_rows.band)
     book.write(corner, chart.band.rows)
     book.show_rows("yamazumi", chart.found.height)
-    _write_task_columns(inputs, balance, task_rows)
+    _write_task_columns(inputs, balance, task_rows, hints, live)
 
     book.put_block("loads", stations.table())
     _write_further_columns(book, further := stations.further_columns())
@@ -142,7 +158,8 @@ def _summarise(
         _cycle_formula(inputs, balance, stations.band.span("load")),
         plain(balance.cycle_time),
     )
-    highest = f"MAX(INT(MAX({column})),IF({at('edited')}=0,{stations.count},0))"
+    numbers = tasks.span("station") if task_rows.names else column
+    highest = f"MAX(INT(MAX({numbers})),IF({at('edited')}=0,{stations.count},0))"
     put("used", f"MIN({highest},{stations.band.height})", stations.count)
     crews = stations.band.span("crew")
     operators = f"IF({at('used')}=0,0,SUM({stations.band.at('crew')}:INDEX({crews},{at('used')})))"
@@ -158,6 +175,8 @@ def _summarise(
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
     flagged = f'"See the Check column: "&({faults})&" flagged."'
     verdict = f'IF({faults}=0,"{task_rows.layout.when_all_is_well}",{flagged})'
+    if inputs.has_today:
+        verdict += f'&" Moves from today: "&{at("moves")}&"."'
     status = (
         f'IF({at("changed")}>0,"{OUT_OF_DATE}",IF({at("edited")}>0,'
         f'"{_EDITED}"&{verdict},{at("message")}))'
@@ -183,7 +202,13 @@ def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
     return f"IF(N({typed})>0,{typed},{found})"
 
 
-def _write_task_columns(inputs: Inputs, balance: Balance, task_rows: TaskRows) -> None:
+def _write_task_columns(
+    inputs: Inputs,
+    balance: Balance,
+    task_rows: TaskRows,
+    hints: EditHints,
+    live: Mapping[str, int | None],
+) -> None:
     table, grid = inputs.table, inputs.table.grid
     ids = dict(zip(inputs.reading.rows, (task.id for task in balance.line.tasks), strict=True))
     station, check = table.optional["station"], table.columns("check")[-1]
@@ -196,15 +221,21 @@ def _write_task_columns(inputs: Inputs, balance: Balance, task_rows: TaskRows) -
         return str(grid.raw(table.top, column))
 
     layout, predecessors = task_rows.layout, next(map(header, table.predecessors), None)
-    text = check_formula(header(table.id), predecessors, header(station), layout.checks_new_rows)
+    text = check_formula(
+        header(table.id), predecessors, header(station), layout.checks_new_rows, bool(balance.names)
+    )
     others = {row: "Unassigned" if grid.raw(row, table.id) is not None else "" for row in rows}
     checks = [
         [Formula(text, task_rows.problems[ids[row]] if row in ids else others[row])] for row in rows
     ]
-    numbers = [[balance.assignment.get(ids[row]) if row in ids else None] for row in rows]
+    numbers = [[station_cell(balance.names, balance.assignment.get(ids.get(r, "")))] for r in rows]
     inputs.book.write(Cell(grid.name, rows[0], station), numbers)
     inputs.book.write(Cell(grid.name, rows[0], check), checks)
     tasks, number = {task.id: task for task in balance.line.tasks}, row_in_table(header(table.id))
+    for key, column in live.items():
+        if column:
+            cells = [[hints.in_table(key, ids.get(row, ""), number)] for row in rows]
+            inputs.book.write(Cell(grid.name, rows[0], column), cells)
     placed = [layout.in_table(tasks.get(ids.get(row, "")), number) for row in rows]
     for index, name in enumerate(layout.headers):
         corner = Cell(grid.name, rows[0], placing.column_of(inputs, name) or 0)

@@ -7,13 +7,17 @@ recalculation grows with the line, and no id is ever used as a search pattern.
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.line import VALUE_CLASSES, Task, time_of, value_index
+from alb_xl.line import VALUE_CLASSES, Task, station_name, time_of, value_index
+from alb_xl.matching import positions_of
 from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.rules import COLUMNS, constraints_of
+from alb_xl.rules.constraints import Constraint, Places
 from alb_xl.rules.limits import limited_columns
+from alb_xl.station_names import names_for
 from alb_xl.workbook.formulas.band import Band, table_column
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
@@ -32,9 +36,26 @@ _COLUMNS = (
     "edited",
     "problem",
 )
+SPARE_STATIONS = 5  # for hand edits
 UNASSIGNED = "Unassigned"
 BEYOND = "Past the last station on Balance: click Check"
+_UNKNOWN = "No station on Balance has this name: click Check"
 _LATE = "A predecessor is on a later station"
+
+
+def _number_of(name: str) -> str:
+    """Return a formula for the number of the station that has this name, or for 0."""
+    literally = f'SUBSTITUTE(SUBSTITUTE(SUBSTITUTE(TRIM({name}),"~","~~"),"*","~*"),"?","~?")'
+    return f"IFERROR(MATCH(IF(ISTEXT({name}),{literally},{name}),{PREFIX}station_names,0),0)"
+
+
+def _as_numbered(constraint: Constraint, balance: Balance) -> Constraint:
+    """Put this balance's numbers in place of today's."""
+    if not (isinstance(constraint, Places) and balance.origins):
+        return constraint
+    position = positions_of(balance.origins).items()
+    tasks = {t: [new for old, new in position if old in own] for t, own in constraint.tasks.items()}
+    return replace(constraint, tasks=tasks)
 
 
 def row_in_table(task: str) -> str:
@@ -43,7 +64,9 @@ def row_in_table(task: str) -> str:
     return f"ROW()-ROW({PREFIX}tasks[[#Headers],[{column}]])"
 
 
-def check_formula(task: str, predecessors: str | None, station: str, searches: bool = True) -> str:
+def check_formula(
+    task: str, predecessors: str | None, station: str, searches: bool = True, named: bool = False
+) -> str:
     """The Check column, from its neighbours' headers.
 
     A row that is new, or whose predecessors were retyped, has no links on Calc. Where the layout
@@ -57,12 +80,17 @@ def check_formula(task: str, predecessors: str | None, station: str, searches: b
     overload = f"INDEX({PREFIX}overloads,{here})"
     fallback = f'IF({overload}="","OK",{overload})'
     if predecessors:
-        named = f"ISNUMBER(FIND({listed(ids)},{listed(table_column(predecessors, True))}))"
-        later = f'SUMPRODUCT({named}*({ids}<>"")*ISNUMBER({stations})*({stations}>{here}))'
+        is_before = f"ISNUMBER(FIND({listed(ids)},{listed(table_column(predecessors, True))}))"
+        later = f'SUMPRODUCT({is_before}*({ids}<>"")*ISNUMBER({stations})*({stations}>{here}))'
         fallback = f'IF({later}>0,"{_LATE}",{fallback})'
-    if not searches:
+    if named or not searches:
         fallback = '"Changed: click Check"'
     known = f"INDEX({PREFIX}problems,MATCH({row_in_table(task)},{PREFIX}checked,0))"
+    if named:
+        return (
+            f'IF({table_column(task, True)}="","",IF({here}="","{UNASSIGNED}",'
+            f'IF({_number_of(here)}=0,"{_UNKNOWN}",IFERROR({known},{fallback}))))'
+        )
     return (
         f'IF({table_column(task, True)}="","",IF(OR(N({here})<1,MOD(N({here}),1)>0),"{UNASSIGNED}",'
         f'IF({here}>ROWS({PREFIX}overloads),"{BEYOND}",IFERROR({known},{fallback}))))'
@@ -74,11 +102,13 @@ class TaskRows:
         self._inputs, self._table, self._balance = inputs, inputs.table, balance
         self._line = line = balance.line
         self.layout = LAYOUT_CELLS[inputs.values["layout"]](balance)
+        self.names = names_for(balance.names, range(1, len(balance.crews) + SPARE_STATIONS + 1))
         self.tasks = sorted(balance.working_order, key=self.station_of)
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
-        rules = [column for field, column in table.optional.items() if field in COLUMNS]
+        watched = *COLUMNS, "today", "move_cost"
+        rules = [column for field, column in table.optional.items() if field in watched]
         limited = dict(limited_columns(line, inputs.rules))
         rules += [column for column, header in table.others.items() if header in limited]
         self._watched = list(dict.fromkeys([*table.predecessors, *table.successors, *rules]))
@@ -89,7 +119,7 @@ class TaskRows:
         )
         self.links = self.band.below(["place", "id"], sum(len(t.predecessors) for t in line.tasks))
         self.rules = RuleChecks(
-            constraints_of(line, inputs.rules),
+            [_as_numbered(each, balance) for each in constraints_of(line, inputs.rules)],
             balance.assignment,
             lambda name: self.band.at("station", self._index[name]),
             self.links,
@@ -100,6 +130,9 @@ class TaskRows:
 
     def station_of(self, task: Task) -> int:
         return self._balance.assignment.get(task.id, 0)
+
+    def name_of(self, station: int) -> str:
+        return station_name(self.names, station)
 
     def cell(self, column: str, task: Task) -> str:
         """Return the address on Calc of something in a task's own row."""
@@ -112,7 +145,7 @@ class TaskRows:
     def plain_times(self) -> bool:
         """Whether the Time column can simply be summed, new rows included."""
         table = self._table
-        if "" not in table.times:
+        if "" not in table.times or self.names:
             return False
         cells = (table.grid.value(row, table.times[""]) for row in self._rows.values())
         return not self._inputs.reading.clock_rows and all(
@@ -146,9 +179,10 @@ class TaskRows:
         band.set("id", index, grid.raw(sheet_row, table.id))
         search = f"SUMPRODUCT(MAX(EXACT({ids},{name})*(ROW({ids})-MIN(ROW({ids}))+1)))"
         put("row", f"IF(IFERROR(EXACT(INDEX({ids},{place}),{name}),FALSE),{place},{search})", place)
+        typed = f"INDEX({self.column(table.optional['station'])},{row})"
         put(
             "station",
-            f"IF({row}=0,0,N(INDEX({self.column(table.optional['station'])},{row})))",
+            f"IF({row}=0,0,{_number_of(typed) if self.names else f'N({typed})'})",
             station,
         )
         time = time_of(self._line, task)

@@ -26,7 +26,7 @@ def write(book: Book, balance: Balance) -> None:
     from alb_xl.pictures.precedence import precedence_figure
     from alb_xl.pictures.style import as_png
 
-    figure = precedence_figure(balance.line, balance.assignment)
+    figure = precedence_figure(balance.line, balance.assignment, balance.names)
     png, width, height = as_png(figure)
     zoom = min(_PAGE_WIDTH / width, _PAGE_HEIGHT / height, _MOST_ZOOM)
     zoom = zoom if zoom >= _LEAST_ZOOM else 1  # and then it prints across several pages

@@ -11,6 +11,9 @@ from alb_xl.workbook.sheets.page import (
     Page,
 )
 from alb_xl.workbook_format import (
+    COULD_GO_TO,
+    MOVE,
+    OURS,
     PLACED_ON,
     PREFIX,
     STARTS_AT,
@@ -35,11 +38,11 @@ _LINE_ROWS = (
 def build(book: Any, name: str) -> None:
     columns = [
         (12, looks.TEXT),
-        (48, looks.TEXT | looks.WRAPPED),
+        (42, looks.TEXT | looks.WRAPPED),
         (11, looks.NUMBER),
-        (20, looks.TEXT | looks.WORDS | looks.WRAPPED),
+        (17, looks.TEXT | looks.WORDS | looks.WRAPPED),
     ]
-    columns += [(10, looks.CENTRED), (20, looks.WORDS | looks.WRAPPED)]
+    columns += [(10, looks.CENTRED), (18, looks.WORDS | looks.WRAPPED)]
     columns += [(12, looks.CENTRED | looks.WRAPPED)] * 20
     page = Page(book, name, "Line", columns)
     page.sheet.set_landscape()
@@ -92,10 +95,16 @@ def _task_table(page: Page, top: int, columns: list[tuple[int, looks.Look]]) -> 
     page.when(
         f"E{first}:E{LAST_ROW}", in_table, looks.INPUT | {"bg_color": palette.PANEL, "bold": True}
     )
+
+    def headed(header: str) -> str:
+        return f'OR(G${top}="{header}",G${top}="{header}{OURS}")'
+
     written = f'AND(OR(G${top}="{PLACED_ON}",G${top}="{STARTS_AT}"),{in_table})'
     page.rows(
         f"G{first}:Z{LAST_ROW}",
         (written, looks.INPUT | {"bg_color": palette.PANEL}),
+        (f'AND({headed(MOVE)},@<>"")', {"bg_color": palette.CAUTION_FILL, "bold": True}),
+        (f"OR({headed(MOVE)},{headed(COULD_GO_TO)})", {"font_color": palette.MUTED}),
         (f'AND(G${top}<>"",{in_table})', looks.INPUT),
         decimals={"*": f'IF(G${top}="{STARTS_AT}",{looks.LOAD},-1)'},
     )

@@ -1,4 +1,4 @@
-"""The Moves sheet: before against after, and the tasks that move."""
+"""The Moves sheet: before against after, the tasks that move, and the work order."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from alb_xl.balance import Balance
 from alb_xl.quantities import counted
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import (
@@ -16,6 +17,10 @@ from alb_xl.workbook.sheets.page import (
     WORDS,
     Page,
 )
+from alb_xl.workbook.sheets.printing import first_on_each_page
+from alb_xl.workbook.sheets.work_order import ACTION, work_order
+
+_ROWS_ON_A_PAGE = 44
 
 # The figures by which balances are set side by side, on Moves and on Scenarios.
 COMPARED: dict[str, Callable[[Balance], object]] = {
@@ -40,7 +45,7 @@ def build(book: Any, name: str) -> None:
         book,
         name,
         "moves",
-        [(22, TEXT), (12, NUMBER), (12, NUMBER), (50, TEXT | WORDS | looks.WRAPPED)],
+        [(24, TEXT), (12, NUMBER), (14, NUMBER), (50, TEXT | WORDS | looks.WRAPPED)],
         "Moves",
     )
     page.block("changes", "A4")
@@ -50,9 +55,8 @@ def build(book: Any, name: str) -> None:
         ("TRUE", LINED),
         decimals={"BC": decimals_by_label("$A5")},
     )
-    page.rows(f"A14:D{LAST_ROW}", ('$A14<>""', LINED))
+    page.rows(f"A14:D{LAST_ROW}", (f'$B14="{ACTION}"', looks.HEADER), ('$A14<>""', LINED))
     page.block("moves", "A13")
-    page.sheet.repeat_rows(12)
 
 
 def figures(book: Book, balance: Balance) -> dict[str, object]:
@@ -65,14 +69,40 @@ def write(book: Book, before: Balance, after: Balance) -> None:
     book.put_block(
         "changes", [[label, old[label] if before.assignment else None, new[label]] for label in new]
     )
-    moved = [task for task in after.line.tasks if task.station != after.assignment[task.id]]
-    rows = [
-        [task.id, task.station or "new", after.assignment[task.id], task.description]
-        for task in moved
-    ]
-    book.put_block("moves", rows)
+    if book.has("work_order"):
+        book.put_block("work_order", [])
+    book.put_block("moves", move_list(after))
+    _write_work_order(book, work_order(before, after))
+    renumbered = not after.names and any(o != n for n, o in enumerate(after.origins, 1) if o)
+    numbers = " From is a number of today, and To one of the new line." * renumbered
     caption(
         book,
         "moves",
-        f"{counted(len(after.moves), 'task')} to move. Times are in {after.line.unit}.",
+        f"{counted(len(after.moves), 'task')} to move.{numbers} Times are in {after.line.unit}.",
     )
+
+
+def move_list(balance: Balance) -> list[list[object]]:
+    """Return a row for each task that moves or is new."""
+    moved, today = {task.id for task in balance.moves}, balance.line.station_names
+    return [
+        [
+            task.id,
+            station_cell(today, task.station) if task.station else "new",
+            station_cell(balance.names, balance.assignment[task.id]),
+            task.description,
+        ]
+        for task in balance.line.tasks
+        if task.id in moved or not task.station
+    ]
+
+
+def _write_work_order(book: Book, parts: list[list[list[object]]]) -> None:
+    """Below the list of moves, with no station's part split between pages."""
+    listed = book.area("moves")
+    top = listed.bottom + 2
+    book.put_or_define("work_order", listed._replace(top=top, bottom=top, right=listed.left))
+    book.put_block("work_order", [row for part in parts for row in (*part, [])][:-1])
+    heights = [(top - 1) % _ROWS_ON_A_PAGE, *(len(part) + 1 for part in parts)]
+    firsts = first_on_each_page(heights, _ROWS_ON_A_PAGE)
+    book.break_pages("moves", [top + sum(heights[1:first]) for first in firsts])

@@ -10,6 +10,7 @@ from alb_xl.planning import Period
 from alb_xl.result import Result
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import (
@@ -18,10 +19,12 @@ from alb_xl.workbook.sheets.page import (
 )
 from alb_xl.workbook_format import (
     HEADERS,
+    PREFIX,
     headers_of,
 )
 
 _PERIODS = 24
+_MOVED = "→ "
 
 
 def build(book: Any, name: str) -> None:
@@ -43,8 +46,9 @@ def build(book: Any, name: str) -> None:
     page.define("plan_stations", f"A{top}")
     page.when(f"A{top}:Y{top}", f'A{top}<>""', looks.HEADER)
     page.when(
-        f"C{top + 1}:Y{LAST_ROW}",
-        f'AND(C{top + 1}<>"",C{top + 1}<>B{top + 1})',
+        f"B{top + 1}:Y{LAST_ROW}",
+        f'IF({PREFIX}renumber="yes",LEFT(B{top + 1},2)="{_MOVED}",'
+        f'AND(COLUMN()>2,B{top + 1}<>"",B{top + 1}<>A{top + 1}))',
         {"bg_color": palette.CAUTION_FILL, "bold": True},
     )
     page.sheet.hide()
@@ -77,6 +81,16 @@ def _plan_row(result: Result | None) -> list[object]:
     return [result.cycle_time, result.balance.size, result.efficiency, moves, proof]
 
 
+def _stations(result: Result) -> dict[str, object]:
+    """Where stations open or close in the middle, the numbers alone would not show what moves."""
+    balance, moved = result.balance, {task.id for task in result.balance.moves}
+    cells = {name: station_cell(balance.names, at) for name, at in balance.assignment.items()}
+    return {
+        name: f"{_MOVED}{cell}" if name in moved and balance.origins else cell
+        for name, cell in cells.items()
+    }
+
+
 def table(
     periods: Sequence[Period], results: Sequence[Result | None], counts: str
 ) -> list[list[object]]:
@@ -98,8 +112,8 @@ def write(
         [by_row.get(row, []) for row in range(book.area("periods").top + 1, max(periods) + 1)],
     )
     book.name_the_size("plan", counts)
-    worked = [(p.name, r.assignment) for p, r in zip(periods.values(), results, strict=True) if r]
-    rows = [[task.id, *(assignment[task.id] for _, assignment in worked)] for task in line.tasks]
+    worked = [(p.name, _stations(r)) for p, r in zip(periods.values(), results, strict=True) if r]
+    rows = [[task.id, *(stations[task.id] for _, stations in worked)] for task in line.tasks]
     book.put_block("plan_stations", [["Task", *(name for name, _ in worked)], *rows])
     caption(
         book,

@@ -4,9 +4,11 @@ from typing import Any, NamedTuple
 
 from alb_xl.balance import Balance
 from alb_xl.errors import InputError
-from alb_xl.quantities import is_count
+from alb_xl.layouts import Placement
 from alb_xl.reading.grid import as_text
+from alb_xl.reading.stations import stations_from
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.saved_balance import SavedBalance
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.moves import COMPARED, decimals_by_label, figures
@@ -19,7 +21,18 @@ HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
 
 class Kept(NamedTuple):
     saved: SavedBalance | None
-    assignment: dict[str, int]
+    cells: dict[str, object]  # the Station column, by task id
+
+    @classmethod
+    def of(cls, saved: SavedBalance | None, placement: Placement) -> "Kept":
+        stations = placement.stations.items()
+        saved = saved and saved._replace(names=placement.names)
+        return cls(saved, {name: station_cell(placement.names, at) for name, at in stations})
+
+    @property
+    def placement(self) -> Placement:
+        stations = stations_from(self.cells, self.saved.names if self.saved else ())
+        return Placement(*stations, *(self.saved.placing(self.cells) if self.saved else ({}, {})))
 
 
 def build(book: Any, name: str) -> None:
@@ -39,15 +52,14 @@ def build(book: Any, name: str) -> None:
     page.sheet.hide()
 
 
-def _assignment(rows: list[list[object]], column: int) -> dict[str, int]:
-    return {as_text(row[0]): int(as_text(row[column])) for row in rows if is_count(row[column])}
+def _assignment(rows: list[list[object]], column: int) -> dict[str, object]:
+    return {as_text(row[0]): row[column] for row in rows if row[column] is not None}
 
 
 def keep_as_previous(book: Book, kept: Kept) -> None:
-    if kept.assignment:
-        book.put_block(
-            "previous", [["Record", kept.saved and kept.saved.dump()], *kept.assignment.items()]
-        )
+    if kept.cells:
+        record = ["Record", kept.saved and kept.saved.dump()]
+        book.put_block("previous", [record, *kept.cells.items()])
 
 
 def previous(book: Book) -> Kept:
@@ -98,5 +110,6 @@ def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
     ]
     rows = [[*row, value] for row, value in zip(head, own, strict=True)]
     for task in dict.fromkeys([*kept, *balance.assignment]):
-        rows.append([task, *kept.get(task, blank), balance.assignment.get(task)])
+        station = station_cell(balance.names, balance.assignment.get(task))
+        rows.append([task, *kept.get(task, blank), station])
     book.put_block("scenarios", rows)

@@ -16,7 +16,7 @@ _SETTINGS_GROUPS = {
     "Layout": ("layout", "compare_u"),
     "Stations": ("utilization", "max_operators", "max_machines", "limits"),
     "Among equal balances": ("fewest_machines", "keep_subassemblies", "level"),
-    "Rebalancing": ("fewest_moves", "max_moves"),
+    "Rebalancing": ("fewest_moves", "max_moves", "renumber"),
     "Costs": ("operator_cost", "station_cost", "budget"),
     "Printing": ("page_per_station",),
     "Solving": ("method", "engine", "solver"),
@@ -24,13 +24,15 @@ _SETTINGS_GROUPS = {
 }
 _OPTIONAL_COLUMNS = {
     **{rule.header: rule.hint for rule in COLUMNS.values()},
+    "Today": "The floor as it stands. Solve fills it from stations that you have typed",
+    "Move cost": "What moving the task costs, against the others. Empty: 1",
     "Value": "value-adding, necessary or waste: colours the chart",
     "Time A, Time B, …": "One for each model in the mix above. Empty or 0: not needed",
 }
 
 
 def build(book: Any, name: str) -> None:
-    page = Page(book, name, "Settings", [(29, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
+    page = Page(book, name, "Settings", [(31, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
     page.sheet.fit_to_pages(1, 1)
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12, "valign": "bottom"}

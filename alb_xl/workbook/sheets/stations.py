@@ -52,7 +52,7 @@ def _rows_of(
 ) -> list[list[object]]:
     """Return one operator's sheet. On a mixed line it has a part for each model."""
     number, side, tasks, crew = workplace
-    title = f"Station {number}" + f", {side}" * bool(side)
+    title = f"Station {balance.name_of(number)}" + f", {side}" * bool(side)
     if not tasks:
         return [[title, NO_WORK, "Time", "Start", "End"]]
     needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)

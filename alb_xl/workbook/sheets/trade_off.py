@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from alb_xl.errors import InputError
-from alb_xl.line import Line, stations_of
+from alb_xl.layouts import Placement
+from alb_xl.line import Line, station_name, stations_of
+from alb_xl.matching import positions_of
 from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.result import Result
 from alb_xl.solve.trade_off import MOST_ROWS
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.sheets import charts
+from alb_xl.workbook.sheets import charts, moves
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, WORDS, Page
@@ -64,9 +66,7 @@ def table(results: Mapping[int, Result | None]) -> Rows:
 def move_lists(results: Mapping[int, Result | None]) -> Rows:
     rows: Rows = [list(HEADERS["move_lists"])]
     for most, result in results.items():
-        for task in result.line.tasks if result else ():
-            if result and (station := result.balance.assignment[task.id]) != task.station:
-                rows.append([most, task.id, task.station or "new", station, task.description])
+        rows += [[most, *row] for row in moves.move_list(result.balance)] if result else []
     return rows
 
 
@@ -81,6 +81,8 @@ def write(book: Book, results: Mapping[int, Result | None]) -> None:
     book.write(book.cell("trade_off_bars"), [*bars, *[[None] * 2] * (MOST_ROWS - len(bars))])
     book.show_rows("trade_off_rows", len(rows))
     book.put_block("move_lists", move_lists(results)[1:])
+    balances = {str(most): result.balance for most, result in results.items() if result}
+    book.remember(trade_off={most: [each.names, each.origins] for most, each in balances.items()})
     what = ("fewest " + last.question.counts + "s", "shortest cycle time", "least idle time")[
         shown - 1
     ]
@@ -91,18 +93,23 @@ def write(book: Book, results: Mapping[int, Result | None]) -> None:
     )
 
 
-def row_at(book: Book, row: int, line: Line) -> tuple[int, dict[str, int]]:
+def row_at(book: Book, row: int, line: Line) -> tuple[int, Placement]:
     """The most moves of a row of either table, and the stations that its moves lead to."""
     totals, lists = book.block("trade_off"), book.block("move_lists")
     most = (totals | lists).get(row, [None])[0]
     if not is_count(most, least=0) or not any(r[0] == most and r[1] for r in totals.values()):
         raise InputError("Select a row that has a balance, and click again.")
-    stations = stations_of(line)
+    names, origins = book.memory.get("trade_off", {}).get(as_text(most), [(), ()])
+    today, position = stations_of(line), positions_of(origins)
+    stations = {name: position.get(at, at) for name, at in today.items()}
     for _, task, old, new, _ in (each for each in lists.values() if each[0] == most):
-        if stations.get(as_text(task), "new") != old or not is_count(new):
+        name, label = as_text(task), as_text(new)
+        is_known = label in names if names else is_count(new)
+        if (station_name(line.station_names, today.get(name)) or "new") != as_text(
+            old
+        ) or not is_known:
             raise InputError(
-                "The Station column has changed since this sheet was made. Click Restore "
-                "previous, or Compare moves."
+                "Today's stations have changed since this sheet was made. Click Compare moves."
             )
-        stations[as_text(task)] = int(as_text(new))
-    return int(as_text(most)), stations
+        stations[name] = names.index(label) + 1 if names else int(label)
+    return int(as_text(most)), Placement(stations, names, origins=tuple(origins))

@@ -20,7 +20,7 @@ class UCells(StraightCells):
     columns = ("place", "leg", "listed")
     place, listed = "place", "listed"
     too_late = "comes later on the U"
-    checks_new_rows = False
+    checks_new_rows = stations_tell_the_order = False
     caption = "A load is that of both legs of the U."
 
     def _returns(self, name: str) -> bool:
@@ -47,4 +47,4 @@ class UCells(StraightCells):
         return [Formula(text, self.balance.sides.get(task.id, "") if task else "")]
 
     def define_names(self, book: Book, band: Band) -> None:
-        (book.resize if book.has("legs") else book.define)("legs", band.area("leg"))
+        book.put_or_define("legs", band.area("leg"))

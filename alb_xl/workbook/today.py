@@ -1,0 +1,70 @@
+"""The Today column: the floor as it stands, which every move is counted from."""
+
+from fractions import Fraction
+
+from alb_xl.balance import Balance
+from alb_xl.floor import adopted
+from alb_xl.layouts import as_it_stands, todays_placement
+from alb_xl.line import Line, stations_of
+from alb_xl.rules import COLUMNS
+from alb_xl.workbook import placing
+from alb_xl.workbook.inputs import Inputs, station_cell
+from alb_xl.workbook_format import OURS, TODAY
+
+KEPT = "The stations that were on the sheet are now under Today, and moves count from there."
+
+
+def column_for(inputs: Inputs) -> int:
+    """Return the Today column, and add it if the table has none."""
+    if "today" not in inputs.table.optional:
+        header = TODAY + OURS * bool(placing.column_of(inputs, TODAY))
+        inputs.table.optional["today"] = placing.claim(inputs, header)
+    return inputs.table.optional["today"]
+
+
+def is_to_be_kept(inputs: Inputs) -> bool:
+    """Say whether the Station column is the floor, and would be lost if it were overwritten."""
+    return not inputs.has_today and bool(stations_of(inputs.line))
+
+
+def keep(inputs: Inputs, cycle_time: str | None) -> None:
+    """Copy the Station column to Today."""
+    _write(inputs, inputs.line, cycle_time)
+    inputs.reading.proposal = inputs.reading.station_column
+
+
+def _write(inputs: Inputs, line: Line, cycle_time: str | None) -> None:
+    cells = {task.id: station_cell(line.station_names, task.station) for task in line.tasks}
+    placing.write_column(inputs, column_for(inputs), cells)
+    order = inputs.book.memory.get("station_order", {}) | {"today": line.station_names}
+    inputs.book.remember(station_order=order, todays_cycle=cycle_time)
+
+
+def balance_of(inputs: Inputs) -> Balance:
+    """Return the floor as a balance, at the cycle time that it was made for, if that is known."""
+    cycle_time = inputs.book.memory.get("todays_cycle")
+    placement = todays_placement(inputs.line)._replace(origins=())
+    return as_it_stands(inputs.line, inputs.rules, cycle_time and Fraction(cycle_time), placement)
+
+
+def adopt(inputs: Inputs, balance: Balance) -> None:
+    """Make a balance today's, and remember what that replaces."""
+    book, table, line = inputs.book, inputs.table, adopted(balance)
+    rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
+    pairs = list(zip(balance.line.tasks, line.tasks, strict=True))
+    replaced = {"today": {n: table.grid.raw(row, column_for(inputs)) for n, row in rows.items()}}
+    for field, rule in COLUMNS.items():
+        if rule.names_stations and (column := table.optional.get(field)):
+            old = {name: table.grid.raw(row, column) for name, row in rows.items()}
+            new = {
+                after.id: cell
+                for before, after in pairs
+                if (cell := rule.write(getattr(after, field), line.station_names))
+                != rule.write(getattr(before, field), balance.line.station_names)
+            }
+            if new:
+                replaced[field] = old
+                placing.write_column(inputs, column, old | new)
+    kept = {key: book.memory.get(key) for key in ("station_order", "todays_cycle")}
+    book.remember(undo={"columns": replaced, "memory": kept, "record": book.value("record")})
+    _write(inputs, line, str(balance.cycle_time))
