@@ -7,7 +7,7 @@ import click
 from benchmarks import layouts, plants, product, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
-_NAMES = [*solvers.SUITES, *_MEASURES, "plant", "takt", "layouts"]
+_NAMES = [*solvers.SUITES, *_MEASURES, "plant", "takt", "renumbering", "layouts"]
 
 
 @click.command()
@@ -27,6 +27,7 @@ def main(
     tables = {
         "plant": plants.table(seed, limit),
         "takt": plants.change_of_takt(limit),
+        "renumbering": plants.renumbering(seed, limit),
         "layouts": layouts.table(seed, limit),
     }
     names = suites or _NAMES

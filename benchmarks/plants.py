@@ -2,13 +2,15 @@
 
 import importlib.util
 import multiprocessing
-import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import alb_xl
 from alb_xl.line import with_stations
+from alb_xl.solve.core.clock import Clock
+from alb_xl.solve.core.moves import least_moves
+from alb_xl.solve.solver import Solver
 from benchmarks import data
 from benchmarks.runs import warm_up
 
@@ -59,16 +61,59 @@ def table(seed: int, limit: float) -> Iterator[str]:
 def change_of_takt(limit: float) -> Iterator[str]:
     """Each 1,000-task line is balanced, and then rebalanced for a cycle time that is 4% shorter."""
     warm_up()
-    yield "| Line | Stations before | Stations after | Moves | Seconds |\n" + "| --- " * 5 + "|"
+    headers = "Line | Stations before | Stations after | Moves | With `renumber`: stations | Moves"
+    yield f"| {headers} | Their bound |\n" + "| --- " * 7 + "|"
     for case in data.cases("otto", 1):
         if case["file"].startswith("n1000_"):
             line, cycle_time = data.line_of(case), data.arrays_of(case)[2]
             before = alb_xl.minimize_stations(line, cycle_time, time_limit=limit)
-            start, today = time.perf_counter(), with_stations(line, before.assignment)
+            today, figures = with_stations(line, before.assignment), [before.stations]
             shorter = max(0.96 * cycle_time, *(task.time for task in line.tasks))
-            after = alb_xl.minimize_stations(today, shorter, time_limit=limit, fewest_moves=True)
-            figures = before.stations, after.stations, len(after.to_dict()["moves"])
-            yield (
-                f"| {case['file']} | {' | '.join(map(str, figures))} | "
-                f"{time.perf_counter() - start:.1f} |"
-            )
+            for renumber in (False, True):
+                after = alb_xl.minimize_stations(
+                    today, shorter, time_limit=limit, fewest_moves=True, renumber=renumber
+                )
+                figures += [after.stations, len(after.balance.moves)]
+            solver = Solver(today, after.question, Clock.start(limit))
+            figures.append(least_moves(solver.instance, after.stations, solver.longest))
+            yield f"| {case['file']} | {' | '.join(map(str, figures))} |"
+
+
+def _renumbered(case: Any, limit: float, renumber: bool) -> Any:
+    warm_up()
+    if renumber:
+        return data.supplied("renumbering").ours(*case, limit)
+    times, arcs, cycle, today, costs = case
+    tasks = [
+        alb_xl.Task(str(i), t, [a for a, b in arcs if b == i], station=today[i], move_cost=costs[i])
+        for i, t in enumerate(times)
+    ]
+    result = alb_xl.minimize_stations(
+        alb_xl.Line(tasks), cycle, fewest_moves=True, time_limit=limit
+    )
+    return result.stations, result.to_dict()["move_cost"], result.is_least("moves")
+
+
+def _renumbering_case(family: str, graph: str, seed: int) -> Any:
+    return data.supplied("renumbering").make(family, graph, seed)
+
+
+def _renumbered_by_peer(case: Any, limit: float, size: int) -> Any:
+    return data.supplied("renumbering").cpsat(*case, limit, size)
+
+
+def renumbering(seed: int, limit: float) -> Iterator[str]:
+    """The cost of the moves where stations open and close anywhere. The peer gets our stations."""
+    yield "| Family | alb-xl | Without `renumber` | CP-SAT |\n" + "| --- " * 4 + "|"
+    with own_process() as here, own_process() as there:
+        for family in ("faster", "slower", "heavy"):
+            columns: tuple[list[str], ...] = [], [], []
+            for graph in data.supplied("plant").GRAPHS:
+                case = here.submit(_renumbering_case, family, graph, seed).result()
+                for column, renumber in (columns[1], False), (columns[0], True):
+                    size, *found = here.submit(_renumbered, case, limit, renumber).result()
+                    column.append(_cell(*found))
+                if HAS_PEER:
+                    found = there.submit(_renumbered_by_peer, case, limit, size).result()
+                    columns[2].append(_cell(*found))
+            yield f"| `{family}` | {' | '.join(map(' '.join, columns))} |"
