@@ -112,7 +112,7 @@ def test_the_users_own_columns_rows_and_names_for_our_sheets_are_fine(kettle, tm
     from pyopenvba.apps.excel import ExcelApplication
 
     excel = ExcelApplication.open(
-        edited(kettle, kettle, G14="Old time", G15="=C15*2", A27="M", C27=9, D27="L")
+        edited(kettle, kettle, H14="Old time", H15="=C15*2", A27="M", C27=9, D27="L")
     )
     excel.add_module(
         """Sub Rearrange()
@@ -129,7 +129,7 @@ def test_the_users_own_columns_rows_and_names_for_our_sheets_are_fine(kettle, tm
 
     renamed = rewritten(excel.save(kettle), tmp_path / "renamed.xlsx", rename)
     book = files.without_charts(solved(renamed, tmp_path / "out.xlsx"))
-    assert book["Bob's line"]["G15"].value == "=C15*2"
+    assert book["Bob's line"]["H15"].value == "=C15*2"
     assert book["Bob's line"].tables["albxl_tasks"].column_names[-1] == "Old time"
     assert (
         column(book, "E", 13, "Bob's line")[-1]
