@@ -29,7 +29,7 @@ def timed(*arguments):
     return outcome
 Kernel.__call__ = timed
 for case in data.cases("type2", 1):
-    if case["graph"][:5] in ("ARC83", "SCHOL", "BARTH") and case["stations"] in (12, 16, 27, 30):
+    if case["graph"][:5] in ("ARC83", "SCHOL", "BARTH"):
         alb_xl.minimize_cycle_time(data.line_of(case), case["stations"], threads=1, time_limit=60)
 print(json.dumps(sum(spent)))
 """

@@ -49,7 +49,7 @@ def shifted(instance: Instance, origins: Origins, rng: random.Random) -> Origins
     changed = list(origins)
     closed = sorted({*range(1, instance.stations_today + 1)} - {*origins})
     new = [place for place, origin in enumerate(origins) if origin is None]
-    reach = rng.choice([1, 2, 4, len(origins)])
+    reach = rng.choice([1, 2, 4, min(len(origins), 30)])
     step = rng.choice([-1, 1]) * rng.randint(1, reach)
     if rng.random() < 0.15 or not (new or closed):  # one more opens, and one more closes
         del changed[place := rng.randrange(len(changed))]

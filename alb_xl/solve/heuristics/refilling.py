@@ -26,6 +26,7 @@ class Prices(NamedTuple):
 
     idle: float  # of a station's share of the idle time that the line can still afford
     taking_early: float  # of a task whose own station is still to come
+    opening: float  # with renumbering: the cycles of work that wait before a new station opens
 
 
 def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterator[list[int]]:
@@ -35,15 +36,30 @@ def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterato
     due = np.array([min(homes[after], default=ANYWHERE) for after in graph.successors])
     waiting = np.array([len(before) for before in graph.predecessors])
     unplaced, spare = np.ones(len(homes), bool), size * cycle - instance.work
-    for number in range(1, size + 1):
-        urgency = _HOLDING_UP * np.exp(np.minimum(number - due, 0) / _STATIONS_AHEAD)
-        worth = np.where(homes > number, -prices.taking_early, urgency + (homes == number))
+    times = np.array(graph.times)
+
+    def load(today: int, own: list[int], share: float) -> list[int]:
+        urgency = _HOLDING_UP * np.exp(np.minimum(today - due, 0) / _STATIONS_AHEAD)
+        worth = np.where(homes > today, -prices.taking_early, urgency + (homes == today))
         ready = np.flatnonzero(unplaced & (waiting == 0))
-        own = np.flatnonzero(unplaced & (homes == number)).tolist()
         needs = _candidates(instance, own, ready[np.argsort(-worth[ready])].tolist(), unplaced)
-        per_step = prices.idle * step / (_LEAST_SHARE + max(spare, 0) / (size + 1 - number))
         steps = {task: ceil_div(graph.times[task], step) for task in needs}
-        tasks = _best_load(needs, steps, worth, cycle // step, per_step)
+        return _best_load(needs, steps, worth, cycle // step, prices.idle * step / share)
+
+    to_open = max(0, size - instance.stations_today) * instance.renumbers
+    today = 0  # the last of today's stations that was filled
+    for number in range(1, size + 1):
+        share = _LEAST_SHARE + max(spare, 0) / (size + 1 - number)
+        overdue = np.flatnonzero(unplaced & (homes <= today) & (homes > 0))
+        tasks: list[int] = []
+        if to_open and times[overdue].sum() >= prices.opening * cycle:
+            tasks = load(today, overdue.tolist(), share)
+            is_full = cycle - times[tasks].sum() <= 2 * share
+            tasks = tasks if is_full and (homes[tasks] > today).sum() <= 1 else []
+            to_open -= bool(tasks)
+        if not tasks:
+            today += 1
+            tasks = load(today, np.flatnonzero(unplaced & (homes == today)).tolist(), share)
         for task in tasks:
             unplaced[task] = False
             waiting[graph.successors[task]] -= 1

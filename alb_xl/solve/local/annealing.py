@@ -111,7 +111,8 @@ def _pick(state: State) -> int:
         station = state.troubled[_random(state, state.counters[TROUBLED])]
         if state.count[station]:
             return _member(state, station, _random(state, state.count[station]))
-    return _random(state, len(state.place))
+    task: int = state.movable[_random(state, len(state.movable))]
+    return task
 
 
 def _member(state: State, station: int, index: int) -> int:
@@ -164,7 +165,10 @@ def _drag(tasks: Tasks, aim: Aim, state: State, task: int, place: int, penalty: 
 
 def _change(tasks: Tasks, aim: Aim, state: State, task: int, place: int, penalty: float) -> float:
     change = state.counters[CHANGED]
-    if change == MOST_CHANGES or not tasks.allowed[tasks.place_row[task], tasks.station_of[place]]:
+    station = tasks.station_of[place]
+    if change == MOST_CHANGES or not tasks.allowed[tasks.place_row[task], station]:
+        return math.inf
+    if not state.stretch[0] <= station <= state.stretch[1]:
         return math.inf
     state.changed[change, 0], state.changed[change, 1] = task, state.place[task]
     state.counters[CHANGED] += 1

@@ -26,8 +26,9 @@ KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
 
 _STEPS_BETWEEN_LOOKS = 100_000
 _FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
+_STEPS_PER_TASK_IN_A_STRETCH, _TASKS_IN_A_STRETCH = 4000, (25, 90)
+_LONG_LINE = 400  # tasks. A run over all of them would never fit every station at once
 _FEWEST_TASKS = 30  # a smaller line gets as many steps
-_SHARE_NEAR_THE_BEST = 0.75  # of the runs, where stations may open and close anywhere
 
 
 class Target(NamedTuple):
@@ -119,8 +120,13 @@ class LocalSearch:
         if not (places := nearest_places(instance, tasks, wished)):
             self._stop.wait(0.001)
             return
-        state = state_of(tasks, places, self._size, 1 + rng.getrandbits(60))
-        schedule, prices = _settings(target, tasks, number, warm, rng)
+        stretch = range(1, stations + 1)
+        if warm and best and instance.limits_moves and instance.max_operators == 1:
+            stretch = _stretch(best, tasks.station_of[places].tolist(), stations, rng)
+        state = state_of(tasks, places, self._size, 1 + rng.getrandbits(60), stretch)
+        if not len(state.movable):
+            return
+        schedule, prices = _settings(target, len(state.movable), number, warm, rng)
         KERNEL(annealing.place_all, tasks, _aim(target, prices), state)
         while target and state.counters[STEPS] < schedule.steps:
             if not clock.left or self._stop.is_set():
@@ -136,7 +142,8 @@ class LocalSearch:
     ) -> tuple[int, list[int], bool]:
         """The number of stations, each task's wished place, and whether those are a solution's."""
         homes = [homes[0] if homes else 1 for homes in instance.homes]
-        from_today = instance.limits_moves and (not known or rng.random() < 0.5)
+        afresh = 0.3 * (len(homes) < _LONG_LINE or not self.best)
+        from_today = instance.limits_moves and (not known or rng.random() < afresh)
         if from_today:
             wished = homes
         elif known:
@@ -170,7 +177,7 @@ def _matched(
     instance = target.instance
     fits = known and max(known.stations) <= stations
     before = instance.origins(known.stations, stations) if known and fits else None
-    if before and rng.random() < _SHARE_NEAR_THE_BEST:
+    if before and (warm or rng.random() < 0.3):
         origins = before if rng.random() < 0.4 else openings.shifted(instance, before, rng)
     else:
         before, origins = None, openings.spread_out(instance, stations, target.cycle, rng)
@@ -188,6 +195,20 @@ def _matched(
     return with_origins(instance, origins), wished, warm
 
 
+def _stretch(best: Solution, start: list[int], stations: int, rng: random.Random) -> range:
+    """Choose neighbouring stations to work on, around all that differs from the best solution."""
+    if len(start) < _LONG_LINE and rng.random() < 0.2:
+        return range(1, stations + 1)
+    differing = [
+        s for pair in zip(best.stations, start, strict=True) if len({*pair}) > 1 for s in pair
+    ]
+    differing = differing or [rng.randint(1, stations)]
+    width = rng.randint(*_TASKS_IN_A_STRETCH) * stations // len(start)
+    more = max(2, width - (max(differing) - min(differing)))
+    first = max(1, min(differing) - rng.randint(1, more - 1))
+    return range(first, min(stations, max(max(differing) + 1, first + width)) + 1)
+
+
 class _Prices(NamedTuple):
     """As in an Aim."""
 
@@ -198,7 +219,7 @@ class _Prices(NamedTuple):
 
 
 def _settings(
-    target: Target, tasks: Tasks, number: int, warm: bool, rng: random.Random
+    target: Target, tasks: int, number: int, warm: bool, rng: random.Random
 ) -> tuple[Schedule, _Prices]:
     """No one setting suits all lines, so each run draws its own, and later runs are longer."""
 
@@ -206,8 +227,9 @@ def _settings(
         return math.exp(rng.uniform(math.log(low), math.log(high)))
 
     instance = target.instance
-    per_task = min(_FIRST_STEPS_PER_TASK * 1.6 ** min(number, 20), _MOST_STEPS_PER_TASK)
-    steps = int(max(len(tasks.times), _FEWEST_TASKS) * per_task * between(0.3, 1))
+    most = _MOST_STEPS_PER_TASK if tasks == len(instance.times) else _STEPS_PER_TASK_IN_A_STRETCH
+    per_task = min(_FIRST_STEPS_PER_TASK * 1.6 ** min(number, 20), most)
+    steps = int(max(tasks, _FEWEST_TASKS) * per_task * between(0.3, 1))
     growth = between(0.03, 0.3)
     decay = growth * between(0.05, 0.9) / (1 + growth)
     if instance.has_totals:

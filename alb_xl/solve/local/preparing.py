@@ -70,7 +70,7 @@ def nearest_places(instance: Instance, tasks: Tasks, wished: Sequence[int]) -> l
     return places
 
 
-def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int) -> State:
+def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int, stretch: range) -> State:
     """Empty, but for its places, and `size` operators shared out by load."""
     count, rows = len(places), int(tasks.station_of.max()) + 1
     loads = np.bincount(tasks.station_of[places], tasks.times, rows)
@@ -86,6 +86,8 @@ def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int) -> State
     return State(
         counters=counters,
         place=_row(places),
+        movable=np.flatnonzero(np.isin(tasks.station_of[places], stretch)),
+        stretch=_row([stretch[0], stretch[-1]]),
         crews=_row(crews),
         loads=np.zeros(rows, np.int64),
         pressure=np.ones(rows),

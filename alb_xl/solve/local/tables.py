@@ -63,6 +63,8 @@ class Schedule(NamedTuple):
 class State(NamedTuple):
     counters: Row
     place: Row  # by task
+    movable: Row  # the tasks of the stretch of stations that this run works on
+    stretch: Row  # its first and last station
     crews: Row  # by station
     loads: Row  # by station
     pressure: Reals  # by station: a factor on its penalty. That of moves past their limit is at 0

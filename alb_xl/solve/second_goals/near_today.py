@@ -1,6 +1,5 @@
 """Solutions near today's on a long line, where work must travel further than annealing takes it."""
 
-import random
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,16 +8,14 @@ from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.graph import Graph
 from alb_xl.solve.core.instance import ANYWHERE, Instance
 from alb_xl.solve.core.solution import Solution, staffed
-from alb_xl.solve.core.translation import with_origins
-from alb_xl.solve.heuristics.openings import spread_out
 from alb_xl.solve.heuristics.refilling import Prices, refill
 from alb_xl.solve.search.engine import SearchEngine
 
 _LONG_LINE = 50  # stations
 _PRICES = [
-    Prices(idle, taking_early)
+    Prices(idle, taking_early, opening)
     for idle in (0.5, 0.2, 1.5, 0.3, 0.8, 4)
-    for taking_early in (1.5, 0.4)
+    for taking_early, opening in ((1.5, 1.5), (0.4, 1))
 ]
 _SHORTEST_END = 8  # stations
 _SECONDS_FOR_AN_END = 0.1
@@ -31,12 +28,9 @@ def suits(instance: Instance, size: int) -> bool:
 
 def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Iterator[Solution]:
     """The line is refilled. If tasks are left over, the search redoes ever more of its end."""
-    rng = random.Random(0)
     for prices in _PRICES:
-        stations, matched = [ANYWHERE] * len(instance.times), instance
-        if instance.renumbers:
-            matched = with_origins(instance, spread_out(instance, size, cycle, rng))
-        for number, tasks in enumerate(refill(matched, size, cycle, prices), 1):
+        stations = [ANYWHERE] * len(instance.times)
+        for number, tasks in enumerate(refill(instance, size, cycle, prices), 1):
             if not clock.running():
                 return
             for task in tasks:
