@@ -61,6 +61,7 @@ def read_line(
     unit: str | None = None,
     in_order: bool = False,
     precedence: "str | os.PathLike[str] | None" = None,
+    allowance: float | None = None,
 ) -> Line:
     """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning."""
     from alb_xl.reading.files.sources import grid_of_frame, load, precedence_file, read_source
@@ -75,6 +76,7 @@ def read_line(
         dict(mix or {}),
         unit,
         in_order,
+        allowance,
         precedence_file(Path(precedence) if precedence else None),
     )
     if isinstance(source, str | os.PathLike):

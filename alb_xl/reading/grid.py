@@ -3,8 +3,8 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 
 from alb_xl.errors import Cell
 
@@ -35,6 +35,7 @@ class Grid:
     hidden: bool = False
     delimiter: str = ""
     transposed: bool = False
+    came_from: Callable[[int, int], Cell] | None = None  # where cells were moved or worked out
 
     @classmethod
     def of(
@@ -67,7 +68,14 @@ class Grid:
     def text(self, row: int, column: int | None) -> str:
         return as_text(self.value(row, column))
 
+    def rearranged(self, came_from: Callable[[int, int], Cell]) -> "Grid":
+        """Return a copy whose cells may be changed, and still name the user's own in a message."""
+        rows = {row: dict(values) for row, values in self.rows.items()}
+        return replace(self, rows=rows, untidy=dict(self.untidy), came_from=came_from)
+
     def cell(self, row: int, column: int) -> Cell:
+        if self.came_from:
+            return self.came_from(row, column)
         return Cell(self.name, column, row) if self.transposed else Cell(self.name, row, column)
 
     def turned(self) -> "Grid":

@@ -1,6 +1,7 @@
 """Reading an alb-xl workbook, in which everything is found by its name."""
 
 import base64
+import hashlib
 import json
 import zlib
 from collections.abc import Callable, Sequence
@@ -14,7 +15,7 @@ from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.finding import table_at
-from alb_xl.reading.tables.table import Table
+from alb_xl.reading.tables.table import Study, Table
 from alb_xl.reading.words import role_of
 from alb_xl.rules import COLUMNS
 from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
@@ -94,6 +95,16 @@ class NamedCells:
         except (ValueError, TypeError, zlib.error):
             return {}
 
+    def source_sheets(self) -> list[Grid]:
+        """Return the sheets that the tasks came from, if those are in this workbook."""
+        known = self.memory.get("source")
+        keys = (
+            ("source", "source_links")[: len(known["sheets"])]
+            if known and not known["file"]
+            else ()
+        )
+        return [self.grid_of(key) for key in keys] if all(map(self.has, keys)) else []
+
     def columns(self, key: str) -> list[int]:
         """Where a block's own columns are, among any that the user has inserted."""
         area, headers = self.area(key), HEADERS.get(key)
@@ -120,6 +131,17 @@ class NamedCells:
         return Cell(self.area(key).sheet, row, self.columns(key)[index])
 
 
+def fingerprint(sheets: Sequence[Grid]) -> str:
+    """Return a text that changes with any cell, whichever host has read them."""
+    cells = [
+        (number, row, column, as_text(value))
+        for number, sheet in enumerate(sheets)
+        for row, values in sorted(sheet.rows.items())
+        for column, value in sorted(values.items())
+    ]
+    return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:20]
+
+
 def read_values(book: NamedCells) -> settings.Values:
     cells = {
         key: (book.value(key), book.cell(key))
@@ -140,6 +162,7 @@ def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tup
             *map(str.strip, (values["own_columns"] or "").split(";")),
             *unread_headers(book),
         ],
+        allowance=values["allowance"] if given.allowance is None else given.allowance,
         station_order=book.memory.get("station_order", {}),
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
@@ -149,7 +172,24 @@ def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tup
         if not table.columns(role):
             message = f'the task table has no column "{role.title()}". Put it back.'
             raise InputError(Fault(message, book.cell(TASKS)))
+    table.study = _study_in(table, book.memory.get("study"))
     return table, read_table(table, (), choices, Report())
+
+
+def _study_in(table: Table, known: dict[str, Any] | None) -> Study | None:
+    """Find the columns that the Time column's formulas were written for."""
+    if not known:
+        return None
+    column = {header: column for column, header in table.headers.items()}
+    readings = [column[header] for header in known["readings"] if header in column]
+    factors = {
+        role: column[header] for role, header in known["factors"].items() if header in column
+    }
+    mean = column.get(known["mean"])
+    is_whole = len(readings) == len(known["readings"]) and len(factors) == len(known["factors"])
+    return (
+        Study(readings, mean, factors, known["times"]) if is_whole and (readings or mean) else None
+    )
 
 
 def unread_headers(book: NamedCells) -> list[str]:

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.errors import Cell, InputError
 from alb_xl.line import suggestion
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.grid import Grid, as_text, unreadable
-from alb_xl.reading.report import Report
+from alb_xl.reading.report import NO_PRECEDENCE, ChoiceError, Report
+from alb_xl.reading.tables.finding import has_own_tasks
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import fold, is_word, mentions, role_of
 
@@ -80,6 +81,9 @@ def links_elsewhere(table: Table, grids: Sequence[Grid], ids: Ids, report: Repor
     found = []
     for grid in [home, *(grid for grid in grids if grid.name != home.name)]:
         each = _found_on(grid, ids, table)
+        # Links beside other tasks and times are those of another line, whatever its ids.
+        if each and grid is not home and has_own_tasks(grid):
+            continue
         if each and _is_precedence(each, grid is home, report):
             found.append(each)
     if not found:
@@ -133,6 +137,29 @@ class _Found(NamedTuple):
 
 
 def _found_on(grid: Grid, ids: Ids, table: Table | None) -> _Found | None:
+    found = _in_any_form(grid, ids, table)
+    if (found and not found.report.faults) or (table and grid is table.grid):
+        return found
+    # Tasks that have only names may be called by their places in the list.
+    if any(name.isdecimal() for name in ids) or any(0 in own.values() for own in _pairs_in(grid)):
+        return found
+    by_place = _in_any_form(grid, Ids(ids, {n: str(at) for at, n in enumerate(ids, 1)}), table)
+    if not by_place or by_place.report.faults or (table and not found):
+        return found
+    by_place.report.warn(
+        by_place.cell, "these numbers were taken for the tasks' places in their list."
+    )
+    return by_place
+
+
+def _pairs_in(grid: Grid) -> Iterator[dict[int, object]]:
+    """Yield the rows of two cells, with any 0 as a number. From 0, places would be one out."""
+    for own in grid.rows.values():
+        if len(own) == 2:
+            yield {column: 0 if as_text(value) == "0" else value for column, value in own.items()}
+
+
+def _in_any_form(grid: Grid, ids: Ids, table: Table | None) -> _Found | None:
     for form in (_matrix, _pairs_under_headers, _pairs_in_one_column, _pairs_without_headers):
         own = Report()
         if (links := form(grid, ids, own, table)) or own.faults:
@@ -154,10 +181,8 @@ def _is_precedence(found: _Found, with_the_tasks: bool, report: Report) -> bool:
         return True
     way_out = 'If they are precedence, write "Precedence" above them'
     if not found.report.faults and all(map(_UNNAMED_SHEET.fullmatch, found.labels)):
-        message = (
-            f"nothing says what these links are. {way_out}. If not, pass --predecessor-column none."
-        )
-        raise InputError(Fault(message, found.cell))
+        doubt = "nothing says what these links are."
+        raise ChoiceError(doubt, [NO_PRECEDENCE], way_out.replace("If", "if"), found.cell)
     report.warn(found.cell, f"these were not taken for precedence, as nothing says so. {way_out}.")
     return False
 
@@ -222,6 +247,8 @@ def _pairs_under_headers(grid: Grid, ids: Ids, report: Report, table: Table | No
         roles = {c: role_of(value) for c, value in cells.items() if isinstance(value, str)}
         if fold(" ".join(map(as_text, cells.values()))) in ("before after", "first then"):
             roles = dict(zip(cells, ("from", "to"), strict=False))
+        if table and top != table.top and "time" in roles.values() and "from" not in roles.values():
+            continue  # another line's table
         roles = {c: role for c, role in roles.items() if role not in (None, "description", "time")}
         for left, right in zip(roles, list(roles)[1:], strict=False):
             forwards = _PAIR_HEADERS.get((str(roles[left]), str(roles[right])))
@@ -302,6 +329,7 @@ def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table | 
 def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
     """A column of task lists under a header that we do not know must not be passed over."""
     used = table.used - {table.description} if table.id else table.used
+    used = used.union(*table.gathered.values(), table.study.columns if table.study else ())
     for column in {c for row in table.rows for c in table.grid.rows[row]} - used:
         lists = {row: ids.listed(table.grid.value(row, column)).ids for row in table.rows}
         names = [(name, row) for row, each in lists.items() for name in each]
@@ -313,8 +341,9 @@ def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
         if len(good) >= max(enough, 0.8 * len({name for name, _ in names})) and not all(
             lists.values()
         ):
-            message = (
-                f'{table.label(column)} looks like precedence. Head it "Predecessors" or '
-                '"Successors", or pass --predecessor-column with its letter, or with "none".'
+            raise ChoiceError(
+                f"{table.label(column)} looks like precedence.",
+                [table.option(column, "predecessor_column"), NO_PRECEDENCE],
+                'head it "Predecessors" or "Successors"',
+                table.grid.cell(max(table.top, 1), column),
             )
-            raise InputError(Fault(message, table.grid.cell(max(table.top, 1), column)))

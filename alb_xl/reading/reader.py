@@ -9,7 +9,8 @@ from typing import NoReturn
 
 from alb_xl.errors import Fault, InputError
 from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task, stations_of, task_faults
-from alb_xl.reading import summary
+from alb_xl.reading import summary, time_study
+from alb_xl.reading.asking import with_tried_answers
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import Times, read_times
 from alb_xl.reading.grid import DATES, Grid, unreadable
@@ -18,7 +19,8 @@ from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, link
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.stations import Stations, read_stations
 from alb_xl.reading.tables.finding import find_table
-from alb_xl.reading.tables.rows import task_rows
+from alb_xl.reading.tables.leftovers import refuse_more_tasks
+from alb_xl.reading.tables.rows import shape_of, task_rows
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import unit_in
 
@@ -40,6 +42,8 @@ class Reading:
     cycle_time: float | None = None
     stations: int | None = None
     as_listed: Line | None = None  # the line before its row order was added to its precedence
+    worked: time_study.Worked | None = None  # for a time study
+    sheets: Sequence[Grid] = ()  # all those of the file
     proposal: Stations | None = None  # the Station column, where the line has those under Today
 
     @property
@@ -51,8 +55,19 @@ class Reading:
         return self.report.summary or summary.describe(self.line, self.report)
 
 
-def read_grids(grids: Sequence[Grid], choices: Choices, report: Report | None = None) -> Reading:
-    return read_table(find_table(grids, choices), grids, choices, report or Report())
+def read_grids(
+    grids: Sequence[Grid],
+    choices: Choices,
+    warnings: Sequence[Fault] = (),
+    sheets: Sequence[Grid] = (),
+) -> Reading:
+    """Find the task table among these grids. Its precedence may be on any of `sheets` too."""
+
+    def read(given: Choices) -> Reading:
+        report = Report(warnings=list(warnings))
+        return read_table(find_table(grids, given), sheets or grids, given, report)
+
+    return with_tried_answers(read, choices)
 
 
 def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: Report) -> Reading:
@@ -70,11 +85,16 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     _refuse_misplaced_separators(table, rows, report)
     names = _names(table, rows, report)
     descriptions = {name: grid.text(row, table.description) for row, name in names.items()}
-    ids = Ids(names.values(), {k: text for k, text in descriptions.items() if not unreadable(text)})
-    times, unit = _times(table, rows, choices, report)
+    worded = {k: text for k, text in descriptions.items() if not (unreadable(text) or text == "0")}
+    ids = Ids(names.values(), worded)
+    times, unit, worked = _times(table, rows, choices, report)
     links = list(links_in_table(table, names, ids, report))
     if not links and others and not (choices.no_precedence or choices.precedence):
         links = links_elsewhere(table, others, ids, report)
+    if not table.ours:
+        refuse_more_tasks(table, rows, ids, (link.cell for link in links), choices, report)
+        if not (links or choices.precedence or choices.task_column) and len(ids) < len(rows):
+            names = _numbered(table, names, report)
     table.find_others(rows, ids, [link.cell for link in links])
     incoming: dict[str, list[Link]] = defaultdict(list)
     for link in links:
@@ -93,10 +113,10 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     except InputError as error:
         _refuse(error.faults)
     report.link_cells += [link.cell for link in links]
-    report.place = summary.place_of(table, rows)
+    report.place = summary.place_of(table, rows, report.time_study)
     report.left_out = summary.left_out(table, rows, others, report, choices.limited)
     clock_rows = {row for each in times.values() for row in each.clock}
-    reading = Reading(line, report, table, rows, clock_rows)
+    reading = Reading(line, report, table, rows, clock_rows, worked=worked)
     reading.proposal = proposal if today.numbers else None
     return with_chosen_precedence(reading, choices)
 
@@ -169,18 +189,51 @@ def _names(table: Table, rows: list[int], report: Report) -> dict[int, str]:
     return names
 
 
+def _numbered(table: Table, names: dict[int, str], report: Report) -> dict[int, str]:
+    """Number the rows, where ids repeat and nothing names them. Two operations may be alike.
+
+    Under a header that comes again they may be another line's, and stay a fault.
+    """
+    header, seen = table.headers.get(table.id), set[str]()
+    if header and any(table.grid.text(row, table.id) == header for row in table.rows):
+        return names
+    for row, name in names.items():
+        if name in seen and shape_of(name) != "name":
+            message = f'"{name}" comes again, so this column holds no ids. Rows were numbered.'
+            report.warn(table.grid.cell(row, table.id), message)
+            break
+        seen.add(name)
+    table.id, table.description = 0, table.description or table.id
+    return {row: str(number) for number, row in enumerate(names, 1)}
+
+
 def _times(
+    table: Table, rows: list[int], choices: Choices, report: Report
+) -> tuple[dict[str, Times], str, time_study.Worked | None]:
+    if table.study and table.ours:
+        times, worked = time_study.in_our_table(table, table.study, rows, choices, report)
+        return {"": times}, choices.unit or "s", worked
+    if table.study:
+        worked = time_study.standard_times(table, table.study, rows, choices, report)
+        report.unit_assumed = not worked.times.unit
+        return {"": worked.times}, worked.times.unit or "s", worked
+    time_study.tell_of_unused_factors(table, choices, report)
+    return (*_stated_times(table, rows, choices, report), None)
+
+
+def _stated_times(
     table: Table, rows: list[int], choices: Choices, report: Report
 ) -> tuple[dict[str, Times], str]:
     times, unit = {}, choices.unit
     for model, column in table.times.items():
-        header = table.headers.get(column, "")
+        header = table.headers.get(table.gathered.get(column, [column])[0], "")
         stated = unit_in(
             header.replace(model, "") if len(model) > 1 or "(" not in header else header
         )
         if unit and stated and stated != unit:
             message = f'"{header}" is in {stated}, but the time unit is {unit}. Make them agree.'
             report.fault(table.grid.cell(table.top, column), message)
+        stated = stated or (None if unit else time_study.stated_unit(table))
         times[model] = read_times(table.grid, rows, column, unit or stated, report)
         unit = times[model].unit
     report.unit_assumed = not unit

@@ -11,6 +11,7 @@ from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_count, plain
 from alb_xl.question import ENGINES, LAYOUTS, METHODS, MOST_OPERATORS
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import as_text
+from alb_xl.reading.time_study import factor_in
 from alb_xl.reading.words import fold, meaning
 
 QUESTIONS = (
@@ -239,6 +240,21 @@ SETTINGS = {
         "Headers of your own that alb-xl must not read, with semicolons between them",
         lambda value, _: as_text(value),
         since=2,
+    ),
+    "follow": Setting(
+        "Follow my own table",
+        "Take over its changes, if the tasks were copied from one",
+        _yes_or_no,
+        True,
+        _YES_NO,
+        watched=False,
+        since=3,
+    ),
+    "allowance": Setting(
+        "Allowance",
+        "For a time study that has none of its own, such as 12%",
+        lambda value, _: plain(factor_in("allowance", value)),
+        since=3,
     ),
     "utilization": Setting(
         "Target utilisation",

@@ -52,7 +52,7 @@ def read_stations(
     if not (column := table.optional.get(role)):
         return Stations()
     cells = {name: table.grid.value(row, column) for row, name in ids.items()}
-    stations = stations_from(cells, choices.station_order.get(role, ()))
+    stations = stations_from(cells, choices.station_order.get(role, table.station_order))
     for row, name in ids.items():
         if name not in stations.numbers and not _is_empty(cells[name]):
             message = f'"{as_text(cells[name])}" is not a station number, and was passed over.'

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
-from alb_xl.errors import column_letters
+from alb_xl.errors import Cell, column_letters
 from alb_xl.line import Line, work_of
 from alb_xl.quantities import counted, show
 from alb_xl.reading.grid import Grid
@@ -24,16 +24,20 @@ def describe(line: Line, report: Report) -> str:
     )
 
 
-def place_of(table: Table, rows: Sequence[int]) -> str:
+def place_of(table: Table, rows: Sequence[int], time_study: str) -> str:
     grid, columns = table.grid, [*table.used, *table.others]
-    first = grid.cell(table.top if table.headers else rows[0], min(columns))
+    columns += [column for own in table.gathered.values() for column in own]
+    columns = [column for column in columns if column not in table.gathered]
+    ends = [table.top] * bool(table.headers) + list(rows if table.joints else (rows[0], rows[-1]))
+    corners = [grid.cell(row, column) for row in ends for column in (min(columns), max(columns))]
+    first, last = (
+        Cell("", f(c.row for c in corners), f(c.column for c in corners)) for f in (min, max)
+    )
     sheet = f'sheet "{grid.name}", ' if grid.name else ""
     ids = f"ids in {table.label(table.id)}" if table.id else "rows numbered from 1"
-    times = " and ".join(map(table.label, table.times.values()))
-    return (
-        f" from {sheet}{first.address}:{grid.cell(rows[-1], max(columns)).address}, with {ids} "
-        f"and times in {times}"
-    )
+    times = "in " + " and ".join(map(table.label, table.times.values()))
+    times = f"as {time_study}" if time_study else times
+    return f" from {sheet}{first.address}:{last.address}, with {ids} and times {times}"
 
 
 def left_out(
@@ -70,6 +74,11 @@ def left_out(
         | (written if table.ours else set())
     )
     known |= {c for c, header in table.others.items() if name_key(header) in map(name_key, limited)}
+    known = known.union(*table.gathered.values(), table.study.columns if table.study else ())
+    if table.joints:
+        idle_rows = sorted(
+            {table.top + 1 + (row - table.top - 1) % table.joints for row in idle_rows}
+        )
     parts = [
         _listed(down, idle_rows),
         _listed(across, sorted(filled - known)),

@@ -70,7 +70,8 @@ def role_of(header: str) -> str | None:
         for role in _sections()["anywhere"]:
             if mentions("anywhere", role, text):
                 return role
-    return "time" if len(header) > 2 and meaning("units", header) else None
+    is_timed = is_word("observed", _BRACKETS.sub(" ", header))
+    return "time" if is_timed or (len(header) > 2 and meaning("units", header)) else None
 
 
 def unit_in(header: str) -> str | None:
@@ -80,7 +81,7 @@ def unit_in(header: str) -> str | None:
     for text in _BRACKETS.findall(header):
         if units := [unit for word in fold(text).split() if (unit := meaning("units", word))]:
             return units[0]
-    words = fold(header).split()
+    words = fold(re.sub(r"(?i)(/|\bper )\s*\w+", " ", header)).split()  # not in "pieces/hr"
     # A lone letter is a unit only in "Time s": "Time D" and "Time M" may be models.
     named = (meaning("units", word) for word in reversed(words) if len(word) > 1 or word == "s")
     return next(filter(None, named), None)

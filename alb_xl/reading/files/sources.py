@@ -1,6 +1,7 @@
 """Files and DataFrames. A file is known by its contents, since its ending may be wrong."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,14 @@ from alb_xl.reading.files.other_workbooks import PROTECTED, read_other_workbook
 from alb_xl.reading.files.text import decode, grid_of_text
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid, as_text
-from alb_xl.reading.own_workbook import NamedCells, areas_in, is_ours, read_tasks, read_values
+from alb_xl.reading.own_workbook import (
+    NamedCells,
+    areas_in,
+    fingerprint,
+    is_ours,
+    read_tasks,
+    read_values,
+)
 from alb_xl.reading.reader import Reading, read_grids, with_chosen_precedence
 from alb_xl.reading.report import Choices, Report
 from alb_xl.xlsx.package import Package
@@ -65,7 +73,14 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
     report = Report()
     if isinstance(source, Package) and is_ours(areas := areas_in(source)):
         book = NamedCells(areas, lambda sheet, within: read_sheets(source, [sheet])[0])
-        return read_tasks(book, read_values(book), choices)[1]
+        reading = read_tasks(book, values := read_values(book), choices)[1]
+        sheets = book.source_sheets() if values["follow"] else []
+        if sheets and fingerprint(sheets) != book.memory["source"]["fingerprint"]:
+            changed = (
+                f'the sheet "{sheets[0].name}" has changed since the tasks were copied from it.'
+            )
+            reading.report.warn(None, f'{changed} Run "alb-xl update" to take that over.')
+        return reading
     if isinstance(source, bytes) and not source.startswith((_ZIP, _COMPOUND)):
         # Only the closing notes of an .IN2 file have letters, so their code page is moot.
         text = _text(source, Report())
@@ -73,20 +88,21 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
             return with_chosen_precedence(read_in2(text, choices.unit), choices)
         if suffix.lower() == ".alb" or "<task times>" in text[:1000].lower():
             return with_chosen_precedence(read_alb(text, choices.unit), choices)
-    return read_grids(_grids(source, report), choices, report)
+    sheets = grids_of(source, report)
+    return replace(read_grids(sheets, choices, report.warnings), sheets=sheets)
 
 
 def precedence_file(path: Path | None) -> list[Grid]:
     """Its sheets. A text file's one is named for the file, so that a fault says where it is."""
     if path is None:
         return []
-    grids = _grids(load(path), Report())
+    grids = grids_of(load(path), Report())
     for grid in grids:
         grid.name = grid.name or path.name
     return grids
 
 
-def _grids(source: Package | bytes, report: Report) -> list[Grid]:
+def grids_of(source: Package | bytes, report: Report) -> list[Grid]:
     if isinstance(source, Package):
         return read_sheets(source)
     if source.startswith((_ZIP, _COMPOUND)):

@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from alb_xl.errors import Cell, Fault, InputError
@@ -62,7 +63,7 @@ def grid_of_text(text: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?\n', text)
     if declared:
         text = text[declared.end() - 1 :]
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _fitness(text, d))
+    delimiter = declared[1] if declared else _delimiter_of(text)
     if not declared and (pasted := _pasted(text, delimiter)):
         return Grid.of(pasted)
     try:
@@ -106,6 +107,17 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]
 def _unwrap(value: str) -> str:
     """Exports guard text from Excel as ="007"."""
     return value[2:-1] if re.fullmatch(r'=".*"', value) else value
+
+
+def _delimiter_of(text: str) -> str:
+    """A mark that parts every row alike wins over spaces, whatever headers those would show."""
+    best = max(_DELIMITERS, key=lambda delimiter: _fitness(text, delimiter))
+    for delimiter in _DELIMITERS[:-1] if best == " " else ():
+        with suppress(csv.Error):
+            rows = islice(filter(any, _rows(text[:20_000], delimiter)), _SAMPLE_LINES)
+            if len(widths := {len(row) for row in rows}) == 1 and widths != {1}:
+                return delimiter
+    return best
 
 
 def _fitness(text: str, delimiter: str) -> tuple[int, float]:

@@ -1,6 +1,5 @@
 """Giving each column of a table its role, from its header and its contents."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -9,17 +8,20 @@ from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.report import Choices
-from alb_xl.reading.tables.rows import shape_of
-from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
-from alb_xl.reading.words import fold, is_word, mentions, role_of
+from alb_xl.reading.tables.shapes import as_a_list, staircase_of
+from alb_xl.reading.tables.study_columns import factors_of, kind_of, mean_column, readings_of
+from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Study, Table
+from alb_xl.reading.words import fold, meaning, mentions, role_of
 from alb_xl.rules import COLUMNS
 
 _OPTIONAL = ("station", "today", "move_cost", *COLUMNS, "value_class")
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:
-    table.times = _time_columns(table, choices)
     table.optional = {role: found[0] for role in _OPTIONAL if (found := table.columns(role))}
+    table.times = _time_columns(table, choices)
+    if classes := _value_classes(table):
+        table.optional["value_class"] = classes
     if table.ours and (exact := _exactly(table, "station")):
         table.optional["station"] = exact[
             0
@@ -31,56 +33,64 @@ def assign_columns(table: Table, choices: Choices) -> Table:
     table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table)
     table.optional = {role: column for role, column in table.optional.items() if column != table.id}
     texts = table.columns("description") + table.columns("task")
-    spare = [c for c in texts if c != table.id and c not in table.times.values()]
+    taken = {table.id, *table.times.values(), table.optional.get("value_class")}
+    spare = [c for c in texts if c not in taken.union(*table.gathered.values())]
     table.description = next(iter(spare), None)
-    if not (table.ours or choices.task_column) and _repeats_descriptions(table):
-        table.id, table.description = 0, table.id
     return table
 
 
-def _repeats_descriptions(table: Table) -> bool:
-    """Two operations may both be "Attach label". With no list to name them, that is no fault."""
-    grid, times = table.grid, next(iter(table.times.values()))
-    texts = [
-        grid.text(row, table.id) for row in table.rows if looks_like_time(grid.value(row, times))
-    ]
-    texts = [text for text in texts if text and not is_word("totals", text)]
-    wordy = sum(shape_of(text) == "name" for text in texts)
-    linked = any(map(table.values, table.predecessors + table.successors))
-    return (
-        not (linked or table.description)
-        and 2 * wordy > len(texts)
-        and len(set(texts)) < len(texts)
-    )
+def _value_classes(table: Table) -> int | None:
+    """Find a column of VA, NVA and their kin, whatever its header."""
+    for column, header in table.headers.items():
+        if role_of(header) in (None, "value_class", "task") and header not in table.ignored:
+            texts = [as_text(value) for value in table.values(column)[:SAMPLE_ROWS]]
+            kinds = [meaning("value_classes", text) for text in texts if len(text) > 1]
+            is_told = len(set(kinds) - {None}) > 1 or any(fold(t) in ("va", "nva") for t in texts)
+            if is_told and 5 * sum(map(bool, kinds)) >= 4 * len(texts) > 4:
+                return column
+    return None
 
 
-def one_time_column(table: Table, columns: list[int], flag: str = "--time-column") -> int:
-    """Of a time study's observations and their average, the average.
-
-    Otherwise the user is asked.
-    """
-    averages = [c for c in columns if mentions("anywhere", "average", table.headers.get(c, ""))]
-    if len(averages) == 1:
-        rivals = [c for c in columns if not _is_observation(table.headers.get(c, ""))]
-        if rivals == averages:
-            message = (
-                f"the times are the averages in {table.label(rivals[0])}. Choose another column "
-                "with --time-column."
-            )
-            table.warnings.append(Fault(message, table.grid.cell(table.top, rivals[0])))
-        columns = rivals
+def one_time_column(table: Table, columns: list[int]) -> int:
     if len(columns) > 1:
-        raise table.ask(columns, "the task times", flag)
+        hint = " For mixed models, give --mix."
+        raise table.ask(columns, "the task times", "time_column", hint)
     return columns[0]
 
 
-def _is_observation(header: str) -> bool:
-    numbered = bool(re.search(r"\d", header)) and not mentions("anywhere", "average", header)
-    return (
-        numbered
-        or role_of(header) not in ("time", "average")
-        or mentions("cells", "extremes", header)
-    )
+def _time_or_study(table: Table, columns: list[int]) -> int:
+    """Take the most finished time that the user has. An observed one makes this a time study."""
+    readings, factors = readings_of(table), factors_of(table)
+    columns = [column for column in columns if column not in readings]
+    if readings:
+        columns = [c for c in columns if not mentions("cells", "extremes", table.headers[c])]
+        columns = [c for c in columns if not mentions("cells", "totals", table.headers[c])]
+        columns = [c for c in columns if table.values(c)]
+    kinds = {column: kind_of(table.headers[column]) for column in columns}
+    # With nothing else of a study, two times may as well be a plan and what was measured.
+    if readings or factors or len(set(kinds.values()) - {""}) > 2:
+        for kind in ("standard", "", "observed", "normal"):
+            if own := [column for column in columns if kinds[column] == kind]:
+                columns = own
+                break
+    if not (columns or readings):
+        message = 'the task table has no time column. Head one "Time".'
+        raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers, default=1))))
+    mean = one_time_column(table, columns) if columns else None
+    _find_study(table, mean, readings)
+    return mean or mean_column(table, readings)
+
+
+def _find_study(table: Table, mean: int | None, readings: list[int]) -> None:
+    header, factors = table.headers.get(mean or 0, ""), factors_of(table)
+    kind = kind_of(header) if mean else "observed"
+    if kind == "normal":
+        factors.pop("rating", None)
+    is_plain_average = mean and not (readings or factors or mentions("cells", "observed", header))
+    if kind in ("observed", "normal") and not is_plain_average:
+        table.study = Study(readings, mean, factors)
+    else:
+        table.readings = readings
 
 
 def model_column(table: Table, model: str) -> list[int]:
@@ -112,16 +122,19 @@ def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
             raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
         return {model: columns[0] for model, columns in found.items()}
     if choices.time_column:
-        return {"": table.choose(choices.time_column)}
-    columns = (_exactly(table, "time") if table.ours else []) or table.columns("time", "average")
+        column, readings = table.choose(choices.time_column), readings_of(table)
+        if not (table.ours or column in readings):
+            _find_study(table, column, readings)
+        return {"": column}
+    if table.ours and (exact := _exactly(table, "time")):
+        return {"": exact[0]}
+    columns = table.columns("time", "average")
+    if (steps := staircase_of(table)) and not any(table.values(c) for c in {*columns} - {*steps}):
+        return {"": as_a_list(table, steps)}
     columns = [c for c in columns if table.values(c)] or columns[:1]
     columns = [c for c in columns if any(map(looks_like_time, table.values(c)))] or columns
     own = [c for c in columns if not mentions("cells", "other_times", table.headers[c])]
-    columns = own or columns
-    if not columns:
-        message = 'the task table has no time column. Head one "Time".'
-        raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers, default=1))))
-    return {"": one_time_column(table, columns, "--time-column (or for mixed models, --mix)")}
+    return {"": _time_or_study(table, own or columns)}
 
 
 def _link_columns(table: Table) -> None:
@@ -155,6 +168,8 @@ def _id_column(table: Table) -> int:
         *table.predecessors,
         *table.successors,
         *table.optional.values(),
+        *(column for own in table.gathered.values() for column in own),
+        *(table.study.columns if table.study else ()),
     }
     named = [c for c in table.columns(*ID_ROLES) if c not in taken]
     named = [c for c in named if table.values(c)] or named
@@ -184,7 +199,7 @@ def _id_column(table: Table) -> int:
         c for c in named if merits[c] == merits[best] and table.values(c) != table.values(best)
     ]
     if rivals and merits[best][0] and best in named:
-        raise table.ask([best, *rivals], "the task ids", "--task-column")
+        raise table.ask([best, *rivals], "the task ids", "task_column")
     return best
 
 

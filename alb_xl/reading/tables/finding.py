@@ -1,7 +1,7 @@
 """Finding the task table among sheets, titles and notes."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from alb_xl.errors import Fault, InputError
@@ -9,8 +9,10 @@ from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.grid import Grid, as_text
-from alb_xl.reading.report import Choices
+from alb_xl.reading.report import NO_PRECEDENCE, ChoiceError, Choices, Option
 from alb_xl.reading.tables.columns import assign_columns, model_column, one_time_column
+from alb_xl.reading.tables.shapes import in_one_part, staircase_of
+from alb_xl.reading.tables.study_columns import readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
 from alb_xl.reading.words import fold, mentions, role_of
 from alb_xl.xlsx.references import Area
@@ -25,6 +27,7 @@ class _Candidate(NamedTuple):
     tasks: int
     sheet: str
     table: Table | InputError
+    is_headed: bool
 
 
 def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
@@ -38,6 +41,9 @@ def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
             '"Predecessors", or name them with --task-column, --time-column and '
             "--predecessor-column."
         )
+    # Numbers under no header for a time are no rival to a table that has one.
+    headed = [each for each in found if each.is_headed and each.points >= 2]
+    found = [each for each in found if each in headed or each.points >= 3] if headed else found
     best = max(found, key=lambda each: each[:2])
     close = [
         each
@@ -47,14 +53,24 @@ def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
         or (each.points >= best.points - 2 and each.tasks > 3 * best.tasks < 15)
     ]
     if len(close) > 1:
-        names = " and ".join(f'"{each.sheet}"' for each in close)
-        raise InputError(
-            f"The sheets {names} could each hold the tasks. Choose one with --sheet, or in Excel "
-            "select the table and click Use selection."
-        )
+        options = [Option(f'"{each.sheet}"', "sheet", each.sheet) for each in close]
+        in_excel = "in Excel select the table and click Use selection"
+        raise ChoiceError("The sheets {} could each hold the tasks.", options, in_excel)
     if isinstance(best.table, InputError):
         raise best.table
+    for other in (each for each in headed if each is not best and each.points > 2):
+        message = f'the sheet "{other.sheet}" has tasks and times too, and was left out.'
+        best.table.warnings.append(Fault(message))
     return best.table
+
+
+def has_own_tasks(grid: Grid) -> bool:
+    """Say whether a sheet has a table with headers for tasks and for their times."""
+    return any(
+        table.columns(*ID_ROLES) and len(_timed_rows(table, _time_candidates(table, Choices()))) > 1
+        for table in (_under_header(each, Choices()) for each in (grid, grid.turned()))
+        if table
+    )
 
 
 def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
@@ -101,10 +117,13 @@ def _candidates(grid: Grid, choices: Choices) -> Iterator[_Candidate]:
         try:
             if sum(not _is_summary(table, row) for row in rows[: 2 * MOST_TASKS]) > MOST_TASKS:
                 raise InputError(Fault(TOO_MANY_TASKS))
-            outcome = (assign_columns if headed else _assign_by_content)(table, choices)
+            assign = assign_columns if headed else _assign_by_content
+            outcome = assign(in_one_part(table, choices), choices)
         except InputError as error:
             outcome = error
-        yield _Candidate(_points(table, rows, headed) - turned, len(rows), grid.name, outcome)
+        values = {table.grid.value(row, column) for row in rows for column in times[:1]}
+        points = _points(table, rows, headed) - turned - 3 * ({0} <= values <= {0, 1})
+        yield _Candidate(points, len(rows), grid.name, outcome, headed)
 
 
 def _timed_rows(table: Table, columns: Sequence[int]) -> list[int]:
@@ -154,7 +173,9 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
     named = {fold(each) for each in (choices.task_column, choices.predecessor_column) if each}
     bottom = max(grid.rows, default=0)
     for row in islice(grid.rows, _HEADER_ROWS):
-        table = Table(grid, row, bottom, _headers_at(grid, row))
+        table = _headed_at(grid, row, bottom)
+        if all(map(looks_like_time, grid.rows[row].values())):
+            continue
         if not (times := _time_candidates(table, choices)):
             continue
         roles = {fold(h) if fold(h) in named else role_of(h) for h in table.headers.values()}
@@ -168,7 +189,8 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
                 for role in roles - {None, "time", "average"}
             )
         )
-        filled = takewhile(lambda below: below in grid.rows, range(row + 1, row + 12))
+        score += 0.2 * (len({*times} - {*table.columns("time", "average")}) > 2)
+        filled = takewhile(lambda below: below in grid.rows, range(table.top + 1, row + 12))
         run = sum(any(looks_like_time(grid.value(r, c)) for c in times) for r in filled)
         score += 0.2 * (len(table.headers) == 1 and run > 1)
         # Of two equal rows the first is the header, unless it heads a mere row of settings.
@@ -178,26 +200,35 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
     return best
 
 
-def _headers_at(grid: Grid, row: int) -> dict[int, str]:
+def _headed_at(grid: Grid, row: int, bottom: int) -> Table:
     """A header may run on into a second row, with the unit or with names under a merged cell."""
     headers = {column: grid.text(row, column) for column in grid.rows[row]}
     below = grid.rows.get(row + 1, {})
     heading = len(below) == 1 and role_of(headers.get(min(below), "")) in ID_ROLES
-    if not (
-        heading
-        or fold(grid.text(row + 1, min(headers)))
-        or any(map(looks_like_time, below.values()))
-    ):
+    numbers = [as_text(value) for value in below.values() if looks_like_time(value)]
+    counts_readings = len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
+    goes_on = not (heading or fold(grid.text(row + 1, min(headers))))
+    if goes_on and (counts_readings or not numbers):
         for column in (column for column in below if fold(grid.text(row + 1, column))):
             headers[column] = f"{headers.get(column, '')} {grid.text(row + 1, column)}".strip()
-    return dict(sorted(headers.items()))
+    return Table(grid, row + (goes_on and counts_readings), bottom, dict(sorted(headers.items())))
 
 
 def _time_candidates(table: Table, choices: Choices) -> list[int]:
     if choices.time_column:
         return list(table.named(choices.time_column))[:1]
     models = [column for model in choices.mix for column in model_column(table, model)]
-    return models or table.columns("time", "average")
+    if named := models or table.columns("time", "average"):
+        return [*named, *readings_of(table)]
+    is_worded = not any(map(looks_like_time, list(table.headers.values())[:1]))
+    return (readings_of(table) or staircase_of(table)) if is_worded and _is_a_heading(table) else []
+
+
+def _is_a_heading(table: Table) -> bool:
+    """Tell headers from a task's row, where the numbers do not count up."""
+    numbers = [text for text in table.headers.values() if looks_like_time(text)]
+    steps = {int(b) - int(a) for a, b in pairwise(numbers) if a.isdecimal() and b.isdecimal()}
+    return len(table.headers) > 1 and (not numbers or steps in ({1}, {10}))
 
 
 def _by_content(grid: Grid, choices: Choices) -> Table | None:
@@ -243,14 +274,30 @@ def _assign_by_content(table: Table, choices: Choices) -> Table:
         raise InputError(Fault(message, grid.cell(timed[0], table.id)))
     table.times = {"": one_time_column(table, times)}
     texts = [column for column in rest if column not in (*times, *linking)]
-    if not choices.no_precedence:
-        table.predecessors = [column for column in linking if column not in times]
-        if not table.predecessors and texts and texts[-1] > times[0] and not table.headers:
-            table.predecessors = [texts.pop()]  # so that its faults are told, not passed over
-    table.description = next(iter(texts), None)
+    if chosen or not choices.precedence:
+        table.predecessors = [c for c in linking if c not in times and not choices.no_precedence]
+    last = texts[-1] if texts and texts[-1] > times[0] and not table.headers else None
+    if last and not (chosen or choices.precedence or table.predecessors):
+        _doubt_last_column(table, last, ids)
+    worded = (c for c in texts if c not in numeric and (c < times[0] or table.headers))
+    table.description = next(worded, None)
     if table.predecessors and not chosen:
         _doubt_precedence(table)
     return table
+
+
+def _doubt_last_column(table: Table, column: int, ids: Ids) -> None:
+    """It may hold predecessors with a slip among them, or sides, or efforts."""
+    cell = table.grid.cell(table.rows[0], column)
+    if any(name in ids for value in table.values(column) for name in ids.listed(value).ids):
+        options = [table.option(column, "predecessor_column"), NO_PRECEDENCE]
+        doubt = f"{table.label(column)} names some tasks, but not only tasks."
+        raise ChoiceError(
+            doubt, options, "if it holds predecessors, correct it and give it a header", cell
+        )
+    table.warnings.append(
+        Fault(f"{table.label(column)} names no task, so it is no precedence.", cell)
+    )
 
 
 def _doubt_precedence(table: Table) -> None:
@@ -264,9 +311,9 @@ def _doubt_precedence(table: Table) -> None:
         and numbers == sorted(numbers)
         and any(numbers)
     ):
-        raise InputError(
-            Fault(f"{table.label(column)} may hold predecessors, or groups. {way_out}", cell)
-        )
+        options = [table.option(column, "predecessor_column"), NO_PRECEDENCE]
+        doubt = f"{table.label(column)} may hold predecessors, or groups."
+        raise ChoiceError(doubt, options, "give it a header", cell)
     table.warnings.append(
         Fault(f"{table.label(column)} was taken for predecessors. {way_out}", cell)
     )

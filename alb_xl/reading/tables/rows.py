@@ -64,6 +64,9 @@ class _Sorter:
             if self._starts_pairs(row):
                 break
             self._broken |= bool(self.tasks) and previous != row - 1 and not self._table.ours
+            if (height := self._table.joints) and (row - self._table.top - 1) % height == 0:
+                self._broken = False
+                self._starts.add(len(self.tasks))
             previous = row
             if self._repeats_header(row) or not self._is_task(row):
                 self._starts.add(len(self.tasks))
@@ -92,7 +95,8 @@ class _Sorter:
 
     def _repeats_header(self, row: int) -> bool:
         table = self._table
-        columns = filter(None, [table.id, *table.times.values()])
+        columns = [c for c in (table.id, *table.times.values()) if c]
+        columns = [column for column in columns if column not in table.gathered] or columns
         return all(self._grid.text(row, c) == table.headers.get(c) for c in columns)
 
     def _time(self, row: int) -> Fraction | None:
@@ -137,7 +141,11 @@ class _Sorter:
         """Such a row is a fault if it is a task, so only what is plainly no task is let through."""
         table, grid = self._table, self._grid
         columns = [table.description, *table.times.values(), *table.predecessors, *table.successors]
-        alone = all(grid.value(row, column) is None for column in columns)
+        others = table.columns("time", "average")
+        alone = all(grid.value(row, c) is None for c in columns) and not any(
+            looks_like_time(value := grid.value(row, c)) and measure(value, ".,").amount
+            for c in others
+        )
         if (
             alone
             and familiar

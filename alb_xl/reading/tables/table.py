@@ -1,6 +1,6 @@
 """A task table: where it is, and which column holds what."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -8,11 +8,26 @@ from itertools import islice
 from alb_xl.errors import Cell, Fault, InputError, column_letters
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.grid import Grid
+from alb_xl.reading.report import ChoiceError, Option
 from alb_xl.reading.words import fold, role_of
 
 ID_ROLES = ("code", "task", "serial", "description")
 SAMPLE_ROWS = 200
 _PAIR_ROLES = ("from", "to", "predecessors", "successors")
+
+
+@dataclass
+class Study:
+    """The columns of a time study. `mean` is the user's own column of those, if there is one."""
+
+    readings: list[int]
+    mean: int | None
+    factors: dict[str, int]  # by role: rating, allowance and frequency
+    written: Mapping[str, float] = field(default_factory=dict)  # in our table: the last results
+
+    @property
+    def columns(self) -> list[int]:
+        return [*self.readings, *filter(None, [self.mean]), *self.factors.values()]
 
 
 @dataclass
@@ -33,6 +48,11 @@ class Table:
     optional: dict[str, int] = field(default_factory=dict)  # by the field of Task
     others: dict[int, str] = field(default_factory=dict)  # all but the core, with unique headers
     live: Collection[int] = ()  # the columns of formulas that we have added
+    joints: int = 0  # the rows of each part, where parts were put below each other
+    station_order: Sequence[str] = ()  # where the table's shape tells it
+    study: Study | None = None
+    readings: Sequence[int] = ()  # beside a finished time, where they tell only how it varies
+    gathered: dict[int, list[int]] = field(default_factory=dict)  # our columns, and what of
     warnings: list[Fault] = field(default_factory=list)
 
     @cached_property
@@ -71,7 +91,9 @@ class Table:
         )
         filled = {column for row in rows for column in self.grid.rows[row]}
         taken = {"task", "description", "time", "predecessors", "station", "check"}
-        for column in sorted(filled - self.core):
+        stepped = {c for own in self.gathered.values() for c in own if not self.study}
+        observed = {self.study.mean} & filled if self.study else set()
+        for column in sorted(filled - self.core - stepped | {c for c in observed if c}):
             header = " ".join(self.headers.get(column, "").split())
             role = role_of(header)
             if beside and (
@@ -79,6 +101,8 @@ class Table:
             ):
                 continue
             if self.ours and (not header or fold(header) in taken or column in self.live):
+                continue
+            if column in self.gathered:
                 continue
             if column == self.optional.get("station"):
                 header = "Original station"
@@ -88,17 +112,39 @@ class Table:
             taken.add(header.casefold())
             self.others[column] = header
 
+    def gather(self, columns: Sequence[int], cells: Mapping[int, tuple[object, int]]) -> int:
+        """Add a column that is worked out from others: by row, a value and the column it names."""
+        grid, added = self.grid, 2 + max(max(values) for values in self.grid.rows.values())
+        self.grid = grid.rearranged(
+            lambda row, c: grid.cell(row, cells.get(row, (0, columns[0]))[1] if c == added else c)
+        )
+        for row, (value, _) in cells.items():
+            self.grid.put(row, added, value)
+        self.gathered[added] = list(columns)
+        return added
+
     def label(self, column: int) -> str:
+        if own := self.gathered.get(column):
+            return f"{self.label(own[0])} to {self.label(own[-1])}"
         place = f"row {column}" if self.grid.transposed else f"column {column_letters(column)}"
         return f'"{self.headers[column]}" ({place})' if column in self.headers else place
 
-    def ask(self, columns: Sequence[int], holds: str, flag: str) -> InputError:
-        names = " and ".join(map(self.label, columns))
-        message = (
-            f"{names} could each hold {holds}. Choose one with {flag}, or in Excel rename the "
-            "others."
+    def option(self, column: int, choice: str) -> Option:
+        """Return the answer that picks this column. Across the page, only its header can."""
+        header = self.headers.get(column, "") * self.grid.transposed
+        letter = column_letters(column)
+        is_plain = next(self.named(letter), column) == column
+        return Option(
+            self.label(column),
+            choice,
+            header or (letter if is_plain else self.headers.get(column, letter)),
         )
-        return InputError(Fault(message, self.grid.cell(max(self.top, 1), columns[0])))
+
+    def ask(self, columns: Sequence[int], holds: str, choice: str, hint: str = "") -> ChoiceError:
+        options = [self.option(column, choice) for column in columns]
+        cell = self.grid.cell(max(self.top, 1), columns[0])
+        doubt = f"{{}} could each hold {holds}.{hint}"
+        return ChoiceError(doubt, options, "in Excel rename the others", cell)
 
     def named(self, name: str) -> Iterator[int]:
         """The columns that the user may mean by a header or a letter, the likeliest first."""

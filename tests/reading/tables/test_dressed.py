@@ -1,8 +1,10 @@
 """A random line in a random mix of plants' habits reads back as itself, or is refused."""
 
 import random
+from itertools import zip_longest
 
 from alb_xl import InputError
+from alb_xl.reading.files.text import grid_of_text
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.reader import read_grids
 from alb_xl.reading.report import Choices
@@ -25,10 +27,14 @@ def dressed(rng):
     if form != "none" or rng.random() < 0.5:
         headers = ["Task", "No.", *["Poste"] * (form == "column")]
         columns = {rng.choice(headers): names} | (columns if rng.random() < 0.7 else {})
-    timed = rng.choice(["Time", "Temps (s)", "Average"])
+    timed = rng.choice(["Time", "Temps (s)", "Average", "Cycle 1"])
+    if timed == "Cycle 1":
+        columns |= {f"Cycle {n}": [time + n - 2 for time in times] for n in (1, 2, 3)}
     if timed == "Average":
         columns |= {f"Obs {n}": [time + n - 2 for time in times] for n in (1, 2, 3)}
-    columns[timed] = times
+    columns.setdefault(timed, times)
+    if rng.random() < 0.3:
+        columns["Pieces/hr"] = [3600 // time for time in times]
     if form == "column":
         columns["Predecessors"] = [", ".join(str(names[j]) for j in each) for each in before]
     if rng.random() < 0.5:
@@ -53,7 +59,38 @@ def dressed(rng):
         rows += [row(c0=name) for name in names[count:]]
     rows += [*[[]] * rng.randint(0, 1), total(sum(times))] * rng.randint(0, 1)
 
+    shape = rng.choice(["list", "list", "halves", "staircase", "pasted", "pasted halves"])
+    top, body = (
+        rows.index(list(columns)),
+        [[each[i] for each in columns.values()] for i in range(count)],
+    )
+    if "halves" in shape:
+        half, gap = (count + 1) // 2, [None] * rng.randint(0, 1)
+        pairs = zip_longest(
+            [list(columns), *body[:half]], [list(columns), *body[half:]], fillvalue=[]
+        )
+        rows[top:] = [[*left, *gap, *right] for left, right in pairs]
+    if shape == "staircase" and timed == "Time":
+        place, steps = list(columns).index(timed), ["Base", "Seat", "Finish"]
+        rows[top:] = [[*list(columns)[:place], *steps, *list(columns)[place + 1 :]]]
+        for i, own in enumerate(body):
+            cells = [own[place] if step == 3 * i // count else None for step in range(3)]
+            rows.append([*own[:place], *cells, *own[place + 1 :]])
+    if "pasted" in shape and form in ("column", "none"):
+        lines = (
+            " ".join(str(cell) for cell in own if cell not in (None, "")) for own in rows[top:]
+        )
+        return "\n".join(lines), list(zip(times, before, strict=True))
+
     sheets = {"Data": rows}
+    if rng.random() < 0.3:
+        sheets["Answer"] = [
+            ["best cycle", 13],
+            [],
+            ["Bench", 1, 2],
+            ["Load", 11, 12],
+            ["Used", 1, 0],
+        ]
     if form == "pairs":
         pairs = [[names[j], names[i]] for i, each in enumerate(before) for j in each]
         sheets["Links"] = [["From", "To"], *pairs]
@@ -70,13 +107,15 @@ def dressed(rng):
 
 def test_a_dressed_line_is_itself_or_refused():
     refused = []
-    for seed in range(600):
+    for seed in range(1000):
         sheets, expected = dressed(random.Random(seed))
         try:
-            tasks = read_grids(sheets, Choices()).line.tasks
+            grids = [grid_of_text(sheets)] if isinstance(sheets, str) else sheets
+            tasks = read_grids(grids, Choices()).line.tasks
         except InputError as error:
             refused.append(f"{seed}: {error}")
             continue
         place = {task.id: index for index, task in enumerate(tasks)}
         assert [(t.time, {place[p] for p in t.predecessors}) for t in tasks] == expected, seed
-    assert len(refused) < 6, "\n".join(refused)
+    # Most are pasted halves with lists or machines, which spaces truly cannot tell apart.
+    assert len(refused) < 100, "\n".join(refused)
