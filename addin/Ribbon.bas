@@ -15,6 +15,15 @@ Public Sub OnUseSelection(control As IRibbonControl)
     Press "use_selection"
 End Sub
 
+' The line may be in another workbook than the table that is selected.
+Public Sub OnUpdateTasks(control As IRibbonControl)
+    Dim book
+    For Each book In Workbooks
+        ClearFilters book
+    Next
+    Press "update_tasks"
+End Sub
+
 Public Sub OnCheck(control As IRibbonControl)
     PressToWrite "check"
 End Sub
@@ -98,13 +107,18 @@ Public Sub OnHelp(control As IRibbonControl)
     Press "show_help"
 End Sub
 
-' Excel puts a block in the wrong rows when a filter hides some, so our sheets lose theirs first.
 Private Sub PressToWrite(ByVal action As String)
+    ClearFilters ActiveWorkbook
+    Press action
+End Sub
+
+' Excel puts a block in the wrong rows when a filter hides some, so our sheets lose theirs first.
+Private Sub ClearFilters(ByVal book)
     Dim defined, sheet, table, field As Long, done As String
     On Error Resume Next
-    For Each defined In ActiveWorkbook.Names
+    For Each defined In book.Names
         Set sheet = Nothing
-        If Left$(defined.Name, 6) = "albxl_" Then Set sheet = defined.RefersToRange.Worksheet
+        If Left$(defined.Name, 6) = "albxl_" And Left$(defined.Name, 12) <> "albxl_source" Then Set sheet = defined.RefersToRange.Worksheet
         If Not sheet Is Nothing Then
             If InStr(done, "[" & sheet.Name & "]") = 0 Then
                 done = done & "[" & sheet.Name & "]"
@@ -120,6 +134,4 @@ Private Sub PressToWrite(ByVal action As String)
             End If
         End If
     Next
-    On Error GoTo 0
-    Press action
 End Sub

@@ -12,6 +12,9 @@
           <button id="albUseSelection" label="Use selection" size="normal" imageMso="TableInsert"
                   onAction="Ribbon.OnUseSelection" screentip="Use selection"
                   supertip="Copy your own task table into a new line. Your table stays as it is." />
+          <button id="albUpdateTasks" label="Update tasks" size="normal" imageMso="RefreshAll"
+                  onAction="Ribbon.OnUpdateTasks" screentip="Update tasks"
+                  supertip="Merge the selected table into the line, by task id. Stations and rules stay." />
         </group>
         <group id="albGroupBalance" label="Balance">
           <button id="albSolve" label="Solve" size="large" imageMso="MacroPlay"

@@ -95,6 +95,7 @@ def sewing() -> Document:
     document = Document.open(
         HERE / "sources" / "sewing.csv", Choices(in_order=True), lambda _: NEW | settings
     )
+    document.source = None
     job.solve(read_inputs(document.inputs().book))
     return document
 

@@ -26,6 +26,7 @@ class _Commands(click.Group):
         workbooks.new,
         workbooks.check,
         workbooks.adopt,
+        workbooks.update,
         workbooks.report,
         workbooks.scenario,
         installing.addin,

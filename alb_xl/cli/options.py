@@ -115,6 +115,10 @@ reading_flags = _together(
     click.option(
         "--precedence", type=PATH, metavar="FILE", help="A second file with the precedence."
     ),
+    click.option(
+        "--allowance", metavar="SHARE", help="For a time study that has none, as in 0.12."
+    ),
+    click.option("--follow/--no-follow", default=None, help="Take over changes in your own table."),
     click.option("--mix", multiple=True, metavar="MODEL=DEMAND", help="Once for each model."),
     click.option("--unit", type=_choice(SECONDS_PER_UNIT), help="The unit of the times."),
 )
@@ -144,16 +148,22 @@ def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
     return numbers
 
 
-def open_document(file: Path, flags: dict[str, Any], progress: Progress | None = None) -> Document:
-    """Read the file with the flags laid over it, and print what the reader has to say."""
+def choices_of(flags: dict[str, Any]) -> Choices:
     names = ("sheet", "task_column", "time_column", "predecessor_column", "unit")
-    choices = Choices(
+    return Choices(
+        allowance=_parsed({"allowance": flags.get("allowance")}, "s").get("allowance"),
         mix=named_numbers(flags.get("mix", ()), "--mix"),
         limited=[limit.partition("=")[0] for limit in flags.get("limit", ())],
         in_order=bool(flags.get("in_order")),
         precedence=precedence_file(flags.get("precedence")),
         **{name: flags[name] for name in names if name in flags},
     )
+
+
+def open_document(
+    file: Path, flags: dict[str, Any], progress: Progress | None = None, follows: bool = True
+) -> Document:
+    """Read the file with the flags laid over it, and print what the reader has to say."""
     typed = {key: flags.get(key) for key in settings.SETTINGS}
     typed["limits"] = ";".join(flags.get("limit", ())) or None
     cleared: settings.Values = {}
@@ -165,9 +175,11 @@ def open_document(file: Path, flags: dict[str, Any], progress: Progress | None =
         cleared["question"] = 3
     document = Document.open(
         file,
-        choices,
+        choices_of(flags),
         lambda unit: cleared | question_of_settings.asked(_parsed(typed, unit)),
         progress,
+        flags.get("precedence"),
+        follows,
     )
     for said in (document.reading.summary, *document.reading.report.notes):
         console.say(said, error=True)

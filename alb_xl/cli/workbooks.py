@@ -8,7 +8,8 @@ import click
 from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
 from alb_xl.planning import Period
-from alb_xl.workbook import job, reports
+from alb_xl.reading.files.sources import load, read_source
+from alb_xl.workbook import job, reports, source
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
@@ -63,6 +64,37 @@ def adopt(file: Path, **flags: Any) -> None:
     document = options.open_document(file, flags)
     output = options.output_path(file, document, flags)
     console.say(job.adopt(document.inputs()))
+    _finish(document, output, [])
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@click.option(
+    "--from", "table", type=options.PATH, help="The default is where the tasks came from."
+)
+@options.reading_flags
+@options.output_flags
+def update(file: Path, table: Path | None, **flags: Any) -> None:
+    """Bring the tasks in FILE up to date from your own table. "alb-xl scenario restore" undoes it.
+
+    Stations, rules, settings and scenarios stay. The flags say how to read the table.
+    """
+    own = {key: flags[key] for key in ("allowance", "follow")}
+    document = options.open_document(file, own, follows=False)
+    if not document.is_ours:
+        raise InputError(f'"{file}" has no alb-xl sheets to update. Solve it first.')
+    output, inputs = options.output_path(file, document, flags), document.inputs()
+    if table:
+        given = {name: value for name, value in vars(options.choices_of(flags)).items() if value}
+        reading = read_source(
+            load(table), table.suffix, choices := source.choices_for(inputs, **given)
+        )
+        newer = source.Source(reading, reading.sheets, choices, table, flags["precedence"])
+    else:
+        newer = source.read_again(inputs)
+    console.say(newer.reading.summary, error=True)
+    console.tell("Warning", newer.reading.report.warnings)
+    console.say("\n".join(job.update(inputs, newer).lines(most=100)) or "No task has changed.")
     _finish(document, output, [])
 
 
@@ -136,8 +168,8 @@ def compare(file: Path) -> None:
 @click.argument("name", required=False)
 @options.output_flags
 def restore(file: Path, name: str | None, **flags: Any) -> None:
-    """Bring back the balance kept under NAME, or without a name the previous one."""
-    document = options.open_document(file, flags)
+    """Bring back the balance kept under NAME, or without a name undo the last change."""
+    document = options.open_document(file, flags, follows=name is not None)
     book, output = document.inputs().book, options.output_path(file, document, flags)
     console.say(
         job.restore_previous(book)

@@ -2,25 +2,28 @@
 
 import itertools
 import webbrowser
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from platformdirs import user_documents_path
 
 from alb_xl.errors import Fault, InputError
+from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
 from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
-from alb_xl.reading.reader import INDEPENDENT, read_table
-from alb_xl.reading.report import Choices, Report
-from alb_xl.reading.tables.finding import find_table
+from alb_xl.reading.reader import INDEPENDENT, read_grids
+from alb_xl.reading.report import Choices
 from alb_xl.shipped import shipped
-from alb_xl.workbook import job, reports
+from alb_xl.workbook import job, reports, source
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import change_settings, open_book, read_inputs
+from alb_xl.workbook.inputs import Inputs, change_settings, open_book, read_inputs
 from alb_xl.workbook.sheets import scenarios
+from alb_xl.workbook.source import Source, followed
 
 _LONGER = 6
 _ROW_ORDER = (
@@ -62,16 +65,50 @@ def open_example(click: Click) -> str | None:
     return None
 
 
-@button
-def use_selection(click: Click) -> str:
+def _selected_table(click: Click, choices: Choices) -> Source:
     """One selected cell stands for the table on its sheet, and none for the one in the workbook."""
     host, selection = click.host, click.selection
-    sheets = [host.read(sheet.name) for sheet in click.workbook.sheets]
-    grids = [grid for grid in sheets if not selection or grid.name == selection.sheet]
+    ours = {area.sheet for name, area in host.areas().items() if "source" not in name}
+    names = [
+        name
+        for name in host.sheet_names()
+        if name not in ours or not selection or name == selection.sheet
+    ]
+    sheets = [host.read(name) for name in names]
+    whole = grids = [grid for grid in sheets if not selection or grid.name == selection.sheet]
     if selection and (selection.top, selection.left) != (selection.bottom, selection.right):
         grids = [host.read(selection.sheet, [selection])]
-    reading = read_table(find_table(grids, Choices()), sheets, Choices(), Report())
-    document = Document.of(reading, {"renumber": True})
+    reading, is_a_part = read_grids(grids, choices, sheets=sheets), grids is not whole
+    with suppress(InputError):
+        is_a_part = is_a_part and read_grids(whole, choices, sheets=sheets).line != reading.line
+    return Source(reading, sheets, choices, platform().path_of(click.workbook), None, is_a_part)
+
+
+def _inputs(click: Click) -> Inputs:
+    return followed(read_inputs(open_book(click.host)))
+
+
+@button
+def update_tasks(click: Click) -> str:
+    """From the selection, or with one of our own sheets in front from where the tasks came."""
+    line, selection = click.line_to_update(), click.selection
+    inputs = read_inputs(open_book(line))
+    ours = {area.sheet for name, area in line.areas().items() if "source" not in name}
+    if line is click.host and (not selection or selection.sheet in ours):
+        newer = source.read_again(inputs)
+    else:
+        newer = _selected_table(click, source.choices_for(inputs))
+        newer = newer._replace(file=None) if line is click.host else newer
+    said = job.update(inputs, newer).lines() or ["No task has changed."]
+    inputs.book.reveal("question")
+    click.commit(inputs.book)
+    return "\n\n".join([newer.reading.summary, *said, "Restore previous undoes this."])
+
+
+@button
+def use_selection(click: Click) -> str:
+    table = _selected_table(click, Choices())
+    document = replace(Document.of(reading := table.reading, {"renumber": True}), source=table)
     job.check(document.inputs())
     document.save(path := _unused_path(click))
     click.open(path)
@@ -80,7 +117,7 @@ def use_selection(click: Click) -> str:
 
 
 def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = False) -> None:
-    inputs = read_inputs(book)
+    inputs = followed(read_inputs(book))
     if inputs.values["in_order"] is None and Fault(INDEPENDENT) in inputs.reading.report.warnings:
         change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
         inputs = read_inputs(book)
@@ -105,14 +142,14 @@ def keep_my_edits(click: Click) -> None:
 
 @button
 def make_this_today(click: Click) -> str:
-    message = job.adopt(inputs := read_inputs(open_book(click.host)))
+    message = job.adopt(inputs := _inputs(click))
     click.commit(inputs.book)
     return message
 
 
 @button
 def check(click: Click) -> str:
-    inputs = read_inputs(open_book(click.host))
+    inputs = _inputs(click)
     _, message, faults, _ = job.check(inputs)
     click.commit(inputs.book)
     if faults and faults[0].cell:
@@ -124,7 +161,7 @@ def check(click: Click) -> str:
 def use_option(click: Click) -> None:
     book, selection = open_book(click.host), click.selection
     if selection and book.has("trade_off") and selection.sheet == book.area("trade_off").sheet:
-        job.use_moves(book, selection.top)
+        job.use_moves(followed(read_inputs(book)), selection.top)
         click.commit(book)
         return
     on_options = selection and selection.sheet == book.area("options").sheet
@@ -151,7 +188,7 @@ def restore_previous(click: Click) -> None:
 def keep_scenario(click: Click) -> None:
     book = open_book(click.host)
     book.refuse_protection("scenarios")
-    job.keep(read_inputs(book), as_text(book.value("scenario_name")))
+    job.keep(followed(read_inputs(book)), as_text(book.value("scenario_name")))
     book.put("scenario_name", None)
     click.commit(book)
 
@@ -164,6 +201,7 @@ def bring_back(click: Click) -> None:
         selection and selection.sheet == area.sheet and area.left < selection.left <= area.right
     ):
         raise InputError("Select a scenario's column on the Scenarios sheet, and click again.")
+    followed(read_inputs(book))
     job.restore(
         book, scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
     )
@@ -172,9 +210,8 @@ def bring_back(click: Click) -> None:
 
 
 def _report(click: Click, kind: str) -> None:
-    book = open_book(click.host)
-    reports.REPORTS[kind](read_inputs(book))
-    click.commit(book)
+    reports.REPORTS[kind](inputs := _inputs(click))
+    click.commit(inputs.book)
 
 
 @button

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property, wraps
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import xlwings as xw
@@ -12,6 +12,7 @@ from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.cells import area_of, platform
 from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
+from alb_xl.reading.own_workbook import is_ours
 from alb_xl.workbook import job
 from alb_xl.workbook.book import Book
 from alb_xl.xlsx.references import Area
@@ -53,6 +54,21 @@ class Click:
         if cells is not None and "," in cells.address:
             raise InputError("Several blocks of cells are selected. Select one, and click again.")
         return None if cells is None else area_of(xw.Range(impl=cells))
+
+    def line_to_update(self) -> LiveHost:
+        """Return the workbook in front if it is a line, or else the open line that came from it."""
+        if is_ours(self.host.areas()):
+            return self.host
+        hosts = (LiveHost(book, self._progress) for book in self.app.books)
+        lines = [host for host in hosts if is_ours(host.areas())]
+        sources = [(Book(host).memory.get("source", {}).get("file") or "", host) for host in lines]
+        own = [host for file, host in sources if PureWindowsPath(file).name == self.workbook.name]
+        if len(own or lines) != 1:
+            raise InputError(
+                "This workbook has no alb-xl sheets. Open the one line that you want to update, "
+                "select your table here, and click again."
+            )
+        return (own or lines)[0]
 
     def has_open(self, path: Path) -> bool:
         """Excel opens no two workbooks of one name, wherever they are kept."""

@@ -55,6 +55,18 @@ class LiveHost:
                 grid.rows.setdefault(row, {}).update(values)
         return grid
 
+    def folder(self) -> str:
+        path = platform().path_of(self._book)
+        return str(path.parent) if path.is_absolute() else ""
+
+    def open_elsewhere(self, workbook: str, sheets: Sequence[str]) -> list[Grid] | None:
+        for other in (each for each in self._book.app.books if each.name == workbook):
+            host = LiveHost(other)
+            names = host.sheet_names()
+            # Excel names a text file's one sheet, and we do not.
+            return [host.read(name) for name in sheets] if {*sheets} <= {*names} else None
+        return None
+
     def is_protected(self, sheet: str) -> bool:
         return platform().is_protected(self._sheet(sheet))
 

@@ -54,6 +54,11 @@ def open_workbook(app: Any, path: Path) -> None:
     app.api.open(mactypes.Alias(str(path)))
 
 
+def path_of(book: Any) -> Path:
+    """Return where a workbook is kept. xlwings' `fullname` may fail for one on OneDrive."""
+    return Path(book.api.full_name.get())
+
+
 def quit_excel(app: Any) -> None:
     app.quit()
 

@@ -42,6 +42,11 @@ def open_workbook(app: Any, path: Path) -> None:
     app.books.open(str(path))
 
 
+def path_of(book: Any) -> Path:
+    """Return where a workbook is kept. xlwings' `fullname` may fail for one on OneDrive."""
+    return Path(book.api.FullName)
+
+
 def quit_excel(app: Any) -> None:
     """End this Excel alone. xlwings' own `quit` also kills every other that shows no workbook."""
     app.api.DisplayAlerts = False

@@ -84,7 +84,9 @@ class Book(NamedCells):
     def _write_memory(self) -> None:
         text = base64.b64encode(zlib.compress(json.dumps(self.memory).encode(), 1)).decode()
         starts = range(0, len(text), _LETTERS_IN_A_CELL)
-        self.put_block("memory", [["m" + text[at : at + _LETTERS_IN_A_CELL]] for at in starts])
+        self.put_block(
+            "memory", [["m" + text[at : at + _LETTERS_IN_A_CELL]] for at in starts], keep_size=True
+        )
         self._memory_changed = False
 
     def put_or_define(self, key: str, area: Area) -> None:

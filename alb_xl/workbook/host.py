@@ -37,6 +37,12 @@ class Host(Protocol):
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
         """At least these areas of the sheet, or with none all of it."""
 
+    def folder(self) -> str:
+        """Return the folder that the workbook is in, or "" if it has none."""
+
+    def open_elsewhere(self, workbook: str, sheets: Sequence[str]) -> list[Grid] | None:
+        """Return these sheets of another workbook as they are now, if that is open."""
+
     def is_protected(self, sheet: str) -> bool: ...
 
     def write(self, corner: Cell, rows: Rows) -> None:

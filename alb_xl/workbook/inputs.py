@@ -1,4 +1,4 @@
-"""What the user has entered in our workbook, and putting a line from elsewhere into it."""
+"""What the user has entered in our workbook."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -16,18 +16,12 @@ from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
 from alb_xl.reading.settings import Values
 from alb_xl.reading.tables.table import Table
-from alb_xl.reading.words import role_of
-from alb_xl.rules import COLUMNS
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Host
+from alb_xl.workbook.study_times import refresh_study
 from alb_xl.workbook.upgrade import upgrade
-from alb_xl.workbook_format import TASK_HEADERS, TASKS
-
-_READ_IN_OUR_TABLE = (
-    *("predecessors", "successors", "station", "today", "check", "value_class"),
-    *COLUMNS,
-)
+from alb_xl.workbook_format import TASKS
 
 
 @dataclass
@@ -99,6 +93,7 @@ def read_inputs(book: Book, choices: Choices | None = None, summary: str = "") -
         _write_predecessors(book, table, reading)
         return read_inputs(book, replace(given, precedence=()), reading.summary)
     reading.report.summary = summary
+    refresh_study(book, table, reading)
     return Inputs(book, values, table, reading)
 
 
@@ -114,66 +109,15 @@ def write_mix(book: Book, mix: Mapping[str, float]) -> None:
     book.put_block("mix", list(mix.items()), keep_size=True)
 
 
-def write_line(book: Book, reading: Reading) -> None:
-    """Into the empty table of a new workbook, with the user's other columns as they were."""
-    line, table = reading.as_listed or reading.line, reading.table
-    others = table.others if table else {}
-    rules = (
-        []
-        if table
-        else [rule for field, rule in COLUMNS.items() if any(getattr(t, field) for t in line.tasks)]
-    )
-    classed = not table and any(task.value_class for task in line.tasks)
-    unread = [
-        header
-        for column, header in others.items()
-        if table and column not in table.optional.values() and role_of(header) in _READ_IN_OUR_TABLE
-    ]
-    models, (stations, names) = list(line.mix), reading.station_column
-    priced = not table and any(task.move_cost != 1 for task in line.tasks)
-    amounts = [] if table else list(dict.fromkeys(n for task in line.tasks for n in task.amounts))
-    headers = [
-        *TASK_HEADERS,
-        *(f"Time {model}" for model in models),
-        *(rule.header for rule in rules),
-        *["Value"] * classed,
-        *["Move cost"] * priced,
-        *amounts,
-        *others.values(),
-    ]
-    rows = [
-        [
-            *(task.id, task.description, None if models else task.time),
-            *(", ".join(task.predecessors), station_cell(names, stations.get(task.id)), None),
-            *(
-                task.model_times.get(model, 0) if task.model_times else task.time
-                for model in models
-            ),
-            *(rule.write(getattr(task, rule.field), line.station_names) for rule in rules),
-            *[task.value_class] * classed,
-            *[task.move_cost] * priced,
-            *map(task.amounts.get, amounts),
-            *(_as_it_was(task.origin.others[header]) for header in others.values()),
-        ]
-        for task in line.tasks
-    ]
-    area = book.area(TASKS)
-    change_settings(book, {"unit": line.unit, "own_columns": "; ".join(unread) or None})
-    write_mix(book, line.mix)
-    book.write(area.corner, [headers, *rows])
-    bottom = max(area.bottom, area.top + len(rows))
-    book.resize(TASKS, area._replace(bottom=bottom, right=area.left + len(headers) - 1))
-
-
 def station_cell(names: Sequence[str], station: int | None) -> object:
     """Return a station as it is typed into a cell: 10 as a number, and 010 or OP10 as text."""
     if not (names and station):
         return station
     name = station_name(names, station)
-    return int(name) if re.fullmatch("0|[1-9][0-9]{0,8}", name) else _as_it_was(name)
+    return int(name) if re.fullmatch("0|[1-9][0-9]{0,8}", name) else as_it_was(name)
 
 
-def _as_it_was(value: object) -> object:
+def as_it_was(value: object) -> object:
     """A text file holds its numbers as text. One such as 007 stays so."""
     if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]{0,11})(\.[0-9]{1,3})?", value):
         return float(value)

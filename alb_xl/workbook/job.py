@@ -20,7 +20,7 @@ from alb_xl.solve import answer
 from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import keep_edits, placing, today
+from alb_xl.workbook import keep_edits, merging, placing, source, today
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
@@ -89,9 +89,10 @@ def find(
     return answer.solve(inputs.line, question, clock, valid), []
 
 
-def use_moves(book: Book, row: int) -> None:
+def use_moves(inputs: Inputs, row: int) -> None:
     """Rebalance as a row of the Trade-off sheet says. A solve may still prove it, or do better."""
-    most, placement = trade_off.row_at(book, row, read_inputs(book).reading.line)
+    book = inputs.book
+    most, placement = trade_off.row_at(book, row, inputs.reading.line)
     change_settings(book, {"max_moves": most})
     inputs = read_inputs(book)
     shown = next(each for each in book.block("trade_off").values() if each[0] == most)
@@ -219,12 +220,22 @@ def adopt(inputs: Inputs) -> str:
     return message
 
 
+def update(inputs: Inputs, newer: source.Source) -> merging.Changes:
+    """Merge a newer table into the line, and check the stations against it."""
+    after, changes = source.update(inputs, newer)
+    after.reading.report.warnings[:0] = map(Fault, changes.lines())
+    check(after)
+    return changes
+
+
 def restore_previous(book: Book) -> str:
-    """Undo the last of Solve, Bring back and Make this today."""
+    """Undo the last of Solve, Bring back, Make this today and Update tasks."""
     if not (undo := book.memory.get("undo")):
         return restore(book, scenarios.previous(book))
     inputs = read_inputs(book)
-    for role, cells in undo["columns"].items():
+    if "table" in undo:
+        merging.undo(inputs, undo["table"])
+    for role, cells in undo.get("columns", {}).items():
         if column := inputs.table.optional.get(role):
             placing.write_column(inputs, column, cells)
     book.remember(undo=None, **undo["memory"])

@@ -233,7 +233,7 @@ def test_every_button_copes_with_no_workbook_or_a_foreign_one(
 
 def test_every_ribbon_button_has_an_icon_and_a_tip():
     found = list(etree.parse(ROOT / "addin" / "customUI.xml").iter("{*}button"))
-    assert len(found) == len({button.get("id") for button in found}) == 20
+    assert len(found) == len({button.get("id") for button in found}) == len(BUTTONS)
     assert all(button.get("imageMso") and button.get("supertip") for button in found)
 
 

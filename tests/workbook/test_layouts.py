@@ -106,7 +106,7 @@ def test_crews_on_two_sides_are_refused_at_the_layout_cell(command, books, tmp_p
 @pytest.mark.parametrize("command", ["solve", "check"])
 @pytest.mark.parametrize(
     ("flag", "value", "cell"),
-    [("--model-cap", 10**16, "Settings!B33"), ("--limit", f"Time={10**16}", "Settings!B13")],
+    [("--model-cap", 10**16, "Settings!B35"), ("--limit", f"Time={10**16}", "Settings!B13")],
 )
 def test_a_vast_cap_is_refused_at_its_own_cell(command, flag, value, cell, books, tmp_path):
     refusal = run(command, books["u"], flag, value, "-o", tmp_path / "o.xlsx", status=2).stderr

@@ -1,7 +1,7 @@
 """A file that was named on the command line or in a program: our workbook, or any other table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from alb_xl.errors import InputError
@@ -23,9 +23,10 @@ from alb_xl.workbook.inputs import (
     change_settings,
     open_book,
     read_inputs,
-    write_line,
     write_mix,
 )
+from alb_xl.workbook.source import Source, followed, remember
+from alb_xl.workbook.task_table import write_line
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.parts import allow_macros, has_macros
 
@@ -38,6 +39,7 @@ class Document:
     values: Values
     package: Package | None = None
     progress: Progress | None = None
+    source: Source | None = None  # where the tasks come from, if not from our own sheets
     _sheets: tuple[FileHost, Inputs] | None = None
 
     @classmethod
@@ -47,11 +49,15 @@ class Document:
         choices: Choices,
         changes: Callable[[str], Values] = lambda unit: {},
         progress: Progress | None = None,
+        precedence: Path | None = None,
+        follows: bool = True,
     ) -> "Document":
         """`changes` gives the settings that override the file's own, from its time unit."""
         source = load(path)
         package = source if isinstance(source, Package) else None
-        if package and is_ours((host := FileHost(package, progress)).areas()):
+        if package and is_ours(
+            (host := FileHost(package, progress, str(path.resolve().parent))).areas()
+        ):
             book = open_book(host)
             typed_unit = {"unit": (choices.unit or book.value("unit"), book.cell("unit"))}
             change_settings(book, changes(settings.parse(typed_unit).get("unit", "s")))
@@ -60,10 +66,13 @@ class Document:
             if choices.mix:
                 write_mix(book, choices.mix)
             inputs = read_inputs(book, choices)
-            return cls(inputs.reading, inputs.values, package, progress, (host, inputs))
+            inputs = followed(inputs) if follows else inputs
+            return cls(inputs.reading, inputs.values, package, progress, None, (host, inputs))
         reading = read_source(source, path.suffix, choices)
         order = {"in_order": True} if choices.in_order else {}
-        return cls.of(reading, changes(reading.line.unit) | order, package, progress)
+        document = cls.of(reading, changes(reading.line.unit) | order, package, progress)
+        file = None if package else path
+        return replace(document, source=Source(reading, reading.sheets, choices, file, precedence))
 
     @classmethod
     def of(
@@ -102,6 +111,8 @@ class Document:
         book = Book(host := FileHost(self.package or ours, self.progress))
         change_settings(book, self.values)
         write_line(book, self.reading)
+        if self.source:
+            remember(book, self.source)
         inputs = read_inputs(book, summary=self.reading.summary)
         if _outline(inputs.reading.line) != _outline(self.reading.line):
             raise InputError(

@@ -22,8 +22,10 @@ _SELECTED = re.compile(rb'(sheetView [^>]*?tabSelected=)"(?:1|true)"')
 
 
 class FileHost:
-    def __init__(self, package: Package, progress: Progress | None = None) -> None:
-        self.package, self._progress = package, progress
+    def __init__(
+        self, package: Package, progress: Progress | None = None, folder: str = ""
+    ) -> None:
+        self.package, self._progress, self._folder = package, progress, folder
         self._parts = package.sheet_parts()
         self._sheets: dict[str, SheetXml] = {}
         self._written: dict[Cell, object] = {}
@@ -34,6 +36,12 @@ class FileHost:
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
         return read_sheets(self.package, [sheet])[0]
+
+    def folder(self) -> str:
+        return self._folder
+
+    def open_elsewhere(self, workbook: str, sheets: Sequence[str]) -> list[Grid] | None:
+        return None
 
     def is_protected(self, sheet: str) -> bool:
         protection = self.package.xml(self._parts[sheet]).find(f"{MAIN}sheetProtection")

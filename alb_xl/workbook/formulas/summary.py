@@ -17,6 +17,7 @@ from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.edit_hints import EditHints
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
+from alb_xl.workbook.formulas.source_watch import watch_source
 from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
 from alb_xl.workbook.host import Formula
@@ -29,7 +30,7 @@ _EDITED = "Edited by hand, so no longer proven. "
 _NARROWEST, _WIDEST = 11, 30  # of the further columns, in letters
 _SUMMARY = (
     *("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status"),
-    *("notes", "moves"),
+    *("notes", "moves", "source"),
 )
 
 
@@ -59,6 +60,12 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
         hints.fill_room()
     if inputs.has_today:
         summary.set("moves", 0, hints.fill_moves())
+    copies, differences = [hints.band], []
+    for sheet in book.source_sheets() if inputs.values["follow"] else ():
+        copy, tests = watch_source(sheet, copies[-1])
+        copies.append(copy)
+        differences += tests
+    summary.set("source", 0, Formula(f"IFERROR({'+'.join(differences) or 0},1)", 0))
     _summarise(summary, inputs, balance, message, watch, task_rows, stations)
 
     summary.set("notes", 0, "\n".join(notes))
@@ -66,7 +73,7 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
     bands = [summary, watch, task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
-    bands += [chart.found, hints.band]
+    bands += [chart.found, *copies]
     book.put_block("working", [row for band in bands for row in band.rows])
     book.put_or_define("station_names", stations.band.area("name"))
     for key in filter(live.get, live):
@@ -169,7 +176,9 @@ def _summarise(
         table.grid.raw(row, table.id) is not None for row in range(table.top + 1, table.bottom + 1)
     )
     added = f'IF(SUMPRODUCT(1*({ids}<>""))>{filled},1,0)'
-    put("changed", f"SUM({watch.span('changed')},{tasks.span('changed')})+{added}", 0)
+    put(
+        "changed", f"SUM({watch.span('changed')},{tasks.span('changed')},{at('source')})+{added}", 0
+    )
     put("edited", f"SUM({tasks.span('edited')})", 0)
     put("stale", f"IFERROR({at('changed')}+{at('edited')},1)", 0)
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'

@@ -98,7 +98,7 @@ class Page:
     def setting(self, key: str, address: str) -> None:
         setting = SETTINGS[key]
         align = {"align": "left" if key == "question" else "right"}
-        share = {"num_format": "0%"} if key == "utilization" else {}
+        share = {"num_format": "0%"} if key in ("utilization", "allowance") else {}
         self.write(address, as_cell(key, setting.default), INPUT, align, share, key=key)
         if setting.choices:
             self.sheet.data_validation(

@@ -12,7 +12,7 @@ from alb_xl.workbook.sheets.page import (
 
 _MODELS = 12
 _SETTINGS_GROUPS = {
-    "Task table": ("in_order", "own_columns"),
+    "Task table": ("in_order", "own_columns", "follow", "allowance"),
     "Layout": ("layout", "compare_u"),
     "Stations": ("utilization", "max_operators", "max_machines", "limits"),
     "Among equal balances": ("fewest_machines", "keep_subassemblies", "level"),
