@@ -34,7 +34,7 @@ def refuse_more_tasks(
             is_read = row in taken and column in columns
             if not (is_read or (linked and grid.cell(row, column) in linked)):
                 rest.rows.setdefault(row, {})[column] = value
-    found = [*_under_headers(rest, ids)] or [*_going_on(rest, table, ids, rows[-1])]
+    found = [*_under_headers(rest, table, ids)] or [*_going_on(rest, table, ids, rows[-1])]
     if len(found) < 2:
         return
     cell, doubt = grid.cell(*found[0]), f"{len(found)} more tasks with times seem to start here"
@@ -56,12 +56,14 @@ def _is_new_task(text: str, ids: Ids) -> bool:
     return bool(text) and not is_label and not ids.find(text)
 
 
-def _under_headers(rest: Grid, ids: Ids) -> Iterator[tuple[int, int]]:
+def _under_headers(rest: Grid, table: Table, ids: Ids) -> Iterator[tuple[int, int]]:
     """Yield the ids of tasks that are not ours, below a header for them and one for a time."""
     for top, cells in rest.rows.items():
         roles = {c: role_of(value) for c, value in cells.items() if isinstance(value, str)}
         times = [c for c, role in roles.items() if role in ("time", "average")]
         named = [c for c, role in roles.items() if role in ID_ROLES and times and c < times[0]]
+        if named and top == table.top and named[0] < table.id < times[0]:
+            continue  # further columns of the table itself, on both sides of its ids
         row = top + 1
         while named and looks_like_time(rest.value(row, times[0])):
             if all(_is_new_task(rest.text(row, column), ids) for column in named[:1]):
@@ -80,7 +82,7 @@ def _going_on(rest: Grid, table: Table, ids: Ids, last: int) -> Iterator[tuple[i
         is_beside = table.top < top <= last
         for column in (c for c, value in cells.items() if as_text(value) in starts):
             goes_on = as_text(cells[column]) == _next_after(names[-1], names[-2])
-            is_named = goes_on and column in table.columns(*ID_ROLES)
+            is_named = goes_on and top == table.rows[0] and column in table.columns(*ID_ROLES)
             if is_beside and column in table.headers and not is_named:
                 continue
             for way in 1, -1:
