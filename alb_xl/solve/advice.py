@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from alb_xl.balance import Balance
 from alb_xl.floor import on_the_floor
+from alb_xl.layouts import takes
 from alb_xl.line import work_of
 from alb_xl.quantities import counted, exact, listed, show, show_up
-from alb_xl.question import TWO_SIDED
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import Solution
-from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.second_goals.fewest_moves import FewestMoves
 from alb_xl.solve.second_goals.minimizing import minimize
 from alb_xl.solve.solver import Solver
@@ -24,9 +24,9 @@ _NEAR_IN_STATIONS = Fraction(1, 10)  # on a long line, a little more time always
 
 def on_the_cycle(solver: Solver, solution: Solution, clock: Clock) -> Iterator[str]:
     """Say where a cycle time that was minimised does not need all of its stations, and why."""
-    size, cycle = solution.size, math.floor(solver.counted_cycle(solution.cycle))
+    size, cycle = solution.size, math.floor(solver.problem.counted_cycle(solution.cycle))
     if size > 1 and solver.findings.least_size(cycle) < size:
-        solver.minimize_size(cycle, min(size - 1, solver.largest), clock.share(1, _SECONDS))
+        solver.minimize_size(cycle, min(size - 1, solver.problem.largest), clock.share(1, _SECONDS))
         if (fewer := solver.findings.smallest(cycle)) and fewer.size < size:
             staff = sum(fewer.crews)
             yield (
@@ -52,7 +52,7 @@ def _longest_tasks(solver: Solver) -> str:
         cause, way = f"Tasks {names} take {time} each, and set", "split them"
     else:
         cause, way = f'Task "{longest[0][0].id}" takes {time}, and sets', "split it"
-    if question.layout != TWO_SIDED:
+    if takes(question, "max_operators"):
         more = "more" if question.max_operators > 1 else "several"
         way += f', or allow {more} operators at a station with "Most operators per station"'
     return f"{cause} the cycle time. More {question.counts}s cannot shorten it: {way}."
@@ -61,17 +61,17 @@ def _longest_tasks(solver: Solver) -> str:
 def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[str]:
     """Say where opening or closing a station in the middle of the line would save moves."""
     asked = solver.question
-    if asked.renumber or asked.layout == TWO_SIDED or not (asked.rebalances and balance.moves):
+    if asked.renumber or not (takes(asked, "renumber") and asked.rebalances and balance.moves):
         return
     question = replace(asked, renumber=True)
     other = on_the_floor(balance, question)
     if other.move_cost >= balance.move_cost and clock.left > _SECONDS:
-        free = SOLVERS[question.layout](solver.line, question, clock)
-        start = free.solution_of(balance).padded(balance.size)
-        cycle = max(start.cycle, free.scale.capacity(balance.target))
+        free = solver_for(solver.line, question, clock)
+        start = free.problem.solution_of(balance).padded(balance.size)
+        cycle = max(start.cycle, free.problem.scale.capacity(balance.target))
         goal = FewestMoves(free, free.instance, balance.size, cycle)
         found, _ = minimize(goal, start, clock.share(1, _SECONDS))
-        other = on_the_floor(free.balance_of(found), question)
+        other = on_the_floor(free.problem.balance_of(found), question)
     if other.move_cost < balance.move_cost:
         cost = f" at a cost of {show(other.move_cost)}" * (other.move_cost != len(other.moves))
         yield (
@@ -87,13 +87,13 @@ def near_miss(solver: Solver, size: int, clock: Clock) -> tuple[Solver, Solution
     Only a cycle time between two ticks is looked into: a takt, or a figure that was rounded.
     """
     question = solver.question
-    ticks = exact(question.cycle_time or 0) / solver.cycle_per_tick
+    ticks = exact(question.cycle_time or 0) / solver.problem.cycle_per_tick
     longest = math.floor(ticks * (1 + min(_NEAR, _NEAR_IN_STATIONS / size)))
-    if ticks.denominator == 1 and not solver.scale.resolution:
+    if ticks.denominator == 1 and not solver.problem.scale.resolution:
         return None
     if longest <= ticks or solver.findings.least_size(longest) >= size or not clock.running():
         return None
-    other = SOLVERS[question.layout](solver.line, question.on(size - 1), clock)
+    other = solver_for(solver.line, question.on(size - 1), clock)
     other.minimize_cycle(size - 1, longest, clock.share(1, _SECONDS))
     found = other.findings.fastest(size - 1)
     return (other, found) if found and found.cycle <= longest else None

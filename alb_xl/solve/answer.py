@@ -7,6 +7,7 @@ from fractions import Fraction
 from alb_xl.balance import Balance, check
 from alb_xl.errors import Fault, InputError, NoBalanceError
 from alb_xl.floor import on_the_floor
+from alb_xl.layouts import refuse_settings
 from alb_xl.line import Line, work_of
 from alb_xl.quantities import CELL_PRECISION, counted, exact, show, show_down, show_up
 from alb_xl.question import Question
@@ -16,7 +17,7 @@ from alb_xl.solve.advice import near_miss, on_renumbering, on_the_cycle
 from alb_xl.solve.compiled import Kernel, even_without_numba
 from alb_xl.solve.conflicts import explain, refuse_obstacles
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.questions.question_type import Best, QuestionType
 from alb_xl.solve.second_goals.choosing import Chosen, choose, goals_of
@@ -35,13 +36,14 @@ def solve(
     """Answer a question, no worse than the valid balance `start`, and note what is close by."""
     solver = prepare(line, question, clock)
     if start and not (question.type == 3 and question.method == "b"):
-        solver.start_from(start)
+        solver.starts.take(solver.problem.solution_of(start))
     chosen, result = _answer(solver)
     return _advised(solver, chosen, result) if advise else result
 
 
 @even_without_numba
 def prepare(line: Line, question: Question, clock: Clock) -> Solver:
+    refuse_settings(question)
     if not work_of(line, line.tasks) and question.type != 1 and not question.cycle_range[0]:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
     if question.rebalances and not any(task.station for task in line.tasks):
@@ -56,11 +58,14 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         from alb_xl.solve.milp.backend import find_solver
 
         find_solver(question.solver)  # to refuse one that is not installed, even if not needed
-    return SOLVERS[question.layout](line, question, clock)
+    return solver_for(line, question, clock)
 
 
 def _answer(solver: Solver) -> tuple[Chosen, Result]:
-    """The second goals get a share of the time. What they leave goes back to the question."""
+    """Work on the question, and then on the second goals.
+
+    What time those leave goes back to the question.
+    """
     question, clock = solver.question, solver.clock
     asked = type_of(solver)
     clock.follow(lambda: _progress(solver, asked))
@@ -97,7 +102,7 @@ def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
         elif close := near_miss(solver, chosen.solution.size, clock):
             other, found = close
             least = Fraction(other.findings.least_size(found.cycle))
-            needed = other.balance_of(found).bottleneck / question.usable_share
+            needed = other.problem.balance_of(found).bottleneck / question.usable_share
             if needed <= result.balance.cycle_time * CELL_PRECISION:  # but for the rounded times
                 return to_result(other, question, Chosen(found), least)
             notes.append(
@@ -111,7 +116,7 @@ def is_proven(solver: Solver, asked: QuestionType) -> bool:
     best, bound = asked.best(), asked.bound()
     if not (best and bound):
         return False
-    cycle = solver.counted_cycle(best.cycle)
+    cycle = solver.problem.counted_cycle(best.cycle)
     return bound >= (best.size, cycle, best.size * cycle)[solver.question.type - 1]
 
 
@@ -134,7 +139,7 @@ def _chosen(solver: Solver, best: Best) -> Chosen:
 
 
 def _in_own_terms(solver: Solver, question: Question, value: Fraction) -> Fraction:
-    return value if question.type == 1 else value * solver.cycle_per_tick
+    return value if question.type == 1 else value * solver.problem.cycle_per_tick
 
 
 def _progress(solver: Solver, asked: QuestionType) -> str:
@@ -142,13 +147,13 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
     if not (best and bound):
         return "No balance yet."
     question, unit = solver.question, solver.line.unit
-    cycle = solver.counted_cycle(best.cycle) * solver.cycle_per_tick
+    cycle = solver.problem.counted_cycle(best.cycle) * solver.problem.cycle_per_tick
     least = _in_own_terms(solver, question, bound)
     if question.type == 1:
         return f"Best: {best.size} {question.counts}s. Bound: {least}."
     if question.type == 2:
         return f"Best: cycle time {show_up(cycle)} {unit}. Bound: {show_down(least)} {unit}."
-    work = solver.instance.work * solver.scale.tick
+    work = solver.instance.work * solver.problem.scale.tick
     return (
         f"Best: idle time {show(best.size * cycle - work)} {unit}. Bound: "
         f"{show(least - work)} {unit}."
@@ -156,16 +161,17 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
 
 
 def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fraction) -> Result:
-    """Back through the door: the user's own tasks and exact times, and the independent check."""
+    """Turn a solution into a result in the user's tasks and times, and check it."""
     solution = chosen.solution
-    balance = solver.balance_of(solution)
-    cycle = solver.counted_cycle(solution.cycle)
+    balance = solver.problem.balance_of(solution)
+    cycle = solver.problem.counted_cycle(solution.cycle)
     if question.type == 1 and question.cycle_time:
         cycle_time = exact(question.cycle_time)
         achieved = objective = Fraction(solution.size)
     else:
         cycle_time = max(
-            solver.shortest * solver.cycle_per_tick, balance.bottleneck / balance.usable_share
+            solver.problem.shortest * solver.problem.cycle_per_tick,
+            balance.bottleneck / balance.usable_share,
         )
         count = solution.size if question.type == 3 else 1
         achieved, objective = count * cycle, count * cycle_time
@@ -178,7 +184,7 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
         least,
         solver.findings.proven_by,
         chosen.proven,
-        solver.scale.resolution,
+        solver.problem.scale.resolution,
     )
     return Result(question, balance, proof, tuple(_notes(solver, question, balance)))
 
@@ -189,7 +195,7 @@ def _notes(solver: Solver, question: Question, balance: Balance) -> Iterator[str
             f"The fast search could not load ({Kernel.failure}), so the slower integer models were "
             'used. "alb-xl doctor" says how to mend it.'
         )
-    if resolution := solver.scale.resolution:
+    if resolution := solver.problem.scale.resolution:
         yield (
             f"Some times have too many digits to work with, so all were rounded up to a resolution "
             f"of {show(resolution)} {solver.line.unit}. The balance is valid for the times "

@@ -44,7 +44,7 @@ class CombinedEngine:
         def anneal(share: Clock, meanwhile: Callable[[], None] | None) -> None:
             while (sizes := findings.open_sizes(cycle, largest)) and share.running():
                 start = findings.smallest(cycle)
-                size = sizes[-1] if start else min(sizes[-1], self._roomy(sizes[0]))
+                size = sizes[-1] if start else min(sizes[-1], self._ample_size(sizes[0]))
                 local = LocalSearch(
                     size, start, Target(self._instance, cycle), lambda *_: None, lambda _: 0
                 )
@@ -63,8 +63,8 @@ class CombinedEngine:
             clock,
         )
 
-    def _roomy(self, least: int) -> int:
-        """A size at which a first solution should be easy to find."""
+    def _ample_size(self, least: int) -> int:
+        """Return a size at which a first solution should be easy to find."""
         return max(least, self._instance.stations_today, max(self._instance.first)) + 1 + least // 4
 
     def narrow_cycle(

@@ -67,7 +67,7 @@ def even_without_numba(solve: Callable[Arguments, Answer]) -> Callable[Arguments
 
 
 class Kernel:
-    """The functions of some modules.
+    """Some modules of plain Python that numba compiles.
 
     Each entry point is compiled for the types that it declares.
     """
@@ -183,7 +183,7 @@ class Runner:
 
 
 def for_python(value: Any) -> Any:
-    """Memoryviews hand out Python's own integers, several times as fast as numpy's."""
+    """Wrap arrays in memoryviews, which give plain Python its own integers and so run faster."""
     if isinstance(value, tuple):
         return type(value)(*map(for_python, value))
     return memoryview(value) if isinstance(value, np.ndarray) else value  # type: ignore[arg-type]

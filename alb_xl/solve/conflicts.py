@@ -5,13 +5,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from alb_xl.errors import Fault, NoBalanceError
+from alb_xl.layouts import takes
 from alb_xl.line import Line, Task, cell_of, time_of
 from alb_xl.quantities import counted, listed, show, show_down, show_up
-from alb_xl.question import TWO_SIDED, Question
+from alb_xl.question import Question
 from alb_xl.rules import constraints_of, obstacles_of
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.remedies import shortest_cycle, too_long, what_would_work
 
 _SECONDS_FOR_A_CYCLE = 2
@@ -44,7 +45,7 @@ def refuse_obstacles(line: Line, question: Question, clock: Clock) -> None:
 
 
 def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fault]:
-    """Every fault advises the one cycle time at which the whole line can be balanced."""
+    """Yield a fault for each task longer than the cycle, with a cycle time that would do."""
     if not (tasks := too_long(line, question)):
         return
     crew, share, unit = question.max_operators, question.usable_share, line.unit
@@ -53,7 +54,7 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
     room += f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
     enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
     ways = ["Split it", f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
-    if question.layout != TWO_SIDED:
+    if takes(question, "max_operators"):
         ways.append('raise "Most operators per station" (--max-operators)')
     for task in tasks:
         yield Fault(
@@ -91,9 +92,9 @@ def _conflicting(line: Line, question: Question, clock: Clock) -> list[_Statemen
         start = 0
         while start < len(rules) and clock.running():
             rest = rules[:start] + rules[start + step :]
-            solver = SOLVERS[question.layout](line, question, clock, _constraints(rest))
-            solver.find_any(solver.longest, solver.largest, clock.share(1 / 8))
-            if solver.findings.least_size(solver.longest) > solver.largest:
+            solver = solver_for(line, question, clock, _constraints(rest))
+            solver.find_any(solver.problem.longest, solver.problem.largest, clock.share(1 / 8))
+            if solver.findings.least_size(solver.problem.longest) > solver.problem.largest:
                 rules = rest
             else:
                 start += step

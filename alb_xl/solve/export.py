@@ -13,19 +13,19 @@ from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 
 
 def export_model(line: Line, question: Question, path: Path) -> None:
-    """P-1, P-2 or the direct model, with a priority rule's balance as its upper limit."""
+    """Write the question's integer model, with a priority rule's balance as its upper limit."""
     clock = Clock.start(600)
     solver = prepare(line, replace(question, engine="pulp"), clock)
-    instance, findings, longest = solver.instance, solver.findings, solver.longest
+    instance, findings, longest = solver.instance, solver.findings, solver.problem.longest
     if question.type == 3:
         sizes, cycles = LeastIdleTime(solver).direct_ranges(clock)
     elif question.type == 2 and (size := question.stations):
-        solver.start_from_rules(size, longest, clock)
+        solver.starts.at_size(size, longest, clock)
         solution = findings.fastest(size)
         sizes = range(size, size + 1)
         cycles = range(findings.least_cycle(size), (solution.cycle if solution else longest) + 1)
     else:
-        solver.start_at(longest, instance.largest_size, clock)
+        solver.starts.at_cycle(longest, instance.largest_size, clock)
         solution = findings.smallest(longest)
         largest = solution.size if solution else instance.largest_size
         sizes, cycles = (
@@ -33,7 +33,7 @@ def export_model(line: Line, question: Question, path: Path) -> None:
             range(longest, longest + 1),
         )
     try:
-        model = solver.model(instance, sizes, cycles, clock) if sizes and cycles else None
+        model = solver.engines.model(instance, sizes, cycles, clock) if sizes and cycles else None
     except NotBuiltError:
         raise InputError(
             f"The model has more than {MOST_VARIABLES:,} variables. Export a smaller line."
@@ -43,7 +43,7 @@ def export_model(line: Line, question: Question, path: Path) -> None:
             "No balance exists, so there is no model to export. Loosen the limits or the rules."
         )
     if question.type == 3:
-        model.minimize_product(solver.shortest)
+        model.minimize_product(solver.problem.shortest)
     elif question.type == 2:
         model.minimize_cycle()
     else:

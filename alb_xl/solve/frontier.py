@@ -21,21 +21,23 @@ _GRACE_SECONDS = 0.2
 def frontier(
     line: Line, question: Question, clock: Clock, known: Result | None = None, around: int = 1
 ) -> list[Result]:
-    """A Type II result for each size within a Type III question's ranges.
+    """Return a Type II result for each size within a Type III question's ranges.
 
     The rows end where more stations cannot shorten the cycle. All rows get a little effort before
-    any gets more. A known result seeds its own row. If there are too many rows, those
-    nearest to it, or to the size `around`, are kept.
+    any gets more. A known result seeds its own row. If there are too many rows, those nearest to
+    it, or to the size `around`, are kept.
     """
     question = replace(question, fewest_moves=False).without_later_goals
-    solver = prepare(line, question, clock).for_a_frontier()
+    first = prepare(line, question, clock)
+    first.problem.count_stations()
+    solver = Solver(first.problem, clock, first.parts)
     findings, sizes = solver.findings, LeastIdleTime(solver).sizes
     if known:
         _seed(solver, known)
     centre = known.balance.size if known else around
     sizes = sizes[max(0, centre - sizes.start - MOST_ROWS // 2) :][:MOST_ROWS]
     rows = sorted(sizes, key=lambda size: abs(size - centre))
-    floor = max(int(solver.shortest), findings.least_cycle(solver.instance.largest_size))
+    floor = max(int(solver.problem.shortest), findings.least_cycle(solver.instance.largest_size))
 
     def useful(size: int) -> bool:
         solution = findings.fastest(size - 1)
@@ -46,11 +48,11 @@ def frontier(
         work = clock.share(0.8)
         for size in filter(useful, rows):
             if work.running():
-                solver.start_from_rules(size, solver.longest, work)
+                solver.starts.at_size(size, solver.problem.longest, work)
         for effort in EFFORTS:
             for size in filter(useful, rows):
                 if work.running():
-                    solver.minimize_cycle(size, solver.longest, work, effort)
+                    solver.minimize_cycle(size, solver.problem.longest, work, effort)
     # Checking a row takes time too, which on a very long line may not be there for all of them.
     grace, found = Clock.start(clock.left + _GRACE_SECONDS), {}
     for size in filter(useful, rows):
@@ -61,16 +63,16 @@ def frontier(
 
 def _seed(solver: Solver, known: Result) -> None:
     """Keep the solution, and for the two types that minimise the cycle, its proof."""
-    solver.findings.record(solver.solution_of(known.balance))
+    solver.findings.record(solver.problem.solution_of(known.balance))
     if known.type == 2 or (known.type == 3 and solver.instance.operators_per_size == 1):
-        solver.rule_out_beyond(known)
+        solver.take_proof_of(known)
 
 
 def _row(solver: Solver, size: int, clock: Clock) -> Result | None:
     solution = solver.findings.fastest(size)
-    if not solution or solution.cycle > solver.longest:
+    if not solution or solution.cycle > solver.problem.longest:
         return None
-    solution = solver.settled(solver.instance, solution, size, solution.cycle, clock)
-    bound = solver.counted_cycle(solver.findings.least_cycle(size))
+    solution = solver.starts.fill_and_level(solver.instance, solution, size, solution.cycle, clock)
+    bound = solver.problem.counted_cycle(solver.findings.least_cycle(size))
     question = replace(solver.question, type=2, stations=size)
     return to_result(solver, question, Chosen(solution), Fraction(bound))

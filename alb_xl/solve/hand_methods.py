@@ -10,7 +10,8 @@ import numpy as np
 from alb_xl.balance import Balance
 from alb_xl.errors import InputError
 from alb_xl.line import Line, in_order
-from alb_xl.question import STRAIGHT, TWO_SIDED, Question
+from alb_xl.question import Question
+from alb_xl.settings import STRAIGHT
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
@@ -31,7 +32,7 @@ TIE_BREAK = "A tie goes to the longer task, and then to the earlier row."
 
 
 class Worked(NamedTuple):
-    """`chosen` has each station's task ids in the order in which the method took them."""
+    """A hand method's balance, with each station's task ids in the order in which it took them."""
 
     balance: Balance
     chosen: list[list[str]]
@@ -56,11 +57,11 @@ def _order_chosen(instance: Instance, solution: Solution, priorities: list[int])
 
 
 def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[str, Worked | None]:
-    """Each method's balance at the same cycle time, or else on the same number of stations.
+    """Return each method's balance at the same cycle time, or else on the same number of stations.
 
     They balance a straight line. None stands for a method that gets stuck on the line's rules.
     """
-    if rules.layout == TWO_SIDED:
+    if balance.staffs_sides:
         raise InputError("The hand methods are for straight lines, and cannot use two sides.")
     rules = replace(rules, layout=STRAIGHT)
     question = replace(rules, type=2, stations=balance.operators)
@@ -73,9 +74,9 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
         priorities = _priorities(instance, balance.line, method)
         rule = partial(_given, priorities)
         if same_cycle:
-            solution = priority_rules.fill_stations(instance, solver.longest, rule)
+            solution = priority_rules.fill_stations(instance, solver.problem.longest, rule)
         else:
-            cycles = solver.findings.open_cycles(size, 1, solver.longest)
+            cycles = solver.findings.open_cycles(size, 1, solver.problem.longest)
             *_, solution = None, *priority_rules.shortest_cycle(instance, size, cycles, rule)
             if solution:
                 exchanges = Exchanges(instance, solution, solution.cycle)

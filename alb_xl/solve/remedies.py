@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.line import LONGEST_TIME, MOST_STATIONS, Line, Task, time_of, work_of
-from alb_xl.quantities import CELL_PRECISION, counted, exact, show_up
+from alb_xl.line import MOST_STATIONS, Line, Task, time_of, work_of
+from alb_xl.quantities import CELL_PRECISION, LONGEST_TIME, counted, exact, show_up
 from alb_xl.question import Question
 from alb_xl.rules import RULES, constraints_of, obstacles_of
 from alb_xl.rules.rule import Loosening
 from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.layouts import SOLVERS
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.solver import Solver
 
@@ -57,7 +57,7 @@ def _remedies(line: Line, question: Question, clock: Clock) -> Iterator[str]:
 def _solver(line: Line, question: Question, clock: Clock) -> Solver | None:
     if too_long(line, question) or obstacles_of(line, question):
         return None
-    return SOLVERS[question.layout](line, question, clock)
+    return solver_for(line, question, clock)
 
 
 def _fewest_stations(line: Line, question: Question, clock: Clock) -> int | None:
@@ -80,7 +80,7 @@ def shortest_cycle(line: Line, question: Question, clock: Clock) -> Fraction | N
     if not (solver := _solver(line, question.on(question.most_stations or MOST_STATIONS), clock)):
         return None
     (asked := type_of(solver)).work(clock)
-    cycle_time = best.cycle * solver.cycle_per_tick if (best := asked.best()) else None
+    cycle_time = best.cycle * solver.problem.cycle_per_tick if (best := asked.best()) else None
     return cycle_time if cycle_time and cycle_time > question.longest_cycle else None
 
 
@@ -104,6 +104,6 @@ def _least_limit(line: Line, loosening: Loosening, clock: Clock) -> Fraction | N
 def _is_possible(line: Line, question: Question, clock: Clock) -> bool:
     if not (solver := _solver(line, replace(question, method="best-first"), clock)):
         return False
-    solver.find_any(solver.longest, solver.largest, clock)
-    found = solver.findings.smallest(solver.longest)
-    return found is not None and found.size <= solver.largest
+    solver.find_any(solver.problem.longest, solver.problem.largest, clock)
+    found = solver.findings.smallest(solver.problem.longest)
+    return found is not None and found.size <= solver.problem.largest

@@ -18,17 +18,20 @@ _SINGLE_STEPS = 15
 
 @even_without_numba
 def trade_off(line: Line, question: Question, clock: Clock) -> dict[int, Result | None]:
-    """By the most moves, up to those of the best answer. None where no balance was found."""
+    """Return the best answer for each limit on moves, up to the moves of the best of all.
+
+    None means no balance.
+    """
     question = replace(question, fewest_moves=True).without_later_goals
     best = solve(line, question, clock.share(1 / 4), advise=False)
     most = len(best.balance.moves)
     solvers = [prepare(line, replace(question, max_moves=k), clock) for k in _limits(most)]
     asked = [type_of(solver) for solver in solvers]
     for solver in solvers:
-        solver.rule_out_beyond(best)
+        solver.take_proof_of(best)
 
     def pass_on(row: int) -> None:
-        """What fewer moves reach, more reach too."""
+        """Give a row the solutions of the one before: what fewer moves reach, more reach too."""
         for solution in solvers[row - 1].findings.solutions if row else ():
             solvers[row].findings.record(solution)
 
@@ -57,7 +60,7 @@ def trade_off(line: Line, question: Question, clock: Clock) -> dict[int, Result 
 
 
 def _limits(most: int) -> list[int]:
-    """Each of the first few, and then in even steps."""
+    """Return the limits on moves to try: each of the first few, and then in even steps."""
     if most < MOST_ROWS:
         return list(range(most))
     rest = MOST_ROWS - 1 - _SINGLE_STEPS

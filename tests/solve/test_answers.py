@@ -10,7 +10,7 @@ import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
 from alb_xl.line import with_stations
 from alb_xl.solve.core import clock
-from alb_xl.solve.search import walk
+from alb_xl.solve.search import directed
 from tests.lines import LAMP, LAMP_FRONTIER, large_line, random_line, unlinked
 
 
@@ -106,7 +106,7 @@ def test_the_search_and_the_models_agree(seed):
 def test_a_search_that_had_to_forget_proves_nothing_false(monkeypatch):
     line = large_line(2, 120)
     known = alb_xl.minimize_stations(line, 1300, time_limit=1)
-    monkeypatch.setattr(walk, "MOST_BYTES", 450_000)
+    monkeypatch.setattr(directed, "MOST_BYTES", 450_000)
     cramped = alb_xl.minimize_stations(line, 1300, time_limit=1)
     assert cramped.bound <= known.stations
     assert cramped.stations >= known.bound

@@ -11,22 +11,22 @@ from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import is_valid
 from alb_xl.solve.heuristics import priority_rules
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.second_goals.fewest_moves import FewestMoves
 from alb_xl.solve.second_goals.near_today import near_today
-from alb_xl.solve.solver import Solver
 from tests.lines import large_line, random_line
 
 
 def refilled(line, size, cycle_time):
-    solver = Solver(line, Question(1, cycle_time), Clock.start(60))
-    return solver, near_today(solver.instance, size, solver.longest, solver.clock)
+    solver = solver_for(line, Question(1, cycle_time), Clock.start(60))
+    return solver, near_today(solver.instance, size, solver.problem.longest, solver.clock)
 
 
 @pytest.mark.parametrize(("urgent", "free"), ["ab", "ba"])
 def test_a_station_gives_up_the_task_that_holds_up_no_other(urgent, free):
     first = [Task(name, 5, station=1) for name in "ab"]
     solver, found = refilled(Line([*first, Task("c", 7, [urgent], station=2)]), 3, 7)
-    assert solver.assignment_of(next(found)) == {urgent: 1, "c": 2, free: 3}
+    assert solver.problem.assignment_of(next(found)) == {urgent: 1, "c": 2, free: 3}
 
 
 def solutions_are_valid(line, today, cycle_time):
@@ -36,7 +36,7 @@ def solutions_are_valid(line, today, cycle_time):
     for solution in solutions:
         assert is_valid(solver.instance, solution)
         assert solution.size <= size
-        assert solution.cycle <= solver.longest
+        assert solution.cycle <= solver.problem.longest
     return len(solutions)
 
 
@@ -60,14 +60,14 @@ def test_a_new_takt_gives_valid_solutions(longest, change):
 
 def test_the_fewest_moves_start_near_today_on_a_long_line():
     def by_rule(line, cycle_time, rule):
-        solver = Solver(line, Question(1, cycle_time), Clock.start(60))
-        return solver, priority_rules.fill_stations(solver.instance, solver.longest, rule)
+        solver = solver_for(line, Question(1, cycle_time), Clock.start(60))
+        return solver, priority_rules.fill_stations(solver.instance, solver.problem.longest, rule)
 
     line = large_line(3, 300)
     solver, today = by_rule(line, 3000, priority_rules.largest_candidate)
-    line = with_stations(line, solver.assignment_of(today))
+    line = with_stations(line, solver.problem.assignment_of(today))
     solver, fresh = by_rule(line, 2880, priority_rules.ranked_positional_weight)
-    goal = FewestMoves(solver, solver.instance, fresh.size, solver.longest)
+    goal = FewestMoves(solver, solver.instance, fresh.size, solver.problem.longest)
     assert goal.cost(goal.start(fresh, solver.clock)) < goal.cost(fresh) / 3
 
 

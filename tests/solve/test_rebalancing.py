@@ -12,16 +12,16 @@ from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.moves import least_moves, moves_for_places
 from alb_xl.solve.core.solution import is_valid, staffed
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.local.engine import LocalSearch, Target
 from alb_xl.solve.search.levelling import Levelling
-from alb_xl.solve.solver import Solver
 from tests import oracle
 from tests.lines import LAMP, large_line, random_line
 from tests.solve.test_against_oracle import FEATURES, ruled_line
 
 
 def solver_of(line, size, **options):
-    return Solver(line, Question(2, stations=size, **options), Clock.start(60))
+    return solver_for(line, Question(2, stations=size, **options), Clock.start(60))
 
 
 def every_solution(instance, size, cycle):
@@ -41,9 +41,13 @@ def test_the_local_search_alone_reaches_the_optimum(seed):
     def faster(best, _):
         return Target(instance, best.cycle - 1) if best.cycle > 1 else None
 
-    local = LocalSearch(4, None, Target(instance, solver.longest), faster, lambda each: each.cycle)
+    local = LocalSearch(
+        4, None, Target(instance, solver.problem.longest), faster, lambda each: each.cycle
+    )
     local.try_briefly(11, solver.clock)
-    assert (local.best and local.best.cycle * solver.scale.tick) == min(cycles, default=None)
+    assert (local.best and local.best.cycle * solver.problem.scale.tick) == min(
+        cycles, default=None
+    )
     assert not local.best or is_valid(instance, local.best)
 
 
@@ -66,7 +70,9 @@ def is_levelled_with_proof(seed):
     if found and min(max(each.loads) for each in found) > min(each.spread(cycle) for each in found):
         spreads = [each.spread(cycle) for each in found]
         levelling = Levelling(
-            solver.search, found[spreads.index(max(spreads))], range(-(-cycle // 3), cycle + 1)
+            solver.engines.search,
+            found[spreads.index(max(spreads))],
+            range(-(-cycle // 3), cycle + 1),
         )
         looks = itertools.count()
         levelling.work(lambda _: None, SimpleNamespace(running=lambda: next(looks) < 60))

@@ -41,7 +41,7 @@ class CycleBounds:
         return 1 + bisect_left(sizes, True, key=lambda size: self.least_cycle(size) <= cycle)
 
     def next_load(self, cycle: int) -> int:
-        """The least sum of task times from `cycle` up: no cycle in between is any better."""
+        """Return the least sum of task times from `cycle` up: no cycle in between is any better."""
         above = self._sums >> cycle & (1 << 4096) - 1
         return cycle + (above & -above).bit_length() - 1 if above else cycle
 
@@ -69,7 +69,7 @@ class Weights(NamedTuple):
 
 
 def packing_weights(times: Ints, cycle: int, keep: int) -> Weights:
-    """The `keep` strongest dual feasible functions for these times.
+    """Return the `keep` strongest dual feasible functions for these times.
 
     Martello and Toth: a task shorter than a threshold counts as nothing, and one that leaves less
     than the threshold counts as a whole station. Fekete and Schepers: with the cycle cut in k + 1
@@ -96,14 +96,17 @@ def packing_weights(times: Ints, cycle: int, keep: int) -> Weights:
 
 
 def station_windows(instance: Instance, size: int, cycle: int) -> tuple[list[int], list[int]]:
-    """Each task's earliest and latest station (Patterson and Albracht)."""
+    """Return each task's earliest and latest station (Patterson and Albracht)."""
     earliest = np.maximum(instance.stations_up_to(cycle), instance.first)
     latest = np.minimum(size + 1 - instance.stations_from(cycle), instance.last)
     return earliest.tolist(), latest.tolist()
 
 
 def least_size(instance: Instance, cycle: int) -> int:
-    """No balance at this cycle is smaller. More than `largest_size` means that there is none."""
+    """Return a lower bound on the size at this cycle.
+
+    More than `largest_size` means that no balance exists.
+    """
     impossible = instance.largest_size + 1
     if instance.contradictory or instance.cycle_for_any_task > cycle:
         return impossible
@@ -125,7 +128,7 @@ def least_size(instance: Instance, cycle: int) -> int:
 def _pinned_tasks_collide(
     instance: Instance, earliest: list[int], latest: list[int], cycle: int
 ) -> bool:
-    """Whether the tasks that have only one possible station overload it, or clash there."""
+    """Say whether the tasks that have only one possible station overload it, or clash there."""
     loads: dict[int, int] = {}
     present: dict[int, int] = {}
     for task, (station, last) in enumerate(zip(earliest, latest, strict=True)):

@@ -41,7 +41,7 @@ class Clock:
         return 0.0 if self._watch.stopped else max(0.0, self._deadline - self._watch.elapsed)
 
     def running(self) -> bool:
-        """Whether there is time left. Long loops call this, so it also reports progress."""
+        """Say whether there is time left. Long loops call this, so it also reports progress."""
         watch = self._watch
         if watch.progress and watch.elapsed - watch.reported >= _SECONDS_BETWEEN_REPORTS:
             watch.reported = watch.elapsed
@@ -51,7 +51,7 @@ class Clock:
         return self.left > 0
 
     def share(self, fraction: float, at_most: float = float("inf")) -> "Clock":
-        """A clock for one step, which may use this much of the time that is left."""
+        """Return a clock for one step, which may use this much of the time that is left."""
         return Clock(self._watch, self._watch.elapsed + min(self.left * fraction, at_most))
 
     def follow(self, describe: Callable[[], str]) -> None:
@@ -59,7 +59,10 @@ class Clock:
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
-        """Ctrl-C or Esc ends the step and uses up the time, so the best so far is the answer."""
+        """Run a step that Ctrl-C or Esc may end.
+
+        That uses up the time, so the best so far is the answer.
+        """
         try:
             yield
         except KeyboardInterrupt:

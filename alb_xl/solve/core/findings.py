@@ -34,12 +34,12 @@ class Findings:
         return [solution for _, solution in self._solutions.values()]
 
     def smallest(self, cycle: int) -> Solution | None:
-        """The best solution so far for Type I."""
+        """Return the best solution so far for Type I."""
         sizes = [size for size, (needs, _) in self._solutions.items() if needs <= cycle]
         return self._solutions[min(sizes)][1] if sizes else None
 
     def fastest(self, size: int) -> Solution | None:
-        """The best solution so far for Type II."""
+        """Return the best solution so far for Type II."""
         known = [(cycle, -each) for each, (cycle, _) in self._solutions.items() if each <= size]
         return self._solutions[-min(known)[1]][1] if known else None
 
@@ -54,13 +54,13 @@ class Findings:
         )
 
     def open_cycles(self, size: int, shortest: int, longest: int) -> range:
-        """The cycles within the limits that might work at this size, and would be a gain."""
+        """Return the cycles within the limits that might work at this size, and would be a gain."""
         if best := self.fastest(size):
             longest = min(longest, best.cycle - 1)
         return range(max(shortest, self.least_cycle(size)), longest + 1)
 
     def open_sizes(self, cycle: int, largest: int) -> range:
-        """The sizes within the limit that might work at this cycle, and would be a gain."""
+        """Return the sizes within the limit that might work at this cycle, and would be a gain."""
         if best := self.smallest(cycle):
             largest = min(largest, best.size - 1)
         return range(self.least_size(cycle), largest + 1)

@@ -11,7 +11,7 @@ Ints = NDArray[np.int64]
 
 
 def members_of(tasks: int) -> Iterator[int]:
-    """The tasks in a set, which is an int with one bit per task."""
+    """Yield the tasks in a set, which is an int with one bit per task."""
     while tasks:
         lowest = tasks & -tasks
         yield lowest.bit_length() - 1
@@ -19,14 +19,14 @@ def members_of(tasks: int) -> Iterator[int]:
 
 
 def as_matrix(sets: Sequence[int]) -> NDArray[np.uint8]:
-    """A square 0/1 matrix with one set of tasks per row."""
+    """Return a square 0/1 matrix with one set of tasks per row."""
     width = (len(sets) + 7) // 8
     packed = np.frombuffer(b"".join(each.to_bytes(width, "little") for each in sets), np.uint8)
     return np.unpackbits(packed.reshape(-1, width), axis=1, count=len(sets), bitorder="little")
 
 
 def flatten(lists: Sequence[Sequence[int]]) -> Ints:
-    """One array: first where each list starts and the last one ends, then the lists."""
+    """Pack lists into one array: first where each starts and the last one ends, then the lists."""
     starts = accumulate(map(len, lists), initial=len(lists) + 1)
     return np.array([*starts, *(item for each in lists for item in each)], np.int64)
 

@@ -73,7 +73,10 @@ class Variety(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Stations count from 1. A balance's size is its operators: one per station, as a rule."""
+    """A line in ticks, with numbered tasks and its constraints.
+
+    Stations count from 1. A balance's size is its operators: one per station, as a rule.
+    """
 
     graph: Graph
     members: list[list[Task]]  # the user's tasks in each of ours
@@ -109,20 +112,22 @@ class Instance:
         return -(-max(self.times) // self.max_operators)
 
     def stations_up_to(self, cycle: int) -> Ints:
-        """For each task, the fewest stations from the first to its own."""
+        """For each task, return the fewest stations from the first to its own."""
         ahead = self.graph.reversed.positional_weights[::-1]
         return np.maximum(-(-ahead // (cycle * self.max_operators)), 1)
 
     def stations_from(self, cycle: int) -> Ints:
-        """For each task, the fewest stations from its own to the last."""
+        """For each task, return the fewest stations from its own to the last."""
         return np.maximum(-(-self.graph.positional_weights // (cycle * self.max_operators)), 1)
 
     def on_the_way_back(self, stations: Sequence[int]) -> list[bool]:
-        """For each task, whether these stations put it where the product passes in reverse."""
+        """For each task, return whether it is placed where the product passes in reverse."""
         return [False] * len(stations)
 
     def station_pairs(self, stations: Sequence[int]) -> list[tuple[int, int]]:
-        """With each task on its present leg: the pairs whose first has no later station."""
+        """Return the pairs of tasks whose first may not have a later station, with each task on its
+        present leg.
+        """
         back = self.on_the_way_back(stations)
         return [(b, a) if back[a] else (a, b) for a, b in self.graph.pairs if back[a] == back[b]]
 

@@ -60,7 +60,7 @@ def least_moves(instance: Instance, size: int, cycle: int, weighed: bool = False
 
 
 def moves_for_places(instance: Instance, size: int, cycle: int) -> Ints:
-    """[task, station] is the fewest moves of a solution that has the task there.
+    """Return, by task and station, the fewest moves of any solution that has the task there.
 
     Its followers at earlier stations must then move, and its leaders at later ones. Each station
     loses that many tasks or its `departures`, whichever is more.

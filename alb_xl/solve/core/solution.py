@@ -35,7 +35,7 @@ class Solution:
         return sum(load * load / crew for load, crew in zip(self.loads, self.crews, strict=True))
 
     def padded(self, size: int) -> "Solution":
-        """With any missing operators as empty stations at the end."""
+        """Return the solution with any missing operators as empty stations at the end."""
         missing = size - self.size
         return replace(self, loads=self.loads + (0,) * missing, crews=self.crews + (1,) * missing)
 
@@ -61,7 +61,7 @@ class Decision(NamedTuple):
 
 
 def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
-    """The operators that one station with these tasks needs. Clashes are not looked at."""
+    """Return the operators that one station with these tasks needs. Clashes are not looked at."""
     needs = [ceil_div(sum(instance.times[task] for task in tasks), cycle)]
     for weights, most, per_operator in instance.sums:
         total = sum(weights.get(task, 0) for task in tasks)
@@ -71,7 +71,7 @@ def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
 
 
 def staffed(instance: Instance, stations: Sequence[int], cycle: int) -> Solution:
-    """The solution with the fewest operators for these stations."""
+    """Return the solution with the fewest operators for these stations."""
     tasks: list[list[int]] = [[] for _ in range(max(stations))]
     for task, station in enumerate(stations):
         tasks[station - 1].append(task)
@@ -83,7 +83,7 @@ def staffed(instance: Instance, stations: Sequence[int], cycle: int) -> Solution
 
 
 def is_valid(instance: Instance, solution: Solution) -> bool:
-    """For solutions that were not built step by step: the user's own, or an integer solver's."""
+    """Check a solution that was not built step by step: the user's own, or an integer solver's."""
     at = solution.stations
     return (
         max(solution.crews) <= instance.max_operators

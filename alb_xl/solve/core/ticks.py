@@ -14,14 +14,14 @@ _ROUNDED_DIGITS = 5
 
 @dataclass(frozen=True)
 class Scale:
-    """`tick` is the length of one tick. `resolution` is set if times had to be rounded."""
+    """The length of a tick, in the line's unit. `resolution` is set if times had to be rounded."""
 
     tick: Fraction
     resolution: Fraction | None = None
 
     @classmethod
     def of(cls, times: Collection[Fraction], max_operators: int = 1) -> "Scale":
-        """The longest tick that measures every time, and any load shared among operators."""
+        """Return the longest tick that measures every time, and any load shared among operators."""
         shares = math.lcm(*range(1, max_operators + 1))
         longest = max(times)
         if not longest:

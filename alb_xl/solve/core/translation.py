@@ -107,7 +107,7 @@ def with_origins(instance: Kind, origins: Origins) -> Kind:
 def _merge(
     line: Line, links: Sequence[tuple[str, str]], bundles: Sequence[Sequence[str]]
 ) -> list[list[Task]]:
-    """Tasks in topological order, with each bundle and all that lies between as one."""
+    """Put the tasks in topological order, with each bundle and all that lies between as one."""
     row = {task.id: index for index, task in enumerate(line.tasks)}
     leader = list(range(len(row)))
 
@@ -138,7 +138,9 @@ def _merge(
 def _places(
     graph: Graph, legs: int, places: Sequence[tuple[int, Sequence[int]]]
 ) -> tuple[list[int], list[int], dict[int, frozenset[int]]]:
-    """Each task's first and last station, passed on to the tasks before and after, and any gaps."""
+    """Return each task's first and last station, passed on to the tasks before and after, and any
+    gaps.
+    """
     first, last = [1] * len(graph.times), [ANYWHERE] * len(graph.times)
     listed: dict[int, frozenset[int]] = {}
     if not places:

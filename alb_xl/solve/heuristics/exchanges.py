@@ -93,7 +93,7 @@ class Exchanges:
         return False
 
     def _split_a_crew(self) -> bool:
-        """Two stations of one operator are simpler to run than one station of two."""
+        """Split a crew's station in two, if one can be. Single operators are simpler to run."""
         return any(crew > 1 and self._split(station, 0) for station, crew in enumerate(self._crews))
 
     def _busiest_first(self) -> list[int]:
@@ -148,7 +148,7 @@ class Exchanges:
         )
 
     def _gains(self, task: int) -> Iterator[tuple[int | None, int]]:
-        """The moves and swaps of this task that would bring two stations closer together."""
+        """Yield the moves and swaps of this task that would bring two stations closer together."""
         here, time, loads, crews = self._at[task], self._times[task], self._loads, self._crews
         window = self._window(task)
         self._trials += len(window)

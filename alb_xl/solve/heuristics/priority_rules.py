@@ -26,7 +26,7 @@ def most_followers(graph: Graph) -> list[int]:
 
 
 def kilbridge_wester(graph: Graph) -> list[int]:
-    """Column by column of the precedence diagram, and longest first within a column."""
+    """Rank the tasks by column of the precedence diagram, and longest first within each."""
     column = [0] * len(graph.times)
     for before, after in reversed(graph.pairs):
         column[after] = max(column[after], column[before] + 1)
@@ -46,7 +46,7 @@ FIRST_TRIES: tuple[Rule, ...] = (ranked_positional_weight, largest_candidate, ki
 
 
 def starts(instance: Instance, cycle: int) -> Iterator[Solution | None]:
-    """One try for each rule and direction, the likeliest first."""
+    """Yield one try for each rule and direction, the likeliest first."""
     for rule in (ranked_positional_weight, largest_candidate, most_followers):
         yield fill_stations(instance, cycle, rule)
         if not instance.has_windows:  # these count from the front
@@ -117,7 +117,9 @@ class _Station:
 
 
 def shortest_cycle(instance: Instance, size: int, cycles: range, rule: Rule) -> Iterator[Solution]:
-    """Plans met while a rule is tried at longer cycles, in growing steps, and then by halving."""
+    """Yield the solutions met while a rule is tried at longer cycles, in growing steps and then by
+    halving.
+    """
     low, high = cycles.start, cycles.stop - 1
     step = ceil_div(low, 32)
     while low <= high:

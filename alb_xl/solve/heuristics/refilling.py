@@ -22,7 +22,7 @@ _LEAST_SHARE = 0.3  # in ticks: it keeps the price of idle time finite when none
 
 
 class Prices(NamedTuple):
-    """In moves."""
+    """What idle time and early tasks cost the refill, counted in moves."""
 
     idle: float  # of a station's share of the idle time that the line can still afford
     taking_early: float  # of a task whose own station is still to come
@@ -30,7 +30,7 @@ class Prices(NamedTuple):
 
 
 def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterator[list[int]]:
-    """The tasks of each station in turn. Some may be left over. It knows no constraints."""
+    """Yield the tasks of each station in turn. Some may be left over. It knows no constraints."""
     graph, step = instance.graph, ceil_div(cycle, _MOST_LOADS)
     homes = np.array([each[0] if each else 0 for each in instance.homes])
     due = np.array([min(homes[after], default=ANYWHERE) for after in graph.successors])
@@ -70,7 +70,7 @@ def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterato
 def _candidates(
     instance: Instance, own: list[int], ready: list[int], unplaced: NDArray[np.bool_]
 ) -> dict[int, list[int]]:
-    """The tasks that a station may take, each after the others that it needs there."""
+    """Return the tasks that a station may take, each after the others that it needs there."""
     needs: dict[int, list[int]] = {}
     is_ready = set(ready)
     for task in (*own, *ready[:_MOST_CANDIDATES]):
@@ -87,7 +87,7 @@ def _best_load(
     room: int,
     per_step: float,
 ) -> list[int]:
-    """A knapsack, which keeps the set of most worth for each load."""
+    """Choose a station's tasks by a knapsack, which keeps the set of most worth for each load."""
     tasks = list(needs)
     bits = {task: 1 << index for index, task in enumerate(tasks)}
     best, sets = np.full(room + 1, -np.inf), np.zeros(room + 1, np.int64)

@@ -57,7 +57,10 @@ def _between(first: float, last: float, share: float) -> float:
 
 
 def _random(state: State, below: int) -> int:
-    """Marsaglia's multiply-with-carry in base 2³¹, which never overflows a signed integer."""
+    """Draw a whole number below a limit.
+
+    This is Marsaglia's multiply-with-carry in base 2³¹, which never overflows a signed integer.
+    """
     seed = state.counters[RANDOM]
     state.counters[RANDOM] = seed = 2147483085 * (seed & 0x7FFFFFFF) + (seed >> 31)
     drawn: int = (seed & 0x7FFFFFFF) * below >> 31
@@ -106,7 +109,7 @@ def _step(tasks: Tasks, aim: Aim, state: State, penalty: float, heat: float) -> 
 
 
 def _pick(state: State) -> int:
-    """Any task, or half of the time one at a station that is in trouble."""
+    """Pick any task, or half of the time one at a station that breaks a constraint."""
     if state.counters[TROUBLED] and _random(state, 2):
         station = state.troubled[_random(state, state.counters[TROUBLED])]
         if state.count[station]:
@@ -116,7 +119,7 @@ def _pick(state: State) -> int:
 
 
 def _member(state: State, station: int, index: int) -> int:
-    """The newest of a station's tasks is at 0."""
+    """Return one of a station's tasks. The newest is at index 0."""
     task: int = state.head[station]
     for _ in range(index):
         task = state.after[task]
@@ -124,7 +127,9 @@ def _member(state: State, station: int, index: int) -> int:
 
 
 def _destination(tasks: Tasks, aim: Aim, state: State, task: int) -> int:
-    """Home, or a place that precedence allows, or now and then one just beyond those."""
+    """Pick a new place for a task: today's, one that precedence allows, or now and then one just
+    beyond.
+    """
     here: int = state.place[task]
     places, draw = len(tasks.station_of) - 1, _random(state, 100)
     if draw < 30 and aim.move_price > 0 and tasks.homes[task] < tasks.homes[task + 1]:
@@ -234,8 +239,7 @@ def _time_excess(aim: Aim, state: State, station: int) -> int:
 
 
 def _sum_excess(tasks: Tasks, state: State, station: int, capacity: int) -> int:
-    total, most = state.sums[station, capacity], tasks.caps[capacity, state.crews[station]]
-    return int(max(0, total - most) + max(0, tasks.floors[capacity] - total))
+    return int(max(0, state.sums[station, capacity] - tasks.caps[capacity, state.crews[station]]))
 
 
 def _review(tasks: Tasks, aim: Aim, schedule: Schedule, state: State) -> None:
@@ -245,7 +249,7 @@ def _review(tasks: Tasks, aim: Aim, schedule: Schedule, state: State) -> None:
     _press(schedule, state, 0, _moves_too_much(aim, state))
     for station in range(1, len(state.loads)):
         excess = _time_excess(aim, state, station)
-        for capacity in range(len(tasks.floors)):
+        for capacity in range(len(tasks.caps)):
             excess += _sum_excess(tasks, state, station, capacity)
         for variety in range(len(tasks.variety_caps)):
             excess += max(0, state.kinds[station, variety] - tasks.variety_caps[variety])
@@ -278,7 +282,7 @@ def _staff(tasks: Tasks, aim: Aim, state: State, station: int, more: int) -> flo
         excess = sign * _time_excess(aim, state, station)
         state.counters[EXCESS] += excess
         broken += excess / tasks.usual_time
-        for capacity in range(len(tasks.floors)):
+        for capacity in range(len(tasks.caps)):
             excess = sign * _sum_excess(tasks, state, station, capacity)
             state.counters[EXCESS] += excess
             broken += excess / tasks.usual_weight[capacity]

@@ -32,7 +32,10 @@ _FEWEST_TASKS = 30  # a smaller line gets as many steps
 
 
 class Target(NamedTuple):
-    """The instance holds any limit on moves or labels. `idle` bounds each station's idle time."""
+    """What a run of the annealing must reach.
+
+    The instance holds any limit on moves or labels. `idle` bounds each station's idle time.
+    """
 
     instance: Instance
     cycle: int
@@ -53,7 +56,10 @@ class LocalSearch:
         better: Callable[[Solution, random.Random], Target | None],
         cost: Callable[[Solution], int],
     ) -> None:
-        """`start` already counts as the best, unless there is a first target that it misses."""
+        """Set up the search.
+
+        `start` already counts as the best, unless there is a first target that it misses.
+        """
         self._size, self._start, self._first_target = size, start, first_target
         self._better, self._cost = better, cost
         self.best = None if first_target else start
@@ -73,7 +79,7 @@ class LocalSearch:
                 self.best = solution
 
     def try_briefly(self, runs: int, clock: Clock) -> None:
-        """One run after another, so that the outcome is the same every time."""
+        """Make a few runs, one after another, so that the outcome is the same every time."""
         KERNEL.load(clock)
         self._stop.clear()
         for _ in range(runs):
@@ -87,7 +93,7 @@ class LocalSearch:
 
     @contextmanager
     def meanwhile(self, threads: int, clock: Clock) -> Iterator[Callable[[], object]]:
-        """Keeps these threads at it, while this one does something else or pauses."""
+        """Keep these threads annealing, while this one does something else or pauses."""
 
         def lane() -> None:
             while clock.left and not (self._stop.is_set() or self.finished):
@@ -140,7 +146,9 @@ class LocalSearch:
     def _starting_point(
         self, instance: Instance, known: Solution | None, rng: random.Random
     ) -> tuple[int, list[int], bool]:
-        """The number of stations, each task's wished place, and whether those are a solution's."""
+        """Return the number of stations, each task's wished place, and whether those are a
+        solution's.
+        """
         homes = [homes[0] if homes else 1 for homes in instance.homes]
         afresh = 0.3 * (len(homes) < _LONG_LINE or not self.best)
         from_today = instance.limits_moves and (not known or rng.random() < afresh)
@@ -210,7 +218,7 @@ def _stretch(best: Solution, start: list[int], stations: int, rng: random.Random
 
 
 class _Prices(NamedTuple):
-    """As in an Aim."""
+    """What moves and labels cost in one run, as an Aim takes them."""
 
     move: float = 0.0
     cost: float = 0.0
@@ -221,7 +229,10 @@ class _Prices(NamedTuple):
 def _settings(
     target: Target, tasks: int, number: int, warm: bool, rng: random.Random
 ) -> tuple[Schedule, _Prices]:
-    """No one setting suits all lines, so each run draws its own, and later runs are longer."""
+    """Draw a run's temperatures and prices.
+
+    No one setting suits all lines, so each run draws its own, and later runs are longer.
+    """
 
     def between(low: float, high: float) -> float:
         return math.exp(rng.uniform(math.log(low), math.log(high)))

@@ -44,7 +44,6 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
             [*range(stations + 1), *range(stations, 0, -1)][: 1 + instance.legs * stations]
         ),
         caps=np.array(caps, np.int64).reshape(len(caps), len(crews)),
-        floors=_row([0] * len(caps)),
         usual_weight=_row(usual),
         variety_of=_row(variety_of),
         variety_caps=_row([each.most for each in instance.varieties]),
@@ -53,7 +52,9 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
 
 
 def nearest_places(instance: Instance, tasks: Tasks, wished: Sequence[int]) -> list[int] | None:
-    """As near to these places as precedence and fixed stations allow. None if they allow none."""
+    """Return places as near to these as precedence and fixed stations allow, or None if they allow
+    none.
+    """
     options = [np.flatnonzero(row[tasks.station_of]).tolist() for row in tasks.allowed]
     latest = [0] * len(wished)
     for task in reversed(range(len(wished))):
@@ -71,7 +72,7 @@ def nearest_places(instance: Instance, tasks: Tasks, wished: Sequence[int]) -> l
 
 
 def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int, stretch: range) -> State:
-    """Empty, but for its places, and `size` operators shared out by load."""
+    """Return a state that is empty but for its places, with `size` operators shared out by load."""
     count, rows = len(places), int(tasks.station_of.max()) + 1
     loads = np.bincount(tasks.station_of[places], tasks.times, rows)
     crews, busiest = [1] * rows, [(-loads[station], station) for station in range(1, rows)]
@@ -92,7 +93,7 @@ def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int, stretch:
         loads=np.zeros(rows, np.int64),
         pressure=np.ones(rows),
         troubled=np.zeros(rows, np.int64),
-        sums=np.zeros((rows, len(tasks.floors)), np.int64),
+        sums=np.zeros((rows, len(tasks.caps)), np.int64),
         holders=np.zeros((rows, len(tasks.variety_of)), np.int64),
         label_work=np.zeros((rows, len(tasks.variety_of)), np.int64),
         kinds=np.zeros((rows, len(tasks.variety_caps)), np.int64),

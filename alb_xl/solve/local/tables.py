@@ -10,7 +10,10 @@ EXCESS, MOVES, MOVE_COST, RANDOM, STEPS, TROUBLED, CHANGED = range(7)
 
 
 class Tasks(NamedTuple):
-    """A place is a station, or on a U one leg of a station. No task's is before a predecessor's."""
+    """The line as the annealing takes it.
+
+    A place is a station, or on a U one leg of a station. No task's is before a predecessor's.
+    """
 
     max_crew: int
     usual_time: float
@@ -27,7 +30,6 @@ class Tasks(NamedTuple):
     allowed: Grid  # [row, station] is 1 if the task may go there
     station_of: Row  # by place
     caps: Grid  # [capacity, crew] is the most weight at a station
-    floors: Row  # by capacity: the least weight at a station
     usual_weight: Row  # by capacity
     variety_of: Row  # by label
     variety_caps: Row

@@ -15,7 +15,10 @@ _GRACE_SECONDS = 0.25
 
 
 class Verdict(NamedTuple):
-    """`bound` is proven for the objective: infinite if the model has no solution."""
+    """What a solver has found.
+
+    `bound` is proven for the objective: infinite if the model has no solution.
+    """
 
     has_solution: bool = False
     bound: float = -math.inf
@@ -25,7 +28,7 @@ INFEASIBLE = Verdict(bound=math.inf)
 
 
 def find_solver(name: str) -> str:
-    """PuLP's own name for an installed solver, from that name in any case or its first word."""
+    """Return PuLP's name for an installed solver, from that name or its first word."""
     known = {each.lower(): each for each in pulp.listSolvers()}
     for spelling in _ALIASES.get(name.lower(), (name, f"{name}_CMD", f"{name}_PY")):
         if (match := known.get(spelling.lower())) and pulp.getSolver(match, msg=False).available():
@@ -35,7 +38,10 @@ def find_solver(name: str) -> str:
 
 
 def run(problem: Any, solver_name: str, clock: Clock) -> Verdict:
-    """The solver gets a thread, so that progress, Ctrl-C and the limit do not wait for it."""
+    """Solve a model within the time limit.
+
+    The solver gets a thread, so that progress, Ctrl-C and the limit do not wait for it.
+    """
     own_limit = clock.share(0.9)
     if solver_name == "HiGHS":
         solver = _Highs(clock)

@@ -24,7 +24,7 @@ class PulpEngine:
         self.name = f"PuLP ({self._solver})"
 
     def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
-        """Model P-1."""
+        """Minimise the size with model P-1."""
         while sizes := self._findings.open_sizes(cycle, largest):
             # With no solution to start from, a model of the largest size would be needlessly vast.
             sizes = sizes[: max(4, sizes[0] // 2)]
@@ -39,7 +39,9 @@ class PulpEngine:
     def narrow_cycle(
         self, size: int, shortest: int, longest: int, effort: float, clock: Clock
     ) -> None:
-        """Model P-2. A solver cannot resume, so a limited effort is simply a third of the time."""
+        """Minimise the cycle with model P-2. A solver cannot resume, so a limited effort is a third
+        of the time.
+        """
         while cycles := self._findings.open_cycles(size, shortest, longest):
             if least_size(self._instance, cycles[0]) <= size or not clock.running():
                 break
@@ -62,7 +64,7 @@ class PulpEngine:
     def least_product(
         self, sizes: range, cycles: range, shortest: Fraction, clock: Clock
     ) -> Fraction:
-        """The direct model. Returns a proven bound on m·c within the ranges."""
+        """Solve the direct model, and return a proven bound on m·c within the ranges."""
         solution, bound = self._solve(sizes, cycles, lambda m: m.minimize_product(shortest), clock)
         self._findings.record(solution)
         least = sizes[0] * max(shortest, Fraction(cycles[0]))
@@ -80,7 +82,9 @@ class PulpEngine:
     def minimize(
         self, cost: Callable[[Model], Expression], size: int, cycle: int, at_most: int, clock: Clock
     ) -> tuple[Solution | None, float]:
-        """A solution of this very size that costs no more than this, and a bound on the cost."""
+        """Return a solution of this very size that costs no more than this, and a bound on the
+        cost.
+        """
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
         solution, bound = self._solve(sizes, cycles, lambda m: m.minimize(cost(m), at_most), clock)
         return solution and solution.padded(size), bound
@@ -100,5 +104,5 @@ class PulpEngine:
 
 
 def _last_below(bound: float, values: range) -> int:
-    """The largest whole value that a bound rules out."""
+    """Return the largest whole value that a bound rules out."""
     return math.ceil(min(max(bound, values[0]), values[-1] + 1)) - 1

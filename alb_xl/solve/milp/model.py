@@ -73,7 +73,7 @@ class Model:
             yield self.spread <= self.instance.most_spread
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
-        """The stations in each task's window that its places and the limit on moves allow."""
+        """Return the stations in each task's window that its places and the moves allow."""
         instance = self.instance
         options = [
             [j for j in range(a, b + 1) if instance.allows(i, j)]
@@ -89,7 +89,9 @@ class Model:
         return self.problem.add_variable(name, cat="Binary")
 
     def _add_variables(self, options: list[list[int]]) -> None:
-        """x[i][j]: task i is on station j. y[j][k]: station j has more than k operators."""
+        """Add the variables. x[i][j]: task i is on station j. y[j][k]: station j has more than k
+        operators.
+        """
         crew = self.instance.max_operators
         self._x = [{j: self._binary(f"x_{i + 1}_{j}") for j in js} for i, js in enumerate(options)]
         self._y = {j: [self._binary(f"y_{j}_{k + 1}") for k in range(crew)] for j in self._stations}
@@ -110,7 +112,7 @@ class Model:
             yield pulp.lpSum(stations.values()) == 1
 
     def _use_stations_in_order(self) -> Iterator[Expression]:
-        """Stations, and the operators at one, are taken from the front. Tasks need an operator."""
+        """Take stations, and the operators at one, from the front. Tasks need an operator."""
         yield self._size >= self.sizes[0]
         yield self._size <= self.sizes[-1]
         for one, following in pairwise(self._y.values()):
@@ -123,7 +125,10 @@ class Model:
                 yield following <= one
 
     def _keep_within_cycle(self) -> Iterator[Expression]:
-        """Each operator brings one cycle. The product c·y is replaced by a share below both."""
+        """Keep each load within its operators' cycles.
+
+        The product c·y is replaced by a share below both.
+        """
         for station, crew in self._y.items():
             load = self._load(station, self.instance.times)
             if len(self.cycles) == 1:
@@ -138,7 +143,7 @@ class Model:
                 yield load <= self.cycles[-1] * pulp.lpSum(crew)
 
     def _keep_precedence(self) -> Iterator[Expression]:
-        """No task is on a later station than one that must follow it."""
+        """Keep each task off any later station than one that must follow it."""
         for before, after in self.instance.graph.pairs:
             early, late = self._x[before], self._x[after]
             overlap = range(min(late), max(early))
@@ -208,13 +213,15 @@ class Model:
         return most - least
 
     def minimize(self, value: Expression, at_most: int) -> None:
-        """Through a variable of its own, so that no solver has a constant in its objective."""
+        """Minimise a value, through a variable of its own so that no solver has a constant in its
+        objective.
+        """
         objective = self.problem.add_variable("objective", 0, at_most, "Integer")
         self.problem += objective >= value
         self.problem.setObjective(objective)
 
     def minimize_product(self, shortest: Fraction) -> None:
-        """The direct model: log c + log m, each as a sum of 0-1 steps that are taken in order."""
+        """Minimise log c + log m, each as a sum of 0-1 steps that are taken in order."""
         cycles = [max(shortest, Fraction(cycle)) for cycle in self.cycles]
         longer = self._steps("u", self._cycle, self.cycles)
         larger = self._steps("v", self._size, self.sizes)
@@ -236,7 +243,7 @@ class Model:
         return steps
 
     def solution(self) -> Solution | None:
-        """The solver's answer in whole numbers, or None if it leant on a tolerance."""
+        """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
         stations = [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
         cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self._cycle
         solution = staffed(self.instance, stations, cycle)

@@ -13,7 +13,10 @@ Expression = Any
 
 
 class Moves:
-    """`x` is the model's own: by task and then station, whether the task is there."""
+    """The constraints on moves.
+
+    `x` is the model's own: by task and then station, whether the task is there.
+    """
 
     def __init__(
         self,
@@ -91,7 +94,10 @@ class Moves:
                 yield x <= pulp.lpSum(self._is[s, station] for s in self._today if s in own)
 
     def _find_who_stays(self) -> Iterator[Expression]:
-        """With renumbering, w[i, s, j]: task i is on station j, which is its own station s."""
+        """Work out which tasks stay.
+
+        With renumbering, w[i, s, j]: task i is on station j, which is its own station s.
+        """
         instance = self._instance
         kept = defaultdict[tuple[int, int], list[tuple[int, Expression]]](list)
         for task, (x, homes) in enumerate(zip(self._x, instance.homes, strict=True)):

@@ -9,8 +9,8 @@ from alb_xl.solve.solver import Solver
 
 class FewestStations:
     def __init__(self, solver: Solver) -> None:
-        self._solver, self._cycle = solver, solver.longest
-        solver.findings.record(solver.todays_solution(None, self._cycle))
+        self._solver, self._cycle = solver, solver.problem.longest
+        solver.findings.record(solver.starts.todays_solution(None, self._cycle))
 
     def work(self, clock: Clock) -> None:
         self._solver.minimize_size(self._cycle, self._solver.instance.largest_size, clock)

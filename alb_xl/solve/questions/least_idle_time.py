@@ -16,7 +16,10 @@ _SCOUTED_SIZES = 3
 
 
 class Choice(NamedTuple):
-    """Ordered by merit: among equal products, the shorter cycle wins."""
+    """A size and a cycle, ordered by their product.
+
+    Among equal products, the shorter cycle wins.
+    """
 
     product: Fraction
     cycle: Fraction
@@ -27,21 +30,23 @@ class LeastIdleTime:
     def __init__(self, solver: Solver) -> None:
         self._solver, self._findings = solver, solver.findings
         instance = solver.instance
-        low, high = solver.size_range
-        low = max(low, ceil_div(instance.work, solver.longest * instance.operators_per_size))
+        low, high = solver.problem.size_range
+        low = max(
+            low, ceil_div(instance.work, solver.problem.longest * instance.operators_per_size)
+        )
         enough = max(low, instance.largest_size)
         self.sizes = range(low, min(high, enough) + 1)
-        self._shortest = max(1, math.floor(solver.shortest))
+        self._shortest = max(1, math.floor(solver.problem.shortest))
         self._direct_bound = Fraction()
         self._chosen: Solution | None = None
-        today = solver.todays_solution(None, solver.longest)
+        today = solver.starts.todays_solution(None, solver.problem.longest)
         if today and solver.question.method != "b":  # Method B is defined by its descent alone
             most = len(today.crews) * instance.max_operators
             for size in range(today.size, min(most + 1, self.sizes.stop)):
-                self._findings.record(solver.todays_solution(size, solver.longest))
+                self._findings.record(solver.starts.todays_solution(size, solver.problem.longest))
 
     def choice(self, size: int, cycle: int) -> Choice:
-        counted = self._solver.counted_cycle(cycle)
+        counted = self._solver.problem.counted_cycle(cycle)
         return Choice(size * counted, counted, size)
 
     def choice_of(self, solution: Solution) -> Choice:
@@ -51,7 +56,7 @@ class LeastIdleTime:
         solutions = [
             solution
             for solution in self._findings.solutions
-            if solution.size < self.sizes.stop and solution.cycle <= self._solver.longest
+            if solution.size < self.sizes.stop and solution.cycle <= self._solver.problem.longest
         ]
         return self._chosen or min(solutions, key=self.choice_of, default=None)
 
@@ -61,49 +66,53 @@ class LeastIdleTime:
         choice = self.choice_of(solution)
         return Best(solution, choice.size, int(choice.cycle))
 
-    def hopes(self) -> list[Choice]:
-        """For each size that is not ruled out, the best that it could still turn out to be."""
+    def best_cases(self) -> list[Choice]:
+        """Return, for each size that is not ruled out, the best that it could still be."""
         cycles = ((size, self._findings.least_cycle(size)) for size in self.sizes)
-        return [self.choice(size, cycle) for size, cycle in cycles if cycle <= self._solver.longest]
+        return [
+            self.choice(size, cycle)
+            for size, cycle in cycles
+            if cycle <= self._solver.problem.longest
+        ]
 
     def bound(self) -> Fraction | None:
-        """The proven least m·c, or None if no balance exists."""
-        least = min(self.hopes(), default=None)
+        """Return the proven least m·c, or None if no balance exists."""
+        least = min(self.best_cases(), default=None)
         return least and max(least.product, self._direct_bound)
 
     def _longest_gain(self, size: int) -> int:
-        """The longest cycle at which this size would beat the best solution so far."""
+        """Return the longest cycle at which this size would beat the best solution so far."""
         if not (solution := self._best_solution()):
-            return self._solver.longest
+            return self._solver.problem.longest
         best = self.choice_of(solution)
         cycle = math.floor(best.product / size)
         if self.choice(size, cycle) >= best:
             cycle -= 1
-        return min(cycle, self._solver.longest) if self.choice(size, cycle) < best else 0
+        return min(cycle, self._solver.problem.longest) if self.choice(size, cycle) < best else 0
 
     def best_first(self, clock: Clock) -> None:
-        """Work on the sizes in order of their hopes, in rounds of doubling effort.
+        """Work on the sizes in order of their best_cases, in rounds of doubling effort.
 
         Few stations pack best, so a look at the smallest sizes rules out most of the others.
         """
-        for hope in self.hopes()[:_SCOUTED_SIZES]:
+        for case in self.best_cases()[:_SCOUTED_SIZES]:
             if clock.running():
-                self._solver.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, 2)
+                self._solver.minimize_cycle(case.size, self._longest_gain(case.size), clock, 2)
         for effort in EFFORTS:
-            for hope in self._live(sorted(self.hopes())):
-                self._solver.minimize_cycle(hope.size, self._longest_gain(hope.size), clock, effort)
+            for case in self._live(sorted(self.best_cases())):
+                self._solver.minimize_cycle(case.size, self._longest_gain(case.size), clock, effort)
                 if not clock.running():
                     return
-            if not self._live(self.hopes()):
+            if not self._live(self.best_cases()):
                 return
 
-    def _live(self, hopes: list[Choice]) -> list[Choice]:
+    def _live(self, best_cases: list[Choice]) -> list[Choice]:
         solution = self._best_solution()
         best = self.choice_of(solution) if solution else None
-        return [hope for hope in hopes if best is None or hope < best]
+        return [case for case in best_cases if best is None or case < best]
 
     def _descent(self, clock: Clock) -> Iterable[int]:
-        """From the Type I answer at the shortest cycle, down to the smallest size."""
+        """Return the sizes from the Type I answer at the shortest cycle down to the smallest."""
         largest = self.sizes.stop - 1
         cycle = max(self._shortest, self._findings.least_cycle(self._solver.instance.largest_size))
         self._solver.minimize_size(cycle, largest, clock.share(1 / 4))
@@ -112,8 +121,11 @@ class LeastIdleTime:
         return range(top, self.sizes.start - 1, -1)
 
     def method_a(self, clock: Clock) -> None:
-        """Type II for every size. One that needs more than its share of time is taken up again."""
-        longest, sizes = self._solver.longest, list(self._descent(clock))
+        """Solve Type II for every size.
+
+        One that needs more than its share of time is taken up again.
+        """
+        longest, sizes = self._solver.problem.longest, list(self._descent(clock))
         for _ in range(8):
             sizes = [m for m in sizes if self._findings.open_cycles(m, self._shortest, longest)]
             for done, size in enumerate(sizes):
@@ -122,33 +134,37 @@ class LeastIdleTime:
                     return
 
     def method_b(self, clock: Clock) -> None:
-        """The same descent, stopped at the first size that is no gain on the one before."""
+        """Go down the sizes as Method A does, and stop at the first that is no gain on the one
+        before.
+        """
         last: Choice | None = None
         for size in self._descent(clock):
-            self._solver.minimize_cycle(size, self._solver.longest, clock.share(1 / 2))
+            self._solver.minimize_cycle(size, self._solver.problem.longest, clock.share(1 / 2))
             solution = self._findings.fastest(size)
-            if not solution or solution.cycle > self._solver.longest:
+            if not solution or solution.cycle > self._solver.problem.longest:
                 return
             if last and self.choice(size, solution.cycle).product >= last.product:
                 return
             last, self._chosen = self.choice(size, solution.cycle), solution
 
     def direct_ranges(self, clock: Clock) -> tuple[range, range]:
-        """The sizes and cycles that the direct model must span."""
+        """Return the sizes and cycles that the direct model must span."""
         solver = self._solver
-        solver.start_from_rules(self.sizes.start, solver.longest, clock)
-        solver.start_from_rules(self.sizes.stop - 1, solver.longest, clock)
+        solver.starts.at_size(self.sizes.start, solver.problem.longest, clock)
+        solver.starts.at_size(self.sizes.stop - 1, solver.problem.longest, clock)
         solution = self._best_solution()
-        hopes = self.hopes()
+        best_cases = self.best_cases()
         if solution:
-            hopes = [hope for hope in hopes if hope.product <= self.choice_of(solution).product]
-        if not hopes:
+            best_cases = [
+                case for case in best_cases if case.product <= self.choice_of(solution).product
+            ]
+        if not best_cases:
             return range(0), range(0)
-        sizes = range(hopes[0].size, hopes[-1].size + 1)
-        longest = solver.longest
+        sizes = range(best_cases[0].size, best_cases[-1].size + 1)
+        longest = solver.problem.longest
         if solution:
             longest = min(longest, math.floor(self.choice_of(solution).product / sizes[0]))
-        cycles = range(math.floor(hopes[-1].cycle), longest + 1)
+        cycles = range(math.floor(best_cases[-1].cycle), longest + 1)
         if len(cycles) > MOST_DIRECT_STEPS:
             raise InputError(
                 f"The direct method needs one variable for each of {len(cycles):,} possible cycle "
@@ -161,14 +177,16 @@ class LeastIdleTime:
         solver = self._solver
         sizes, cycles = self.direct_ranges(clock)
         if sizes and cycles:
-            self._direct_bound = solver.pulp.least_product(sizes, cycles, solver.shortest, clock)
+            self._direct_bound = solver.engines.pulp.least_product(
+                sizes, cycles, solver.problem.shortest, clock
+            )
         # The logarithm cannot tell equal products apart, so the tie rule is applied in integers.
         if (solution := self._best_solution()) and self.choice_of(solution).product == self.bound():
             product = self.choice_of(solution).product
-            for hope in reversed(self._live(self.hopes())):
-                if product % hope.size == 0 or product / hope.size == solver.shortest:
-                    longest = self._longest_gain(hope.size)
-                    solver.pulp.narrow_cycle(hope.size, longest, longest, math.inf, clock)
+            for case in reversed(self._live(self.best_cases())):
+                if product % case.size == 0 or product / case.size == solver.problem.shortest:
+                    longest = self._longest_gain(case.size)
+                    solver.engines.pulp.narrow_cycle(case.size, longest, longest, math.inf, clock)
 
     def work(self, clock: Clock) -> None:
         if self.sizes:

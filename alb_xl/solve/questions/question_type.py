@@ -21,4 +21,7 @@ class QuestionType(Protocol):
     def best(self) -> Best | None: ...
 
     def bound(self) -> Fraction | None:
-        """In operators, ticks or their product. None if it is proven that no balance exists."""
+        """Return the proven bound, in operators, ticks or their product.
+
+        None means that no balance exists.
+        """

@@ -12,10 +12,10 @@ class ShortestCycle:
         self._solver, self._size = solver, size
         # Operators beyond this many would have nothing to do.
         self._useful = min(size, solver.instance.largest_size)
-        solver.findings.record(solver.todays_solution(size, solver.longest))
+        solver.findings.record(solver.starts.todays_solution(size, solver.problem.longest))
 
     def work(self, clock: Clock) -> None:
-        self._solver.minimize_cycle(self._useful, self._solver.longest, clock)
+        self._solver.minimize_cycle(self._useful, self._solver.problem.longest, clock)
 
     def best(self) -> Best | None:
         solution = self._solver.findings.fastest(self._size)
@@ -23,4 +23,4 @@ class ShortestCycle:
 
     def bound(self) -> Fraction | None:
         least = self._solver.findings.least_cycle(self._useful)
-        return Fraction(least) if least <= self._solver.longest else None
+        return Fraction(least) if least <= self._solver.problem.longest else None

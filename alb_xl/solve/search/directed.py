@@ -15,7 +15,7 @@ MOST_BYTES = 128 * 2**20
 _FIRST_ROWS = 4096
 
 
-class Walk:
+class DirectedSearch:
     def __init__(
         self,
         run: Runner,
@@ -42,9 +42,11 @@ class Walk:
         root[0, PARENT] = NONE
         counters = np.zeros(tables.GOAL + 1, np.int64)
         counters[tables.SIZE] = self._size
-        self._plant(counters, root, _FIRST_ROWS)
+        self._resize_table(counters, root, _FIRST_ROWS)
 
-    def _plant(self, counters: Ints, nodes: Ints, rows: int, queues: Ints | None = None) -> None:
+    def _resize_table(
+        self, counters: Ints, nodes: Ints, rows: int, queues: Ints | None = None
+    ) -> None:
         """Move to a table of this many rows. Without the queues, they are made anew."""
         table = np.empty((rows, nodes.shape[1]), np.int64)
         table[: len(nodes)] = nodes
@@ -65,10 +67,11 @@ class Walk:
     def reweigh(self, weights: Weights) -> None:
         self._weights = weights
         fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
-        self.problem = self.problem._replace(weights=fresh.weights, weight_caps=fresh.weight_caps)
+        own = {"weights": fresh.bounds.weights, "weight_caps": fresh.bounds.weight_caps}
+        self.problem = self.problem._replace(bounds=self.problem.bounds._replace(**own))
         self.workspace = _workspace(self.problem)
 
-    def inform(self, opposite: "Walk") -> None:
+    def share_end_idle(self, opposite: "DirectedSearch") -> None:
         """Tell the other direction how much idle time this end of the line is sure to have.
 
         Once every node below a level has been listed, that level has all the nodes it will ever
@@ -81,11 +84,11 @@ class Walk:
             self._settled_levels, nodes = level, nodes[: counters[USED]]
             near = nodes[nodes[:, LEVEL] <= level]
             for stations in np.unique(near[:, LEVEL]):
-                known = opposite.problem.end_idle[stations:]
+                known = opposite.problem.bounds.end_idle[stations:]
                 np.maximum(known, near[near[:, LEVEL] == stations, tables.IDLE].min(), out=known)
 
     def advance(self, steps: int) -> int:
-        """PAUSED, FOUND or EXHAUSTED. The last is a proof."""
+        """Search for this many steps. EXHAUSTED proves that no balance fits."""
         until = int(self.tree.counters[WORK]) + steps
         while (
             outcome := self._run(advance, self.problem, self.tree, self.workspace, until)
@@ -101,13 +104,17 @@ class Walk:
         counters, nodes, _, queues = self.tree
         most_rows = MOST_BYTES // nodes[0].nbytes
         if len(nodes) < most_rows:
-            self._plant(counters, nodes[: counters[USED]], min(4 * len(nodes), most_rows), queues)
+            self._resize_table(
+                counters, nodes[: counters[USED]], min(4 * len(nodes), most_rows), queues
+            )
         else:
             self._forgot = True
-            self._plant(counters, _most_promising(nodes[: counters[USED]], self._size), most_rows)
+            self._resize_table(
+                counters, _most_promising(nodes[: counters[USED]], self._size), most_rows
+            )
 
     def stations(self) -> list[int]:
-        """The balance that was found, by task of the instance."""
+        """Return the balance that was found, by task of the instance."""
         nodes, count = self.tree.nodes, len(self._times)
         path = [int(self.tree.counters[tables.GOAL])]
         while nodes[path[-1], PARENT] != NONE:
@@ -119,23 +126,23 @@ class Walk:
 
 def _workspace(problem: tables.Problem) -> tables.Workspace:
     count = len(problem.times)
-    width = problem.cycle * problem.max_crew // problem.grain // BITS + 1
+    width = problem.cycle * problem.max_crew // problem.bounds.grain // BITS + 1
     shapes = {
         "stack": 2 * count,
         "reach": (count + 1, width),
-        "amount_room": len(problem.amount_caps),
-        "holders": len(problem.variety_of),
-        "label_load": len(problem.variety_of),
-        "label_work": len(problem.variety_of),
-        "weight_left": len(problem.weight_caps),
+        "amount_room": len(problem.rules.amount_caps),
+        "holders": len(problem.rules.variety_of),
+        "label_load": len(problem.rules.variety_of),
+        "label_work": len(problem.rules.variety_of),
+        "weight_left": len(problem.bounds.weight_caps),
         "words": len(problem.everything),
     }
     empty = (np.zeros(shapes.get(name, count), np.int64) for name in tables.Workspace._fields)
-    return tables.Workspace(*empty)._replace(label_room=problem.variety_caps.copy())
+    return tables.Workspace(*empty)._replace(label_room=problem.rules.variety_caps.copy())
 
 
 def _most_promising(nodes: Ints, size: int) -> Ints:
-    """The best open nodes of each level and their ancestors, in at most half of the rows."""
+    """Return the best open nodes of each level and their ancestors, in at most half of the rows."""
     waiting = np.flatnonzero((nodes[:, KIND] >= OPEN) & (nodes[:, LEVEL] < size))
     waiting = waiting[np.lexsort((nodes[waiting, tables.RANK], nodes[waiting, LEVEL]))]
     levels = nodes[waiting, LEVEL]

@@ -12,7 +12,7 @@ from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.core.solution import ceil_div
 from alb_xl.solve.search.pruning import find_tails
-from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE, Problem
+from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE, Bounds, Order, Problem, Rules
 
 Floats = NDArray[np.floating]
 
@@ -31,12 +31,12 @@ def all_of(count: int) -> Ints:
 
 
 class Direction:
-    """Holds what does not depend on the cycle time or on the number of stations."""
+    """The line read forwards or backwards: all that does not depend on the cycle or the size."""
 
     starts_at_an_end = True  # and so learns something about the far end of the other direction
 
     def __init__(self, instance: Instance, backwards: bool, variant: int = 0) -> None:
-        """Each `variant` takes the nodes in a slightly different order."""
+        """Prepare the line. Each `variant` takes the nodes in a slightly different order."""
         self.instance, self._variant = instance, variant
         self.backwards = backwards
         self._step = -1 if backwards else 1
@@ -53,7 +53,7 @@ class Direction:
         self._keys = np.random.default_rng(0).integers(0, FULL_WORD, count)
 
     def own_order(self, values: Sequence[int] | Sequence[Sequence[int]] | Ints) -> Ints:
-        """Values by task of the instance, as values by task of this direction, or the reverse."""
+        """Turn values by task of the instance into values by task of this direction, or back."""
         return np.ascontiguousarray(np.array(values, np.int64)[:: self._step])
 
     def _constraint_tables(self) -> dict[str, Any]:
@@ -81,7 +81,8 @@ class Direction:
         }
 
     def _find_dominators(self) -> list[int]:
-        """Jackson: a task dominates one that is no longer and has no follower that it lacks.
+        """Return each task's dominators, by Jackson's rule: they are no shorter, and have all its
+        followers.
 
         The swap moves the dominated task to a later station, so nothing must stand in its way.
         """
@@ -111,7 +112,9 @@ class Direction:
         return dominators
 
     def _merit(self, share: Floats, weight: Floats, attempt: int) -> Ints:
-        """Mostly the time, so that the least idle goes first.
+        """Return what finishing each task is worth.
+
+        That is mostly its time, so the least idle goes first.
 
         On top of that it pays to be done with tasks that are long, hard to pack, or hold up much.
         """
@@ -125,7 +128,7 @@ class Direction:
         run(find_tails, problem, self._followers)
 
     def stations(self, levels: Ints, size: int) -> Ints:
-        """By task of the instance, from the level at which each task of this direction was done."""
+        """Return each task's station, from the level at which this direction finished it."""
         stations = self.own_order(levels)
         if not self.backwards:
             return stations
@@ -141,7 +144,10 @@ class Direction:
         attempt: int,
         least_load: int = 0,
     ) -> Problem:
-        """Tails are left at what the fixed stations demand, for the kernel to raise."""
+        """Return the kernel's tables for one size and cycle.
+
+        Tails are left at what the fixed stations demand, for the kernel to raise.
+        """
         instance, count = self.instance, len(self._times)
         times = self.own_order(times)
         release, deadline = self.own_order(instance.first), self.own_order(instance.last)
@@ -170,37 +176,32 @@ class Direction:
         idle = size * cycle - instance.work // instance.legs  # each leg lists every task
         total, crew = instance.counts[-1].total if instance.counts else None, instance.max_operators
         most_labels = 0 if total is None else instance.counts[-1].most_at_a_station(crew)
-        return Problem(
-            cycle=cycle,
-            max_crew=instance.max_operators,
-            least_load=least_load,
-            all_idle=idle,
+        rules = Rules(
             station_key=_STATION_KEY * bool(numbered),
             last_release=int(max(release.max(), 1 + opens.max(initial=0))),
-            grain=ceil_div(cycle * instance.max_operators + 1, words * BITS),
-            patience=_PATIENCE,
-            children_per_turn=_CHILDREN_PER_TURN,
-            delay=_WHOLE_CYCLE // 100,
-            task_of=np.arange(count),
-            times=times,
-            successors=self._successors,
-            **self._constraints,
-            most_labels=NONE if total is None else total,
-            label_price=_LABEL_PRICE * _WHOLE_CYCLE * idle // (size * cycle),
-            outfits=crew * (most_labels + 1),
-            places=places,
             release=release,
             deadline=deadline,
+            places=places,
+            most_labels=NONE if total is None else total,
+            **self._constraints,
+        )
+        bounds = Bounds(
+            grain=ceil_div(cycle * crew + 1, words * BITS),
             tail=(span - 1) * cycle,
             span=span,
             end_idle=np.zeros(size + 1, np.int64),
             by_tail=np.zeros(count, np.int64),
             by_time=np.argsort(times, kind="stable"),
-            by_priority=np.argsort(self._priority, kind="stable"),
             dominators=self._dominators,
             weights=np.ascontiguousarray(weights.rows[:, :: self._step]),
             weight_caps=weights.caps,
-            merit=merit,
-            keys=self._keys,
-            everything=all_of(count),
+        )
+        by_priority = np.argsort(self._priority, kind="stable")
+        price = _LABEL_PRICE * _WHOLE_CYCLE * idle // (size * cycle)
+        order = Order(
+            merit, by_priority, _PATIENCE, _CHILDREN_PER_TURN, _WHOLE_CYCLE // 100, price, idle
+        )
+        tasks = np.arange(count), times, self._successors, self._keys, all_of(count)
+        return Problem(
+            cycle, crew, least_load, crew * (most_labels + 1), *tasks, rules, bounds, order
         )

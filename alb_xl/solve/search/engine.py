@@ -14,10 +14,10 @@ from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.probing import ProbingEngine
 from alb_xl.solve.core.solution import Solution, ceil_div, staffed
 from alb_xl.solve.search import kernel, loads, pruning, tables, tree
+from alb_xl.solve.search.directed import MOST_BYTES, DirectedSearch
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED
-from alb_xl.solve.search.walk import MOST_BYTES, Walk
 
 KERNEL = Kernel(
     (tables, tree, pruning, loads, kernel), (kernel.advance, pruning.find_tails, tree.reindex)
@@ -32,18 +32,23 @@ _BRIEF_PROBES = 4
 
 
 def can_express(instance: Instance) -> bool:
-    """A node knows what is done, and the sum of the last variety's labels, but not its moves."""
+    """Say whether the search can take an instance.
+
+    A node knows what is done, and the sum of the last variety's labels, but not its moves.
+    """
     has_no_memory = instance.limits_moves or instance.needs_matching
     return not has_no_memory and all(v.total is None for v in instance.varieties[:-1])
 
 
-def _dive(tasks: int, size: int) -> int:
-    """The unit of effort: about the steps that it takes to fill every station once."""
+def _steps_of_a_dive(tasks: int, size: int) -> int:
+    """Return the unit of effort: about the steps that it takes to fill every station once."""
     return 6000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
 
 
 def _capacity_weights(instance: Instance) -> Weights:
-    """A capacity bounds the stations that the rest of the line needs, just as the cycle does."""
+    """Return the capacities as weights: each bounds the stations that are needed, as the cycle
+    does.
+    """
     tasks, sums = range(len(instance.times)), [each for each in instance.sums if each.most]
     rows = np.array([[each.weights.get(task, 0) for task in tasks] for each in sums], np.int64)
     return Weights(rows.reshape(-1, len(tasks)), np.array([each.most for each in sums], np.int64))
@@ -54,7 +59,10 @@ def _joined(first: Weights, second: Weights) -> Weights:
 
 
 class _Probe:
-    """Both directions at one size and cycle. They take turns, as one is often far easier."""
+    """The searches in both directions at one size and cycle.
+
+    They take turns, as one is often far easier.
+    """
 
     def __init__(
         self,
@@ -71,18 +79,18 @@ class _Probe:
             self.times = self.times if least_load else raised_times(self.times, cycle)
             self.weights = packing_weights(self.times, cycle, _WEIGHTINGS)
         self.weights = _joined(self.weights, _capacity_weights(instance))
-        self.walks = [
-            Walk(run, each, size, cycle, self.times, self.weights, least_load)
+        self.searches = [
+            DirectedSearch(run, each, size, cycle, self.times, self.weights, least_load)
             for each in directions
         ]
         self.steps = 0
-        self.first_turn = _dive(len(self.times), size) // 8
+        self.first_turn = _steps_of_a_dive(len(self.times), size) // 8
         self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
 
     def add_weights(self, more: Weights) -> None:
         self.weights = _joined(more, self.weights)
-        for walk in self.walks:
-            walk.reweigh(self.weights)
+        for search in self.searches:
+            search.reweigh(self.weights)
 
 
 class SearchEngine(ProbingEngine):
@@ -103,7 +111,10 @@ class SearchEngine(ProbingEngine):
         return [Direction(instance, backwards) for backwards in (False, True)]
 
     def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Solution | None:
-        """A few brief probes below a cycle. They depend on nothing that was found before."""
+        """Look briefly for a solution below a cycle.
+
+        The probes depend on nothing that was found before.
+        """
         low, high, best = ceil_div(self._instance.work, size), cycle - 1, None
         for _ in range(_BRIEF_PROBES):
             if low > high or not clock.running():
@@ -114,11 +125,13 @@ class SearchEngine(ProbingEngine):
                 probe = _Probe(self._run, self._instance, self._directions, size, middle)
                 outcome = PAUSED
                 while (
-                    outcome == PAUSED and probe.steps < _dive(self._tasks, size) and clock.running()
+                    outcome == PAUSED
+                    and probe.steps < _steps_of_a_dive(self._tasks, size)
+                    and clock.running()
                 ):
-                    outcome, walk = self._take_turns(probe)
+                    outcome, search = self._take_turns(probe)
             if outcome == FOUND:
-                best = staffed(self._instance, walk.stations(), middle)
+                best = staffed(self._instance, search.stations(), middle)
                 high = best.cycle - 1
             else:
                 low = middle + 1
@@ -127,7 +140,7 @@ class SearchEngine(ProbingEngine):
     def fit_window(
         self, size: int, low: int, high: int, effort: int, clock: Clock
     ) -> tuple[int, Solution | None]:
-        """Whether all of exactly `size` stations can have loads from `low` to `high`."""
+        """Say whether all of exactly `size` stations can have loads from `low` to `high`."""
         if low < 1:
             return PAUSED, None
         if least_size(self._instance, high) > size or size * low > self._instance.work:
@@ -135,18 +148,18 @@ class SearchEngine(ProbingEngine):
         probe = self._probes.pop((size, high, low), None) or _Probe(
             self._run, self._instance, self._directions, size, high, low
         )
-        while probe.steps < 4 * effort * _dive(self._tasks, size) and clock.running():
+        while probe.steps < 4 * effort * _steps_of_a_dive(self._tasks, size) and clock.running():
             self._make_room(probe)
-            outcome, walk = self._take_turns(probe)
+            outcome, search = self._take_turns(probe)
             if outcome != PAUSED:
                 return outcome, staffed(
-                    self._instance, walk.stations(), high
+                    self._instance, search.stations(), high
                 ) if outcome == FOUND else None
         self._probes[size, high, low] = probe
         return PAUSED, None
 
     def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
-        steps = effort * _dive(self._tasks, size)
+        steps = effort * _steps_of_a_dive(self._tasks, size)
         probe = self._probes.pop((size, cycle), None)
         if probe is None:
             if (least := least_size(self._instance, cycle)) > size:
@@ -159,41 +172,46 @@ class SearchEngine(ProbingEngine):
                 probe.add_weights(price_weights(probe.times, cycle, clock))
                 self._findings.rule_out(probe.weights.least_stations - 1, cycle)
             self._make_room(probe)
-            outcome, walk = self._take_turns(probe)
+            outcome, search = self._take_turns(probe)
             if outcome == EXHAUSTED:
                 self._findings.rule_out(size, cycle, "search")
                 return
             if outcome == FOUND:
-                solution = staffed(self._instance, walk.stations(), cycle)
+                solution = staffed(self._instance, search.stations(), cycle)
                 self._findings.record(solution)
                 if steps < math.inf or self._instance.has_windows or solution.size == 1:
                     return
                 size = solution.size - 1
-                for each in probe.walks:
+                for each in probe.searches:
                     each.shrink(size)
                 break
         self._probes[size, cycle] = probe
 
-    def _take_turns(self, probe: _Probe) -> tuple[int, Walk]:
-        """One turn each. The first direction wins a tie, so threads do not change the answer."""
+    def _take_turns(self, probe: _Probe) -> tuple[int, DirectedSearch]:
+        """Give each direction one turn.
+
+        The first wins a tie, so threads do not change the answer.
+        """
         steps = min(max(probe.first_turn, probe.steps // 4), _LONGEST_TURN)
         probe.steps += steps
-        first, second = probe.walks
+        first, second = probe.searches
         if self._threads > 1 and KERNEL.is_loaded and steps >= _WORTH_A_THREAD:
             with ThreadPoolExecutor(1) as pool:
                 other = pool.submit(second.advance, steps)
                 outcomes = first.advance(steps), other.result()
         else:
             outcomes = first.advance(steps), second.advance(steps)
-        first.inform(second)
-        second.inform(first)
+        first.share_end_idle(second)
+        second.share_end_idle(first)
         return (outcomes[0], first) if outcomes[0] != PAUSED else (outcomes[1], second)
 
     def _make_room(self, current: _Probe) -> None:
         """Drop the probes that have waited longest while memory is short."""
 
         def held() -> int:
-            return sum(walk.bytes for p in (current, *self._probes.values()) for walk in p.walks)
+            return sum(
+                search.bytes for p in (current, *self._probes.values()) for search in p.searches
+            )
 
         while self._probes and (len(self._probes) > _MOST_PROBES or held() > 2.5 * MOST_BYTES):
             del self._probes[next(iter(self._probes))]

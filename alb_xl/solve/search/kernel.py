@@ -7,8 +7,8 @@ the search can pause anywhere and still take the same course every time.
 
 from alb_xl.solve.search.loads import (
     can_fill,
+    equip_station,
     find_reach,
-    fit_out,
     is_ready,
     list_candidates,
     shift_load,
@@ -21,9 +21,9 @@ from alb_xl.solve.search.pruning import (
     fits_constraints,
     idle_if_passed,
     idle_if_taken,
+    is_dominated,
     is_maximal,
     misses_deadline,
-    outdone,
     runs_late,
     too_heavy,
     unavoidable_idle,
@@ -31,6 +31,7 @@ from alb_xl.solve.search.pruning import (
 )
 from alb_xl.solve.search.tables import (
     CLOSED,
+    DOMINATED,
     EXHAUSTED,
     FOUND,
     FULL,
@@ -42,7 +43,6 @@ from alb_xl.solve.search.tables import (
     LEVEL,
     NONE,
     OPEN,
-    OUTDONE,
     PARENT,
     PAUSED,
     POSITION,
@@ -65,7 +65,9 @@ def advance(problem: Problem, tree: Tree, workspace: Workspace, until: int) -> i
     counters = tree.counters
     counters[GOAL] = NONE
     while counters[WORK] < until:
-        if counters[USED] + (2 * problem.children_per_turn + 1) * problem.outfits > len(tree.nodes):
+        if counters[USED] + (
+            2 * problem.order.children_per_turn + 1
+        ) * problem.station_choices > len(tree.nodes):
             return FULL
         level = _next_level(tree)
         if level == NONE:
@@ -92,7 +94,7 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> No
     kind = nodes[entry, KIND]
     node = nodes[entry, PARENT] if kind > OPEN else entry
     tree.counters[WORK] += 1
-    if nodes[node, KIND] == OUTDONE:
+    if nodes[node, KIND] == DOMINATED:
         return
     nodes[entry, KIND] = CLOSED if kind == OPEN else SPENT
     tree.counters[WORK] += len(workspace.done) // 2
@@ -106,21 +108,21 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> No
         or misses_deadline(problem, workspace.done, nodes[node, STATION])
         or too_heavy(problem, workspace, 0, left)
         or (problem.max_crew == 1 and unavoidable_idle(problem, workspace.done) > slack)
-        or (not problem.least_load and outdone(problem, tree, workspace, node))
+        or (not problem.least_load and is_dominated(problem, tree, workspace, node))
     ):
         return
-    slack -= problem.end_idle[left - 1]
+    slack -= problem.bounds.end_idle[left - 1]
     if problem.least_load:
         slack = min(slack, problem.cycle - problem.least_load)
     sum_label_work(problem, workspace)
-    for outfit in range(1, problem.outfits + 1):
-        crew = fit_out(problem, workspace, outfit)
+    for choice in range(1, problem.station_choices + 1):
+        crew = equip_station(problem, workspace, choice)
         allowed, extra = slack, False
-        while kind in (OPEN, outfit) and crew <= left:
+        while kind in (OPEN, choice) and crew <= left:
             depth = _list_loads(problem, tree, workspace, node, entry, crew, allowed)
             if depth == NONE or extra:
                 break
-            _add_bookmark(problem, tree, workspace, node, entry, outfit, depth)
+            _add_bookmark(problem, tree, workspace, node, entry, choice, depth)
             if kind != OPEN or slack <= 0 or problem.least_load:
                 break
             # The first few of very many loads are rarely full ones, so look for some that are.
@@ -147,7 +149,7 @@ def _list_loads(
     count = list_candidates(problem, workspace, station, free)
     find_reach(problem, workspace, count)
     for capacity in range(len(workspace.amount_room)):
-        workspace.amount_room[capacity] = problem.amount_caps[capacity, crew]
+        workspace.amount_room[capacity] = problem.rules.amount_caps[capacity, crew]
     # Up to here, the decisions are those of the bookmark.
     replay = 0 if entry == node else nodes[entry, POSITION]
     position = depth = passed = steps = 0
@@ -173,7 +175,7 @@ def _list_loads(
                 depth += 1
                 position += 1
             else:
-                if problem.span[task] > left or problem.deadline[task] == station:
+                if problem.bounds.span[task] > left or problem.rules.deadline[task] == station:
                     allowed = -1  # it cannot wait for a later station
                 elif ready and not problem.least_load:
                     allowed = idle_if_passed(problem, workspace, task, depth, allowed)
@@ -205,9 +207,12 @@ def _list_loads(
 
 
 def _had_its_turn(problem: Problem, steps: int, children: int, candidates: int) -> bool:
-    """A turn with no child stalls the whole dive, so the first one may take much longer."""
-    patience = problem.patience + 4 * candidates
-    return children >= problem.children_per_turn or steps > (
+    """Say whether a node must now wait for its next turn.
+
+    A turn with no child stalls the whole dive, so the first one may take much longer.
+    """
+    patience = problem.order.patience + 4 * candidates
+    return children >= problem.order.children_per_turn or steps > (
         patience if children else 16 * patience
     )
 
@@ -226,31 +231,31 @@ def _add_child(
     station, idle_before = nodes[node, STATION] + 1, nodes[node, IDLE]
     held, needed = count_labels(problem, workspace)
     labels = nodes[node, LABELS] + held
-    if problem.most_labels != NONE and labels + needed > problem.most_labels:
+    if problem.rules.most_labels != NONE and labels + needed > problem.rules.most_labels:
         return
-    rank += held * problem.label_price
-    key ^= (station - 1) * problem.station_key ^ station * problem.station_key
+    rank += held * problem.order.label_price
+    key ^= (station - 1) * problem.rules.station_key ^ station * problem.rules.station_key
     if problem.least_load:
-        rank += _straying(problem, tree, level, idle_before + idle)
-        rank -= _straying(problem, tree, level - crew, idle_before)
+        rank += _idle_deviation(problem, tree, level, idle_before + idle)
+        rank -= _idle_deviation(problem, tree, level - crew, idle_before)
     for index in range(depth):
         task = workspace.candidates[workspace.taken[index]]
-        rank -= problem.merit[task]
+        rank -= problem.order.merit[task]
         key ^= problem.keys[task]
     _flip_load(problem, workspace, depth)
     # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
     twin = recall(tree, workspace.words, key) if depth else NONE
-    waits_in_vain = depth == 0 and station >= problem.last_release
+    waits_in_vain = depth == 0 and station >= problem.rules.last_release
     if not waits_in_vain and not costs_no_more(tree, twin, level, labels):
         child = add_node(tree, node, level, rank, workspace.words, key)
         nodes[child, STATION], nodes[child, IDLE] = station, idle_before + idle
         nodes[child, LABELS] = labels
         if (
             twin != NONE
-            and station >= problem.last_release
+            and station >= problem.rules.last_release
             and costs_no_more(tree, child, nodes[twin, LEVEL], nodes[twin, LABELS])
         ):
-            nodes[twin, KIND] = OUTDONE
+            nodes[twin, KIND] = DOMINATED
         remember(tree, child)
         if _is_complete(problem, workspace) and (
             level == tree.counters[SIZE] or not problem.least_load
@@ -259,9 +264,9 @@ def _add_child(
     _flip_load(problem, workspace, depth)
 
 
-def _straying(problem: Problem, tree: Tree, level: int, idle: int) -> int:
-    fair = problem.all_idle * level // tree.counters[SIZE]
-    return int(abs(idle - fair) * (100 * problem.delay // problem.cycle))
+def _idle_deviation(problem: Problem, tree: Tree, level: int, idle: int) -> int:
+    fair = problem.order.all_idle * level // tree.counters[SIZE]
+    return int(abs(idle - fair) * (100 * problem.order.delay // problem.cycle))
 
 
 def _is_complete(problem: Problem, workspace: Workspace) -> bool:
@@ -277,14 +282,14 @@ def _add_bookmark(
     workspace: Workspace,
     node: int,
     entry: int,
-    outfit: int,
+    choice: int,
     depth: int,
 ) -> None:
     nodes = tree.nodes
     _flip_load(problem, workspace, depth)
-    rank = nodes[entry, RANK] + problem.delay
+    rank = nodes[entry, RANK] + problem.order.delay
     bookmark = add_node(tree, node, nodes[node, LEVEL], rank, workspace.words, 0)
     _flip_load(problem, workspace, depth)
-    nodes[bookmark, KIND] = outfit
+    nodes[bookmark, KIND] = choice
     nodes[bookmark, IDLE] = nodes[node, IDLE]
     nodes[bookmark, POSITION] = workspace.taken[depth] + 1

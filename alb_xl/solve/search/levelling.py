@@ -13,7 +13,7 @@ from alb_xl.solve.search.tables import EXHAUSTED
 
 
 class Levelling:
-    """`highs` are the values that the highest load might have."""
+    """The search for the least spread. `highs` are the values that the highest load might have."""
 
     def __init__(self, search: SearchEngine, best: Solution, highs: range) -> None:
         self._search, self._highs, self.best = search, highs, best
@@ -29,7 +29,7 @@ class Levelling:
         return not self._open(self._highs)
 
     def _open(self, highs: range) -> range:
-        """Without the values at either end that cannot beat the best spread."""
+        """Drop those highest loads at either end that cannot beat the best spread."""
         spread, size = self.spread, self._size
         # The other stations must leave enough work for the highest load.
         top = (self._work + (size - 1) * (spread - 1)) // size
@@ -46,13 +46,16 @@ class Levelling:
         effort = 1
         while not self.is_proven and clock.running():
             before = self.spread
-            self._leap(effort, clock)
+            self._try_narrow_windows(effort, clock)
             self._settle(self._highs, effort, 2, clock)
             offer(self.best)
             effort *= 2 if self.spread == before else 1
 
-    def _leap(self, effort: int, clock: Clock) -> None:
-        """A much narrower window is often no harder to fill."""
+    def _try_narrow_windows(self, effort: int, clock: Clock) -> None:
+        """Try windows that are much narrower than the best spread.
+
+        Those are often no harder to fill.
+        """
         for part in (8, 2):
             if highs := self._open(self._highs):
                 width = max(1, self.spread // part)
@@ -60,7 +63,10 @@ class Levelling:
                 self._probe(high - width, min(high, highs[-1]), effort, clock)
 
     def _settle(self, highs: range, effort: int, patience: int, clock: Clock) -> None:
-        """`patience` is how often a range may still be halved for being too hard."""
+        """Probe a range of highest loads, and then its halves.
+
+        `patience` is how often a range may still be halved for being too hard.
+        """
         if not ((highs := self._open(highs)) and clock.running()):
             return
         before = self.spread

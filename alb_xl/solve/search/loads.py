@@ -22,23 +22,23 @@ def unpack(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> int
 
 
 def sum_label_work(problem: Problem, workspace: Workspace) -> None:
-    if problem.most_labels == NONE:
+    if problem.rules.most_labels == NONE:
         return
     for label in range(len(workspace.label_work)):
         workspace.label_work[label] = 0
-    for task in range(len(problem.by_time)):
+    for task in range(len(problem.bounds.by_time)):
         if not workspace.done[task]:
-            for link in range(problem.labels[task], problem.labels[task + 1]):
-                workspace.label_work[problem.labels[link]] += problem.label_times[link]
+            for link in range(problem.rules.labels[task], problem.rules.labels[task + 1]):
+                workspace.label_work[problem.rules.labels[link]] += problem.rules.label_times[link]
 
 
-def fit_out(problem: Problem, workspace: Workspace, outfit: int) -> int:
-    """Give the station room for as many labels as this outfit has, and return its crew.
+def equip_station(problem: Problem, workspace: Workspace, choice: int) -> int:
+    """Give the station room for as many labels as this choice has, and return its crew.
 
     A load that is maximal for its number of labels may stop short of one more, so each is tried.
     """
-    labels, helpers = divmod(outfit - 1, problem.max_crew)
-    if problem.most_labels != NONE:
+    labels, helpers = divmod(choice - 1, problem.max_crew)
+    if problem.rules.most_labels != NONE:
         workspace.label_room[len(workspace.label_room) - 1] = labels
     return 1 + helpers
 
@@ -50,7 +50,7 @@ def list_candidates(problem: Problem, workspace: Workspace, station: int, capaci
     """
     count = height = 0
     for place in range(len(workspace.done)):
-        task = problem.by_priority[place]
+        task = problem.order.by_priority[place]
         workspace.chain[task] = 0
         if workspace.waiting[task] == 0 and not workspace.done[task]:
             workspace.stack[height] = task
@@ -62,9 +62,12 @@ def list_candidates(problem: Problem, workspace: Workspace, station: int, capaci
             workspace.past[~task] = count
             continue
         chain = workspace.chain[task] + problem.times[task]
-        if chain > capacity or problem.release[task] > station:
+        if chain > capacity or problem.rules.release[task] > station:
             continue
-        if problem.place_row[task] and not problem.places[problem.place_row[task], station]:
+        if (
+            problem.rules.place_row[task]
+            and not problem.rules.places[problem.rules.place_row[task], station]
+        ):
             continue
         workspace.candidates[count] = task
         workspace.stack[height] = ~count
@@ -83,13 +86,19 @@ def list_candidates(problem: Problem, workspace: Workspace, station: int, capaci
 
 
 def is_ready(problem: Problem, workspace: Workspace, task: int) -> bool:
-    """A task that is listed twice has had its turn, if it was ready the first time."""
+    """Say whether a task may join the load.
+
+    A task that is listed twice has had its turn, if it was ready the first time.
+    """
     first = problem.task_of[task]
     return bool(workspace.waiting[task] == 0 and (first == task or workspace.waiting[first] > 0))
 
 
 def find_reach(problem: Problem, workspace: Workspace, count: int) -> None:
-    """A knapsack over the forest. A time between two grains counts as both, so no sum is lost."""
+    """Work out the sums that the candidates can make, by a knapsack over the forest.
+
+    A time between two grains counts as both, so no sum is lost.
+    """
     reach, width = workspace.reach, workspace.reach.shape[1]
     for word in range(width):
         reach[count, word] = 0
@@ -98,7 +107,7 @@ def find_reach(problem: Problem, workspace: Workspace, count: int) -> None:
         past = workspace.past[position]
         for word in range(width):
             reach[position, word] = reach[past, word]
-        grains, rest = divmod(problem.times[workspace.candidates[position]], problem.grain)
+        grains, rest = divmod(problem.times[workspace.candidates[position]], problem.bounds.grain)
         _add_shifted(reach, position, grains)
         if rest:
             _add_shifted(reach, position, grains + 1)
@@ -116,12 +125,12 @@ def _add_shifted(reach: Grid, position: int, shift: int) -> None:
 def can_fill(
     problem: Problem, workspace: Workspace, position: int, free: int, allowed: int
 ) -> bool:
-    """Whether the candidates from here on might leave no more idle time than is allowed."""
+    """Say whether the candidates from here on might leave no more idle time than is allowed."""
     if allowed < 0 or free <= allowed:
         return allowed >= 0
     low, high = free - allowed, free
-    if problem.grain > 1:
-        low, high = low // problem.grain, high // problem.grain
+    if problem.bounds.grain > 1:
+        low, high = low // problem.bounds.grain, high // problem.bounds.grain
     mask = FULL_WORD >> low % BITS << low % BITS
     for word in range(low // BITS, high // BITS):
         if workspace.reach[position, word] & mask:
@@ -133,26 +142,26 @@ def can_fill(
 def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
     """Put a task in the load (step 1), or take it out again (step −1)."""
     _free_successors(problem, workspace, task, step)
-    if not problem.bound[task]:
+    if not problem.rules.bound[task]:
         return
-    for link in range(problem.clashes[task], problem.clashes[task + 1]):
-        workspace.barred[problem.clashes[link]] += step
+    for link in range(problem.rules.clashes[task], problem.rules.clashes[task + 1]):
+        workspace.barred[problem.rules.clashes[link]] += step
     for capacity in range(len(workspace.amount_room)):
-        workspace.amount_room[capacity] -= step * problem.amounts[task, capacity]
-    for link in range(problem.labels[task], problem.labels[task + 1]):
-        label = problem.labels[link]
+        workspace.amount_room[capacity] -= step * problem.rules.amounts[task, capacity]
+    for link in range(problem.rules.labels[task], problem.rules.labels[task + 1]):
+        label = problem.rules.labels[link]
         before = count_of(problem, workspace, label, 0, 0)
         workspace.holders[label] += step
-        workspace.label_load[label] += step * problem.label_times[link]
-        workspace.label_work[label] -= step * problem.label_times[link]
+        workspace.label_load[label] += step * problem.rules.label_times[link]
+        workspace.label_work[label] -= step * problem.rules.label_times[link]
         after = count_of(problem, workspace, label, 0, 0)
-        workspace.label_room[problem.variety_of[label]] -= after - before
+        workspace.label_room[problem.rules.variety_of[label]] -= after - before
 
 
 def count_of(problem: Problem, workspace: Workspace, label: int, tasks: int, work: int) -> int:
     """Return how often a label would count in the load, with these more tasks and their work."""
     work += workspace.label_load[label]
-    unit = problem.variety_units[problem.variety_of[label]]
+    unit = problem.rules.variety_units[problem.rules.variety_of[label]]
     return int(-(-work // unit) if work > unit else min(1, workspace.holders[label] + tasks))
 
 

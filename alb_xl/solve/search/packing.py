@@ -14,13 +14,13 @@ _PRICE_UNIT = 10**6
 
 
 def raised_times(times: Ints, cycle: int) -> Ints:
-    """A task that leaves no room for any other might as well take the whole cycle."""
+    """Raise to a whole cycle the time of each task that leaves no room for any other."""
     shortest = times[times > 0].min(initial=cycle)
     return np.where(times + shortest > cycle, cycle, times).astype(np.int64)
 
 
 def price_weights(times: Ints, cycle: int, clock: Clock) -> Weights:
-    """The strongest weighting there is: the dual prices of Gilmore and Gomory's relaxation.
+    """Return the strongest weighting there is: the dual prices of Gilmore and Gomory's relaxation.
 
     The cap is the heaviest load under the rounded prices, found in whole numbers, so the bound
     holds however far the linear program got and whatever its tolerances are.
@@ -57,7 +57,9 @@ def price_weights(times: Ints, cycle: int, clock: Clock) -> Weights:
 def _heaviest_loads(
     sizes: Ints, counts: Ints, prices: Ints, capacity: int
 ) -> tuple[int, list[Ints]]:
-    """A knapsack: the weight of the heaviest load, and loads that weigh more than a station."""
+    """Return the weight of the heaviest load, and loads that weigh more than a station, by a
+    knapsack.
+    """
     items = [
         kind
         for kind in np.flatnonzero(prices)

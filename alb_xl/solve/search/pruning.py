@@ -14,32 +14,35 @@ def find_tails(problem: Problem, followers: Flags) -> None:
     """
     count, cycle = len(problem.times), problem.cycle
     for task in range(count - 1, -1, -1):
-        tail, span, elapsed = problem.tail[task], problem.span[task], 0
+        tail, span, elapsed = problem.bounds.tail[task], problem.bounds.span[task], 0
         for place in range(count - 1 - task):
-            other = problem.by_tail[place]
+            other = problem.bounds.by_tail[place]
             if followers[task, other]:
                 elapsed += problem.times[other]
-                tail = max(tail, elapsed + problem.tail[other])
-                span = max(span, problem.span[other])
+                tail = max(tail, elapsed + problem.bounds.tail[other])
+                span = max(span, problem.bounds.span[other])
         if problem.max_crew == 1 and tail % cycle + problem.times[task] > cycle:
             tail += -tail % cycle
-        problem.tail[task] = tail
-        problem.span[task] = max(span, -(-(tail + problem.times[task]) // cycle))
+        problem.bounds.tail[task] = tail
+        problem.bounds.span[task] = max(span, -(-(tail + problem.times[task]) // cycle))
         place = count - 1 - task
-        while place and problem.tail[problem.by_tail[place - 1]] < tail:
-            problem.by_tail[place] = problem.by_tail[place - 1]
+        while place and problem.bounds.tail[problem.bounds.by_tail[place - 1]] < tail:
+            problem.bounds.by_tail[place] = problem.bounds.by_tail[place - 1]
             place -= 1
-        problem.by_tail[place] = task
+        problem.bounds.by_tail[place] = task
 
 
 def runs_late(problem: Problem, done: Row, left: int) -> bool:
-    """Even with the most urgent tasks first and no idle time, some task would be too late."""
+    """Say whether some task would be too late, even with the most urgent first and no idle time."""
     elapsed = 0
-    for place in range(len(problem.by_tail)):
-        task = problem.by_tail[place]
+    for place in range(len(problem.bounds.by_tail)):
+        task = problem.bounds.by_tail[place]
         if not done[task]:
             elapsed += problem.times[task]
-            if elapsed + problem.tail[task] > left * problem.cycle or problem.span[task] > left:
+            if (
+                elapsed + problem.bounds.tail[task] > left * problem.cycle
+                or problem.bounds.span[task] > left
+            ):
                 return True
     return False
 
@@ -47,23 +50,25 @@ def runs_late(problem: Problem, done: Row, left: int) -> bool:
 def misses_deadline(problem: Problem, done: Row, station: int) -> bool:
     missed = False
     for task in range(len(done) if problem.max_crew > 1 else 0):
-        missed |= problem.deadline[task] <= station and not done[task]
+        missed |= problem.rules.deadline[task] <= station and not done[task]
     return missed
 
 
 def unavoidable_idle(problem: Problem, done: Row) -> int:
-    """Martello and Toth: the room beside tasks over half a cycle that no other task can fill."""
-    count, cycle = len(problem.by_time), problem.cycle
+    """Return the room beside tasks over half a cycle that no other task can fill (Martello and
+    Toth).
+    """
+    count, cycle = len(problem.bounds.by_time), problem.cycle
     idle = filler = short = 0
     for place in range(count - 1, -1, -1):
-        task = problem.by_time[place]
+        task = problem.bounds.by_time[place]
         room = cycle - problem.times[task]
         if 2 * room >= cycle:
             break
         if not done[task]:
-            while problem.times[problem.by_time[short]] <= room:
-                if not done[problem.by_time[short]]:
-                    filler += problem.times[problem.by_time[short]]
+            while problem.times[problem.bounds.by_time[short]] <= room:
+                if not done[problem.bounds.by_time[short]]:
+                    filler += problem.times[problem.bounds.by_time[short]]
                 short += 1
             idle += max(0, room - filler)
             filler = max(0, filler - room)
@@ -71,46 +76,48 @@ def unavoidable_idle(problem: Problem, done: Row) -> int:
 
 
 def weigh_rest(problem: Problem, workspace: Workspace) -> None:
-    for row in range(len(problem.weight_caps)):
+    for row in range(len(problem.bounds.weight_caps)):
         total = 0
-        for task in range(len(problem.by_time)):
-            total += problem.weights[row, task] * (1 - workspace.done[task])
+        for task in range(len(problem.bounds.by_time)):
+            total += problem.bounds.weights[row, task] * (1 - workspace.done[task])
         workspace.weight_left[row] = total
 
 
 def too_heavy(problem: Problem, workspace: Workspace, depth: int, left: int) -> bool:
-    """Under some weighting, what remains after the load outweighs the stations that are left."""
-    for row in range(len(problem.weight_caps)):
+    """Say whether, under some weighting, what remains after the load outweighs the stations that
+    are left.
+    """
+    for row in range(len(problem.bounds.weight_caps)):
         rest = workspace.weight_left[row]
         for index in range(depth):
-            rest -= problem.weights[row, workspace.candidates[workspace.taken[index]]]
-        if rest > left * problem.weight_caps[row]:
+            rest -= problem.bounds.weights[row, workspace.candidates[workspace.taken[index]]]
+        if rest > left * problem.bounds.weight_caps[row]:
             return True
     return False
 
 
 def count_labels(problem: Problem, workspace: Workspace) -> tuple[int, int]:
-    """Of the labels that are summed: how many the load has, and the fewest that the rest needs."""
+    """Return how many of the summed labels the load has, and the fewest that the rest needs."""
     held = needed = 0
-    if problem.most_labels != NONE:
-        last = len(problem.variety_caps) - 1
-        unit = min(problem.variety_units[last], problem.cycle * problem.max_crew)
-        for label in range(len(problem.variety_of)):
-            if problem.variety_of[label] == last:
+    if problem.rules.most_labels != NONE:
+        last = len(problem.rules.variety_caps) - 1
+        unit = min(problem.rules.variety_units[last], problem.cycle * problem.max_crew)
+        for label in range(len(problem.rules.variety_of)):
+            if problem.rules.variety_of[label] == last:
                 held += count_of(problem, workspace, label, 0, 0)
                 needed -= -workspace.label_work[label] // unit
     return held, needed
 
 
 def costs_no_more(tree: Tree, node: int, level: int, labels: int) -> bool:
-    """The node exists, and has used at most these operators and these labels."""
+    """Say whether a node exists, and has used at most these operators and these labels."""
     return bool(
         node != NONE and tree.nodes[node, LEVEL] <= level and tree.nodes[node, LABELS] <= labels
     )
 
 
-def outdone(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bool:
-    """Another node has finished the same tasks and one more, at no greater cost."""
+def is_dominated(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bool:
+    """Say whether another node has finished the same tasks and one more, at no greater cost."""
     for task in range(len(workspace.done)):
         if workspace.waiting[task] == 0 and not workspace.done[task]:
             flip(workspace.words, problem.task_of[task])
@@ -124,16 +131,16 @@ def outdone(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bo
 def idle_if_passed(
     problem: Problem, workspace: Workspace, task: int, depth: int, allowed: int
 ) -> int:
-    """The most idle time that a load may have if it leaves out a task that was free to join.
+    """Return the most idle time that a load may have if it leaves out a task that was free to join.
 
-    Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule
-    it must not fit in place of a task that it dominates either.
+    Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule it
+    must not fit in place of a task that it dominates either.
     """
-    if not problem.bound[task]:
+    if not problem.rules.bound[task]:
         allowed = min(allowed, problem.times[task] - 1)
     for index in range(depth):
         other = workspace.candidates[workspace.taken[index]]
-        if problem.dominators[other, task]:
+        if problem.bounds.dominators[other, task]:
             allowed = min(allowed, problem.times[task] - problem.times[other] - 1)
     return allowed
 
@@ -141,26 +148,28 @@ def idle_if_passed(
 def idle_if_taken(
     problem: Problem, workspace: Workspace, task: int, passed: int, allowed: int
 ) -> int:
-    """Jackson's rule from the other side: a task joins after one that dominates it was left out."""
+    """Return the most idle time that a load may have, if a task joins after one that dominates it
+    was left out.
+    """
     for index in range(passed):
         other = workspace.passed[index]
-        if problem.dominators[task, other]:
+        if problem.bounds.dominators[task, other]:
             allowed = min(allowed, problem.times[other] - problem.times[task] - 1)
     return allowed
 
 
 def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
-    if not problem.bound[task]:
+    if not problem.rules.bound[task]:
         return True
     for capacity in range(len(workspace.amount_room)):
-        if problem.amounts[task, capacity] > workspace.amount_room[capacity]:
+        if problem.rules.amounts[task, capacity] > workspace.amount_room[capacity]:
             return False
     new, variety = 0, NONE
-    for link in range(problem.labels[task], problem.labels[task + 1]):
-        label = problem.labels[link]
-        if problem.variety_of[label] != variety:
-            new, variety = 0, problem.variety_of[label]
-        new += count_of(problem, workspace, label, 1, problem.label_times[link])
+    for link in range(problem.rules.labels[task], problem.rules.labels[task + 1]):
+        label = problem.rules.labels[link]
+        if problem.rules.variety_of[label] != variety:
+            new, variety = 0, problem.rules.variety_of[label]
+        new += count_of(problem, workspace, label, 1, problem.rules.label_times[link])
         new -= count_of(problem, workspace, label, 0, 0)
         if new > workspace.label_room[variety]:
             return False
@@ -168,7 +177,10 @@ def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
 
 
 def is_maximal(problem: Problem, workspace: Workspace, passed: int, free: int) -> bool:
-    """Whether a task under a constraint still fits is known only once the load is complete."""
+    """Say whether no task that was left out still fits.
+
+    Under a constraint, only a complete load tells.
+    """
     for index in range(passed):
         task = workspace.passed[index]
         if problem.times[task] <= free and fits_constraints(problem, workspace, task):

@@ -12,8 +12,8 @@ NONE = -1
 # The columns of a node. Its set of finished tasks starts at WORDS.
 PARENT, LEVEL, STATION, IDLE, LABELS, RANK = range(6)
 CHILD, SIBLING, HASH, NEXT, KIND, POSITION, WORDS = range(6, 13)
-# KIND is one of these, or for a bookmark in a half-listed node the outfit that it was listing for.
-OPEN, CLOSED, OUTDONE, SPENT = 0, -1, -2, -3
+# KIND is one of these, or for a bookmark in a half-listed node the choice that it was listing for.
+OPEN, CLOSED, DOMINATED, SPENT = 0, -1, -2, -3
 
 # The counters of a tree.
 SIZE, USED, SWEEP, WORK, GOAL = range(5)
@@ -22,50 +22,68 @@ SIZE, USED, SWEEP, WORK, GOAL = range(5)
 PAUSED, FOUND, EXHAUSTED, FULL = range(4)
 
 
+class Rules(NamedTuple):
+    """What keeps tasks from a station, or from each other."""
+
+    station_key: int  # above 0, nodes at different stations never stand for each other
+    last_release: int
+    release: Row  # the first station that a task may have
+    deadline: Row  # the last one, where `span` cannot say it
+    place_row: Row  # by task: its row of `places`, or 0 if it has no gaps
+    places: Grid  # [row, station] is 1 if the task may go there
+    bound: Row  # by task: 1 if it has a clash, an amount or a label
+    clashes: Row  # those of task i run from clashes[i] to clashes[i + 1]
+    amounts: Grid  # [task, k] is its weight under capacity k
+    amount_caps: Grid  # [k, crew] is the most of that weight at a station
+    labels: Row  # as for clashes
+    label_times: Row  # beside each entry of `labels`
+    variety_of: Row  # by label
+    variety_caps: Row
+    variety_units: Row  # the work at a station for which a label counts once
+    most_labels: int  # of the last variety, summed over the stations, or NONE
+
+
+class Bounds(NamedTuple):
+    """What shows that a partial balance leads nowhere, or nowhere new."""
+
+    grain: int  # ticks per bit of Workspace.reach
+    tail: Row  # the least time from a task's end to the end of the line
+    span: Row  # the least stations from a task's own to the end of the line
+    end_idle: Row  # [k] is the least idle time in the last k stations, as far as it is known
+    by_tail: Row
+    by_time: Row
+    dominators: Flags  # [j, i] is 1 if task i may take the place of task j
+    weights: Grid
+    weight_caps: Row
+
+
+class Order(NamedTuple):
+    """Which nodes go first. None of this can change an answer, only how soon it comes."""
+
+    merit: Row  # nodes whose finished tasks have the most merit go first
+    by_priority: Row  # least urgent first
+    patience: int  # steps spent on a node before it waits for its next turn
+    children_per_turn: int  # children made of a node before it waits for its next turn
+    delay: int  # what each such wait adds to its rank
+    label_price: int  # what each label that is summed adds to a rank
+    all_idle: int  # with a least load: nodes go first whose idle time is their fair share of this
+
+
 class Problem(NamedTuple):
     """One direction of the line at one cycle time. Tasks are in topological order."""
 
     cycle: int
     max_crew: int
     least_load: int  # above 0, loads need not be maximal and a solution has exactly the full size
-    all_idle: int  # with a least load: nodes go first whose idle time is their fair share of this
-    station_key: int  # above 0, nodes at different stations never stand for each other
-    last_release: int
-    grain: int  # ticks per bit of Workspace.reach
-    patience: int  # steps spent on a node before it waits for its next turn
-    children_per_turn: int  # children made of a node before it waits for its next turn
-    delay: int  # what each such wait adds to its rank
+    station_choices: int  # each crew, with each number of the labels that are summed
     task_of: Row  # on a U each task is listed again, in reverse. Sets hold only its first number
     times: Row
     successors: Row  # those of task i run from successors[i] to successors[i + 1]
-    clashes: Row  # likewise
-    bound: Row  # by task: 1 if it has a clash, an amount or a label
-    amounts: Grid  # [task, k] is its weight under capacity k
-    amount_caps: Grid  # [k, crew] is the most of that weight at a station
-    labels: Row  # as for successors
-    label_times: Row  # beside each entry of `labels`
-    variety_of: Row  # by label
-    variety_caps: Row
-    variety_units: Row  # the work at a station for which a label counts once
-    most_labels: int  # of the last variety, summed over the stations, or NONE
-    label_price: int  # what each of those adds to a rank
-    outfits: int  # the choices for a station: each crew, with each number of those labels
-    place_row: Row  # by task: its row of `places`, or 0 if it has no gaps
-    places: Grid  # [row, station] is 1 if the task may go there
-    release: Row  # the first station that a task may have
-    deadline: Row  # the last one, where `span` cannot say it
-    tail: Row  # the least time from a task's end to the end of the line
-    span: Row  # the least stations from a task's own to the end of the line
-    end_idle: Row  # [k] is the least idle time in the last k stations, as far as it is known
-    by_tail: Row
-    by_time: Row
-    by_priority: Row  # least urgent first
-    dominators: Flags  # [j, i] is 1 if task i may take the place of task j
-    weights: Grid
-    weight_caps: Row
-    merit: Row  # nodes whose finished tasks have the most merit go first
-    keys: Row
+    keys: Row  # by task: its part of a set's hash
     everything: Row  # the set of all tasks
+    rules: Rules
+    bounds: Bounds
+    order: Order
 
 
 class Tree(NamedTuple):

@@ -30,7 +30,7 @@ def flip(words: Row, task: int) -> None:
 
 
 def recall(tree: Tree, words: Row, key: int) -> int:
-    """The latest node with exactly this set. The hash only says where to look."""
+    """Return the latest node with exactly this set. The hash only says where to look."""
     node: int = tree.buckets[key & len(tree.buckets) - 1]
     while node != NONE:
         if tree.nodes[node, HASH] == key and _same_set(tree.nodes, node, words):
@@ -68,7 +68,10 @@ def add_node(tree: Tree, parent: int, level: int, rank: int, words: Row, key: in
 
 
 def push(tree: Tree, node: int) -> None:
-    """The queues are pairing heaps: most nodes are never taken out, and adding one is cheap."""
+    """Put a node in its level's queue.
+
+    The queues are pairing heaps: most nodes are never taken out, and adding one is cheap.
+    """
     level = tree.nodes[node, LEVEL]
     tree.nodes[node, CHILD] = NONE
     tree.queues[level] = _meld(tree.nodes, tree.queues[level], node)

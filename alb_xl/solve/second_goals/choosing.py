@@ -36,10 +36,10 @@ def goals_of(question: Question) -> list[type[SecondGoal]]:
 
 
 def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock) -> Chosen:
-    """A solution of exactly this size and within this cycle."""
+    """Return a solution of exactly this size and within this cycle."""
     instance, goals, proven = solver.instance, goals_of(solver.question), set[str]()
     operators = sum(solution.padded(size).crews)
-    for known in filter(None, (solver.start, solver.todays_solution(size, cycle))):
+    for known in filter(None, (solver.starts.given, solver.starts.todays_solution(size, cycle))):
         fits = known.size <= size and known.cycle <= cycle
         if fits and sum(known.padded(size).crews) <= operators:
             solution = known

@@ -9,12 +9,16 @@ from alb_xl.solve.solver import Solver
 def evened(
     solver: Solver, instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
 ) -> Solution:
-    """The more even of this solution and a fresh one with a lower bottleneck.
+    """Return the more even of this solution and a fresh one with a lower bottleneck.
 
     The fresh one owes nothing to the first, so a balance that is solved again stays as it is.
     """
     solutions = [solution]
-    if solver.question.type == 1 and solver.searches and instance is solver.instance:
-        solutions += filter(None, [solver.search.lower_bottleneck(size, cycle, clock.share(1 / 2))])
-    settled = (solver.settled(instance, each, size, cycle, clock) for each in solutions)
+    if solver.question.type == 1 and solver.engines.searches and instance is solver.instance:
+        solutions += filter(
+            None, [solver.engines.search.lower_bottleneck(size, cycle, clock.share(1 / 2))]
+        )
+    settled = (
+        solver.starts.fill_and_level(instance, each, size, cycle, clock) for each in solutions
+    )
     return min(settled, key=lambda each: each.roughness)

@@ -18,7 +18,7 @@ from alb_xl.solve.second_goals.goal import SecondGoal
 if TYPE_CHECKING:
     from alb_xl.solve.milp.model import Expression, Model
 
-_MOST_OUTFITS = 50  # the search tries each crew with each number of kinds, at every station
+_MOST_STATION_CHOICES = 50  # the search tries each crew with each number of kinds, at every station
 _MOST_TASKS_TO_SEARCH = 1000  # on longer lines the local search makes better use of the time
 
 
@@ -58,9 +58,12 @@ class _FewestKinds(SecondGoal):
     @property
     def has_search(self) -> bool:
         crew = self.instance.max_operators
-        few = self._variety.labels and self._variety.most_at_a_station(crew) * crew <= _MOST_OUTFITS
+        few = (
+            self._variety.labels
+            and self._variety.most_at_a_station(crew) * crew <= _MOST_STATION_CHOICES
+        )
         short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
-        return bool(few) and short and self.solver.searches and can_express(self.kept(0))
+        return bool(few) and short and self.solver.engines.searches and can_express(self.kept(0))
 
 
 class FewestMachines(_FewestKinds):

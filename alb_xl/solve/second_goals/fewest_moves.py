@@ -35,7 +35,7 @@ class FewestMoves(SecondGoal):
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
         best = self._sent_home(solution)
-        if suits(self.instance, self.size) and not self.solver.wants_pulp:
+        if suits(self.instance, self.size) and not self.solver.engines.wants_pulp:
             least, others = self.least(), near_today(self.instance, self.size, self.cycle, clock)
             with clock.interruptible():
                 while self.cost(best) > least and (other := next(others, None)):
@@ -62,7 +62,10 @@ class FewestMoves(SecondGoal):
 
 
 class NoNeedlessMoves(FewestMoves):
-    """Under a mere cap on moves, they only break the ties that all other goals leave."""
+    """The fewest moves as the last goal.
+
+    Under a mere cap, they only break the ties that others leave.
+    """
 
     @staticmethod
     def is_asked(question: Question) -> bool:

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import cast
 
-from alb_xl.question import TWO_SIDED, Question
+from alb_xl.layouts import BALANCES
+from alb_xl.question import Question
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.layouts.two_sided.instance import TwoSidedInstance
@@ -20,7 +21,7 @@ class FewestOperators(SecondGoal):
 
     @staticmethod
     def is_asked(question: Question) -> bool:
-        return question.layout == TWO_SIDED and question.type != 3
+        return BALANCES[question.layout].staffs_sides and question.type != 3
 
     def cost(self, solution: Solution) -> int:
         return sum(solution.crews)

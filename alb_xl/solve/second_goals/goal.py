@@ -38,25 +38,25 @@ class SecondGoal:
         raise NotImplementedError
 
     def least(self) -> int:
-        """A bound that needs no search."""
+        """Return a bound that needs no search."""
         return 0
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
-        """A good first solution, from any."""
+        """Return a good first solution, from any."""
         return solution
 
     def objective(self, model: "Model") -> "Expression":
         raise NotImplementedError
 
     def within(self, instance: Instance, cost: int) -> Instance:
-        """The instance in which nothing may cost more than this, if an instance can say so."""
+        """Return the instance in which nothing may cost more, if an instance can say so."""
         return instance
 
     def kept(self, cost: int) -> Instance:
         return self.within(self.instance, cost)
 
     def better(self, best: Solution, rng: random.Random) -> Target:
-        """What the local search should aim at, to beat a solution."""
+        """Return what the local search should aim at, to beat a solution."""
         return Target(self.kept(self.cost(best) - 1), self.cycle)
 
     @property
@@ -64,14 +64,14 @@ class SecondGoal:
         return False
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
-        """The goal's exact method, which offers what it finds and returns a bound."""
+        """Run the goal's exact method, which offers what it finds and returns a bound."""
         return self.descend(best, offer, clock)
 
     def descend(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
         """Ask for a cost of one less, again and again."""
         least = self.least()
         while (cost := self.cost(best)) > least and clock.running():
-            better, is_impossible = self.solver.decide(
+            better, is_impossible = self.solver.engines.decide(
                 self.kept(cost - 1), self.size, self.cycle, clock
             )
             if not better:

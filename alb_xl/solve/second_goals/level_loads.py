@@ -51,7 +51,7 @@ class LevelLoads(SecondGoal):
         return replace(instance, most_spread=cost)
 
     def better(self, best: Solution, rng: random.Random) -> Target:
-        """A narrower window of idle times, near the present one."""
+        """Aim at a narrower window of idle times, near the present one."""
         idle, width = best.idle_times(self.cycle), self.cost(best) - 1
         mean = sum(idle) // len(idle)
         least = min(idle) + rng.choice([0, 1, 0, 1, rng.randint(-width // 4, width // 4 + 1)])
@@ -62,14 +62,14 @@ class LevelLoads(SecondGoal):
     def has_search(self) -> bool:
         return (
             self.instance is self.solver.instance
-            and self.solver.searches
+            and self.solver.engines.searches
             and self.instance.max_operators == 1
         )
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
         solver = self.solver
-        solver.search.narrow_cycle(self.size, 1, self.cycle, math.inf, clock.share(1 / 5))
+        solver.engines.search.narrow_cycle(self.size, 1, self.cycle, math.inf, clock.share(1 / 5))
         highs = range(solver.findings.least_cycle(self.size), self.cycle + 1)
-        levelling = Levelling(solver.search, best, highs)
+        levelling = Levelling(solver.engines.search, best, highs)
         levelling.work(offer, clock)
         return levelling.spread if levelling.is_proven else 0

@@ -18,8 +18,8 @@ _RESOLVE_SECONDS = 0.5
 
 
 def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
-    """The best solution that is found, and whether it is proven the best."""
-    if not goal.solver.anneals:
+    """Return the best solution that is found, and whether it is proven the best."""
+    if not goal.solver.engines.anneals:
         return _descend(goal, solution.padded(goal.size), clock)
     attempt = _Attempt(goal, goal.start(solution, clock.share(1 / 4)))
     with clock.interruptible():
@@ -51,9 +51,9 @@ class _Attempt:
         return self._goal.better(best, rng) if self._goal.cost(best) - 1 >= self._bound else None
 
     def work(self, clock: Clock) -> None:
-        goal, local, threads = self._goal, self._local, self._goal.solver.threads
+        goal, local, threads = self._goal, self._local, self._goal.solver.engines.threads
         tasks = len(goal.instance.times)
-        if goal.solver.wants_pulp:
+        if goal.solver.engines.wants_pulp:
             self._by_model(clock)
             return
         if tasks <= SMALL_LINE:
@@ -94,9 +94,12 @@ class _Attempt:
             self._solve(replace(instance, first=lows, last=highs), clock.share(1, _RESOLVE_SECONDS))
 
     def _solve(self, instance: Instance, clock: Clock) -> float:
-        """Asks only for a gain, so the bound that comes back is at most the present cost."""
+        """Run the integer model, and return its bound.
+
+        It asks only for a gain, so that is at most the present cost.
+        """
         goal, cost = self._goal, self._goal.cost(self.best)
-        engine = goal.solver.pulp_for(goal.within(instance, cost - 1))
+        engine = goal.solver.engines.pulp_for(goal.within(instance, cost - 1))
         better, bound = engine.minimize(goal.objective, goal.size, goal.cycle, cost - 1, clock)
         self._local.offer(better)
         return min(bound, cost)

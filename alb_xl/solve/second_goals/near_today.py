@@ -27,7 +27,10 @@ def suits(instance: Instance, size: int) -> bool:
 
 
 def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Iterator[Solution]:
-    """The line is refilled. If tasks are left over, the search redoes ever more of its end."""
+    """Yield solutions from refilling today's stations.
+
+    If tasks are left over, the search redoes ever more of the end.
+    """
     for prices in _PRICES:
         stations = [ANYWHERE] * len(instance.times)
         for number, tasks in enumerate(refill(instance, size, cycle, prices), 1):
@@ -46,7 +49,7 @@ def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Itera
 def _with_new_end(
     instance: Instance, stations: list[int], kept: int, end: int, cycle: int, clock: Clock
 ) -> list[int] | None:
-    """All tasks that are not on the first `kept` stations, on `end` more."""
+    """Put all tasks that are not on the first `kept` stations on `end` more, if the search can."""
     tasks = [task for task, station in enumerate(stations) if station > kept]
     index = {task: index for index, task in enumerate(tasks)}
     times = [instance.times[task] for task in tasks]

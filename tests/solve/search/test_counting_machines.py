@@ -10,28 +10,27 @@ from alb_xl import Line, Task
 from alb_xl.question import Question
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.solution import is_valid
-from alb_xl.solve.layouts.u_shaped.solver import USolver
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.local.engine import LocalSearch, Target
 from alb_xl.solve.search import direction
 from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
-from alb_xl.solve.solver import Solver
 from tests import layout_oracle, oracle
 from tests.lines import random_line
 from tests.solve.test_against_oracle import ruled_line
 
 RULES = ["fixed", "apart", "zones", "models", "operators", "allowed", "limits"]
-LAYOUTS = {"straight": (Solver, oracle.balances), "u": (USolver, layout_oracle.u_balances)}
+LAYOUTS = {"straight": (solver_for, oracle.balances), "u": (solver_for, layout_oracle.u_balances)}
 
 
 def goal_for(line, size, cycle_time, layout="straight", **options):
     question = Question(1, cycle_time, layout=layout, **options)
     solver = LAYOUTS[layout][0](line, question, Clock.start(60))
-    return FewestMachines(solver, solver.instance, size, solver.longest)
+    return FewestMachines(solver, solver.instance, size, solver.problem.longest)
 
 
 def assert_the_fewest_is(machines, goal):
     def decide(cost):
-        return goal.solver.decide(goal.kept(cost), goal.size, goal.cycle, goal.solver.clock)
+        return goal.solver.engines.decide(goal.kept(cost), goal.size, goal.cycle, goal.solver.clock)
 
     assert decide(machines - 1) == (None, True)
     found = [decide(4 * len(goal.solver.line.tasks))[0]]

@@ -12,17 +12,17 @@ from alb_xl.solve.compiled import for_python
 from alb_xl.solve.core.bounds import CycleBounds, Weights, packing_weights, station_windows
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.heuristics import priority_rules
+from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.search import loads, pruning, tree
+from alb_xl.solve.search.directed import DirectedSearch
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import NONE
-from alb_xl.solve.search.walk import Walk
-from alb_xl.solve.solver import Solver
 from tests.lines import LAMP, unlinked
 
 
 def instance_of(line):
-    return Solver(line, Question(2, stations=1), Clock.start(1)).instance
+    return solver_for(line, Question(2, stations=1), Clock.start(1)).instance
 
 
 def chain(*times):
@@ -36,7 +36,7 @@ def at_the_root(line, cycle, size=9):
     def run(function, *arguments):
         return function(*map(for_python, arguments))
 
-    walk = Walk(
+    walk = DirectedSearch(
         run, Direction(instance, False), size, cycle, times, packing_weights(times, cycle, 4)
     )
     problem, memory, workspace = map(for_python, (walk.problem, walk.tree, walk.workspace))
@@ -46,7 +46,7 @@ def at_the_root(line, cycle, size=9):
 
 def test_tails_know_that_a_task_cannot_straddle_stations():
     problem, _, workspace = at_the_root(chain(3, 8, 3, 5), 10)
-    assert list(problem.span) == [3, 2, 1, 1]
+    assert list(problem.bounds.span) == [3, 2, 1, 1]
     assert [pruning.runs_late(problem, workspace.done, left) for left in (2, 3)] == [True, False]
 
 
@@ -93,7 +93,7 @@ def test_jackson_needs_no_less_time_and_all_the_followers():
         Task("y", 2, ["a"]),
     ]
     problem, _, _ = at_the_root(Line(tasks), 10)
-    assert [[problem.dominators[j, i] for i in range(3)] for j in range(3)] == [
+    assert [[problem.bounds.dominators[j, i] for i in range(3)] for j in range(3)] == [
         [0, 0, 0],
         [1, 0, 1],
         [0, 0, 0],
@@ -104,8 +104,8 @@ def test_jackson_needs_no_less_time_and_all_the_followers():
     "rules", [{"B": {"fixed_station": 1}}, {"B": {"apart": "x"}, "C": {"apart": "x"}}]
 )
 def test_rules_switch_jackson_off(rules):
-    assert at_the_root(unlinked(5, 4, 1), 10)[0].dominators[1, 0]
-    assert not at_the_root(unlinked(5, 4, 1, **rules), 10)[0].dominators[1, 0]
+    assert at_the_root(unlinked(5, 4, 1), 10)[0].bounds.dominators[1, 0]
+    assert not at_the_root(unlinked(5, 4, 1, **rules), 10)[0].bounds.dominators[1, 0]
 
 
 def test_a_task_that_is_left_out_limits_the_idle_time():
@@ -143,10 +143,11 @@ def test_memory_compares_whole_sets_and_not_hashes():
 
 def test_a_node_with_one_more_task_done_outdoes():
     problem, memory, workspace = at_the_root(unlinked(3, 4), 10)
+    np.asarray(memory.nodes)[1:] = 0
     node = tree.add_node(memory, 0, 1, 0, workspace.words, 0)
     for level, expected in (2, False), (1, True):
         tree.remember(memory, tree.add_node(memory, 0, level, 0, [0b10], problem.keys[1]))
-        assert pruning.outdone(problem, memory, workspace, node) == expected
+        assert pruning.is_dominated(problem, memory, workspace, node) == expected
 
 
 def test_the_cycle_steps_to_the_next_load_that_can_occur():

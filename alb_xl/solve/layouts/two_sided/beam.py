@@ -30,7 +30,7 @@ _ROWS_PER_NODE = 3
 
 
 def is_numbered(instance: TwoSidedInstance) -> bool:
-    """Whether it matters which number a station has."""
+    """Say whether it matters which number a station has."""
     return instance.has_windows or instance.max_moves is not None
 
 
@@ -146,7 +146,7 @@ class Beam:
         return root
 
     def _schedule(self, history: list[NDArray[np.uint32]], node: int) -> Schedule:
-        """The choices that led to a node, with each task as early as their order allows."""
+        """Return the choices that led to a node, with each task as early as their order allows."""
         instance, count, steps = self._instance, len(self._tasks), []
         for layer in reversed(history):
             node, choice = layer[node].tolist()
@@ -158,7 +158,9 @@ class Beam:
 
 
 def _keep_the_best(layer: Layer, width: int) -> None:
-    """As many from each group as from any other, where it has them."""
+    """Choose the nodes that stay in the beam: as many from each group as from any other, where it
+    has them.
+    """
     nodes = layer.nodes[: layer.counters[USED]]
     kept = np.flatnonzero(nodes[:, RANK] != DROPPED)
     if len(kept) > width:

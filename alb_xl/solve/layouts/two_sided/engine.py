@@ -33,7 +33,7 @@ def fails_the_bounds(instance: TwoSidedInstance, size: int, cycle: int) -> bool:
 
 
 class Probe:
-    """Whether the tasks fit at one size and cycle. It can be taken up again."""
+    """One search for a solution of one size and cycle. It can be paused and taken up again."""
 
     def __init__(self, run: Runner, instance: TwoSidedInstance, size: int, cycle: int) -> None:
         directions = (False, not is_numbered(instance))
@@ -49,7 +49,10 @@ class Probe:
         return _WIDTHS[min(self._passes, len(_WIDTHS) - 1)]
 
     def work(self, effort: float, threads: int, clock: Clock) -> Decision:
-        """The first direction wins a tie, so threads do not change the answer."""
+        """Search with this much effort.
+
+        The first direction wins a tie, so threads do not change the answer.
+        """
         if not self._beams:
             return Decision(is_impossible=True)
         while (width := self._width) <= effort * _WIDTH_PER_EFFORT and clock.running():

@@ -8,7 +8,10 @@ _CANDIDATES = 12
 
 
 def first_fit(instance: TwoSidedInstance, cycle: int) -> Schedule | None:
-    """Of the most urgent tasks, always the one that can start first. None if there are rules."""
+    """Build a schedule, always with the urgent task that can start first.
+
+    None if there are rules.
+    """
     graph, urgency = instance.graph, (-instance.graph.positional_weights).tolist()
     if instance.has_constraints or instance.has_totals or max(graph.times) > cycle:
         return None

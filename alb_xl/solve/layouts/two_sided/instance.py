@@ -17,7 +17,9 @@ LEFT, RIGHT, EITHER = 1, 2, 3  # sets of sides, with a bit for each
 
 @dataclass(frozen=True, eq=False)
 class TwoSidedInstance(Instance):
-    """Without its timing this is a line of crews of two, so the bounds of such a line hold.
+    """A two-sided line in ticks.
+
+    Without its timing this is a line of crews of two, so the bounds of such a line hold.
 
     Size counts stations, or operators if `station_range` limits the stations instead. A station
     with no work counts one operator.
@@ -46,18 +48,25 @@ class TwoSidedInstance(Instance):
         return beyond or super().contradictory
 
     def limits(self, size: int) -> tuple[int, int, int]:
-        """The fewest and the most stations, and the most operators, of a solution of this size."""
+        """Return the fewest and the most stations, and the most operators, of a solution of this
+        size.
+        """
         if self.station_range:
             return self.station_range[0], min(size, self.station_range[1]), size
         return size, size, min(2 * size, self.most_operators)
 
     def least_operators(self, cycle: int, sides: Sequence[int] = (LEFT, RIGHT, EITHER)) -> int:
-        """By bin packing, for the tasks that have one of these sets of sides."""
+        """Return a bin-packing bound on the operators for the tasks that have one of these sets of
+        sides.
+        """
         times = np.array([t for t, own in zip(self.times, self.sides, strict=True) if own in sides])
         return packing_weights(times, cycle, 1).least_stations if len(times) else 0
 
     def in_sequence(self, steps: Iterable[tuple[int, int, int]]) -> "Schedule":
-        """From a task, its station and its side at each step. Each starts as early as it can."""
+        """Build a schedule from a task, its station and its side at each step.
+
+        Each starts as early as it can.
+        """
         stations, sides, starts = ([0] * len(self.times) for _ in range(3))
         free = Counter[tuple[int, int]]()
         for task, station, side in steps:

@@ -106,7 +106,9 @@ def _expand(problem: Problem, nodes: Grid, node: int, layer: Layer) -> None:
 
 
 def _list_ready(problem: Problem, nodes: Grid, node: int, layer: Layer) -> tuple[int, int]:
-    """How many tasks are ready, and the latest time along the line at which the next may start.
+    """List the tasks that are ready.
+
+    Return their count, and the latest time at which the next may start.
 
     None is ready if, even with the most urgent first, some task would be too late.
     """
@@ -138,7 +140,7 @@ def _list_ready(problem: Problem, nodes: Grid, node: int, layer: Layer) -> tuple
 
 
 def _is_unbound(problem: Problem, task: int, station: int) -> bool:
-    """Whether taking the task here can stand in no other's way."""
+    """Say whether taking the task here can stand in no other's way."""
     bound = problem.labels[task] < problem.labels[task + 1] or problem.homes[task] not in (
         0,
         station,
@@ -200,7 +202,7 @@ def _make_child(
 
 
 def _has_room(problem: Problem, nodes: Grid, node: int) -> bool:
-    """Whether the operators and stations that are left can take the rest of the work."""
+    """Say whether the operators and stations that are left can take the rest of the work."""
     cycle, station = problem.cycle, nodes[node, STATION]
     later = problem.most_stations - station
     operators = problem.most_operators - nodes[node, OPERATORS]
@@ -244,7 +246,7 @@ def _keeps_constraints(problem: Problem, nodes: Grid, node: int, task: int) -> b
 
 
 def _rank(problem: Problem, nodes: Grid, node: int) -> int:
-    """The time that has been paid for and has passed, less the merit of what was done in it."""
+    """Return the paid time that has passed, less the merit of what was done in it."""
     passed = (
         2 * (nodes[node, STATION] - 1) * problem.cycle + nodes[node, FREE] + nodes[node, FREE + 1]
     )

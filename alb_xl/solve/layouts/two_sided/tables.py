@@ -10,7 +10,7 @@ FREE, NEEDED = 11, 13
 # From here on, the columns say which nodes can be compared: the set of tasks that are done, and
 # then what the constraints have to know.
 WORDS = 15
-DROPPED = 2**62  # the rank of a node that another has outdone
+DROPPED = 2**62  # the rank of a node that another has is_dominated
 
 # The counters of a Layer.
 USED, EXPANDED, TRUNCATED = range(3)

@@ -9,7 +9,9 @@ from alb_xl.solve.milp.model import Expression, Model, station_number
 
 class UModel(Model):
     def _keep_precedence(self) -> Iterator[Expression]:
-        """A task's place is j on the entry leg, and 2m + 1 − j on the exit leg."""
+        """Keep precedence along the U. A task's place is j on the entry leg, and 2m + 1 − j on the
+        exit leg.
+        """
         turn, places, returns = 2 * self._stations[-1] + 1, [], []
         for task, x in enumerate(self._x):
             back = {j: self._binary(f"b_{task + 1}_{j}") for j in x}

@@ -25,7 +25,10 @@ _MOST_TASKS_WHEN_TIGHT = 200
 
 
 class BothEnds(Direction):
-    """`exit_first` says which leg of a station has the first choice."""
+    """A direction that fills each station from both ends of the line.
+
+    `exit_first` says which leg of a station has the first choice.
+    """
 
     starts_at_an_end = False
 
@@ -78,37 +81,46 @@ class BothEnds(Direction):
         problem = super().problem(size, cycle, times[listed], weights, attempt, least_load)
         task_of = np.minimum(problem.task_of, problem.task_of[::-1])
         if (
-            problem.all_idle < _TIGHT * cycle
+            problem.order.all_idle < _TIGHT * cycle
             and SMALL_LINE < count <= _MOST_TASKS_WHEN_TIGHT
             and not least_load
         ):
             problem = _for_a_tight_fit(problem)
+        bounds, ranked = problem.bounds, problem.order.by_priority
         return problem._replace(
             task_of=task_of,
-            deadline=np.full(2 * count, ANYWHERE),
-            span=np.zeros(2 * count, np.int64),
-            by_tail=np.argsort(-problem.tail[:count], kind="stable"),
-            by_time=problem.by_time[problem.by_time < count],
-            by_priority=problem.by_priority[np.argsort(problem.by_priority < count, kind="stable")],
             keys=problem.keys[task_of],
             everything=all_of(count),
+            rules=problem.rules._replace(deadline=np.full(2 * count, ANYWHERE)),
+            bounds=bounds._replace(
+                span=np.zeros(2 * count, np.int64),
+                by_tail=np.argsort(-bounds.tail[:count], kind="stable"),
+                by_time=bounds.by_time[bounds.by_time < count],
+            ),
+            order=problem.order._replace(
+                by_priority=ranked[np.argsort(ranked < count, kind="stable")]
+            ),
         )
 
     def find_tails(self, run: Runner, problem: Problem) -> None:
-        """On a U, a task's followers may well be at earlier stations."""
+        """Leave the tails at 0, since on a U a task's followers may be at earlier stations."""
 
     def stations(self, levels: Ints, size: int) -> Ints:
         return levels[self._listed[: self._count]]
 
 
 def _for_a_tight_fit(problem: Problem) -> Problem:
-    """Every station must be full, so look longer for loads that keep the short tasks for later."""
-    whole_cycle = 100 * problem.delay
-    return problem._replace(
+    """Tune the search for a line whose every station must be full: it keeps the short tasks for
+    later.
+    """
+    whole_cycle = 100 * problem.order.delay
+    order = problem.order._replace(
         merit=np.asarray((problem.times / problem.cycle - 0.1) * whole_cycle, np.int64),
-        grain=-(-problem.grain // 3),
-        patience=20 * problem.patience,
-        children_per_turn=10 * problem.children_per_turn,
+        patience=20 * problem.order.patience,
+        children_per_turn=10 * problem.order.children_per_turn,
+    )
+    return problem._replace(
+        order=order, bounds=problem.bounds._replace(grain=-(-problem.bounds.grain // 3))
     )
 
 

@@ -1,0 +1,77 @@
+"""A line and a question in the solvers' terms, and the way back to the user's."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from alb_xl.balance import Balance
+from alb_xl.floor import renumbers
+from alb_xl.layouts import BALANCES
+from alb_xl.line import Line, time_of
+from alb_xl.quantities import exact
+from alb_xl.question import Question
+from alb_xl.rules import constraints_of
+from alb_xl.rules.constraints import Constraint
+from alb_xl.solve.core.instance import ANYWHERE, Instance
+from alb_xl.solve.core.solution import Solution, staffed
+from alb_xl.solve.core.ticks import Scale
+from alb_xl.solve.core.translation import translate
+
+
+class Problem:
+    """Translates a straight line. `shortest` and `longest` limit the cycle, in ticks."""
+
+    instance_kind = Instance
+
+    def __init__(
+        self, line: Line, question: Question, constraints: list[Constraint] | None = None
+    ) -> None:
+        self.line, self.question = line, question
+        self.scale = Scale.of([time_of(line, task) for task in line.tasks], question.max_operators)
+        low, high, share = question.cycle_range[0], question.longest_cycle, question.usable_share
+        self.cycle_per_tick = self.scale.tick / share  # the cycle time that a tick of load needs
+        limit = None if high is None else self.scale.capacity(exact(high) * share)
+        self.constraints = constraints_of(line, question) if constraints is None else constraints
+        self.instance = self._translate(limit)
+        self.shortest = exact(low or 0) / self.cycle_per_tick
+        ample = max(self.instance.work, math.ceil(self.shortest), 1)
+        self.longest = ample if limit is None else max(1, min(limit, ample))
+
+    def _translate(self, limit: int | None) -> Instance:
+        line, crew, kind = self.line, self.question.max_operators, self.instance_kind
+        may_shift = renumbers(BALANCES[self.question.layout], line, self.question)
+        return translate(line, self.constraints, self.scale, crew, limit, kind, may_shift)
+
+    def count_stations(self) -> None:
+        """Count sizes as Type II does, which a frontier needs. A straight line always does."""
+
+    @property
+    def size_range(self) -> tuple[int, int]:
+        """The question's limits on the size."""
+        fewest, most = self.question.station_range
+        return fewest or 1, most or self.question.most_stations or ANYWHERE
+
+    @property
+    def largest(self) -> int:
+        """The largest size that is allowed, and could be of any use."""
+        return min(self.size_range[1], self.instance.largest_size)
+
+    def counted_cycle(self, cycle: int) -> Fraction:
+        """Return a cycle in ticks as the question counts it: never below its lower limit."""
+        return max(self.shortest, Fraction(cycle))
+
+    def assignment_of(self, solution: Solution) -> dict[str, int]:
+        members = zip(self.instance.members, solution.stations, strict=True)
+        placed = {task.id: station for tasks, station in members for task in tasks}
+        return {task.id: placed[task.id] for task in self.line.tasks}
+
+    def balance_of(self, solution: Solution) -> Balance:
+        """Return a solution in the user's own tasks and times, with no cycle time yet."""
+        kind, share = BALANCES[self.question.layout], self.question.usable_share
+        assignment = self.assignment_of(solution)
+        return kind(self.line, Fraction(1), assignment, solution.crews, share).completed(None)
+
+    def solution_of(self, balance: Balance) -> Solution:
+        stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]
+        solution = staffed(self.instance, stations, self.longest)
+        return replace(solution, crews=balance.crews[: len(solution.crews)])
