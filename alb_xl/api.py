@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TYPE_CHECKING, TypedDict, TypeVar, Unpack
 
 from alb_xl import planning
 from alb_xl.balance import check as find_faults
@@ -16,6 +16,7 @@ from alb_xl.quantities import exact, is_number
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.rules import refuse_faults
+from alb_xl.settings import SETTINGS
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier as find_frontier
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class Options(TypedDict, total=False):
-    """What every solving function accepts. docs/api.md explains each."""
+    """The keywords of every solving function. Each is declared in settings.py."""
 
     time_limit: float
     engine: str
@@ -48,6 +49,19 @@ class Options(TypedDict, total=False):
 
 
 Progress = Callable[[str], None] | None
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def _with_options(function: Function) -> Function:
+    """Add the keywords that all solving functions share to one's help."""
+    lines = [
+        f"        {key}: {each.label}. {each.hint}. The default is {each.default!r}."
+        for key, each in SETTINGS.items()
+        if key in Options.__annotations__
+    ]
+    lines.append("        threads: How many cores to use. The default is all.")
+    function.__doc__ = "\n".join([function.__doc__ or "", "    Options:", *lines])
+    return function
 
 
 def read_line(
@@ -63,7 +77,25 @@ def read_line(
     precedence: "str | os.PathLike[str] | None" = None,
     allowance: float | None = None,
 ) -> Line:
-    """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning."""
+    """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning.
+
+    Args:
+        source: A workbook, a text table, an .alb or .IN2 file, or a DataFrame.
+        sheet: The sheet with the tasks, if several could hold them.
+        task_column, time_column, predecessor_column: A column's header or letter. The last may
+            also be "none".
+        mix: The demand for each model of a mixed line, in any proportion.
+        unit: The unit of the times, if the table does not name it: "s", "min", "h" and others.
+        in_order: Whether each task comes after the one in the row above it.
+        precedence: A second file, with the precedence.
+        allowance: A share such as 0.12, for a time study that has none of its own.
+
+    Example:
+        >>> import pandas as pd
+        >>> line = read_line(pd.DataFrame({"Task": ["A", "B"], "Time": [3, 4]}), in_order=True)
+        >>> line.tasks[1].predecessors
+        ('A',)
+    """
     from alb_xl.reading.files.sources import grid_of_frame, load, precedence_file, read_source
     from alb_xl.reading.reader import read_grids
     from alb_xl.reading.report import Choices
@@ -96,6 +128,7 @@ def _solve(line: "Line | pd.DataFrame", question: Question, progress: Progress) 
     return solve(_as_line(line), question, Clock.start(question.time_limit, progress))
 
 
+@_with_options
 def minimize_stations(
     line: "Line | pd.DataFrame",
     cycle_time: float,
@@ -103,10 +136,21 @@ def minimize_stations(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Type I: the fewest stations at a cycle time."""
+    """Find the fewest stations at a cycle time (Type I).
+
+    Args:
+        line: A Line, or a DataFrame of tasks.
+        cycle_time: The most time at a station, in the line's unit.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> minimize_stations(Line([Task("A", 30), Task("B", 40)]), 60).stations
+        2
+    """
     return _solve(line, Question(1, cycle_time=cycle_time, **options), progress)
 
 
+@_with_options
 def minimize_cycle_time(
     line: "Line | pd.DataFrame",
     stations: int,
@@ -114,10 +158,21 @@ def minimize_cycle_time(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Type II: the shortest cycle time on a number of stations."""
+    """Find the shortest cycle time on a number of stations (Type II).
+
+    Args:
+        line: A Line, or a DataFrame of tasks.
+        stations: How many there are. With `max_operators`, this counts operators.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> minimize_cycle_time(Line([Task("A", 30), Task("B", 40)]), 2).cycle_time
+        40
+    """
     return _solve(line, Question(2, stations=stations, **options), progress)
 
 
+@_with_options
 def minimize_idle_time(
     line: "Line | pd.DataFrame",
     cycle_range: tuple[float | None, float | None] | None = None,
@@ -127,11 +182,23 @@ def minimize_idle_time(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Type III: the least idle time over ranges of both. None leaves a limit open."""
+    """Find the least idle time over ranges of the cycle time and the stations (Type III).
+
+    Args:
+        line: A Line, or a DataFrame of tasks.
+        cycle_range, station_range: The lowest and the highest. None leaves a limit open.
+        method: "best-first", or Shin and Lee's "a", "b" or "direct".
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> minimize_idle_time(Line([Task("A", 30), Task("B", 40)]), (30, 60)).idle_time
+        10
+    """
     ranges = cycle_range or (None, None), station_range or (None, None)
-    return _solve(line, Question(3, None, None, *ranges, method, **options), progress)
+    return _solve(line, Question(3, None, None, *ranges, method=method, **options), progress)
 
 
+@_with_options
 def frontier(
     line: "Line | pd.DataFrame",
     cycle_range: tuple[float | None, float | None] | None = None,
@@ -140,12 +207,23 @@ def frontier(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> list[Result]:
-    """The shortest cycle time for each number of stations, fewest first, up to 60 of them."""
+    """Find the shortest cycle time for each number of stations, fewest first, up to 60 of them.
+
+    Args:
+        line: A Line, or a DataFrame of tasks.
+        cycle_range, station_range: The lowest and the highest. None leaves a limit open.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> [each.cycle_time for each in frontier(Line([Task("A", 30), Task("B", 40)]))]
+        [70, 40]
+    """
     fewest, most = station_range or (None, None)
     question = Question(3, None, None, cycle_range or (None, None), (fewest or 1, most), **options)
     return find_frontier(_as_line(line), question, Clock.start(question.time_limit, progress))
 
 
+@_with_options
 def compare_moves(
     line: "Line | pd.DataFrame",
     *,
@@ -154,10 +232,18 @@ def compare_moves(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> dict[int, Result]:
-    """The best answer for 0, 1, 2, … moves from today's stations, where there is one.
+    """Find the best answer for at most 0, 1, 2, … moves from today's stations, by that number.
 
-    That is the fewest stations at a cycle time, or else the shortest cycle time on these or
-    today's stations.
+    Args:
+        line: A Line or a DataFrame, with today's stations.
+        cycle_time: Asks for the fewest stations at this cycle time.
+        stations: Asks for the shortest cycle time on these. With neither, it is on today's.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> line = Line([Task("A", 30, station=1), Task("B", 40, station=1)])
+        >>> {k: each.cycle_time for k, each in compare_moves(line, stations=2).items()}
+        {0: 70, 1: 40}
     """
     line = _as_line(line)
     if cycle_time is not None and stations is not None:
@@ -172,6 +258,7 @@ def compare_moves(
     return {most: result for most, result in results.items() if result}
 
 
+@_with_options
 def check_balance(
     line: Line,
     assignment: Mapping[str, int],
@@ -181,9 +268,17 @@ def check_balance(
     starts: Mapping[str, float] | None = None,
     **options: Unpack[Options],
 ) -> list[str]:
-    """What is wrong with a balance made by hand. An empty list means that it is valid.
+    """List what is wrong with a balance made by hand. An empty list means that it is valid.
 
-    Any sides and starts that a layout needs, and that are not given, are worked out.
+    Args:
+        line: The tasks.
+        assignment: The station of each task id, from 1.
+        cycle_time: The most time at a station.
+        sides, starts: By task id, for a layout that has them. Any that are missing are worked out.
+
+    Example:
+        >>> check_balance(Line([Task("A", 30), Task("B", 40)]), {"A": 1, "B": 1}, 60)
+        ['Station 1 is overloaded: 70 s, where 60 s are allowed.']
     """
     question = Question(1, cycle_time, **options)
     refuse_faults(line, question)
@@ -205,7 +300,20 @@ def compare_costs(
     demand: float | None = None,
     budget: float | None = None,
 ) -> "pd.DataFrame":
-    """What each row of a frontier costs over a period of `hours`, and which is the cheapest."""
+    """Price each row of a frontier over one period, and mark the cheapest for each unit built.
+
+    Args:
+        options: What `frontier` returned.
+        hours: The length of the period, such as a shift.
+        operator_cost: The cost of one operator for one hour.
+        station_cost: The fixed cost of one station for the period.
+        demand, budget: For the period. The cheapest row must meet both.
+
+    Example:
+        >>> options = frontier(Line([Task("A", 30), Task("B", 40)]))
+        >>> compare_costs(options, hours=8, operator_cost=20)["cost"].tolist()
+        [160.0, 320.0]
+    """
     import pandas as pd
 
     if not hours > 0:
@@ -224,6 +332,7 @@ def compare_costs(
     )
 
 
+@_with_options
 def plan_periods(
     line: Line,
     demand: Mapping[str, float],
@@ -232,9 +341,18 @@ def plan_periods(
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> dict[str, Result]:
-    """For each period in turn: the fewest stations, with the fewest moves from the one before.
+    """Find the fewest stations for each period, with the fewest moves from the one before.
 
-    A period with no demand is a shutdown, and is left out of what is returned.
+    Args:
+        line: The tasks, with today's stations if the line is running.
+        demand: The units to build, by period. A period with none is a shutdown, and is left out.
+        hours: The working time in each period.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> plan = plan_periods(Line([Task("A", 30), Task("B", 40)]), {"May": 400}, hours=7.5)
+        >>> plan["May"].stations
+        2
     """
     if not (is_number(hours) and hours > 0):
         raise InputError(f"The hours must be above 0, not {hours!r}.")
@@ -251,14 +369,22 @@ def plan_periods(
 
 
 def plot_yamazumi(result: Result) -> "Figure":
-    """Each station's tasks as a stacked bar, under the cycle time."""
+    """Draw each station's tasks in a `result` as a stacked bar, under the cycle time.
+
+    Example:
+        >>> figure = plot_yamazumi(minimize_stations(Line([Task("A", 30)]), 60))
+    """
     from alb_xl.pictures.yamazumi import yamazumi_figure
 
     return yamazumi_figure(result.balance)
 
 
 def plot_precedence(subject: Line | Result) -> "Figure":
-    """The precedence diagram, with a result's stations or a line's own."""
+    """Draw the precedence diagram of a `subject`: a result with its stations, or a line.
+
+    Example:
+        >>> figure = plot_precedence(Line([Task("A", 30), Task("B", 40, ["A"])]))
+    """
     from alb_xl.pictures.precedence import precedence_figure
 
     if isinstance(subject, Result):
@@ -267,7 +393,11 @@ def plot_precedence(subject: Line | Result) -> "Figure":
 
 
 def plot_frontier(options: Sequence[Result]) -> "Figure":
-    """Cycle time against stations, for what `frontier` returned."""
+    """Draw the cycle time against the stations, for the `options` that `frontier` returned.
+
+    Example:
+        >>> figure = plot_frontier(frontier(Line([Task("A", 30), Task("B", 40)])))
+    """
     from alb_xl.pictures.frontier import frontier_figure
 
     return frontier_figure(options)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from alb_xl.errors import Fault
 from alb_xl.line import Line, Task, cell_of, station_name, time_of, work_of, working_order
@@ -19,6 +19,8 @@ from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.machines import machines_of
 from alb_xl.rules.rule import Station, breach
+
+WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
 
 
 class Workplace(NamedTuple):
@@ -47,6 +49,13 @@ class Balance:
     starts: Mapping[str, Fraction] = field(default_factory=dict)
     origins: Origins = ()
     names: tuple[str, ...] = ()
+
+    # What a layout says of itself.
+    in_words: ClassVar[str] = ""  # as in "the least possible on a U"
+    cannot_take: ClassVar[Mapping[str, str]] = {}  # by setting: why not, and the way out
+    # What lies across the line at a station, seen from above. The rest are sides with tasks.
+    cross_section: ClassVar[tuple[str, ...]] = (WAY_OUT, NAME, "")
+    staffs_sides: ClassVar[bool] = False  # so that a station's operators are a goal of their own
 
     def name_of(self, station: int | None) -> str:
         return station_name(self.names, station)

@@ -36,12 +36,30 @@ class Fault(NamedTuple):
         return self.message[:1].upper() + self.message[1:]
 
 
+class SettingFault(Fault):
+    """A fault that knows which setting to change, so that a workbook can add that one's cell."""
+
+    setting: str
+
+    def __new__(cls, message: str, setting: str | None) -> "SettingFault":
+        fault = super().__new__(cls, message, None)
+        fault.setting = setting or ""
+        return fault
+
+
 class UnclearError(ValueError):
     """A cell cannot be read. The message says why, and whoever catches this adds the cell."""
 
 
 class AlbError(Exception):
-    """The base of every error that alb-xl raises on purpose."""
+    """The base of every error that alb-xl raises on purpose.
+
+    Each of its `faults` has a `message`, and a `cell` if the line was read from a table.
+
+    Example:
+        >>> AlbError("there are no tasks.").faults[0].message
+        'there are no tasks.'
+    """
 
     def __init__(self, *faults: Fault | str) -> None:
         self.faults = tuple(Fault(each) if isinstance(each, str) else each for each in faults)
@@ -52,8 +70,20 @@ class AlbError(Exception):
 
 
 class InputError(AlbError, ValueError):
-    """The tasks, the settings or the file cannot be used as they are."""
+    """The tasks, the settings or the file cannot be used as they are. See AlbError for `faults`.
+
+    Example:
+        >>> Line([Task("A", -1)])
+        Traceback (most recent call last):
+        alb_xl.errors.InputError: Task "A" has a negative time, -1. Enter 0 or more.
+    """
 
 
 class NoBalanceError(AlbError):
-    """No balance exists, or none was found in time."""
+    """No balance exists, or none was found in time. See AlbError for `faults`.
+
+    Example:
+        >>> minimize_stations(Line([Task("A", 70)]), 60)
+        Traceback (most recent call last):
+        alb_xl.errors.NoBalanceError: Task "A" takes 70 s, more than the cycle time of 60 s. ...
+    """

@@ -10,6 +10,12 @@ from alb_xl.question import Question
 from alb_xl.station_names import key_of, names_for
 
 
+def renumbers(layout: type[Balance], line: Line, question: Question) -> bool:
+    """Say whether stations may open and close anywhere among those that the line has today."""
+    is_asked = question.renumber and "renumber" not in layout.cannot_take
+    return is_asked and any(task.station for task in line.tasks)
+
+
 def on_the_floor(
     balance: Balance, question: Question, names: Sequence[str] = (), known: Origins | None = None
 ) -> Balance:
@@ -25,7 +31,7 @@ def on_the_floor(
         origins = tuple(number.get(key_of(name)) for name in names)
         if list(kept := positions_of(origins)) == sorted(kept):
             return replace(balance, origins=origins, names=tuple(names))
-    origins = _matched(balance, question) if question.renumbers(line) else ()
+    origins = _matched(balance, question) if renumbers(type(balance), line, question) else ()
     if origins and known is not None:
         known = known and (*known, *[None] * count)[:count]
         origins = min(known, origins, key=lambda each: replace(balance, origins=each).move_cost)

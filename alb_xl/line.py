@@ -9,12 +9,19 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.quantities import SECONDS_PER_UNIT, common_step, exact, is_count, is_number, show
+from alb_xl.quantities import (
+    LONGEST_TIME,
+    SECONDS_PER_UNIT,
+    common_step,
+    exact,
+    is_count,
+    is_number,
+    show,
+)
 
 MOST_TASKS = 10_000
 TOO_MANY_TASKS = f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections."
 MOST_STATIONS = 10_000
-LONGEST_TIME = 10**15
 VALUE_CLASSES = ("value-adding", "necessary", "waste")
 SIDES = ("left", "right")
 
@@ -33,7 +40,30 @@ class Origin:
 
 @dataclass(frozen=True)
 class Task:
-    """One piece of work. Ids and labels are kept as text, whatever they were given as."""
+    """One piece of work. Ids and labels are kept as text, whatever they were given as.
+
+    Args:
+        id: Its name in lists of predecessors and in results.
+        time: How long it takes, in the line's unit.
+        predecessors: The ids of the tasks that must be done first.
+        description: What is done, in words.
+        station: Its station today, from 1. Moves are counted from there.
+        move_cost: What moving it costs, against the other tasks.
+        fixed_station: The station that it must have, or a pair of first and last.
+        allowed_stations: The only stations that it may have.
+        together, apart: Labels. Tasks with one label share a station, or never do.
+        zone: A label. Tasks of different zones never share a station.
+        machine: The kind of machine that it needs, or several with commas between them.
+        subassembly: A label, for `keep_subassemblies`.
+        side: "left" or "right", if it needs one on a two-sided line.
+        amounts: Numbers by name, for `limits`.
+        model_times: A time for each model of the line's mix, in place of `time`.
+        value_class: "value-adding", "necessary" or "waste", which colours the chart.
+
+    Example:
+        >>> Task("B", 25, ["A"], "Fit the lid", machine="Press").predecessors
+        ('A',)
+    """
 
     id: str
     time: float = 0
@@ -90,8 +120,15 @@ def cell_of(task: Task, part: str) -> Cell | None:
 class Line:
     """Tasks that are known to make sense together: anything else raises InputError.
 
-    `mix` is the demand for each model of a mixed-model line, in any proportion. `station_names`
-    are those of today's stations 1, 2, 3 and so on, where the plant does not call them that.
+    Args:
+        tasks: The tasks, in any order.
+        unit: That of all times: "s", "min", "h", "cmin", "TMU", "ms" or "days".
+        mix: The demand for each model of a mixed-model line, in any proportion.
+        station_names: What today's stations 1, 2, 3 and so on are called, if not that.
+
+    Example:
+        >>> len(Line([Task("A", 0.5), Task("B", 0.4, ["A"])], unit="min").tasks)
+        2
     """
 
     tasks: Sequence[Task]

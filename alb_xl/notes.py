@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from alb_xl.balance import Balance
 from alb_xl.line import Task
 from alb_xl.quantities import CELL_PRECISION, counted, listed, show_down, show_up
-from alb_xl.question import TWO_SIDED, Question
+from alb_xl.question import Question
 from alb_xl.rules.machines import machines_of
 from alb_xl.rules.rule import runs_of
 
@@ -44,8 +44,8 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
             )
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
     way_out += " (--model-cap)"
-    if question.layout == TWO_SIDED:
-        way_out = "give its long tasks one Apart label, since two sides take no cap"
+    if "model_cap" in balance.cannot_take:
+        way_out = "give its long tasks one Apart label, since this layout takes no cap"
     yield from found[:-1]
     for last in found[-1:]:
         yield f"{last} The line keeps pace only on average. To limit this, {way_out}."

@@ -7,6 +7,7 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
+LONGEST_TIME = 10**15
 SECONDS_PER_UNIT = {
     "s": Fraction(1),
     "min": Fraction(60),

@@ -11,7 +11,7 @@ from alb_xl.line import Line, time_of, work_of
 from alb_xl.matching import Origins
 from alb_xl.notes import notes_on
 from alb_xl.quantities import counted, per_hour, plain, show, show_down, show_up
-from alb_xl.question import TWO_SIDED, U_SHAPED, Question
+from alb_xl.question import Question
 from alb_xl.rules import COLUMNS
 from alb_xl.rules.limits import amount_of
 from alb_xl.rules.subassembly import subassemblies_of
@@ -34,7 +34,20 @@ class Proof:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """What the solving functions return. Its figures are named as in `to_dict`."""
+    """A checked balance, and what is proven about it. The solving functions return one.
+
+    Attributes:
+        status: "optimal" only if that is proven, and else "feasible".
+        stations, operators, cycle_time, idle_time, efficiency: The answer.
+        bound, gap: The proven lower bound, and the share that a better balance might still save.
+        assignment: The station of each task id, from 1.
+        message, notes: The answer in words, and what to watch out for.
+
+    Example:
+        >>> result = minimize_stations(Line([Task("A", 30), Task("B", 20)]), 60)
+        >>> result.status, result.assignment, result.to_dict()["loads"]
+        ('optimal', {'A': 1, 'B': 1}, [50])
+    """
 
     question: Question
     balance: Balance
@@ -61,7 +74,7 @@ class Result:
     @property
     def _operators_are_open(self) -> bool:
         """On two sides, Type I asks for the fewest stations and then the fewest operators."""
-        asked = self.type == 1 and self.question.layout == TWO_SIDED
+        asked = self.type == 1 and self.balance.staffs_sides
         return asked and "operators" not in self.proof.second_goals
 
     @property
@@ -110,7 +123,7 @@ class Result:
     def _headline(self) -> str:
         unit, bound = self.line.unit, self.proof.bound
         count = counted(self.balance.size, self.question.counts)
-        if self.question.layout == TWO_SIDED:
+        if self.balance.staffs_sides:
             count += f" with {counted(self.balance.staff, 'operator')}"
         cycle_time = f"{show_up(self.balance.cycle_time)} {unit}"
         answer, least = (
@@ -128,7 +141,7 @@ class Result:
                 f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
             )
         moves = self.question.max_moves
-        within = {U_SHAPED: " on a U", TWO_SIDED: " on two sides"}.get(self.question.layout, "")
+        within = self.balance.in_words
         within += "" if moves is None else f" with at most {counted(moves, 'move')}"
         if (share := self.question.usable_share) < 1:
             within += f" at {show(100 * share)}% utilisation"
@@ -171,7 +184,7 @@ class Result:
         fewest = "fewest"
         if any(task.move_cost != 1 for task in self.line.tasks if task.station):
             moves, fewest = f"{moves} at a cost of {show(balance.move_cost)}", "least"
-        if question.layout == TWO_SIDED and self.type == 2:
+        if balance.staffs_sides and self.type == 2:
             say("operators", f"It needs {counted(balance.staff, 'operator')}")
         if question.fewest_moves:
             say("moves", moves, fewest)

@@ -10,7 +10,7 @@ import alb_xl
 from alb_xl.line import with_stations
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.moves import least_moves
-from alb_xl.solve.solver import Solver
+from alb_xl.solve.layouts import solver_for
 from benchmarks import data
 from benchmarks.runs import warm_up
 
@@ -74,8 +74,8 @@ def change_of_takt(limit: float) -> Iterator[str]:
                     today, shorter, time_limit=limit, fewest_moves=True, renumber=renumber
                 )
                 figures += [after.stations, len(after.balance.moves)]
-            solver = Solver(today, after.question, Clock.start(limit))
-            figures.append(least_moves(solver.instance, after.stations, solver.longest))
+            solver = solver_for(today, after.question, Clock.start(limit))
+            figures.append(least_moves(solver.instance, after.stations, solver.problem.longest))
             yield f"| {case['file']} | {' | '.join(map(str, figures))} |"
 
 

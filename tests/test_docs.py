@@ -1,11 +1,15 @@
 """The commands and the code that the docs show do run, and their links lead somewhere."""
 
+import doctest
+import inspect
 import re
 import shlex
+from typing import get_type_hints
 
 import pytest
 
 import alb_xl
+from alb_xl import api, settings
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
 from tests.conftest import ROOT
@@ -54,3 +58,20 @@ def test_all_that_is_public_is_documented():
     for name in (*alb_xl.__all__, *keys):
         assert f"`{name}" in PAGES[ROOT / "docs" / "api.md"]
     assert all(f"`{name}`" in PAGES[ROOT / "docs" / "first-balance.md"] for name in EXAMPLES)
+
+
+@pytest.mark.parametrize("name", alb_xl.__all__)
+def test_each_public_name_explains_its_parameters_with_an_example_that_runs(name):
+    public = getattr(alb_xl, name)
+    example = doctest.DocTestParser().get_doctest(public.__doc__, dict(vars(alb_xl)), name, "", 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example)
+    assert tried > failed == 0
+    if inspect.isfunction(public) or name in ("Task", "Line", "Operator"):
+        named = set(inspect.signature(public).parameters) - {"options", "origin"}
+        assert named <= set(re.findall(r"\w+", public.__doc__))
+
+
+def test_the_keywords_of_the_api_are_the_declared_settings():
+    declared = get_type_hints(settings.Options) | {"threads": int | None}
+    del declared["method"]  # which only Type III takes
+    assert get_type_hints(api.Options) == declared

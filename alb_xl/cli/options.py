@@ -8,11 +8,12 @@ import click
 
 from alb_xl.cli import console
 from alb_xl.errors import Fault, InputError
-from alb_xl.quantities import SECONDS_PER_UNIT
-from alb_xl.question import ENGINES, LAYOUTS, METHODS
+from alb_xl.kinds import Choice, YesOrNo
+from alb_xl.question import RANGES
 from alb_xl.reading import settings
 from alb_xl.reading.files.sources import precedence_file
 from alb_xl.reading.report import Choices
+from alb_xl.settings import SETTINGS, TABLE, Changes
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.files.document import Document
@@ -21,10 +22,6 @@ from alb_xl.workbook.files.saving import refuse_unwritable
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path, readable=False)
-_RANGES = {
-    "cycle_range": ("min_cycle", "max_cycle"),
-    "station_range": ("min_stations", "max_stations"),
-}
 
 
 def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -40,67 +37,30 @@ def _choice(names: Any) -> "click.Choice[str]":
     return click.Choice(list(names), case_sensitive=False)
 
 
+def _flag(key: str) -> Callable[[Any], Any]:
+    """Return the flag of a setting, from its declaration."""
+    label, kind, hint, *_ = SETTINGS[key]
+    name, help_text = key.replace("_", "-"), f"{label}. {hint.rstrip('.')}."
+    if isinstance(kind, YesOrNo):
+        return click.option(f"--{name}/--no-{name}", default=None, help=help_text)
+    if isinstance(kind, Choice):
+        return click.option(f"--{name}", type=_choice(kind.words), help=help_text)
+    return click.option(f"--{name}", metavar=kind.metavar, help=help_text)
+
+
+_FLAGGED = sorted(
+    (k for k in SETTINGS if SETTINGS[k].has_flag), key=lambda k: bool(SETTINGS[k].group)
+)
+_FOR_READING = [key for key in _FLAGGED if SETTINGS[key].group == TABLE or key == "unit"]
+_RANGE: dict[str, Any] = {"nargs": 2, "metavar": "LO HI"}
+
 question_flags = _together(
+    click.option("--cycle-range", **_RANGE, help='Type III: limits on the cycle, "-" for none.'),
+    click.option("--station-range", **_RANGE, help="Type III: limits on the stations."),
+    *(_flag(key) for key in _FLAGGED if key not in _FOR_READING),
     click.option(
-        "--cycle-time", metavar="C", help="Type I: the fewest stations at this cycle time."
+        "--limit", multiple=True, metavar="NAME=N", help="On a column's sum at a station."
     ),
-    click.option(
-        "--demand", metavar="UNITS", help="Type I, at the takt for this demand in --hours."
-    ),
-    click.option("--hours", metavar="HOURS", help="The time available for the demand."),
-    click.option(
-        "--stations", metavar="M", help="Type II: the shortest cycle time on this many stations."
-    ),
-    click.option(
-        "--cycle-range",
-        nargs=2,
-        metavar="LO HI",
-        help='Type III: limits on the cycle time, "-" for none.',
-    ),
-    click.option(
-        "--station-range",
-        nargs=2,
-        metavar="LO HI",
-        help='Type III: limits on the stations, "-" for none.',
-    ),
-    click.option("--layout", type=_choice(LAYOUTS), help="The default is straight."),
-    click.option(
-        "--compare-u/--no-compare-u", default=None, help="Show a U beside the line, on Options."
-    ),
-    click.option("--method", type=_choice(METHODS), help="How Type III is solved."),
-    click.option("--engine", type=_choice(ENGINES), help="The default is auto."),
-    click.option("--solver", metavar="NAME", help="Use the integer models, on this PuLP solver."),
-    click.option("--time-limit", metavar="SECONDS", help="The default is 10."),
-    click.option("--max-operators", metavar="K", help="The most operators per station."),
-    click.option(
-        "--model-cap", metavar="TIME", help="The most load of any one model on an operator."
-    ),
-    click.option(
-        "--fewest-moves/--no-fewest-moves", default=None, help="Stay near today's stations."
-    ),
-    click.option(
-        "--renumber/--no-renumber", default=None, help="Stations may open and close anywhere."
-    ),
-    click.option("--max-moves", metavar="K", help="Move at most this many tasks."),
-    click.option("--level/--no-level", default=None, help="Also minimise the spread of the loads."),
-    click.option("--utilization", metavar="SHARE", help="Load stations to this share, as in 0.85."),
-    click.option("--max-machines", metavar="K", help="The most kinds of machine at a station."),
-    click.option(
-        "--fewest-machines/--no-fewest-machines", default=None, help="Also minimise the machines."
-    ),
-    click.option(
-        "--keep-subassemblies/--no-keep-subassemblies",
-        default=None,
-        help="Also spread each sub-assembly over the fewest stations.",
-    ),
-    click.option(
-        "--limit", multiple=True, metavar="NAME=N", help="The most of a column's sum at a station."
-    ),
-    click.option("--operator-cost", metavar="MONEY", help="The cost per operator-hour."),
-    click.option(
-        "--station-cost", metavar="MONEY", help="The fixed cost per station over --hours."
-    ),
-    click.option("--budget", metavar="MONEY", help="The budget over --hours."),
 )
 reading_flags = _together(
     click.option("--sheet", metavar="NAME", help="The sheet with the tasks."),
@@ -110,17 +70,10 @@ reading_flags = _together(
         "--predecessor-column", metavar="COLUMN", help='Its header, its letter, or "none".'
     ),
     click.option(
-        "--in-order", is_flag=True, default=None, help="Each row follows the row above it."
-    ),
-    click.option(
         "--precedence", type=PATH, metavar="FILE", help="A second file with the precedence."
     ),
-    click.option(
-        "--allowance", metavar="SHARE", help="For a time study that has none, as in 0.12."
-    ),
-    click.option("--follow/--no-follow", default=None, help="Take over changes in your own table."),
     click.option("--mix", multiple=True, metavar="MODEL=DEMAND", help="Once for each model."),
-    click.option("--unit", type=_choice(SECONDS_PER_UNIT), help="The unit of the times."),
+    *map(_flag, _FOR_READING),
 )
 output_flags = _together(
     click.option(
@@ -164,11 +117,11 @@ def open_document(
     file: Path, flags: dict[str, Any], progress: Progress | None = None, follows: bool = True
 ) -> Document:
     """Read the file with the flags laid over it, and print what the reader has to say."""
-    typed = {key: flags.get(key) for key in settings.SETTINGS}
+    typed = {key: flags.get(key) for key in SETTINGS}
     typed["limits"] = ";".join(flags.get("limit", ())) or None
-    cleared: settings.Values = {}
-    if any(flags.get(name) for name in _RANGES):
-        for name, keys in _RANGES.items():
+    cleared: Changes = {}
+    if any(flags.get(name) for name in RANGES):
+        for name, keys in RANGES.items():
             for key, limit in zip(keys, flags[name] or (), strict=False):
                 typed[key] = None if limit.lower() in ("-", "", "none") else limit
                 cleared[key] = None
@@ -187,7 +140,7 @@ def open_document(
     return document
 
 
-def _parsed(typed: dict[str, Any], unit: str) -> settings.Values:
+def _parsed(typed: dict[str, Any], unit: str) -> Changes:
     return settings.parse(
         {key: (value, None) for key, value in typed.items() if value is not None}, unit
     )

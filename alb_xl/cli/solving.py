@@ -52,7 +52,7 @@ def solve(
             result = answer.solve(document.reading.line, question, clock)
         if output and not ours:
             document.inputs().book.reveal("loads")
-    shortfall = question_of_settings.shortfall(document.values, result.balance)
+    shortfall = question_of_settings.shortfall(document.settings, result.balance)
     result = replace(result, remarks=(*shortfall, *result.remarks))
     console.tell("Note", [Fault(note) for note in result.notes])
     if output:
@@ -67,16 +67,13 @@ def solve(
 def _question(document: Document) -> Question:
     if document.is_ours:
         return document.inputs().question
-    if (
-        document.values["question"] == 1
-        and question_of_settings.cycle_time_of(document.values) is None
-    ):
+    if document.settings.question == 1 and document.settings.asked_cycle_time is None:
         raise InputError(
             "Say what to solve for: --cycle-time C or --demand with --hours (fewest stations), "
             "--stations M (shortest cycle time), or --cycle-range and --station-range "
             "(least idle time)."
         )
-    return question_of_settings.question_of(document.values)
+    return question_of_settings.question_of(document.settings)
 
 
 def _export(document: Document, question: Question, path: Path) -> None:

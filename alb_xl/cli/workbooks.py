@@ -46,7 +46,7 @@ def new(file: Path, example: bool, which: str | None) -> None:
 def check(file: Path, **flags: Any) -> None:
     """Check the balance in FILE's Station column. Writes a workbook only if asked."""
     document = options.open_document(file, flags)
-    _, message, faults, _ = shown = job.check(document.inputs())
+    _, message, faults, *_ = shown = job.check(document.inputs())
     console.tell("Fault", faults)
     console.tell("Note", [*map(Fault, job.notes_of(document.inputs(), shown))])
     console.say(message)
@@ -107,9 +107,6 @@ def update(file: Path, table: Path | None, **flags: Any) -> None:
     metavar="NAME=DEMAND",
     help="For a plan: once for each period, with --hours.",
 )
-@click.option(
-    "--page-per-station/--no-page-per-station", default=None, help="For the station sheets."
-)
 @options.question_flags
 @options.reading_flags
 @options.output_flags
@@ -129,10 +126,10 @@ def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None
         document = options.open_document(file, flags, progress)
         output, inputs = options.output_path(file, document, flags), document.inputs()
         if demand := options.named_numbers(period, "--period"):
-            if not inputs.values["hours"]:
+            if not inputs.settings.hours:
                 raise InputError("--period needs the time available in each. Give --hours.")
             write_periods(
-                inputs.book, [Period(*each, inputs.values["hours"]) for each in demand.items()]
+                inputs.book, [Period(*each, inputs.settings.hours) for each in demand.items()]
             )
         rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)

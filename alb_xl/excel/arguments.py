@@ -12,13 +12,14 @@ from alb_xl.reading import settings
 from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
-from alb_xl.reading.settings import SETTINGS, Values
 from alb_xl.reading.words import fold
+from alb_xl.settings import SETTINGS, Changes, Settings
 from alb_xl.workbook import question_of_settings
 from alb_xl.xlsx.references import Area
 
 DEFAULT_TIME_LIMIT = 2
 _KEYS = {fold(name): key for key, setting in SETTINGS.items() for name in (key, setting.label)}
+_FOR_READING = "unit", "in_order", "limits", "allowance"
 _LAST_ROW = 1_048_576
 _ERROR_NUMBERS = range(-2146826288, -2146826188)  # as COM hands over #N/A and its kin
 
@@ -75,22 +76,23 @@ def _is_error(value: object) -> bool:
     return isinstance(value, int) and value in _ERROR_NUMBERS
 
 
-def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading, Values]:
+def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading, Settings]:
     """`labelled` holds labels and values of settings."""
     typed, mix = _labelled(labelled.rows if labelled else [])
     typed |= {key: value for key, value in given.items() if value is not None}
-    early = settings.parse({key: (typed.get(key), None) for key in ("unit", "in_order", "limits")})
+    early = settings.parse({key: (typed.get(key), None) for key in _FOR_READING})
     choices = Choices(
         mix=mix,
         unit=early.get("unit"),
+        allowance=early.get("allowance"),
         in_order=early.get("in_order", False),
         limited=list(early.get("limits", ())),
     )
     reading = read_grids([tasks.grid], choices)
     values = settings.parse({key: (value, None) for key, value in typed.items()}, reading.line.unit)
-    question_of_settings.warn_of_unit(reading, values)
-    own = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
-    return reading, settings.DEFAULTS | own | values
+    own: Changes = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
+    question_of_settings.warn_of_unit(reading, found := Settings(**own | values))
+    return reading, found
 
 
 def _labelled(rows: list[list[Any]]) -> tuple[dict[str, object], dict[str, float]]:

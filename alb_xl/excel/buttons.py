@@ -8,12 +8,12 @@ from pathlib import Path
 
 from platformdirs import user_documents_path
 
-from alb_xl.errors import Fault, InputError
+from alb_xl.errors import InputError
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
 from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
-from alb_xl.reading.reader import INDEPENDENT, read_grids
+from alb_xl.reading.reader import read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.shipped import shipped
 from alb_xl.workbook import job, reports, source
@@ -118,10 +118,10 @@ def use_selection(click: Click) -> str:
 
 def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = False) -> None:
     inputs = followed(read_inputs(book))
-    if inputs.values["in_order"] is None and Fault(INDEPENDENT) in inputs.reading.report.warnings:
+    if inputs.settings.in_order is None and inputs.reading.is_unlinked:
         change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
         inputs = read_inputs(book)
-    job.solve(inputs, patience * inputs.values["time_limit"], around_edits=around_edits)
+    job.solve(inputs, patience * inputs.settings.time_limit, around_edits=around_edits)
     click.commit(book)
 
 
@@ -150,7 +150,7 @@ def make_this_today(click: Click) -> str:
 @button
 def check(click: Click) -> str:
     inputs = _inputs(click)
-    _, message, faults, _ = job.check(inputs)
+    _, message, faults, *_ = job.check(inputs)
     click.commit(inputs.book)
     if faults and faults[0].cell:
         click.host.select(faults[0].cell)

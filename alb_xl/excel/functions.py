@@ -1,6 +1,7 @@
 """The worksheet functions. addin/Functions.bas calls these by name, through xlwings."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -112,12 +113,12 @@ def _solved(
 ) -> tuple[Reading, Result]:
     reading, values = read(tasks, settings, **given)
     number = number or question_of_settings.asked(
-        {key: values[key] for key in (*_QUESTION, "demand")}
+        {key: getattr(values, key) for key in (*_QUESTION, "demand")}
     ).get("question")
     if number is None:
         raise InputError("Give a cycle time, a number of stations, or limits on them.")
     return reading, _shared(
-        solve, reading.line, question_of_settings.question_of(values | {"question": number})
+        solve, reading.line, question_of_settings.question_of(replace(values, question=number))
     )
 
 
@@ -197,7 +198,7 @@ def _cells(rows: Rows) -> Rows:
 def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> Rows:
     reading, values = read(tasks, settings, **given)
     question = question_of_settings.question_of(
-        values | {"question": 3, "min_stations": values["min_stations"] or 1}
+        replace(values, question=3, min_stations=values.min_stations or 1)
     )
     options = _shared(frontier, reading.line, question)
     if not options:
@@ -219,7 +220,7 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
     stations = stations_from({name: cells[0] for name, cells in typed.items()}, line.station_names)
     placing = placing_of(*({name: cells[n] for name, cells in typed.items()} for n in (1, 2)))
     cycle_time, rules = (
-        question_of_settings.cycle_time_of(values),
+        values.asked_cycle_time,
         question_of_settings.rules_of(values),
     )
     refuse_faults(line, rules)
@@ -241,7 +242,7 @@ def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **give
     rows = [row for row in periods.rows if any(value is not None for value in row)]
     if rows and any(isinstance(cell, str) and cell[:1].isalpha() for cell in rows[0][1:2]):
         del rows[0]  # the headers
-    asked = tuple(question_of_settings.period_of(row, values["hours"]) for row in rows)
+    asked = tuple(question_of_settings.period_of(row, values.hours) for row in rows)
     if not asked:
         raise InputError("Give a row of period, demand and available hours for each period.")
     question = question_of_settings.plan_question(values)

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import ClassVar
 
-from alb_xl.balance import Balance, Workplace
+from alb_xl.balance import NAME, WAY_OUT, Balance, Workplace
 from alb_xl.errors import Fault
 from alb_xl.layouts.timing import Timing, best_timing, in_sequence
 from alb_xl.line import SIDES, Task, cell_of, time_of, working_order
@@ -19,6 +20,19 @@ _MOST_TRIALS = 1_000_000  # for the timing of the whole line
 @dataclass(frozen=True)
 class TwoSidedBalance(Balance):
     in_doubt: frozenset[int] = frozenset()  # the stations that a longer search might time better
+
+    in_words, staffs_sides = " on two sides", True
+    cross_section = NAME, SIDES[0], WAY_OUT, SIDES[1]
+    cannot_take: ClassVar[Mapping[str, str]] = {
+        "max_operators": "The two-sided layout has one operator on each side, so it takes no "
+        "crews. Set the most operators per station to 1.",
+        "model_cap": "The two-sided layout cannot cap one model's load, since each model would "
+        "wait at other times. Clear the cap.",
+        "level": "The two-sided layout cannot level the loads, since equal loads with unequal "
+        "waiting are not level. Turn levelling off.",
+        "renumber": "The two-sided layout keeps its station numbers, so it cannot open or close a "
+        'station in the middle. Set "Open and close stations anywhere" to no.',
+    }
 
     def completed(self, within: Fraction | None) -> Balance:
         """A station keeps its sides, and its starts if they work. The rest is worked out."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.balance import Balance
+from alb_xl.balance import NAME, WAY_BACK, WAY_OUT, Balance
 from alb_xl.errors import Fault
 from alb_xl.line import Task, working_order
 from alb_xl.rules.rule import breach
@@ -18,6 +18,8 @@ def place_of(station: int, leg: str | None) -> tuple[int, int]:
 
 
 class UBalance(Balance):
+    in_words, cross_section = " on a U", (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK)
+
     def completed(self, within: Fraction | None) -> Balance:
         """The stations settle the legs: a task is on the entry leg unless that is too early."""
         legs: dict[str, str] = {}

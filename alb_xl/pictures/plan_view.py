@@ -10,12 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc, Rectangle
 
 from alb_xl import palette
-from alb_xl.balance import Balance
+from alb_xl.balance import NAME, WAY_BACK, WAY_OUT, Balance
 from alb_xl.decimals import decimals_of
 from alb_xl.errors import InputError
-from alb_xl.layouts.two_sided import TwoSidedBalance
-from alb_xl.layouts.u_shaped import ENTRY, EXIT, UBalance
-from alb_xl.line import SIDES, work_of
+from alb_xl.line import work_of
 from alb_xl.pictures.style import NotebookFigure, literal
 from alb_xl.quantities import counted
 
@@ -25,14 +23,6 @@ _MOST_LISTED = 20
 # In inches.
 STEP = 1 / 3
 _WIDTH, _MARGIN, _GAP, _LINE, _WAY, _LETTER = 9.8, 0.45, 0.1, 0.19, 0.36, 0.07
-
-WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
-# What lies across the line at a station, from top to bottom. The rest are sides with tasks.
-_CROSS_SECTIONS = {
-    Balance: (WAY_OUT, NAME, ""),
-    UBalance: (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK),
-    TwoSidedBalance: (NAME, SIDES[0], WAY_OUT, SIDES[1]),
-}
 
 
 class _Lane(NamedTuple):
@@ -54,7 +44,7 @@ def plan_figure(balance: Balance) -> tuple[Figure, list[int]]:
     lanes, ends, top, pitch = [], [0], 0.0, (_WIDTH - 2 * _MARGIN) / across
     for first in range(1, count + 1, across):
         stations = range(first, min(first + across, count + 1))
-        for kind in _CROSS_SECTIONS[type(balance)]:
+        for kind in balance.cross_section:
             most = max(len(_lines(balance, station, kind, pitch)) for station in stations)
             height = _WAY if kind in (WAY_OUT, WAY_BACK, NAME) else (most + 1) * _LINE
             lanes.append(_Lane(kind, stations, top, height))

@@ -27,7 +27,10 @@ class CellError:
 
 @dataclass
 class Grid:
-    """Only cells that hold something are kept, by row and then column, both counted from 1."""
+    """A sheet's values.
+
+    Only cells that hold something are kept, by row and then column, both counted from 1.
+    """
 
     name: str = ""
     rows: dict[int, dict[int, object]] = field(default_factory=dict)
@@ -59,7 +62,7 @@ class Grid:
             del self.rows[row]
 
     def raw(self, row: int, column: int) -> object:
-        """With its stray spaces, as a formula sees it."""
+        """Return a value with its stray spaces, as a formula sees it."""
         return self.untidy.get((row, column), self.value(row, column))
 
     def value(self, row: int, column: int | None) -> object:
@@ -79,7 +82,7 @@ class Grid:
         return Cell(self.name, column, row) if self.transposed else Cell(self.name, row, column)
 
     def turned(self) -> "Grid":
-        """For tables that run across the page."""
+        """Swap rows and columns, for a table that runs across the page."""
         rows: dict[int, dict[int, object]] = {}
         for row, values in self.rows.items():
             for column, value in values.items():
@@ -103,7 +106,7 @@ def _tidy(value: object) -> object:
 
 
 def as_text(value: object) -> str:
-    """As Excel shows it, so the number 1.0 is the task "1"."""
+    """Return a value as Excel shows it, so that the number 1.0 is the task "1"."""
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -112,7 +115,7 @@ def as_text(value: object) -> str:
 
 
 def unreadable(value: object) -> str | None:
-    """What is wrong with a cell that holds no value at all."""
+    """Say what is wrong with a cell that holds no value at all, such as an error."""
     if value == NO_RESULT:
         return (
             "this formula has no stored result. Open the file in Excel and save it, so that the "

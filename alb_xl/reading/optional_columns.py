@@ -20,7 +20,7 @@ _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?")
 def read_optional(
     table: Table, row: int, report: Report, unclear: dict[str, str], station_names: Sequence[str]
 ) -> dict[str, Any]:
-    """Arguments for Task, from the cells of this row that are filled in.
+    """Return arguments for Task, from the cells of this row that are filled in.
 
     A fault that matters only under some setting is left in `unclear`.
     """
@@ -56,7 +56,7 @@ def read_optional(
 
 
 def _amounts(table: Table, row: int, unclear: dict[str, str]) -> dict[str, float]:
-    """Any of the user's other columns may be given a limit."""
+    """Read the numbers in the user's other columns, since any of those may be given a limit."""
     amounts = {}
     rule_columns = {column for field, column in table.optional.items() if field in COLUMNS}
     for column, header in table.others.items():

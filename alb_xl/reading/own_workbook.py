@@ -10,14 +10,15 @@ from functools import cached_property
 from typing import Any
 
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.reading import settings
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.settings import demand_of, parse
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Study, Table
 from alb_xl.reading.words import role_of
 from alb_xl.rules import COLUMNS
+from alb_xl.settings import SETTINGS, Settings
 from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
@@ -34,14 +35,17 @@ def is_ours(areas: dict[str, Area]) -> bool:
 
 
 def areas_in(package: Package) -> dict[str, Area]:
-    """The names and tables that start with our prefix."""
+    """Return the names and tables that start with our prefix."""
     areas = package.names() | {name: area for name, (_, area) in package.tables().items()}
     sheets = package.sheet_parts()
     return {n: area for n, area in areas.items() if n.startswith(PREFIX) and area.sheet in sheets}
 
 
 class NamedCells:
-    """`read` gives at least some areas of a sheet, or with none all of it."""
+    """The cells of our workbook, by their names.
+
+    `read` gives at least some areas of a sheet, or with none all of it.
+    """
 
     def __init__(self, areas: dict[str, Area], read: Callable[[str, Sequence[Area]], Grid]) -> None:
         self._areas, self._read = areas, read
@@ -74,7 +78,7 @@ class NamedCells:
         return self.area(key).corner
 
     def grid_of(self, key: str) -> Grid:
-        """The sheet that a name is on."""
+        """Return the sheet that a name is on."""
         sheet = self.area(key).sheet
         if sheet not in self._grids:
             stored = [self.area(each) for each in _STORED if key in _STORED and self.has(each)]
@@ -106,7 +110,7 @@ class NamedCells:
         return [self.grid_of(key) for key in keys] if all(map(self.has, keys)) else []
 
     def columns(self, key: str) -> list[int]:
-        """Where a block's own columns are, among any that the user has inserted."""
+        """Find a block's own columns, among any that the user has inserted."""
         area, headers = self.area(key), HEADERS.get(key)
         span = list(range(area.left, area.right + 1))
         if headers is None or len(headers) == len(span):
@@ -121,7 +125,7 @@ class NamedCells:
         return [found[header] for header in headers]
 
     def block(self, key: str) -> dict[int, list[object]]:
-        """A block's values by row, without its fixed headers and its empty rows."""
+        """Return a block's values by row, without its fixed headers and its empty rows."""
         area, grid, columns = self.area(key), self.grid_of(key), self.columns(key)
         numbers = range(area.top + (key in HEADERS), area.bottom + 1)
         rows = {row: [grid.value(row, column) for column in columns] for row in numbers}
@@ -142,27 +146,27 @@ def fingerprint(sheets: Sequence[Grid]) -> str:
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:20]
 
 
-def read_values(book: NamedCells) -> settings.Values:
+def read_settings(book: NamedCells) -> Settings:
     cells = {
         key: (book.value(key), book.cell(key))
-        for key, setting in settings.SETTINGS.items()
+        for key, setting in SETTINGS.items()
         if setting.since == 1 or book.has(key)
     }
-    return settings.DEFAULTS | settings.parse(cells)
+    return Settings(**parse(cells))
 
 
-def read_tasks(book: NamedCells, values: settings.Values, given: Choices) -> tuple[Table, Reading]:
+def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Table, Reading]:
     choices = replace(
         given,
         mix=given.mix or _read_mix(book),
-        unit=values["unit"],
-        in_order=given.in_order or bool(values["in_order"]),
-        limited=list(values["limits"] or ()),
+        unit=settings.unit,
+        in_order=given.in_order or bool(settings.in_order),
+        limited=list(settings.limits or ()),
         own_columns=[
-            *map(str.strip, (values["own_columns"] or "").split(";")),
+            *map(str.strip, (settings.own_columns or "").split(";")),
             *unread_headers(book),
         ],
-        allowance=values["allowance"] if given.allowance is None else given.allowance,
+        allowance=settings.allowance if given.allowance is None else given.allowance,
         station_order=book.memory.get("station_order", {}),
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
@@ -193,7 +197,9 @@ def _study_in(table: Table, known: dict[str, Any] | None) -> Study | None:
 
 
 def unread_headers(book: NamedCells) -> list[str]:
-    """The user's own columns in an older workbook, which a newer rule would take for its own."""
+    """Return the user's own columns in an older workbook, which a newer rule would take for its
+    own.
+    """
     area, grid, version = book.area(TASKS), book.grid_of(TASKS), int(as_text(book.value("format")))
     newer = [f for f, rule in COLUMNS.items() if rule.since > version and not rule.needs_a_setting]
     newer += ["today"] * (version < 3)
@@ -207,5 +213,5 @@ def _read_mix(book: NamedCells) -> dict[str, float]:
         if model is None or as_text(model) in mix:
             cell = book.cell("mix")._replace(row=row)
             raise InputError(Fault("each row of the mix needs a model of its own. Name it.", cell))
-        mix[as_text(model)] = settings.demand_of(demand, book.block_cell("mix", row, 1))
+        mix[as_text(model)] = demand_of(demand, book.block_cell("mix", row, 1))
     return mix

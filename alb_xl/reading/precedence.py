@@ -60,7 +60,10 @@ def _known(names: list[str], ids: Ids, cell: Cell, report: Report) -> list[str]:
 def links_in_table(
     table: Table, names: Mapping[int, str], ids: Ids, report: Report
 ) -> Iterator[Link]:
-    """Unknown predecessors are passed on: the line itself reports those."""
+    """Yield the links in the table's own columns.
+
+    Unknown predecessors are passed on: the line itself reports those.
+    """
     grid = table.grid
     report.precedence_from += map(
         table.label, filter(table.values, table.predecessors + table.successors)
@@ -76,7 +79,9 @@ def links_in_table(
 
 
 def links_elsewhere(table: Table, grids: Sequence[Grid], ids: Ids, report: Report) -> list[Link]:
-    """Pairs or a matrix, beside the tasks or on another sheet, if something says what they are."""
+    """Find pairs or a matrix, beside the tasks or on another sheet, if something says what they
+    are.
+    """
     home = table.grid.turned() if table.grid.transposed else table.grid
     found = []
     for grid in [home, *(grid for grid in grids if grid.name != home.name)]:
@@ -92,7 +97,7 @@ def links_elsewhere(table: Table, grids: Sequence[Grid], ids: Ids, report: Repor
 
 
 def links_in_file(grids: Sequence[Grid], ids: Ids, report: Report) -> list[Link]:
-    """Here the user has said what they are."""
+    """Read the links in a file that the user has said is precedence."""
     found = [each for grid in grids if (each := _found_on(grid, ids, None))]
     if not found:
         raise InputError(
@@ -168,7 +173,10 @@ def _in_any_form(grid: Grid, ids: Ids, table: Table | None) -> _Found | None:
 
 
 def _is_precedence(found: _Found, with_the_tasks: bool, report: Report) -> bool:
-    """Pairs may also be tasks to keep apart, and a matrix may hold distances or a solution."""
+    """Say whether some links are precedence.
+
+    Pairs may also be tasks to keep apart, and a matrix may hold distances or a solution.
+    """
     first = found.grid.text(*found.cell[1:])
     named = any(role_of(label) in ("predecessors", "successors") for label in found.labels)
     implied = (
@@ -327,7 +335,7 @@ def _pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table | 
 
 
 def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
-    """A column of task lists under a header that we do not know must not be passed over."""
+    """Ask about a column of task lists under a header that we do not know."""
     used = table.used - {table.description} if table.id else table.used
     used = used.union(*table.gathered.values(), table.study.columns if table.study else ())
     for column in {c for row in table.rows for c in table.grid.rows[row]} - used:

@@ -24,7 +24,7 @@ from alb_xl.reading.tables.rows import shape_of, task_rows
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import unit_in
 
-INDEPENDENT = (
+_INDEPENDENT = (
     "no precedence was found, so the tasks were taken as independent. If each row follows the one "
     'above it, pass --in-order, or in Excel set "Follow the row order" to yes.'
 )
@@ -45,6 +45,10 @@ class Reading:
     worked: time_study.Worked | None = None  # for a time study
     sheets: Sequence[Grid] = ()  # all those of the file
     proposal: Stations | None = None  # the Station column, where the line has those under Today
+
+    @property
+    def is_unlinked(self) -> bool:
+        return len(self.line.tasks) > 1 and not any(task.predecessors for task in self.line.tasks)
 
     @property
     def station_column(self) -> Stations:
@@ -71,7 +75,10 @@ def read_grids(
 
 
 def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: Report) -> Reading:
-    """`others` are searched for pairs or a matrix if the table has no precedence of its own."""
+    """Read a table as a line.
+
+    `others` are searched for pairs or a matrix if the table has no precedence of its own.
+    """
     grid = table.grid
     report.warnings += table.warnings
     rows = task_rows(table, report)
@@ -138,9 +145,9 @@ def with_chosen_precedence(reading: Reading, choices: Choices) -> Reading:
     if choices.in_order:
         line = _with_links(line, list(pairwise(task.id for task in line.tasks)))
         report.precedence_from.append("the row order")
-    elif len(line.tasks) > 1 and not any(task.predecessors for task in line.tasks):
-        report.warn(None, INDEPENDENT)
     reading.line = line
+    if reading.is_unlinked:
+        report.warn(None, _INDEPENDENT)
     return reading
 
 
@@ -152,11 +159,13 @@ def _with_links(line: Line, pairs: Sequence[tuple[str, str]]) -> Line:
 
 
 def _refuse_misplaced_separators(table: Table, rows: list[int], report: Report) -> None:
-    """In a text file, a separator inside an unquoted value shifts the rest of its row."""
+    """Refuse the rows of a text file that a separator inside an unquoted value has shifted."""
     grid, last = table.grid, max(table.headers, default=0)
     if grid.delimiter and table.headers and last not in table.predecessors + table.successors:
         for row in rows:
-            if max(grid.rows[row]) > last and len(table.values(last + 1)) < len(rows):
+            if max(grid.rows[row].keys() - table.gathered) > last and len(
+                table.values(last + 1)
+            ) < len(rows):
                 message = (
                     "this row has more values than the header. Put quotes around any value that "
                     f'holds "{grid.delimiter}".'

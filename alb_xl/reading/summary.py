@@ -47,7 +47,10 @@ def left_out(
     report: Report,
     limited: Iterable[str],
 ) -> str:
-    """`limited` are the headers of columns that have a limit."""
+    """Say which rows, columns and sheets were not read.
+
+    `limited` are the headers of columns that have a limit.
+    """
     grid, tasks = table.grid, set(rows)
     filled = {column for row in rows for column in grid.rows[row]}
     linking = {

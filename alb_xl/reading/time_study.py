@@ -110,7 +110,10 @@ def in_our_table(
 def _observed(
     table: Table, study: Study, rows: Sequence[int], choices: Choices, report: Report
 ) -> tuple[dict[int, Times], str | None]:
-    """The readings share a unit, which any of their own headers may name."""
+    """Read the readings and any mean.
+
+    They share a unit, which any of their own headers may name.
+    """
     columns = [*filter(None, [study.mean]), *study.readings]
     units = {unit: c for c in columns if (unit := unit_in(table.headers.get(c, "")))}
     unit, found = choices.unit or next(iter(units), None) or stated_unit(table), {}
@@ -193,7 +196,7 @@ def _describe(
 
 
 def tell_of_unused_factors(table: Table, choices: Choices, report: Report) -> None:
-    """A finished time may include them already."""
+    """Warn that factors beside a finished time were not used, since it may include them already."""
     unused = [table.label(column) for column in factors_of(table).values()]
     unused += ["the allowance that was given"] * bool(choices.allowance)
     if unused:

@@ -16,7 +16,7 @@ _WORD_JOIN = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d_])(?=\d)")
 
 @lru_cache(maxsize=50_000)
 def fold(text: str) -> str:
-    """Lower case, with no accents, and one space for any run of punctuation."""
+    """Return a text in lower case, without accents, and with a space for any punctuation."""
     letters = unicodedata.normalize("NFKD", text.replace("ı", "i").replace("º", " "))
     bare = "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
     return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare).casefold()))
@@ -33,7 +33,7 @@ def _sections() -> dict[str, dict[str, frozenset[str]]]:
 
 
 def meaning(section: str, text: str) -> str | None:
-    """The name of the list in this section that holds the whole text."""
+    """Return the name of the list in this section that holds the whole text."""
     folded = fold(text)
     return next((name for name, words in _sections()[section].items() if folded in words), None)
 
@@ -59,7 +59,7 @@ def mentions(section: str, name: str, text: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def role_of(header: str) -> str | None:
-    """What a column with this header holds."""
+    """Return what a column with this header holds, such as "time"."""
     if header.strip() in ("#", "№"):
         return "serial"
     if len(header) > 80:
@@ -75,7 +75,7 @@ def role_of(header: str) -> str | None:
 
 
 def unit_in(header: str) -> str | None:
-    """The unit that a header names, as in "Zeit [min]" or "time_sec"."""
+    """Return the unit that a header names, as in "Zeit [min]" or "time_sec"."""
     if re.search(r"\w:\w", header):
         return None  # a clock format such as (mm:ss)
     for text in _BRACKETS.findall(header):

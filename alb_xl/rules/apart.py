@@ -7,14 +7,7 @@ from alb_xl.errors import Fault
 from alb_xl.line import Line, Task
 from alb_xl.question import Question
 from alb_xl.rules.constraints import Capacity
-from alb_xl.rules.rule import (
-    ColumnRule,
-    Station,
-    breach,
-    groups,
-    labels_in,
-    same_for_all,
-)
+from alb_xl.rules.rule import ColumnRule, Station, breach, groups, labels_in, same_for_all
 
 
 class Apart(ColumnRule):

@@ -5,9 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.errors import Fault
-from alb_xl.line import LONGEST_TIME, Line, Task, cell_of
+from alb_xl.line import Line, Task, cell_of
 from alb_xl.quantities import (
     CELL_PRECISION,
+    LONGEST_TIME,
     common_step,
     exact,
     is_number,

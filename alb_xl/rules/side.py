@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from alb_xl.errors import UnclearError
-from alb_xl.question import TWO_SIDED, Question
+from alb_xl.question import Question
 from alb_xl.rules.rule import ColumnRule, name_key
+from alb_xl.settings import TWO_SIDED
 
 # A lone E or D is left out of the other languages: in Portuguese, E is the left.
 _WORDS = {

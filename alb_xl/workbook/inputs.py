@@ -9,13 +9,13 @@ from alb_xl.errors import Fault, InputError
 from alb_xl.line import Line, station_name, with_stations
 from alb_xl.planning import Costs
 from alb_xl.question import Question
-from alb_xl.reading import settings
 from alb_xl.reading.grid import NO_RESULT, as_text
-from alb_xl.reading.own_workbook import read_tasks, read_values
+from alb_xl.reading.own_workbook import read_settings, read_tasks
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
-from alb_xl.reading.settings import Values
+from alb_xl.reading.settings import as_cell
 from alb_xl.reading.tables.table import Table
+from alb_xl.settings import Changes, Settings
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Host
@@ -27,17 +27,13 @@ from alb_xl.workbook_format import TASKS
 @dataclass
 class Inputs:
     book: Book
-    values: Values
+    settings: Settings
     table: Table
     reading: Reading
 
     @property
     def has_today(self) -> bool:
         return self.reading.proposal is not None
-
-    @property
-    def rebalances(self) -> bool:
-        return bool(self.values["fewest_moves"]) or self.values["max_moves"] is not None
 
     @cached_property
     def placed_by_hand(self) -> list[str]:
@@ -49,29 +45,31 @@ class Inputs:
     def line(self) -> Line:
         """The tasks with the floor's stations. A balance that we only proposed is no floor."""
         line = self.reading.line
-        is_floor = self.has_today or self.rebalances or self.placed_by_hand or line.station_names
+        is_floor = (
+            self.has_today or self.settings.rebalances or self.placed_by_hand or line.station_names
+        )
         return (
             line if is_floor or not self.reading.station_column.numbers else with_stations(line, {})
         )
 
     @property
     def question(self) -> Question:
-        return question_of_settings.question_of(self.values, self.book.cell)
+        return question_of_settings.question_of(self.settings, self.book.cell)
 
     @property
     def costs(self) -> Costs | None:
-        return question_of_settings.costs_of(self.values, self.book.cell("hours"))
+        return question_of_settings.costs_of(self.settings, self.book.cell("hours"))
 
-    @property
+    @cached_property
     def rules(self) -> Question:
         """What a standing balance must obey, whether or not the question is complete."""
-        return question_of_settings.rules_of(self.values, self.book.cell)
+        return question_of_settings.rules_of(self.settings, self.book.cell)
 
     @property
     def rules_and_goals(self) -> Question:
         """The question as far as it explains a standing balance, whether or not it is complete."""
-        rules = self.rules.at_cycle(1) if self.values["question"] == 1 else self.rules
-        return replace(rules, fewest_moves=self.rebalances, renumber=False)
+        rules = self.rules.at_cycle(1) if self.settings.question == 1 else self.rules
+        return replace(rules, fewest_moves=self.settings.rebalances, renumber=False)
 
 
 def open_book(host: Host) -> Book:
@@ -79,22 +77,22 @@ def open_book(host: Host) -> Book:
     return book
 
 
-def change_settings(book: Book, changes: Values) -> None:
+def change_settings(book: Book, changes: Changes) -> None:
     for key, value in changes.items():
-        if book.value(key) != settings.as_cell(key, value):
-            book.put(key, settings.as_cell(key, value))
+        if book.value(key) != as_cell(key, value):
+            book.put(key, as_cell(key, value))
 
 
 def read_inputs(book: Book, choices: Choices | None = None, summary: str = "") -> Inputs:
     """`summary` says where the tasks came from, if they have just been copied in."""
-    values, given = read_values(book), choices or Choices()
-    table, reading = read_tasks(book, values, given)
+    settings, given = read_settings(book), choices or Choices()
+    table, reading = read_tasks(book, settings, given)
     if given.precedence:
         _write_predecessors(book, table, reading)
         return read_inputs(book, replace(given, precedence=()), reading.summary)
     reading.report.summary = summary
     refresh_study(book, table, reading)
-    return Inputs(book, values, table, reading)
+    return Inputs(book, settings, table, reading)
 
 
 def _write_predecessors(book: Book, table: Table, reading: Reading) -> None:

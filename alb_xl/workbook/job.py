@@ -13,9 +13,9 @@ from alb_xl.layouts import as_it_stands
 from alb_xl.line import MOST_STATIONS
 from alb_xl.notes import notes_on
 from alb_xl.quantities import counted
-from alb_xl.question import STRAIGHT, U_SHAPED
 from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
+from alb_xl.settings import STRAIGHT, U_SHAPED
 from alb_xl.solve import answer
 from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.core.clock import Clock
@@ -47,7 +47,7 @@ def solve(
 ) -> Result:
     """Solve the line, and write the answer. Faults of the sheets are told before the wait."""
     question, costs = inputs.question, inputs.costs
-    keeps_today = today.is_to_be_kept(inputs) and (inputs.rebalances or not around_edits)
+    keeps_today = today.is_to_be_kept(inputs) and (inputs.settings.rebalances or not around_edits)
     if keeps_today:
         today.column_for(inputs)
     for header in LAYOUT_CELLS[question.layout].headers:
@@ -63,10 +63,10 @@ def solve(
         saved = _saved(inputs.book)
         today.keep(inputs, saved and saved.cycle_time)
         result = replace(result, remarks=(today.KEPT, *result.remarks))
-    if inputs.has_today and not inputs.rebalances and (moved := len(result.balance.moves)):
+    if inputs.has_today and not inputs.settings.rebalances and (moved := len(result.balance.moves)):
         advice = f'This balance takes {counted(moved, "move")} from today. For fewer, set "Move'
         result = replace(result, remarks=(*result.remarks, f'{advice} the fewest tasks" to yes.'))
-    _replace_stations(inputs, Standing(result.balance, result.message, remarks=result.remarks))
+    _replace_stations(inputs, Standing.of(result))
     inputs.book.remember(kept_edits=edited or None)
     if not edited:
         chosen = result if result.type == 3 else None
@@ -127,7 +127,7 @@ def _nearby_options(result: Result, clock: Clock) -> list[Result]:
 
 def options_as_u(inputs: Inputs, rows: list[Result], clock: Clock) -> list[Result]:
     """If asked for: the same rows on a U, which is never worse than they are."""
-    if not (rows and inputs.values["compare_u"] and inputs.values["layout"] == STRAIGHT):
+    if not (rows and inputs.settings.compare_u and inputs.settings.layout == STRAIGHT):
         return []
     found = []
     for done, row in enumerate(rows):
@@ -146,7 +146,7 @@ def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
     if shown.faults or not shown.balance.assignment:
         return []
     notes = notes_on(shown.balance, inputs.rules_and_goals)
-    return [*shortfall(inputs.values, shown.balance), *shown.remarks, *notes]
+    return [*shortfall(inputs.settings, shown.balance), *shown.remarks, *notes]
 
 
 def _show(inputs: Inputs, shown: Standing) -> None:
@@ -154,10 +154,8 @@ def _show(inputs: Inputs, shown: Standing) -> None:
     book, old, balance = inputs.book, _saved(inputs.book), shown.balance
     summary.show(inputs, balance, shown.message, notes := notes_of(inputs, shown))
     _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
-    before, now = (
-        LAYOUT_CELLS[each["layout"]]
-        for each in (old.settings if old else inputs.values, inputs.values)
-    )
+    now = LAYOUT_CELLS[inputs.settings.layout]
+    before = LAYOUT_CELLS[old.settings["layout"]] if old else now
     for header in set(before.headers) - set(now.headers):
         placing.clear(inputs, header)
     saved = saved_of(inputs, shown)
@@ -174,7 +172,7 @@ def _show(inputs: Inputs, shown: Standing) -> None:
     if old and old.digest == saved.digest:
         return
     if book.in_use("station_sheets"):
-        stations.write(book, balance, inputs.values["page_per_station"])
+        stations.write(book, balance, inputs.settings.page_per_station)
     for key in ("options", "trade_off", "plan", "diagram", "plan_view", "methods"):
         if book.has(key) and book.in_use(key):
             book.put(f"{key}_caption", STALE)

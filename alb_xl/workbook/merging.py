@@ -172,7 +172,7 @@ def _new_places(inputs: Inputs, names: Sequence[str], theirs: set[str]) -> dict[
         for h in table.others.values()
     )
     kept = dict(zip((task.id for task in inputs.line.tasks), rows, strict=True))
-    if not has_own or inputs.values["in_order"]:
+    if not has_own or inputs.settings.in_order:
         kept = {}
     below = (row for row in count(rows[-1] + 1) if table.grid.value(row, table.id) is None)
     free = iter(sorted({*rows} - {kept[name] for name in names if name in kept}))

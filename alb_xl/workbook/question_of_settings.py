@@ -1,27 +1,31 @@
 """What the settings add up to: a question, costs, and the periods of a plan."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
-from typing import Any
 
 from alb_xl.balance import Balance
-from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.errors import Cell, Fault, InputError, SettingFault
+from alb_xl.layouts import refuse_settings
 from alb_xl.planning import Costs, Period
 from alb_xl.quantities import CELL_PRECISION, exact, per_hour, show, show_down, takt
 from alb_xl.question import Question
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading
-from alb_xl.reading.settings import SETTINGS, Values, demand_of, parse
+from alb_xl.reading.settings import demand_of, parse
+from alb_xl.settings import SETTINGS, Changes, Settings
 
-_OPTIONS = [
-    key for key in SETTINGS if key in Question.__annotations__.keys() - {"cycle_time", "stations"}
-]
-_RULES = [k for k in _OPTIONS if SETTINGS[k].watched and k not in ("fewest_moves", "max_moves")]
+CellOf = Callable[[str], Cell | None]
+
+_NO_RULES: Changes = {
+    key: setting.default
+    for key, setting in SETTINGS.items()
+    if not setting.watched or key in ("fewest_moves", "max_moves")
+}
 
 
-def asked(given: Values) -> Values:
+def asked(given: Changes) -> Changes:
     """The settings that flags or arguments change, with the question that they imply."""
     given = {key: value for key, value in given.items() if value is not None}
     ranges = ("min_cycle", "max_cycle", "min_stations", "max_stations")
@@ -42,9 +46,9 @@ def asked(given: Values) -> Values:
     return given
 
 
-def warn_of_unit(reading: Reading, values: Values) -> None:
+def warn_of_unit(reading: Reading, settings: Settings) -> None:
     """Hours make a takt or a cost only through the unit of the times."""
-    if values.get("hours") and reading.report.unit_assumed:
+    if settings.hours and reading.report.unit_assumed:
         reading.report.warn(
             None,
             "the times have no unit, and were taken as seconds. If they are not, pass --unit, as "
@@ -52,76 +56,39 @@ def warn_of_unit(reading: Reading, values: Values) -> None:
         )
 
 
-def cycle_time_of(values: Values) -> Any:
-    if values["cycle_time"] is None and values["demand"] and values["hours"]:
-        return takt(values["demand"], values["hours"], values["unit"])
-    return values["cycle_time"]
-
-
-def shortfall(values: Values, balance: Balance) -> list[str]:
+def shortfall(settings: Settings, balance: Balance) -> list[str]:
     """Return a note if the settings hold a demand that this balance does not meet."""
-    if not (values["demand"] and values["hours"]):
+    if not (settings.demand and settings.hours):
         return []
-    built = per_hour(balance.cycle_time, balance.line.unit) * exact(values["hours"])
-    if built * CELL_PRECISION >= exact(values["demand"]):
+    built = per_hour(balance.cycle_time, balance.line.unit) * exact(settings.hours)
+    if built * CELL_PRECISION >= exact(settings.demand):
         return []
-    needed = takt(values["demand"], values["hours"], balance.line.unit)
+    needed = takt(settings.demand, settings.hours, balance.line.unit)
     return [
-        f"This balance builds {show_down(math.floor(built) or built)} in {show(values['hours'])} "
-        f"h, short of the demand of {show(values['demand'])}. That needs a cycle time of "
+        f"This balance builds {show_down(math.floor(built) or built)} in {show(settings.hours)} "
+        f"h, short of the demand of {show(settings.demand)}. That needs a cycle time of "
         f"{show_down(needed)} {balance.line.unit}."
     ]
 
 
-def question_of(
-    values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None
-) -> Question:
-    number = values["question"]
-    with _naming_cells(number, cell_of):
-        return Question(
-            number,
-            cycle_time_of(values) if number == 1 else None,
-            values["stations"] if number == 2 else None,
-            (values["min_cycle"], values["max_cycle"]) if number == 3 else (None, None),
-            (values["min_stations"], values["max_stations"]) if number == 3 else (None, None),
-            **{key: values[key] for key in _OPTIONS},
-        )
-
-
-@contextmanager
-def _naming_cells(question: int, cell_of: Callable[[str], Cell | None]) -> Iterator[None]:
+def question_of(settings: Settings, cell_of: CellOf = lambda key: None) -> Question:
+    """Return the question that the settings ask. A fault names the cell of its setting."""
     try:
-        yield
+        refuse_settings(question := Question.of(settings))
     except InputError as error:
-        raise InputError(
-            *(Fault(f.message, cell_of(_blamed(f, question))) for f in error.faults)
-        ) from None
+        own = (f for f in error.faults if isinstance(f, SettingFault))
+        raise InputError(*(Fault(fault.message, cell_of(fault.setting)) for fault in own)) from None
+    return question
 
 
-def _blamed(fault: Fault, question: int) -> str:
-    for words, key in (
-        ("The limit on", "limits"),
-        ("load cap", "model_cap"),
-        ("layout", "layout"),
-        ("engine", "engine"),
-        ("station range", "min_stations"),
-    ):
-        if words in fault.message:
-            return key
-    return ("cycle_time", "stations", "max_cycle")[question - 1]
+def rules_of(settings: Settings, cell_of: CellOf = lambda key: None) -> Question:
+    """Return what a standing balance must obey, whether or not the question is complete."""
+    return question_of(replace(settings, question=2, stations=1, **_NO_RULES), cell_of)
 
 
-def rules_of(values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None) -> Question:
-    """What a standing balance must obey, whether or not the question is complete."""
-    with _naming_cells(2, cell_of):
-        return Question(2, stations=1, **{key: values[key] for key in _RULES})
-
-
-def plan_question(
-    values: Values, cell_of: Callable[[str], Cell | None] = lambda key: None
-) -> Question:
-    """Type I, with a cycle time that each period's takt replaces."""
-    return question_of(values | {"question": 1, "cycle_time": 1}, cell_of)
+def plan_question(settings: Settings, cell_of: CellOf = lambda key: None) -> Question:
+    """Return Type I, with a cycle time that each period's takt replaces."""
+    return question_of(replace(settings, question=1, cycle_time=1), cell_of)
 
 
 def period_of(
@@ -143,12 +110,12 @@ def period_of(
         raise InputError(*faults) from None
 
 
-def costs_of(values: Values, hours_cell: Cell | None = None) -> Costs | None:
-    if not (values["operator_cost"] or values["station_cost"]):
+def costs_of(settings: Settings, hours_cell: Cell | None = None) -> Costs | None:
+    if not (settings.operator_cost or settings.station_cost):
         return None
-    if not values["hours"]:
+    if not settings.hours:
         raise InputError(
             Fault("costs need the available time. Enter it, or clear the costs.", hours_cell)
         )
-    rates = values["operator_cost"] or 0, values["station_cost"] or 0
-    return Costs(values["hours"], *rates, values["demand"], values["budget"])
+    rates = settings.operator_cost or 0, settings.station_cost or 0
+    return Costs(settings.hours, *rates, settings.demand, settings.budget)

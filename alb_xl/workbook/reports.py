@@ -1,9 +1,11 @@
 """The jobs that fill one sheet about the balance as it stands, and return a table to print."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from alb_xl import planning
 from alb_xl.errors import Fault, InputError
+from alb_xl.settings import Changes
 from alb_xl.solve import answer
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
@@ -13,6 +15,7 @@ from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.job import Rows, current, options_as_u
+from alb_xl.workbook.saved_balance import OPTIMAL
 from alb_xl.workbook.sheets import (
     diagram,
     methods,
@@ -26,14 +29,14 @@ from alb_xl.workbook.sheets import (
 
 def _options(inputs: Inputs) -> Rows:
     """The whole frontier, with all of the time limit."""
-    book, values, costs = inputs.book, inputs.values, inputs.costs
+    book, settings, costs = inputs.book, inputs.settings, inputs.costs
     balance = current(inputs, valid=False).balance
-    if values["question"] != 3:
-        unlimited = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
-        values = values | unlimited | {"question": 3, "min_stations": 1, "method": "best-first"}
-    question = question_of_settings.question_of(values, book.cell)
+    if settings.question != 3:
+        unlimited: Changes = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
+        settings = replace(settings, question=3, min_stations=1, method="best-first", **unlimited)
+    question = question_of_settings.question_of(settings, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
-    share = clock.share(1 / 2 if values["compare_u"] else 1)
+    share = clock.share(1 / 2 if settings.compare_u else 1)
     rows = frontier(inputs.line, question, share, around=balance.size)
     if not rows:
         answer.solve(inputs.line, question, Clock.start(question.time_limit))  # to raise the cause
@@ -45,13 +48,13 @@ def _options(inputs: Inputs) -> Rows:
 
 def _plan(inputs: Inputs) -> Rows:
     book = inputs.book
-    if not (by_row := periods.read(book, inputs.values["hours"])):
+    if not (by_row := periods.read(book, inputs.settings.hours)):
         message = "the plan has no periods. Enter each period and its demand here, and try again."
         raise InputError(
             Fault(message, book.block_cell("periods", book.area("periods").top + 1, 0))
         )
     current(inputs, valid=False)
-    question = question_of_settings.plan_question(inputs.values, book.cell)
+    question = question_of_settings.plan_question(inputs.settings, book.cell)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.reading.line, list(by_row.values()), question, clock))
     periods.write(book, inputs.line, by_row, results, question.counts)
@@ -80,17 +83,17 @@ def _need_sheet(book: Book, key: str, sheet: str) -> None:
 
 
 def _stations(inputs: Inputs) -> Rows:
-    stations.write(inputs.book, current(inputs).balance, inputs.values["page_per_station"])
+    stations.write(inputs.book, current(inputs).balance, inputs.settings.page_per_station)
     inputs.book.reveal("station_sheets")
     return []
 
 
 def _methods(inputs: Inputs) -> Rows:
-    balance, message, *_ = current(inputs)
-    same_cycle = inputs.values["question"] == 1
+    balance, *_, status = current(inputs)
+    same_cycle = inputs.settings.question == 1
     worked = hand_methods(balance, inputs.rules, same_cycle)
     inputs.book.reveal("methods")
-    optimal = message.startswith("Optimal")
+    optimal = status == OPTIMAL
     return methods.write(inputs.book, balance, optimal, worked, same_cycle, inputs.rules.counts)
 
 

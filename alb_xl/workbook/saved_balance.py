@@ -13,13 +13,14 @@ from alb_xl.floor import on_the_floor
 from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import MOST_TASKS, SIDES
 from alb_xl.quantities import counted, exact
-from alb_xl.reading.settings import DEFAULTS, SETTINGS, Values
+from alb_xl.result import Result
 from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.rules.limits import amount_of
+from alb_xl.settings import SETTINGS, Changes, Settings
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.placing import Placing, on_the_sheet
-from alb_xl.workbook.question_of_settings import cycle_time_of
 
+OPTIMAL = "Optimal"
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 _LONGEST_TIMING, _MOST_ORIGINS = 20_000, 1000  # the record must fit in a cell
 
@@ -31,11 +32,12 @@ class SavedBalance(NamedTuple):
     message: str
     cycle_time: str
     crews: str  # one hexadecimal digit per station
-    settings: Values
+    settings: Changes
     timing: str = ""  # on two sides: each task's side and start, in the order of the ids
     remarks: Sequence[str] = ()  # they too hold only for the digest
     names: Sequence[str] = ()  # of the stations, in the order of the line
     origins: Sequence[int | None] = ()
+    status: str = ""
 
     def placing(self, ids: Iterable[str]) -> Placing:
         timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
@@ -54,15 +56,14 @@ class SavedBalance(NamedTuple):
                 int(saved.crews, 16),
                 saved.placing(map(str, range(MOST_TASKS))),
             )
-            return saved._replace(settings=_watched(DEFAULTS | saved.settings))
+            status = saved.status or saved.message.partition(":")[0]  # in formats 1 and 2
+            return saved._replace(settings=_watched(Settings(**saved.settings)), status=status)
         except (ValueError, TypeError, ZeroDivisionError):
             return None
 
 
-def _watched(values: Values) -> Values:
-    return {
-        key: values[key] for key, setting in SETTINGS.items() if setting.watched and key in values
-    }
+def _watched(settings: Settings) -> Changes:
+    return {key: getattr(settings, key) for key, setting in SETTINGS.items() if setting.watched}
 
 
 def _digest(inputs: Inputs, balance: Balance) -> str:
@@ -84,8 +85,9 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
     )
     settings = {
         key: value
-        for key, value in _watched(inputs.values).items()
-        if SETTINGS[key].since == 1 or (value and value != DEFAULTS[key] and key != "own_columns")
+        for key, value in _watched(inputs.settings).items()
+        if SETTINGS[key].since == 1
+        or (value and value != SETTINGS[key].default and key != "own_columns")
     }
     facts = json.dumps([tasks, line.mix, settings], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
@@ -98,6 +100,12 @@ class Standing(NamedTuple):
     message: str
     faults: Sequence[Fault] = ()
     remarks: Sequence[str] = ()
+    status: str = "Checked"
+
+    @classmethod
+    def of(cls, result: Result) -> "Standing":
+        status = OPTIMAL if result.status == "optimal" else "Not proven"
+        return cls(result.balance, result.message, (), result.remarks, status)
 
 
 def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
@@ -109,11 +117,12 @@ def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
         shown.message,
         str(balance.cycle_time),
         crews,
-        _watched(inputs.values),
+        _watched(inputs.settings),
         timing * (len(timing) <= _LONGEST_TIMING),
         shown.remarks,
         balance.names * (len(str(balance.names)) <= _LONGEST_TIMING // 2),
         balance.origins * (len(balance.origins) <= _MOST_ORIGINS),
+        shown.status,
     )
 
 
@@ -123,7 +132,7 @@ def standing(
     """Take the balance in the Station column as it is."""
     rules = inputs.rules
     refuse_faults(inputs.line, rules)
-    asked = cycle_time_of(inputs.values) if inputs.values["question"] == 1 else None
+    asked = inputs.settings.asked_cycle_time if inputs.settings.question == 1 else None
     staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
     cycle_time = exact(staffed_for) if staffed_for else None
     origins = tuple(saved.origins) if saved and inputs.has_today else ()
@@ -136,7 +145,7 @@ def standing(
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
         recorded = on_the_floor(recorded, rules, saved.names, origins)
         if not check(recorded, rules):
-            return Standing(recorded, saved.message, remarks=saved.remarks)
+            return Standing(recorded, saved.message, (), saved.remarks, saved.status)
     if faults := check(balance, rules):
         message = f"Checked: {counted(len(faults), 'fault')}. See the Check column."
         return Standing(balance, message, faults)

@@ -1,6 +1,7 @@
 """The user's own table stays the source: remembering where it is, and following its changes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
@@ -84,8 +85,8 @@ def _sheets_of(book: Book, known: dict[str, Any]) -> list[Grid] | None:
 
 def choices_for(inputs: Inputs, **given: Any) -> Choices:
     """Read a newer table as the line is set up: its models, its unit and its allowance."""
-    line, allowance = inputs.line, inputs.values["allowance"]
-    return Choices(**{"mix": dict(line.mix), "unit": line.unit, "allowance": allowance} | given)
+    line, allowance = inputs.line, inputs.settings.allowance
+    return replace(Choices(mix=dict(line.mix), unit=line.unit, allowance=allowance), **given)
 
 
 def _as_it_is_now(inputs: Inputs, known: dict[str, Any]) -> tuple[list[Grid], Choices] | None:
@@ -140,7 +141,7 @@ def update(inputs: Inputs, source: Source) -> tuple[Inputs, merging.Changes]:
 def followed(inputs: Inputs) -> Inputs:
     """Take over what has changed in the user's own table, unless our copy has changed too."""
     book, known = inputs.book, inputs.book.memory.get("source")
-    if not (known and inputs.values["follow"]):
+    if not (known and inputs.settings.follow):
         return inputs
     core, ours = merging.core_headers(inputs.line), merging.rows_of(inputs.reading)
     if study := book.memory.get("study"):  # the allowance is a setting, and no edit
@@ -153,9 +154,13 @@ def followed(inputs: Inputs) -> Inputs:
         source = _read(known, *now)
         theirs = merging.rows_of(merging.with_our_ids(source.reading, known["rows"]))
         news = merging.changes_between(known["rows"], theirs, core)
-        if news.tasks and edits.tasks and merging.changes_between(ours, theirs, core).tasks:
+        renamed = merging.changes_between(known["rows"], theirs, ["Description"])
+        is_another = 2 * (len(renamed.removed) + len(renamed.changed)) > len(known["rows"])
+        differs = news.tasks and merging.changes_between(ours, theirs, core).tasks
+        if differs and (edits.tasks or is_another):
+            why = "and so have the tasks here" if edits.tasks else "and may be another line now"
             raise InputError(
-                f"Your own table in {_name_of(known)} has changed, and so have the tasks here. To "
+                f"Your own table in {_name_of(known)} has changed, {why}. To "
                 'take yours, click Update tasks or run "alb-xl update". To keep these, set "Follow '
                 'my own table" to no (--no-follow).',
                 *(f"In your table: {line}" for line in news.lines()),

@@ -3,7 +3,8 @@
 from alb_xl.errors import Cell
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.own_workbook import unread_headers
-from alb_xl.reading.settings import SETTINGS, as_cell
+from alb_xl.reading.settings import as_cell
+from alb_xl.settings import SETTINGS
 from alb_xl.workbook.book import Book
 from alb_xl.workbook_format import FORMAT_VERSION, TASKS
 from alb_xl.xlsx.references import Area

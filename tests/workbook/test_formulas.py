@@ -46,7 +46,8 @@ def books(tmp_path_factory):
     folder = tmp_path_factory.mktemp("formulas")
 
     def line(name, rows, *flags):
-        return solved(files.write_csv(folder / "t.csv", rows), folder / f"{name}-ours.xlsx", *flags)
+        table = files.write_csv(folder / f"{name}.csv", rows)
+        return solved(table, folder / f"{name}-ours.xlsx", *flags)
 
     chain = line("chain", CHAIN, "--cycle-time", 12)
     awkward = [

@@ -100,17 +100,20 @@ def test_nothing_of_the_users_is_written_over(tmp_path):
 def test_crews_on_two_sides_are_refused_at_the_layout_cell(command, books, tmp_path):
     flags = "--max-operators", 2, "-o", tmp_path / "o.xlsx"
     refusal = run(command, books["two-sided"], *flags, status=2).stderr
-    assert "Settings!B7: The two-sided layout has one operator on each side" in refusal
+    assert "Settings!B9: The two-sided layout has one operator on each side" in refusal
 
 
 @pytest.mark.parametrize("command", ["solve", "check"])
 @pytest.mark.parametrize(
-    ("flag", "value", "cell"),
-    [("--model-cap", 10**16, "Settings!B35"), ("--limit", f"Time={10**16}", "Settings!B13")],
+    ("flag", "value", "label"),
+    [
+        ("--model-cap", 10**16, "Most load of one model"),
+        ("--limit", f"Time={10**16}", "Limits per station"),
+    ],
 )
-def test_a_vast_cap_is_refused_at_its_own_cell(command, flag, value, cell, books, tmp_path):
+def test_a_vast_cap_is_refused_by_its_own_name(command, flag, value, label, books, tmp_path):
     refusal = run(command, books["u"], flag, value, "-o", tmp_path / "o.xlsx", status=2).stderr
-    assert f"Error: {cell}: " in refusal
+    assert f"Error: {label}: " in refusal
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,10 @@ _NUMBERED = re.compile(r"(.*?)(\d{1,30})")
 
 
 class Named(NamedTuple):
-    """Ids that name no task come back as they were written, for the caller to report."""
+    """The tasks that a cell names.
+
+    Ids that name no task come back as they were written, for the caller to report.
+    """
 
     ids: list[str]
     warning: str = ""
@@ -26,7 +29,7 @@ class Named(NamedTuple):
 
 
 def _loosely(text: str) -> str:
-    """Equal for 1, 1.0 and 001, and whatever the case and spacing."""
+    """Return a key that is equal for 1, 1.0 and 001, and whatever the case and spacing."""
     text = " ".join(unicodedata.normalize("NFKC", text).replace("İ", "i").casefold().split())
     number = _NUMERIC.fullmatch(text) or _SCIENTIFIC.fullmatch(text)
     return format(Decimal(text).normalize(), "f") if number else text
@@ -55,14 +58,14 @@ class Ids:
         return len(self._exact)
 
     def find(self, text: str) -> str | None:
-        """The one task that this text names."""
+        """Return the one task that this text names."""
         if text in self._exact:
             return text
         matches = self._loose.get(_loosely(text), [])
         return matches[0] if len(matches) == 1 else None
 
     def listed(self, value: object, owner: str = "") -> Named:
-        """The tasks in a list of predecessors or successors."""
+        """Return the tasks in a list of predecessors or successors."""
         if value is None:
             return Named([])
         if isinstance(value, DATES):
@@ -90,7 +93,10 @@ class Ids:
         return self._from_text(text)
 
     def _from_number(self, text: str, owner: str) -> Named:
-        """Excel turns "4,6" into 4.6, "2,10" into 2.1, and "1,200" into 1200."""
+        """Read a number as a list.
+
+        Excel turns "4,6" into 4.6, "2,10" into 2.1, and "1,200" into 1200.
+        """
         whole, point, decimals = text.partition(".")
         splits = [(whole, decimals + "0" * zeros) for zeros in range(4)]
         readings = [
@@ -111,7 +117,10 @@ class Ids:
         return Named([text])
 
     def _from_text(self, text: str) -> Named:
-        """Words alternate with separators. The longest run that is an id wins."""
+        """Read a text as a list.
+
+        Words alternate with separators. The longest run that is an id wins.
+        """
         parts = _SEPARATOR.split(text)
         ids: list[str] = []
         warning, start = "", 0
@@ -127,7 +136,10 @@ class Ids:
         return Named(list(dict.fromkeys(ids)), warning)
 
     def _longest_id(self, parts: list[str], start: int) -> tuple[int, str | None]:
-        """An id may hold separators, and may start or end with one, as "&OP1" and "Weld (L)" do."""
+        """Find the longest id that starts here.
+
+        An id may hold separators, and may start or end with one, as "&OP1" and "Weld (L)" do.
+        """
         before = parts[start - 1] if start else ""
         for length in range(min(self._most_parts, len(parts) - start) - 1 | 1, 0, -2):
             core = "".join(parts[start : start + length])
@@ -141,7 +153,7 @@ class Ids:
     def _range_at(
         self, parts: list[str], start: int, spaced: bool = False
     ) -> tuple[int, list[str]] | None:
-        """A range: "3-6" in one word, or "3 - 6" and "3 to 6" in three."""
+        """Read a range that starts here: "3-6" in one word, or "3 - 6" and "3 to 6" in three."""
         words = parts[start : start + 5]
         if len(words) == 5 and not (words[1] + words[3]).strip() and not self.find(words[2]):
             joined = _DASH.fullmatch(words[2]) or is_word("to", words[2])
@@ -177,7 +189,7 @@ def _means_none(text: str) -> bool:
 
 
 def _position(name: str) -> tuple[str, int]:
-    """An id's series and its place there: "OP12" is 12 of "op", and "C" is a letter."""
+    """Return an id's series and its place there: "OP12" is 12 of "op", and "C" is a letter."""
     if numbered := _NUMBERED.fullmatch(name):
         return numbered[1].casefold(), int(numbered[2])
     return ("a letter", ord(name.upper()[0])) if len(name) == 1 else (f"only {name}", 0)

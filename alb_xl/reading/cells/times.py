@@ -31,7 +31,10 @@ class Measure(NamedTuple):
 
 
 def parse_number(text: str, decimal_marks: str) -> Fraction:
-    """`decimal_marks` are those that the rest of the column, or its file, is known to use."""
+    """Read a number.
+
+    `decimal_marks` are those that the rest of the column, or its file, is known to use.
+    """
     marks = [char for char in text if char in ".,"]
     if len(set(marks)) == 2:
         whole, _, decimals = text.rpartition(marks[-1])
@@ -107,14 +110,17 @@ def looks_like_time(value: object) -> bool:
 
 
 def _decimal_marks(grid: Grid, values: Iterable[object]) -> str:
-    """The marks that the column plainly uses for decimals, or the one that its file implies."""
+    """Return the decimal marks that the column plainly uses, or the one its file implies."""
     numbers = [n for value in values if isinstance(value, str) for n in re.findall(_NUMBER, value)]
     plain_uses = (re.sub(r"[^.,]", "", n)[-1:] for n in numbers if not _GROUPED.fullmatch(n))
     return "".join(set(plain_uses)) or ("" if grid.delimiter == ";" else ".")
 
 
 class Times(NamedTuple):
-    """`unit` is None if nothing names one. `clock` holds the rows whose cell is a part of a day."""
+    """A column's times, by row.
+
+    `unit` is None if nothing names one. `clock` holds the rows whose cell is a part of a day.
+    """
 
     by_row: dict[int, float]
     unit: str | None
@@ -124,7 +130,10 @@ class Times(NamedTuple):
 def read_times(
     grid: Grid, rows: list[int], column: int, stated: str | None, report: Report
 ) -> Times:
-    """Times in the stated unit, or in the one that the cells name. Blank cells are left out."""
+    """Read a column of times, in the stated unit or the one that its cells name.
+
+    Blank cells are left out.
+    """
     values = {row: value for row in rows if (value := grid.value(row, column)) is not None}
     marks = _decimal_marks(grid, values.values())
     measures = {}

@@ -60,14 +60,16 @@ def _report(kind: str, unit: str | None) -> Report:
 
 
 def is_in2(text: str) -> bool:
-    """A count, then numbers on lines of their own, then pairs."""
+    """Say whether a text has a count, then numbers on lines of their own, and then pairs."""
     return bool(
         re.match(r"\s*\d+[ \t]*\n(\s*[\d.]+[ \t]*\n)+\s*-?\d+ ?[, ] ?-?\d+[ \t]*(\n|$)", text)
     )
 
 
 def read_in2(text: str, unit: str | None) -> Reading:
-    """The task count, one time per line, then pairs up to -1,-1. Notes may follow."""
+    """Read Scholl's format: the task count, one time per line, and pairs up to -1,-1. Notes may
+    follow.
+    """
     lines, report = _lines(text), _report(".IN2", unit)
     if not lines or not re.fullmatch(r"[0-9]{1,9}", lines[0][1]):
         raise _fault(1, "an .IN2 file starts with the number of tasks. Add it.")
@@ -83,7 +85,7 @@ def read_in2(text: str, unit: str | None) -> Reading:
 
 
 def read_alb(text: str, unit: str | None) -> Reading:
-    """Sections under tags such as <task times>, up to <end>."""
+    """Read Otto's format: sections under tags such as <task times>, up to <end>."""
     sections: dict[str, Lines] = {}
     current: Lines = []
     report = _report(".alb", unit)

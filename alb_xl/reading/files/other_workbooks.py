@@ -65,7 +65,7 @@ def _ods_errors(data: bytes) -> Iterator[tuple[Cell, str]]:
 
 
 def _places(elements: Iterator[Element], axis: str) -> Iterator[tuple[range, Element]]:
-    """Equal neighbours are stored once, with a count."""
+    """Number the rows or cells of an .ods file. Equal neighbours are stored once, with a count."""
     start = 1
     for element in elements:
         count = int(element.get(f"{_TABLE}number-{axis}-repeated", 1))

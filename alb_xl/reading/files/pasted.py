@@ -30,7 +30,7 @@ _SAMPLE_LINES = 40
 
 
 def one_cell_to_a_line(lines: list[str]) -> Rows | None:
-    """A table on a slide may be copied as its headers and then each of its cells."""
+    """Read a table copied from a slide: its headers, and then each cell on its own line."""
     cells = [line.strip() for line in lines if line.strip()]
     roles = [role_of(cell) if len(cell.split()) < 5 else None for cell in cells[:8]]
     width = [*roles, None].index(None)
@@ -127,7 +127,7 @@ def _with_headers(columns: list[Column], timed: Words) -> Iterator[list[Column]]
 
 
 def _ways_to_head(words: list[str]) -> list[list[Column]]:
-    """Words that we do not know head some columns of numbers, and maybe one of text."""
+    """Return each way that unknown words could head columns of numbers, and one of text."""
     ways = [[Column(word, NUMBER) for word in words]]
     for count in range(len(words) - 1, -1, -1):
         numbers, text = [Column("", NUMBER)] * count, Column(" ".join(words) * (not count), TEXT)
@@ -165,6 +165,8 @@ def _ways(
             and _is_number(own[-1]) == (kind == TEXT)
         ):
             return
+        if kind == ID and own[0].endswith(","):
+            return
         if kind == LINKS and own and not _is_a_list(own, ids):
             continue
         yield from ([" ".join(own), *rest] for rest in _ways(layout[1:], words[count:], ids, part))
@@ -181,7 +183,10 @@ def _is_a_list(words: Sequence[str], ids: Ids | None) -> bool:
 
 
 def _all_ways(layout: Sequence[Column], words: Sequence[str], ids: Ids) -> list[list[str]]:
-    """With headers, a list that names no task is still read, so that its fault is told."""
+    """Return the ways to deal out one line.
+
+    With headers, a list that names no task is still read, so that its fault is told.
+    """
     if part := _part_of(layout):
         return list(islice(_ways(layout, words, None, part), _MOST_WAYS))
     ways = list(islice(_ways(layout, words, ids), _MOST_WAYS))
@@ -195,7 +200,10 @@ def _part_of(layout: Sequence[Column]) -> int:
 
 
 def _fits(layout: Sequence[Column], sample: Words, ids: Ids) -> bool:
-    """A text that ends or starts with a number on every line hides a column of numbers."""
+    """Say whether every line can be dealt out to a layout.
+
+    A text that ends or starts with a number on every line hides a column of numbers.
+    """
     rows = [_all_ways(layout, words, ids) for words in sample.values()]
     texts = [place for place, column in enumerate(layout) if column.kind == TEXT]
 
@@ -206,12 +214,12 @@ def _fits(layout: Sequence[Column], sample: Words, ids: Ids) -> bool:
 
 
 def _cells_of(layout: Sequence[Column], timed: Words, ids: Ids) -> Words:
-    """Where a line can be dealt out in several ways, the other lines' numbers may tell which."""
+    """Deal out each line. Where there are several ways, the other lines' numbers may tell which."""
     numeric = [place for place, column in enumerate(layout) if column.kind == NUMBER]
     ways = {number: _all_ways(layout, words, ids) for number, words in timed.items()}
 
-    def looks(cells: Sequence[str]) -> tuple[bool, ...]:
-        return tuple(cells[place].isdecimal() for place in numeric)
+    def looks(cells: Sequence[str]) -> frozenset[tuple[str, bool]]:
+        return frozenset((layout[n].header, cells[n].isdecimal()) for n in numeric if cells[n])
 
     usual = {looks(own[0]) for own in ways.values() if len(own) == 1}
     found: Words = {}
@@ -240,7 +248,10 @@ def _has_plain_ids(layout: Sequence[Column], way: list[str]) -> bool:
 
 
 def _is_plainly_listed(layout: Sequence[Column], way: list[str], ids: Ids, above: set[str]) -> bool:
-    """In "2 Fit feet 14 1", the 1 is a predecessor, and the description is not "Fit feet 14"."""
+    """Say whether this way is the plain one.
+
+    In "2 Fit feet 14 1", the 1 is a predecessor, and the description is not "Fit feet 14".
+    """
     cells = list(zip(layout, way, strict=True))
     lists = [(column.header, text) for column, text in cells if column.kind == LINKS and text]
     if not any(text for column, text in cells if column.kind == TEXT):

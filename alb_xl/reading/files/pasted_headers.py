@@ -24,7 +24,10 @@ class Column(NamedTuple):
 
 
 def _words(line: str) -> list[str]:
-    """What is in brackets is one word, and so is a reading with its number, such as "Cycle 1"."""
+    """Split a line of headers into words.
+
+    What is in brackets is one word, and so is a reading with its number, such as "Cycle 1".
+    """
     words: list[str] = []
     for word in re.findall(r"[(\[][^)\]]*[)\]]|[^\s(\[]+(?:\([a-z]{1,2}\)(?=\s|$))?", line):
         if words and word.isdecimal() and is_word("readings", words[-1]):

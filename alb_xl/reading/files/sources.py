@@ -16,8 +16,8 @@ from alb_xl.reading.own_workbook import (
     areas_in,
     fingerprint,
     is_ours,
+    read_settings,
     read_tasks,
-    read_values,
 )
 from alb_xl.reading.reader import Reading, read_grids, with_chosen_precedence
 from alb_xl.reading.report import Choices, Report
@@ -40,7 +40,7 @@ _OTHER_FORMATS = {
 
 
 def load(path: Path) -> Package | bytes:
-    """An .xlsx or .xlsm workbook as its parts, and any other file as it is."""
+    """Load an .xlsx or .xlsm workbook as its parts, and any other file as it is."""
     try:
         if path.stat().st_size > MOST_FILE_BYTES:
             raise InputError(
@@ -73,8 +73,8 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
     report = Report()
     if isinstance(source, Package) and is_ours(areas := areas_in(source)):
         book = NamedCells(areas, lambda sheet, within: read_sheets(source, [sheet])[0])
-        reading = read_tasks(book, values := read_values(book), choices)[1]
-        sheets = book.source_sheets() if values["follow"] else []
+        reading = read_tasks(book, settings := read_settings(book), choices)[1]
+        sheets = book.source_sheets() if settings.follow else []
         if sheets and fingerprint(sheets) != book.memory["source"]["fingerprint"]:
             changed = (
                 f'the sheet "{sheets[0].name}" has changed since the tasks were copied from it.'
@@ -93,7 +93,10 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
 
 
 def precedence_file(path: Path | None) -> list[Grid]:
-    """Its sheets. A text file's one is named for the file, so that a fault says where it is."""
+    """Return a file's sheets.
+
+    A text file's one is named for the file, so that a fault says where it is.
+    """
     if path is None:
         return []
     grids = grids_of(load(path), Report())
@@ -132,7 +135,10 @@ def _not_read(kind: str) -> InputError:
 
 
 def grid_of_frame(frame: "pd.DataFrame") -> Grid:
-    """As if it were saved to a sheet: the headers are row 1. An index of ids is a column."""
+    """Return a DataFrame as if it were saved to a sheet.
+
+    The headers are row 1, and an index of ids is a column.
+    """
     import pandas as pd
 
     if frame.index.name or not pd.api.types.is_integer_dtype(frame.index):

@@ -28,7 +28,9 @@ _SAMPLE_LINES = 60
 
 
 def decode(data: bytes, report: Report) -> str:
-    """By its mark, or as UTF-8, or else by the code page in which the headers make sense."""
+    """Decode a file by its mark, or as UTF-8, or else by the code page in which the headers make
+    sense.
+    """
     encoding = next((name for mark, name in _MARKED if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data.count(0) > len(data) // 8:
         encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
@@ -105,12 +107,15 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]
 
 
 def _unwrap(value: str) -> str:
-    """Exports guard text from Excel as ="007"."""
+    """Take a text out of the ="007" with which exports guard it from Excel."""
     return value[2:-1] if re.fullmatch(r'=".*"', value) else value
 
 
 def _delimiter_of(text: str) -> str:
-    """A mark that parts every row alike wins over spaces, whatever headers those would show."""
+    """Find the separator.
+
+    A mark that parts every row alike wins over spaces, whatever headers those would show.
+    """
     best = max(_DELIMITERS, key=lambda delimiter: _fitness(text, delimiter))
     for delimiter in _DELIMITERS[:-1] if best == " " else ():
         with suppress(csv.Error):
@@ -121,7 +126,7 @@ def _delimiter_of(text: str) -> str:
 
 
 def _fitness(text: str, delimiter: str) -> tuple[int, float]:
-    """The most headers that one row shows, and then how many rows have the usual width."""
+    """Return the most headers that one row shows, and then how many rows have the usual width."""
     try:
         rows = [row for row in islice(_rows(text[:20_000], delimiter), _SAMPLE_LINES) if any(row)]
     except csv.Error:

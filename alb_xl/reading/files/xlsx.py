@@ -50,7 +50,7 @@ def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[G
 
 
 def _slimmed(package: Package, sheets: set[str]) -> io.BytesIO:
-    """A copy without empty cells, of which formatting alone can leave millions.
+    """Return a copy without empty cells, of which formatting alone can leave millions.
 
     openpyxl reads a formula with no stored result as a blank, so those cells are marked.
     """

@@ -94,7 +94,7 @@ def _find_study(table: Table, mean: int | None, readings: list[int]) -> None:
 
 
 def model_column(table: Table, model: str) -> list[int]:
-    """A model's column is headed by its name, alone or with a word for time."""
+    """Find a model's column, which is headed by its name, alone or with a word for time."""
 
     def rest(header: str) -> str:
         return f" {fold(header)} ".replace(f" {fold(model)} ", " ", 1)
@@ -138,7 +138,10 @@ def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
 
 
 def _link_columns(table: Table) -> None:
-    """A list may run on to the right under a merged or missing header."""
+    """Find the columns of precedence.
+
+    A list may run on to the right under a merged or missing header.
+    """
     found: dict[str, list[int]] = defaultdict(list)
     for column in table.columns("predecessors", "successors"):
         if not mentions("cells", "counts", table.headers[column]):
@@ -160,7 +163,9 @@ def _link_columns(table: Table) -> None:
 
 
 def _id_column(table: Table) -> int:
-    """The column that the precedence refers to, or else the one with the plainest header, or 0."""
+    """Return the column that the precedence refers to, or else the one with the plainest header, or
+    0.
+    """
     if table.ours and (exact := _exactly(table, "task")):
         return exact[0]
     taken = {

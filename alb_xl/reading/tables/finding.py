@@ -21,7 +21,10 @@ _HEADER_ROWS = 200
 
 
 class _Candidate(NamedTuple):
-    """`table` may be an error: what is wrong with a table matters only if it is the one."""
+    """One way to read a sheet.
+
+    `table` may be an error: what is wrong with a table matters only if it is the one.
+    """
 
     points: int
     tasks: int
@@ -31,7 +34,10 @@ class _Candidate(NamedTuple):
 
 
 def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
-    """The table with the most evidence of holding tasks. Where that is close, the user is asked."""
+    """Return the table with the most evidence of holding tasks.
+
+    Where that is close, the user is asked.
+    """
     found = [
         best for grid in _chosen_sheets(grids, choices.sheet) if (best := _best_on(grid, choices))
     ]
@@ -74,7 +80,7 @@ def has_own_tasks(grid: Grid) -> bool:
 
 
 def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
-    """A table whose place is known, with the rows and columns that were typed right beside it."""
+    """Read a table whose place is known, with any rows and columns typed right beside it."""
     bottom, right = area.bottom, area.right
     while grid.value(area.top, right + 1) is not None:
         right += 1
@@ -106,7 +112,7 @@ def _best_on(grid: Grid, choices: Choices) -> _Candidate | None:
 
 
 def _candidates(grid: Grid, choices: Choices) -> Iterator[_Candidate]:
-    """The sheet read under its headers, then across the page, then by its contents alone."""
+    """Yield the sheet read under its headers, then across the page, then by its contents alone."""
     for finder, turned in (_under_header, False), (_under_header, True), (_by_content, False):
         if not (table := finder(grid.turned() if turned else grid, choices)):
             continue
@@ -143,7 +149,7 @@ def _is_summary(table: Table, row: int) -> bool:
 
 
 def _points(table: Table, rows: list[int], headed: bool) -> int:
-    """The evidence that these rows are tasks, and not settings, results or other data."""
+    """Return the evidence that these rows are tasks, and not settings, results or other data."""
     grid = table.grid
     labels = [as_text(next(iter(grid.rows[row].values()))) for row in rows[:SAMPLE_ROWS]]
     settings = sum(
@@ -168,7 +174,7 @@ def _names_links(sheet: str) -> bool:
 
 
 def _under_header(grid: Grid, choices: Choices) -> Table | None:
-    """The row that names the most roles, a time among them."""
+    """Find the table under the row that names the most roles, a time among them."""
     best, best_score = None, (1.0, False)
     named = {fold(each) for each in (choices.task_column, choices.predecessor_column) if each}
     bottom = max(grid.rows, default=0)
@@ -201,7 +207,10 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
 
 
 def _headed_at(grid: Grid, row: int, bottom: int) -> Table:
-    """A header may run on into a second row, with the unit or with names under a merged cell."""
+    """Return the table under a row of headers.
+
+    Those may run on into a second row, with a unit or with numbers.
+    """
     headers = {column: grid.text(row, column) for column in grid.rows[row]}
     below = grid.rows.get(row + 1, {})
     heading = len(below) == 1 and role_of(headers.get(min(below), "")) in ID_ROLES
@@ -232,7 +241,7 @@ def _is_a_heading(table: Table) -> bool:
 
 
 def _by_content(grid: Grid, choices: Choices) -> Table | None:
-    """With no header that we know, the table starts at the first row that has a time."""
+    """Find a table with no header that we know. It starts at the first row that has a time."""
     timed = _timed_rows(Table(grid, 0, max(grid.rows, default=0), {}), ())
     if not timed:
         return None
@@ -251,7 +260,9 @@ def _by_content(grid: Grid, choices: Choices) -> Table | None:
 
 
 def _assign_by_content(table: Table, choices: Choices) -> Table:
-    """Ids first, then a description, times and predecessors."""
+    """Give columns their roles by what they hold: ids first, then a description, times and
+    predecessors.
+    """
     grid, timed = table.grid, _timed_rows(table, ())
     columns = sorted({column for row in timed for column in grid.rows[row]})
     table.id = table.choose(choices.task_column) if choices.task_column else columns[0]
@@ -287,7 +298,10 @@ def _assign_by_content(table: Table, choices: Choices) -> Table:
 
 
 def _doubt_last_column(table: Table, column: int, ids: Ids) -> None:
-    """It may hold predecessors with a slip among them, or sides, or efforts."""
+    """Ask about a last column with no header.
+
+    It may hold predecessors with a slip among them, or sides, or efforts.
+    """
     cell = table.grid.cell(table.rows[0], column)
     if any(name in ids for value in table.values(column) for name in ids.listed(value).ids):
         options = [table.option(column, "predecessor_column"), NO_PRECEDENCE]
@@ -301,7 +315,10 @@ def _doubt_last_column(table: Table, column: int, ids: Ids) -> None:
 
 
 def _doubt_precedence(table: Table) -> None:
-    """Nothing says that this column is precedence. Stations or groups would also name tasks."""
+    """Warn or ask where only its contents say that a column is precedence.
+
+    Stations would name tasks too.
+    """
     column = table.predecessors[0]
     cell, texts = table.grid.cell(table.rows[0], column), list(map(as_text, table.values(column)))
     way_out = 'Pass --predecessor-column with its letter or with "none", or give it a header.'

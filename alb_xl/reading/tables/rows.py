@@ -17,14 +17,18 @@ _LONGEST_SECTION = 300
 
 
 def shape_of(name: str) -> str:
-    """Alike for ids of one series: 7 and 12, or OP3 and OP14, or any two names."""
+    """Return the shape of an id, which is alike within a series: 7 and 12, OP3 and OP14, or any two
+    names.
+    """
     if re.search(r"[^\W\d_]{4}|\w\s+[^\W\d]|[\u3040-\ud7af]{2}", name):
         return "name"
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", name))
 
 
 def _says_total(text: str) -> bool:
-    """True of "Total", "Total time (s)" and "Subtotal front", and not of "Total weight check"."""
+    """Say whether a text labels a total, as "Subtotal front" does and "Total weight check" does
+    not.
+    """
     if not mentions("cells", "totals", text):
         return False
     return (
@@ -131,14 +135,20 @@ class _Sorter:
         return True
 
     def _is_task_without_id(self, row: int) -> bool:
-        """In a table whose rows are numbered by us, a row with a single word is a heading."""
+        """Say whether a row is a task, in a table that has no ids.
+
+        One with a single word is a heading.
+        """
         timed = any(self._grid.value(row, c) is not None for c in self._table.times.values())
         if timed or (len(self._grid.rows[row]) > 1 and not self._broken):
             return True
         return self._leave_out(row, "it has no time")
 
     def _is_task_without_time(self, row: int, name: str, familiar: bool) -> bool:
-        """Such a row is a fault if it is a task, so only what is plainly no task is let through."""
+        """Say whether a row with no time is a task, and so a fault.
+
+        Only what is plainly none is let through.
+        """
         table, grid = self._table, self._grid
         columns = [table.description, *table.times.values(), *table.predecessors, *table.successors]
         others = table.columns("time", "average")
@@ -191,7 +201,10 @@ class _Sorter:
         return any(map(str.isupper, self._timed_names))
 
     def _is_total(self, row: int, name: str, time: Fraction | None) -> bool:
-        """A task may well be called "Total weight check": a total also adds up, or stands out."""
+        """Say whether a row is a total.
+
+        A task may well be called "Total weight check": a total also adds up, or stands out.
+        """
         table, texts = self._table, self._texts(row)
         labelled = any(mentions("cells", "summary", text) for text in texts)
         summed = self._tasks_that_add_up_to(time) if time else 0
@@ -219,7 +232,9 @@ class _Sorter:
         return False
 
     def _tasks_that_add_up_to(self, time: Fraction) -> int:
-        """How many of the tasks right above do, back to a heading, a total or the top."""
+        """Count the tasks right above that add up to this time, back to a heading, a total or the
+        top.
+        """
         count, work = len(self.tasks), self._so_far[-1]
         starts = {0, *sorted(self._starts)[-3:]}
         return max((count - s for s in starts if _close(time, work - self._so_far[s])), default=0)
@@ -232,7 +247,9 @@ class _Sorter:
         return time in sums[1:] and time > sums[0]
 
     def _stands_out(self, row: int, name: str) -> bool:
-        """It lacks the id or the description that the tasks have, or its id is of another kind."""
+        """Say whether a row lacks the id or the description that the tasks have, or has another
+        kind of id.
+        """
         table, neighbour = self._table, self.tasks[-1] if self.tasks else row + 1
         described = [
             self._grid.value(each, table.description) is not None for each in (neighbour, row)

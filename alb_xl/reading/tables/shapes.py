@@ -49,7 +49,9 @@ def in_one_part(table: Table, choices: Choices) -> Table:
 
 
 def _parts_by_header(table: Table) -> list[list[int]]:
-    """The same headers come again, or the same roles above ids of one series."""
+    """Find parts side by side: the same headers come again, or the same roles above ids of one
+    series.
+    """
     columns = list(table.headers)
     texts = [_CONTINUED.sub("", fold(table.headers[column])).strip() for column in columns]
     roles = [role_of(table.headers[column]) for column in columns]
@@ -72,7 +74,9 @@ def _timed(table: Table) -> set[int]:
 
 
 def _parts_by_ids(table: Table) -> list[list[int]]:
-    """With no headers, a later column goes on counting where the first one ends."""
+    """Find parts side by side with no headers: a later column goes on counting where the first one
+    ends.
+    """
     columns = sorted({column for row in table.rows for column in table.grid.rows[row]})
     for width in (w for w in range(2, len(columns) // 2 + 1) if len(columns) % w == 0):
         parts = [columns[start : start + width] for start in range(0, len(columns), width)]
@@ -93,7 +97,10 @@ def _id_in(table: Table, row: int, part: Sequence[int]) -> str:
 
 
 def _are_one_line(table: Table, parts: Sequence[Sequence[int]], names: list[list[str]]) -> bool:
-    """Lines of their own share ids, or have each a title and no link to the others."""
+    """Say whether parts are one line.
+
+    Lines of their own share ids, or have each a title and no link to the others.
+    """
     counts = Counter(name for own in names for name in set(own))
     shared = [name for name, count in counts.items() if count > 1]
     if 3 * len(shared) > min(map(len, names)) or any(shape_of(name) != "name" for name in shared):

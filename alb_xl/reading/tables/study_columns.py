@@ -52,7 +52,10 @@ def _run_from(table: Table, first: int) -> list[int]:
 
 
 def _agree(table: Table, columns: list[int], spread: float) -> bool:
-    """Readings of one task are alike. Models, a matrix, or a watch that runs on, are not."""
+    """Say whether columns hold readings of the same tasks.
+
+    Models, a matrix or a running watch differ too much.
+    """
     cells = ([table.grid.value(row, c) for c in columns] for row in table.rows[:SAMPLE_ROWS])
     rows = [[float(measure(v, ".,").amount) for v in own if looks_like_time(v)] for own in cells]
     several = [own for own in rows if len(own) > 1 and max(own) > 0]

@@ -32,7 +32,10 @@ class Study:
 
 @dataclass
 class Table:
-    """`top` is the header row, or the row above the first task if there is no header."""
+    """A task table and the roles of its columns.
+
+    `top` is the header row, or the row above the first task if there is no header.
+    """
 
     grid: Grid
     top: int
@@ -84,7 +87,7 @@ class Table:
         return self.core | {*self.optional.values()}
 
     def find_others(self, rows: Sequence[int], ids: Ids, links: Sequence[Cell]) -> None:
-        """Leaves out a matrix or pairs that stand beside the tasks."""
+        """Note the user's other columns, but for a matrix or pairs that stand beside the tasks."""
         beside = (
             any(cell.sheet == self.grid.name for cell in links)
             and not self.predecessors + self.successors
@@ -147,7 +150,7 @@ class Table:
         return ChoiceError(doubt, options, "in Excel rename the others", cell)
 
     def named(self, name: str) -> Iterator[int]:
-        """The columns that the user may mean by a header or a letter, the likeliest first."""
+        """Yield the columns that the user may mean by a header or a letter, the likeliest first."""
         yield from (c for c, header in self.headers.items() if header == name)
         yield from (c for c, header in self.headers.items() if fold(header) == fold(name) != "")
         used = {column for row in islice(self.grid.rows.values(), SAMPLE_ROWS) for column in row}

@@ -6,25 +6,19 @@ from pathlib import Path
 
 from alb_xl.errors import InputError
 from alb_xl.line import Line
-from alb_xl.reading import settings
 from alb_xl.reading.files.sources import load, read_source
 from alb_xl.reading.own_workbook import is_ours
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
-from alb_xl.reading.settings import Values
+from alb_xl.reading.settings import parse
+from alb_xl.settings import Changes, Settings
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import (
-    Inputs,
-    change_settings,
-    open_book,
-    read_inputs,
-    write_mix,
-)
+from alb_xl.workbook.inputs import Inputs, change_settings, open_book, read_inputs, write_mix
 from alb_xl.workbook.source import Source, followed, remember
 from alb_xl.workbook.task_table import write_line
 from alb_xl.xlsx.package import Package
@@ -36,7 +30,7 @@ class Document:
     """A line with its settings, and the workbook that it came from, if it came from one."""
 
     reading: Reading
-    values: Values
+    settings: Settings
     package: Package | None = None
     progress: Progress | None = None
     source: Source | None = None  # where the tasks come from, if not from our own sheets
@@ -47,7 +41,7 @@ class Document:
         cls,
         path: Path,
         choices: Choices,
-        changes: Callable[[str], Values] = lambda unit: {},
+        changes: Callable[[str], Changes] = lambda unit: {},
         progress: Progress | None = None,
         precedence: Path | None = None,
         follows: bool = True,
@@ -60,14 +54,14 @@ class Document:
         ):
             book = open_book(host)
             typed_unit = {"unit": (choices.unit or book.value("unit"), book.cell("unit"))}
-            change_settings(book, changes(settings.parse(typed_unit).get("unit", "s")))
+            change_settings(book, changes(parse(typed_unit).get("unit", "s")))
             if choices.in_order:
                 change_settings(book, {"in_order": True})
             if choices.mix:
                 write_mix(book, choices.mix)
             inputs = read_inputs(book, choices)
             inputs = followed(inputs) if follows else inputs
-            return cls(inputs.reading, inputs.values, package, progress, None, (host, inputs))
+            return cls(inputs.reading, inputs.settings, package, progress, None, (host, inputs))
         reading = read_source(source, path.suffix, choices)
         order = {"in_order": True} if choices.in_order else {}
         document = cls.of(reading, changes(reading.line.unit) | order, package, progress)
@@ -78,15 +72,15 @@ class Document:
     def of(
         cls,
         reading: Reading,
-        changes: Values,
+        changes: Changes,
         package: Package | None = None,
         progress: Progress | None = None,
     ) -> "Document":
-        own = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
+        own: Changes = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
         if reading.stations and not reading.cycle_time:
             own |= {"question": 2, "stations": reading.stations}
-        question_of_settings.warn_of_unit(reading, changes)
-        return cls(reading, settings.DEFAULTS | own | changes, package, progress)
+        question_of_settings.warn_of_unit(reading, settings := Settings(**own | changes))
+        return cls(reading, settings, package, progress)
 
     @property
     def is_ours(self) -> bool:
@@ -109,7 +103,7 @@ class Document:
         if self.package:
             add_sheets(ours, self.package)
         book = Book(host := FileHost(self.package or ours, self.progress))
-        change_settings(book, self.values)
+        change_settings(book, vars(self.settings))
         write_line(book, self.reading)
         if self.source:
             remember(book, self.source)

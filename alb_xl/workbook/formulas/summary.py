@@ -10,7 +10,7 @@ from alb_xl.errors import Cell
 from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES
-from alb_xl.reading.settings import SETTINGS
+from alb_xl.settings import SETTINGS
 from alb_xl.workbook import placing
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
@@ -61,7 +61,7 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     if inputs.has_today:
         summary.set("moves", 0, hints.fill_moves())
     copies, differences = [hints.band], []
-    for sheet in book.source_sheets() if inputs.values["follow"] else ():
+    for sheet in book.source_sheets() if inputs.settings.follow else ():
         copy, tests = watch_source(sheet, copies[-1])
         copies.append(copy)
         differences += tests
@@ -200,7 +200,7 @@ def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
     found = repr(plain(balance.cycle_time))
     if not balance.assignment:
         found = f"IF(MAX({loads})>0,MAX({loads})/{plain(balance.usable_share)!r},{found})"
-    if inputs.values["question"] != 1 or not isinstance(
+    if inputs.settings.question != 1 or not isinstance(
         inputs.book.value("cycle_time"), int | float | None
     ):
         return found

@@ -101,7 +101,7 @@ class TaskRows:
     def __init__(self, inputs: Inputs, balance: Balance, above: Band) -> None:
         self._inputs, self._table, self._balance = inputs, inputs.table, balance
         self._line = line = balance.line
-        self.layout = LAYOUT_CELLS[inputs.values["layout"]](balance)
+        self.layout = LAYOUT_CELLS[inputs.settings.layout](balance)
         self.names = names_for(balance.names, range(1, len(balance.crews) + SPARE_STATIONS + 1))
         self.tasks = sorted(balance.working_order, key=self.station_of)
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
@@ -202,7 +202,7 @@ class TaskRows:
         put("checked", f"IF({row}=0,0,IF(AND({','.join(same)}),{row},0))", place)
         tolerance = 0.001 if sheet_row in self._inputs.reading.clock_rows else float(time) / 10**9
         retimed = f"ABS({band.at('time', index)}-{plain(time)!r})>{tolerance:.3G}"
-        moved = f",{row}<>{place}" if self._inputs.values["in_order"] else ""
+        moved = f",{row}<>{place}" if self._inputs.settings.in_order else ""
         put("changed", f"IF(OR({band.at('checked', index)}=0,{retimed}{moved}),1,0)", 0)
         edits = ",".join([f"{here}<>{station}", *self.layout.edits(band, index, task)])
         put("edited", f"IF(OR({edits}),1,0)", 0)

@@ -3,13 +3,10 @@
 from typing import Any
 
 from alb_xl import palette
-from alb_xl.reading.settings import SETTINGS
+from alb_xl.settings import SETTINGS
 from alb_xl.workbook.formulas.task_rows import check_formula
 from alb_xl.workbook.sheets import page as looks
-from alb_xl.workbook.sheets.page import (
-    LAST_ROW,
-    Page,
-)
+from alb_xl.workbook.sheets.page import LAST_ROW, Page
 from alb_xl.workbook_format import (
     COULD_GO_TO,
     MOVE,

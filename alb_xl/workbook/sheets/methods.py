@@ -9,19 +9,9 @@ from alb_xl.solve.hand_methods import TIE_BREAK, Worked
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
-from alb_xl.workbook.sheets.page import (
-    LAST_ROW,
-    LINED,
-    NUMBER,
-    PERCENT,
-    TEXT,
-    WORDS,
-    Page,
-)
+from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, PERCENT, TEXT, WORDS, Page
 from alb_xl.workbook.sheets.printing import put_on_pages
-from alb_xl.workbook_format import (
-    headers_of,
-)
+from alb_xl.workbook_format import headers_of
 
 _LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 46, 43
 

@@ -9,14 +9,7 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
-from alb_xl.workbook.sheets.page import (
-    LAST_ROW,
-    LINED,
-    NUMBER,
-    TEXT,
-    WORDS,
-    Page,
-)
+from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, WORDS, Page
 from alb_xl.workbook.sheets.printing import first_on_each_page
 from alb_xl.workbook.sheets.work_order import ACTION, work_order
 

@@ -12,20 +12,9 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
-from alb_xl.workbook.sheets.page import (
-    CENTRED,
-    LINED,
-    NUMBER,
-    PERCENT,
-    WORDS,
-    Page,
-)
+from alb_xl.workbook.sheets.page import CENTRED, LINED, NUMBER, PERCENT, WORDS, Page
 from alb_xl.workbook.sheets.working_cells import options_band
-from alb_xl.workbook_format import (
-    CHART_OPTIONS,
-    HEADERS,
-    headers_of,
-)
+from alb_xl.workbook_format import CHART_OPTIONS, HEADERS, headers_of
 
 
 def build(book: Any, name: str) -> None:
@@ -53,15 +42,17 @@ def build(book: Any, name: str) -> None:
     page.further_columns("costs", "H4:N4")
 
 
+def _best_of(options: Sequence[Result], chosen: Result | None) -> Result | None:
+    """Return the row of least idle time. One station counts only as the Type III answer."""
+    single = chosen and chosen.balance.size == 1
+    rivals = [option for option in options if single or option.balance.size > 1] or options
+    return min(rivals, key=lambda each: (each.balance.idle_time, each.cycle_time), default=None)
+
+
 def _option_rows(
     options: Sequence[Result], current: int | None = None, chosen: Result | None = None
 ) -> list[list[object]]:
-    """`chosen` is a Type III answer, whose row is the best even if it has one station."""
-    single = chosen and chosen.balance.size == 1
-    rivals = [option for option in options if single or option.balance.size > 1] or options
-    best = min(
-        rivals, key=lambda option: (option.balance.idle_time, option.cycle_time), default=None
-    )
+    best = _best_of(options, chosen)
     return [
         [
             option.balance.size,
@@ -110,7 +101,7 @@ def _further_columns(
             [
                 cycle_of(u.balance),
                 plain(straight.balance.cycle_time - u.balance.cycle_time),
-                proof_of(u).partition(":")[0],
+                "Proven" if u.status == "optimal" else "Not proven",
             ]
             for straight, u in zip(options, as_u, strict=True)
         ]
@@ -140,10 +131,9 @@ def write(
         row[HEADERS["options"].index("Cycle time")] = book.cycle_of(option.balance)
     book.put_block("options", rows)
     book.put_block("costs", _further_columns(options, costs, as_u, book.cycle_of))
-    bars = [
-        [row[0], *((None, row[1]) if str(row[-1]).startswith("Best") else (row[1], None))]
-        for row in rows
-    ]
+    best = _best_of(options, chosen)
+    pairs = zip(rows, options, strict=True)
+    bars = [[row[0], *((None, row[1]) if own is best else (row[1], None))] for row, own in pairs]
     book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])
     book.show_rows("option_bars", max(1, len(bars)))
     counts = options[0].question.counts if options else "station"

@@ -7,7 +7,9 @@ from typing import Any
 from alb_xl import palette
 from alb_xl.decimals import MOST_DECIMALS
 from alb_xl.errors import Cell, column_letters
-from alb_xl.reading.settings import SETTINGS, as_cell
+from alb_xl.kinds import Choice, Share
+from alb_xl.reading.settings import as_cell
+from alb_xl.settings import SETTINGS
 from alb_xl.workbook_format import HEADERS, PREFIX
 from alb_xl.xlsx.references import Area, absolute, parse_area
 
@@ -98,12 +100,11 @@ class Page:
     def setting(self, key: str, address: str) -> None:
         setting = SETTINGS[key]
         align = {"align": "left" if key == "question" else "right"}
-        share = {"num_format": "0%"} if key in ("utilization", "allowance") else {}
+        share = {"num_format": "0%"} if isinstance(setting.kind, Share) else {}
         self.write(address, as_cell(key, setting.default), INPUT, align, share, key=key)
-        if setting.choices:
-            self.sheet.data_validation(
-                address.partition(":")[0], {"validate": "list", "source": list(setting.choices)}
-            )
+        if isinstance(kind := setting.kind, Choice):
+            choices = {"validate": "list", "source": list(kind.words.values())}
+            self.sheet.data_validation(address.partition(":")[0], choices)
 
     def further_columns(self, key: str, headers: str) -> None:
         """Columns that only some lines have. Solve writes their headers too."""

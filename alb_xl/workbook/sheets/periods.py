@@ -13,15 +13,8 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
-from alb_xl.workbook.sheets.page import (
-    LAST_ROW,
-    Page,
-)
-from alb_xl.workbook_format import (
-    HEADERS,
-    PREFIX,
-    headers_of,
-)
+from alb_xl.workbook.sheets.page import LAST_ROW, Page
+from alb_xl.workbook_format import HEADERS, PREFIX, headers_of
 
 _PERIODS = 24
 _MOVED = "→ "

@@ -104,7 +104,7 @@ def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
     own = [
         name,
         saved.dump(),
-        saved.message.partition(":")[0],
+        saved.status,
         *figures(book, balance).values(),
         None,
     ]

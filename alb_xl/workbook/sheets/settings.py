@@ -3,25 +3,12 @@
 from typing import Any
 
 from alb_xl import palette
-from alb_xl.reading.settings import SETTINGS
 from alb_xl.rules import COLUMNS
+from alb_xl.settings import GROUPS, SETTINGS
 from alb_xl.workbook.sheets import page as looks
-from alb_xl.workbook.sheets.page import (
-    Page,
-)
+from alb_xl.workbook.sheets.page import Page
 
 _MODELS = 12
-_SETTINGS_GROUPS = {
-    "Task table": ("in_order", "own_columns", "follow", "allowance"),
-    "Layout": ("layout", "compare_u"),
-    "Stations": ("utilization", "max_operators", "max_machines", "limits"),
-    "Among equal balances": ("fewest_machines", "keep_subassemblies", "level"),
-    "Rebalancing": ("fewest_moves", "max_moves", "renumber"),
-    "Costs": ("operator_cost", "station_cost", "budget"),
-    "Printing": ("page_per_station",),
-    "Solving": ("method", "engine", "solver"),
-    "Mixed models": ("model_cap",),
-}
 _OPTIONAL_COLUMNS = {
     **{rule.header: rule.hint for rule in COLUMNS.values()},
     "Today": "The floor as it stands. Solve fills it from stations that you have typed",
@@ -37,7 +24,8 @@ def build(book: Any, name: str) -> None:
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12, "valign": "bottom"}
     row = 3
-    for group, keys in _SETTINGS_GROUPS.items():
+    for group in GROUPS:
+        keys = [key for key, setting in SETTINGS.items() if setting.group == group]
         page.write(f"A{row}", group, heading)
         page.sheet.set_row(row - 1, 20)
         for row_of_key, key in enumerate(keys, row + 1):

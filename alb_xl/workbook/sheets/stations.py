@@ -14,13 +14,7 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.station_rows import NO_WORK
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
-from alb_xl.workbook.sheets.page import (
-    LAST_ROW,
-    LINED,
-    NUMBER,
-    TEXT,
-    Page,
-)
+from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 from alb_xl.workbook.sheets.printing import put_on_pages
 
 _ROWS_ON_A_PAGE = 31  # on Letter, which is shorter than A4

@@ -2,14 +2,8 @@
 
 from typing import Any
 
-from alb_xl.workbook.sheets.page import (
-    Page,
-)
-from alb_xl.workbook_format import (
-    CHART_OPTIONS,
-    CHART_STATIONS,
-    FORMAT_VERSION,
-)
+from alb_xl.workbook.sheets.page import Page
+from alb_xl.workbook_format import CHART_OPTIONS, CHART_STATIONS, FORMAT_VERSION
 from alb_xl.xlsx.references import Area
 
 

@@ -12,7 +12,7 @@ import xlsxwriter
 from matplotlib.figure import Figure
 from pyopenvba import ExcelFile
 
-from alb_xl.reading.settings import SETTINGS
+from alb_xl.settings import SETTINGS
 from alb_xl.xlsx import package
 from tests import files
 from tests.conftest import DATA
