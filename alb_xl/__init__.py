@@ -19,6 +19,7 @@ from alb_xl.api import (
 )
 from alb_xl.errors import AlbError, InputError, NoBalanceError
 from alb_xl.line import Line, Task
+from alb_xl.operators import Operator
 from alb_xl.result import Result
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "InputError",
     "Line",
     "NoBalanceError",
+    "Operator",
     "Result",
     "Task",
     "check_balance",

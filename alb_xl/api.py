@@ -12,11 +12,13 @@ from alb_xl.balance import check as find_faults
 from alb_xl.errors import InputError
 from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import Line, stations_of, with_stations
+from alb_xl.operators import Operator
 from alb_xl.quantities import exact, is_number
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.rules import refuse_faults
 from alb_xl.settings import SETTINGS
+from alb_xl.skills import refuse_team
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier as find_frontier
@@ -46,6 +48,7 @@ class Options(TypedDict, total=False):
     utilization: float | None
     layout: str
     renumber: bool
+    team: Sequence[Operator] | None
 
 
 Progress = Callable[[str], None] | None
@@ -59,6 +62,7 @@ def _with_options(function: Function) -> Function:
         for key, each in SETTINGS.items()
         if key in Options.__annotations__
     ]
+    lines.append("        team: The Operators to choose from, one for each station.")
     lines.append("        threads: How many cores to use. The default is all.")
     function.__doc__ = "\n".join([function.__doc__ or "", "    Options:", *lines])
     return function
@@ -270,6 +274,8 @@ def check_balance(
 ) -> list[str]:
     """List what is wrong with a balance made by hand. An empty list means that it is valid.
 
+    With a team, the stations get the people who run them quickest.
+
     Args:
         line: The tasks.
         assignment: The station of each task id, from 1.
@@ -282,6 +288,8 @@ def check_balance(
     """
     question = Question(1, cycle_time, **options)
     refuse_faults(line, question)
+    if question.team:
+        refuse_team(line, question.team)
     placed = with_stations(line, {str(task): station for task, station in assignment.items()})
     sides = {str(task): side for task, side in (sides or {}).items()}
     given = {str(task): exact(start) for task, start in (starts or {}).items()}

@@ -12,15 +12,20 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, station_name, time_of, work_of, working_order
+from alb_xl.line import Line, Task, cell_of, station_name, time_of, working_order
 from alb_xl.matching import Origins
+from alb_xl.operators import Operator
 from alb_xl.quantities import CELL_PRECISION, exact, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.machines import machines_of
 from alb_xl.rules.rule import Station, breach
+from alb_xl.skills import own_time
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
+WITH_A_TEAM = "A straight line can, and so can Manning. Change the layout, or leave the team out."
+# People's times seldom have a common step, so the solver works to twelve digits of them.
+_TEAM_PRECISION = 1 + Fraction(1, 10**9)
 
 
 class Workplace(NamedTuple):
@@ -49,6 +54,7 @@ class Balance:
     starts: Mapping[str, Fraction] = field(default_factory=dict)
     origins: Origins = ()
     names: tuple[str, ...] = ()
+    people: tuple[Operator | None, ...] = ()  # with a team: by station
 
     # What a layout says of itself.
     in_words: ClassVar[str] = ""  # as in "the least possible on a U"
@@ -65,6 +71,23 @@ class Balance:
         if not self.origins:
             return station
         return self.origins[station - 1] if 0 < station <= len(self.origins) else None
+
+    def person_at(self, station: int) -> Operator | None:
+        return self.people[station - 1] if 0 < station <= len(self.people) else None
+
+    def time_of(self, task: Task, model: str | None = None) -> Fraction:
+        """Return a task's time at its station: that person's own, if they can do it."""
+        person = self.person_at(self.assignment.get(task.id, 0)) if self.people else None
+        own = own_time(self.line, person, task, model) if person else None
+        return time_of(self.line, task, model) if own is None else own
+
+    def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
+        return sum((self.time_of(task, model) for task in tasks), Fraction())
+
+    @property
+    def precision(self) -> Fraction:
+        """The factor by which a load may be over its limit, and still count as within it."""
+        return _TEAM_PRECISION if self.people else CELL_PRECISION
 
     def completed(self, within: Fraction | None) -> "Balance":
         """With the sides and starts that its layout needs, to end within this time if it can."""
@@ -90,11 +113,11 @@ class Balance:
 
     @cached_property
     def loads(self) -> list[Fraction]:
-        return [work_of(self.line, tasks) for tasks in self.stations]
+        return [self.work_of(tasks) for tasks in self.stations]
 
     @cached_property
     def work(self) -> Fraction:
-        return work_of(self.line, self.line.tasks)
+        return self.work_of(self.line.tasks)
 
     def work_by_label(self, labels: Mapping[str, Sequence[str]]) -> list[dict[str, Fraction]]:
         """Return each station's work under each label that it holds, such as a kind of machine."""
@@ -104,7 +127,7 @@ class Balance:
             work = defaultdict[str, Fraction](Fraction)
             for task in tasks:
                 for label in labels.get(task.id, ()):
-                    work[label] += time_of(self.line, task)
+                    work[label] += self.time_of(task)
             found.append({label: work[label] for label in sorted(work, key=order.index)})
         return found
 
@@ -146,11 +169,11 @@ class Balance:
     @cached_property
     def paces(self) -> list[Fraction]:
         """The load on each operator, by workplace."""
-        return [work_of(self.line, each.tasks) / each.operators for each in self.workplaces]
+        return [self.work_of(each.tasks) / each.operators for each in self.workplaces]
 
     def model_paces(self, model: str) -> list[Fraction]:
         """Return the time that one model takes of each operator, by workplace."""
-        return [work_of(self.line, each.tasks, model) / each.operators for each in self.workplaces]
+        return [self.work_of(each.tasks, model) / each.operators for each in self.workplaces]
 
     @cached_property
     def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
@@ -198,6 +221,12 @@ class Balance:
         return [t for t in tasks if t.station not in (None, self.origin_of(at.get(t.id, 0)))]
 
     @property
+    def people_moved(self) -> list[tuple[Operator, int]]:
+        """Those who have a station today and another one here, each with the new one."""
+        seated = ((person, at) for at, person in enumerate(self.people, 1) if person)
+        return [(who, at) for who, at in seated if who.station not in (None, self.origin_of(at))]
+
+    @property
     def move_cost(self) -> Fraction:
         return sum((exact(task.move_cost) for task in self.moves), Fraction())
 
@@ -213,7 +242,7 @@ class Balance:
             if not 1 <= crew <= question.max_operators:
                 yield Fault(f"station {self.name_of(number)} has {crew} operators.")
             most = crew * self.cycle_time * question.usable_share
-            if load > most * CELL_PRECISION:
+            if load > most * self.precision:
                 yield Fault(
                     f"station {self.name_of(number)} is overloaded: {show_up(load)} {unit}, "
                     f"where {show_down(most)} {unit} are allowed.",
@@ -223,16 +252,38 @@ class Balance:
 
 def check(balance: Balance, question: Question) -> list[Fault]:
     """Every way in which the balance breaks its line's rules."""
-    line, numbered = balance.line, enumerate(zip(balance.stations, balance.crews, strict=True), 1)
-    stations = [Station(balance.name_of(n), *own, balance.origin_of(n)) for n, own in numbered]
+    line, stations = balance.line, []
+    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
+        loads = {model: balance.work_of(tasks, model) for model in line.mix}
+        name, today = balance.name_of(number), balance.origin_of(number)
+        stations.append(Station(name, tasks, crew, today, loads))
     kept = list(filter(None, balance.origins))
     return [
         *_unplaced(balance),
         *[Fault("today's stations have changed their order.")] * (kept != sorted(set(kept))),
         *balance.order_faults(),
         *(fault for rule in RULES for fault in rule.breaches(line, question, stations)),
+        *(_team_faults(balance, question.team) if question.team else ()),
         *balance.overloads(question),
     ]
+
+
+def _team_faults(balance: Balance, team: Sequence[Operator]) -> Iterator[Fault]:
+    present, seated = {person.name for person in team}, dict[str, str]()
+    for number, tasks in enumerate(balance.stations, 1):
+        station, person = balance.name_of(number), balance.person_at(number)
+        if not tasks:
+            continue
+        cell = cell_of(tasks[0], "station")
+        if not person:
+            yield Fault(f"station {station} has nobody who is present and can do its tasks.", cell)
+        elif person.name not in present:
+            yield Fault(f"{person.name} is at station {station}, and is absent.", cell)
+        elif (first := seated.setdefault(person.name, station)) != station:
+            yield Fault(f"{person.name} is at both station {first} and station {station}.", cell)
+        for task in tasks:
+            if person and own_time(balance.line, person, task) is None:
+                yield breach(task, f"is at station {station}, and {person.name} cannot do it")
 
 
 def _unplaced(balance: Balance) -> Iterator[Fault]:

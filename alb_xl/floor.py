@@ -6,6 +6,7 @@ from dataclasses import replace
 from alb_xl.balance import Balance
 from alb_xl.line import Line, Task, move_weights, places_of
 from alb_xl.matching import Origins, Stay, match, positions_of
+from alb_xl.operators import Operator
 from alb_xl.question import Question
 from alb_xl.station_names import key_of, names_for
 
@@ -46,6 +47,12 @@ def _matched(balance: Balance, question: Question) -> Origins:
     stays = [Stay(at[t.id], int(t.station), weights[t.id]) for t in tasks if t.station]
     bound_to = [(at[t.id], places) for t in tasks if (places := places_of(t)) is not None]
     return match(count, stays, bound_to, question.max_moves) or match(count, stays) or ()
+
+
+def adopted_team(balance: Balance, team: Sequence[Operator]) -> list[Operator]:
+    """Return the team with this balance's stations as today's."""
+    at = {person.name: number for number, person in enumerate(balance.people, 1) if person}
+    return [replace(person, station=at.get(person.name)) for person in team]
 
 
 def adopted(balance: Balance) -> Line:

@@ -1,13 +1,15 @@
 """What to watch out for in a valid balance, however it was made."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from alb_xl.balance import Balance
 from alb_xl.line import Task
+from alb_xl.operators import Operator
 from alb_xl.quantities import CELL_PRECISION, counted, listed, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules.machines import machines_of
 from alb_xl.rules.rule import runs_of
+from alb_xl.skills import notes_on_team
 
 
 def notes_on(balance: Balance, question: Question) -> list[str]:
@@ -16,7 +18,19 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
         *_empty_stations(balance, question),
         *_length_set_by_a_rule(balance, question),
         *_shared_machines(balance),
+        *(_on_people(balance, question.team) if question.team else ()),
     ]
+
+
+def _on_people(balance: Balance, team: Sequence[Operator]) -> Iterator[str]:
+    yield from notes_on_team(balance.line, team)
+    if moved := [f"{who.name} to {balance.name_of(at)}" for who, at in balance.people_moved]:
+        yield f"People who change station: {listed(moved, 20)}."
+    working = {
+        who.name for who, own in zip(balance.people, balance.stations, strict=True) if who and own
+    }
+    if spare := [person.name for person in team if person.name not in working]:
+        yield f"Present, and not needed on this line: {listed(spare, 20)}."
 
 
 def _stations(balance: Balance, numbers: list[int]) -> str:
@@ -83,6 +97,7 @@ def _why_empty(balance: Balance, question: Question, station: int) -> str:
     if _earliest(latest := max(tasks, key=_earliest)) > station and not balance.origins:
         return f'task "{latest.id}" may not be before station {balance.name_of(_earliest(latest))}'
     reasons = {
+        "whoever is left for it cannot help within this cycle time": bool(question.team),
         "work there would take more moves": question.rebalances,
         "work there would take more machines": question.fewest_machines,
         "work there would split a sub-assembly": question.keep_subassemblies,

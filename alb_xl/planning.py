@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
-from alb_xl.floor import adopted
+from alb_xl.floor import adopted, adopted_team
 from alb_xl.line import Line
 from alb_xl.quantities import CELL_PRECISION, exact, per_hour, show_down, takt
 from alb_xl.question import Question
@@ -88,6 +88,8 @@ def plan(
             raise _in_period(error, where) from None
         yield result
         line, to_solve = adopted(result.balance), to_solve - 1
+        if question.team:
+            question = replace(question, team=adopted_team(result.balance, question.team))
 
 
 def _in_period(error: AlbError, where: str) -> AlbError:

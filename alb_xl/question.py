@@ -1,10 +1,11 @@
 """What is asked of a line, and how hard to try."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 
 from alb_xl.errors import SettingFault
+from alb_xl.operators import Operator, as_team
 from alb_xl.quantities import exact, is_count
 from alb_xl.settings import SETTINGS, Options, Settings, Time
 
@@ -24,21 +25,25 @@ class Question(Options):
     cycle_range: tuple[Time | None, Time | None] = (None, None)
     station_range: tuple[int | None, int | None] = (None, None)
     threads: int | None = field(default=None, kw_only=True)
+    team: Sequence[Operator] | None = field(default=None, kw_only=True)
 
     @classmethod
-    def of(cls, settings: Settings) -> "Question":
-        """Return the question that some settings ask."""
+    def of(cls, settings: Settings, team: Sequence[Operator] | None = None) -> "Question":
+        """Return the question that some settings ask. With no stations given, all present work."""
         own, number, unlimited = settings, settings.question, (None, None)
         return cls(
             number,
             own.asked_cycle_time if number == 1 else None,
-            own.stations if number == 2 else None,
+            own.stations or len(team or ()) or None if number == 2 else None,
             (own.min_cycle, own.max_cycle) if number == 3 else unlimited,
             (own.min_stations, own.max_stations) if number == 3 else unlimited,
+            team=team,
             **{each.name: getattr(own, each.name) for each in fields(Options)},
         )
 
     def __post_init__(self) -> None:
+        if self.team is not None:
+            object.__setattr__(self, "team", as_team(self.team))
         super().__post_init__()
         whole = tuple(count and int(count) for count in self.station_range)
         object.__setattr__(self, "station_range", whole)
@@ -102,6 +107,12 @@ class Question(Options):
             yield "The shortest cycle time needs a number of stations. Give one.", "stations"
         if self.engine == "search" and self.max_moves is not None:
             yield 'The search engine cannot limit moves. Use the engine "auto".', "engine"
+        if self.team and self.max_operators > 1:
+            yield (
+                "A team has one person at each station, so it cannot be balanced with crews. Set "
+                '"Most operators per station" to 1, or use Manning, where people share tasks.',
+                "max_operators",
+            )
         if self.type != 3:
             return
         for name, keys in RANGES.items():

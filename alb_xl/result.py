@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from alb_xl.balance import Balance
-from alb_xl.line import Line, time_of, work_of
+from alb_xl.line import Line
 from alb_xl.matching import Origins
 from alb_xl.notes import notes_on
 from alb_xl.quantities import counted, per_hour, plain, show, show_down, show_up
@@ -134,6 +134,9 @@ class Result:
                 f"{show_down(max(bound - self.balance.work, Fraction()))} {unit}",
             ),
         )[self.type - 1]
+        if self.type == 3 and self.balance.people:  # slower people would leave less idle time
+            answer = f"{show_up(self.objective)} {unit} of operator time for each unit"
+            answer, least = f"{answer} ({count} at {cycle_time})", f"{show_down(bound)} {unit}"
         if self.status == "feasible" and not self.gap:
             return f"Not proven: {answer} is the best found. No fewer stations are possible."
         if self.status == "feasible":
@@ -141,7 +144,7 @@ class Result:
                 f"Not proven: {answer} is the best found. The bound is {least} (gap {self._gap})."
             )
         moves = self.question.max_moves
-        within = self.balance.in_words
+        within = self.balance.in_words + " with this team" * bool(self.balance.people)
         within += "" if moves is None else f" with at most {counted(moves, 'move')}"
         if (share := self.question.usable_share) < 1:
             within += f" at {show(100 * share)}% utilisation"
@@ -236,13 +239,15 @@ class Result:
             figures["station_names"] = list(balance.names)
         if self.question.renumber:
             figures["station_origins"] = list(self._origins)
+        if balance.people:
+            figures["station_team"] = [person and person.name for person in balance.people]
         if balance.sides:
             figures["sides"] = dict(balance.sides)
         if balance.starts:
             figures["starts"] = {name: plain(start) for name, start in balance.starts.items()}
         if line.mix:
             figures["model_loads"] = {
-                model: [plain(work_of(line, tasks, model)) for tasks in balance.stations]
+                model: [plain(balance.work_of(tasks, model)) for tasks in balance.stations]
                 for model in line.mix
             }
         if self.question.rebalances:
@@ -279,15 +284,17 @@ class Result:
         import pandas as pd
 
         sides, starts, names = self.balance.sides, self.balance.starts, self.balance.names
+        people = [person and person.name for person in self.balance.people]
         return pd.DataFrame(
             {
                 "Task": task.id,
                 "Description": task.description,
-                "Time": plain(time_of(self.line, task)),
+                "Time": plain(self.balance.time_of(task)),
                 "Predecessors": ", ".join(task.predecessors),
                 "Station": self.balance.assignment[task.id],
             }
             | ({"Station name": names[self.balance.assignment[task.id] - 1]} if names else {})
+            | ({"Operator": people[self.balance.assignment[task.id] - 1]} if people else {})
             | ({PLACED_ON: sides[task.id]} if sides else {})
             | ({STARTS_AT: plain(starts[task.id])} if starts else {})
             for task in self.line.tasks

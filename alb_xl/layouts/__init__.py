@@ -13,9 +13,11 @@ from alb_xl.layouts.two_sided import TwoSidedBalance
 from alb_xl.layouts.u_shaped import UBalance
 from alb_xl.line import Line, Task, stations_of, work_of
 from alb_xl.matching import Origins
+from alb_xl.operators import Operator
 from alb_xl.quantities import CELL_PRECISION, exact
 from alb_xl.question import Question
-from alb_xl.settings import SETTINGS, STRAIGHT, TWO_SIDED, U_SHAPED
+from alb_xl.seating import best_people
+from alb_xl.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 
 BALANCES = {STRAIGHT: Balance, U_SHAPED: UBalance, TWO_SIDED: TwoSidedBalance}
 
@@ -29,7 +31,7 @@ def refuse_settings(question: Question) -> None:
     """Raise for each setting that is in use, and that the layout cannot take."""
     own = replace(question, renumber=question.renumber and question.rebalances)
     reasons = BALANCES[question.layout].cannot_take.items()
-    if used := [why for key, why in reasons if getattr(own, key) != SETTINGS[key].default]:
+    if used := [why for key, why in reasons if getattr(own, key) != getattr(Question, key)]:
         raise InputError(*(SettingFault(why, "layout") for why in used))
 
 
@@ -41,6 +43,7 @@ class Placement(NamedTuple):
     sides: Mapping[str, str] = {}
     starts: Mapping[str, Fraction] = {}
     origins: Origins | None = None  # how its stations were matched to today's, if they were
+    people: Sequence[Operator | None] | None = None  # by station
 
 
 def todays_placement(line: Line) -> Placement:
@@ -52,13 +55,16 @@ def as_it_stands(
 ) -> Balance:
     """Return the balance of a placement, valid or not, with the operators that it needs."""
     refuse_settings(question)
-    known, names, sides, starts, origins = placement
+    known, names, sides, starts, origins, people = placement
     assignment = {task.id: known[task.id] for task in line.tasks if task.id in known}
     share = question.usable_share
     crews = (1,) * max(assignment.values(), default=1)
     single = BALANCES[question.layout](
         line, Fraction(1), assignment, crews, share, sides, starts
     ).completed(cycle_time and cycle_time * share)
+    if question.team:
+        people = best_people(single, question) if people is None else people
+        single = replace(single, people=(*people, *[None] * len(crews))[: len(crews)])
     cycle_time = cycle_time or single.bottleneck / share or Fraction(1)
 
     def crew(tasks: list[Task]) -> int:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar
 
-from alb_xl.balance import NAME, WAY_OUT, Balance, Workplace
+from alb_xl.balance import NAME, WAY_OUT, WITH_A_TEAM, Balance, Workplace
 from alb_xl.errors import Fault
 from alb_xl.layouts.timing import Timing, best_timing, in_sequence
 from alb_xl.line import SIDES, Task, cell_of, time_of, working_order
@@ -32,6 +32,7 @@ class TwoSidedBalance(Balance):
         "waiting are not level. Turn levelling off.",
         "renumber": "The two-sided layout keeps its station numbers, so it cannot open or close a "
         'station in the middle. Set "Open and close stations anywhere" to no.',
+        "team": f"A two-sided line cannot be balanced with a team. {WITH_A_TEAM}",
     }
 
     def completed(self, within: Fraction | None) -> Balance:

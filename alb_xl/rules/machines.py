@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from alb_xl.errors import Fault
 from alb_xl.line import Line, Task, cell_of
@@ -16,6 +17,7 @@ _MANUAL = """-|manual|manual work|manually|helper|hand|by hand|hand work|handwor
 |no machine|ayudante|a mano|ajudante|à mão|manuel|manuelle|à la main|manuell|von hand|handarbeit
 |manuale|elle|el işi|tangan|手工|手作業|수작업"""
 _NO_MACHINE = {"", *map(name_key, _MANUAL.split("|"))}
+_BY_HAND = frozenset({"manual"})
 
 
 # A slash or an ampersand is part of many names, such as "O/L" and "Pick & place". So are a decimal
@@ -26,6 +28,17 @@ _BETWEEN_MACHINES = re.compile(r"(?:[;\n，、；]|(?<!\d),|,(?!\d)|(?<!\+)\+(?=
 def _named_by(task: Task) -> list[str]:
     names = map(str.strip, _BETWEEN_MACHINES.split(task.machine)) if task.machine else ()
     return [name for name in names if name_key(name) not in _NO_MACHINE]
+
+
+@lru_cache(maxsize=4096)
+def skill_key(name: str) -> str:
+    """Return what a machine is known by. All words for manual work have one key."""
+    return "manual" if (key := name_key(name)) in _NO_MACHINE else key
+
+
+@lru_cache(maxsize=4096)
+def machine_keys(machine: str) -> frozenset[str]:
+    return frozenset(map(skill_key, _BETWEEN_MACHINES.split(machine))) - {"manual"} or _BY_HAND
 
 
 def machines_of(line: Line) -> dict[str, tuple[str, ...]]:

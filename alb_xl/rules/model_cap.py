@@ -32,6 +32,7 @@ class ModelCap(Rule):
                 {task.id: time_of(line, task, model) for task in line.tasks},
                 most=exact(cap),
                 per_operator=True,
+                model=model,
                 says=f'model "{model}" may load an operator with at most {show_down(cap)} '
                 + line.unit,
                 alert="Overload for one model",
@@ -42,10 +43,9 @@ class ModelCap(Rule):
     ) -> Iterator[Fault]:
         if (cap := question.model_cap) is None:
             return
-        for station, tasks, operators, _ in stations:
-            for model in line.mix:
-                load, most = work_of(line, tasks, model), operators * exact(cap)
-                if load > most * CELL_PRECISION:
+        for station, tasks, operators, _, loads in stations:
+            for model, load in loads.items():
+                if load > (most := operators * exact(cap)) * CELL_PRECISION:
                     yield Fault(
                         f'station {station} is overloaded for model "{model}": {show_up(load)} '
                         f"{line.unit}, where {show_down(most)} {line.unit} are allowed.",

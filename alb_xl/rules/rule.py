@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ class Station(NamedTuple):
     tasks: list[Task]
     operators: int
     today: int | None  # its number on the floor as it stands, or None if it is new
+    model_loads: Mapping[str, Fraction]  # in its operator's own times
 
 
 class Loosening(NamedTuple):

@@ -44,6 +44,9 @@ def _longest_tasks(solver: Solver) -> str:
         own for own, time in zip(instance.members, instance.times, strict=True) if time == most
     ]
     time = f"{show_up(work_of(line, longest[0]))} {line.unit}"
+    if question.team:
+        names = listed([f'"{task.id}"' for task in longest[0]], 4)
+        return f"The quickest person's time for {names} sets the cycle time. Split that work."
     if group := next((tasks for tasks in longest if len(tasks) > 1), None):
         names = listed([f'"{task.id}"' for task in group], 4)
         cause, way = f"Tasks {names} must share a station, and their {time} set", "let them part"
@@ -89,7 +92,7 @@ def near_miss(solver: Solver, size: int, clock: Clock) -> tuple[Solver, Solution
     question = solver.question
     ticks = exact(question.cycle_time or 0) / solver.problem.cycle_per_tick
     longest = math.floor(ticks * (1 + min(_NEAR, _NEAR_IN_STATIONS / size)))
-    if ticks.denominator == 1 and not solver.problem.scale.resolution:
+    if (ticks.denominator == 1 and not solver.problem.scale.resolution) or size == 1:
         return None
     if longest <= ticks or solver.findings.least_size(longest) >= size or not clock.running():
         return None

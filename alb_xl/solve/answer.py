@@ -13,6 +13,7 @@ from alb_xl.quantities import CELL_PRECISION, counted, exact, show, show_down, s
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
 from alb_xl.rules import refuse_faults
+from alb_xl.skills import refuse_team, refuse_uncovered_tasks
 from alb_xl.solve.advice import near_miss, on_renumbering, on_the_cycle
 from alb_xl.solve.compiled import Kernel, even_without_numba
 from alb_xl.solve.conflicts import explain, refuse_obstacles
@@ -53,6 +54,9 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
             Fault("a cap on each model's load needs several models. Add them, or clear it.")
         )
     refuse_faults(line, question)
+    if question.team:
+        refuse_team(line, question.team)
+        refuse_uncovered_tasks(line, question.team)
     refuse_obstacles(line, question, clock)
     if question.solver.lower() != "highs":
         from alb_xl.solve.milp.backend import find_solver
@@ -153,6 +157,8 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
         return f"Best: {best.size} {question.counts}s. Bound: {least}."
     if question.type == 2:
         return f"Best: cycle time {show_up(cycle)} {unit}. Bound: {show_down(least)} {unit}."
+    if question.team:
+        return f"Best: {best.size} stations at {show_up(cycle)} {unit}."
     work = solver.instance.work * solver.problem.scale.tick
     return (
         f"Best: idle time {show(best.size * cycle - work)} {unit}. Bound: "
@@ -174,7 +180,7 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
             balance.bottleneck / balance.usable_share,
         )
         count = solution.size if question.type == 3 else 1
-        achieved, objective = count * cycle, count * cycle_time
+        achieved, objective = count * (cycle - 3 * solver.instance.tolerance), count * cycle_time
     balance = on_the_floor(replace(balance, cycle_time=cycle_time), question)
     if faults := check(balance, question):
         raise AssertionError(f"A balance failed the independent check: {faults[0]}")

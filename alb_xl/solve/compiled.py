@@ -22,6 +22,7 @@ from alb_xl.solve.core.clock import Clock
 Row = Annotated[Any, 1, np.int64]
 Reals = Annotated[Any, 1, np.float64]
 Grid = Annotated[Any, 2, np.int64]
+RealGrid = Annotated[Any, 2, np.float64]
 Flags = Annotated[Any, 2, np.uint8]
 
 SMALL_LINE = 30
@@ -167,6 +168,11 @@ class Runner:
     def __init__(self, kernel: Kernel, task_count: int, clock: Clock) -> None:
         self.kernel, self._clock = kernel, clock
         self._plain_seconds = 0.0 if task_count <= SMALL_LINE else math.inf
+
+    def load(self) -> None:
+        """Compile now, since threads are about to share the work."""
+        if not self.kernel.failure:
+            self.kernel.load(self._clock)
 
     def __call__(self, function: Function, *arguments: Any) -> Any:
         kernel, spent = self.kernel, self._plain_seconds

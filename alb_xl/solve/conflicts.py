@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from alb_xl.errors import Fault, NoBalanceError
 from alb_xl.layouts import takes
-from alb_xl.line import Line, Task, cell_of, time_of
+from alb_xl.line import Line, Task, cell_of
 from alb_xl.quantities import counted, listed, show, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules import constraints_of, obstacles_of
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.remedies import shortest_cycle, too_long, what_would_work
+from alb_xl.solve.remedies import least_time, shortest_cycle, too_long, what_would_work
 
 _SECONDS_FOR_A_CYCLE = 2
 
@@ -37,6 +37,13 @@ class _Statement(NamedTuple):
 
 def refuse_obstacles(line: Line, question: Question, clock: Clock) -> None:
     """Raise if some task fits on no station, whatever the others do."""
+    fewest = question.stations if question.type == 2 else question.station_range[0]
+    if question.team and fewest and fewest > len(question.team):
+        raise NoBalanceError(
+            f"{fewest} stations need {fewest} people, and the team has {len(question.team)} "
+            f"present. Ask for {counted(len(question.team), 'station')}, or on the Line sheet "
+            "leave Stations empty to use all who are present."
+        )
     obstacles = obstacles_of(line, question)
     if obstacles and (remedy := what_would_work(line, question, clock)):
         obstacles[0] = obstacles[0]._replace(message=f"{obstacles[0].message} {Fault(remedy)}")
@@ -54,11 +61,13 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
     room += f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
     enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
     ways = ["Split it", f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
-    if takes(question, "max_operators"):
+    if takes(question, "max_operators") and not question.team:
         ways.append('raise "Most operators per station" (--max-operators)')
+    who = "the quickest person " * bool(question.team)
     for task in tasks:
         yield Fault(
-            f'task "{task.id}" takes {show_up(time_of(line, task))} {unit}, more than {room}. '
+            f'task "{task.id}" takes {who}{show_up(least_time(line, question, task))} {unit}, '
+            f"more than {room}. "
             f"{', '.join(ways[:-1])}, or {ways[-1]}.",
             cell_of(task, "time"),
         )
@@ -77,6 +86,8 @@ def explain(line: Line, question: Question, clock: Clock) -> list[Fault]:
         return [Fault(heading), *(rule.fault for rule in rules)]
     cause = f", because {listed([rule.words for rule in rules])}" * bool(rules)
     unknown = "Loosen that." if rules else f"Allow more {question.counts}s and a longer cycle."
+    if question.team and not rules:
+        unknown = "Bring in or train someone: each person can have only one place in the order."
     message = f"no balance exists {limits}{cause}. {f'But {remedy}' if remedy else unknown}"
     return [Fault(message, rules[0].fault.cell if rules else None)]
 
@@ -108,6 +119,7 @@ def _limits(line: Line, question: Question) -> str:
     if cycle and (share := question.usable_share) < 1:
         limits[0] += f" at {show(100 * share)}% utilisation"
     limits += [f"at most {counted(size, question.counts)}"] if size else []
+    limits += [f"the {len(question.team)} present, with their skills"] if question.team else []
     return "with " + " and ".join(limits) if limits else "at any cycle time"
 
 

@@ -33,7 +33,7 @@ class Engines:
     """The engines of a straight line."""
 
     search_kind = SearchEngine
-    anneals = True
+    anneals = searches_for_goals = True
 
     def __init__(self, problem: Problem, findings: Findings, clock: Clock) -> None:
         self.instance, self.findings, self.clock = problem.instance, findings, clock

@@ -63,6 +63,8 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
     """
     if balance.staffs_sides:
         raise InputError("The hand methods are for straight lines, and cannot use two sides.")
+    if rules.team:
+        raise InputError("The hand methods take all operators as alike. Leave the team out.")
     rules = replace(rules, layout=STRAIGHT)
     question = replace(rules, type=2, stations=balance.operators)
     if same_cycle:

@@ -8,8 +8,9 @@ from alb_xl.solve.core.clock import Clock, Progress
 from alb_xl.solve.layouts.two_sided import engine as two_sided
 from alb_xl.solve.local import engine as local
 from alb_xl.solve.search import engine as search
+from alb_xl.solve.team import beam as team
 
-KERNELS: tuple[Kernel, ...] = (search.KERNEL, local.KERNEL, two_sided.KERNEL)
+KERNELS: tuple[Kernel, ...] = (search.KERNEL, local.KERNEL, two_sided.KERNEL, team.KERNEL)
 
 
 def load_and_try(say: Progress) -> None:

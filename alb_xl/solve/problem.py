@@ -7,7 +7,7 @@ from fractions import Fraction
 from alb_xl.balance import Balance
 from alb_xl.floor import renumbers
 from alb_xl.layouts import BALANCES
-from alb_xl.line import Line, time_of
+from alb_xl.line import Line
 from alb_xl.quantities import exact
 from alb_xl.question import Question
 from alb_xl.rules import constraints_of
@@ -27,15 +27,18 @@ class Problem:
         self, line: Line, question: Question, constraints: list[Constraint] | None = None
     ) -> None:
         self.line, self.question = line, question
-        self.scale = Scale.of([time_of(line, task) for task in line.tasks], question.max_operators)
+        self.scale = self._scale()
         low, high, share = question.cycle_range[0], question.longest_cycle, question.usable_share
         self.cycle_per_tick = self.scale.tick / share  # the cycle time that a tick of load needs
         limit = None if high is None else self.scale.capacity(exact(high) * share)
         self.constraints = constraints_of(line, question) if constraints is None else constraints
         self.instance = self._translate(limit)
         self.shortest = exact(low or 0) / self.cycle_per_tick
-        ample = max(self.instance.work, math.ceil(self.shortest), 1)
+        ample = max(self.instance.ample_cycle, math.ceil(self.shortest), 1)
         self.longest = ample if limit is None else max(1, min(limit, ample))
+
+    def _scale(self) -> Scale:
+        return Scale.of(set(self.line.exact_times.values()), self.question.max_operators)
 
     def _translate(self, limit: int | None) -> Instance:
         line, crew, kind = self.line, self.question.max_operators, self.instance_kind

@@ -13,6 +13,7 @@ from alb_xl.quantities import CELL_PRECISION, LONGEST_TIME, counted, exact, show
 from alb_xl.question import Question
 from alb_xl.rules import RULES, constraints_of, obstacles_of
 from alb_xl.rules.rule import Loosening
+from alb_xl.skills import own_time
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.questions import type_of
@@ -24,7 +25,13 @@ _MOST_STEPS = 10**6
 
 def cycle_for(line: Line, question: Question, task: Task) -> Fraction:
     """Return the shortest cycle time at which a station could take this task."""
-    return time_of(line, task) / question.max_operators / question.usable_share
+    return least_time(line, question, task) / question.max_operators / question.usable_share
+
+
+def least_time(line: Line, question: Question, task: Task) -> Fraction:
+    """Return the time that a task needs at the least: with a team, that of its quickest person."""
+    own = (own_time(line, person, task) for person in question.team or ())
+    return min((time for time in own if time is not None), default=time_of(line, task))
 
 
 def too_long(line: Line, question: Question) -> list[Task]:
@@ -32,7 +39,7 @@ def too_long(line: Line, question: Question) -> list[Task]:
     if question.longest_cycle is None:
         return []
     room = exact(question.longest_cycle) * question.max_operators * question.usable_share
-    return [task for task in line.tasks if time_of(line, task) > room * CELL_PRECISION]
+    return [task for task in line.tasks if least_time(line, question, task) > room * CELL_PRECISION]
 
 
 def what_would_work(line: Line, question: Question, clock: Clock) -> str:
@@ -64,6 +71,7 @@ def _fewest_stations(line: Line, question: Question, clock: Clock) -> int | None
     if not question.most_stations:
         return None
     ample = min(math.ceil(work_of(line, line.tasks) / question.usable_share) or 1, LONGEST_TIME)
+    ample = LONGEST_TIME if question.team else ample
     if not (solver := _solver(line, question.at_cycle(question.longest_cycle or ample), clock)):
         return None
     (asked := type_of(solver)).work(clock)
@@ -75,7 +83,7 @@ def shortest_cycle(line: Line, question: Question, clock: Clock) -> Fraction | N
     """Return a cycle time above the question's limit at which all else that it asks is possible."""
     if not question.longest_cycle:
         return None
-    if not (question.most_stations or constraints_of(line, question)):
+    if not (question.most_stations or question.team or constraints_of(line, question)):
         return max(cycle_for(line, question, task) for task in line.tasks)
     if not (solver := _solver(line, question.on(question.most_stations or MOST_STATIONS), clock)):
         return None

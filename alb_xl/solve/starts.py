@@ -96,3 +96,10 @@ class Starts:
             exchanges.fill(size)
             exchanges.even_out(clock)
         return exchanges.solution
+
+    def sent_home(self, instance: Instance, solution: Solution, size: int, cycle: int) -> Solution:
+        """Return a solution of exactly this size, with tasks put back on today's stations."""
+        exchanges = Exchanges(instance, solution, cycle)
+        exchanges.pad(size)
+        exchanges.go_home()
+        return exchanges.solution

@@ -49,7 +49,8 @@ class CycleBounds:
     def _sums(self) -> int:
         """Bit s is set if some tasks add up to s. Left at 0 where that would take long."""
         instance = self._instance
-        if instance.max_operators > 1 or instance.work * len(instance.times) > _MOST_SUM_BITS:
+        is_a_sum = instance.max_operators == 1 and not instance.team
+        if not is_a_sum or instance.work * len(instance.times) > _MOST_SUM_BITS:
             return 0
         sums = 1
         for time in instance.times:

@@ -11,6 +11,7 @@ import numpy as np
 from alb_xl.line import Task
 from alb_xl.matching import Origins, Stay, match
 from alb_xl.solve.core.graph import Graph, Ints
+from alb_xl.solve.core.team import CANNOT, Team
 
 ANYWHERE = 10**9
 ENDLESS = 2**60  # in ticks
@@ -98,6 +99,7 @@ class Instance:
     # What levelling keeps. Only the models and the local search know these.
     fewest_stations: int = 1
     most_spread: int | None = None
+    team: Team | None = None  # with one, `times` are each task's least among its people
 
     legs: ClassVar[int] = 1  # how often the product passes each station
     merges_bundles: ClassVar[bool] = True
@@ -139,6 +141,17 @@ class Instance:
     def work(self) -> int:
         return sum(self.times)
 
+    @property
+    def ample_cycle(self) -> int:
+        """A cycle at which time rules out no station."""
+        if not self.team:
+            return self.work
+        return int(np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0).sum())
+
+    @property
+    def tolerance(self) -> int:
+        return self.team.tolerance if self.team else 0
+
     @cached_property
     def has_windows(self) -> bool:
         return min(self.last) < ANYWHERE
@@ -157,7 +170,8 @@ class Instance:
         reach = max([*self.first, *map(max, self.places.values())]) - 1
         if self.limits_moves:
             reach = max(reach, *(home for homes in self.homes for home in homes), 0)
-        return reach + len(self.times) * self.max_operators
+        most = reach + len(self.times) * self.max_operators
+        return min(most, len(self.team)) if self.team else most
 
     @cached_property
     def clashes(self) -> list[int]:
@@ -191,6 +205,7 @@ class Instance:
         return (
             any(first > last for first, last in zip(self.first, self.last, strict=True))
             or not all(self.bound_to.values())
+            or bool(self.team and self.team.times.min(axis=0).max() == CANNOT)
             or any(len(labels) > v.most for v in self.varieties for labels in v.labels.values())
             or any(
                 max(c.weights.values()) > c.most * (self.max_operators if c.per_operator else 1)

@@ -1,11 +1,13 @@
 """A balance in the solvers' terms."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
+from alb_xl.seating import quickest_seating
 from alb_xl.solve.core.graph import members_of
 from alb_xl.solve.core.instance import Instance
+from alb_xl.solve.core.team import CANNOT
 
 _NO_CREW = 10**6  # what a station needs if no number of operators would do
 
@@ -19,6 +21,8 @@ class Solution:
     stations: tuple[int, ...]  # by task
     loads: tuple[int, ...]  # by station
     crews: tuple[int, ...]  # by station
+    _: KW_ONLY
+    people: tuple[int, ...] = ()  # with a team: by station, but for empty ones at the end
 
     @property
     def size(self) -> int:
@@ -70,16 +74,25 @@ def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
     return max(1, *needs)
 
 
-def staffed(instance: Instance, stations: Sequence[int], cycle: int) -> Solution:
-    """Return the solution with the fewest operators for these stations."""
-    tasks: list[list[int]] = [[] for _ in range(max(stations))]
+def staffed(
+    instance: Instance, stations: Sequence[int], cycle: int, people: Sequence[int] = ()
+) -> Solution:
+    """Return the solution with the fewest operators for these stations.
+
+    With a team it has these people, or else those who give the shortest cycle.
+    """
+    tasks: list[list[int]] = [[] for _ in range(max(len(people), *stations))]
     for task, station in enumerate(stations):
         tasks[station - 1].append(task)
-    return Solution(
-        tuple(stations),
-        tuple(sum(instance.times[task] for task in each) for each in tasks),
-        tuple(crew_for(instance, each, cycle) for each in tasks),
-    )
+    loads = [sum(instance.times[task] for task in each) for each in tasks]
+    crews = [crew_for(instance, each, cycle) for each in tasks]
+    if team := instance.team:
+        own = [team.loads(each).tolist() for each in tasks]
+        people = people or quickest_seating(own) or ()
+        loads = [each[p] for each, p in zip(own, people, strict=False)] or [CANNOT] * len(own)
+        pairs = zip(crews, loads, strict=True)
+        crews = [crew if load <= min(cycle, CANNOT - 1) else _NO_CREW for crew, load in pairs]
+    return Solution(tuple(stations), tuple(loads), tuple(crews), people=tuple(people))
 
 
 def is_valid(instance: Instance, solution: Solution) -> bool:

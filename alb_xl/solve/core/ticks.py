@@ -10,6 +10,7 @@ from alb_xl.quantities import CELL_PRECISION, common_step
 # Past this many ticks for one task, an integer solver's tolerances are as large as a tick.
 _MOST_EXACT_TICKS = 10**7
 _ROUNDED_DIGITS = 5
+_DIGITS_WITH_A_TEAM = 12
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Scale:
 
     tick: Fraction
     resolution: Fraction | None = None
+    is_cut_short: bool = False  # times lose their digits past a tick, which no clock could show
 
     @classmethod
     def of(cls, times: Collection[Fraction], max_operators: int = 1) -> "Scale":
@@ -32,8 +34,21 @@ class Scale:
         resolution = Fraction(10) ** (math.floor(math.log10(longest)) + 1 - _ROUNDED_DIGITS)
         return cls(resolution / shares, resolution)
 
+    @classmethod
+    def of_people(cls, times: Collection[Fraction]) -> "Scale":
+        """Return a scale for times that were divided by efficiencies, and seldom have a step.
+
+        Rounding those up would make 10 s and 44 s at 90% too much for a cycle of 60 s.
+        """
+        if not (scale := cls.of(times)).resolution:
+            return scale
+        digits = math.floor(math.log10(max(times))) + 1 - _DIGITS_WITH_A_TEAM
+        return cls(Fraction(10) ** digits, is_cut_short=True)
+
     def duration(self, time: Fraction) -> int:
         """Work is rounded up, so that what fits in ticks fits in truth."""
+        if self.is_cut_short:
+            return time // self.tick
         step = self.resolution or self.tick
         return int(math.ceil(time / step) * step / self.tick)
 

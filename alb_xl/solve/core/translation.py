@@ -93,8 +93,11 @@ def with_origins(instance: Kind, origins: Origins) -> Kind:
         for task, own in instance.bound_to.items()
     ]
     first, last, gaps = _places(instance.graph, instance.legs, places)
+    team = instance.team
+    homes = [home and position.get(home, -1) for home in team.homes] if team else []
     return replace(
         instance,
+        team=team and replace(team, homes=homes),
         first=first,
         last=last,
         places=gaps,

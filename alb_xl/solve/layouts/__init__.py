@@ -8,6 +8,7 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts.two_sided import parts as two_sided
 from alb_xl.solve.layouts.u_shaped import parts as u_shaped
 from alb_xl.solve.solver import Parts, Solver
+from alb_xl.solve.team import parts as team
 
 _PARTS = {STRAIGHT: Parts(), U_SHAPED: u_shaped.PARTS, TWO_SIDED: two_sided.PARTS}
 
@@ -16,5 +17,5 @@ def solver_for(
     line: Line, question: Question, clock: Clock, constraints: list[Constraint] | None = None
 ) -> Solver:
     """Return a solver under the line's own rules, or else under these constraints."""
-    parts = _PARTS[question.layout]
+    parts = team.PARTS if question.team else _PARTS[question.layout]
     return Solver(parts.problem(line, question, constraints), clock, parts)

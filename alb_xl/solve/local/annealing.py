@@ -40,6 +40,8 @@ def anneal(tasks: Tasks, aim: Aim, schedule: Schedule, state: State, until: int)
                 return True
             if tasks.max_crew > 1 and _random(state, 50) == 0:
                 _lend_an_operator(tasks, aim, state, penalty, heat)
+            elif len(tasks.times) > 1 and _random(state, 10) == 0:
+                _swap_people(tasks, aim, state, penalty, heat)
             else:
                 _step(tasks, aim, state, penalty, heat)
     return False
@@ -192,7 +194,7 @@ def _count(tasks: Tasks, aim: Aim, state: State, task: int, sign: int, penalty: 
     """Add a task to its station's sums (sign 1), or take it out of them (sign −1)."""
     station = tasks.station_of[state.place[task]]
     excess = -_time_excess(aim, state, station)
-    state.loads[station] += sign * tasks.times[task]
+    state.loads[station] += sign * tasks.times[state.people[station], task]
     excess += _time_excess(aim, state, station)
     state.counters[EXCESS] += excess
     broken, rise = excess / tasks.usual_time, 0.0
@@ -288,6 +290,29 @@ def _staff(tasks: Tasks, aim: Aim, state: State, station: int, more: int) -> flo
             broken += excess / tasks.usual_weight[capacity]
         state.crews[station] += more * (sign < 0)
     return float(state.pressure[station] * broken)
+
+
+def _swap_people(tasks: Tasks, aim: Aim, state: State, penalty: float, heat: float) -> None:
+    one, other = 1 + _random(state, len(state.loads) - 1), 1 + _random(state, len(tasks.times))
+    first, second = state.people[one], state.people[other]
+    broken = _seat(tasks, aim, state, one, second) + _seat(tasks, aim, state, other, first)
+    if not _accepts(state, penalty * broken, heat):
+        _seat(tasks, aim, state, one, first)
+        _seat(tasks, aim, state, other, second)
+
+
+def _seat(tasks: Tasks, aim: Aim, state: State, station: int, person: int) -> float:
+    state.people[station] = person
+    if station >= len(state.loads):
+        return 0.0
+    excess, task = -_time_excess(aim, state, station), state.head[station]
+    state.loads[station] = 0
+    while task != _NONE:
+        state.loads[station] += tasks.times[person, task]
+        task = state.after[task]
+    excess += _time_excess(aim, state, station)
+    state.counters[EXCESS] += excess
+    return float(state.pressure[station] * excess / tasks.usual_time)
 
 
 def _link(tasks: Tasks, state: State, task: int) -> None:

@@ -15,11 +15,11 @@ import numpy as np
 from alb_xl.solve.compiled import Kernel
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Solution, ceil_div
+from alb_xl.solve.core.solution import Solution, ceil_div, staffed
 from alb_xl.solve.core.translation import with_origins
 from alb_xl.solve.heuristics import openings
 from alb_xl.solve.local import annealing, tables
-from alb_xl.solve.local.preparing import nearest_places, state_of, tasks_of
+from alb_xl.solve.local.preparing import nearest_places, people_for, state_of, tasks_of
 from alb_xl.solve.local.tables import NO_LIMIT, STEPS, Aim, Schedule, State, Tasks
 
 KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
@@ -118,10 +118,10 @@ class LocalSearch:
         stations, wished, warm = self._starting_point(instance, known, rng)
         if instance.needs_matching:
             instance, wished, warm = _matched(target, stations, wished, known, warm, rng)
-            tasks = tasks_of(instance, stations)
+            tasks = tasks_of(instance, stations, target.cycle)
         else:
             if stations not in self._tasks:
-                self._tasks[stations] = tasks_of(instance, stations)
+                self._tasks[stations] = tasks_of(instance, stations, target.cycle)
             tasks = self._tasks[stations]
         if not (places := nearest_places(instance, tasks, wished)):
             self._stop.wait(0.001)
@@ -129,7 +129,8 @@ class LocalSearch:
         stretch = range(1, stations + 1)
         if warm and best and instance.limits_moves and instance.max_operators == 1:
             stretch = _stretch(best, tasks.station_of[places].tolist(), stations, rng)
-        state = state_of(tasks, places, self._size, 1 + rng.getrandbits(60), stretch)
+        people = people_for(instance, places, stations, target.cycle)
+        state = state_of(tasks, places, people, self._size, 1 + rng.getrandbits(60), stretch)
         if not len(state.movable):
             return
         schedule, prices = _settings(target, len(state.movable), number, warm, rng)
@@ -139,7 +140,9 @@ class LocalSearch:
                 return
             until = min(int(state.counters[STEPS]) + _STEPS_BETWEEN_LOOKS, schedule.steps)
             if KERNEL(annealing.anneal, tasks, _aim(target, prices), schedule, state, until):
-                self.offer(_solution(tasks, state))
+                if not (found := _solution(target, tasks, state)):
+                    return
+                self.offer(found)
             if self.best is not best:
                 target = self._target(best := self.best, rng)
 
@@ -265,8 +268,12 @@ def _aim(target: Target, prices: _Prices) -> Aim:
     return Aim(target.cycle, *target.idle, moves[0], moves[1], np.array(totals, np.int64), *prices)
 
 
-def _solution(tasks: Tasks, state: State) -> Solution:
-    stations = tasks.station_of[state.place]
-    return Solution(
-        *(tuple(each.tolist()) for each in (stations, state.loads[1:], state.crews[1:]))
+def _solution(target: Target, tasks: Tasks, state: State) -> Solution | None:
+    """Return None for a state that is over a cap in its people's times, which it does not know."""
+    stations, crews = tasks.station_of[state.place].tolist(), tuple(state.crews[1:].tolist())
+    if not target.instance.team:
+        return Solution(tuple(stations), tuple(state.loads[1:].tolist()), crews)
+    found = staffed(
+        target.instance, stations, target.cycle, state.people[1:][: len(crews)].tolist()
     )
+    return found if found.crews == crews else None

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from alb_xl.seating import cheapest_seating
 from alb_xl.solve.core.graph import Ints, flatten
 from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.local.annealing import MOST_CHANGES
 from alb_xl.solve.local.tables import CHANGED, RANDOM, State, Tasks
 
 
-def tasks_of(instance: Instance, stations: int) -> Tasks:
+def tasks_of(instance: Instance, stations: int, cycle: int) -> Tasks:
+    """A task that someone cannot do takes them twice the cycle, which is not too far to climb."""
+    times = np.minimum(instance.team.times, 2 * cycle) if instance.team else [instance.times]
     count, crews = len(instance.times), range(instance.max_operators + 1)
     under: list[list[int]] = [[] for _ in range(count)]
     for number, capacity in enumerate(instance.capacities):
@@ -29,7 +32,7 @@ def tasks_of(instance: Instance, stations: int) -> Tasks:
     return Tasks(
         max_crew=instance.max_operators,
         usual_time=max(1.0, instance.work / count),
-        times=_row(instance.times),
+        times=np.array(times, np.int64),
         predecessors=flatten(instance.graph.predecessors),
         successors=flatten(instance.graph.successors),
         homes=flatten(instance.homes),
@@ -71,10 +74,23 @@ def nearest_places(instance: Instance, tasks: Tasks, wished: Sequence[int]) -> l
     return places
 
 
-def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int, stretch: range) -> State:
+def people_for(instance: Instance, stations: Sequence[int], count: int, cycle: int) -> list[int]:
+    """Seat the team with the least overload, and list those who are left over last."""
+    if not (team := instance.team):
+        return [0] * count
+    at = np.array(stations)
+    loads = [team.loads(np.flatnonzero(at == s).tolist()) for s in range(1, count + 1)]
+    costs = np.minimum(np.array(loads) / cycle, 10)
+    seated = cheapest_seating((np.maximum(costs - 1, 0) + costs / 1000).tolist())
+    return team.filled_up(seated, len(team))
+
+
+def state_of(
+    tasks: Tasks, places: Sequence[int], people: Sequence[int], size: int, seed: int, stretch: range
+) -> State:
     """Return a state that is empty but for its places, with `size` operators shared out by load."""
     count, rows = len(places), int(tasks.station_of.max()) + 1
-    loads = np.bincount(tasks.station_of[places], tasks.times, rows)
+    loads = np.bincount(tasks.station_of[places], tasks.times[0], rows)
     crews, busiest = [1] * rows, [(-loads[station], station) for station in range(1, rows)]
     heapq.heapify(busiest)
     for _ in range(size + 1 - rows):
@@ -90,6 +106,7 @@ def state_of(tasks: Tasks, places: Sequence[int], size: int, seed: int, stretch:
         movable=np.flatnonzero(np.isin(tasks.station_of[places], stretch)),
         stretch=_row([stretch[0], stretch[-1]]),
         crews=_row(crews),
+        people=_row([0, *people]),
         loads=np.zeros(rows, np.int64),
         pressure=np.ones(rows),
         troubled=np.zeros(rows, np.int64),

@@ -17,7 +17,7 @@ class Tasks(NamedTuple):
 
     max_crew: int
     usual_time: float
-    times: Row
+    times: Grid  # [person, task]. Without a team there is one row, for all
     predecessors: Row  # those of task i run from predecessors[i] to predecessors[i + 1]
     successors: Row  # likewise
     homes: Row  # likewise: today's stations of its members
@@ -68,6 +68,7 @@ class State(NamedTuple):
     movable: Row  # the tasks of the stretch of stations that this run works on
     stretch: Row  # its first and last station
     crews: Row  # by station
+    people: Row  # by station, and past the last one those who have none
     loads: Row  # by station
     pressure: Reals  # by station: a factor on its penalty. That of moves past their limit is at 0
     troubled: Row  # the stations that broke a constraint at the last look

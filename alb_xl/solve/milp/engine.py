@@ -12,8 +12,6 @@ from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.milp import backend
 from alb_xl.solve.milp.model import Expression, Model, NotBuiltError
 
-_TOLERANCE = 1e-4
-
 
 class PulpEngine:
     def __init__(
@@ -52,6 +50,7 @@ class PulpEngine:
                 range(size, size + 1), cycles, Model.minimize_cycle, share
             )
             self._findings.record(solution)
+            bound = min(bound, solution.cycle) if solution else bound
             if bound > cycles[0]:
                 self._findings.rule_out(size, _last_below(bound, cycles), self.name)
 
@@ -100,7 +99,8 @@ class PulpEngine:
             return None, math.inf
         objective(model)
         verdict = backend.run(model.problem, self._solver, clock)
-        return model.solution() if verdict.has_solution else None, verdict.bound - _TOLERANCE
+        solution = model.solution() if verdict.has_solution else None
+        return solution, model.in_ticks(verdict.bound, solution is not None)
 
 
 def _last_below(bound: float, values: range) -> int:

@@ -27,6 +27,7 @@ MOST_VARIABLES = 60_000
 # Up to this many terms per pair, precedence is stated station by station, which is tighter.
 _NARROW_OVERLAP = 6
 _MOST_TASKS_TO_SIFT = 2000
+_TOLERANCE = 1e-4
 
 
 class NotBuiltError(Exception):
@@ -34,6 +35,8 @@ class NotBuiltError(Exception):
 
 
 class Model:
+    unit: float = 1  # the ticks that a time of 1 stands for
+
     def __init__(self, instance: Instance, sizes: range, cycles: range, clock: Clock) -> None:
         self.instance, self.sizes, self.cycles = instance, sizes, cycles
         self.problem = pulp.LpProblem("line_balancing")
@@ -48,7 +51,7 @@ class Model:
         self.impossible = not all(options)
         if self.impossible:
             return
-        self._crews_matter = False
+        self._crews_matter = self._minimizes_time = False
         self.kinds: list[Expression] = []  # for each variety, summed over the stations
         self._stations = range(1, sizes[-1] + 1)
         self._add_variables(options)
@@ -70,7 +73,7 @@ class Model:
             )
             yield from self.moves.constraints()
         if self.instance.most_spread is not None:
-            yield self.spread <= self.instance.most_spread
+            yield self.spread <= (self.instance.most_spread + self.instance.tolerance) / self.unit
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """Return the stations in each task's window that its places and the moves allow."""
@@ -100,12 +103,17 @@ class Model:
             for station, chosen in stations.items():
                 self._on[station][task] = chosen
         self.operators = self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
-        self._cycle: Expression = self.cycles[0]
+        self._cycle: Expression = self.cycles[0] / self.unit
         if len(self.cycles) > 1:
-            self._cycle = self.problem.add_variable("c", self.cycles[0], self.cycles[-1], "Integer")
+            self._cycle = self._time("c", self.cycles[0], self.cycles[-1])
 
-    def _load(self, station: int, times: list[int]) -> Expression:
-        return pulp.lpSum(times[task] * x for task, x in self._on[station].items())
+    def _time(self, name: str, least: int, most: int) -> Expression:
+        if self.unit == 1:
+            return self.problem.add_variable(name, least, most, "Integer")
+        return self.problem.add_variable(name, least / self.unit, most / self.unit)
+
+    def _load(self, station: int) -> Expression:
+        return pulp.lpSum(self.instance.times[task] * x for task, x in self._on[station].items())
 
     def _assign_each_task_once(self) -> Iterator[Expression]:
         for stations in self._x:
@@ -130,7 +138,7 @@ class Model:
         The product c·y is replaced by a share below both.
         """
         for station, crew in self._y.items():
-            load = self._load(station, self.instance.times)
+            load = self._load(station)
             if len(self.cycles) == 1:
                 yield load <= self._cycle * pulp.lpSum(crew)
                 continue
@@ -207,7 +215,7 @@ class Model:
         self._crews_matter = True
         least, most = (self.problem.add_variable(name, 0) for name in ("least_idle", "most_idle"))
         for station, crew in self._y.items():
-            idle = self._cycle * pulp.lpSum(crew) - self._load(station, self.instance.times)
+            idle = self._cycle * pulp.lpSum(crew) - self._load(station)
             self.problem += idle <= most
             self.problem += idle + self._cycle * len(crew) * (1 - crew[0]) >= least
         return most - least
@@ -216,7 +224,11 @@ class Model:
         """Minimise a value, through a variable of its own so that no solver has a constant in its
         objective.
         """
-        objective = self.problem.add_variable("objective", 0, at_most, "Integer")
+        self._minimizes_time = value is self._cycle or value is vars(self).get("spread")
+        if self._minimizes_time:
+            objective = self._time("objective", 0, at_most)
+        else:
+            objective = self.problem.add_variable("objective", 0, at_most, "Integer")
         self.problem += objective >= value
         self.problem.setObjective(objective)
 
@@ -242,10 +254,17 @@ class Model:
             self.problem += following <= one
         return steps
 
+    def in_ticks(self, bound: float, is_reached: bool) -> float:
+        """Return what the solver's bound on the objective proves."""
+        return bound - _TOLERANCE
+
+    def _chosen_stations(self) -> list[int]:
+        return [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
+
     def solution(self) -> Solution | None:
         """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
-        stations = [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
-        cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self._cycle
+        stations = self._chosen_stations()
+        cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self.cycles[0]
         solution = staffed(self.instance, stations, cycle)
         if solution.size > self.sizes[-1] or not is_valid(self.instance, solution):
             return None

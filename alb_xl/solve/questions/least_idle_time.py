@@ -35,6 +35,7 @@ class LeastIdleTime:
             low, ceil_div(instance.work, solver.problem.longest * instance.operators_per_size)
         )
         enough = max(low, instance.largest_size)
+        high = min(high, len(instance.team)) if instance.team else high
         self.sizes = range(low, min(high, enough) + 1)
         self._shortest = max(1, math.floor(solver.problem.shortest))
         self._direct_bound = Fraction()

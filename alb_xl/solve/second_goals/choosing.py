@@ -12,6 +12,7 @@ from alb_xl.solve.second_goals.fewest_operators import FewestOperators
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.level_loads import LevelLoads
 from alb_xl.solve.second_goals.minimizing import minimize
+from alb_xl.solve.second_goals.people_stay import with_people_at_home
 from alb_xl.solve.solver import Solver
 
 # In the order in which they count.
@@ -23,7 +24,7 @@ SECOND_GOALS: tuple[type[SecondGoal], ...] = (
     LevelLoads,
     NoNeedlessMoves,
 )
-_KEPT_FOR_EVEN_LOADS = 0.02
+_KEPT_FOR_EVEN_LOADS, _KEPT_FOR_PEOPLE = 0.02, 0.2
 
 
 class Chosen(NamedTuple):
@@ -38,6 +39,8 @@ def goals_of(question: Question) -> list[type[SecondGoal]]:
 def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clock) -> Chosen:
     """Return a solution of exactly this size and within this cycle."""
     instance, goals, proven = solver.instance, goals_of(solver.question), set[str]()
+    cycle += instance.tolerance * (solver.question.type != 1)
+    seats_people = bool(instance.team and any(instance.team.homes) and solver.question.rebalances)
     operators = sum(solution.padded(size).crews)
     for known in filter(None, (solver.starts.given, solver.starts.todays_solution(size, cycle))):
         fits = known.size <= size and known.cycle <= cycle
@@ -45,10 +48,13 @@ def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clo
             solution = known
     for done, kind in enumerate(goals):
         goal = kind(solver, instance, size, cycle)
-        share = clock.share((1 - _KEPT_FOR_EVEN_LOADS) / (len(goals) - done))
+        kept = _KEPT_FOR_PEOPLE if seats_people else _KEPT_FOR_EVEN_LOADS
+        share = clock.share((1 - kept) / (len(goals) - done))
         solution, is_least = minimize(goal, solution, share)
         proven |= {goal.name} if is_least else set()
         instance = goal.kept(goal.cost(solution))
     if LevelLoads not in goals:
         solution = evened(solver, instance, solution, size, cycle, clock)
+    if seats_people:
+        solution = with_people_at_home(solver, instance, solution, cycle, clock)
     return Chosen(solution, frozenset(proven))

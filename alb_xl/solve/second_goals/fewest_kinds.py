@@ -63,7 +63,8 @@ class _FewestKinds(SecondGoal):
             and self._variety.most_at_a_station(crew) * crew <= _MOST_STATION_CHOICES
         )
         short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
-        return bool(few) and short and self.solver.engines.searches and can_express(self.kept(0))
+        searches = self.solver.engines.searches and self.solver.engines.searches_for_goals
+        return bool(few) and short and searches and can_express(self.kept(0))
 
 
 class FewestMachines(_FewestKinds):

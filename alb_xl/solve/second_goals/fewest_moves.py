@@ -10,7 +10,6 @@ from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.moves import least_moves
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.core.translation import with_origins
-from alb_xl.solve.heuristics.exchanges import Exchanges
 from alb_xl.solve.local.engine import Target
 from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.near_today import near_today, suits
@@ -47,10 +46,8 @@ class FewestMoves(SecondGoal):
         instance = self.instance
         if instance.renumbers:
             instance = with_origins(instance, instance.origins(solution.stations, self.size) or ())
-        exchanges = Exchanges(instance, solution, self.cycle)
-        exchanges.pad(self.size)
-        exchanges.go_home()
-        return min(exchanges.solution, solution.padded(self.size), key=self.cost)
+        nearer = self.solver.starts.sent_home(instance, solution, self.size, self.cycle)
+        return min(nearer, solution.padded(self.size), key=self.cost)
 
     def objective(self, model: "Model") -> "Expression":
         return model.moves.cost if self.instance.moves_differ else model.moves.count

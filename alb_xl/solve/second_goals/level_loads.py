@@ -30,7 +30,10 @@ class LevelLoads(SecondGoal):
         return solution.spread(self.cycle)
 
     def least(self) -> int:
-        return int(self.instance.max_operators == 1 and self.instance.work % self.size > 0)
+        instance = self.instance
+        if instance.team:
+            return instance.tolerance
+        return int(instance.max_operators == 1 and instance.work % self.size > 0)
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
         """Start from the balance without levelling, and allow no larger crews than it has.
@@ -63,6 +66,7 @@ class LevelLoads(SecondGoal):
         return (
             self.instance is self.solver.instance
             and self.solver.engines.searches
+            and self.solver.engines.searches_for_goals
             and self.instance.max_operators == 1
         )
 

@@ -23,7 +23,7 @@ _SECONDS_FOR_AN_END = 0.1
 
 def suits(instance: Instance, size: int) -> bool:
     is_plain = instance.legs == instance.max_operators == 1 and not instance.has_constraints
-    return is_plain and size >= _LONG_LINE
+    return is_plain and not instance.team and size >= _LONG_LINE
 
 
 def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Iterator[Solution]:

@@ -1,0 +1,171 @@
+"""Balancing with a team, beside an exhaustive search over stations and people."""
+
+import itertools
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import alb_xl
+from alb_xl import InputError, Line, NoBalanceError, Operator, Task
+from alb_xl.seating import cheapest_seating
+from tests import oracle
+from tests.lines import LAMP, unlinked
+
+MACHINES = ["Press", "Drill", "Saw"]
+
+
+def small_case(seed):
+    rng = random.Random(seed)
+    has = {name: rng.random() < 0.25 for name in ("fixed", "apart", "together", "zone", "mix")}
+    tasks = [
+        Task(
+            i,
+            rng.randint(0, 12),
+            [before for before in range(i) if rng.random() < 0.25],
+            station=rng.randint(1, 3),
+            machine=rng.choice(MACHINES),
+            fixed_station=rng.randint(1, 3) if has["fixed"] and rng.random() < 0.25 else None,
+            apart="a" * (has["apart"] and rng.random() < 0.4),
+            together="t" * (has["together"] and rng.random() < 0.4),
+            zone=rng.choice(["", "", "x", "y"]) * has["zone"],
+            model_times={m: rng.randint(1, 12) for m in "AB"} if has["mix"] else {},
+        )
+        for i in range(5)
+    ]
+    tasks[0] = replace(tasks[0], time=7)
+    shares = rng.choice([[0.5, 1, 1.25, 2], [0.83, 0.91, 0.77, 1.07, 1.13, 0.9]])
+    team = [
+        Operator(
+            f"P{w}",
+            rng.choice(shares),
+            {key: rng.choice([0, *shares]) for key in rng.sample([tasks[1].machine, "2", "3"], 2)},
+            {"4": rng.randint(1, 9)} if rng.random() < 0.3 and not has["mix"] else {},
+            station=w + 1,
+        )
+        for w in range(rng.randint(3, 4))
+    ]
+    rules = {"max_machines": 2} if rng.random() < 0.2 else {}
+    rules |= {"max_moves": rng.randint(1, 3)} if rng.random() < 0.2 else {}
+    rules |= {"model_cap": rng.randint(14, 24)} if has["mix"] else {}
+    return Line(tasks, mix={"A": 1, "B": 2} if has["mix"] else {}), team, rules
+
+
+def own_time(line, person, task, model=None):
+    if task.id in person.times:
+        return Fraction(person.times[task.id])
+    share = person.skills.get(task.id, person.skills.get(task.machine, person.efficiency))
+    time = task.model_times[model] if model else line.exact_times[task.id]
+    return time / Fraction(str(share)) if share else None
+
+
+def every_balance(line, team, model_cap=None, **rules):
+    """Each is (stations, cycle time, moves, spread)."""
+    found = set()
+
+    def load(person, tasks, model=None):
+        times = [own_time(line, person, task, model) for task in tasks]
+        if (
+            not model
+            and None not in times
+            and any(load(person, tasks, m) > model_cap for m in line.mix)
+        ):
+            return None
+        return None if None in times else sum(times)
+
+    for at, on, moves, _ in oracle.assignments(line, len(team), **rules):
+        table = [[load(person, tasks) for person in team] for tasks in on]
+        for count in range(max(at.values()), len(team) + 1):
+            for people in itertools.permutations(range(len(team)), count):
+                if None not in (loads := [table[j][w] for j, w in enumerate(people)]):
+                    found.add((count, max(loads), moves, max(loads) - min(loads)))
+    return found
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+@pytest.mark.parametrize("seed", range(16))
+def test_all_three_types_agree_with_brute_force(seed, engine):
+    line, team, rules = small_case(seed)
+    every, options = every_balance(line, team, **rules), {"team": team, "engine": engine} | rules
+    if not (on_three := [each[1:] for each in every if each[0] == 3]):
+        with pytest.raises(NoBalanceError):
+            alb_xl.minimize_cycle_time(line, 3, **options)
+        return
+    cycle, moves, _ = min(on_three)
+    got = alb_xl.minimize_cycle_time(line, 3, fewest_moves=True, **options)
+    assert (got.status, got.balance.cycle_time, len(got.balance.moves)) == ("optimal", cycle, moves)
+    got = alb_xl.minimize_stations(line, cycle, level=True, **options)
+    fewest, spread = min((each[0], each[3]) for each in every if each[1] <= cycle)
+    assert (got.status, got.stations, got.balance.spread) == ("optimal", fewest, spread)
+    got = alb_xl.minimize_idle_time(line, (None, 1.5 * cycle), (2, None), **options)
+    least = min(each[0] * each[1] for each in every if each[0] > 1 and each[1] <= 1.5 * cycle)
+    assert (got.status, got.objective) == ("optimal", least)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_cheapest_seating_is_the_cheapest(seed):
+    rng = random.Random(seed)
+    costs = [[rng.randint(0, 9) for _ in range(5)] for _ in range(rng.randint(1, 5))]
+
+    def total(people):
+        return sum(own[person] for own, person in zip(costs, people, strict=True))
+
+    people = cheapest_seating(costs)
+    assert len(set(people)) == len(costs)
+    assert total(people) == min(map(total, itertools.permutations(range(5), len(costs))))
+
+
+def test_a_load_that_just_fits_is_not_rounded_out():
+    team = [Operator("A", 0.9), *(Operator(n, e) for n, e in enumerate([0.83, 0.77, 0.71, 0.67]))]
+    result = alb_xl.minimize_stations(unlinked(10, 44), 60, team=team).to_dict()
+    assert (result["station_team"], result["loads"], result["resolution"]) == (["A"], [60], None)
+
+
+def test_an_absence_moves_nobody_who_can_stay():
+    team = [Operator(name) for name in "ABCDEF"]
+    first = alb_xl.minimize_cycle_time(LAMP, 5, team=team[:5])
+    today = Line([replace(task, station=first.assignment[task.id]) for task in LAMP.tasks])
+    seated = [replace(person, station=n) for n, person in zip([5, 3, 1, 2], team, strict=False)]
+    after = alb_xl.minimize_cycle_time(today, 5, team=[*seated, team[5]], fewest_moves=True)
+    assert (after.to_dict()["station_team"], after.balance.moves) == (list("CDBFA"), [])
+
+
+def test_a_task_that_nobody_can_do_is_named_and_one_that_hangs_on_one_person_too():
+    line, trained = unlinked(5, 5, B={"machine": "Press"}), Operator("Ann")
+    others = [Operator(name, skills={"press": 0}) for name in "XY"]
+    with pytest.raises(NoBalanceError, match=r'Nobody present can do task "B" \(Press\)'):
+        alb_xl.minimize_stations(line, 9, team=others)
+    notes = alb_xl.minimize_stations(line, 9, team=[*others, trained]).notes
+    assert any('only Ann can do task "B"' in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"layout": "u"}, "A straight line can"),
+        ({"layout": "two-sided"}, "A straight line can"),
+        ({"max_operators": 2}, "use Manning"),
+        ({"team": []}, "Nobody in the team"),
+        ({"team": [Operator("A")] * 2}, "twice"),
+        ({"team": [Operator(n) for n in range(201)]}, "may have 200 people"),
+        ({"team": [Operator("A", times={"Z": 1})]}, "no task"),
+        ({"team": [Operator("A", skills={"Z": 1})]}, "no task and no machine"),
+    ],
+)
+def test_what_cannot_be_is_refused(options, words):
+    with pytest.raises(InputError, match=words):
+        alb_xl.minimize_stations(unlinked(5, 5), 9, **{"team": [Operator("A")]} | options)
+
+
+def test_more_stations_than_people_are_refused():
+    with pytest.raises(NoBalanceError, match="3 stations need 3 people, and the team has 2"):
+        alb_xl.minimize_cycle_time(LAMP, 3, team=[Operator("A"), Operator("B")])
+
+
+def test_a_hand_balance_is_checked_in_the_times_of_the_best_people():
+    team = [Operator("Slow", 0.5), Operator("Quick", 2)]
+    assert alb_xl.check_balance(unlinked(40, 10), {"A": 1, "B": 2}, 20, team=team) == []
+    assert (
+        "overloaded" in alb_xl.check_balance(unlinked(40, 11), {"A": 1, "B": 2}, 20, team=team)[0]
+    )
