@@ -1,0 +1,1 @@
+"""Manning a line where bundles wait: who spends what share of the hour on which task."""

@@ -1,0 +1,95 @@
+"""Manning, beside an exhaustive search over who does which tasks."""
+
+import itertools
+import random
+from dataclasses import replace
+
+import pytest
+
+from alb_xl import InputError, Line, NoBalanceError, Operator, Task, plan_manning
+from alb_xl.manning.plan import breaches
+from tests.lines import LAMP, unlinked
+
+
+def small_case(seed):
+    rng = random.Random(seed)
+    line = Line([Task(i, rng.randint(10, 60), machine=rng.choice("xyz")) for i in range(4)])
+    team = [Operator(name, rng.choice([0.5, 0.8, 1, 1.25])) for name in "ABC"]
+    return (
+        line,
+        team,
+        {"most_tasks": 2, "max_machines": rng.randint(1, 2), "reach": rng.randint(1, 3)},
+    )
+
+
+def every_plan(line, team, most_tasks, max_machines, reach):
+    """Each is (output, operators, machines). By Hall's theorem, the worst set of tasks decides."""
+    rows = range(len(line.tasks))
+    sets = [own for size in range(len(rows) + 1) for own in itertools.combinations(rows, size)]
+
+    def machines(own):
+        return len({line.tasks[i].machine for i in own})
+
+    allowed = [
+        own
+        for own in sets
+        if len(own) <= most_tasks
+        and machines(own) <= max_machines
+        and (not own or own[-1] - own[0] <= reach)
+    ]
+    for plan in itertools.product(allowed, repeat=len(team)):
+        output = min(
+            3600
+            * sum(p.efficiency for p, own in zip(team, plan, strict=True) if set(own) & set(some))
+            / sum(line.tasks[i].time for i in some)
+            for some in sets[1:]
+        )
+        yield round(output, 6), sum(map(bool, plan)), sum(map(machines, plan))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_output_operators_and_machines_agree_with_brute_force(seed):
+    line, team, limits = small_case(seed)
+    every = set(every_plan(line, team, **limits))
+    if not (most := max(every)[0]):
+        with pytest.raises(NoBalanceError, match="No manning exists"):
+            plan_manning(line, team=team, **limits)
+        return
+    got = plan_manning(line, team=team, **limits)
+    assert (got.status, got.output_per_hour) == ("optimal", pytest.approx(most))
+    assert sum(got.machines.values()) == min(each[2] for each in every if each[0] == most)
+    got = plan_manning(line, team=team, output_per_hour=most / 2, **limits)
+    fewest = min(each[1:] for each in every if each[0] >= most / 2)
+    assert (got.status, got.operators, sum(got.machines.values())) == ("optimal", *fewest)
+
+
+def test_operators_who_are_alike_reach_the_ideal_and_are_numbered():
+    got = plan_manning(LAMP, operators=14, time_limit=1.5).to_dict()
+    assert (got["status"], got["output_per_hour"]) == ("optimal", pytest.approx(14 * 3600 / 299))
+    assert list(got["shares"]) == [str(n) for n in range(1, 15)]
+    assert plan_manning(LAMP, output_per_hour=100, time_limit=1.5).operators == 9
+
+
+def test_the_check_finds_what_is_wrong():
+    good = plan_manning(unlinked(30, 30, 30), operators=3, reach=1)
+    bad = replace(good, shares={"1": {"A": 0.6, "C": 0.6}})
+    assert list(breaches(bad)) == ["1 has more than an hour of work.", "1 has tasks too far apart."]
+
+
+@pytest.mark.parametrize(
+    ("given", "error", "words"),
+    [
+        ({}, InputError, "Give one"),
+        ({"operators": 3, "output_per_hour": 5}, InputError, "not both"),
+        ({"operators": 201}, InputError, "1 to 200"),
+        ({"operators": 3}, NoBalanceError, "3 operators cover all 12 tasks"),
+        (
+            {"team": [Operator(n) for n in "ABCD"], "output_per_hour": 99},
+            NoBalanceError,
+            "cannot pass 48",
+        ),
+    ],
+)
+def test_what_cannot_be_is_refused(given, error, words):
+    with pytest.raises(error, match=words):
+        plan_manning(LAMP, **given)
