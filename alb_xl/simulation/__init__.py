@@ -1,0 +1,1 @@
+"""Simulating a line whose times vary: what it really builds, and what buffers would buy."""
