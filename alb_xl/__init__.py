@@ -11,11 +11,13 @@ from alb_xl.api import (
     minimize_cycle_time,
     minimize_idle_time,
     minimize_stations,
+    plan_manning,
     plan_periods,
     plot_frontier,
     plot_precedence,
     plot_yamazumi,
     read_line,
+    simulate,
 )
 from alb_xl.errors import AlbError, InputError, NoBalanceError
 from alb_xl.line import Line, Task
@@ -37,9 +39,11 @@ __all__ = [
     "minimize_cycle_time",
     "minimize_idle_time",
     "minimize_stations",
+    "plan_manning",
     "plan_periods",
     "plot_frontier",
     "plot_precedence",
     "plot_yamazumi",
     "read_line",
+    "simulate",
 ]

@@ -12,12 +12,14 @@ from alb_xl.balance import check as find_faults
 from alb_xl.errors import InputError
 from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import Line, stations_of, with_stations
-from alb_xl.operators import Operator
+from alb_xl.manning.plan import Limits, Manning
+from alb_xl.operators import Operator, as_team
 from alb_xl.quantities import exact, is_number
 from alb_xl.question import Question
 from alb_xl.result import Result
 from alb_xl.rules import refuse_faults
-from alb_xl.settings import SETTINGS
+from alb_xl.settings import SETTINGS, Settings
+from alb_xl.simulation.outcome import Simulation
 from alb_xl.skills import refuse_team
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
@@ -48,6 +50,8 @@ class Options(TypedDict, total=False):
     utilization: float | None
     layout: str
     renumber: bool
+    variation: float | None
+    confidence: float | None
     team: Sequence[Operator] | None
 
 
@@ -374,6 +378,79 @@ def plan_periods(
     periods = [planning.Period(name, units, hours) for name, units in demand.items()]
     results = planning.plan(line, periods, question, Clock.start(question.time_limit, progress))
     return {name: result for name, result in zip(demand, results, strict=True) if result}
+
+
+def plan_manning(
+    line: "Line | pd.DataFrame",
+    *,
+    operators: int | None = None,
+    team: Sequence[Operator] | None = None,
+    output_per_hour: float | None = None,
+    most_tasks: int = 3,
+    max_machines: int = 2,
+    reach: int = 5,
+    time_limit: float = 10,
+    progress: Progress = None,
+) -> Manning:
+    """Share out the hour of each operator, on a line where bundles wait between the tasks.
+
+    Args:
+        line: The tasks, in the order in which they stand on the floor.
+        operators: How many there are. With a team, how many of its people to choose.
+        team: The people, if they differ.
+        output_per_hour: Asks for the fewest operators who make this. Without it, the output is
+            made as high as can be.
+        most_tasks, max_machines: The most tasks, and kinds of machine, of one operator.
+        reach: The most rows between an operator's first task and their last.
+        time_limit: In seconds.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> plan_manning(Line([Task("A", 30), Task("B", 90)]), operators=2).shares["1"]
+        {'A': 0.5, 'B': 0.5}
+    """
+    from alb_xl.manning.planner import plan
+
+    given = Settings(
+        operators=operators,
+        output_per_hour=output_per_hour,
+        most_tasks=most_tasks,
+        most_machines=max_machines,
+        reach=reach,
+        time_limit=time_limit,
+    )
+    people, clock = None if team is None else as_team(team), Clock.start(time_limit, progress)
+    return plan(_as_line(line), people, given.operators, output_per_hour, Limits.of(given), clock)
+
+
+def simulate(
+    result: Result,
+    *,
+    buffers: int | Sequence[int] = 0,
+    units: int = 50_000,
+    seed: int = 1,
+    progress: Progress = None,
+) -> Simulation:
+    """Run a straight line with varying times, and find what it really builds.
+
+    Args:
+        result: The balance, with its crews, team and model mix.
+        buffers: The places between two stations: one number for every gap, or a list.
+        units: How many to build, after a warm-up. More of them narrow the margin.
+        seed: The same seed gives the same figures.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> result = minimize_cycle_time(Line([Task("A", 30), Task("B", 40)]), 2)
+        >>> simulate(result, units=1000).output_per_hour
+        90.0
+    """
+    from alb_xl.simulation.running import simulate as run
+
+    if not isinstance(result, Result):
+        raise InputError("Give simulate the Result of a solve.")
+    given = Settings(units=units, seed=seed)
+    return run(result.balance, buffers, given.units, given.seed, progress)
 
 
 def plot_yamazumi(result: Result) -> "Figure":

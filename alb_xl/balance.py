@@ -9,13 +9,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from statistics import NormalDist
 from typing import ClassVar, NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, station_name, time_of, working_order
+from alb_xl.line import Line, Task, cell_of, deviation_of, station_name, time_of, working_order
 from alb_xl.matching import Origins
 from alb_xl.operators import Operator
-from alb_xl.quantities import CELL_PRECISION, exact, show_down, show_up
+from alb_xl.quantities import CELL_PRECISION, exact, show, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.machines import machines_of
@@ -55,12 +56,15 @@ class Balance:
     origins: Origins = ()
     names: tuple[str, ...] = ()
     people: tuple[Operator | None, ...] = ()  # with a team: by station
+    variation: float | None = None  # the deviation of tasks that have none, as a share of the time
+    deviations_to_spare: float = 0  # at each station, for a confidence
 
     # What a layout says of itself.
     in_words: ClassVar[str] = ""  # as in "the least possible on a U"
     cannot_take: ClassVar[Mapping[str, str]] = {}  # by setting: why not, and the way out
     # What lies across the line at a station, seen from above. The rest are sides with tasks.
     cross_section: ClassVar[tuple[str, ...]] = (WAY_OUT, NAME, "")
+    can_be_simulated: ClassVar[bool] = True
     staffs_sides: ClassVar[bool] = False  # so that a station's operators are a goal of their own
 
     def name_of(self, station: int | None) -> str:
@@ -83,6 +87,44 @@ class Balance:
 
     def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
         return sum((self.time_of(task, model) for task in tasks), Fraction())
+
+    def deviation_of(self, task: Task, model: str | None = None) -> float:
+        """Return a task's deviation at its station, scaled as its time is there."""
+        deviation, usual = deviation_of(self.line, task, self.variation), time_of(self.line, task)
+        is_scaled = deviation and usual and (self.people or model)
+        return deviation * float(self.time_of(task, model) / usual) if is_scaled else deviation
+
+    @cached_property
+    def deviations(self) -> list[float]:
+        """By station: that of its load, if its tasks vary independently."""
+        return [math.hypot(*map(self.deviation_of, tasks)) for tasks in self.stations]
+
+    @cached_property
+    def on_time(self) -> list[float]:
+        """By station: the chance that it finishes within the cycle. Empty if that is not known."""
+        if self.staffs_sides or not any(self.deviations):
+            return []
+        spare = (float(idle) for idle in self.idle_times)
+        return [
+            NormalDist().cdf(idle / deviation)
+            if deviation
+            else float(idle >= -1e-9 * self.cycle_time)
+            for idle, deviation in zip(spare, self.deviations, strict=True)
+        ]
+
+    @cached_property
+    def needs(self) -> list[Fraction]:
+        """By station: its load, and the margin that the confidence asks for."""
+        if not self.deviations_to_spare:
+            return self.loads
+        pairs = zip(self.loads, self.deviations, strict=True)
+        return [load + Fraction(self.deviations_to_spare * deviation) for load, deviation in pairs]
+
+    @property
+    def least_cycle_time(self) -> Fraction:
+        """The shortest one at which these stations work."""
+        each = (need / crew for need, crew in zip(self.needs, self.crews, strict=True))
+        return (max(each) if self.deviations_to_spare else self.bottleneck) / self.usable_share
 
     @property
     def precision(self) -> Fraction:
@@ -238,13 +280,15 @@ class Balance:
 
     def overloads(self, question: Question) -> Iterator[Fault]:
         unit = self.line.unit
-        for (number, _, tasks, crew), load in zip(self.workplaces, self.loads, strict=True):
+        sure = f" at a confidence of {show(100 * (question.confidence or 0))}%"
+        for (number, _, tasks, crew), load in zip(self.workplaces, self.needs, strict=True):
             if not 1 <= crew <= question.max_operators:
                 yield Fault(f"station {self.name_of(number)} has {crew} operators.")
             most = crew * self.cycle_time * question.usable_share
             if load > most * self.precision:
                 yield Fault(
-                    f"station {self.name_of(number)} is overloaded: {show_up(load)} {unit}, "
+                    f"station {self.name_of(number)} is overloaded: {show_up(load)} {unit}"
+                    f"{sure * bool(self.deviations_to_spare)}, "
                     f"where {show_down(most)} {unit} are allowed.",
                     cell_of(tasks[-1], "station"),
                 )

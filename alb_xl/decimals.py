@@ -41,7 +41,7 @@ def cycle_to_show(balance: Balance, decimals: int) -> Fraction:
 
     That is the cycle time itself, unless the cell would round it down to below the largest load.
     """
-    cycle_time, needed = balance.cycle_time, balance.bottleneck / balance.usable_share
+    cycle_time, needed = balance.cycle_time, balance.least_cycle_time
     if decimals < 2 and (1000 * cycle_time).denominator == 1:
         return cycle_time  # the cell then shows all its digits
     steps = 10 ** max(decimals, 2)

@@ -1,7 +1,9 @@
 """All that is compiled, so that an installer can do it beforehand and the doctor can try it."""
 
 from alb_xl.line import Line, Task
+from alb_xl.manning import annealing as manning
 from alb_xl.question import Question
+from alb_xl.simulation import running as simulation
 from alb_xl.solve.answer import solve
 from alb_xl.solve.compiled import COMPILING, SMALL_LINE, Kernel
 from alb_xl.solve.core.clock import Clock, Progress
@@ -10,7 +12,9 @@ from alb_xl.solve.local import engine as local
 from alb_xl.solve.search import engine as search
 from alb_xl.solve.team import beam as team
 
-KERNELS: tuple[Kernel, ...] = (search.KERNEL, local.KERNEL, two_sided.KERNEL, team.KERNEL)
+KERNELS: tuple[Kernel, ...] = tuple(
+    each.KERNEL for each in (search, local, two_sided, team, manning, simulation)
+)
 
 
 def load_and_try(say: Progress) -> None:

@@ -47,6 +47,7 @@ class Task:
         time: How long it takes, in the line's unit.
         predecessors: The ids of the tasks that must be done first.
         description: What is done, in words.
+        deviation: The standard deviation of its time, in the same unit.
         station: Its station today, from 1. Moves are counted from there.
         move_cost: What moving it costs, against the other tasks.
         fixed_station: The station that it must have, or a pair of first and last.
@@ -71,6 +72,7 @@ class Task:
     description: str = ""
     _: KW_ONLY
     station: int | None = None
+    deviation: float | None = None
     move_cost: float = 1
     fixed_station: tuple[int, int] | None = None
     together: Sequence[str] = ()
@@ -183,6 +185,13 @@ def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Frac
     return sum((time_of(line, task, model) for task in tasks), Fraction())
 
 
+def deviation_of(line: Line, task: Task, variation: float | None) -> float:
+    """Return a task's own deviation, or else this share of its time."""
+    if task.deviation is None:
+        return variation * float(line.exact_times[task.id]) if variation else 0.0
+    return float(task.deviation)
+
+
 def stations_of(line: Line) -> dict[str, int]:
     """Today's stations, for the tasks that have one."""
     return {task.id: int(task.station) for task in line.tasks if task.station}
@@ -274,6 +283,10 @@ def _bad_values(task: Task) -> Iterator[Fault]:
             yield fault(part, f"has the time {time!r}, which is no usable number. Correct it.")
         elif time < 0:
             yield fault(part, f"has a negative time, {show(time)}. Enter 0 or more.")
+    if task.deviation is not None and not (
+        is_number(task.deviation) and 0 <= task.deviation <= LONGEST_TIME
+    ):
+        yield fault("deviation", f"has the deviation {task.deviation!r}. Enter 0 or more.")
     if task.station is not None and not _is_station(task.station):
         yield fault("station", f"is on station {task.station}. Use 1 to {MOST_STATIONS:,}.")
     if not (is_number(task.move_cost) and 0 <= task.move_cost <= LONGEST_TIME):

@@ -1,5 +1,6 @@
 """What to watch out for in a valid balance, however it was made."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from alb_xl.balance import Balance
@@ -18,8 +19,21 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
         *_empty_stations(balance, question),
         *_length_set_by_a_rule(balance, question),
         *_shared_machines(balance),
+        *_riskiest_station(balance),
         *(_on_people(balance, question.team) if question.team else ()),
     ]
+
+
+def _riskiest_station(balance: Balance) -> Iterator[str]:
+    if chances := balance.on_time:
+        least = min(chances)
+        yield (
+            f"Station {balance.name_of(chances.index(least) + 1)} is the riskiest: it finishes "
+            f"within the cycle {math.floor(1000 * least + 1e-6) / 10:g}% of the time. This takes "
+            "task times as independent, and their sum as normal."
+        )
+    elif any(balance.deviations):
+        yield "No chance of finishing in time is given: one side's delay makes the other wait."
 
 
 def _on_people(balance: Balance, team: Sequence[Operator]) -> Iterator[str]:

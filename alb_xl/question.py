@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from statistics import NormalDist
 
 from alb_xl.errors import SettingFault
 from alb_xl.operators import Operator, as_team
@@ -71,6 +72,11 @@ class Question(Options):
         return exact(self.utilization or 1)
 
     @property
+    def deviations_to_spare(self) -> float:
+        """How many of its deviations a station must leave free, for the confidence."""
+        return NormalDist().inv_cdf(float(self.confidence or 0.5))
+
+    @property
     def longest_cycle(self) -> Time | None:
         return {1: self.cycle_time, 3: self.cycle_range[1]}.get(self.type)
 
@@ -112,6 +118,12 @@ class Question(Options):
                 "A team has one person at each station, so it cannot be balanced with crews. Set "
                 '"Most operators per station" to 1, or use Manning, where people share tasks.',
                 "max_operators",
+            )
+        if self.team and self.confidence:
+            yield (
+                "A team cannot be balanced to a confidence. Clear the confidence, and the balance "
+                "still shows each station's chance. Or leave the team out.",
+                "confidence",
             )
         if self.type != 3:
             return

@@ -148,6 +148,8 @@ class Result:
         within += "" if moves is None else f" with at most {counted(moves, 'move')}"
         if (share := self.question.usable_share) < 1:
             within += f" at {show(100 * share)}% utilisation"
+        if confidence := self.question.confidence:
+            within += f" at a confidence of {show(100 * confidence)}%"
         return f"Optimal: {answer} is the least possible{within}{self.proof.within}."
 
     @property
@@ -239,6 +241,8 @@ class Result:
             figures["station_names"] = list(balance.names)
         if self.question.renumber:
             figures["station_origins"] = list(self._origins)
+        if balance.on_time:
+            figures["on_time"] = balance.on_time
         if balance.people:
             figures["station_team"] = [person and person.name for person in balance.people]
         if balance.sides:

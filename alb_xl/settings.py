@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.kinds import Amount, Choice, Count, Kind, Limits, Share, YesOrNo
 from alb_xl.line import MOST_STATIONS
+from alb_xl.operators import MOST_PEOPLE
 from alb_xl.quantities import SECONDS_PER_UNIT, takt
 
 Time = float | Fraction
@@ -20,9 +21,11 @@ Changes = dict[str, Any]  # some of the settings, by key
 STRAIGHT, U_SHAPED, TWO_SIDED = "straight", "u", "two-sided"
 MOST_OPERATORS = 10
 # The groups of the Settings sheet, in its order. A setting with none is on the Line sheet.
-TABLE, LAYOUT, STATIONS, TIES, MOVES, COSTS, PRINTING, SOLVING, MODELS = GROUPS = (
-    *("Task table", "Layout", "Stations", "Among equal balances", "Rebalancing", "Costs"),
-    *("Printing", "Solving", "Mixed models"),
+TABLE, LAYOUT, STATIONS, TIES, VARYING, MOVES, MANNING, COSTS, PRINTING, SOLVING, MODELS = (
+    GROUPS
+) = (
+    *("Task table", "Layout", "Stations", "Among equal balances", "Varying times", "Rebalancing"),
+    *("Manning", "Costs", "Printing", "Solving", "Mixed models"),
 )
 _QUESTIONS = {
     1: "Type I: fewest stations",
@@ -93,6 +96,13 @@ class Options:
         "Open and close stations anywhere", _YES_OR_NO,
         "With no, stations keep their numbers, and only the end of the line changes", MOVES, False,
         since=3)
+    variation: float | None = setting(
+        "Deviation of other tasks", Share(0, 1, "enter a share from 0 to 100%, such as 15%"),
+        "As a share of the time, for tasks with no Std dev or readings, such as 15%", VARYING,
+        since=3)
+    confidence: float | None = setting(
+        "Confidence", Share(0.5, 0.9999, "enter a chance from 50% to 99.99%, such as 95% or 0.95"),
+        "Each station finishes within the cycle at least this often, such as 95%", VARYING, since=3)
     method: str = setting(
         "Type III method", Choice.of("best-first", "a", "b", "direct"),
         "Method b may stop short of the optimum", SOLVING, "best-first", watched=False)
@@ -171,6 +181,27 @@ class Settings(Options):
     compare_u: bool = setting(
         "Show what a U would save", _YES_OR_NO, "On Options, beside a straight line's figures",
         LAYOUT, False, watched=False, since=2)
+    operators: int | None = setting(
+        "Operators to man", Count(1, MOST_PEOPLE), "Empty: all of the team who are present",
+        MANNING, watched=False, since=3)
+    output_per_hour: float | None = setting(
+        "Output to reach", Amount(), "Pieces an hour. Manning then finds the fewest operators",
+        MANNING, watched=False, since=3)
+    most_tasks: int = setting(
+        "Most tasks per operator", Count(1, 1000), "One person may split the hour over this many",
+        MANNING, 3, watched=False, since=3)
+    most_machines: int = setting(
+        "Most machines per operator", Count(1, 1000), "Different kinds, from the Machine column",
+        MANNING, 2, watched=False, since=3)
+    reach: int = setting(
+        "Reach", Count(0, 10**4), "The most rows between an operator's first task and their last",
+        MANNING, 5, watched=False, since=3)
+    units: int = setting(
+        "Units to simulate", Count(100, 10**9), "More units narrow the margin, and take longer",
+        VARYING, 50_000, watched=False, since=3)
+    seed: int = setting(
+        "Seed", Count(0, 10**9), "The same seed gives the same simulation", VARYING, 1,
+        watched=False, since=3)
     operator_cost: float | None = setting(
         "Cost per operator-hour", _MONEY,
         "Costs appear on Options, and need the available time on Line", COSTS, watched=False)

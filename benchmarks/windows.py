@@ -18,7 +18,7 @@ _KETTLE = Path(__file__).parents[1] / "templates" / "kettle.xlsx"
 _TIME_KERNELS = """
 import json, time, alb_xl
 from alb_xl.solve.compiled import Kernel
-from alb_xl.solve.kernels import load_and_try
+from alb_xl.kernels import load_and_try
 from benchmarks import data
 load_and_try(lambda text: None)
 call, spent = Kernel.__call__, []

@@ -14,7 +14,7 @@ from alb_xl.errors import InputError
 from alb_xl.excel import policies
 from alb_xl.excel.build import ADDIN_FILE, is_current
 from alb_xl.excel.install import NUMBA_CURE, Places, refuse_unfit_python, scripts
-from alb_xl.solve.kernels import KERNELS, load_and_try
+from alb_xl.kernels import KERNELS, load_and_try
 from alb_xl.workbook.files.examples import new_workbook
 
 _REINSTALL = 'Close Excel, and run the installer again or "alb-xl addin install".'

@@ -62,17 +62,21 @@ def as_it_stands(
     single = BALANCES[question.layout](
         line, Fraction(1), assignment, crews, share, sides, starts
     ).completed(cycle_time and cycle_time * share)
+    single = replace(
+        single, variation=question.variation, deviations_to_spare=question.deviations_to_spare
+    )
     if question.team:
         people = best_people(single, question) if people is None else people
         single = replace(single, people=(*people, *[None] * len(crews))[: len(crews)])
-    cycle_time = cycle_time or single.bottleneck / share or Fraction(1)
+    cycle_time = cycle_time or single.least_cycle_time or Fraction(1)
 
-    def crew(tasks: list[Task]) -> int:
-        needs = [work_of(line, tasks) / (cycle_time * share)]
+    def crew(tasks: list[Task], need: Fraction) -> int:
+        needs = [need / (cycle_time * share)]
         if question.model_cap:
             needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
         return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
 
-    crews = tuple(map(crew, single.stations)) if question.max_operators > 1 else single.crews
+    has_crews = question.max_operators > 1
+    crews = tuple(map(crew, single.stations, single.needs)) if has_crews else single.crews
     balance = replace(single, cycle_time=cycle_time, crews=crews)
     return on_the_floor(balance, question, names[: len(crews)], origins)

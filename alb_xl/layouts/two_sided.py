@@ -33,7 +33,10 @@ class TwoSidedBalance(Balance):
         "renumber": "The two-sided layout keeps its station numbers, so it cannot open or close a "
         'station in the middle. Set "Open and close stations anywhere" to no.',
         "team": f"A two-sided line cannot be balanced with a team. {WITH_A_TEAM}",
+        "confidence": "The two-sided layout takes no confidence, since one side's delay makes the "
+        "other wait. Clear the confidence, or use a straight line or a U.",
     }
+    can_be_simulated = False
 
     def completed(self, within: Fraction | None) -> Balance:
         """A station keeps its sides, and its starts if they work. The rest is worked out."""

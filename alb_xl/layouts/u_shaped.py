@@ -20,6 +20,7 @@ def place_of(station: int, leg: str | None) -> tuple[int, int]:
 
 class UBalance(Balance):
     in_words, cross_section = " on a U", (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK)
+    can_be_simulated = False
     cannot_take: ClassVar = {"team": f"A U cannot be balanced with a team. {WITH_A_TEAM}"}
 
     def completed(self, within: Fraction | None) -> Balance:

@@ -44,7 +44,9 @@ def _share(kind: Share, value: object, unit: str) -> object:
     if not re.fullmatch(r"[0-9]*\.?[0-9]+ ?%?", text := as_text(value).replace(",", ".")):
         return value
     number = exact(float(text.rstrip("%")))
-    least = 10 if kind.most == 1 else _LEAST_PERCENT  # nobody aims at a utilisation of 5%
+    least = (
+        10 if kind.most == 1 and kind.least else _LEAST_PERCENT
+    )  # nobody aims at a utilisation of 5%
     return plain(number / 100 if "%" in text or number >= least else number)
 
 

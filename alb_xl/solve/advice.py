@@ -33,7 +33,11 @@ def on_the_cycle(solver: Solver, solution: Solution, clock: Clock) -> Iterator[s
                 f"{counted(fewer.size, solver.question.counts)} reach{'es' * (fewer.size == 1)} "
                 f"this cycle too{f', with {staff} operators' * (staff != fewer.size)}."
             )
-    if cycle == solver.instance.cycle_for_any_task and any(solution.idle_times(cycle)):
+    if (
+        cycle == solver.instance.cycle_for_any_task
+        and any(solution.idle_times(cycle))
+        and not solution.margins
+    ):
         yield _longest_tasks(solver)
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.balance import Balance, check
-from alb_xl.errors import Fault, InputError, NoBalanceError
+from alb_xl.errors import Fault, InputError, NoBalanceError, SettingFault
 from alb_xl.floor import on_the_floor
 from alb_xl.layouts import refuse_settings
 from alb_xl.line import Line, work_of
-from alb_xl.quantities import CELL_PRECISION, counted, exact, show, show_down, show_up
+from alb_xl.quantities import CELL_PRECISION, counted, exact, listed, show, show_down, show_up
 from alb_xl.question import Question
 from alb_xl.result import Proof, Result
 from alb_xl.rules import refuse_faults
@@ -53,6 +53,14 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         raise InputError(
             Fault("a cap on each model's load needs several models. Add them, or clear it.")
         )
+    if question.confidence and not (
+        question.variation or any(t.deviation is not None for t in line.tasks)
+    ):
+        message = (
+            'A confidence needs to know how much the times vary. Add a column "Std dev", or set '
+            '"Deviation of other tasks" (--variation).'
+        )
+        raise InputError(SettingFault(message, "confidence"))
     refuse_faults(line, question)
     if question.team:
         refuse_team(line, question.team)
@@ -106,7 +114,7 @@ def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
         elif close := near_miss(solver, chosen.solution.size, clock):
             other, found = close
             least = Fraction(other.findings.least_size(found.cycle))
-            needed = other.problem.balance_of(found).bottleneck / question.usable_share
+            needed = other.problem.balance_of(found).least_cycle_time
             if needed <= result.balance.cycle_time * CELL_PRECISION:  # but for the rounded times
                 return to_result(other, question, Chosen(found), least)
             notes.append(
@@ -177,11 +185,13 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
     else:
         cycle_time = max(
             solver.problem.shortest * solver.problem.cycle_per_tick,
-            balance.bottleneck / balance.usable_share,
+            solution.cycle * solver.problem.cycle_per_tick * bool(solution.margins),  # rounded up
+            balance.least_cycle_time,
         )
         count = solution.size if question.type == 3 else 1
         achieved, objective = count * (cycle - 3 * solver.instance.tolerance), count * cycle_time
-    balance = on_the_floor(replace(balance, cycle_time=cycle_time), question)
+    balance = replace(balance, cycle_time=cycle_time, variation=question.variation)
+    balance = on_the_floor(balance, question)
     if faults := check(balance, question):
         raise AssertionError(f"A balance failed the independent check: {faults[0]}")
     # What rounding added to the answer is taken off the bound too, so the gap stays as proven.
@@ -207,6 +217,12 @@ def _notes(solver: Solver, question: Question, balance: Balance) -> Iterator[str
             f"of {show(resolution)} {solver.line.unit}. The balance is valid for the times "
             "as given; "
             "the proof is for the rounded ones."
+        )
+    fixed = [f'"{task.id}"' for task in solver.line.tasks if task.deviation is None]
+    if question.confidence and fixed and question.variation is None:
+        yield (
+            f"With no deviation, {listed(fixed)} count as never varying. If they do, set "
+            '"Deviation of other tasks".'
         )
     if question.type == 3 and balance.operators == 1 and question.cycle_range[1] is None:
         yield "One station never has idle time. Set a longest cycle time, or more fewest stations."

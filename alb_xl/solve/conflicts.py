@@ -64,6 +64,9 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
     if takes(question, "max_operators") and not question.team:
         ways.append('raise "Most operators per station" (--max-operators)')
     who = "the quickest person " * bool(question.team)
+    if question.confidence:
+        who = f"at a confidence of {show(100 * question.confidence)}% up to "
+        ways.insert(1, "lower the confidence")
     for task in tasks:
         yield Fault(
             f'task "{task.id}" takes {who}{show_up(least_time(line, question, task))} {unit}, '

@@ -14,6 +14,8 @@ from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 
 def export_model(line: Line, question: Question, path: Path) -> None:
     """Write the question's integer model, with a priority rule's balance as its upper limit."""
+    if question.confidence:
+        raise InputError("With a confidence, the model grows as it is solved. Export it without.")
     clock = Clock.start(600)
     solver = prepare(line, replace(question, engine="pulp"), clock)
     instance, findings, longest = solver.instance, solver.findings, solver.problem.longest

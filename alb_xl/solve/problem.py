@@ -3,11 +3,12 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
 from alb_xl.balance import Balance
 from alb_xl.floor import renumbers
 from alb_xl.layouts import BALANCES
-from alb_xl.line import Line
+from alb_xl.line import Line, deviation_of
 from alb_xl.quantities import exact
 from alb_xl.question import Question
 from alb_xl.rules import constraints_of
@@ -38,12 +39,31 @@ class Problem:
         self.longest = ample if limit is None else max(1, min(limit, ample))
 
     def _scale(self) -> Scale:
-        return Scale.of(set(self.line.exact_times.values()), self.question.max_operators)
+        times = self.line.exact_times
+        scale = Scale.of(set(times.values()), self.question.max_operators)
+        needs = [float(times[name]) + margin for name, margin in self._margins.items()]
+        return scale.fine_enough_for(max(needs)) if needs else scale
+
+    @cached_property
+    def _margins(self) -> dict[str, float]:
+        """By task id: what it needs alone for the confidence. Empty if no task needs anything."""
+        line, spare, variation = (
+            self.line,
+            self.question.deviations_to_spare,
+            self.question.variation,
+        )
+        margins = {t.id: spare * deviation_of(line, t, variation) for t in line.tasks if spare}
+        return margins if any(margins.values()) else {}
 
     def _translate(self, limit: int | None) -> Instance:
         line, crew, kind = self.line, self.question.max_operators, self.instance_kind
         may_shift = renumbers(BALANCES[self.question.layout], line, self.question)
-        return translate(line, self.constraints, self.scale, crew, limit, kind, may_shift)
+        instance = translate(line, self.constraints, self.scale, crew, limit, kind, may_shift)
+        if not self._margins:
+            return instance
+        ticks = {name: margin / float(self.scale.tick) for name, margin in self._margins.items()}
+        squares = (sum(ticks[task.id] ** 2 for task in tasks) for tasks in instance.members)
+        return replace(instance, variances=[*map(math.ceil, squares)])
 
     def count_stations(self) -> None:
         """Count sizes as Type II does, which a frontier needs. A straight line always does."""
@@ -72,7 +92,9 @@ class Problem:
         """Return a solution in the user's own tasks and times, with no cycle time yet."""
         kind, share = BALANCES[self.question.layout], self.question.usable_share
         assignment = self.assignment_of(solution)
-        return kind(self.line, Fraction(1), assignment, solution.crews, share).completed(None)
+        variation, spare = self.question.variation, self.question.deviations_to_spare
+        balance = kind(self.line, Fraction(1), assignment, solution.crews, share).completed(None)
+        return replace(balance, variation=variation, deviations_to_spare=spare)
 
     def solution_of(self, balance: Balance) -> Solution:
         stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.line import MOST_STATIONS, Line, Task, time_of, work_of
+from alb_xl.line import MOST_STATIONS, Line, Task, deviation_of, time_of, work_of
 from alb_xl.quantities import CELL_PRECISION, LONGEST_TIME, counted, exact, show_up
 from alb_xl.question import Question
 from alb_xl.rules import RULES, constraints_of, obstacles_of
@@ -29,9 +29,14 @@ def cycle_for(line: Line, question: Question, task: Task) -> Fraction:
 
 
 def least_time(line: Line, question: Question, task: Task) -> Fraction:
-    """Return the time that a task needs at the least: with a team, that of its quickest person."""
+    """Return the time that a task needs at the least, with its quickest person and its margin."""
     own = (own_time(line, person, task) for person in question.team or ())
-    return min((time for time in own if time is not None), default=time_of(line, task))
+    time = min((time for time in own if time is not None), default=time_of(line, task))
+    if not question.confidence:
+        return time
+    return time + Fraction(
+        question.deviations_to_spare * deviation_of(line, task, question.variation)
+    )
 
 
 def too_long(line: Line, question: Question) -> list[Task]:
@@ -71,7 +76,7 @@ def _fewest_stations(line: Line, question: Question, clock: Clock) -> int | None
     if not question.most_stations:
         return None
     ample = min(math.ceil(work_of(line, line.tasks) / question.usable_share) or 1, LONGEST_TIME)
-    ample = LONGEST_TIME if question.team else ample
+    ample = LONGEST_TIME if question.team or question.confidence else ample
     if not (solver := _solver(line, question.at_cycle(question.longest_cycle or ample), clock)):
         return None
     (asked := type_of(solver)).work(clock)

@@ -8,8 +8,8 @@ import pytest
 
 import alb_xl
 from alb_xl.excel import doctor
+from alb_xl.kernels import KERNELS, load_and_try
 from alb_xl.solve import compiled
-from alb_xl.solve.kernels import KERNELS, load_and_try
 from tests.conftest import ROOT
 from tests.lines import large_line
 
@@ -59,7 +59,7 @@ def test_kernels_are_found_again_under_another_path(tmp_path):
     load_and_try(print)
     shutil.copytree(ROOT / "alb_xl", tmp_path / "alb_xl")
     code = (
-        "import alb_xl; from alb_xl.solve.kernels import *;"
+        "import alb_xl; from alb_xl.kernels import *;"
         "load_and_try(print); print(alb_xl.__file__);"
         "print(sum(len(f.stats.cache_misses) for k in KERNELS for f in k._compiled.values()))"
     )

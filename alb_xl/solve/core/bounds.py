@@ -28,7 +28,8 @@ class CycleBounds:
         if size not in self._known:
             instance, longest = self._instance, self._longest
             operators = size * instance.operators_per_size
-            bounds = [ceil_div(instance.work, operators), instance.cycle_for_any_task]
+            work = instance.work + instance.margin(range(len(instance.times)))
+            bounds = [ceil_div(work, operators), instance.cycle_for_any_task]
             if instance.max_operators == 1:
                 # Of the k·m + 1 longest tasks, some station has k + 1.
                 for k in range(1, (len(instance.times) - 1) // size + 1):
@@ -49,7 +50,7 @@ class CycleBounds:
     def _sums(self) -> int:
         """Bit s is set if some tasks add up to s. Left at 0 where that would take long."""
         instance = self._instance
-        is_a_sum = instance.max_operators == 1 and not instance.team
+        is_a_sum = instance.max_operators == 1 and not (instance.team or instance.variances)
         if not is_a_sum or instance.work * len(instance.times) > _MOST_SUM_BITS:
             return 0
         sums = 1
@@ -116,13 +117,14 @@ def least_size(instance: Instance, cycle: int) -> int:
         return impossible
     if _pinned_tasks_collide(instance, earliest, latest, cycle):
         return impossible
-    bounds = [ceil_div(instance.work, cycle * instance.operators_per_size)]
+    times = instance.packing_times(cycle)
+    bounds = [ceil_div(sum(times), cycle * instance.operators_per_size)]
     bounds += [len(each.weights) for each in instance.capacities if each.is_pairwise]
     bounds += [ceil_div(sum(each.weights.values()), max(1, each.most)) for each in instance.sums]
     bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
     bounds.append(int((instance.stations_from(cycle) + earliest).max()) - 1)
     if instance.max_operators == 1:
-        bounds.append(packing_weights(np.array(instance.times), cycle, 1).least_stations)
+        bounds.append(packing_weights(np.array(times), cycle, 1).least_stations)
     return max(bounds)
 
 

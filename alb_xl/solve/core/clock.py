@@ -1,6 +1,7 @@
 """One time limit over a whole solve, and the pulse that progress reports ride on."""
 
 import logging
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -47,7 +48,8 @@ class Clock:
             watch.reported = watch.elapsed
             left = max(0.0, watch.limit - watch.elapsed)
             with self.interruptible():
-                watch.progress(f"{watch.describe()} {left:.0f} s left.".strip())
+                until = f"{left:.0f} s left." if math.isfinite(left) else ""
+                watch.progress(f"{watch.describe()} {until}".strip())
         return self.left > 0
 
     def share(self, fraction: float, at_most: float = float("inf")) -> "Clock":

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import add
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from alb_xl.line import Task
 from alb_xl.matching import Origins, Stay, match
 from alb_xl.solve.core.graph import Graph, Ints
+from alb_xl.solve.core.margins import margin_of, with_least_margins
 from alb_xl.solve.core.team import CANNOT, Team
 
 ANYWHERE = 10**9
@@ -99,6 +101,7 @@ class Instance:
     # What levelling keeps. Only the models and the local search know these.
     fewest_stations: int = 1
     most_spread: int | None = None
+    variances: Sequence[int] = ()  # with a confidence: by task, as margins.py has them
     team: Team | None = None  # with one, `times` are each task's least among its people
 
     legs: ClassVar[int] = 1  # how often the product passes each station
@@ -109,9 +112,22 @@ class Instance:
         """The most operators that one unit of size stands for."""
         return 1
 
-    @property
+    @cached_property
     def cycle_for_any_task(self) -> int:
-        return -(-max(self.times) // self.max_operators)
+        needs = (
+            map(add, self.times, map(margin_of, self.variances)) if self.variances else self.times
+        )
+        return -(-max(needs) // self.max_operators)
+
+    def margin(self, tasks: Iterable[int]) -> int:
+        """Return the time that a station with these tasks must leave free, for the confidence."""
+        return margin_of(sum(self.variances[task] for task in tasks)) if self.variances else 0
+
+    def packing_times(self, cycle: int) -> list[int]:
+        """Return the times for bounds, each with the least that it adds to a margin."""
+        if not self.variances:
+            return self.times
+        return with_least_margins(self.times, self.variances, cycle * self.max_operators)
 
     def stations_up_to(self, cycle: int) -> Ints:
         """For each task, return the fewest stations from the first to its own."""
@@ -145,7 +161,7 @@ class Instance:
     def ample_cycle(self) -> int:
         """A cycle at which time rules out no station."""
         if not self.team:
-            return self.work
+            return self.work + self.margin(range(len(self.times)))
         return int(np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0).sum())
 
     @property
@@ -158,7 +174,8 @@ class Instance:
 
     @property
     def has_constraints(self) -> bool:
-        return bool(self.has_windows or self.bound_to or self.capacities or self.varieties)
+        at_a_station = self.capacities or self.varieties or self.variances
+        return bool(self.has_windows or self.bound_to or at_a_station)
 
     def allows(self, task: int, station: int) -> bool:
         within = self.first[task] <= station <= self.last[task]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from operator import add
 from typing import NamedTuple
 
 from alb_xl.seating import quickest_seating
@@ -22,6 +23,7 @@ class Solution:
     loads: tuple[int, ...]  # by station
     crews: tuple[int, ...]  # by station
     _: KW_ONLY
+    margins: tuple[int, ...] = ()  # with a confidence: by station, but for empty ones at the end
     people: tuple[int, ...] = ()  # with a team: by station, but for empty ones at the end
 
     @property
@@ -31,7 +33,13 @@ class Solution:
     @property
     def cycle(self) -> int:
         """The shortest cycle at which this solution works."""
-        return max(1, *map(ceil_div, self.loads, self.crews))
+        needs = map(add, self.loads, self.margins) if self.margins else self.loads
+        return max(1, *map(ceil_div, needs, self.crews))
+
+    def with_margins(self, instance: Instance) -> "Solution":
+        if not instance.variances:
+            return self
+        return replace(self, margins=tuple(map(instance.margin, self.tasks_by_station())))
 
     @property
     def roughness(self) -> float:
@@ -66,7 +74,7 @@ class Decision(NamedTuple):
 
 def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
     """Return the operators that one station with these tasks needs. Clashes are not looked at."""
-    needs = [ceil_div(sum(instance.times[task] for task in tasks), cycle)]
+    needs = [ceil_div(sum(instance.times[task] for task in tasks) + instance.margin(tasks), cycle)]
     for weights, most, per_operator in instance.sums:
         total = sum(weights.get(task, 0) for task in tasks)
         needs.append(ceil_div(total, max(most, 1)) if per_operator else _NO_CREW * (total > most))
@@ -92,7 +100,8 @@ def staffed(
         loads = [each[p] for each, p in zip(own, people, strict=False)] or [CANNOT] * len(own)
         pairs = zip(crews, loads, strict=True)
         crews = [crew if load <= min(cycle, CANNOT - 1) else _NO_CREW for crew, load in pairs]
-    return Solution(tuple(stations), tuple(loads), tuple(crews), people=tuple(people))
+    solution = Solution(tuple(stations), tuple(loads), tuple(crews), people=tuple(people))
+    return solution.with_margins(instance)
 
 
 def is_valid(instance: Instance, solution: Solution) -> bool:

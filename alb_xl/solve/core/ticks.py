@@ -10,7 +10,7 @@ from alb_xl.quantities import CELL_PRECISION, common_step
 # Past this many ticks for one task, an integer solver's tolerances are as large as a tick.
 _MOST_EXACT_TICKS = 10**7
 _ROUNDED_DIGITS = 5
-_DIGITS_WITH_A_TEAM = 12
+_DIGITS_WITH_A_TEAM, _DIGITS_WITH_MARGINS = 12, 6
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,13 @@ class Scale:
             return scale
         digits = math.floor(math.log10(max(times))) + 1 - _DIGITS_WITH_A_TEAM
         return cls(Fraction(10) ** digits, is_cut_short=True)
+
+    def fine_enough_for(self, longest: float) -> "Scale":
+        """Return a scale with six digits for a time that has a margin, since that is a root."""
+        step = Fraction(10) ** (math.floor(math.log10(longest)) + 1 - _DIGITS_WITH_MARGINS)
+        if longest / self.tick > 10 * _MOST_EXACT_TICKS:  # the squares would overflow
+            return Scale(step, step)
+        return Scale(self.tick / math.ceil(self.tick / step), self.resolution)
 
     def duration(self, time: Fraction) -> int:
         """Work is rounded up, so that what fits in ticks fits in truth."""

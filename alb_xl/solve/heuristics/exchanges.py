@@ -35,7 +35,8 @@ class Exchanges:
 
     @property
     def solution(self) -> Solution:
-        return Solution(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
+        solution = Solution(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
+        return solution.with_margins(self._instance)
 
     def pad(self, size: int) -> None:
         self._adopt(self.solution.padded(size))

@@ -106,7 +106,7 @@ class _Station:
             task, min(self._number, instance.last[task])
         ):
             return False
-        if (instance.sums or instance.counts) and crew_for(
+        if (instance.sums or instance.counts or instance.variances) and crew_for(
             instance, [*self._tasks, task], self._cycle
         ) > self._crew:
             return False

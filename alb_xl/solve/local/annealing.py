@@ -195,6 +195,7 @@ def _count(tasks: Tasks, aim: Aim, state: State, task: int, sign: int, penalty: 
     station = tasks.station_of[state.place[task]]
     excess = -_time_excess(aim, state, station)
     state.loads[station] += sign * tasks.times[state.people[station], task]
+    state.variances[station] += sign * tasks.variances[task]
     excess += _time_excess(aim, state, station)
     state.counters[EXCESS] += excess
     broken, rise = excess / tasks.usual_time, 0.0
@@ -237,7 +238,8 @@ def _count(tasks: Tasks, aim: Aim, state: State, task: int, sign: int, penalty: 
 
 def _time_excess(aim: Aim, state: State, station: int) -> int:
     idle = state.crews[station] * aim.cycle - state.loads[station]
-    return int(max(0, aim.least_idle - idle) + max(0, idle - aim.most_idle))
+    margin = math.ceil(math.sqrt(state.variances[station])) if state.variances[station] else 0
+    return int(max(0, max(margin, aim.least_idle) - idle) + max(0, idle - aim.most_idle))
 
 
 def _sum_excess(tasks: Tasks, state: State, station: int, capacity: int) -> int:

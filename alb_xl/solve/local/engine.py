@@ -272,7 +272,9 @@ def _solution(target: Target, tasks: Tasks, state: State) -> Solution | None:
     """Return None for a state that is over a cap in its people's times, which it does not know."""
     stations, crews = tasks.station_of[state.place].tolist(), tuple(state.crews[1:].tolist())
     if not target.instance.team:
-        return Solution(tuple(stations), tuple(state.loads[1:].tolist()), crews)
+        return Solution(tuple(stations), tuple(state.loads[1:].tolist()), crews).with_margins(
+            target.instance
+        )
     found = staffed(
         target.instance, stations, target.cycle, state.people[1:][: len(crews)].tolist()
     )

@@ -18,6 +18,7 @@ class Tasks(NamedTuple):
     max_crew: int
     usual_time: float
     times: Grid  # [person, task]. Without a team there is one row, for all
+    variances: Row
     predecessors: Row  # those of task i run from predecessors[i] to predecessors[i + 1]
     successors: Row  # likewise
     homes: Row  # likewise: today's stations of its members
@@ -70,6 +71,7 @@ class State(NamedTuple):
     crews: Row  # by station
     people: Row  # by station, and past the last one those who have none
     loads: Row  # by station
+    variances: Row  # by station
     pressure: Reals  # by station: a factor on its penalty. That of moves past their limit is at 0
     troubled: Row  # the stations that broke a constraint at the last look
     sums: Grid  # [station, capacity]

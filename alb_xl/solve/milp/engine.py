@@ -10,6 +10,7 @@ from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.milp import backend
+from alb_xl.solve.milp.backend import Verdict
 from alb_xl.solve.milp.model import Expression, Model, NotBuiltError
 
 
@@ -99,6 +100,11 @@ class PulpEngine:
             return None, math.inf
         objective(model)
         verdict = backend.run(model.problem, self._solver, clock)
+        while verdict.has_solution and self._instance.variances and model.cut_off_its_solution():
+            again = backend.run(model.problem, self._solver, clock) if clock.running() else None
+            verdict = Verdict(
+                bool(again and again.has_solution), max(verdict.bound, (again or verdict).bound)
+            )
         solution = model.solution() if verdict.has_solution else None
         return solution, model.in_ticks(verdict.bound, solution is not None)
 

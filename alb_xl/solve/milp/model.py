@@ -6,10 +6,12 @@ Variables are named by number alone, so no text of the user's reaches a solver.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import sub
 from typing import Any
 
 import pulp
@@ -64,6 +66,7 @@ class Model:
         yield from self._assign_each_task_once()
         yield from self._use_stations_in_order()
         yield from self._keep_within_cycle()
+        yield from self._keep_least_margins()
         yield from self._keep_precedence()
         yield from self._keep_capacities()
         yield from self._keep_varieties()
@@ -103,6 +106,9 @@ class Model:
             for station, chosen in stations.items():
                 self._on[station][task] = chosen
         self.operators = self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
+        varying = self._stations if self.instance.variances else ()
+        self._margins = {j: self.problem.add_variable(f"g_{j}", 0) for j in varying}
+        self._cut: set[tuple[int, ...]] = set()
         self._cycle: Expression = self.cycles[0] / self.unit
         if len(self.cycles) > 1:
             self._cycle = self._time("c", self.cycles[0], self.cycles[-1])
@@ -138,7 +144,7 @@ class Model:
         The product c·y is replaced by a share below both.
         """
         for station, crew in self._y.items():
-            load = self._load(station)
+            load = self._load(station) + self._margins.get(station, 0)
             if len(self.cycles) == 1:
                 yield load <= self._cycle * pulp.lpSum(crew)
                 continue
@@ -149,6 +155,35 @@ class Model:
             yield load <= self._cycle + pulp.lpSum(shares)
             if station * len(crew) > self.sizes[0]:
                 yield load <= self.cycles[-1] * pulp.lpSum(crew)
+
+    def _keep_least_margins(self) -> Iterator[Expression]:
+        least = map(sub, self.instance.packing_times(self.cycles[-1]), self.instance.times)
+        return self._margins_of_at_least(dict(enumerate(least)))
+
+    def _margins_of_at_least(self, shares: Mapping[int, float]) -> Iterator[Expression]:
+        for station, margin in self._margins.items():
+            yield margin >= pulp.lpSum(shares[task] * x for task, x in self._on[station].items())
+
+    def cut_off_its_solution(self) -> bool:
+        """Add a cut for each station whose margin the solver took too small, and say if any is.
+
+        The root is submodular. So in any order of the tasks, what each adds to the root of those
+        before it is a share that never overstates a margin, and is exact for the first ones.
+        """
+        variances, before = self.instance.variances, len(self._cut)
+        at, cycle = self._chosen_stations(), self._chosen_cycle()
+        for station in self._margins:
+            own = tuple(task for task, there in enumerate(at) if there == station)
+            crew = round(sum(y.value() or 0 for y in self._y[station]))
+            need = sum(self.instance.times[task] for task in own) + self.instance.margin(own)
+            if need > crew * cycle and own not in self._cut:
+                self._cut.add(own)
+                order = sorted(range(len(at)), key=lambda task: (task not in own, -variances[task]))
+                roots = [*map(math.sqrt, accumulate((variances[t] for t in order), initial=0))]
+                shares = dict(zip(order, map(sub, roots[1:], roots), strict=True))
+                for cut in self._margins_of_at_least(shares):
+                    self.problem += cut
+        return len(self._cut) > before
 
     def _keep_precedence(self) -> Iterator[Expression]:
         """Keep each task off any later station than one that must follow it."""
@@ -261,11 +296,12 @@ class Model:
     def _chosen_stations(self) -> list[int]:
         return [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
 
+    def _chosen_cycle(self) -> int:
+        return round(self._cycle.value()) if len(self.cycles) > 1 else self.cycles[0]
+
     def solution(self) -> Solution | None:
         """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
-        stations = self._chosen_stations()
-        cycle = round(self._cycle.value()) if len(self.cycles) > 1 else self.cycles[0]
-        solution = staffed(self.instance, stations, cycle)
+        solution = staffed(self.instance, self._chosen_stations(), self._chosen_cycle())
         if solution.size > self.sizes[-1] or not is_valid(self.instance, solution):
             return None
         return self._with_own_crews(solution) if self._crews_matter else solution
@@ -273,9 +309,8 @@ class Model:
     def _with_own_crews(self, solution: Solution) -> Solution:
         counts = (round(sum(y.value() or 0 for y in crew)) for crew in self._y.values())
         crews = tuple(filter(None, counts))
-        return Solution(
-            solution.stations, solution.loads + (0,) * (len(crews) - len(solution.loads)), crews
-        )
+        loads = solution.loads + (0,) * (len(crews) - len(solution.loads))
+        return replace(solution, loads=loads, crews=crews)
 
 
 def _logarithm(levels: list[Any], steps: list[Expression]) -> Expression:

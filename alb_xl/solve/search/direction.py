@@ -10,6 +10,7 @@ from alb_xl.solve.compiled import SMALL_LINE, Runner
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
+from alb_xl.solve.core.margins import largest_margin
 from alb_xl.solve.core.solution import ceil_div
 from alb_xl.solve.search.pruning import find_tails
 from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE, Bounds, Order, Problem, Rules
@@ -77,12 +78,14 @@ class Direction:
             "variety_units": np.array([each.unit for each in instance.counts], np.int64),
             "variety_of": np.array(variety_of, np.int64),
             "variety_caps": np.array([each.most for each in instance.counts], np.int64),
+            "means": self._times,
+            "variances": self.own_order(instance.variances or [0] * len(tasks)),
             "place_row": np.array([row.get(task, 0) for task in tasks], np.int64),
         }
 
     def _find_dominators(self) -> list[int]:
-        """Return each task's dominators, by Jackson's rule: they are no shorter, and have all its
-        followers.
+        """Return each task's dominators, by Jackson's rule: they are no shorter, vary no less, and
+        have all its followers.
 
         The swap moves the dominated task to a later station, so nothing must stand in its way.
         """
@@ -103,9 +106,13 @@ class Direction:
             range(count), key=lambda t: (-graph.times[t], -graph.followers[t].bit_count())
         )
         dominators, stronger = [0] * count, 0
+        as_varied, variances = dict[int, int](), self._constraints["variances"].tolist()
+        for task in sorted(range(count), key=variances.__getitem__, reverse=True):
+            as_varied[variances[task]] = next(reversed(as_varied.values()), 0) | 1 << task
         for task in order:
             if not bound[task]:
                 dominators[task] = stronger & as_urgent[deadline[task]] & ~leaders[task]
+                dominators[task] &= as_varied[variances[task]]
                 for after in graph.successors[task]:
                     dominators[task] &= leaders[after]
                 stronger |= 1 << task
@@ -176,7 +183,11 @@ class Direction:
         idle = size * cycle - instance.work // instance.legs  # each leg lists every task
         total, crew = instance.counts[-1].total if instance.counts else None, instance.max_operators
         most_labels = 0 if total is None else instance.counts[-1].most_at_a_station(crew)
+        margin = instance.variances and largest_margin(
+            instance.times, instance.variances, cycle * crew
+        )
         rules = Rules(
+            doubt=margin // 4 + count + 1 if margin else 0,
             station_key=_STATION_KEY * bool(numbered),
             last_release=int(max(release.max(), 1 + opens.max(initial=0))),
             release=release,

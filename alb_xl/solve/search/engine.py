@@ -73,7 +73,7 @@ class _Probe:
         cycle: int,
         least_load: int = 0,
     ) -> None:
-        self.times = np.array(instance.times, np.int64)
+        self.times = np.array(instance.packing_times(cycle), np.int64)
         self.weights = Weights(self.times[None], np.array([cycle]))
         if instance.max_operators == 1:
             self.times = self.times if least_load else raised_times(self.times, cycle)

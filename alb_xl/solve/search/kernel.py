@@ -148,6 +148,7 @@ def _list_loads(
     station = nodes[node, STATION] + 1
     count = list_candidates(problem, workspace, station, free)
     find_reach(problem, workspace, count)
+    workspace.true_load[0] = free
     for capacity in range(len(workspace.amount_room)):
         workspace.amount_room[capacity] = problem.rules.amount_caps[capacity, crew]
     # Up to here, the decisions are those of the bookmark.
@@ -185,7 +186,7 @@ def _list_loads(
             undone = False
             if position < replay or can_fill(problem, workspace, position, free, allowed):
                 continue
-        elif free <= allowed and is_maximal(problem, workspace, passed, free):
+        elif free <= allowed and is_maximal(problem, workspace, passed, free, depth):
             steps += 4 * depth
             if not too_heavy(problem, workspace, depth, left):
                 _add_child(problem, tree, workspace, node, crew, depth, free)

@@ -142,6 +142,9 @@ def can_fill(
 def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
     """Put a task in the load (step 1), or take it out again (step −1)."""
     _free_successors(problem, workspace, task, step)
+    if problem.rules.doubt:
+        workspace.true_load[0] -= step * problem.rules.means[task]
+        workspace.true_load[1] += step * problem.rules.variances[task]
     if not problem.rules.bound[task]:
         return
     for link in range(problem.rules.clashes[task], problem.rules.clashes[task + 1]):

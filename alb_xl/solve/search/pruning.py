@@ -136,12 +136,13 @@ def idle_if_passed(
     Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule it
     must not fit in place of a task that it dominates either.
     """
+    time = problem.times[task] + problem.rules.doubt
     if not problem.rules.bound[task]:
-        allowed = min(allowed, problem.times[task] - 1)
+        allowed = min(allowed, time - 1)
     for index in range(depth):
         other = workspace.candidates[workspace.taken[index]]
         if problem.bounds.dominators[other, task]:
-            allowed = min(allowed, problem.times[task] - problem.times[other] - 1)
+            allowed = min(allowed, time - problem.times[other] - 1)
     return allowed
 
 
@@ -154,11 +155,25 @@ def idle_if_taken(
     for index in range(passed):
         other = workspace.passed[index]
         if problem.bounds.dominators[task, other]:
-            allowed = min(allowed, problem.times[other] - problem.times[task] - 1)
+            allowed = min(
+                allowed, problem.times[other] + problem.rules.doubt - problem.times[task] - 1
+            )
     return allowed
 
 
+def _keeps_margin(problem: Problem, workspace: Workspace, task: int, other: int) -> bool:
+    """Say whether a task fits with its margin, in place of another one or of NONE."""
+    room = workspace.true_load[0] - problem.rules.means[task]
+    variance = workspace.true_load[1] + problem.rules.variances[task]
+    if other != NONE:
+        room += problem.rules.means[other]
+        variance -= problem.rules.variances[other]
+    return bool(room >= 0 and variance <= float(room) * room)
+
+
 def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
+    if problem.rules.doubt and not _keeps_margin(problem, workspace, task, NONE):
+        return False
     if not problem.rules.bound[task]:
         return True
     for capacity in range(len(workspace.amount_room)):
@@ -176,7 +191,9 @@ def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
     return bool(workspace.barred[task] == 0)
 
 
-def is_maximal(problem: Problem, workspace: Workspace, passed: int, free: int) -> bool:
+def is_maximal(
+    problem: Problem, workspace: Workspace, passed: int, free: int, depth: int = 0
+) -> bool:
     """Say whether no task that was left out still fits.
 
     Under a constraint, only a complete load tells.
@@ -185,4 +202,10 @@ def is_maximal(problem: Problem, workspace: Workspace, passed: int, free: int) -
         task = workspace.passed[index]
         if problem.times[task] <= free and fits_constraints(problem, workspace, task):
             return False
+        for place in range(depth if problem.rules.doubt else 0):
+            other = workspace.candidates[workspace.taken[place]]
+            if problem.bounds.dominators[other, task] and _keeps_margin(
+                problem, workspace, task, other
+            ):
+                return False
     return True

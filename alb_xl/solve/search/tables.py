@@ -41,6 +41,10 @@ class Rules(NamedTuple):
     variety_caps: Row
     variety_units: Row  # the work at a station for which a label counts once
     most_labels: int  # of the last variety, summed over the stations, or NONE
+    # With a confidence, `times` hold the least share of a margin, and these decide what fits.
+    means: Row
+    variances: Row
+    doubt: int  # the most by which a load needs more than its `times`, or 0 with no confidence
 
 
 class Bounds(NamedTuple):
@@ -110,6 +114,7 @@ class Workspace(NamedTuple):
     allowed: Row  # by depth: the most idle time that the load could have, before that task
     passed: Row  # tasks that were free to join the load, and were left out
     passed_count: Row  # by depth
+    true_load: Row  # the room that its means leave, and its variance
     amount_room: Row  # by capacity
     holders: Row  # by label: the tasks in the load that have it
     label_load: Row  # by label: their work

@@ -68,6 +68,7 @@ class LevelLoads(SecondGoal):
             and self.solver.engines.searches
             and self.solver.engines.searches_for_goals
             and self.instance.max_operators == 1
+            and not self.instance.variances
         )
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:

@@ -47,6 +47,7 @@ class BothEnds(Direction):
         doubled = replace(
             instance,
             graph=Graph(self._twice(instance.times), pairs),
+            variances=instance.variances and self._twice(instance.variances),
             first=self._twice(instance.first),
             last=self._twice(instance.last),
             places=self._twice_by_task(places),

@@ -1,0 +1,111 @@
+"""Balancing to a confidence, beside an exhaustive search."""
+
+import itertools
+import math
+import random
+from dataclasses import replace
+from statistics import NormalDist
+
+import pytest
+
+import alb_xl
+from alb_xl import InputError, Line, NoBalanceError, Task
+from tests import oracle
+from tests.lines import LAMP, unlinked
+
+
+def small_case(seed):
+    rng = random.Random(seed)
+    tasks = [
+        Task(
+            i,
+            time := rng.randint(1, 20),
+            [before for before in range(i) if rng.random() < 0.2],
+            deviation=rng.choice([0, 0.1, 0.3, 0.6]) * time,
+            station=rng.randint(1, 3),
+            apart="a" * (seed % 3 == 0 and i in (1, 4)),
+        )
+        for i in range(6)
+    ]
+    rules = [{}, {"max_operators": 2}, {}, {"max_moves": 5}][seed % 4]
+    return Line(tasks), rng.choice([0.8, 0.95, 0.999]), rules
+
+
+def every_balance(line, confidence, max_operators=1, **rules):
+    """Each is (operators, cycle time, moves)."""
+    z, found = NormalDist().inv_cdf(confidence), set()
+    for at, on, moves, _ in oracle.assignments(line, 4, **rules):
+        needs = [
+            sum(t.time for t in own) + z * math.hypot(*(t.deviation for t in own)) for own in on
+        ]
+        for crews in itertools.product(range(1, max_operators + 1), repeat=max(at.values())):
+            found.add((sum(crews), max(n / k for n, k in zip(needs, crews, strict=False)), moves))
+    return found
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+@pytest.mark.parametrize("seed", range(8))
+def test_all_three_types_agree_with_brute_force(seed, engine):
+    line, confidence, rules = small_case(seed)
+    every = every_balance(line, confidence, **rules)
+    options = {"confidence": confidence, "engine": engine} | rules
+    cycle = min(each[1] for each in every if each[0] <= 3)
+    got = alb_xl.minimize_cycle_time(line, 3, **options)
+    assert got.status == "optimal"
+    assert cycle - 1e-9 <= got.cycle_time <= cycle + 2e-4
+    assert min(got.to_dict()["on_time"]) >= confidence - 1e-9
+    longer = math.ceil(1.15 * cycle)
+    got = alb_xl.minimize_stations(line, longer, fewest_moves=True, **options)
+    fewest = min((each[0], each[2]) for each in every if each[1] <= longer)
+    assert (got.status, got.operators, len(got.balance.moves)) == ("optimal", *fewest)
+    got = alb_xl.minimize_idle_time(line, None, (3, 4), **options)
+    least = min(max(3, each[0]) * each[1] for each in every if each[0] <= 4)
+    assert (got.status, float(got.objective)) == ("optimal", pytest.approx(least, abs=1e-3))
+
+
+@pytest.mark.parametrize("layout", ["straight", "u"])
+@pytest.mark.parametrize("cycle_time", [62, 75])
+def test_the_search_and_the_model_agree_on_a_longer_line(cycle_time, layout):
+    options = {"confidence": 0.95, "variation": 0.2, "layout": layout}
+    answers = {
+        (result.status, result.stations)
+        for engine in ("search", "pulp")
+        for result in [alb_xl.minimize_stations(LAMP, cycle_time, engine=engine, **options)]
+    }
+    assert len(answers) == 1
+
+
+def test_deviations_alone_change_no_balance_and_give_each_chance():
+    varied = Line([replace(task, deviation=task.time / 5) for task in LAMP.tasks])
+    plain, result = (alb_xl.minimize_stations(line, 70) for line in (LAMP, varied))
+    assert result.assignment == plain.assignment
+    assert "on_time" not in plain.to_dict()
+    one = alb_xl.minimize_stations(unlinked(30, 20, A={"deviation": 3}, B={"deviation": 4}), 55)
+    assert one.to_dict()["on_time"] == [pytest.approx(0.841345)]
+    assert "Station 1 is the riskiest: it finishes within the cycle 84.1%" in one.notes[0]
+
+
+def test_the_cycle_that_is_shown_works_when_it_is_typed_back():
+    options = {"confidence": 0.9, "variation": 0.15}
+    shown = float(alb_xl.minimize_cycle_time(LAMP, 4, **options).message.split()[5])
+    assert alb_xl.minimize_stations(LAMP, shown, **options).stations == 4
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"confidence": 0.4}, "50% to 99.99%"),
+        ({"confidence": 1}, "50% to 99.99%"),
+        ({"layout": "two-sided"}, "takes no confidence"),
+        ({"variation": None}, "how much the times vary"),
+        ({"team": [alb_xl.Operator("A")]}, "A team cannot"),
+    ],
+)
+def test_what_cannot_be_is_refused(options, words):
+    with pytest.raises(InputError, match=words):
+        alb_xl.minimize_stations(LAMP, 90, **{"confidence": 0.9, "variation": 0.1} | options)
+
+
+def test_a_task_that_cannot_meet_the_confidence_alone_is_named():
+    with pytest.raises(NoBalanceError, match=r'"A" takes at a confidence of 95% up to 66\.4486 s'):
+        alb_xl.minimize_stations(unlinked(50, A={"deviation": 10}), 60, confidence=0.95)
