@@ -103,6 +103,18 @@ Public Sub OnHandMethods(control As IRibbonControl)
     PressToWrite "hand_methods"
 End Sub
 
+Public Sub OnTeam(control As IRibbonControl)
+    PressToWrite "make_team"
+End Sub
+
+Public Sub OnManning(control As IRibbonControl)
+    PressToWrite "manning"
+End Sub
+
+Public Sub OnSimulate(control As IRibbonControl)
+    PressToWrite "simulate"
+End Sub
+
 Public Sub OnHelp(control As IRibbonControl)
     Press "show_help"
 End Sub

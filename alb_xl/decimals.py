@@ -20,7 +20,10 @@ class Decimals(NamedTuple):
 
 def decimals_of(balance: Balance) -> Decimals:
     times = set(balance.line.exact_times.values())
-    loads = _enough_for(times, _rounded(max(times)) if balance.line.mix else MOST_DECIMALS)
+    times |= set(map(balance.time_of, balance.line.tasks)) if balance.people else set()
+    loads = _enough_for(
+        times, _rounded(max(times)) if balance.line.mix or balance.people else MOST_DECIMALS
+    )
     derived = {balance.cycle_time, *balance.paces}
     return Decimals(loads, max(loads, _enough_for(derived, _rounded(balance.cycle_time))))
 

@@ -31,6 +31,8 @@ def _riskiest_station(balance: Balance) -> Iterator[str]:
             f"Station {balance.name_of(chances.index(least) + 1)} is the riskiest: it finishes "
             f"within the cycle {math.floor(1000 * least + 1e-6) / 10:g}% of the time. This takes "
             "task times as independent, and their sum as normal."
+            + " It is the chance of an average unit: Simulate runs each model with its own times."
+            * bool(balance.line.mix)
         )
     elif any(balance.deviations):
         yield "No chance of finishing in time is given: one side's delay makes the other wait."

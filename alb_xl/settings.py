@@ -178,6 +178,9 @@ class Settings(Options):
     allowance: float | None = setting(
         "Allowance", Share(0, 0.9999, "enter a share from 0 to below 100%, such as 12% or 0.12"),
         "For a time study that has none of its own, such as 12%", TABLE, since=3)
+    use_team: bool = setting(
+        "Use the Team sheet", _YES_OR_NO, "With no, all operators are alike and have no names",
+        STATIONS, True, since=3)
     compare_u: bool = setting(
         "Show what a U would save", _YES_OR_NO, "On Options, beside a straight line's figures",
         LAYOUT, False, watched=False, since=2)

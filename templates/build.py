@@ -25,6 +25,7 @@ from alb_xl.xlsx.package import Package
 
 HERE = Path(__file__).parent
 HOURS = 7.5
+MIX = {"Basic": 300, "Steel": 150, "Smart": 50}
 NEW = {"renumber": True}  # where a new workbook differs from the command line
 
 
@@ -100,6 +101,32 @@ def sewing() -> Document:
     return document
 
 
+def sewing_team() -> Document:
+    """The same bulletin with its people. One is absent, and the others share out the hour."""
+    settings = {"question": 2, "max_machines": 3}
+    document = Document.open(
+        HERE / "sources" / "sewing.csv", Choices(in_order=True), lambda _: NEW | settings
+    )
+    document.source = None
+    document.take_team(HERE / "sources" / "sewing-team.csv", ())
+    job.solve(read_inputs(document.inputs().book))
+    for report in ("stations", "manning"):
+        reports.REPORTS[report](read_inputs(document.inputs().book))
+    return document
+
+
+def varying_times() -> Document:
+    """The kettle line in three models, with times that vary by 10% to 25%."""
+    line = source("mixed-models", mix=MIX)
+    tasks = [
+        replace(task, deviation=round((0.1 + 0.05 * (row % 4)) * line.exact_times[task.id], 1))
+        for row, task in enumerate(line.tasks)
+    ]
+    document = solved(replace(line, tasks=tasks), demand=340, hours=HOURS, confidence=0.9)
+    reports.simulate(read_inputs(document.inputs().book))
+    return document
+
+
 def with_plan_view(document: Document) -> Document:
     for report in ("stations", "layout"):
         reports.REPORTS[report](read_inputs(document.inputs().book))
@@ -152,7 +179,6 @@ def what_if() -> Document:
 
 
 def main() -> None:
-    mix = {"Basic": 300, "Steel": 150, "Smart": 50}
     examples = {
         "blank": blank(),
         "kettle": solved(source("kettle"), cycle_time=60),
@@ -160,8 +186,10 @@ def main() -> None:
         "rules": rules(),
         "rebalance": rebalance(),
         "trade-off": trade_off(),
-        "mixed-models": solved(source("mixed-models", mix=mix), cycle_time=68, model_cap=90),
+        "mixed-models": solved(source("mixed-models", mix=MIX), cycle_time=68, model_cap=90),
         "sewing": sewing(),
+        "sewing-team": sewing_team(),
+        "varying-times": varying_times(),
         "u-cell": with_plan_view(solved(source("pump"), cycle_time=60, layout="u")),
         "two-sided": with_plan_view(solved(source("cab"), cycle_time=130, layout="two-sided")),
         "planning": planning(),

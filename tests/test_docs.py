@@ -10,6 +10,7 @@ import pytest
 
 import alb_xl
 from alb_xl import api, settings
+from alb_xl.question import Question
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
 from tests.conftest import ROOT
@@ -73,5 +74,6 @@ def test_each_public_name_explains_its_parameters_with_an_example_that_runs(name
 
 def test_the_keywords_of_the_api_are_the_declared_settings():
     declared = get_type_hints(settings.Options) | {"threads": int | None}
+    declared["team"] = get_type_hints(Question)["team"]
     del declared["method"]  # which only Type III takes
     assert get_type_hints(api.Options) == declared

@@ -77,7 +77,15 @@ def _table(rows: Sequence[Sequence[object]]) -> None:
     if len(rows[0]) == len(rows) == 1:
         say(str(rows[0][0]))
         return
-    shares = ("Efficiency", "Utilisation", "Share of gain")
+    shares = (
+        "Efficiency",
+        "Utilisation",
+        "Share of gain",
+        "On time",
+        "Working",
+        "Blocked",
+        "Starved",
+    )
 
     def text(value: object, *labels: object) -> str:
         if not isinstance(value, int | float | Fraction):
@@ -132,7 +140,11 @@ def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[
         columns["Today"] = [origin or "new" for origin in balance.origins]
     if result.operators > result.stations:
         columns["Operators"] = balance.crews
+    if balance.people:
+        columns["Operator"] = figures["station_team"]
     columns |= {"Load": balance.loads, "Idle time": balance.idle_times}
+    if balance.on_time:
+        columns["On time"] = [math.floor(1000 * chance + 1e-6) / 1000 for chance in balance.on_time]
     columns |= {f"Load {model}": loads for model, loads in figures.get("model_loads", {}).items()}
     columns |= {f"Sum of {name}": sums for name, sums in figures.get("station_amounts", {}).items()}
     if "station_machines" in figures:

@@ -61,6 +61,8 @@ question_flags = _together(
     click.option(
         "--limit", multiple=True, metavar="NAME=N", help="On a column's sum at a station."
     ),
+    click.option("--team", type=PATH, metavar="FILE", help="A skill matrix, for the Team sheet."),
+    click.option("--absent", multiple=True, metavar="NAME", help="Once for each who is absent."),
 )
 reading_flags = _together(
     click.option("--sheet", metavar="NAME", help="The sheet with the tasks."),
@@ -134,6 +136,8 @@ def open_document(
         flags.get("precedence"),
         follows,
     )
+    if flags.get("team") or flags.get("absent"):
+        document.take_team(flags["team"], flags["absent"])
     for said in (document.reading.summary, *document.reading.report.notes):
         console.say(said, error=True)
     console.tell("Warning", document.reading.report.warnings)

@@ -107,21 +107,29 @@ def update(file: Path, table: Path | None, **flags: Any) -> None:
     metavar="NAME=DEMAND",
     help="For a plan: once for each period, with --hours.",
 )
+@click.option("--buffers", metavar="N[,N...]", help="For a simulation: the places in each gap.")
 @options.question_flags
 @options.reading_flags
 @options.output_flags
-def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None:
+def report(
+    kind: str, file: Path, period: tuple[str, ...], buffers: str | None, **flags: Any
+) -> None:
     """Add a sheet about the line and the balance in FILE.
 
     \b
-    options   the shortest cycle time, and the cost, for each number of stations
-    moves     the best answer for 0, 1, 2, ... moves from today's stations
-    plan      takt, stations and moves for each period's demand
-    stations  station sheets to print
-    methods   the hand methods beside this balance
-    diagram   the precedence diagram
-    layout    a plan view of the stations and their tasks
+    options     the shortest cycle time, and the cost, for each number of stations
+    moves       the best answer for 0, 1, 2, ... moves from today's stations
+    plan        takt, stations and moves for each period's demand
+    stations    station sheets to print
+    methods     the hand methods beside this balance
+    diagram     the precedence diagram
+    layout      a plan view of the stations and their tasks
+    team        an empty skill matrix to fill in
+    manning     who spends what share of the hour on which task
+    simulation  what the line really builds when its times vary
     """
+    if kind == "manning":  # plan_manning has this name for the limit on machines
+        flags["most_machines"] = flags["most_machines"] or flags["max_machines"]
     with console.progress() as progress:
         document = options.open_document(file, flags, progress)
         output, inputs = options.output_path(file, document, flags), document.inputs()
@@ -131,8 +139,18 @@ def report(kind: str, file: Path, period: tuple[str, ...], **flags: Any) -> None
             write_periods(
                 inputs.book, [Period(*each, inputs.settings.hours) for each in demand.items()]
             )
-        rows = reports.REPORTS[kind](inputs)
+        if buffers and kind == "simulation":
+            rows = reports.simulate(inputs, _places(buffers))
+        else:
+            rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)
+
+
+def _places(text: str) -> int | list[int]:
+    parts = [part.strip() for part in text.split(",")]
+    if not all(part.isascii() and part.isdecimal() and len(part) < 10 for part in parts):
+        raise InputError(f'--buffers takes whole numbers, as in "2" or "0,2,1", not "{text}".')
+    return [*map(int, parts)] if len(parts) > 1 else int(text)
 
 
 @click.group()

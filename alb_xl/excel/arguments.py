@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from xlwings.conversion import Accessor, Pipeline
 
-from alb_xl.errors import Fault, InputError
+from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.excel.cells import area_of, filled_part, read_cells
+from alb_xl.line import Line
+from alb_xl.operators import Operator
 from alb_xl.reading import settings
 from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
+from alb_xl.reading.team import read_team
 from alb_xl.reading.words import fold
 from alb_xl.settings import SETTINGS, Changes, Settings
 from alb_xl.workbook import question_of_settings
@@ -95,11 +99,24 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
     return reading, found
 
 
+def _starts_a_team(row: list[Any]) -> bool:
+    return fold(as_text(row[0])) == "name"
+
+
+def team_in(labelled: Block | None, line: Line) -> list[Operator] | None:
+    """Read the skill matrix below the settings, from the row that starts with "Name"."""
+    if not (labelled and any(map(_starts_a_team, labelled.rows))):
+        return None
+    top = labelled.area.top + [*map(_starts_a_team, labelled.rows)].index(True)
+    return read_team([labelled.grid], line, Cell("", top, labelled.area.left)).present
+
+
 def _labelled(rows: list[list[Any]]) -> tuple[dict[str, object], dict[str, float]]:
     typed, mix = dict[str, object](), {}
-    for label, *values in rows:
+    for label, *values in takewhile(lambda row: not _starts_a_team(row), rows):
         text, value = as_text(label).strip(), next((v for v in values if v is not None), None)
-        if not text or value is None:
+        is_of_levels = text == "Means" or (text == "Level" and len([*filter(None, values)]) > 1)
+        if not text or value is None or is_of_levels:
             continue
         if text.lower().startswith("mix "):
             mix[text[4:].strip()] = settings.demand_of(value)

@@ -250,5 +250,22 @@ def plan_view(click: Click) -> None:
 
 
 @button
+def make_team(click: Click) -> str:
+    said = reports.REPORTS["team"](inputs := _inputs(click))
+    click.commit(inputs.book)
+    return str(said[0][0])
+
+
+@button
+def manning(click: Click) -> None:
+    _report(click, "manning")
+
+
+@button
+def simulate(click: Click) -> None:
+    _report(click, "simulation")
+
+
+@button
 def show_help(click: Click) -> None:
     webbrowser.open((shipped("addin") / "help.html").as_uri())

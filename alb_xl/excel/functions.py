@@ -10,7 +10,7 @@ import xlwings as xw
 from alb_xl import planning
 from alb_xl.balance import check
 from alb_xl.errors import AlbError, InputError
-from alb_xl.excel.arguments import AsBlock, Block, read
+from alb_xl.excel.arguments import AsBlock, Block, read, team_in
 from alb_xl.excel.log import log_failure
 from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import Line
@@ -29,7 +29,7 @@ from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.placing import placing_of
 from alb_xl.workbook.sheets import options as options_sheet
 from alb_xl.workbook.sheets import periods as plan_sheet
-from alb_xl.workbook_format import PLACED_ON, STARTS_AT
+from alb_xl.workbook_format import OPERATOR, PLACED_ON, STARTS_AT
 
 Answer = TypeVar("Answer")
 _LONGEST_TEXT = 255
@@ -117,9 +117,9 @@ def _solved(
     ).get("question")
     if number is None:
         raise InputError("Give a cycle time, a number of stations, or limits on them.")
-    return reading, _shared(
-        solve, reading.line, question_of_settings.question_of(replace(values, question=number))
-    )
+    team = team_in(settings, reading.line)
+    question = question_of_settings.question_of(replace(values, question=number), team=team)
+    return reading, _shared(solve, reading.line, question)
 
 
 def _proven(result: Result, value: float, least: float) -> float | str:
@@ -162,6 +162,12 @@ def alb_balance(tasks: Block, **given: Any) -> Rows:
     starts = {name: plain(start) for name, start in balance.starts.items()}
     every: dict[str, Mapping[str, object]] = {
         station: {name: station_cell(balance.names, at) for name, at in balance.assignment.items()},
+        OPERATOR: {
+            t.id: p.name
+            for p, own in zip(balance.people, balance.stations, strict=False)
+            if p
+            for t in own
+        },
         PLACED_ON: balance.sides,
         STARTS_AT: starts,
     }
@@ -185,6 +191,9 @@ def alb_summary(tasks: Block, **given: Any) -> Rows:
         [["Machines", figures["machines"]]] if COLUMNS["machine"].is_in_use(result.question) else []
     )
     rows += [[f"Highest {n}", max(sums)] for n, sums in figures.get("station_amounts", {}).items()]
+    rows += [
+        ["Lowest chance of being on time", min(each)] for each in [result.balance.on_time] if each
+    ]
     rows.append(["Read", reading.summary])
     rows += [["Warning", str(warning)] for warning in reading.report.warnings[:5]]
     return rows + [["Note", note] for note in result.notes]
@@ -198,7 +207,8 @@ def _cells(rows: Rows) -> Rows:
 def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> Rows:
     reading, values = read(tasks, settings, **given)
     question = question_of_settings.question_of(
-        replace(values, question=3, min_stations=values.min_stations or 1)
+        replace(values, question=3, min_stations=values.min_stations or 1),
+        team=team_in(settings, reading.line),
     )
     options = _shared(frontier, reading.line, question)
     if not options:
@@ -221,7 +231,7 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
     placing = placing_of(*({name: cells[n] for name, cells in typed.items()} for n in (1, 2)))
     cycle_time, rules = (
         values.asked_cycle_time,
-        question_of_settings.rules_of(values),
+        question_of_settings.rules_of(values, team=team_in(settings, line)),
     )
     refuse_faults(line, rules)
     balance = as_it_stands(
@@ -245,6 +255,6 @@ def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **give
     asked = tuple(question_of_settings.period_of(row, values.hours) for row in rows)
     if not asked:
         raise InputError("Give a row of period, demand and available hours for each period.")
-    question = question_of_settings.plan_question(values)
+    question = question_of_settings.plan_question(values, team=team_in(settings, reading.line))
     results = _shared(_planned, reading.line, question, asked)
     return _cells(plan_sheet.table(asked, results, question.counts))

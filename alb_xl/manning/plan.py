@@ -61,6 +61,7 @@ class Manning:
     target: float | None = None
     fewest_machines_proven: bool = False
     notes: Sequence[str] = ()
+    is_of_a_team: bool = False
 
     @cached_property
     def capacities(self) -> dict[str, float]:

@@ -148,7 +148,7 @@ def plan(
         notes.append(f"Present, and not needed for this output: {', '.join(spare)}.")
     is_least = best.machines <= attempt.least_machines
     notes += _on_rules(line)
-    manning = Manning(line, people, limits, shares, bound, output, is_least, notes)
+    manning = Manning(line, people, limits, shares, bound, output, is_least, notes, bool(team))
     if faults := list(breaches(manning)):
         raise AssertionError(f"A manning failed the independent check: {faults[0]}")
     return manning

@@ -13,7 +13,6 @@ from alb_xl import palette
 from alb_xl.balance import NAME, WAY_BACK, WAY_OUT, Balance
 from alb_xl.decimals import decimals_of
 from alb_xl.errors import InputError
-from alb_xl.line import work_of
 from alb_xl.pictures.style import NotebookFigure, literal
 from alb_xl.quantities import counted
 
@@ -67,7 +66,7 @@ def plan_figure(balance: Balance) -> tuple[Figure, list[int]]:
 def _lines(balance: Balance, station: int, side: str, pitch: float) -> list[str]:
     """The load on one side of a station, and then its tasks."""
     tasks = [t for t in balance.stations[station - 1] if balance.sides.get(t.id, "") == side]
-    work = f"{float(work_of(balance.line, tasks)):.{decimals_of(balance).loads}f}"
+    work = f"{float(balance.work_of(tasks)):.{decimals_of(balance).loads}f}"
     load = f"{work} {balance.line.unit}" if tasks else "no work"
     wrapper = TextWrapper(
         int((pitch - 2 * _GAP) / _LETTER),

@@ -5,7 +5,7 @@ from matplotlib.patches import Patch
 
 from alb_xl import palette
 from alb_xl.balance import Balance
-from alb_xl.line import VALUE_CLASSES, time_of, value_index
+from alb_xl.line import VALUE_CLASSES, value_index
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
 from alb_xl.quantities import show, show_up
 
@@ -19,7 +19,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
     for number, (*_, tasks, crew) in enumerate(balance.workplaces, 1):
         bottom = 0.0
         for task in tasks:
-            height = float(time_of(line, task) / crew)
+            height = float(balance.time_of(task) / crew)
             if (wait := float(balance.starts.get(task.id, 0)) - bottom) > cycle_time / 10**6:
                 axes.bar(number, wait, 0.75, bottom, color="white", ec=palette.RULE, hatch="//")
                 bottom += wait
@@ -76,6 +76,10 @@ def yamazumi_figure(balance: Balance) -> Figure:
         ylim=(0, cycle_time * 1.1),
     )
     names = [balance.name_of(each.station) + each.side[:1].upper() for each in balance.workplaces]
+    for station, person in enumerate(balance.people):
+        names[station] += f"\n{shortened(person.name, letters)}" if person else ""
+    for station, chance in enumerate(balance.on_time):
+        names[station] += f"\n{int(100 * chance + 1e-9)}%"
     axes.set_xticks(range(1, count + 1, step := 1 + count // 130), names[::step], **literal())
     axes.spines[["top", "right"]].set_visible(False)
     return figure

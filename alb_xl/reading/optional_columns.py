@@ -28,7 +28,7 @@ def read_optional(
     for field, column in table.optional.items():
         value, cell = table.grid.value(row, column), table.grid.cell(row, column)
         text = as_text(value)
-        if set(text) <= set("-–—") or field in ("station", "today"):
+        if set(text) <= set("-–—") or field in ("station", "today", "deviation", "variance"):
             continue
         if field == "move_cost":
             if (cost := number_in(value)) is None or cost < 0:

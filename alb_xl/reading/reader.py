@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NoReturn
@@ -13,6 +13,7 @@ from alb_xl.reading import summary, time_study
 from alb_xl.reading.asking import with_tried_answers
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import Times, read_times
+from alb_xl.reading.deviations import read_deviations
 from alb_xl.reading.grid import DATES, Grid, unreadable
 from alb_xl.reading.optional_columns import read_optional
 from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, links_in_table
@@ -113,6 +114,9 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     tasks = [
         _task(table, row, name, times, incoming[name], floor, report) for row, name in names.items()
     ]
+    means = {row: _mean_time(task, choices.mix) for row, task in zip(names, tasks, strict=True)}
+    if spread := read_deviations(table, means, unit, worked, report):
+        tasks = [replace(t, deviation=spread.get(row)) for row, t in zip(names, tasks, strict=True)]
     if report.faults:
         _refuse(report.faults + task_faults(tasks))
     try:
@@ -126,6 +130,11 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     reading = Reading(line, report, table, rows, clock_rows, worked=worked)
     reading.proposal = proposal if today.numbers else None
     return with_chosen_precedence(reading, choices)
+
+
+def _mean_time(task: Task, mix: Mapping[str, float]) -> float:
+    weighted = sum(mix[model] * time for model, time in task.model_times.items())
+    return max(0, weighted / (sum(mix.values()) or 1) if task.model_times else task.time)
 
 
 def _refuse(faults: Sequence[Fault]) -> NoReturn:

@@ -77,7 +77,9 @@ def left_out(
         | (written if table.ours else set())
     )
     known |= {c for c, header in table.others.items() if name_key(header) in map(name_key, limited)}
-    known = known.union(*table.gathered.values(), table.study.columns if table.study else ())
+    known = known.union(
+        *table.gathered.values(), table.readings, table.study.columns if table.study else ()
+    )
     if table.joints:
         idle_rows = sorted(
             {table.top + 1 + (row - table.top - 1) % table.joints for row in idle_rows}

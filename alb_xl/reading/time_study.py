@@ -28,7 +28,7 @@ class Worked(NamedTuple):
     times: Times
     numbers: dict[int, dict[int, float]]  # by column
     stated: dict[str, float]  # by role: a factor that stands once, outside the table
-    readings: dict[int, list[float]]  # scaled as the row's time is
+    scales: dict[int, float]  # what the row's mean was multiplied by
 
 
 def factor_in(role: str, value: object) -> Fraction:
@@ -68,7 +68,7 @@ def standard_times(
         "frequency": Fraction(1),
     }
     usual |= stated
-    times, readings = {}, {}
+    times, scales = {}, {}
     for row in rows:
         own = {c: exact(numbers[c][row]) for c in study.readings if row in numbers[c]}
         _doubt_readings(table, row, own, report)
@@ -78,7 +78,7 @@ def standard_times(
         mean = sum(own.values(), Fraction()) / len(own) if given is None else exact(given)
         rating, allowance, frequency = (factors.get(r, {}).get(row, usual[r]) for r in FACTORS)
         scale = rating * (1 + allowance) * frequency
-        times[row], readings[row] = plain(mean * scale), [float(n * scale) for n in own.values()]
+        times[row], scales[row] = plain(mean * scale), float(scale)
     report.time_study = _describe(table, study, stated, choices.allowance)
     if "allowance" not in factors | stated and choices.allowance is None:
         report.notes.append(
@@ -87,7 +87,7 @@ def standard_times(
     elif choices.allowance is not None and "allowance" in stated:
         report.warn(None, "the study states its own allowance, so the one given was not used.")
     return Worked(
-        Times(times, unit, set()), numbers, {r: plain(n) for r, n in stated.items()}, readings
+        Times(times, unit, set()), numbers, {r: plain(n) for r, n in stated.items()}, scales
     )
 
 

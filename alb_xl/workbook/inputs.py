@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from alb_xl.errors import Fault, InputError
-from alb_xl.line import Line, station_name, with_stations
+from alb_xl.line import Line, station_name, stations_of, with_stations
+from alb_xl.operators import Operator
 from alb_xl.planning import Costs
 from alb_xl.question import Question
 from alb_xl.reading.grid import NO_RESULT, as_text
@@ -15,13 +16,16 @@ from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
 from alb_xl.reading.settings import as_cell
 from alb_xl.reading.tables.table import Table
+from alb_xl.reading.team import Roster
+from alb_xl.rules.rule import name_key
 from alb_xl.settings import Changes, Settings
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Host
+from alb_xl.workbook.sheets import team as team_sheet
 from alb_xl.workbook.study_times import refresh_study
 from alb_xl.workbook.upgrade import upgrade
-from alb_xl.workbook_format import TASKS
+from alb_xl.workbook_format import OPERATOR, TASKS
 
 
 @dataclass
@@ -52,9 +56,33 @@ class Inputs:
             line if is_floor or not self.reading.station_column.numbers else with_stations(line, {})
         )
 
+    @cached_property
+    def roster(self) -> Roster:
+        """The people of the Team sheet. Until there is a Today, they are where Balance has them."""
+        roster = team_sheet.read(self.book, self.line) if self.settings.use_team else Roster()
+        self.reading.report.warnings += roster.warnings
+        if self.has_today or not stations_of(self.line) or any(p.station for p in roster.people):
+            return roster
+        at = {name_key(name): station for station, name in enumerate(self.typed_people, 1)}
+        people = [replace(each, station=at.get(name_key(each.name))) for each in roster.people]
+        return roster._replace(people=people)
+
+    @property
+    def typed_people(self) -> list[str]:
+        """The name beside each station on Balance, or "". Empty if there is none at all."""
+        area, grid = self.book.area("more_loads"), self.book.grid_of("more_loads")
+        if grid.text(area.top, area.left) != OPERATOR:
+            return []
+        names = [grid.text(row, area.left) for row in range(area.top + 1, area.bottom + 1)]
+        return names if any(names) else []
+
+    def people_named(self, names: Sequence[str]) -> list[Operator | None] | None:
+        """Someone who is not in the team is kept, so that the check can name them."""
+        return [self.roster.find(n) or Operator(n) if n else None for n in names] or None
+
     @property
     def question(self) -> Question:
-        return question_of_settings.question_of(self.settings, self.book.cell)
+        return question_of_settings.question_of(self.settings, self.book.cell, self.roster.present)
 
     @property
     def costs(self) -> Costs | None:
@@ -63,7 +91,7 @@ class Inputs:
     @cached_property
     def rules(self) -> Question:
         """What a standing balance must obey, whether or not the question is complete."""
-        return question_of_settings.rules_of(self.settings, self.book.cell)
+        return question_of_settings.rules_of(self.settings, self.book.cell, self.roster.present)
 
     @property
     def rules_and_goals(self) -> Question:

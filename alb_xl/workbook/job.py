@@ -12,12 +12,13 @@ from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.layouts import as_it_stands
 from alb_xl.line import MOST_STATIONS
 from alb_xl.notes import notes_on
-from alb_xl.quantities import counted
+from alb_xl.quantities import counted, listed
 from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
 from alb_xl.settings import STRAIGHT, U_SHAPED
 from alb_xl.solve import answer
 from alb_xl.solve.compiled import SMALL_LINE
+from alb_xl.solve.confidences import at_confidences
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook import keep_edits, merging, placing, source, today
@@ -27,7 +28,7 @@ from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.question_of_settings import shortfall
 from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_of, standing
-from alb_xl.workbook.sheets import moves, options, scenarios, stations, trade_off
+from alb_xl.workbook.sheets import moves, options, scenarios, stations, team, trade_off
 from alb_xl.workbook.sheets.captions import STALE
 from alb_xl.workbook_format import TASKS
 
@@ -58,6 +59,7 @@ def solve(
     result, edited = find(inputs, clock.share(_SOLVE_SHARE), start, around_edits)
     nearby = [] if edited else _nearby_options(result, clock)
     as_u = options_as_u(inputs, nearby, Clock.start(_GLANCE_SECONDS))
+    sure = {} if edited else at_confidences(inputs.line, question, 2 * _GLANCE_SECONDS, result)
 
     if keeps_today:
         saved = _saved(inputs.book)
@@ -70,7 +72,7 @@ def solve(
     inputs.book.remember(kept_edits=edited or None)
     if not edited:
         chosen = result if result.type == 3 else None
-        options.write(inputs.book, nearby, result.balance, costs, chosen, as_u)
+        options.write(inputs.book, nearby, result.balance, costs, chosen, as_u, sure)
     return result
 
 
@@ -105,7 +107,8 @@ def use_moves(inputs: Inputs, row: int) -> None:
 def _replace_stations(inputs: Inputs, shown: Standing, saved: SavedBalance | None = None) -> None:
     """Show a balance in place of the Station column, which becomes the previous balance."""
     book, before, balance = inputs.book, placing.on_the_sheet(inputs), shown.balance
-    if saved or before[:2] != (balance.assignment, balance.names):
+    others = any(a != b for a, b in zip(before.people or (), balance.people, strict=False))
+    if saved or others or before[:2] != (balance.assignment, balance.names):
         scenarios.keep_as_previous(book, scenarios.Kept.of(saved or _saved(book), before))
     proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
     book.remember(proposed=proposed, undo=None, kept_edits=None)
@@ -146,6 +149,7 @@ def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
     if shown.faults or not shown.balance.assignment:
         return []
     notes = notes_on(shown.balance, inputs.rules_and_goals)
+    notes += [f"Absent: {listed(sorted(inputs.roster.absent), 20)}."] * bool(inputs.roster.absent)
     return [*shortfall(inputs.settings, shown.balance), *shown.remarks, *notes]
 
 
@@ -173,7 +177,16 @@ def _show(inputs: Inputs, shown: Standing) -> None:
         return
     if book.in_use("station_sheets"):
         stations.write(book, balance, inputs.settings.page_per_station)
-    for key in ("options", "trade_off", "plan", "diagram", "plan_view", "methods"):
+    for key in (
+        "options",
+        "trade_off",
+        "plan",
+        "diagram",
+        "plan_view",
+        "methods",
+        "manning",
+        "simulation",
+    ):
         if book.has(key) and book.in_use(key):
             book.put(f"{key}_caption", STALE)
 
@@ -213,7 +226,8 @@ def adopt(inputs: Inputs) -> str:
     today.adopt(inputs, balance)
     message = f"This balance is now today's floor, after {moved}. Restore previous undoes that."
     after = read_inputs(inputs.book)
-    floor = replace(balance, line=after.line, origins=())
+    people = tuple(person and after.roster.find(person.name) for person in balance.people)
+    floor = replace(balance, line=after.line, origins=(), people=people)
     _show(after, Standing(floor, "Today's floor: this balance is valid, and nothing is to move."))
     return message
 
@@ -236,6 +250,8 @@ def restore_previous(book: Book) -> str:
     for role, cells in undo.get("columns", {}).items():
         if column := inputs.table.optional.get(role):
             placing.write_column(inputs, column, cells)
+    if "people" in undo:
+        team.write_column(book, inputs.roster, "today", undo["people"])
     book.remember(undo=None, **undo["memory"])
     inputs = read_inputs(book)
     _show(inputs, shown := standing(inputs, SavedBalance.load(undo["record"])))

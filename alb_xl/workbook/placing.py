@@ -34,7 +34,8 @@ def _cells(inputs: Inputs, header: str) -> dict[str, object]:
 def on_the_sheet(inputs: Inputs) -> Placement:
     """Return the Station column, with any sides and starts beside it."""
     placing = placing_of(_cells(inputs, PLACED_ON), _cells(inputs, STARTS_AT))
-    return Placement(*inputs.reading.station_column, *placing)
+    people = inputs.people_named(inputs.typed_people) if inputs.roster.people else None
+    return Placement(*inputs.reading.station_column, *placing, people=people)
 
 
 def placing_of(sides: Mapping[str, object], starts: Mapping[str, Any]) -> Placing:

@@ -8,6 +8,7 @@ from datetime import date
 from alb_xl.balance import Balance
 from alb_xl.errors import Cell, Fault, InputError, SettingFault
 from alb_xl.layouts import refuse_settings
+from alb_xl.operators import Operator
 from alb_xl.planning import Costs, Period
 from alb_xl.quantities import CELL_PRECISION, exact, per_hour, show, show_down, takt
 from alb_xl.question import Question
@@ -17,6 +18,7 @@ from alb_xl.reading.settings import demand_of, parse
 from alb_xl.settings import SETTINGS, Changes, Settings
 
 CellOf = Callable[[str], Cell | None]
+Team = Sequence[Operator] | None
 
 _NO_RULES: Changes = {
     key: setting.default
@@ -71,24 +73,33 @@ def shortfall(settings: Settings, balance: Balance) -> list[str]:
     ]
 
 
-def question_of(settings: Settings, cell_of: CellOf = lambda key: None) -> Question:
+def question_of(
+    settings: Settings, cell_of: CellOf = lambda key: None, team: Team = None
+) -> Question:
     """Return the question that the settings ask. A fault names the cell of its setting."""
     try:
-        refuse_settings(question := Question.of(settings))
+        refuse_settings(question := Question.of(settings, team))
     except InputError as error:
-        own = (f for f in error.faults if isinstance(f, SettingFault))
-        raise InputError(*(Fault(fault.message, cell_of(fault.setting)) for fault in own)) from None
+        faults = (
+            Fault(fault.message, cell_of(fault.setting))
+            if isinstance(fault, SettingFault)
+            else fault
+            for fault in error.faults
+        )
+        raise InputError(*faults) from None
     return question
 
 
-def rules_of(settings: Settings, cell_of: CellOf = lambda key: None) -> Question:
+def rules_of(settings: Settings, cell_of: CellOf = lambda key: None, team: Team = None) -> Question:
     """Return what a standing balance must obey, whether or not the question is complete."""
-    return question_of(replace(settings, question=2, stations=1, **_NO_RULES), cell_of)
+    return question_of(replace(settings, question=2, stations=1, **_NO_RULES), cell_of, team)
 
 
-def plan_question(settings: Settings, cell_of: CellOf = lambda key: None) -> Question:
+def plan_question(
+    settings: Settings, cell_of: CellOf = lambda key: None, team: Team = None
+) -> Question:
     """Return Type I, with a cycle time that each period's takt replaces."""
-    return question_of(replace(settings, question=1, cycle_time=1), cell_of)
+    return question_of(replace(settings, question=1, cycle_time=1), cell_of, team)
 
 
 def period_of(

@@ -1,12 +1,22 @@
 """The jobs that fill one sheet about the balance as it stands, and return a table to print."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from alb_xl import planning
+from alb_xl.balance import check
 from alb_xl.errors import Fault, InputError
+from alb_xl.manning.plan import Limits, Manning
+from alb_xl.operators import as_team
 from alb_xl.settings import Changes
+from alb_xl.simulation.improving import bottleneck, more_places
+from alb_xl.simulation.running import Shift, Simulator, places_between
 from alb_xl.solve import answer
+from alb_xl.solve.compiled import even_without_numba
+from alb_xl.solve.confidences import at_confidences
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.solve.hand_methods import hand_methods
@@ -18,13 +28,19 @@ from alb_xl.workbook.job import Rows, current, options_as_u
 from alb_xl.workbook.saved_balance import OPTIMAL
 from alb_xl.workbook.sheets import (
     diagram,
+    manning,
     methods,
     options,
     periods,
     plan_view,
+    simulation,
     stations,
+    team,
     trade_off,
 )
+
+# The chance of meeting a demand is counted over at least so many shifts, if it is not too large.
+_SHIFTS, _MOST_DEMAND = 50, 100_000
 
 
 def _options(inputs: Inputs) -> Rows:
@@ -34,16 +50,19 @@ def _options(inputs: Inputs) -> Rows:
     if settings.question != 3:
         unlimited: Changes = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
         settings = replace(settings, question=3, min_stations=1, method="best-first", **unlimited)
-    question = question_of_settings.question_of(settings, book.cell)
+    question = question_of_settings.question_of(settings, book.cell, inputs.roster.present)
     clock = Clock.start(question.time_limit, book.host.progress)
     share = clock.share(1 / 2 if settings.compare_u else 1)
     rows = frontier(inputs.line, question, share, around=balance.size)
     if not rows:
         answer.solve(inputs.line, question, Clock.start(question.time_limit))  # to raise the cause
     as_u = options_as_u(inputs, rows, clock)
-    options.write(book, rows, balance, costs, None, as_u)
+    sure = {}
+    with suppress(InputError):  # the question may not be complete yet
+        sure = at_confidences(inputs.line, inputs.question, question.time_limit / 2)
+    options.write(book, rows, balance, costs, None, as_u, sure)
     book.reveal("options")
-    return options.table(rows, costs, as_u)
+    return options.table(rows, costs, as_u) + [[], *options.confidence_table(sure)] * bool(sure)
 
 
 def _plan(inputs: Inputs) -> Rows:
@@ -54,7 +73,7 @@ def _plan(inputs: Inputs) -> Rows:
             Fault(message, book.block_cell("periods", book.area("periods").top + 1, 0))
         )
     current(inputs, valid=False)
-    question = question_of_settings.plan_question(inputs.settings, book.cell)
+    question = question_of_settings.plan_question(inputs.settings, book.cell, inputs.roster.present)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.reading.line, list(by_row.values()), question, clock))
     periods.write(book, inputs.line, by_row, results, question.counts)
@@ -75,11 +94,9 @@ def _moves(inputs: Inputs) -> Rows:
 
 
 def _need_sheet(book: Book, key: str, sheet: str) -> None:
-    """A workbook of an earlier format gets a newer sheet when it is first asked for."""
-    if not book.has(key):
-        from alb_xl.workbook.template import build_template
+    from alb_xl.workbook.template import need_sheet
 
-        book.add_sheets(build_template(book.host.sheet_names(), only=[sheet]))
+    need_sheet(book, key, sheet)
 
 
 def _stations(inputs: Inputs) -> Rows:
@@ -111,6 +128,66 @@ def _layout(inputs: Inputs) -> Rows:
     return []
 
 
+def _team(inputs: Inputs) -> Rows:
+    _need_sheet(inputs.book, "team", "Team")
+    return [[team.make_empty(inputs.book, inputs.line)]]
+
+
+def manning_of(inputs: Inputs) -> Manning:
+    from alb_xl.manning.planner import plan
+
+    own, people = inputs.settings, inputs.roster.present
+    output = own.output_per_hour
+    if not (output or own.operators or people) and own.demand and own.hours:
+        output = own.demand / own.hours
+    if not (output or own.operators or people):
+        message = (
+            'manning needs people or an output. Fill in "Operators to man" (--operators), "Output '
+            'to reach" (--output-per-hour) or the Team sheet (--team).'
+        )
+        raise InputError(Fault(message, inputs.book.cell("operators")))
+    clock = Clock.start(own.time_limit, inputs.book.host.progress)
+    present = None if people is None else as_team(people)
+    return plan(inputs.line, present, own.operators, output, Limits.of(own), clock)
+
+
+def _manning(inputs: Inputs) -> Rows:
+    found = manning_of(inputs)
+    try:
+        current(inputs, valid=False)
+    except InputError:  # crews and layouts that take no team do not concern a manning
+        current(replace(inputs, settings=replace(inputs.settings, use_team=False)), valid=False)
+    _need_sheet(inputs.book, "manning", "Manning")
+    inputs.book.reveal("manning")
+    return manning.write(inputs.book, found)
+
+
+@even_without_numba
+def simulate(inputs: Inputs, given: int | Sequence[int] | None = None) -> Rows:
+    """An overload is no fault here: the simulation shows what it costs."""
+    book, own = inputs.book, inputs.settings
+    balance = current(inputs, valid=False).balance
+    ample = replace(balance, cycle_time=balance.least_cycle_time + 1)
+    if not balance.assignment:
+        raise InputError("There is no balance yet. Solve the line first.")
+    simulator = Simulator(balance, book.host.progress)
+    if faults := check(ample, replace(inputs.rules, model_cap=None)):
+        raise InputError("The balance has faults. Correct them, or solve the line again.", *faults)
+    _need_sheet(book, "simulation", "Simulation")
+    places = simulation.buffers(book, balance)
+    places = places if given is None else places_between(balance, given)
+    is_a_shift = own.demand and own.hours and own.demand <= _MOST_DEMAND
+    shift = Shift(math.ceil(own.demand or 0), own.hours or 0) if is_a_shift else None
+    units = max(own.units, _SHIFTS * shift.demand if shift else 0)
+    now = simulator.run(places, units, own.seed, shift)
+    slowest = bottleneck(simulator, places, now, own.seed)
+    gains = more_places(simulator, places, now, units, own.seed)
+    book.reveal("simulation")
+    return simulation.write(
+        book, balance, places, now, slowest, [*islice(gains, simulation.MOST_GAINS)], shift
+    )
+
+
 REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "options": _options,
     "moves": _moves,
@@ -119,4 +196,7 @@ REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "methods": _methods,
     "diagram": _diagram,
     "layout": _layout,
+    "team": _team,
+    "manning": _manning,
+    "simulation": simulate,
 }

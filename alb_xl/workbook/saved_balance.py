@@ -12,6 +12,7 @@ from alb_xl.errors import Fault
 from alb_xl.floor import on_the_floor
 from alb_xl.layouts import Placement, as_it_stands
 from alb_xl.line import MOST_TASKS, SIDES
+from alb_xl.operators import Operator
 from alb_xl.quantities import counted, exact
 from alb_xl.result import Result
 from alb_xl.rules import COLUMNS, refuse_faults
@@ -38,6 +39,7 @@ class SavedBalance(NamedTuple):
     names: Sequence[str] = ()  # of the stations, in the order of the line
     origins: Sequence[int | None] = ()
     status: str = ""
+    people: Sequence[str] = ()  # with a team: the name at each station
 
     def placing(self, ids: Iterable[str]) -> Placing:
         timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
@@ -66,6 +68,10 @@ def _watched(settings: Settings) -> Changes:
     return {key: getattr(settings, key) for key, setting in SETTINGS.items() if setting.watched}
 
 
+def _names_of(people: Iterable[Operator | None]) -> list[str]:
+    return [person.name if person else "" for person in people]
+
+
 def _digest(inputs: Inputs, balance: Balance) -> str:
     """The same however the table is sorted, and whether a host holds 3 or 3.0."""
     line, rules = balance.line, inputs.rules
@@ -80,6 +86,7 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
             *(float(amount_of([task], name)) for name in rules.limits or ()),
             *[balance.sides.get(task.id)] * bool(balance.starts),
             *[(task.station, float(task.move_cost))] * inputs.has_today,
+            *[f"{task.deviation or 0:.9g}"] * bool(rules.confidence),
         ]
         for task in line.tasks
     )
@@ -89,7 +96,11 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
         if SETTINGS[key].since == 1
         or (value and value != SETTINGS[key].default and key != "own_columns")
     }
-    facts = json.dumps([tasks, line.mix, settings], sort_keys=True)
+    team = sorted((p.name, p.efficiency, sorted(p.skills.items())) for p in rules.team or ())
+    people = [team, _names_of(balance.people[: max([0, *balance.assignment.values()])])] * bool(
+        team
+    )
+    facts = json.dumps([tasks, line.mix, settings, *people], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 
@@ -123,6 +134,7 @@ def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
         balance.names * (len(str(balance.names)) <= _LONGEST_TIMING // 2),
         balance.origins * (len(balance.origins) <= _MOST_ORIGINS),
         shown.status,
+        _names_of(balance.people),
     )
 
 
@@ -137,12 +149,17 @@ def standing(
     cycle_time = exact(staffed_for) if staffed_for else None
     origins = tuple(saved.origins) if saved and inputs.has_today else ()
     placement = (placement or on_the_sheet(inputs))._replace(origins=origins)
+    if placement.people is None and saved and rules.team:
+        placement = placement._replace(people=inputs.people_named(saved.people))
     balance = as_it_stands(inputs.line, rules, cycle_time, placement)
     if not balance.assignment:
         return Standing(balance, NOT_SOLVED)
     if saved and saved.digest == _digest(inputs, balance):
         crews = tuple(int(digit, 16) for digit in saved.crews)
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
+        if rules.team:
+            people = (*(placement.people or ()), *[None] * len(crews))[: len(crews)]
+            recorded = replace(recorded, people=people)
         recorded = on_the_floor(recorded, rules, saved.names, origins)
         if not check(recorded, rules):
             return Standing(recorded, saved.message, (), saved.remarks, saved.status)

@@ -59,7 +59,8 @@ def _columns_of_fields(reading: Reading) -> Columns:
             columns[rule.header] = [
                 rule.write(getattr(t, field), line.station_names) for t in line.tasks
             ]
-    for header, field, usual in ("Value", "value_class", ""), ("Move cost", "move_cost", 1):
+    others = ("Value", "value_class", ""), ("Move cost", "move_cost", 1)
+    for header, field, usual in (*others, ("Std dev", "deviation", None)):
         if any(getattr(task, field) != usual for task in line.tasks):
             columns[header] = [getattr(task, field) for task in line.tasks]
     for name in dict.fromkeys(name for task in line.tasks for name in task.amounts):

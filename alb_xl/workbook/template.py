@@ -5,11 +5,13 @@ from collections.abc import Collection, Sequence
 
 import xlsxwriter
 
+from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import (
     balance,
     charts,
     diagram,
     line,
+    manning,
     methods,
     moves,
     options,
@@ -17,7 +19,9 @@ from alb_xl.workbook.sheets import (
     plan_view,
     scenarios,
     settings,
+    simulation,
     stations,
+    team,
     trade_off,
     working_cells,
 )
@@ -28,6 +32,9 @@ SHEETS = {
     "Balance": balance.build,
     "Options": options.build,
     "Settings": settings.build,
+    "Team": team.build,
+    "Manning": manning.build,
+    "Simulation": simulation.build,
     "Moves": moves.build,
     "Trade-off": trade_off.build,
     "Plan": periods.build,
@@ -56,6 +63,12 @@ def build_template(taken: Collection[str] = (), only: Sequence[str] = tuple(SHEE
             package.parts[part].decode(), band
         ).encode()
     return package
+
+
+def need_sheet(book: Book, key: str, sheet: str) -> None:
+    """A workbook of an earlier format gets a newer sheet when it is first asked for."""
+    if not book.has(key):
+        book.add_sheets(build_template(book.host.sheet_names(), only=[sheet]))
 
 
 def _free_name(name: str, taken: set[str]) -> str:

@@ -1,14 +1,17 @@
 """The Today column: the floor as it stands, which every move is counted from."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from alb_xl.balance import Balance
-from alb_xl.floor import adopted
+from alb_xl.floor import adopted, adopted_team
 from alb_xl.layouts import as_it_stands, todays_placement
 from alb_xl.line import Line, stations_of
+from alb_xl.operators import Operator
 from alb_xl.rules import COLUMNS
 from alb_xl.workbook import placing
 from alb_xl.workbook.inputs import Inputs, station_cell
+from alb_xl.workbook.sheets import team as team_sheet
 from alb_xl.workbook_format import OURS, TODAY
 
 KEPT = "The stations that were on the sheet are now under Today, and moves count from there."
@@ -29,11 +32,16 @@ def is_to_be_kept(inputs: Inputs) -> bool:
 
 def keep(inputs: Inputs, cycle_time: str | None) -> None:
     """Copy the Station column to Today."""
-    _write(inputs, inputs.line, cycle_time)
+    _write(inputs, inputs.line, cycle_time, inputs.roster.people)
     inputs.reading.proposal = inputs.reading.station_column
 
 
-def _write(inputs: Inputs, line: Line, cycle_time: str | None) -> None:
+def _write(inputs: Inputs, line: Line, cycle_time: str | None, people: Sequence[Operator]) -> None:
+    if any(person.station for person in (*people, *inputs.roster.people)):
+        stations = {
+            person.name: station_cell(line.station_names, person.station) for person in people
+        }
+        team_sheet.write_column(inputs.book, inputs.roster, "today", stations)
     cells = {task.id: station_cell(line.station_names, task.station) for task in line.tasks}
     placing.write_column(inputs, column_for(inputs), cells)
     order = inputs.book.memory.get("station_order", {}) | {"today": line.station_names}
@@ -44,6 +52,8 @@ def balance_of(inputs: Inputs) -> Balance:
     """Return the floor as a balance, at the cycle time that it was made for, if that is known."""
     cycle_time = inputs.book.memory.get("todays_cycle")
     placement = todays_placement(inputs.line)._replace(origins=())
+    if seated := {person.station: person for person in inputs.roster.people if person.station}:
+        placement = placement._replace(people=[seated.get(n + 1) for n in range(max(seated))])
     return as_it_stands(inputs.line, inputs.rules, cycle_time and Fraction(cycle_time), placement)
 
 
@@ -66,5 +76,8 @@ def adopt(inputs: Inputs, balance: Balance) -> None:
                 replaced[field] = old
                 placing.write_column(inputs, column, old | new)
     kept = {key: book.memory.get(key) for key in ("station_order", "todays_cycle")}
-    book.remember(undo={"columns": replaced, "memory": kept, "record": book.value("record")})
-    _write(inputs, line, str(balance.cycle_time))
+    undo = {"columns": replaced, "memory": kept, "record": book.value("record")}
+    if inputs.roster.people:
+        undo["people"] = team_sheet.cells_of(book, inputs.roster, "today")
+    book.remember(undo=undo)
+    _write(inputs, line, str(balance.cycle_time), adopted_team(balance, inputs.roster.people))

@@ -239,7 +239,7 @@ def test_every_ribbon_button_has_an_icon_and_a_tip():
 
 def test_every_report_has_a_button():
     source = (ROOT / "alb_xl" / "excel" / "buttons.py").read_text()
-    assert set(re.findall(r'_report\(click, "(\w+)"\)', source)) == set(reports.REPORTS)
+    assert set(re.findall(r'(?:_report\(click, |REPORTS\[)"(\w+)"', source)) == set(reports.REPORTS)
 
 
 def test_the_doctors_trial_presses_solve(windows):

@@ -92,6 +92,16 @@ def buttons(at, addin):
     for button in ("HandMethods", "StationSheets", "Diagram", "PlanView"):
         press(button)
     assert [len(each.held) for each in at.excel.pictures.values()] == [1, 1]
+    named("variation").Value, named("units").Value = 0.15, 2000
+    press("Simulate")
+    assert named("simulation_status").Value.startswith("This line builds")
+    named("operators").Value, named("time_limit").Value = 8, 2
+    press("Manning")
+    press("Team", "Type each person's name")
+    named("team").Worksheet.Range("E7:P7").Formula = [[""] * 12]
+    named("team").Worksheet.Range("A8:A13").Formula = [[name] for name in "ABCDEF"]
+    press("Solve")
+    assert "with this team" in named("status").Value
     press("NewLine")
     press("OpenExample")
     assert excel.ActiveWorkbook.Name == "e-bike.xlsx"

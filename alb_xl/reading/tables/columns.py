@@ -14,7 +14,7 @@ from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Study, Table
 from alb_xl.reading.words import fold, meaning, mentions, role_of
 from alb_xl.rules import COLUMNS
 
-_OPTIONAL = ("station", "today", "move_cost", *COLUMNS, "value_class")
+_OPTIONAL = ("station", "today", "move_cost", "deviation", "variance", *COLUMNS, "value_class")
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:
@@ -127,6 +127,7 @@ def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
             _find_study(table, column, readings)
         return {"": column}
     if table.ours and (exact := _exactly(table, "time")):
+        table.readings = readings_of(table)
         return {"": exact[0]}
     columns = table.columns("time", "average")
     if (steps := staircase_of(table)) and not any(table.values(c) for c in {*columns} - {*steps}):

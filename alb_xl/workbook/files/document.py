@@ -1,16 +1,17 @@
 """A file that was named on the command line or in a program: our workbook, or any other table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from alb_xl.errors import InputError
 from alb_xl.line import Line
-from alb_xl.reading.files.sources import load, read_source
-from alb_xl.reading.own_workbook import is_ours
+from alb_xl.reading.files.sources import load, precedence_file, read_source
+from alb_xl.reading.own_workbook import is_ours, read_settings
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
 from alb_xl.reading.settings import parse
+from alb_xl.reading.team import read_team
 from alb_xl.settings import Changes, Settings
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook import question_of_settings
@@ -18,7 +19,15 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import Inputs, change_settings, open_book, read_inputs, write_mix
+from alb_xl.workbook.inputs import (
+    Inputs,
+    change_settings,
+    open_book,
+    read_inputs,
+    station_cell,
+    write_mix,
+)
+from alb_xl.workbook.sheets import team
 from alb_xl.workbook.source import Source, followed, remember
 from alb_xl.workbook.task_table import write_line
 from alb_xl.xlsx.package import Package
@@ -117,6 +126,27 @@ class Document:
         inputs.reading.report.warnings[:] = self.reading.report.warnings
         self._sheets = host, inputs
         return self._sheets
+
+    def take_team(self, path: Path | None, absent: Sequence[str]) -> None:
+        """Put the team of a file on the Team sheet, and mark these people as absent there."""
+        from alb_xl.workbook.template import need_sheet
+
+        host, inputs = self._with_sheets()
+        book, line = inputs.book, inputs.line
+        need_sheet(book, "team", "Team")
+        if path:
+            roster = read_team(precedence_file(path), line)
+            if not roster.people:
+                raise InputError(f'"{path}" lists nobody. Give each person a row, with their name.')
+            at = {p.name: station_cell(line.station_names, p.station) for p in roster.people}
+            team.write(book, roster, at)
+            inputs.reading.report.warnings += roster.warnings
+        if absent:
+            team.mark_absent(book, team.read(book, line), absent)
+        if self.settings.question == 1 and self.settings.asked_cycle_time is None:
+            change_settings(book, {"question": 2})
+        self.settings = read_settings(book)
+        self._sheets = host, Inputs(book, self.settings, inputs.table, inputs.reading)
 
     def save(self, path: Path) -> None:
         host, inputs = self._with_sheets()

@@ -15,6 +15,8 @@ EXAMPLES = (
     "trade-off",
     "mixed-models",
     "sewing",
+    "sewing-team",
+    "varying-times",
     "u-cell",
     "two-sided",
     "planning",

@@ -5,10 +5,10 @@ from fractions import Fraction
 from alb_xl.balance import Balance
 from alb_xl.decimals import decimals_of
 from alb_xl.errors import Cell
-from alb_xl.line import time_of, value_index
+from alb_xl.line import value_index
 from alb_xl.quantities import CELL_PRECISION
 from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
-from alb_xl.workbook.formulas.operator_rows import OperatorRows
+from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
@@ -27,11 +27,12 @@ class ChartRows:
         self,
         balance: Balance,
         task_rows: TaskRows,
-        operators: OperatorRows,
+        stations: StationRows,
         summary: Band,
         corner: Cell,
         above: Band,
     ) -> None:
+        operators, self._chances = stations.operators, stations.chances
         self._balance, self._task_rows, self._operators = balance, task_rows, operators
         self._cycle, self._used = summary.at("cycle"), summary.at("used")
         self._stations = len(balance.crews) if balance.assignment else 0
@@ -56,9 +57,16 @@ class ChartRows:
 
         name = self._task_rows.name_of(bar.station) + bar.side[:1].upper()
         name += f" ×{bar.crew}" * (bar.crew > 1)
+        words = literal(name).text
+        if people := self._task_rows.people:
+            words += f"&CHAR(10)&LEFT({people.band.at('name', index)},10)"
+            name += f"\n{people.names[index][:10]}"
+        if chances := self._chances:
+            words += f'&CHAR(10)&INT({chances.band.at("chance", index)})&"%"'
+            name += f"\n{int(chances.percent[index])}%"
         put(
             "station",
-            f'IF({bar.station}>{self._used},"",{literal(name).text})',
+            f'IF({bar.station}>{self._used},"",{words})',
             name * (bar.station <= self._stations),
         )
         put("cycle", self._cycle, cycle_time)
@@ -78,7 +86,7 @@ class ChartRows:
 
     def _stack(self, index: int) -> Fraction:
         """One segment per task, by value class. Returns the height that they add up to."""
-        line, bar, task_rows = self._balance.line, self._operators.bars[index], self._task_rows
+        bar, task_rows = self._operators.bars[index], self._task_rows
         times, ids = task_rows.band.span("time"), task_rows.band.span("id")
         height = Fraction()
         for kind, count in enumerate(CHART_SLOTS[: task_rows.value_classes]):
@@ -87,7 +95,7 @@ class ChartRows:
             task_rows.find(self.found, index, slots, "stack", 3 * (index + 1) + kind, tasks)
             for place, slot in enumerate(slots):
                 found, is_filled = self.found.at(slot, index), place < len(tasks)
-                time = time_of(line, tasks[place]) / bar.crew if is_filled else Fraction()
+                time = self._balance.time_of(tasks[place]) / bar.crew if is_filled else Fraction()
                 segment = f"IF({found}=0,0,INDEX({times},{found})/{bar.crew})"
                 self.band.set(slot, index, Formula(segment, time))
                 name = Formula(f"INDEX({ids},{found})", tasks[place].id if is_filled else "")

@@ -1,7 +1,6 @@
 """The formulas that list each station's machines, and count each kind over the line."""
 
 from alb_xl.balance import Balance
-from alb_xl.line import time_of
 from alb_xl.rules.machines import machine_list, machines_of
 from alb_xl.workbook.formulas.band import SLACK, Band
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
@@ -32,7 +31,7 @@ class MachineRows:
         for row, (task, kind) in enumerate(uses * is_live):
             for column, now in (
                 ("station", task_rows.station_of(task)),
-                ("time", time_of(line, task)),
+                ("time", balance.time_of(task)),
             ):
                 self.uses.set(column, row, Formula(task_rows.cell(column, task), now))
             self.uses.set("kind", row, self.kinds.index(kind))

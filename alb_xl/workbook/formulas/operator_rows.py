@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.balance import Balance
-from alb_xl.line import Task, work_of
+from alb_xl.line import Task
 from alb_xl.quantities import CELL_PRECISION, plain
 from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.rule_checks import Test
@@ -40,7 +40,7 @@ class OperatorRows:
         for station in range(1, stations.height + 1):
             for side in self.sides:
                 *_, tasks, crew = known.get((station, side), ([], 1))
-                pace = work_of(balance.line, tasks) / crew
+                pace = balance.work_of(tasks) / crew
                 end = pace + task_rows.layout.waiting(tasks)
                 self.bars.append(Bar(station, side, tasks, crew, pace, end))
                 self._fill(len(self.bars) - 1, stations, (station, side) in known)
@@ -86,6 +86,6 @@ class OperatorRows:
             loads = ",".join(f"SUMIFS({tasks.span(f'model {model}')},{own},{b + 1})" for b in bars)
             test = f"MAX({loads})>{crew}*{self._summary.at('cycle')}*{SLACK}"
             parts.append(f'IF({test},{literal(f", {model}").text},"")')
-            most = max(work_of(line, self.bars[bar].tasks, model) for bar in bars)
+            most = max(self._balance.work_of(self.bars[bar].tasks, model) for bar in bars)
             names += [model] * (most > room * CELL_PRECISION)
         return Formula(f"MID({'&'.join(parts)},3,200)", ", ".join(names)[:200])

@@ -42,8 +42,10 @@ class RuleChecks:
         stations: Mapping[str, int],
         station_cell: Callable[[str], str],
         above: Band,
+        own_time: Callable[[str, str], Formula] | None = None,
     ) -> None:
-        self._stations = stations
+        """With a team, `own_time` gives a task's time for a model at its station."""
+        self._stations, self._own_time = stations, own_time
         summed: list[Constraint] = [
             each for each in constraints if isinstance(each, Bundle | Capacity | Variety)
         ]
@@ -78,6 +80,9 @@ class RuleChecks:
             band.set("station", row, Formula(station_cell(name), station))
             weight = own if isinstance(constraint, Capacity) else Fraction(1)
             band.set("weight", row, weight)
+            if self._own_time and isinstance(constraint, Capacity) and constraint.model:
+                band.set("weight", row, time := self._own_time(name, constraint.model))
+                weight = Fraction(time.value)
             if isinstance(constraint, Variety):
                 weight /= alike[station, own]
                 same = f"{stations},{band.at('station', row)},{labels},{numbers[own]}"

@@ -4,18 +4,18 @@ from fractions import Fraction
 from typing import cast
 
 from alb_xl.balance import Balance
-from alb_xl.line import Task, work_of
+from alb_xl.line import Task
 from alb_xl.quantities import show
 from alb_xl.workbook.formulas.band import Band, literal
+from alb_xl.workbook.formulas.chance_rows import ChanceRows
 from alb_xl.workbook.formulas.machine_rows import MachineRows
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
-from alb_xl.workbook.formulas.task_rows import SPARE_STATIONS, TaskRows
+from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import station_cell
+from alb_xl.workbook_format import OPERATOR
 
-# Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
-_UNSOLVED_STATIONS = 24
 _SPARE_SLOTS = 6
 _MOST_SLOTS = 100
 NO_WORK = "No work, so no operator"
@@ -29,7 +29,7 @@ class StationRows:
         self._balance, self._task_rows, self._line = balance, task_rows, balance.line
         self._summary = summary
         self.count = len(balance.crews) if balance.assignment else 0
-        spare = SPARE_STATIONS if self.count else _UNSOLVED_STATIONS
+        spare = task_rows.spare
         self._tasks: list[list[Task]] = [*balance.stations, *[[]] * spare]
         self._crews = [*balance.crews, *[1] * spare]
         self._loads = [*balance.loads, *[Fraction()] * spare]
@@ -51,6 +51,12 @@ class StationRows:
         self.operators = OperatorRows(balance, task_rows, self.band, summary)
         self.machines = MachineRows(balance, task_rows, self.band, self.operators)
         self.bands = [self.band, self.operators.band, self.machines.uses, self.machines.band]
+        self.chances = None
+        if task_rows.varies:
+            self.chances = ChanceRows(
+                balance, task_rows, self.band, summary.at("cycle"), self.bands[-1]
+            )
+            self.bands.append(self.chances.band)
         self._sums: dict[tuple[str, int], Formula] = {}
         self.overloads: list[str] = []
         self._lists: list[str] = []
@@ -69,12 +75,18 @@ class StationRows:
         band, tasks, rules = self.band, self._task_rows.band, self._task_rows.rules
         for model in self._line.mix:
             total = f"SUMIFS({tasks.span(f'model {model}')},{tasks.span('station')},{index + 1})"
-            load = work_of(self._line, self._tasks[index], model)
+            load = self._balance.work_of(self._tasks[index], model)
             band.set(f"model {model}", index, Formula(total, load))
         for limit in self._limits:
             self._sums[limit.field, index] = rules.total(limit, str(index + 1), index + 1)
             band.set(f"limit {limit.field}", index, self._sums[limit.field, index])
-        tests = [*self.operators.overloads(index), *rules.of_station(index + 1, self._crews[index])]
+        people, load_cell = self._task_rows.people, band.at("load", index)
+        tests = [
+            *(people.faults(index, load_cell, bool(self._loads[index])) if people else ()),
+            *self.operators.overloads(index),
+            *(self.chances.faults(index, self.operators.target) if self.chances else ()),
+            *rules.of_station(index + 1, self._crews[index]),
+        ]
         band.set("check", index, check := first_failure(tests, literal("")))
         self.overloads.append(str(check.value))
         own = band.at("check", index)
@@ -132,7 +144,11 @@ class StationRows:
         table: list[list[object]] = [[*rows[0]]]
         for index, row in enumerate(rows):
             table.append([self._shown(index, *cell) for cell in row.values()])
-        return table if rows[0] else []
+        if people := self._task_rows.people:  # these are to be typed over
+            table = [
+                [name, *row] for name, row in zip([OPERATOR, *people.names], table, strict=True)
+            ]
+        return table if table[0] else []
 
     def _further_cells(self, index: int) -> dict[str, Formula]:
         def own(column: str, value: Fraction | float | str) -> Formula:
@@ -141,12 +157,15 @@ class StationRows:
         operators, cells = self.operators, {}
         if max(self._crews) > 1 or len(operators.sides) > 1:
             cells["Operators"] = own("crew", self._crews[index])
+        if chances := self.chances:
+            chance = chances.band.from_afar("chance", index)
+            cells["On time (%)"] = Formula(chance, chances.percent[index])
         for row in operators.at_station(index):
             if (bar := operators.bars[row]).side:
                 cells[f"Load {bar.side}"] = Formula(operators.band.from_afar("pace", row), bar.pace)
         for model in self._line.mix:
             cells[f"Load {model}"] = own(
-                f"model {model}", work_of(self._line, self._tasks[index], model)
+                f"model {model}", self._balance.work_of(self._tasks[index], model)
             )
         for each in self._limits:
             header = f"{each.field} (limit {show(each.most)})"

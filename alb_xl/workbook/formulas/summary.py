@@ -48,7 +48,7 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     else:
         stations.fill(task_rows.band.span("time"), task_rows.band.span("station"))
     corner = book.cell("yamazumi")
-    chart = ChartRows(balance, task_rows, stations.operators, summary, corner, stations.bands[-1])
+    chart = ChartRows(balance, task_rows, stations, summary, corner, stations.bands[-1])
     task_rows.fill(stations.overloads)
     hints = EditHints(balance, task_rows, chart.found, summary.at("used"))
     shows_room = bool(balance.assignment) and task_rows.layout.stations_tell_the_order
@@ -61,7 +61,13 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     if inputs.has_today:
         summary.set("moves", 0, hints.fill_moves())
     copies, differences = [hints.band], []
-    for sheet in book.source_sheets() if inputs.settings.follow else ():
+    sheets = book.source_sheets() if inputs.settings.follow else []
+    if inputs.roster.people:
+        sheets.append(book.grid_of("team"))
+    elif book.has("team") and inputs.settings.use_team:
+        names = book.area("team")  # the first name makes a team
+        differences.append(f"COUNTA({absolute(names._replace(bottom=names.top + 2))})-1")
+    for sheet in sheets:
         copy, tests = watch_source(sheet, copies[-1])
         copies.append(copy)
         differences += tests
@@ -72,7 +78,8 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     # The table grows first, so that every formula finds the columns and rows that it names.
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
-    bands = [summary, watch, task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
+    bands = [summary, watch, *((people.paces, people.band) if (people := task_rows.people) else ())]
+    bands += [task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
     bands += [chart.found, *copies]
     book.put_block("working", [row for band in bands for row in band.rows])
     book.put_or_define("station_names", stations.band.area("name"))
@@ -100,16 +107,24 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     if book.has("notes"):  # earlier formats have them only on Line
         text = f'IF({summary.from_afar("stale")}>0,"",{summary.from_afar("notes")}&"")'
         book.put_lines("notes", notes, Formula(text, "\n".join(notes)))
-    book.put("machines", stations.machines.needed())
+    book.put("machines", _line_above_the_table(stations))
     book.put("caption", _caption(task_rows.layout))
     book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
+
+
+def _line_above_the_table(stations: StationRows) -> Formula | None:
+    parts = [stations.chances.riskiest()] if stations.chances else []
+    parts += filter(None, [stations.machines.needed()])
+    text, value = "&".join(each.text for each in parts), "".join(str(p.value) for p in parts)
+    return Formula(text, value) if parts else None
 
 
 def _write_further_columns(book: Book, rows: list[list[object]]) -> None:
     """Each column is made wide enough for its words, such as the names of machines."""
     corner = book.cell("more_loads")
     for index, cells in enumerate(zip(*rows[1:], strict=True)):
-        texts = (c.value for c in cells if isinstance(c, Formula) and isinstance(c.value, str))
+        values = (cell.value if isinstance(cell, Formula) else cell for cell in cells)
+        texts = (value for value in values if isinstance(value, str))
         letters = min(max(_NARROWEST, 3 + max(map(len, texts), default=0)), _WIDEST)
         book.set_width(corner._replace(column=corner.column + index), letters)
     book.put_block("more_loads", rows)
@@ -179,7 +194,8 @@ def _summarise(
     put(
         "changed", f"SUM({watch.span('changed')},{tasks.span('changed')},{at('source')})+{added}", 0
     )
-    put("edited", f"SUM({tasks.span('edited')})", 0)
+    names = f",{task_rows.people.band.span('edited')}" if task_rows.people else ""
+    put("edited", f"SUM({tasks.span('edited')}{names})", 0)
     put("stale", f"IFERROR({at('changed')}+{at('edited')},1)", 0)
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
     flagged = f'"See the Check column: "&({faults})&" flagged."'
@@ -293,6 +309,9 @@ def _caption(layout: StraightCells) -> str:
         said.append(f"Dotted: the target of {rounded(plain(100 * balance.usable_share))}%.")
     if balance.line.mix:
         said.append("Loads are weighted by the model mix.")
+    said += ["Loads are in each person's own times."] * bool(balance.people)
+    unit = "an average unit" if balance.line.mix else "a unit"
+    said += [f"%: the chance that {unit} is on time."] * bool(balance.on_time)
     said += filter(None, [layout.caption])
     if balance.operators > len(balance.workplaces):
         said.append(

@@ -18,8 +18,9 @@ from alb_xl.rules import COLUMNS, constraints_of
 from alb_xl.rules.constraints import Constraint, Places
 from alb_xl.rules.limits import limited_columns
 from alb_xl.station_names import names_for
-from alb_xl.workbook.formulas.band import Band, table_column
+from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
+from alb_xl.workbook.formulas.people_rows import PeopleRows
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs
@@ -36,7 +37,8 @@ _COLUMNS = (
     "edited",
     "problem",
 )
-SPARE_STATIONS = 5  # for hand edits
+# Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
+SPARE_STATIONS, UNSOLVED_STATIONS = 5, 24
 UNASSIGNED = "Unassigned"
 BEYOND = "Past the last station on Balance: click Check"
 _UNKNOWN = "No station on Balance has this name: click Check"
@@ -107,12 +109,20 @@ class TaskRows:
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
-        watched = *COLUMNS, "today", "move_cost"
+        watched = *COLUMNS, "today", "move_cost", "deviation", "variance"
         rules = [column for field, column in table.optional.items() if field in watched]
         limited = dict(limited_columns(line, inputs.rules))
         rules += [column for column, header in table.others.items() if header in limited]
         self._watched = list(dict.fromkeys([*table.predecessors, *table.successors, *rules]))
         kept = [f"was {column}" for column in (*self._watched, *table.times.values())]
+        self.spare = SPARE_STATIONS if balance.assignment else UNSOLVED_STATIONS
+        self.people, self.varies = None, bool(balance.on_time)
+        kept += ["variance"] * self.varies
+        if team := inputs.rules.team:
+            corner = inputs.book.cell("more_loads")
+            first, count = corner._replace(row=corner.row + 1), len(balance.crews) + self.spare
+            self.people = PeopleRows(balance, team, first, count, above)
+            above, kept = self.people.band, [*kept, "efficiency"]
         self.band = above.below(
             [*_COLUMNS, *self.layout.columns, *kept, *(f"model {m}" for m in line.mix)],
             len(self.tasks),
@@ -123,10 +133,15 @@ class TaskRows:
             balance.assignment,
             lambda name: self.band.at("station", self._index[name]),
             self.links,
+            self._own_model_time if self.people else None,
         )
         self.value_classes = len(VALUE_CLASSES) if any(t.value_class for t in line.tasks) else 1
         self._linked = 0
         self.problems: dict[str, str] = {}
+
+    def _own_model_time(self, name: str, model: str) -> Formula:
+        task = self.tasks[self._index[name]]
+        return Formula(self.cell(f"model {model}", task), self._balance.time_of(task, model))
 
     def station_of(self, task: Task) -> int:
         return self._balance.assignment.get(task.id, 0)
@@ -145,7 +160,7 @@ class TaskRows:
     def plain_times(self) -> bool:
         """Whether the Time column can simply be summed, new rows included."""
         table = self._table
-        if "" not in table.times or self.names:
+        if "" not in table.times or self.names or self.people:
             return False
         cells = (table.grid.value(row, table.times[""]) for row in self._rows.values())
         return not self._inputs.reading.clock_rows and all(
@@ -159,7 +174,11 @@ class TaskRows:
             here, station = self.band.at("station", index), self.station_of(task)
             overload = f"INDEX({PREFIX}overloads,{here})"
             text, problem = first_failure(
-                [*self._order_tests(index, task), *self.rules.of_task(task.id, here)],
+                [
+                    *self._order_tests(index, task),
+                    *self._skill_tests(index, task),
+                    *self.rules.of_task(task.id, here),
+                ],
                 Formula(f'IF({overload}="","OK",{overload})', overloads[station - 1] or "OK"),
             )
             self.problems[task.id] = str(problem) if station else UNASSIGNED
@@ -185,8 +204,17 @@ class TaskRows:
             f"IF({row}=0,0,{_number_of(typed) if self.names else f'N({typed})'})",
             station,
         )
-        time = time_of(self._line, task)
-        put("time", f"IF({row}=0,0,{self._time(index, task)})", time)
+        time, usual, slower = time_of(self._line, task), band.at("time", index), ""
+        if self.people:
+            band.set("efficiency", index, self.people.efficiency(task, here))
+            pace = f"IF({band.at('efficiency', index)}=0,1,{band.at('efficiency', index)})"
+            usual, slower = f"{usual}*{pace}", f"/{pace}"
+        put("time", f"IF({row}=0,0,{self._time(index, task, slower)})", self._balance.time_of(task))
+        if self.varies:  # it grows with the time, as it does for a slower person
+            deviation = self._balance.deviation_of(task)
+            own = self._balance.time_of(task)
+            text = f"{band.at('time', index)}*{deviation / own!r}" if own else repr(deviation)
+            put("variance", f"({text})^2", deviation**2)
         kind = value_index(task)
         put(
             "stack",
@@ -201,7 +229,7 @@ class TaskRows:
             )
         put("checked", f"IF({row}=0,0,IF(AND({','.join(same)}),{row},0))", place)
         tolerance = 0.001 if sheet_row in self._inputs.reading.clock_rows else float(time) / 10**9
-        retimed = f"ABS({band.at('time', index)}-{plain(time)!r})>{tolerance:.3G}"
+        retimed = f"ABS({usual}-{plain(time)!r})>{tolerance:.3G}"
         moved = f",{row}<>{place}" if self._inputs.settings.in_order else ""
         put("changed", f"IF(OR({band.at('checked', index)}=0,{retimed}{moved}),1,0)", 0)
         edits = ",".join([f"{here}<>{station}", *self.layout.edits(band, index, task)])
@@ -226,7 +254,7 @@ class TaskRows:
             onward = f"MATCH({key},INDEX({keys},{before}+1):{last},0)"
             text = f"IF({before}=0,0,IFERROR({before}+{onward},0))"
 
-    def _time(self, index: int, task: Task) -> str:
+    def _time(self, index: int, task: Task, slower: str) -> str:
         """The task's time. A clock cell is scaled, and "32 sec" counts until it is retyped."""
         band, line, sheet_row = self.band, self._line, self._rows[task.id]
         row, terms = band.at("row", index), []
@@ -241,8 +269,10 @@ class TaskRows:
                 term = f"IF(EXACT({cell},{band.at(f'was {column}', index)}),{plain(time)!r},{term})"
             elif sheet_row in self._inputs.reading.clock_rows and _is_fraction_of_day(typed, time):
                 term += f"*{plain(86400 / SECONDS_PER_UNIT[line.unit])!r}"
+            term += slower
             if model:
-                band.set(f"model {model}", index, Formula(f"IF({row}=0,0,{term})", plain(time)))
+                own = self._balance.time_of(task, model)
+                band.set(f"model {model}", index, Formula(f"IF({row}=0,0,{term})", plain(own)))
                 share = exact(line.mix[model]) / sum(map(exact, line.mix.values()))
                 term = f"{band.at(f'model {model}', index)}*{plain(share)!r}"
             terms.append(term)
@@ -257,6 +287,12 @@ class TaskRows:
             self.links.set("id", self._linked, name)
             self._linked += 1
         return self.links.span("place", first, len(ids)), self.links.span("id", first, len(ids))
+
+    def _skill_tests(self, index: int, task: Task) -> Iterator[Test]:
+        if self.people:
+            cannot = not self.people.efficiency(task, "").value
+            alert = literal("This station's operator cannot do it")
+            yield Test(f"{self.band.at('efficiency', index)}=0", cannot, alert)
 
     def _order_tests(self, index: int, task: Task) -> Iterator[Test]:
         layout, places = self.layout, None

@@ -9,7 +9,7 @@ from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, WORDS, Page
 from alb_xl.workbook.sheets.working_cells import yamazumi_band
-from alb_xl.workbook_format import FIGURES
+from alb_xl.workbook_format import FIGURES, OPERATOR
 
 _FIGURE_LOOKS = {
     "efficiency": PERCENT,
@@ -66,6 +66,7 @@ def build(book: Any, name: str) -> None:
     )
     page.rows(
         f"G17:S{LAST_ROW}",
+        (f'AND($A17<>"",G$16="{OPERATOR}")', looks.INPUT),
         ('AND($A17<>"",G$16<>"")', LINED),
         decimals={"*": f'IF(LEFT(G$16,5)="Load ",{looks.LOAD},0)'},
     )

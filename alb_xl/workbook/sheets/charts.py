@@ -17,7 +17,14 @@ def _column(band: Area, offset: int) -> str:
     return absolute(band._replace(left=band.left + offset, right=band.left + offset))
 
 
-def _dress(chart: Any, across: str, up: str, size: tuple[int, int], from_zero: bool = True) -> None:
+def _dress(
+    chart: Any,
+    across: str,
+    up: str,
+    size: tuple[int, int],
+    from_zero: bool = True,
+    number_format: str = "General",
+) -> None:
     chart.set_title({"none": True})
     chart.set_x_axis(
         {"name": across, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_tick_mark": "none"}
@@ -26,7 +33,7 @@ def _dress(chart: Any, across: str, up: str, size: tuple[int, int], from_zero: b
     grid = {"visible": True, "line": {"color": palette.PANEL}}
     chart.set_y_axis(
         {"name": up, "name_font": _AXIS_TITLE, "num_font": _FONT, "major_gridlines": grid}
-        | {"line": {"none": True}, "num_format": "General", "min": 0 if from_zero else None}
+        | {"line": {"none": True}, "num_format": number_format, "min": 0 if from_zero else None}
     )
     chart.set_chartarea({"border": {"color": palette.RULE}})
     chart.set_size({"width": size[0], "height": size[1]})
@@ -130,6 +137,32 @@ def frontier(book: Any, band: Area, counted: Area, size: tuple[int, int]) -> Any
             | {"fill": {"color": colour}, "overlap": 100, "gap": 50}
         )
     _dress(chart, "=" + absolute(counted), "Cycle time", size)
+    chart.set_legend({"position": "top", "font": _FONT})
+    return chart
+
+
+def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    bars, line = book.add_chart({"type": "column"}), book.add_chart({"type": "line"})
+    names = {"categories": "=" + _column(band, 0)}
+    look = {"fill": {"color": palette.VALUE_COLOURS[0][0]}, "gap": 30}
+    bars.add_series(names | {"name": "Capacity", "values": "=" + _column(band, 4)} | look)
+    dashed = {"line": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}}
+    line.add_series(names | {"name": "Target", "values": "=" + _column(band, 7)} | dashed)
+    bars.combine(line)
+    _dress(bars, "Task", "Pieces per hour", size)
+    bars.set_legend({"position": "top", "font": _FONT})
+    return bars
+
+
+def time_shares(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    chart = book.add_chart({"type": "column", "subtype": "percent_stacked"})
+    colours = palette.VALUE_COLOURS[0][0], palette.VALUE_COLOURS[2][0], palette.VALUE_COLOURS[1][0]
+    for offset, name, colour in zip(
+        (2, 3, 4), ("Working", "Blocked", "Starved"), colours, strict=True
+    ):
+        cells = {"categories": "=" + _column(band, 0), "values": "=" + _column(band, offset)}
+        chart.add_series(cells | {"name": name, "fill": {"color": colour}, "gap": 30})
+    _dress(chart, "Station", "Share of the time", size, number_format="0%")
     chart.set_legend({"position": "top", "font": _FONT})
     return chart
 

@@ -1,12 +1,13 @@
 """The Options sheet: the frontier, and what each of its rows costs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from itertools import chain
 from typing import Any
 
 from alb_xl.balance import Balance
 from alb_xl.planning import Costs, Price, price
-from alb_xl.quantities import counted, per_hour, plain
+from alb_xl.quantities import counted, per_hour, plain, show, show_up
 from alb_xl.result import Result
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts
@@ -31,6 +32,7 @@ def build(book: Any, name: str) -> None:
     )
     page.rows(
         "A5:G200",
+        ('$A5="Confidence"', looks.HEADER),
         ('LEFT($G5,4)="Best"', looks.BEST),
         ('$A5<>""', LINED),
         decimals={"BD": looks.CYCLE},
@@ -46,7 +48,12 @@ def _best_of(options: Sequence[Result], chosen: Result | None) -> Result | None:
     """Return the row of least idle time. One station counts only as the Type III answer."""
     single = chosen and chosen.balance.size == 1
     rivals = [option for option in options if single or option.balance.size > 1] or options
-    return min(rivals, key=lambda each: (each.balance.idle_time, each.cycle_time), default=None)
+    return min(rivals, key=_paid_time, default=None)
+
+
+def _paid_time(option: Result) -> tuple[Fraction, Fraction]:
+    """It ranks as the idle time does, but also where slow people would hide that."""
+    return option.operators * option.balance.cycle_time, option.balance.cycle_time
 
 
 def _option_rows(
@@ -62,7 +69,8 @@ def _option_rows(
             option.efficiency,
             proof_of(option),
             ", ".join(
-                ["Best: least idle time"] * (option is best)
+                [f"Best: least {'paid' if option.balance.people else 'idle'} time"]
+                * (option is best)
                 + ["current"] * (option.balance.size == current)
             ).capitalize(),
         ]
@@ -118,6 +126,28 @@ def table(
     return [[*row, *more] for row, more in zip(rows, priced, strict=True)]
 
 
+def confidence_table(results: Mapping[float, Result | None]) -> list[list[object]]:
+    """What each confidence costs, in the columns of the options above it."""
+    rows: list[list[object]] = [["Confidence", *HEADERS["options"][1:-1], "Needs"]]
+    for confidence, result in results.items():
+        cells: list[object] = [None] * 4 + ["No balance was found", None]
+        if result:
+            needs = counted(result.balance.size, result.question.counts)
+            cells = [float(show_up(result.cycle_time)), *_option_rows([result])[0][2:-1], needs]
+        rows.append([f"{show(100 * confidence)}%", *cells])
+    return rows if results else []
+
+
+def _write_confidences(book: Book, results: Mapping[float, Result | None]) -> None:
+    if rows := confidence_table(results):
+        for row, result in zip(rows[1:], results.values(), strict=True):
+            row[1] = result and book.cycle_of(result.balance)
+        above = book.area("options")
+        place = above._replace(top=above.bottom + 2, bottom=above.bottom + 2, right=above.left)
+        book.put_or_define("confidences", place)
+        book.put_block("confidences", rows)
+
+
 def write(
     book: Book,
     options: Sequence[Result],
@@ -125,11 +155,15 @@ def write(
     costs: Costs | None,
     chosen: Result | None,
     as_u: Sequence[Result],
+    confidences: Mapping[float, Result | None],
 ) -> None:
     rows = _option_rows(options, balance.size if balance.assignment else None, chosen)
     for row, option in zip(rows, options, strict=True):
         row[HEADERS["options"].index("Cycle time")] = book.cycle_of(option.balance)
+    if book.has("confidences") and book.in_use("confidences"):
+        book.put_block("confidences", [])
     book.put_block("options", rows)
+    _write_confidences(book, confidences)
     book.put_block("costs", _further_columns(options, costs, as_u, book.cycle_of))
     best = _best_of(options, chosen)
     pairs = zip(rows, options, strict=True)
@@ -144,5 +178,7 @@ def write(
         book,
         "options",
         f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s{within}. "
-        "Select a row and click Use this option.",
+        "Select a row and click Use this option."
+        + " Confidence takes task times as independent, and their sum as normal."
+        * bool(confidences),
     )

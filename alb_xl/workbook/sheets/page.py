@@ -145,6 +145,21 @@ class Page:
         area = Area(self.name, top, left, top + inputs, left + len(HEADERS[key]) - 1)
         self.define(key, area.address)
 
+    def headers(self, row: int, headers: Sequence[str]) -> None:
+        """The headers of a table whose columns stay where they are."""
+        self.sheet.set_row(row - 1, 32)
+        for column, (header, look) in enumerate(zip(headers, self._looks, strict=False), 1):
+            align: Look = {name: look[name] for name in ("align", "indent") if name in look}
+            self.write(Cell("", row, column).address, header, HEADER, WRAPPED, align)
+
+    def figures(self, key: str, top: int, formats: Mapping[str, str]) -> None:
+        """Labels in column A, and beside them large figures in these number formats."""
+        for row, (label, form) in enumerate(formats.items(), top):
+            self.sheet.set_row(row - 1, 25)
+            self.write(f"A{row}", label, LINED, CAPTION, {"align": "left"})
+            figure = {"bold": True, "font_size": 14, "shrink": True, "num_format": form}
+            self.write(f"B{row}", None, LINED, NUMBER, figure, key=key * (row == top))
+
     def rows(
         self, address: str, *rules: tuple[str, Look], decimals: Mapping[str, str] | None = None
     ) -> None:

@@ -26,7 +26,8 @@ class Kept(NamedTuple):
     @classmethod
     def of(cls, saved: SavedBalance | None, placement: Placement) -> "Kept":
         stations = placement.stations.items()
-        saved = saved and saved._replace(names=placement.names)
+        people = [person.name if person else "" for person in placement.people or ()]
+        saved = saved and saved._replace(names=placement.names, people=people or saved.people)
         return cls(saved, {name: station_cell(placement.names, at) for name, at in stations})
 
     @property

@@ -4,7 +4,7 @@ from typing import Any
 
 from alb_xl import palette
 from alb_xl.rules import COLUMNS
-from alb_xl.settings import GROUPS, SETTINGS
+from alb_xl.settings import GROUPS, MODELS, SETTINGS
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import Page
 
@@ -13,6 +13,7 @@ _OPTIONAL_COLUMNS = {
     **{rule.header: rule.hint for rule in COLUMNS.values()},
     "Today": "The floor as it stands. Solve fills it from stations that you have typed",
     "Move cost": "What moving the task costs, against the others. Empty: 1",
+    "Std dev": "How much the task's time varies, in the same unit. Or a column Variance",
     "Value": "value-adding, necessary or waste: colours the chart",
     "Time A, Time B, …": "One for each model in the mix above. Empty or 0: not needed",
 }
@@ -20,12 +21,13 @@ _OPTIONAL_COLUMNS = {
 
 def build(book: Any, name: str) -> None:
     page = Page(book, name, "Settings", [(31, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
-    page.sheet.fit_to_pages(1, 1)
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12, "valign": "bottom"}
     row = 3
     for group in GROUPS:
         keys = [key for key, setting in SETTINGS.items() if setting.group == group]
+        if group == MODELS:
+            page.sheet.set_h_pagebreaks([row - 1])
         page.write(f"A{row}", group, heading)
         page.sheet.set_row(row - 1, 20)
         for row_of_key, key in enumerate(keys, row + 1):

@@ -7,7 +7,6 @@ from typing import Any
 from alb_xl import palette
 from alb_xl.balance import Balance, Workplace
 from alb_xl.decimals import cycle_time_shown
-from alb_xl.line import time_of
 from alb_xl.quantities import CELL_PRECISION
 from alb_xl.rules.machines import machine_list, machines_of
 from alb_xl.workbook.book import Book
@@ -50,6 +49,7 @@ def _rows_of(
     if not tasks:
         return [[title, NO_WORK, "Time", "Start", "End"]]
     needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)
+    needs += [person.name] if (person := balance.person_at(number)) else []
     kinds = dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ()))
     needs += [machine_list({k: min(crew, balance.machines[number - 1][k])}) for k in kinds]
     rows: list[list[object]] = []
@@ -65,7 +65,7 @@ def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterato
     starts = balance.starts if model is None else balance.model_starts[model]
     now, leg = Fraction(), workplace.side
     for task in workplace.tasks:
-        start, time = starts.get(task.id, now), time_of(balance.line, task, model)
+        start, time = starts.get(task.id, now), balance.time_of(task, model)
         if model is not None and not time:
             continue
         if (own := balance.sides.get(task.id, "")) != leg:

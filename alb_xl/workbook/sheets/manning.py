@@ -1,0 +1,79 @@
+"""The Manning sheet: the figures, each task's capacity, and the shares, which may be edited."""
+
+from typing import Any
+
+from alb_xl import palette
+from alb_xl.manning.plan import Manning
+from alb_xl.operators import MOST_TASKS_WITH_A_TEAM
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.formulas.manning_cells import FIGURES, SHARES, TASKS, ManningCells
+from alb_xl.workbook.sheets import charts
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.captions import caption
+from alb_xl.workbook.sheets.page import LINED, NUMBER, TEXT, WORDS, Page
+
+_FIRST_TASK = 16
+_FIRST_SHARE = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM + 2
+_HUNDREDTHS = NUMBER | {"num_format": "0.00"}
+
+
+def build(book: Any, name: str) -> None:
+    shrunk = {"shrink": True}
+    columns = [(21, TEXT | shrunk), (11, _HUNDREDTHS), (12, _HUNDREDTHS), (12, _HUNDREDTHS)]
+    columns += [(12, looks.TENTHS), (30, WORDS | shrunk), (24, WORDS | shrunk)]
+    page = Page.hidden(book, name, "manning", columns, "Manning")
+    page.sheet.fit_to_pages(1, 1)
+    page.status("A3:G3", "manning_status")
+    page.write("A4:G4", "", looks.NOTES, key="manning_notes")
+    page.figures("manning_figures", 5, FIGURES)
+    page.write("A14:G14", "", {"bold": True, "align": "left"}, shrunk, key="manning_machines")
+    last = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM - 1
+    page.headers(_FIRST_TASK - 1, TASKS)
+    page.define("manning", f"A{_FIRST_TASK}")
+    page.define("manning_rows", f"A{_FIRST_TASK}:A{last}")
+    is_short = f'AND($A{_FIRST_TASK}<>"",$E{_FIRST_TASK}<$B$6*0.999)'
+    page.rows(
+        f"A{_FIRST_TASK}:G{last}",
+        (is_short, LINED | {"bg_color": palette.CAUTION_FILL}),
+        (f'$A{_FIRST_TASK}<>""', LINED),
+    )
+    page.headers(_FIRST_SHARE - 1, SHARES)
+    page.define("manning_shares", f"A{_FIRST_SHARE}")
+    in_use, rows = f'$I{_FIRST_SHARE}<>""', f"{_FIRST_SHARE}:{{}}{_FIRST_SHARE + 5000}"
+    page.when("C" + rows.format("C"), in_use, looks.INPUT | {"num_format": "0.0%"})
+    page.when("A" + rows.format("B"), in_use, looks.INPUT | {"num_format": "General"})
+    is_wrong = f'AND($G{_FIRST_SHARE}<>"",$G{_FIRST_SHARE}<>"OK")'
+    page.when("D" + rows.format("G"), is_wrong, looks.ALERT)
+    page.when("D" + rows.format("D"), in_use, looks.SHARE)
+    page.when("E" + rows.format("G"), in_use, LINED)
+    page.sheet.set_column("H:ZZ", 1, page.format(looks.UNSEEN))
+    chart = charts.capacities(book, page.area(f"A{_FIRST_TASK}:A{last}"), (630, 260))
+    page.sheet.insert_chart("C5", chart, {"x_offset": 12, "description": "Capacity of each task"})
+
+
+def write(book: Book, manning: Manning) -> list[list[object]]:
+    """Fill the sheet, and return a table to print."""
+    cells = ManningCells(manning, *map(book.cell, ("manning_figures", "manning", "manning_shares")))
+    book.put_block("manning", [*cells.tasks.rows, [None]])
+    book.show_rows("manning_rows", cells.tasks.height)
+    book.put_block("manning_shares", cells.shares.rows)
+    book.write(book.cell("manning_figures"), [[figure] for figure in cells.figures()])
+    book.put("manning_status", cells.status())
+    book.put("manning_machines", cells.machines())
+    book.put_lines("manning_notes", manning.notes)
+    shares = book.area("manning_shares")
+    book.set_print_area(shares._replace(top=1, right=shares.left + len(SHARES) - 1))
+    caption(
+        book,
+        "manning",
+        f"Who spends what share of the hour on which task. Times are in {manning.line.unit}. "
+        "Change the yellow cells or fill an empty row, and all figures follow.",
+    )
+    rows: list[list[object]] = [
+        [name, ", ".join(f"{task} ({share:.0%})" for task, share in own.items())]
+        for name, own in manning.shares.items()
+    ]
+    said: list[list[object]] = []
+    for text in manning.message, *manning.notes:
+        said += [[text], []]
+    return [*said, ["Operator", "Tasks"], *rows]
