@@ -13,10 +13,19 @@ from statistics import NormalDist
 from typing import ClassVar, NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.line import Line, Task, cell_of, deviation_of, station_name, time_of, working_order
+from alb_xl.line import (
+    Line,
+    Task,
+    cell_of,
+    deviation_of,
+    station_name,
+    time_of,
+    work_of,
+    working_order,
+)
 from alb_xl.matching import Origins
 from alb_xl.operators import Operator
-from alb_xl.quantities import CELL_PRECISION, exact, show, show_down, show_up
+from alb_xl.quantities import CELL_PRECISION, exact, show, show_down, show_up, total
 from alb_xl.question import Question
 from alb_xl.rules import RULES
 from alb_xl.rules.machines import machines_of
@@ -86,7 +95,9 @@ class Balance:
         return time_of(self.line, task, model) if own is None else own
 
     def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
-        return sum((self.time_of(task, model) for task in tasks), Fraction())
+        if not self.people:
+            return work_of(self.line, tasks, model)
+        return total([self.time_of(task, model) for task in tasks])
 
     def deviation_of(self, task: Task, model: str | None = None) -> float:
         """Return a task's deviation at its station, scaled as its time is there."""
@@ -281,15 +292,16 @@ class Balance:
     def overloads(self, question: Question) -> Iterator[Fault]:
         unit = self.line.unit
         sure = f" at a confidence of {show(100 * (question.confidence or 0))}%"
+        room = self.cycle_time * question.usable_share
+        highest = room * self.precision
         for (number, _, tasks, crew), load in zip(self.workplaces, self.needs, strict=True):
             if not 1 <= crew <= question.max_operators:
                 yield Fault(f"station {self.name_of(number)} has {crew} operators.")
-            most = crew * self.cycle_time * question.usable_share
-            if load > most * self.precision:
+            if load > crew * highest:
                 yield Fault(
                     f"station {self.name_of(number)} is overloaded: {show_up(load)} {unit}"
                     f"{sure * bool(self.deviations_to_spare)}, "
-                    f"where {show_down(most)} {unit} are allowed.",
+                    f"where {show_down(crew * room)} {unit} are allowed.",
                     cell_of(tasks[-1], "station"),
                 )
 

@@ -17,6 +17,7 @@ from alb_xl.quantities import (
     is_count,
     is_number,
     show,
+    total,
 )
 
 MOST_TASKS = 10_000
@@ -182,7 +183,7 @@ def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
 
 
 def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
-    return sum((time_of(line, task, model) for task in tasks), Fraction())
+    return total([time_of(line, task, model) for task in tasks])
 
 
 def deviation_of(line: Line, task: Task, variation: float | None) -> float:
@@ -228,6 +229,8 @@ def move_weights(line: Line) -> dict[str, int]:
 
 def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
     """A topological order that keeps to the given one wherever precedence allows."""
+    if all(before < node for node, own in predecessors.items() for before in own):
+        return sorted(predecessors)
     sorter = TopologicalSorter(predecessors)
     sorter.prepare()
     ready: list[int] = []

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any
 
@@ -22,6 +23,7 @@ SECONDS_PER_UNIT = {
 CELL_PRECISION = 1 + Fraction(1, 10**13)
 
 
+@lru_cache(maxsize=2**14, typed=True)
 def exact(number: float | Fraction | Decimal) -> Fraction:
     """The number that was meant: 0.1 is one tenth, and 0.333333333333333 one third."""
     if isinstance(number, Integral):
@@ -31,6 +33,12 @@ def exact(number: float | Fraction | Decimal) -> Fraction:
     written = Fraction(f"{number:.15g}")
     simple = written.limit_denominator(3600)
     return simple if abs(simple - written) <= abs(written) / 10**14 else written
+
+
+def total(numbers: Sequence[Fraction]) -> Fraction:
+    """Add fractions up, several times as fast as `sum`."""
+    common = math.lcm(*{number.denominator for number in numbers})
+    return Fraction(sum(n.numerator * (common // n.denominator) for n in numbers), common)
 
 
 def plain(number: Fraction) -> float:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Literal
 
 
-def shipped(folder: Literal["addin", "templates"]) -> Path:
+def shipped(folder: Literal["addin", "docs", "templates"]) -> Path:
     package = Path(__file__).parent
     return package / folder if (package / folder).is_dir() else package.parent / folder
 

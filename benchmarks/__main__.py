@@ -4,17 +4,18 @@ from pathlib import Path
 
 import click
 
-from benchmarks import layouts, plants, product, solvers, windows
+from benchmarks import floor, layouts, plants, product, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "takt", "renumbering", "layouts"]
+_NAMES += ["skills", "manning", "confidence", "simulation"]
 
 
 @click.command()
 @click.argument("suites", nargs=-1, type=click.Choice(_NAMES))
 @click.option("--step", default=1, help="Take every so many cases.")
 @click.option("--limit", default=10.0, help="Seconds for each case.")
-@click.option("--seed", default=1, help="Of the plant lines and the layouts.")
+@click.option("--seed", default=1, help="Of the lines that are made up.")
 @click.option("--jobs", default=1, help="Cases to run at once.")
 @click.option(
     "--plot", type=click.Path(path_type=Path), help="Draw Type I cases proven against time."
@@ -29,6 +30,10 @@ def main(
         "takt": plants.change_of_takt(limit),
         "renumbering": plants.renumbering(seed, limit),
         "layouts": layouts.table(seed, limit),
+        "skills": floor.skills(step, limit),
+        "manning": floor.manning(seed, limit),
+        "confidence": floor.confidence(seed, limit),
+        "simulation": floor.simulation(),
     }
     names = suites or _NAMES
     for name in filter(tables.__contains__, names):

@@ -34,7 +34,7 @@ def _peer(family: str, graph: str, seed: int, limit: float, size: int | None) ->
     return plant.cpsat(case, limit, size if case.second else None)
 
 
-def _cell(value: object, proven: bool) -> str:
+def cell(value: object, proven: bool) -> str:
     return "-" if value is None else str(value) + "\\*" * proven
 
 
@@ -49,11 +49,11 @@ def table(seed: int, limit: float) -> Iterator[str]:
                 value, proven = here.submit(_ours, family, graph, seed, limit).result()
                 size, second = value or (None, None)
                 ours.append(
-                    _cell(second if plant.make(family, graph, seed).second else size, proven)
+                    cell(second if plant.make(family, graph, seed).second else size, proven)
                 )
                 if HAS_PEER:
                     theirs.append(
-                        _cell(*there.submit(_peer, family, graph, seed, limit, size).result())
+                        cell(*there.submit(_peer, family, graph, seed, limit, size).result())
                     )
             yield f"| `{family}` | {' '.join(ours)} | {' '.join(theirs) or 'not installed'} |"
 
@@ -112,8 +112,8 @@ def renumbering(seed: int, limit: float) -> Iterator[str]:
                 case = here.submit(_renumbering_case, family, graph, seed).result()
                 for column, renumber in (columns[1], False), (columns[0], True):
                     size, *found = here.submit(_renumbered, case, limit, renumber).result()
-                    column.append(_cell(*found))
+                    column.append(cell(*found))
                 if HAS_PEER:
                     found = there.submit(_renumbered_by_peer, case, limit, size).result()
-                    columns[2].append(_cell(*found))
+                    columns[2].append(cell(*found))
             yield f"| `{family}` | {' | '.join(map(' '.join, columns))} |"

@@ -21,6 +21,11 @@ PICTURES = {
     "rules": ("rules", "Line"),
     "moves": ("rebalance", "Moves"),
     "trade-off": ("trade-off", "What each move buys"),
+    "team": ("sewing-team", "Team"),
+    "manning": ("sewing-team", "Manning"),
+    "chances": ("varying-times", "Balance"),
+    "simulation": ("varying-times", "Simulation"),
+    "what-if": ("what-if", "Demand against stations"),
     "u-cell": ("u-cell", "Plan view"),
     "two-sided": ("two-sided", "Balance"),
 }

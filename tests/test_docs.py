@@ -10,6 +10,7 @@ import pytest
 
 import alb_xl
 from alb_xl import api, settings
+from alb_xl.excel import manual
 from alb_xl.question import Question
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
@@ -52,6 +53,15 @@ def test_links():
             if anchor:
                 headings = re.findall("(?m)^#+ (.*)", PAGES[path])
                 assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_help_holds_every_page_with_its_pictures_and_links(tmp_path, monkeypatch):
+    monkeypatch.setattr(manual, "cache_root", lambda: tmp_path)
+    html = manual.write_manual().read_text("utf-8")
+    places = set(re.findall(r' id="(.*?)"', html))
+    assert {page.stem for page in PAGES} | set(re.findall(r'href="#(.*?)"', html)) <= places
+    assert html.count('<img src="data:') == sum(text.count("![") for text in PAGES.values())
+    assert not re.search(r'(src|href)="(?!data:|#)', html)
 
 
 def test_all_that_is_public_is_documented():

@@ -15,7 +15,6 @@ from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import read_grids
 from alb_xl.reading.report import Choices
-from alb_xl.shipped import shipped
 from alb_xl.workbook import job, reports, source
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
@@ -268,4 +267,6 @@ def simulate(click: Click) -> None:
 
 @button
 def show_help(click: Click) -> None:
-    webbrowser.open((shipped("addin") / "help.html").as_uri())
+    from alb_xl.excel.manual import write_manual
+
+    webbrowser.open(write_manual().as_uri())

@@ -1,8 +1,9 @@
 """Lower bounds that need no search."""
 
 from bisect import bisect_left
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
+from operator import gt
 from typing import NamedTuple
 
 import numpy as np
@@ -71,14 +72,23 @@ class Weights(NamedTuple):
 
 
 def packing_weights(times: Ints, cycle: int, keep: int) -> Weights:
-    """Return the `keep` strongest dual feasible functions for these times.
+    """Return the `keep` strongest dual feasible functions for these times."""
+    rows, caps = _dual_feasible_functions(times.astype(np.int64).tobytes(), cycle)
+    return Weights(rows[:keep], caps[:keep])
+
+
+@lru_cache(maxsize=8)  # a bound and then a search ask for the same
+def _dual_feasible_functions(times: bytes, cycle: int) -> Weights:
+    """Return them with the strongest first.
 
     Martello and Toth: a task shorter than a threshold counts as nothing, and one that leaves less
     than the threshold counts as a whole station. Fekete and Schepers: with the cycle cut in k + 1
     parts, a task counts for its whole parts, and k of those fill a station. For k = 1 and 2 these
     are the counts of tasks over a half and a third of the cycle.
     """
-    sizes, size_of, counts = np.unique(times, return_inverse=True, return_counts=True)
+    sizes, size_of, counts = np.unique(
+        np.frombuffer(times, np.int64), return_inverse=True, return_counts=True
+    )
     thresholds = np.unique(np.minimum(sizes, cycle - sizes + 1).clip(0, cycle // 2))
     stride = ceil_div(len(thresholds), _MOST_THRESHOLDS)
     threshold = np.append(0, thresholds[::stride])[:, None]
@@ -93,7 +103,7 @@ def packing_weights(times: Ints, cycle: int, keep: int) -> Weights:
     # The best threshold for each k, and then the best k.
     totals = rows @ counts
     rows = rows[np.arange(len(rows)), totals.argmax(axis=1)]
-    best = np.argsort(-totals.max(axis=1) / caps, kind="stable")[:keep]
+    best = np.argsort(-totals.max(axis=1) / caps, kind="stable")
     return Weights(np.ascontiguousarray(rows[best][:, size_of]), caps[best])
 
 
@@ -113,9 +123,9 @@ def least_size(instance: Instance, cycle: int) -> int:
     if instance.contradictory or instance.cycle_for_any_task > cycle:
         return impossible
     earliest, latest = station_windows(instance, impossible, cycle)
-    if any(a > b for a, b in zip(earliest, latest, strict=True)):
+    if any(map(gt, earliest, latest)):
         return impossible
-    if _pinned_tasks_collide(instance, earliest, latest, cycle):
+    if instance.has_windows and _pinned_tasks_collide(instance, earliest, latest, cycle):
         return impossible
     times = instance.packing_times(cycle)
     bounds = [ceil_div(sum(times), cycle * instance.operators_per_size)]

@@ -56,8 +56,10 @@ class Scale:
         """Work is rounded up, so that what fits in ticks fits in truth."""
         if self.is_cut_short:
             return time // self.tick
-        step = self.resolution or self.tick
-        return int(math.ceil(time / step) * step / self.tick)
+        if self.resolution:
+            time = math.ceil(time / self.resolution) * self.resolution
+        tick = self.tick
+        return -(-time.numerator * tick.denominator // (time.denominator * tick.numerator))
 
     def capacity(self, time: Fraction) -> int:
         return math.floor(time * CELL_PRECISION / self.tick)

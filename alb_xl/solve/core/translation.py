@@ -1,5 +1,6 @@
 """From a line and its constraints to an Instance."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -7,7 +8,7 @@ from graphlib import CycleError
 from itertools import pairwise
 from typing import TypeVar
 
-from alb_xl.line import Line, Task, in_order, move_weights, time_of
+from alb_xl.line import Line, Task, in_order, move_weights
 from alb_xl.matching import Origins, positions_of
 from alb_xl.rules import constraints as rules
 from alb_xl.solve.core.graph import Graph
@@ -39,8 +40,8 @@ def translate(
     number = {task.id: index for index, tasks in enumerate(members) for task in tasks}
     pairs = {(number[a], number[b]) for a, b in links if number[a] != number[b]}
     # A task that just fits must not be rounded up past the cycle time.
-    most = float("inf") if longest_cycle is None else longest_cycle * max_operators
-    durations = {t.id: int(min(scale.duration(time_of(line, t)), most)) for t in line.tasks}
+    most = math.inf if longest_cycle is None else longest_cycle * max_operators
+    durations = {name: int(min(scale.duration(t), most)) for name, t in line.exact_times.items()}
     times = [sum(durations[task.id] for task in tasks) for tasks in members]
     graph = Graph(times, pairs)
     capacities = [_capacity(c, number) for c in constraints if isinstance(c, rules.Capacity)]
@@ -112,6 +113,8 @@ def _merge(
 ) -> list[list[Task]]:
     """Put the tasks in topological order, with each bundle and all that lies between as one."""
     row = {task.id: index for index, task in enumerate(line.tasks)}
+    if not any(bundles) and all(row[before] < row[after] for before, after in links):
+        return [[task] for task in line.tasks]
     leader = list(range(len(row)))
 
     def lead(index: int) -> int:

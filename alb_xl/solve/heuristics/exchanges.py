@@ -16,6 +16,7 @@ class Exchanges:
         self._instance, self._cycle = instance, cycle
         self._times = instance.times
         self._trials = 0
+        self._is_plain = not (instance.has_constraints or instance.has_totals or instance.places)
         self._adopt(solution)
         # Each task stays on its leg, where precedence is that of a straight line.
         back = instance.on_the_way_back(solution.stations)
@@ -120,12 +121,14 @@ class Exchanges:
     def even_out(self, clock: Clock) -> None:
         """Move and swap tasks while that lowers the sum of the squared loads."""
         self._trials, improved = 0, True
-        while improved:
-            improved = False
-            for task in range(len(self._at)):
+        while improved and clock.running():
+            improved, lightest = False, min(self._loads[1:]) * (max(self._crews) == 1)
+            for task, here in enumerate(self._at):
+                if self._loads[here] - lightest <= 1:  # no station is light enough to gain by it
+                    continue
                 while any(self._exchange(task, *change) for change in self._gains(task)):
                     improved = True
-                if self._trials > _MOST_TRIALS or not clock.running():
+                if self._trials > _MOST_TRIALS or (task % 64 == 63 and not clock.running()):
                     return
 
     def go_home(self) -> None:
@@ -140,13 +143,15 @@ class Exchanges:
                     improved |= any(self._exchange(task, other, home) for other in (None, *strays))
 
     def _window(self, task: int) -> range:
-        instance, at = self._instance, self._at
-        first = max((at[before] for before in self._before[task]), default=1)
-        last = min((at[after] for after in self._after[task]), default=len(self._crews))
-        return range(
-            max(first, instance.first[task]),
-            min(last, instance.last[task], len(self._crews) - 1) + 1,
-        )
+        at, first = self._at, self._instance.first[task]
+        last = min(self._instance.last[task], len(self._crews) - 1)
+        for before in self._before[task]:
+            if at[before] > first:
+                first = at[before]
+        for after in self._after[task]:
+            if at[after] < last:
+                last = at[after]
+        return range(first, last + 1)
 
     def _gains(self, task: int) -> Iterator[tuple[int | None, int]]:
         """Yield the moves and swaps of this task that would bring two stations closer together."""
@@ -155,7 +160,7 @@ class Exchanges:
         self._trials += len(window)
         for there in window:
             gap = loads[here] * crews[there] - loads[there] * crews[here]
-            if gap > 0:
+            if gap > 1:
                 most = 2 * gap / (crews[here] + crews[there])
                 if 0 < time < most and len(self._tasks[here]) > 1:
                     yield None, there
@@ -166,30 +171,34 @@ class Exchanges:
 
     def _exchange(self, task: int, other: int | None, there: int) -> bool:
         """Move a task to a station in its window, and maybe one from there back, if valid."""
-        instance, here = self._instance, self._at[task]
+        here = self._at[task]
         self._trials += 10
         moved = [(task, there)] if other is None else [(task, there), (other, here)]
         self._at[task] = there
         in_order = other is None or here in self._window(other)
         if other is not None:
             self._at[other] = here
-        in_order = in_order and there in self._window(task)
-        tasks = {
-            here: [each for each in self._tasks[here] if each != task] + [t for t, _ in moved[1:]],
-            there: [each for each in self._tasks[there] if each != other] + [task],
-        }
-        if (
-            in_order
-            and all(instance.allows(*each) for each in moved)
-            and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
-            and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
-            and instance.keeps_totals(self._at)
-        ):
-            for station, members in tasks.items():
-                self._tasks[station] = sorted(members)
-                self._loads[station] = sum(self._times[each] for each in members)
-            return True
+        if in_order and there in self._window(task):
+            tasks = {
+                here: [t for t in self._tasks[here] if t != task] + [t for t, _ in moved[1:]],
+                there: [t for t in self._tasks[there] if t != other] + [task],
+            }
+            loads = {s: sum(map(self._times.__getitem__, own)) for s, own in tasks.items()}
+            fits = all(load <= self._crews[s] * self._cycle for s, load in loads.items())
+            if fits and (self._is_plain or self._keeps_the_rules(moved, tasks)):
+                for station, members in tasks.items():
+                    self._tasks[station], self._loads[station] = sorted(members), loads[station]
+                return True
         self._at[task] = here
         if other is not None:
             self._at[other] = there
         return False
+
+    def _keeps_the_rules(self, moved: list[tuple[int, int]], tasks: dict[int, list[int]]) -> bool:
+        instance = self._instance
+        return (
+            all(instance.allows(*each) for each in moved)
+            and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
+            and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
+            and instance.keeps_totals(self._at)
+        )

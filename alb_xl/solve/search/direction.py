@@ -59,7 +59,9 @@ class Direction:
 
     def _constraint_tables(self) -> dict[str, Any]:
         instance, tasks = self.instance, range(len(self._times))[:: self._step]
-        clashes = [[tasks[other] for other in members_of(instance.clashes[t])] for t in tasks]
+        clashes = [
+            [tasks[o] for o in members_of(c)] if c else [] for c in instance.clashes[:: self._step]
+        ]
         amounts = np.array([[c.weights.get(t, 0) for c in instance.sums] for t in tasks], np.int64)
         crews = range(instance.max_operators + 1)
         caps = [[c.most * (crew if c.per_operator else 1) for crew in crews] for c in instance.sums]

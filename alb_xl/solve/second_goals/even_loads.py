@@ -15,9 +15,9 @@ def evened(
     """
     solutions = [solution]
     if solver.question.type == 1 and solver.engines.searches and instance is solver.instance:
-        solutions += filter(
-            None, [solver.engines.search.lower_bottleneck(size, cycle, clock.share(1 / 2))]
-        )
+        if fresh := solver.engines.search.lower_bottleneck(size, cycle, clock.share(1 / 2)):
+            is_the_users = solver.starts.given or instance.stations_today
+            solutions = [solution, fresh] if is_the_users else [fresh]
     settled = (
         solver.starts.fill_and_level(instance, each, size, cycle, clock) for each in solutions
     )

@@ -33,8 +33,8 @@ class PeopleRows:
         columns = [str(number) for number in range(len(team))]
         self.paces = above.below(columns, 1 + len(self._rows))
         self.paces.rows[0][:] = [person.name for person in team]
-        for own, row in self._rows.items():
-            self.paces.rows[1 + row][:] = own
+        for paces, row in self._rows.items():
+            self.paces.rows[1 + row][:] = paces
         self.band = self.paces.below(["name", "person", "edited"], stations)
         number = {person.name: n for n, person in enumerate(team, 1)}
         people = (balance.person_at(station + 1) for station in range(stations))
