@@ -149,7 +149,7 @@ class Instance:
         back = self.on_the_way_back(stations)
         return [(b, a) if back[a] else (a, b) for a, b in self.graph.pairs if back[a] == back[b]]
 
-    @property
+    @cached_property
     def times(self) -> list[int]:
         return self.graph.times
 
@@ -172,7 +172,7 @@ class Instance:
     def has_windows(self) -> bool:
         return min(self.last) < ANYWHERE
 
-    @property
+    @cached_property
     def has_constraints(self) -> bool:
         at_a_station = self.capacities or self.varieties or self.variances
         return bool(self.has_windows or self.bound_to or at_a_station)

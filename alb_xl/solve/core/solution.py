@@ -93,7 +93,9 @@ def staffed(
     for task, station in enumerate(stations):
         tasks[station - 1].append(task)
     loads = [sum(instance.times[task] for task in each) for each in tasks]
-    crews = [crew_for(instance, each, cycle) for each in tasks]
+    crews = [max(1, ceil_div(load, cycle)) for load in loads]
+    if instance.has_constraints:
+        crews = [crew_for(instance, each, cycle) for each in tasks]
     if team := instance.team:
         own = [team.loads(each).tolist() for each in tasks]
         people = people or quickest_seating(own) or ()

@@ -86,7 +86,8 @@ def fill_stations(
         if placed == len(own):
             numbers = [number + 1 - each for each in stations] if backwards else stations
             solution = staffed(instance, numbers, cycle)
-            return solution if is_valid(instance, solution) else None
+            is_plain = not (instance.has_constraints or instance.has_totals)
+            return solution if is_plain or is_valid(instance, solution) else None
     return None
 
 
@@ -102,6 +103,9 @@ class _Station:
 
     def take(self, task: int) -> bool:
         instance = self._instance
+        if not instance.has_constraints:
+            self.free -= instance.times[task]
+            return True
         if self._barred >> task & 1 or not instance.allows(
             task, min(self._number, instance.last[task])
         ):

@@ -62,17 +62,16 @@ class Direction:
         clashes = [
             [tasks[o] for o in members_of(c)] if c else [] for c in instance.clashes[:: self._step]
         ]
-        amounts = np.array([[c.weights.get(t, 0) for c in instance.sums] for t in tasks], np.int64)
+        weights = [[each.weights.get(task, 0) for task in tasks] for each in instance.sums]
+        amounts = np.array(weights, np.int64).reshape(-1, len(tasks)).T.copy()
         crews = range(instance.max_operators + 1)
         caps = [[c.most * (crew if c.per_operator else 1) for crew in crews] for c in instance.sums]
         labels, label_times, variety_of = label_table(instance.counts, tasks)
+        is_bound = [bool(own or more) for own, more in zip(clashes, labels, strict=True)]
         row = {task: row for row, task in enumerate(instance.places, 1)}
         return {
             "clashes": flatten(clashes),
-            "bound": np.array(
-                [bool(a or b or c.any()) for a, b, c in zip(clashes, labels, amounts, strict=True)],
-                np.int64,
-            ),
+            "bound": np.logical_or(amounts.any(axis=1), is_bound).astype(np.int64),
             "amounts": amounts,
             "amount_caps": np.array(caps, np.int64).reshape(len(caps), len(crews)),
             "labels": flatten(labels),
@@ -92,7 +91,7 @@ class Direction:
         The swap moves the dominated task to a later station, so nothing must stand in its way.
         """
         instance, graph, count = self.instance, self._graph, len(self._times)
-        bound = self._constraints["bound"] | self._constraints["place_row"]
+        bound = (self._constraints["bound"] | self._constraints["place_row"]).tolist()
         deadline = ([-first for first in instance.first] if self.backwards else instance.last)[
             :: self._step
         ]

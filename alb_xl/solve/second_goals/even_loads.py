@@ -14,10 +14,11 @@ def evened(
     The fresh one owes nothing to the first, so a balance that is solved again stays as it is.
     """
     solutions = [solution]
-    if solver.question.type == 1 and solver.engines.searches and instance is solver.instance:
-        if fresh := solver.engines.search.lower_bottleneck(size, cycle, clock.share(1 / 2)):
-            is_the_users = solver.starts.given or instance.stations_today
-            solutions = [solution, fresh] if is_the_users else [fresh]
+    is_plain = solver.question.type == 1 and solver.engines.searches and instance is solver.instance
+    if is_plain and (
+        fresh := solver.engines.search.lower_bottleneck(size, cycle, clock.share(1 / 2))
+    ):
+        solutions = [solution, fresh] if solver.starts.given or instance.stations_today else [fresh]
     settled = (
         solver.starts.fill_and_level(instance, each, size, cycle, clock) for each in solutions
     )
