@@ -22,7 +22,7 @@ from alb_xl.solve.compiled import COMPILING
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.sheets.moves import move_list
 
-_MOST_LINES = 100
+_MOST_LINES, _MOST_STATIONS = 100, 150
 _SECONDS_BETWEEN_LOG_LINES = 2
 
 
@@ -125,7 +125,10 @@ def summary(result: Result) -> None:
         f"output {output} per hour"
         + (f", proven by {figures['proven_by']}\n" if figures["proven_by"] else "\n")
     )
-    table(list(_station_rows(result, figures)))
+    rows = list(_station_rows(result, figures))
+    table(rows[: 1 + _MOST_STATIONS])
+    if result.stations > _MOST_STATIONS:
+        say(f"... and {result.stations - _MOST_STATIONS:,} more stations in the workbook.")
     if figures.get("moves"):
         say("")
         table([["Task", "From", "To"], *(row[:3] for row in move_list(balance))])

@@ -53,7 +53,7 @@ class Book(NamedCells):
         self.write(self.cell(key), [[value]])
 
     def write(self, corner: Cell, rows: Rows) -> None:
-        rows = [[_storable(value) for value in row] for row in rows]
+        rows = [[v if v is None else _storable(v) for v in row] for row in rows]
         if rows:
             self._unseen.setdefault(corner.sheet, []).append((corner, rows))
             self._later(corner.sheet, partial(self.host.write, corner, rows))

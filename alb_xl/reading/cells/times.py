@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from alb_xl.errors import UnclearError
@@ -73,6 +74,7 @@ def measure(value: Any, decimal_marks: str = ".") -> Measure:
     return _measure_text(as_text(value), decimal_marks)
 
 
+@lru_cache(maxsize=2**14)  # a cell is looked at several times before it is read
 def _measure_text(written: str, decimal_marks: str) -> Measure:
     text = unicodedata.normalize("NFKC", written.replace("″", '"'))[:100].replace("−", "-")
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", text.lstrip("'"))

@@ -108,7 +108,9 @@ class FileHost:
             )
         columns = next(table.iter(f"{MAIN}tableColumns"))
         added = range(area.left + len(columns), area.right + 1)
-        grid = self.read(area.sheet) if added else Grid()
+        known = [self._written.get(Cell(area.sheet, area.top, column)) for column in added]
+        grid = Grid.of([known], area.sheet, area.top, added.start)
+        grid = grid if all(known) else self.read(area.sheet)
         for column in added:
             # Excel insists that a table's headers are text, and match the table's own list.
             header = str(grid.untidy.get((area.top, column), grid.text(area.top, column)))
