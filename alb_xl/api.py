@@ -406,8 +406,8 @@ def plan_manning(
         progress: A function that is given a line of text twice a second.
 
     Example:
-        >>> plan_manning(Line([Task("A", 30), Task("B", 90)]), operators=2).shares["1"]
-        {'A': 0.5, 'B': 0.5}
+        >>> plan_manning(Line([Task("A", 30), Task("B", 90)]), operators=2).status
+        'optimal'
     """
     from alb_xl.manning.planner import plan
 

@@ -1,6 +1,8 @@
-"""Rebuild the workbooks in this folder from the tables in sources/: python templates/build.py"""
+"""Rebuild the workbooks here, or those named, from sources/: python templates/build.py [NAME]"""
 
 import io
+import sys
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -179,23 +181,28 @@ def what_if() -> Document:
 
 
 def main() -> None:
-    examples = {
-        "blank": blank(),
-        "kettle": solved(source("kettle"), cycle_time=60),
-        "e-bike": e_bike(),
-        "rules": rules(),
-        "rebalance": rebalance(),
-        "trade-off": trade_off(),
-        "mixed-models": solved(source("mixed-models", mix=MIX), cycle_time=68, model_cap=90),
-        "sewing": sewing(),
-        "sewing-team": sewing_team(),
-        "varying-times": varying_times(),
-        "u-cell": with_plan_view(solved(source("pump"), cycle_time=60, layout="u")),
-        "two-sided": with_plan_view(solved(source("cab"), cycle_time=130, layout="two-sided")),
-        "planning": planning(),
-        "what-if": what_if(),
+    examples: dict[str, Callable[[], Document]] = {
+        "blank": blank,
+        "kettle": lambda: solved(source("kettle"), cycle_time=60),
+        "e-bike": e_bike,
+        "rules": rules,
+        "rebalance": rebalance,
+        "trade-off": trade_off,
+        "mixed-models": lambda: solved(
+            source("mixed-models", mix=MIX), cycle_time=68, model_cap=90
+        ),
+        "sewing": sewing,
+        "sewing-team": sewing_team,
+        "varying-times": varying_times,
+        "u-cell": lambda: with_plan_view(solved(source("pump"), cycle_time=60, layout="u")),
+        "two-sided": lambda: with_plan_view(
+            solved(source("cab"), cycle_time=130, layout="two-sided")
+        ),
+        "planning": planning,
+        "what-if": what_if,
     }
-    for name, document in examples.items():
+    for name in sys.argv[1:] or examples:
+        document = examples[name]()
         document.inputs().book.reveal("question")
         document.save(HERE / f"{name}.xlsx")
 

@@ -1,6 +1,8 @@
 """The cells of a skill matrix: percentages, ticks or levels, and the table of what levels mean."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from itertools import product
 
 from alb_xl.errors import UnclearError
 from alb_xl.operators import is_efficiency
@@ -47,32 +49,32 @@ def take_levels(grid: Grid) -> dict[str, float]:
     """Find the table of levels, down or across the page, and take it out of the grid."""
     for row, values in grid.rows.items():
         for column in (c for c, v in values.items() if meaning("team", as_text(v)) == "level"):
-            for down, across in (1, 0), (0, 1):
-                cells, levels = [(row, column), (row + across, column + down)], dict[str, float]()
-                while True:
-                    key, means = ((r + down, c + across) for r, c in cells[-2:])
-                    names = as_text(grid.value(*key)).replace(" or ", "/").split("/")
-                    if not names[0] or (meant := _meant(grid, means, down, across)) is None:
-                        break
-                    levels |= {_level_in(name.strip()): meant for name in names}
-                    cells += [key, means]
-                if len(levels) > 1:
-                    for r, c in cells:
-                        grid.put(r, c, None)
-                        if _meant(grid, (r, c), down, across) is not None:
-                            grid.put(r + across, c + down, None)
+            # The efficiency is next to the level, or beyond its description.
+            for (down, across), apart in product(((1, 0), (0, 1)), (1, 2)):
+                levels, count = _levels_from(grid, row, column, down, across, apart)
+                if count > 1:
+                    for along, aside in product(range(count + 1), range(apart + 1)):
+                        place = (
+                            row + along * down + aside * across,
+                            column + along * across + aside * down,
+                        )
+                        grid.put(*place, None)
                     return levels
     return {}
 
 
-def _meant(grid: Grid, cell: tuple[int, int], down: int, across: int) -> float | None:
-    """Return the efficiency in a cell, or in the next one if this has the level's description."""
-    for value in grid.value(*cell), grid.value(cell[0] + across, cell[1] + down):
-        try:
-            return efficiency_in(value)
-        except UnclearError:
-            continue
-    return None
+def _levels_from(
+    grid: Grid, row: int, column: int, down: int, across: int, apart: int
+) -> tuple[dict[str, float], int]:
+    levels, count = dict[str, float](), 0
+    with suppress(UnclearError):
+        while names := grid.text(row := row + down, column := column + across):
+            means = efficiency_in(grid.value(row + apart * across, column + apart * down))
+            own = {_level_in(name.strip()): means for name in names.replace(" or ", "/").split("/")}
+            if own.keys() & levels.keys():
+                return {}, 0  # a column of each person's level
+            levels, count = levels | own, count + 1
+    return levels, count
 
 
 class SkillCells:

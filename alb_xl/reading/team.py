@@ -61,7 +61,7 @@ class _Skills:
         return name_key(re.sub(r"[:.)]\s|\s[-–]\s", " ", words))
 
     def named(self, header: str) -> list[str]:
-        if header in self._ids or (header and skill_key(header) in self._machines):
+        if header in self._ids or (header.strip("-") and skill_key(header) in self._machines):
             return [header]
         bare = re.sub(r"(?i)^(task|op|operation)\s*", "", header)
         return self._tasks.get(self._key(header)) or self._tasks.get(self._key(bare), [])
@@ -73,25 +73,35 @@ def _role(header: str) -> str | None:
     return meaning("team", bare) or meaning("team", re.split(r"[/\\]", bare)[0])
 
 
+def _likeness(grid: Grid, row: int, skills: _Skills, corner: str) -> tuple[bool | float, ...]:
+    """Rank a row as the headers. Names and levels can look like task ids, so those count least."""
+    filled = {column for below, values in grid.rows.items() if below > row for column in values}
+    texts = [as_text(value) for column, value in grid.rows[row].items() if column in filled]
+    roles = [_role(text) for text in texts]
+    rest = [text for text, role in zip(texts, roles, strict=True) if not role or skills.named(text)]
+    named = [text for text in rest if skills.named(text)]
+    has_own = not {"present", "absent", "efficiency"}.isdisjoint(roles)
+    is_telling = bool(named) and 2 * len(named) >= len(rest)
+    in_words = sum(len(text) > 4 for text in named)
+    return has_own, is_telling, corner in roles, in_words, len(named) / max(1, len(rest))
+
+
 def _find_headers(grids: Sequence[Grid], skills: _Skills) -> tuple[Grid, int]:
     """Return the matrix with the people down the page, and the row of its headers."""
-
-    def likeness(place: tuple[Grid, int]) -> tuple[bool, int]:
-        texts = [as_text(value) for _, value in sorted(place[0].rows[place[1]].items())]
-        roles = [_role(text) for text in texts]
-        if roles[0] is None and not skills.named(texts[0]) and min(place[0].rows) < place[1]:
-            texts = [text for text in texts if not text.replace(".", "").isdecimal()]  # a person's
-        count = len({text for text in texts if skills.named(text)})
-        count += sum(role in ("present", "absent", "efficiency") for role in roles)
-        return count > 0, 2 * count + 3 * ("name" in roles)
-
-    ways = [way for grid in grids for way in (grid, grid.turned())]
-    places = [(way, row) for way in ways for row in sorted(way.rows)[:_ROWS_TO_SEARCH]]
-    if not places or not any(likeness(best := max(places, key=likeness))):
+    places = []
+    for grid in grids:
+        for way, corner in (grid, "name"), (grid.turned(), "skill"):
+            for row in sorted(way.rows)[:_ROWS_TO_SEARCH]:
+                places.append((_likeness(way, row, skills, corner), way, row))
+                roles = {_role(as_text(value)) for value in way.rows[row].values()}
+                if len(way.rows[row]) > 1 and roles & {"name", "skill"}:
+                    break
+    likeness, grid, row = max(places, key=lambda place: place[0], default=((), Grid(), 0))
+    if not any(likeness):
         raise InputError(
             'No team was found. Head a column "Name", and give a column to each machine or task.'
         )
-    return best
+    return grid, row
 
 
 def read_team(grids: Sequence[Grid], line: Line, header: Cell | None = None) -> Roster:

@@ -58,6 +58,12 @@ def test_a_table_says_what_the_levels_mean(legend):
     assert (skills(roster), roster.warnings) == ({"A": [0.4, 0.9], "B": [0.9, 0]}, [])
 
 
+def test_names_that_look_like_task_ids_do_not_turn_the_matrix():
+    rows = [[name, "x", "x"] for name in ("Op 1", "Op 2", 3)]
+    assert list(skills(read(HEAD, *rows))) == list(skills(read([None, *HEAD[1:]], *rows)))
+    assert list(skills(read(["Name", 1, 2], *rows))) == ["Op 1", "Op 2", "3"]
+
+
 def test_tasks_by_id_or_description_with_who_is_present():
     head = ["No", "Operator", "Present", "Efficiency", 1, "Hem", "Manual", "(Welding)", "Notes"]
     roster = read(head, [7, "A", "no", "90%", "x", 50, None, "x", "new"], [8, "B", "yes"])

@@ -25,11 +25,22 @@ class DirectedSearch:
         times: Ints,
         weights: Weights,
         least_load: int = 0,
+        attempt: int = 0,
+        most_bytes: int = 0,
     ) -> None:
         self._run, self._direction = run, direction
         self._size, self._cycle, self._times, self._weights = size, cycle, times, weights
-        self._attempt, self._least_load = 0, least_load
+        self._attempt, self._least_load, self._most_bytes = (
+            attempt,
+            least_load,
+            most_bytes or MOST_BYTES,
+        )
         self._start()
+
+    def variant(self, number: int, most_bytes: int) -> "DirectedSearch":
+        """Return a fresh search in this direction, which takes the nodes in another order."""
+        own = self._run, self._direction, self._size, self._cycle, self._times, self._weights
+        return DirectedSearch(*own, self._least_load, 100 * number, most_bytes)
 
     def _start(self) -> None:
         self._forgot, self._settled_levels = False, 0
@@ -102,7 +113,7 @@ class DirectedSearch:
 
     def _make_room(self) -> None:
         counters, nodes, _, queues = self.tree
-        most_rows = MOST_BYTES // nodes[0].nbytes
+        most_rows = max(_FIRST_ROWS, self._most_bytes // nodes[0].nbytes)
         if len(nodes) < most_rows:
             self._resize_table(
                 counters, nodes[: counters[USED]], min(4 * len(nodes), most_rows), queues

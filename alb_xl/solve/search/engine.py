@@ -25,7 +25,8 @@ KERNEL = Kernel(
 
 _WEIGHTINGS = 4
 _LONGEST_TURN = 2_000_000
-_WORTH_A_THREAD = 100_000
+_WORTH_A_THREAD = 10_000
+_WORTH_MORE_SEARCHES, _MOST_SEARCHES = 4_000_000, 16
 _WORTH_PRICING = 3_000_000
 _MOST_PROBES = 64
 _BRIEF_PROBES = 4
@@ -87,6 +88,12 @@ class _Probe:
         self.first_turn = _steps_of_a_dive(len(self.times), size) // 8
         self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
 
+    def add_searches(self, count: int) -> None:
+        """Have this many, the further ones in other orders. They share one search's memory."""
+        first, second = self.searches
+        more = range(2, count)
+        self.searches += [(first, second)[n % 2].variant(n, MOST_BYTES // len(more)) for n in more]
+
     def add_weights(self, more: Weights) -> None:
         self.weights = _joined(more, self.weights)
         for search in self.searches:
@@ -109,6 +116,11 @@ class SearchEngine(ProbingEngine):
         ):  # the last station has no number yet
             return [Direction(instance, False, variant) for variant in range(2)]
         return [Direction(instance, backwards) for backwards in (False, True)]
+
+    @cached_property
+    def _helpers(self) -> ThreadPoolExecutor:
+        """Its threads end with the engine."""
+        return ThreadPoolExecutor(min(self._threads, _MOST_SEARCHES) - 1)
 
     def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Solution | None:
         """Look briefly for a solution below a cycle.
@@ -171,6 +183,8 @@ class SearchEngine(ProbingEngine):
                 probe.priced = True
                 probe.add_weights(price_weights(probe.times, cycle, clock))
                 self._findings.rule_out(probe.weights.least_stations - 1, cycle)
+            if len(probe.searches) == 2 < self._threads and probe.steps >= _WORTH_MORE_SEARCHES:
+                probe.add_searches(min(self._threads, _MOST_SEARCHES))
             self._make_room(probe)
             outcome, search = self._take_turns(probe)
             if outcome == EXHAUSTED:
@@ -188,22 +202,19 @@ class SearchEngine(ProbingEngine):
         self._probes[size, cycle] = probe
 
     def _take_turns(self, probe: _Probe) -> tuple[int, DirectedSearch]:
-        """Give each direction one turn.
-
-        The first wins a tie, so threads do not change the answer.
-        """
+        """Give each search one turn. The first wins a tie, so timing does not change the answer."""
         steps = min(max(probe.first_turn, probe.steps // 4), _LONGEST_TURN)
         probe.steps += steps
-        first, second = probe.searches
+        first, *others = probe.searches
         if self._threads > 1 and KERNEL.is_loaded and steps >= _WORTH_A_THREAD:
-            with ThreadPoolExecutor(1) as pool:
-                other = pool.submit(second.advance, steps)
-                outcomes = first.advance(steps), other.result()
+            later = self._helpers.map(lambda search: search.advance(steps), others)
+            outcomes = [first.advance(steps), *later]
         else:
-            outcomes = first.advance(steps), second.advance(steps)
-        first.share_end_idle(second)
-        second.share_end_idle(first)
-        return (outcomes[0], first) if outcomes[0] != PAUSED else (outcomes[1], second)
+            outcomes = [search.advance(steps) for search in probe.searches]
+        first.share_end_idle(others[0])
+        others[0].share_end_idle(first)
+        settled = (each for each in zip(outcomes, probe.searches, strict=True) if each[0] != PAUSED)
+        return next(settled, (PAUSED, first))
 
     def _make_room(self, current: _Probe) -> None:
         """Drop the probes that have waited longest while memory is short."""

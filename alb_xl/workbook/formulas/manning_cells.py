@@ -30,7 +30,7 @@ SHARES = (
     *("Operator", "Task", "Share of the hour", "Their whole hour", "Pieces per hour"),
     *("Description", "Check"),
 )
-_SPARE_ROWS, _MOST_KINDS = 6, 60
+_SPARE_ROWS, _MOST_KINDS = 3, 60
 
 
 class ManningCells:

@@ -145,12 +145,16 @@ def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
     bars, line = book.add_chart({"type": "column"}), book.add_chart({"type": "line"})
     names = {"categories": "=" + _column(band, 0)}
     look = {"fill": {"color": palette.VALUE_COLOURS[0][0]}, "gap": 30}
-    bars.add_series(names | {"name": "Capacity", "values": "=" + _column(band, 4)} | look)
+    bars.add_series(names | {"name": "Capacity per hour", "values": "=" + _column(band, 4)} | look)
     dashed = {"line": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}}
     line.add_series(names | {"name": "Target", "values": "=" + _column(band, 7)} | dashed)
     bars.combine(line)
-    _dress(bars, "Task", "Pieces per hour", size)
-    bars.set_legend({"position": "top", "font": _FONT})
+    larger = _FONT | {"size": 11}  # the sheet is scaled down to one page
+    _dress(bars, "", "", size)
+    grid = {"visible": True, "line": {"color": palette.PANEL}}
+    bars.set_x_axis({"num_font": larger, "major_tick_mark": "none"})
+    bars.set_y_axis({"num_font": larger, "min": 0, "num_format": "0", "major_gridlines": grid})
+    bars.set_legend({"position": "top", "font": larger})
     return bars
 
 

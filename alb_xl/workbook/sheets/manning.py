@@ -25,7 +25,8 @@ def build(book: Any, name: str) -> None:
     page.sheet.fit_to_pages(1, 1)
     page.status("A3:G3", "manning_status")
     page.write("A4:G4", "", looks.NOTES, key="manning_notes")
-    page.figures("manning_figures", 5, FIGURES)
+    page.sheet.set_default_row(13.5)
+    page.figures("manning_figures", 5, FIGURES, height=20)
     page.write("A14:G14", "", {"bold": True, "align": "left"}, shrunk, key="manning_machines")
     last = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM - 1
     page.headers(_FIRST_TASK - 1, TASKS)
@@ -47,7 +48,7 @@ def build(book: Any, name: str) -> None:
     page.when("D" + rows.format("D"), in_use, looks.SHARE)
     page.when("E" + rows.format("G"), in_use, LINED)
     page.sheet.set_column("H:ZZ", 1, page.format(looks.UNSEEN))
-    chart = charts.capacities(book, page.area(f"A{_FIRST_TASK}:A{last}"), (630, 260))
+    chart = charts.capacities(book, page.area(f"A{_FIRST_TASK}:A{last}"), (630, 226))
     page.sheet.insert_chart("C5", chart, {"x_offset": 12, "description": "Capacity of each task"})
 
 

@@ -152,10 +152,10 @@ class Page:
             align: Look = {name: look[name] for name in ("align", "indent") if name in look}
             self.write(Cell("", row, column).address, header, HEADER, WRAPPED, align)
 
-    def figures(self, key: str, top: int, formats: Mapping[str, str]) -> None:
+    def figures(self, key: str, top: int, formats: Mapping[str, str], height: int = 25) -> None:
         """Labels in column A, and beside them large figures in these number formats."""
         for row, (label, form) in enumerate(formats.items(), top):
-            self.sheet.set_row(row - 1, 25)
+            self.sheet.set_row(row - 1, height)
             self.write(f"A{row}", label, LINED, CAPTION, {"align": "left"})
             figure = {"bold": True, "font_size": 14, "shrink": True, "num_format": form}
             self.write(f"B{row}", None, LINED, NUMBER, figure, key=key * (row == top))
