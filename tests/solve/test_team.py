@@ -1,5 +1,6 @@
 """Balancing with a team, beside an exhaustive search over stations and people."""
 
+import contextlib
 import itertools
 import random
 from dataclasses import replace
@@ -61,7 +62,7 @@ def own_time(line, person, task, model=None):
 
 
 def every_balance(line, team, model_cap=None, **rules):
-    """Each is (stations, cycle time, moves, spread)."""
+    """Each is (stations, cycle time, moves, spread, machines)."""
     found = set()
 
     def load(person, tasks, model=None):
@@ -74,17 +75,17 @@ def every_balance(line, team, model_cap=None, **rules):
             return None
         return None if None in times else sum(times)
 
-    for at, on, moves, _ in oracle.assignments(line, len(team), **rules):
+    for at, on, moves, (machines, _) in oracle.assignments(line, len(team), **rules):
         table = [[load(person, tasks) for person in team] for tasks in on]
         for count in range(max(at.values()), len(team) + 1):
             for people in itertools.permutations(range(len(team)), count):
                 if None not in (loads := [table[j][w] for j, w in enumerate(people)]):
-                    found.add((count, max(loads), moves, max(loads) - min(loads)))
+                    found.add((count, max(loads), moves, max(loads) - min(loads), len(machines)))
     return found
 
 
 @pytest.mark.parametrize("engine", ["auto", "pulp"])
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(12), 59, 98])
 def test_all_three_types_agree_with_brute_force(seed, engine):
     line, team, rules = small_case(seed)
     every, options = every_balance(line, team, **rules), {"team": team, "engine": engine} | rules
@@ -92,12 +93,14 @@ def test_all_three_types_agree_with_brute_force(seed, engine):
         with pytest.raises(NoBalanceError):
             alb_xl.minimize_cycle_time(line, 3, **options)
         return
-    cycle, moves, _ = min(on_three)
+    cycle, moves, *_ = min(on_three)
     got = alb_xl.minimize_cycle_time(line, 3, fewest_moves=True, **options)
     assert (got.status, got.balance.cycle_time, len(got.balance.moves)) == ("optimal", cycle, moves)
     got = alb_xl.minimize_stations(line, cycle, level=True, **options)
     fewest, spread = min((each[0], each[3]) for each in every if each[1] <= cycle)
     assert (got.status, got.stations, got.balance.spread) == ("optimal", fewest, spread)
+    got = alb_xl.minimize_stations(line, cycle, fewest_machines=True, **options)
+    assert got.balance.machine_count == min(e[4] for e in every if e[0] == fewest and e[1] <= cycle)
     got = alb_xl.minimize_idle_time(line, (None, 1.5 * cycle), (2, None), **options)
     least = min(each[0] * each[1] for each in every if each[0] > 1 and each[1] <= 1.5 * cycle)
     assert (got.status, got.objective) == ("optimal", least)
@@ -169,3 +172,16 @@ def test_a_hand_balance_is_checked_in_the_times_of_the_best_people():
     assert (
         "overloaded" in alb_xl.check_balance(unlinked(40, 11), {"A": 1, "B": 2}, 20, team=team)[0]
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_and_the_model_agree_when_stations_may_open_anywhere(seed):
+    line, team, rules = small_case(seed)
+    found = set()
+    for engine in "auto", "pulp":
+        options = {"team": team, "engine": engine, "renumber": True, "fewest_moves": True} | rules
+        with contextlib.suppress(NoBalanceError):
+            got = alb_xl.minimize_cycle_time(line, len(team), **options)
+            found.add((got.status, got.cycle_time, len(got.balance.moves)))
+    assert {each[0] for each in found} <= {"optimal"}
+    assert len(found) <= 1

@@ -80,7 +80,7 @@ class Moves:
                     if row + down > len(named) or j + across > len(self._stations):
                         continue
                     kind = "Integer" if step == "o" else "Continuous"
-                    taken = self._problem.add_variable(f"{step}_{row}_{j}", 0, 1, kind)
+                    taken = self._problem.add_variable(f"step_{step}_{row}_{j}", 0, 1, kind)
                     flow[row, j].append(-taken)
                     flow[row + down, j + across].append(taken)
                     if step == "o":

@@ -1,4 +1,4 @@
-"""The integer model with a team. p[w, j]: person w has station j. z[i, w, j]: and does task i."""
+"""The integer model with a team. p[w, j]: person w has station j. d[i, w, j]: and does task i."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -31,13 +31,13 @@ class TeamModel(Model):
         super()._add_variables(options)
         self._people = range(len(self._team))
         self.seats = {(w, j): self._binary(f"p_{w}_{j}") for w in self._people for j in self._y}
-        self._z: dict[tuple[int, int], dict[int, Expression]] = defaultdict(dict)
+        self._d: dict[tuple[int, int], dict[int, Expression]] = defaultdict(dict)
         for task, stations in enumerate(options):
             for w, j in ((w, j) for w in self._people if fits[w, task] for j in stations):
-                self._z[w, j][task] = self.problem.add_variable(f"z_{task}_{w}_{j}", 0, 1)
+                self._d[w, j][task] = self.problem.add_variable(f"d_{task}_{w}_{j}", 0, 1)
 
     def _own_load(self, person: int, station: int) -> Expression:
-        times, own = self._team.times[person].tolist(), self._z[person, station].items()
+        times, own = self._team.times[person].tolist(), self._d[person, station].items()
         return pulp.lpSum(times[task] / self.unit * z for task, z in own)
 
     def _load(self, station: int) -> Expression:
@@ -48,13 +48,13 @@ class TeamModel(Model):
             yield pulp.lpSum(self.seats[person, station] for person in self._people) == used
             yield self._load(station) <= self._cycle
             for task, x in self._on[station].items():
-                yield pulp.lpSum(self._z[w, station].get(task, 0) for w in self._people) == x
+                yield pulp.lpSum(self._d[w, station].get(task, 0) for w in self._people) == x
         for person in self._people:
             yield pulp.lpSum(self.seats[person, station] for station in self._y) <= 1
             if len(load := pulp.lpSum(self._own_load(person, j) for j in self._y)):
                 yield load <= self._cycle
         for (person, station), seat in self.seats.items():
-            own = self._z[person, station]
+            own = self._d[person, station]
             yield from (z <= seat for z in own.values())
             yield self._own_load(person, station) <= self.cycles[-1] / self.unit * seat
             for weights, most in self._team.capacities:

@@ -62,7 +62,24 @@ class TeamProblem(Problem):
         homes = [int(person.station or 0) for person in self.question.team or ()]
         team = Team(times, capacities, homes, len(self.line.tasks) * self.scale.is_cut_short)
         least = (times.min(axis=0) % CANNOT).tolist()
-        return replace(instance, graph=Graph(least, instance.graph.pairs), team=team)
+        return self._with_least_times(replace(instance, team=team), least)
+
+    def _with_least_times(self, instance: Instance, least: list[int]) -> Instance:
+        """Every bound counts on these times, so none may be longer than someone's own."""
+        durations = {
+            name: self.scale.duration(
+                min((own[name] for own in self._times if name in own), default=Fraction())
+            )
+            for name in instance.durations
+        }
+        varieties = [
+            each._replace(
+                labels={task: dict.fromkeys(own, least[task]) for task, own in each.labels.items()}
+            )
+            for each in instance.varieties
+        ]
+        graph = Graph(least, instance.graph.pairs)
+        return replace(instance, graph=graph, durations=durations, varieties=varieties)
 
     def balance_of(self, solution: Solution) -> Balance:
         assert self.instance.team and self.question.team

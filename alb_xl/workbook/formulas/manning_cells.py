@@ -187,11 +187,11 @@ class ManningCells:
         tied = sum(pieces <= least for pieces in manning.capacities.values())
         is_least = f"ISNUMBER({capacities})*({capacities}<={output}*1.000001)"
         name = f"INDEX({self.tasks.span('Task')},MATCH(1,INDEX({is_least},0),0))"
-        more = f'IF(SUMPRODUCT({is_least})>1," and "&(SUMPRODUCT({is_least})-1)&" more","")'
+        more = f'IF(SUMPRODUCT({is_least})>1," (+"&(SUMPRODUCT({is_least})-1)&")","")'
         return [
             Formula(f"MIN({capacities})", manning.output_per_hour),
             manning.target or Formula(f"{people}*{self._hour!r}/{work}", self._target),
-            Formula(f"{name}&{more}", slowest + f" and {tied - 1} more" * (tied > 1)),
+            Formula(f"{name}&{more}", slowest + f" (+{tied - 1})" * (tied > 1)),
             Formula(f'IFERROR({work}/{people},"")', self._work / manning.operators),
             Formula(f"{target}*{work}/{self._hour!r}", self._target * self._work / self._hour),
             Formula(f"SUM({self.shares.span('is first')})", manning.operators),

@@ -24,8 +24,9 @@ def build(book: Any, name: str) -> None:
     page = Page.hidden(book, name, "manning", columns, "Manning")
     page.sheet.fit_to_pages(1, 1)
     page.status("A3:G3", "manning_status")
+    page.sheet.set_margins(0.4, 0.4, 0.3, 0.5)
     page.write("A4:G4", "", looks.NOTES, key="manning_notes")
-    page.sheet.set_default_row(13.5)
+    page.sheet.set_default_row(12.75)
     page.figures("manning_figures", 5, FIGURES, height=20)
     page.write("A14:G14", "", {"bold": True, "align": "left"}, shrunk, key="manning_machines")
     last = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM - 1
