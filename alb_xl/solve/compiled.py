@@ -146,7 +146,8 @@ def _import_numba() -> None:
     try:
         import numba  # noqa: F401
     except (ImportError, OSError) as error:
-        Kernel.failure = " ".join(str(error).split())[:150].rstrip(".") or type(error).__name__
+        cause = error.__cause__ or error.__context__ or error  # numba's own message is a page long
+        Kernel.failure = " ".join(str(cause).split())[:150].rstrip(".") or type(error).__name__
         raise NoNumbaError(Kernel.failure) from error
 
 

@@ -19,6 +19,9 @@ _WITHOUT_RESULT = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>"
 )
 _WITH_ZERO = re.compile(rb'<c (r="\w+")[^>]*>' + _FORMULA + rb"<v>0</v></c>")
+# What openpyxl would take long to parse, and no value depends on.
+_OF_NO_USE = re.compile(rb"(?s)<(dxfs|definedNames|conditionalFormatting)\b[^>]*(?<!/)>.*?</\1>")
+_EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'
 _MARKED = rb'<c \1 t="e"><v>' + NO_RESULT.encode() + rb"</v></c>"
 
 
@@ -57,9 +60,12 @@ def _slimmed(package: Package, sheets: set[str]) -> io.BytesIO:
     calculation = package.xml(package.book).find(f"{MAIN}calcPr")
     uncalculated = calculation is not None and calculation.get("fullCalcOnLoad") in ("1", "true")
     packed = io.BytesIO()
+    others = set(package.sheet_parts().values()) - sheets
+    pruned = {*sheets, package.book, *(r.part for r in package.relations(package.book, "styles"))}
     with zipfile.ZipFile(packed, "w") as archive:
         for part in package.parts:
-            content = package.content(part)
+            content = _EMPTY_SHEET.encode() if part in others else package.content(part)
+            content = _OF_NO_USE.sub(b"", content) if part in pruned else content
             if part in sheets:
                 content = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", content))
                 if content.count(b"<c ") > MOST_CELLS:
