@@ -18,7 +18,9 @@ def evened(
     if is_plain and (
         fresh := solver.engines.search.lower_bottleneck(size, cycle, clock.share(1 / 2))
     ):
-        solutions = [solution, fresh] if solver.starts.given or instance.stations_today else [fresh]
+        # On a line with no rules and no stations yet, the fresh one evens out as well as the other.
+        is_a_rival = solver.starts.given or instance.stations_today or instance.has_constraints
+        solutions = [solution, fresh] if is_a_rival else [fresh]
     settled = (
         solver.starts.fill_and_level(instance, each, size, cycle, clock) for each in solutions
     )

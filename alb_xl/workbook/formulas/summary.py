@@ -27,7 +27,7 @@ from alb_xl.xlsx.references import Area, absolute
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
 _EDITED = "Edited by hand, so no longer proven. "
-_NARROWEST, _WIDEST = 11, 20  # of the further columns, in letters
+_NARROWEST, _WIDEST = 9, 20  # of the further columns, in letters
 _SUMMARY = (
     *("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status"),
     *("notes", "moves", "source"),
