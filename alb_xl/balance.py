@@ -113,7 +113,8 @@ class Balance:
     @cached_property
     def on_time(self) -> list[float]:
         """By station: the chance that it finishes within the cycle. Empty if that is not known."""
-        if self.staffs_sides or not any(self.deviations):
+        is_known = self.variation or any(task.deviation is not None for task in self.line.tasks)
+        if self.staffs_sides or not is_known:
             return []
         spare = (float(idle) for idle in self.idle_times)
         return [

@@ -34,7 +34,7 @@ def _riskiest_station(balance: Balance) -> Iterator[str]:
             + " It is the chance of an average unit: Simulate runs each model with its own times."
             * bool(balance.line.mix)
         )
-    elif any(balance.deviations):
+    elif balance.staffs_sides and any(balance.deviations):
         yield "No chance of finishing in time is given: one side's delay makes the other wait."
 
 

@@ -237,6 +237,18 @@ def test_every_ribbon_button_has_an_icon_and_a_tip():
     assert all(button.get("imageMso") and button.get("supertip") for button in found)
 
 
+@only_on("mac")
+def test_a_team_a_manning_and_a_simulation_from_the_ribbon(desk, tmp_path):
+    rows = [["Task", "Time", "Predecessors"], ["a", 30], ["b", 20, "a"]]
+    table = files.write_csv(tmp_path / "t.csv", rows)
+    book = desk.open(files.solved(table, tmp_path / "t.xlsx", "--stations", 2, "--units", 200))
+    assert "Type each person's name" in desk.press("Team")
+    book.sheets["Team"].range("A8:F9").value = [["P", *[None] * 4, "x"], ["Q", *[None] * 3, 50, 50]]
+    assert [desk.press(button) for button in ("Solve", "Manning", "Simulate")] == [""] * 3
+    assert book.sheets["Balance"].range("G17:G18").value == ["Q", "P"]
+    assert [book.sheets[name].range("B5").value for name in ("Manning", "Simulation")] == [60, 60]
+
+
 def test_every_report_has_a_button():
     source = (ROOT / "alb_xl" / "excel" / "buttons.py").read_text()
     assert set(re.findall(r'(?:_report\(click, |REPORTS\[)"(\w+)"', source)) == set(reports.REPORTS)

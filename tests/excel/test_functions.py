@@ -5,9 +5,11 @@ import re
 
 import pytest
 
+from alb_xl.reading.grid import Grid
+from alb_xl.xlsx.references import Area
 from tests import files
 from tests.conftest import DATA, ROOT
-from tests.lines import LAMP_FRONTIER
+from tests.lines import LAMP, LAMP_FRONTIER
 
 TASKS = 'Range("A1:D13")'
 SOURCE = (ROOT / "addin" / "Functions.bas").read_text().replace("_\n", "")
@@ -187,6 +189,14 @@ def test_a_python_that_will_not_start_is_tried_once_and_explained(desk, sheet, f
     desk.press("NewLine")
     desk.excel.vba.activate_workbook(desk.excel.vba.workbooks()[0])
     assert desk.evaluate(f"ALB_STATIONS({TASKS}, 69)") == 5
+
+
+def test_a_skill_matrix_below_the_settings_is_the_team(desk):
+    arguments = importlib.import_module("alb_xl.excel.arguments")
+    rows = [["Time limit (seconds)", 5], ["Name", "Efficiency"], ["P", 0.5], ["Q", 2]]
+    block = arguments.Block(Grid.of(rows), Area("", 1, 1, 4, 2))
+    team = arguments.team_in(block, LAMP)
+    assert [(person.name, person.efficiency) for person in team] == [("P", 0.5), ("Q", 2)]
 
 
 def test_a_mac_is_pointed_to_the_ribbon_and_describes_nothing(mac):

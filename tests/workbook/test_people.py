@@ -89,6 +89,13 @@ def test_the_floor_keeps_its_people_when_one_is_absent(folder, tmp_path):
     assert stored(today)["Balance"]["G17"].value == "Ann"
 
 
+def test_before_there_is_a_today_people_count_from_where_balance_has_them(folder, tmp_path):
+    flags = "--absent", "Ann", "--fewest-moves"
+    path = files.solved(folder / "team.xlsx", tmp_path / "o.xlsx", *flags)
+    assert [row[0].value for row in stored(path)["Team"]["D8:D10"]] == [1, 2, None]
+    assert solve_json(path)["station_team"] == ["Cy", "Bo"]
+
+
 def test_an_old_workbook_gets_the_new_sheets_with_their_charts(tmp_path):
     path = tmp_path / "new.xlsx"
     run("report", "team", DATA / "formats" / "version-1.xlsx", "-o", path)
