@@ -12,7 +12,7 @@ from alb_xl.solve.core.graph import Ints, flatten
 from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.core.solution import Decision, Solution, staffed
 from alb_xl.solve.core.team import CANNOT, OwnCapacity
-from alb_xl.solve.team import kernel, tables
+from alb_xl.solve.team import kernel, loads, pricing, tables
 from alb_xl.solve.team.tables import (
     BITS,
     FINISHED,
@@ -31,7 +31,7 @@ from alb_xl.solve.team.tables import (
     Workspace,
 )
 
-KERNEL = Kernel((tables, kernel), (kernel.expand, kernel.undominated))
+KERNEL = Kernel((tables, pricing, loads, kernel), (kernel.expand, kernel.undominated))
 
 _MOST_BYTES, _MOST_THREADS = 300 * 2**20, 8
 _ROOMS, _SMALL_ROOMS = 64, 16  # in the knapsack that bounds a load's worth
