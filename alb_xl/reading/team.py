@@ -120,7 +120,7 @@ def read_team(grids: Sequence[Grid], line: Line, header: Cell | None = None) -> 
 
 class _Matrix:
     def __init__(self, grid: Grid, top: int, line: Line, skills: _Skills) -> None:
-        self._grid, self._top, self._line, self._faults = grid, top, line, list[Fault]()
+        self._grid, self._line, self._faults = grid, line, list[Fault]()
         headers = {column: as_text(value) for column, value in sorted(grid.rows[top].items())}
         self._columns: dict[str, int] = {}
         self._skills: dict[int, list[str]] = {}
