@@ -16,7 +16,8 @@ from alb_xl.reading.cells.times import Times, read_times
 from alb_xl.reading.deviations import read_deviations
 from alb_xl.reading.grid import DATES, Grid, unreadable
 from alb_xl.reading.optional_columns import read_optional
-from alb_xl.reading.precedence import Link, links_elsewhere, links_in_file, links_in_table
+from alb_xl.reading.precedence import links_elsewhere, links_in_file, links_in_table
+from alb_xl.reading.precedence_forms import Link
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.stations import Stations, read_stations
 from alb_xl.reading.tables.finding import find_table
