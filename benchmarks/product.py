@@ -151,7 +151,7 @@ def scaling(folder: Path) -> Iterator[str]:
         f"{len(cases)} cases"
     )
     arcus = [case for case in data.cases("type2", 1) if case["graph"].startswith("ARC")]
-    hard = [case for case in arcus if case["stations"] in (15, 16, 18)]
+    hard = [case for case in arcus if case["stations"] in range(15, 20)]
     one, two = (
         sum(run("type2", who, case, 10).seconds for case in hard)
         for who in ("alb-xl", "alb-xl, two threads")

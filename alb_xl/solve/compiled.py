@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial, wraps
 from importlib.metadata import version
 from pathlib import Path
@@ -39,6 +40,7 @@ ANY_PROCESSOR = {"NUMBA_CPU_NAME": "x86-64-v2", "NUMBA_CPU_FEATURES": ""}
 Function = Callable[..., Any]
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
+Item = TypeVar("Item")
 _known_to_numba: set[ModuleType] = set()
 
 
@@ -48,6 +50,23 @@ def cache_root() -> Path:
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Threads:
+    """The caller's thread and some helpers, for compiled work. They end with this object."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+
+    @cached_property
+    def _helpers(self) -> ThreadPoolExecutor:
+        return ThreadPoolExecutor(self.count - 1)
+
+    def map(self, work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
+        if self.count == 1:
+            return list(map(work, items))
+        later = self._helpers.map(work, items[1:])
+        return [work(items[0]), *later]
 
 
 class NoNumbaError(Exception):

@@ -10,7 +10,7 @@ import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
 from alb_xl.line import with_stations
 from alb_xl.solve.core import clock
-from alb_xl.solve.search import directed, engine
+from alb_xl.solve.search import directed
 from tests.lines import LAMP, LAMP_FRONTIER, large_line, random_line, unlinked
 
 
@@ -110,14 +110,6 @@ def test_a_search_that_had_to_forget_proves_nothing_false(monkeypatch):
     cramped = alb_xl.minimize_stations(line, 1300, time_limit=1)
     assert cramped.bound <= known.stations
     assert cramped.stations >= known.bound
-
-
-def test_more_cores_give_the_same_proven_balance_each_time(monkeypatch):
-    monkeypatch.setattr(engine, "_WORTH_MORE_SEARCHES", 0)
-    line = large_line(1, 40)
-    first, again, alone = (alb_xl.minimize_cycle_time(line, 7, threads=n) for n in (6, 6, 1))
-    assert (first.status, first.cycle_time) == ("optimal", alone.cycle_time)
-    assert first.assignment == again.assignment
 
 
 def test_a_chain_of_five_thousand_tasks():

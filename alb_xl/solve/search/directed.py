@@ -1,18 +1,30 @@
-"""One search in one direction: its memory, and the balance at its end."""
+"""One search in one direction: its memory, its order, and the balance at its end."""
+
+import math
 
 import numpy as np
 
-from alb_xl.solve.compiled import Runner
+from alb_xl.solve.compiled import SMALL_LINE, Runner, Threads
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Ints
 from alb_xl.solve.search import tables
 from alb_xl.solve.search.direction import Direction
-from alb_xl.solve.search.kernel import advance
+from alb_xl.solve.search.kernel import advance, take_batch
+from alb_xl.solve.search.orders import FIRST_DIVES, LONGER_EACH_TIME, ORDERS, WHOLE_CYCLE
+from alb_xl.solve.search.room import batch_for, words_of_a_set, workspace_for, zeros
 from alb_xl.solve.search.tables import BITS, KIND, LEVEL, NONE, OPEN, PARENT, USED, WORDS, WORK
-from alb_xl.solve.search.tree import reindex
+from alb_xl.solve.search.tree import reindex, requeue
 
 MOST_BYTES = 128 * 2**20
 _FIRST_ROWS = 4096
+_BATCH_ROWS = 2**16
+_NODES_FOR_A_THREAD = 32
+_VISITS_PER_SLOT = 4  # for each level
+
+
+def steps_of_a_dive(tasks: int, size: int) -> int:
+    """Return the unit of effort: about the steps that it takes to fill every station once."""
+    return 6000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
 
 
 class DirectedSearch:
@@ -25,51 +37,66 @@ class DirectedSearch:
         times: Ints,
         weights: Weights,
         least_load: int = 0,
-        attempt: int = 0,
-        most_bytes: int = 0,
     ) -> None:
         self._run, self._direction = run, direction
         self._size, self._cycle, self._times, self._weights = size, cycle, times, weights
-        self._attempt, self._least_load, self._most_bytes = (
-            attempt,
-            least_load,
-            most_bytes or MOST_BYTES,
-        )
+        self._attempt, self._least_load = 0, least_load
         self._start()
 
-    def variant(self, number: int, most_bytes: int) -> "DirectedSearch":
-        """Return a fresh search in this direction, which takes the nodes in another order."""
-        own = self._run, self._direction, self._size, self._cycle, self._times, self._weights
-        return DirectedSearch(*own, self._least_load, 100 * number, most_bytes)
-
     def _start(self) -> None:
-        self._forgot, self._settled_levels = False, 0
+        self._forgot, self._settled_levels, self._order = False, 0, 0
+        self._order_ends = FIRST_DIVES * steps_of_a_dive(len(self._times), self._size)
         self.problem = problem = self._direction.problem(
             self._size, self._cycle, self._times, self._weights, self._attempt, self._least_load
         )
         self._direction.find_tails(self._run, problem)
-        self.workspace = _workspace(problem)
-        root = np.zeros((1, WORDS + len(problem.everything)), np.int64)
+        self.workspaces, self._batch = [workspace_for(problem)], batch_for(problem, 1)
+        root = np.zeros((1, WORDS + words_of_a_set(problem)), np.int64)
         root[0, PARENT] = NONE
-        counters = np.zeros(tables.GOAL + 1, np.int64)
-        counters[tables.SIZE] = self._size
-        self._resize_table(counters, root, _FIRST_ROWS)
+        queues = np.full(self._size + 1, NONE, np.int64)
+        self.tree = tables.Tree(zeros(tables.GOAL + 1), root, queues, queues)
+        self.tree.counters[tables.SIZE] = self._size
+        self._move(root, _FIRST_ROWS)
+        self._run(requeue, self.tree)
 
-    def _resize_table(
-        self, counters: Ints, nodes: Ints, rows: int, queues: Ints | None = None
-    ) -> None:
-        """Move to a table of this many rows. Without the queues, they are made anew."""
+    def _move(self, nodes: Ints, rows: int) -> None:
+        """Go on with these nodes, in a table of this many rows."""
         table = np.empty((rows, nodes.shape[1]), np.int64)
         table[: len(nodes)] = nodes
-        counters[USED] = len(nodes)
         buckets = np.full(1 << (rows - 1).bit_length(), NONE, np.int64)
-        kept = np.full(self._size + 1, NONE, np.int64) if queues is None else queues
-        self.tree = tables.Tree(counters, table, buckets, kept)
-        self._run(reindex, self.tree, queues is None)
+        self.tree = self.tree._replace(nodes=table, buckets=buckets)
+        self.tree.counters[USED] = len(nodes)
+        self._run(reindex, self.tree)
+
+    @property
+    def _nodes(self) -> Ints:
+        nodes: Ints = self.tree.nodes[: self.tree.counters[USED]]
+        return nodes
+
+    @property
+    def _most_rows(self) -> int:
+        return int(max(_FIRST_ROWS, MOST_BYTES // self.tree.nodes[0].nbytes))
 
     @property
     def bytes(self) -> int:
-        return int(self.tree.counters[USED] * self.tree.nodes[0].nbytes + self.tree.buckets.nbytes)
+        return int(self._nodes.nbytes + self.tree.buckets.nbytes + self._batch.children.nbytes)
+
+    @property
+    def branching(self) -> float:
+        """The nodes that it has made for each visit. At 1 it has nothing left to do."""
+        return float(self.tree.counters[USED] / max(1, self.tree.counters[tables.VISITS]))
+
+    @property
+    def batch_size(self) -> int:
+        """How many nodes to visit side by side.
+
+        A good node then needs one batch for each level to get to the end of the line. So batches
+        wait until that delay is small beside the work so far.
+        """
+        slots = int(self.tree.counters[tables.VISITS]) // (_VISITS_PER_SLOT * self._size)
+        rows = min(_BATCH_ROWS, self._most_rows // 8)
+        slots = min(1 << slots.bit_length() >> 1, rows // self._batch.rows_per_slot)
+        return slots if slots >= 2 * _NODES_FOR_A_THREAD else 1
 
     def shrink(self, size: int) -> None:
         """Go on with fewer stations. All that was ruled out stays so."""
@@ -80,7 +107,7 @@ class DirectedSearch:
         fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
         own = {"weights": fresh.bounds.weights, "weight_caps": fresh.bounds.weight_caps}
         self.problem = self.problem._replace(bounds=self.problem.bounds._replace(**own))
-        self.workspace = _workspace(self.problem)
+        self.workspaces = [workspace_for(self.problem)]
 
     def share_end_idle(self, opposite: "DirectedSearch") -> None:
         """Tell the other direction how much idle time this end of the line is sure to have.
@@ -98,31 +125,65 @@ class DirectedSearch:
                 known = opposite.problem.bounds.end_idle[stations:]
                 np.maximum(known, near[near[:, LEVEL] == stations, tables.IDLE].min(), out=known)
 
-    def advance(self, steps: int) -> int:
-        """Search for this many steps. EXHAUSTED proves that no balance fits."""
-        until = int(self.tree.counters[WORK]) + steps
-        while (
-            outcome := self._run(advance, self.problem, self.tree, self.workspace, until)
-        ) == tables.FULL:
-            self._make_room()
+    def advance(self, steps: int, threads: Threads | None = None) -> int:
+        """Search for this many steps, in batches if given threads.
+
+        EXHAUSTED proves that no balance fits.
+        """
+        until, outcome = int(self.tree.counters[WORK]) + steps, tables.PAUSED
+        while outcome == tables.PAUSED and self.tree.counters[WORK] < until:
+            if self.tree.counters[WORK] >= self._order_ends:
+                self._change_order()
+            if threads and (slots := self.batch_size) > 1:
+                outcome = self._visit_batch(slots, threads)
+            else:
+                own = self.problem, self.tree, self.workspaces[0], self._batch
+                outcome = self._run(advance, *own, min(until, self._order_ends))
+            if outcome == tables.FULL:
+                outcome = tables.PAUSED
+                self._make_room()
         if outcome == tables.EXHAUSTED and self._forgot:
             self._attempt += 1
             self._start()
             return tables.PAUSED
         return int(outcome)
 
+    def _change_order(self) -> None:
+        self._order_ends = math.ceil(LONGER_EACH_TIME * self.tree.counters[WORK])
+        if self._least_load:  # a full station is then no better than an average one
+            return
+        self._order += 1
+        old, nodes = self.problem.order, self._nodes
+        idle, task = (WHOLE_CYCLE * price for price in ORDERS[self._order % len(ORDERS)])
+        new = old._replace(idle_price=idle / self._cycle, task_price=int(task))
+        self.problem = self.problem._replace(order=new)
+        dearer = (nodes[:, tables.IDLE] * (new.idle_price - old.idle_price)).astype(np.int64)
+        nodes[:, tables.RANK] += dearer + nodes[:, tables.TASKS] * (new.task_price - old.task_price)
+        self._run(requeue, self.tree)
+
+    def _visit_batch(self, slots: int, threads: Threads) -> int:
+        problem, tree, workspaces = self.problem, self.tree, self.workspaces
+        if len(self._batch.entries) < slots:
+            self._batch = batch_for(problem, slots)
+        shares = min(threads.count, slots // _NODES_FOR_A_THREAD)
+        workspaces += [workspace_for(problem) for _ in range(len(workspaces), shares)]
+        if (outcome := self._run(take_batch, tree, self._batch, slots)) != tables.PAUSED:
+            return int(outcome)
+
+        def visit(share: int) -> None:
+            own = self._batch._replace(share=share, shares=shares)
+            self._run(advance, problem, tree, workspaces[share], own, NONE)
+
+        threads.map(visit, range(shares))
+        return int(self._run(advance, problem, tree, workspaces[0], self._batch, 0))
+
     def _make_room(self) -> None:
-        counters, nodes, _, queues = self.tree
-        most_rows = max(_FIRST_ROWS, self._most_bytes // nodes[0].nbytes)
-        if len(nodes) < most_rows:
-            self._resize_table(
-                counters, nodes[: counters[USED]], min(4 * len(nodes), most_rows), queues
-            )
+        if len(self.tree.nodes) < self._most_rows:
+            self._move(self._nodes, min(4 * len(self.tree.nodes), self._most_rows))
         else:
             self._forgot = True
-            self._resize_table(
-                counters, _most_promising(nodes[: counters[USED]], self._size), most_rows
-            )
+            self._move(_most_promising(self._nodes, self._size), self._most_rows)
+            self._run(requeue, self.tree)
 
     def stations(self) -> list[int]:
         """Return the balance that was found, by task of the instance."""
@@ -133,24 +194,6 @@ class DirectedSearch:
         tasks = np.arange(count)
         done_at = sum(nodes[node, WORDS + tasks // BITS] >> tasks % BITS & 1 for node in path)
         return list(self._direction.stations(len(path) - np.asarray(done_at), self._size).tolist())
-
-
-def _workspace(problem: tables.Problem) -> tables.Workspace:
-    count = len(problem.times)
-    width = problem.cycle * problem.max_crew // problem.bounds.grain // BITS + 1
-    shapes = {
-        "stack": 2 * count,
-        "true_load": 2,
-        "reach": (count + 1, width),
-        "amount_room": len(problem.rules.amount_caps),
-        "holders": len(problem.rules.variety_of),
-        "label_load": len(problem.rules.variety_of),
-        "label_work": len(problem.rules.variety_of),
-        "weight_left": len(problem.bounds.weight_caps),
-        "words": len(problem.everything),
-    }
-    empty = (np.zeros(shapes.get(name, count), np.int64) for name in tables.Workspace._fields)
-    return tables.Workspace(*empty)._replace(label_room=problem.rules.variety_caps.copy())
 
 
 def _most_promising(nodes: Ints, size: int) -> Ints:

@@ -1,5 +1,6 @@
 """The line read forwards or backwards, prepared for the kernel."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
 from alb_xl.solve.core.margins import largest_margin
 from alb_xl.solve.core.solution import ceil_div
+from alb_xl.solve.search.orders import WHOLE_CYCLE
 from alb_xl.solve.search.pruning import find_tails
 from alb_xl.solve.search.tables import BITS, FULL_WORD, NONE, Bounds, Order, Problem, Rules
 
@@ -23,12 +25,7 @@ _CHILDREN_PER_TURN = 20
 _REACH_WORDS = 64
 _SMALL_REACH_WORDS = 8  # each word costs more where the kernel is not compiled
 _STATION_KEY = 0x9E3779B97F4B
-_WHOLE_CYCLE = 2**30  # in units of rank
 _LABEL_PRICE = 3  # times the idle time of an average station
-
-
-def all_of(count: int) -> Ints:
-    return np.array([(1 << min(BITS, count - at)) - 1 for at in range(0, count, BITS)], np.int64)
 
 
 class Direction:
@@ -50,6 +47,8 @@ class Direction:
         )
         self._constraints = self._constraint_tables()
         self._followers = as_matrix(graph.followers)
+        if any(instance.clashes):
+            self._followers += as_matrix(self._later_followers())
         self._dominators = as_matrix(self._find_dominators())
         self._keys = np.random.default_rng(0).integers(0, FULL_WORD, count)
 
@@ -84,14 +83,34 @@ class Direction:
             "place_row": np.array([row.get(task, 0) for task in tasks], np.int64),
         }
 
+    def _later_followers(self) -> list[int]:
+        """Return each task's followers that cannot share its station, because of a clash on the way
+        there.
+        """
+        graph, count = self._graph, len(self._times)
+        later = [0] * count
+        for task, clashes in zip(
+            reversed(range(count)), self.instance.clashes[:: -self._step], strict=True
+        ):
+            clashes = int(f"{clashes:0{count}b}"[:: self._step], 2)
+            for after in graph.successors[task]:
+                later[task] |= later[after]
+            while rest := clashes & graph.followers[task] & ~later[task]:
+                first = next(members_of(rest))
+                later[task] |= graph.followers[first] | 1 << first
+        return later
+
     def _find_dominators(self) -> list[int]:
         """Return each task's dominators, by Jackson's rule: they are no shorter, vary no less, and
         have all its followers.
 
-        The swap moves the dominated task to a later station, so nothing must stand in its way.
+        The swap moves the dominated task to a later station, so nothing must stand in its way. Two
+        tasks with the very same clashes, as in one zone, can always change places.
         """
         instance, graph, count = self.instance, self._graph, len(self._times)
-        bound = (self._constraints["bound"] | self._constraints["place_row"]).tolist()
+        tables, clashes = self._constraints, instance.clashes[:: self._step]
+        has_labels = np.diff(tables["labels"][: count + 1])
+        bound = (tables["amounts"].any(axis=1) | has_labels | tables["place_row"]).tolist()
         deadline = ([-first for first in instance.first] if self.backwards else instance.last)[
             :: self._step
         ]
@@ -106,17 +125,17 @@ class Direction:
         order = sorted(
             range(count), key=lambda t: (-graph.times[t], -graph.followers[t].bit_count())
         )
-        dominators, stronger = [0] * count, 0
+        dominators, stronger = [0] * count, Counter[int]()  # by their clashes
         as_varied, variances = dict[int, int](), self._constraints["variances"].tolist()
         for task in sorted(range(count), key=variances.__getitem__, reverse=True):
             as_varied[variances[task]] = next(reversed(as_varied.values()), 0) | 1 << task
         for task in order:
             if not bound[task]:
-                dominators[task] = stronger & as_urgent[deadline[task]] & ~leaders[task]
-                dominators[task] &= as_varied[variances[task]]
+                dominators[task] = stronger[clashes[task]] & as_urgent[deadline[task]]
+                dominators[task] &= as_varied[variances[task]] & ~leaders[task]
                 for after in graph.successors[task]:
                     dominators[task] &= leaders[after]
-                stronger |= 1 << task
+                stronger[clashes[task]] |= 1 << task
         return dominators
 
     def _merit(self, share: Floats, weight: Floats, attempt: int) -> Ints:
@@ -124,13 +143,15 @@ class Direction:
 
         That is mostly its time, so the least idle goes first.
 
-        On top of that it pays to be done with tasks that are long, hard to pack, or hold up much.
+        On top of that it pays to be done with tasks that are long, are hard to pack, hold up much,
+        or cannot join just any station.
         """
         holds_up = self._graph.positional_weights / max(1, self._graph.positional_weights.max())
         merit = share * (1 + 0.05 * share + 0.15 * holds_up) + 0.1 * weight
+        merit += 0.05 * self._constraints["bound"]
         if attempt:
             merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, len(merit))
-        return np.asarray(merit * _WHOLE_CYCLE, np.int64)
+        return np.asarray(merit * WHOLE_CYCLE, np.int64)
 
     def find_tails(self, run: Runner, problem: Problem) -> None:
         run(find_tails, problem, self._followers)
@@ -180,7 +201,7 @@ class Direction:
             attempt + 1000 * self._variant,
         )
         if least_load:  # a full station is no better than an average one
-            merit -= np.asarray(times * (_WHOLE_CYCLE / cycle), np.int64)
+            merit -= np.asarray(times * (WHOLE_CYCLE / cycle), np.int64)
         idle = size * cycle - instance.work // instance.legs  # each leg lists every task
         total, crew = instance.counts[-1].total if instance.counts else None, instance.max_operators
         most_labels = 0 if total is None else instance.counts[-1].most_at_a_station(crew)
@@ -209,11 +230,11 @@ class Direction:
             weight_caps=weights.caps,
         )
         by_priority = np.argsort(self._priority, kind="stable")
-        price = _LABEL_PRICE * _WHOLE_CYCLE * idle // (size * cycle)
+        price = _LABEL_PRICE * WHOLE_CYCLE * idle // (size * cycle)
         order = Order(
-            merit, by_priority, _PATIENCE, _CHILDREN_PER_TURN, _WHOLE_CYCLE // 100, price, idle
+            merit, by_priority, _PATIENCE, _CHILDREN_PER_TURN, WHOLE_CYCLE // 100, price, idle
         )
-        tasks = np.arange(count), times, self._successors, self._keys, all_of(count)
+        tasks = np.arange(count), times, self._successors, self._keys
         return Problem(
             cycle, crew, least_load, crew * (most_labels + 1), *tasks, rules, bounds, order
         )

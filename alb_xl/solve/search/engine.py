@@ -1,32 +1,32 @@
 """The search as an engine: it probes one size and cycle at a time, and fills the findings."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
 
-from alb_xl.solve.compiled import SMALL_LINE, Kernel, Runner
+from alb_xl.solve.compiled import Kernel, Runner, Threads
 from alb_xl.solve.core.bounds import Weights, least_size, packing_weights
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.findings import Findings
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.probing import ProbingEngine
 from alb_xl.solve.core.solution import Solution, ceil_div, staffed
-from alb_xl.solve.search import kernel, loads, pruning, tables, tree
-from alb_xl.solve.search.directed import MOST_BYTES, DirectedSearch
+from alb_xl.solve.search import children, kernel, loads, pruning, tables, tree
+from alb_xl.solve.search.directed import MOST_BYTES, DirectedSearch, steps_of_a_dive
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
 from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED
 
 KERNEL = Kernel(
-    (tables, tree, pruning, loads, kernel), (kernel.advance, pruning.find_tails, tree.reindex)
+    (tables, tree, pruning, loads, children, kernel),
+    (kernel.advance, kernel.take_batch, pruning.find_tails, tree.reindex, tree.requeue),
 )
 
 _WEIGHTINGS = 4
 _LONGEST_TURN = 2_000_000
 _WORTH_A_THREAD = 10_000
-_WORTH_MORE_SEARCHES, _MOST_SEARCHES = 4_000_000, 16
+_LEADERS_TURNS = 7  # for each turn of the other direction
 _WORTH_PRICING = 3_000_000
 _MOST_PROBES = 64
 _BRIEF_PROBES = 4
@@ -39,11 +39,6 @@ def can_express(instance: Instance) -> bool:
     """
     has_no_memory = instance.limits_moves or instance.needs_matching
     return not has_no_memory and all(v.total is None for v in instance.varieties[:-1])
-
-
-def _steps_of_a_dive(tasks: int, size: int) -> int:
-    """Return the unit of effort: about the steps that it takes to fill every station once."""
-    return 6000 if tasks <= SMALL_LINE else max(20_000, size * (6 * tasks + 1000))
 
 
 def _capacity_weights(instance: Instance) -> Weights:
@@ -85,14 +80,8 @@ class _Probe:
             for each in directions
         ]
         self.steps = 0
-        self.first_turn = _steps_of_a_dive(len(self.times), size) // 8
+        self.first_turn = steps_of_a_dive(len(self.times), size) // 8
         self.priced = instance.max_operators > 1 or len(self.times) > 5 * size
-
-    def add_searches(self, count: int) -> None:
-        """Have this many, the further ones in other orders. They share one search's memory."""
-        first, second = self.searches
-        more = range(2, count)
-        self.searches += [(first, second)[n % 2].variant(n, MOST_BYTES // len(more)) for n in more]
 
     def add_weights(self, more: Weights) -> None:
         self.weights = _joined(more, self.weights)
@@ -105,7 +94,7 @@ class SearchEngine(ProbingEngine):
         self._instance, self._findings = instance, findings
         self._run = Runner(KERNEL, len(instance.times), clock)
         self._tasks = len(instance.times)
-        self._threads = threads
+        self._threads = Threads(threads)
         self._probes: dict[tuple[int, ...], _Probe] = {}
 
     @cached_property
@@ -116,11 +105,6 @@ class SearchEngine(ProbingEngine):
         ):  # the last station has no number yet
             return [Direction(instance, False, variant) for variant in range(2)]
         return [Direction(instance, backwards) for backwards in (False, True)]
-
-    @cached_property
-    def _helpers(self) -> ThreadPoolExecutor:
-        """Its threads end with the engine."""
-        return ThreadPoolExecutor(min(self._threads, _MOST_SEARCHES) - 1)
 
     def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Solution | None:
         """Look briefly for a solution below a cycle.
@@ -138,7 +122,7 @@ class SearchEngine(ProbingEngine):
                 outcome = PAUSED
                 while (
                     outcome == PAUSED
-                    and probe.steps < _steps_of_a_dive(self._tasks, size)
+                    and probe.steps < steps_of_a_dive(self._tasks, size)
                     and clock.running()
                 ):
                     outcome, search = self._take_turns(probe)
@@ -160,7 +144,7 @@ class SearchEngine(ProbingEngine):
         probe = self._probes.pop((size, high, low), None) or _Probe(
             self._run, self._instance, self._directions, size, high, low
         )
-        while probe.steps < 4 * effort * _steps_of_a_dive(self._tasks, size) and clock.running():
+        while probe.steps < 4 * effort * steps_of_a_dive(self._tasks, size) and clock.running():
             self._make_room(probe)
             outcome, search = self._take_turns(probe)
             if outcome != PAUSED:
@@ -171,7 +155,7 @@ class SearchEngine(ProbingEngine):
         return PAUSED, None
 
     def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
-        steps = effort * _steps_of_a_dive(self._tasks, size)
+        steps = effort * steps_of_a_dive(self._tasks, size)
         probe = self._probes.pop((size, cycle), None)
         if probe is None:
             if (least := least_size(self._instance, cycle)) > size:
@@ -183,8 +167,6 @@ class SearchEngine(ProbingEngine):
                 probe.priced = True
                 probe.add_weights(price_weights(probe.times, cycle, clock))
                 self._findings.rule_out(probe.weights.least_stations - 1, cycle)
-            if len(probe.searches) == 2 < self._threads and probe.steps >= _WORTH_MORE_SEARCHES:
-                probe.add_searches(min(self._threads, _MOST_SEARCHES))
             self._make_room(probe)
             outcome, search = self._take_turns(probe)
             if outcome == EXHAUSTED:
@@ -205,14 +187,20 @@ class SearchEngine(ProbingEngine):
         """Give each search one turn. The first wins a tie, so timing does not change the answer."""
         steps = min(max(probe.first_turn, probe.steps // 4), _LONGEST_TURN)
         probe.steps += steps
-        first, *others = probe.searches
-        if self._threads > 1 and KERNEL.is_loaded and steps >= _WORTH_A_THREAD:
-            later = self._helpers.map(lambda search: search.advance(steps), others)
-            outcomes = [first.advance(steps), *later]
+        first, second = probe.searches
+        leader = min(probe.searches, key=lambda search: search.branching)
+        if leader.batch_size > 1:
+            share = 2 * steps // (_LEADERS_TURNS + 1)
+            outcomes = [
+                search.advance(share * (_LEADERS_TURNS if search is leader else 1), self._threads)
+                for search in probe.searches
+            ]
+        elif KERNEL.is_loaded and steps >= _WORTH_A_THREAD:
+            outcomes = self._threads.map(lambda search: search.advance(steps), probe.searches)
         else:
             outcomes = [search.advance(steps) for search in probe.searches]
-        first.share_end_idle(others[0])
-        others[0].share_end_idle(first)
+        first.share_end_idle(second)
+        second.share_end_idle(first)
         settled = (each for each in zip(outcomes, probe.searches, strict=True) if each[0] != PAUSED)
         return next(settled, (PAUSED, first))
 

@@ -3,8 +3,12 @@
 A node with many loads lists a few at a time and leaves a bookmark, so none is ever lost, and
 empty queues prove that the tasks do not fit. Work is counted in steps and never in seconds, so
 the search can pause anywhere and still take the same course every time.
+
+Nodes are taken in batches. A visit only reads the tree, and its children join the tree when the
+whole batch is done, so threads can share a batch and their number changes nothing.
 """
 
+from alb_xl.solve.search.children import add_bookmark, add_child, adopt_children
 from alb_xl.solve.search.loads import (
     can_fill,
     equip_station,
@@ -16,8 +20,6 @@ from alb_xl.solve.search.loads import (
     unpack,
 )
 from alb_xl.solve.search.pruning import (
-    costs_no_more,
-    count_labels,
     fits_constraints,
     idle_if_passed,
     idle_if_taken,
@@ -36,46 +38,79 @@ from alb_xl.solve.search.tables import (
     FOUND,
     FULL,
     GOAL,
-    HASH,
-    IDLE,
     KIND,
-    LABELS,
     LEVEL,
     NONE,
     OPEN,
     PARENT,
     PAUSED,
     POSITION,
-    RANK,
     SIZE,
     SPENT,
     STATION,
     SWEEP,
+    TAKEN,
     USED,
+    VISITS,
     WORK,
+    Batch,
     Problem,
     Tree,
     Workspace,
 )
-from alb_xl.solve.search.tree import add_node, flip, has, pop, recall, remember
+from alb_xl.solve.search.tree import has, pop
 
 
-def advance(problem: Problem, tree: Tree, workspace: Workspace, until: int) -> int:
-    """Search on until the count of steps reaches `until`."""
-    counters = tree.counters
-    counters[GOAL] = NONE
-    while counters[WORK] < until:
-        if counters[USED] + (
-            2 * problem.order.children_per_turn + 1
-        ) * problem.station_choices > len(tree.nodes):
-            return FULL
+def advance(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch, until: int) -> int:
+    """End the batch, and search on one node at a time until the count of steps reaches `until`.
+
+    If `until` is NONE, only visit one thread's share of the batch. That is no function of its own,
+    because numba would then compile a visit twice.
+    """
+    while True:
+        if until != NONE:
+            if _end_batch(problem, tree, workspace, batch):
+                return FOUND
+            if tree.counters[WORK] >= until:
+                return PAUSED
+            outcome = take_batch(tree, batch, 1)
+            if outcome != PAUSED:
+                return outcome
+        taken, share, shares = tree.counters[TAKEN], batch.share, batch.shares
+        for slot in range(taken * share // shares, taken * (share + 1) // shares):
+            _visit(problem, tree, workspace, batch, slot)
+        if until == NONE:
+            return PAUSED
+
+
+def take_batch(tree: Tree, batch: Batch, most: int) -> int:
+    """Take up to `most` open nodes and bookmarks. PAUSED means that there are some to visit."""
+    nodes, count = tree.nodes, 0
+    if tree.counters[USED] + most * batch.rows_per_slot > len(nodes):
+        return FULL
+    while count < most:
         level = _next_level(tree)
         if level == NONE:
-            return EXHAUSTED
-        _visit(problem, tree, workspace, pop(tree, level))
-        if counters[GOAL] != NONE:
-            return FOUND
-    return PAUSED
+            break
+        entry = pop(tree, level)
+        kind = nodes[entry, KIND]
+        if nodes[nodes[entry, PARENT] if kind > OPEN else entry, KIND] != DOMINATED:
+            nodes[entry, KIND] = CLOSED if kind == OPEN else SPENT
+            batch.entries[count], batch.kinds[count] = entry, kind
+            count += 1
+    tree.counters[TAKEN] = count
+    tree.counters[VISITS] += count
+    return PAUSED if count else EXHAUSTED
+
+
+def _end_batch(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch) -> bool:
+    """Add the children of a batch to the tree, and say whether one of them is a whole balance."""
+    tree.counters[GOAL] = NONE
+    for slot in range(tree.counters[TAKEN]):
+        tree.counters[WORK] += batch.steps[slot]
+        adopt_children(problem, tree, workspace, batch, slot)
+    tree.counters[TAKEN] = 0
+    return bool(tree.counters[GOAL] != NONE)
 
 
 def _next_level(tree: Tree) -> int:
@@ -88,16 +123,11 @@ def _next_level(tree: Tree) -> int:
     return NONE
 
 
-def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> None:
+def _visit(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch, slot: int) -> None:
     """Make children of an open node, or more children of the node that a bookmark points to."""
-    nodes = tree.nodes
-    kind = nodes[entry, KIND]
+    nodes, entry, kind = tree.nodes, batch.entries[slot], batch.kinds[slot]
     node = nodes[entry, PARENT] if kind > OPEN else entry
-    tree.counters[WORK] += 1
-    if nodes[node, KIND] == DOMINATED:
-        return
-    nodes[entry, KIND] = CLOSED if kind == OPEN else SPENT
-    tree.counters[WORK] += len(workspace.done) // 2
+    batch.made[slot], batch.steps[slot] = 0, 1 + len(workspace.done) // 2
     left = tree.counters[SIZE] - nodes[node, LEVEL]
     work = unpack(problem, tree, workspace, node)
     slack = left * problem.cycle - work
@@ -119,10 +149,10 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, entry: int) -> No
         crew = equip_station(problem, workspace, choice)
         allowed, extra = slack, False
         while kind in (OPEN, choice) and crew <= left:
-            depth = _list_loads(problem, tree, workspace, node, entry, crew, allowed)
+            depth = _list_loads(problem, tree, workspace, batch, slot, node, crew, allowed)
             if depth == NONE or extra:
                 break
-            _add_bookmark(problem, tree, workspace, node, entry, choice, depth)
+            add_bookmark(problem, tree, workspace, batch, slot, node, choice, depth)
             if kind != OPEN or slack <= 0 or problem.least_load:
                 break
             # The first few of very many loads are rarely full ones, so look for some that are.
@@ -133,8 +163,9 @@ def _list_loads(
     problem: Problem,
     tree: Tree,
     workspace: Workspace,
+    batch: Batch,
+    slot: int,
     node: int,
-    entry: int,
     crew: int,
     allowed: int,
 ) -> int:
@@ -142,7 +173,7 @@ def _list_loads(
 
     Returns the depth at which it stopped to give other nodes their turn, or NONE if it finished.
     """
-    nodes = tree.nodes
+    nodes, entry = tree.nodes, batch.entries[slot]
     left = tree.counters[SIZE] - nodes[node, LEVEL] - crew
     free = crew * problem.cycle
     station = nodes[node, STATION] + 1
@@ -154,56 +185,55 @@ def _list_loads(
     # Up to here, the decisions are those of the bookmark.
     replay = 0 if entry == node else nodes[entry, POSITION]
     position = depth = passed = steps = 0
-    first_child = tree.counters[USED]
+    first_child = batch.made[slot]
     undone, stopped = False, NONE
     while True:
         steps += 1
         if position < count and (position < replay or allowed >= 0):
             task = workspace.candidates[position]
-            ready = is_ready(problem, workspace, task)
+            ready, rest = is_ready(problem, workspace, task), free - problem.times[task]
             if (
                 ready
                 and not undone
-                and problem.times[task] <= free
+                and rest >= 0
                 and fits_constraints(problem, workspace, task)
                 and (position >= replay or has(nodes, entry, problem.task_of[task]))
             ):
-                workspace.taken[depth], workspace.allowed[depth] = position, allowed
-                workspace.passed_count[depth] = passed
-                shift_load(problem, workspace, task, 1)
-                allowed = idle_if_taken(problem, workspace, task, passed, allowed)
-                free -= problem.times[task]
-                depth += 1
-                position += 1
-            else:
-                if problem.bounds.span[task] > left or problem.rules.deadline[task] == station:
-                    allowed = -1  # it cannot wait for a later station
-                elif ready and not problem.least_load:
-                    allowed = idle_if_passed(problem, workspace, task, depth, allowed)
-                    workspace.passed[passed] = task
-                    passed += 1
-                position = workspace.past[position]
-            undone = False
+                with_it = idle_if_taken(problem, workspace, task, passed, allowed)
+                if position < replay or can_fill(problem, workspace, position + 1, rest, with_it):
+                    workspace.load[depth], workspace.taken[depth] = task, position
+                    workspace.allowed[depth], workspace.passed_count[depth] = allowed, passed
+                    shift_load(problem, workspace, task, 1)
+                    free, allowed, depth, position = rest, with_it, depth + 1, position + 1
+                    continue
+                steps += 1
+            if problem.bounds.span[task] > left or problem.rules.deadline[task] == station:
+                allowed = -1  # it cannot wait for a later station
+            elif ready and not problem.least_load:
+                allowed = idle_if_passed(problem, workspace, task, depth, allowed)
+                workspace.passed[passed] = task
+                passed += 1
+            position, undone = workspace.past[position], False
             if position < replay or can_fill(problem, workspace, position, free, allowed):
                 continue
         elif free <= allowed and is_maximal(problem, workspace, passed, free, depth):
             steps += 4 * depth
             if not too_heavy(problem, workspace, depth, left):
-                _add_child(problem, tree, workspace, node, crew, depth, free)
+                add_child(problem, tree, workspace, batch, slot, node, crew, depth, free)
         if depth == 0:
             break
         depth -= 1
         position, allowed = workspace.taken[depth], workspace.allowed[depth]
         passed = workspace.passed_count[depth]
-        shift_load(problem, workspace, workspace.candidates[position], -1)
-        free += problem.times[workspace.candidates[position]]
+        shift_load(problem, workspace, workspace.load[depth], -1)
+        free += problem.times[workspace.load[depth]]
         undone, replay = True, 0
-        if _had_its_turn(problem, steps, tree.counters[USED] - first_child, count):
+        if _had_its_turn(problem, steps, batch.made[slot] - first_child, count):
             stopped = depth
             break
     for index in range(depth):
-        shift_load(problem, workspace, workspace.candidates[workspace.taken[index]], -1)
-    tree.counters[WORK] += steps + count * (1 + workspace.reach.shape[1] // 8)
+        shift_load(problem, workspace, workspace.load[index], -1)
+    batch.steps[slot] += steps + count * (1 + workspace.reach.shape[1] // 8)
     return stopped
 
 
@@ -216,81 +246,3 @@ def _had_its_turn(problem: Problem, steps: int, children: int, candidates: int) 
     return children >= problem.order.children_per_turn or steps > (
         patience if children else 16 * patience
     )
-
-
-def _flip_load(problem: Problem, workspace: Workspace, depth: int) -> None:
-    for index in range(depth):
-        flip(workspace.words, problem.task_of[workspace.candidates[workspace.taken[index]]])
-
-
-def _add_child(
-    problem: Problem, tree: Tree, workspace: Workspace, node: int, crew: int, depth: int, idle: int
-) -> None:
-    """Keep the load, unless its set of finished tasks was reached before at no greater cost."""
-    nodes = tree.nodes
-    level, rank, key = nodes[node, LEVEL] + crew, nodes[node, RANK], nodes[node, HASH]
-    station, idle_before = nodes[node, STATION] + 1, nodes[node, IDLE]
-    held, needed = count_labels(problem, workspace)
-    labels = nodes[node, LABELS] + held
-    if problem.rules.most_labels != NONE and labels + needed > problem.rules.most_labels:
-        return
-    rank += held * problem.order.label_price
-    key ^= (station - 1) * problem.rules.station_key ^ station * problem.rules.station_key
-    if problem.least_load:
-        rank += _idle_deviation(problem, tree, level, idle_before + idle)
-        rank -= _idle_deviation(problem, tree, level - crew, idle_before)
-    for index in range(depth):
-        task = workspace.candidates[workspace.taken[index]]
-        rank -= problem.order.merit[task]
-        key ^= problem.keys[task]
-    _flip_load(problem, workspace, depth)
-    # An empty load waits for a fixed station. Its parent has the same set, but no other way on.
-    twin = recall(tree, workspace.words, key) if depth else NONE
-    waits_in_vain = depth == 0 and station >= problem.rules.last_release
-    if not waits_in_vain and not costs_no_more(tree, twin, level, labels):
-        child = add_node(tree, node, level, rank, workspace.words, key)
-        nodes[child, STATION], nodes[child, IDLE] = station, idle_before + idle
-        nodes[child, LABELS] = labels
-        if (
-            twin != NONE
-            and station >= problem.rules.last_release
-            and costs_no_more(tree, child, nodes[twin, LEVEL], nodes[twin, LABELS])
-        ):
-            nodes[twin, KIND] = DOMINATED
-        remember(tree, child)
-        if _is_complete(problem, workspace) and (
-            level == tree.counters[SIZE] or not problem.least_load
-        ):
-            tree.counters[GOAL] = child
-    _flip_load(problem, workspace, depth)
-
-
-def _idle_deviation(problem: Problem, tree: Tree, level: int, idle: int) -> int:
-    fair = problem.order.all_idle * level // tree.counters[SIZE]
-    return int(abs(idle - fair) * (100 * problem.order.delay // problem.cycle))
-
-
-def _is_complete(problem: Problem, workspace: Workspace) -> bool:
-    missing = 0
-    for word in range(len(workspace.words)):
-        missing |= workspace.words[word] ^ problem.everything[word]
-    return missing == 0
-
-
-def _add_bookmark(
-    problem: Problem,
-    tree: Tree,
-    workspace: Workspace,
-    node: int,
-    entry: int,
-    choice: int,
-    depth: int,
-) -> None:
-    nodes = tree.nodes
-    _flip_load(problem, workspace, depth)
-    rank = nodes[entry, RANK] + problem.order.delay
-    bookmark = add_node(tree, node, nodes[node, LEVEL], rank, workspace.words, 0)
-    _flip_load(problem, workspace, depth)
-    nodes[bookmark, KIND] = choice
-    nodes[bookmark, IDLE] = nodes[node, IDLE]
-    nodes[bookmark, POSITION] = workspace.taken[depth] + 1

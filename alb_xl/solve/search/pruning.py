@@ -2,25 +2,35 @@
 
 from alb_xl.solve.compiled import Flags, Row
 from alb_xl.solve.search.loads import count_of
-from alb_xl.solve.search.tables import HASH, LABELS, LEVEL, NONE, Problem, Tree, Workspace
+from alb_xl.solve.search.tables import HASH, IDLE, LABELS, LEVEL, NONE, Problem, Tree, Workspace
 from alb_xl.solve.search.tree import flip, recall
+
+_NO_TIME = 2**61  # longer than any. Adding it is quicker than a branch that cannot be foreseen
 
 
 def find_tails(problem: Problem, followers: Flags) -> None:
     """Raise `tail` and `span` to what each task's followers need, and sort `by_tail`.
 
     Johnson's bound: lay the stations end to end. The followers end no sooner than if those with
-    the longest tails went first, and a task cannot straddle two stations.
+    the longest tails went first, and a task cannot straddle two stations. Followers that are marked
+    2 cannot share the task's station, so they start a new one.
     """
     count, cycle = len(problem.times), problem.cycle
     for task in range(count - 1, -1, -1):
-        tail, span, elapsed = problem.bounds.tail[task], problem.bounds.span[task], 0
+        tail, span = problem.bounds.tail[task], problem.bounds.span[task]
+        elapsed = elapsed_later = tail_later = 0
         for place in range(count - 1 - task):
             other = problem.bounds.by_tail[place]
             if followers[task, other]:
                 elapsed += problem.times[other]
                 tail = max(tail, elapsed + problem.bounds.tail[other])
                 span = max(span, problem.bounds.span[other])
+            if followers[task, other] == 2:
+                elapsed_later += problem.times[other]
+                tail_later = max(tail_later, elapsed_later + problem.bounds.tail[other])
+                tail_later = max(tail_later, problem.bounds.span[other] * cycle)
+                span = max(span, problem.bounds.span[other] + 1)
+        tail = max(tail, tail_later + -tail_later % cycle)
         if problem.max_crew == 1 and tail % cycle + problem.times[task] > cycle:
             tail += -tail % cycle
         problem.bounds.tail[task] = tail
@@ -90,7 +100,7 @@ def too_heavy(problem: Problem, workspace: Workspace, depth: int, left: int) -> 
     for row in range(len(problem.bounds.weight_caps)):
         rest = workspace.weight_left[row]
         for index in range(depth):
-            rest -= problem.bounds.weights[row, workspace.candidates[workspace.taken[index]]]
+            rest -= problem.bounds.weights[row, workspace.load[index]]
         if rest > left * problem.bounds.weight_caps[row]:
             return True
     return False
@@ -120,6 +130,8 @@ def is_dominated(problem: Problem, tree: Tree, workspace: Workspace, node: int) 
     """Say whether another node has finished the same tasks and one more, at no greater cost."""
     for task in range(len(workspace.done)):
         if workspace.waiting[task] == 0 and not workspace.done[task]:
+            if problem.times[task] > tree.nodes[node, IDLE]:
+                continue  # these stations have no room for it
             flip(workspace.words, problem.task_of[task])
             other = recall(tree, workspace.words, tree.nodes[node, HASH] ^ problem.keys[task])
             flip(workspace.words, problem.task_of[task])
@@ -136,14 +148,13 @@ def idle_if_passed(
     Only maximal loads are needed, so the task must not fit in the idle time. By Jackson's rule it
     must not fit in place of a task that it dominates either.
     """
-    time = problem.times[task] + problem.rules.doubt
-    if not problem.rules.bound[task]:
-        allowed = min(allowed, time - 1)
+    longest = 0
     for index in range(depth):
-        other = workspace.candidates[workspace.taken[index]]
-        if problem.bounds.dominators[other, task]:
-            allowed = min(allowed, time - problem.times[other] - 1)
-    return allowed
+        other = workspace.load[index]
+        longest = max(longest, problem.bounds.dominators[other, task] * problem.times[other])
+    if problem.rules.bound[task] and not longest:
+        return allowed
+    return int(min(allowed, problem.times[task] + problem.rules.doubt - longest - 1))
 
 
 def idle_if_taken(
@@ -152,13 +163,12 @@ def idle_if_taken(
     """Return the most idle time that a load may have, if a task joins after one that dominates it
     was left out.
     """
+    shortest = _NO_TIME
     for index in range(passed):
         other = workspace.passed[index]
-        if problem.bounds.dominators[task, other]:
-            allowed = min(
-                allowed, problem.times[other] + problem.rules.doubt - problem.times[task] - 1
-            )
-    return allowed
+        is_weaker = 1 - problem.bounds.dominators[task, other]
+        shortest = min(shortest, problem.times[other] + is_weaker * _NO_TIME)
+    return int(min(allowed, shortest + problem.rules.doubt - problem.times[task] - 1))
 
 
 def _keeps_margin(problem: Problem, workspace: Workspace, task: int, other: int) -> bool:
@@ -203,7 +213,7 @@ def is_maximal(
         if problem.times[task] <= free and fits_constraints(problem, workspace, task):
             return False
         for place in range(depth if problem.rules.doubt else 0):
-            other = workspace.candidates[workspace.taken[place]]
+            other = workspace.load[place]
             if problem.bounds.dominators[other, task] and _keeps_margin(
                 problem, workspace, task, other
             ):

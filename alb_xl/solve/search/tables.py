@@ -10,13 +10,13 @@ FULL_WORD = (1 << BITS) - 1
 NONE = -1
 
 # The columns of a node. Its set of finished tasks starts at WORDS.
-PARENT, LEVEL, STATION, IDLE, LABELS, RANK = range(6)
-CHILD, SIBLING, HASH, NEXT, KIND, POSITION, WORDS = range(6, 13)
+PARENT, LEVEL, STATION, IDLE, TASKS, LABELS, POSITION, KIND = range(8)
+RANK, CHILD, SIBLING, HASH, NEXT, WORDS = range(8, 14)
 # KIND is one of these, or for a bookmark in a half-listed node the choice that it was listing for.
 OPEN, CLOSED, DOMINATED, SPENT = 0, -1, -2, -3
 
 # The counters of a tree.
-SIZE, USED, SWEEP, WORK, GOAL = range(5)
+SIZE, USED, SWEEP, WORK, VISITS, TAKEN, GOAL = range(7)
 
 # What a run of the kernel ends with.
 PAUSED, FOUND, EXHAUSTED, FULL = range(4)
@@ -71,6 +71,8 @@ class Order(NamedTuple):
     delay: int  # what each such wait adds to its rank
     label_price: int  # what each label that is summed adds to a rank
     all_idle: int  # with a least load: nodes go first whose idle time is their fair share of this
+    idle_price: float = 0.0  # what each tick of idle time adds to a rank
+    task_price: int = 0  # what each finished task adds
 
 
 class Problem(NamedTuple):
@@ -84,7 +86,6 @@ class Problem(NamedTuple):
     times: Row
     successors: Row  # those of task i run from successors[i] to successors[i + 1]
     keys: Row  # by task: its part of a set's hash
-    everything: Row  # the set of all tasks
     rules: Rules
     bounds: Bounds
     order: Order
@@ -99,8 +100,21 @@ class Tree(NamedTuple):
     queues: Row  # the best open node of each level
 
 
+class Batch(NamedTuple):
+    """The nodes that are visited side by side. Each has a slot."""
+
+    rows_per_slot: int
+    entries: Row  # by slot: an open node or a bookmark
+    kinds: Row  # by slot: what its KIND was
+    made: Row  # by slot: the rows that it has filled
+    steps: Row  # by slot
+    children: Grid  # with the columns of a node
+    share: int = 0  # which of the equal parts of the slots one thread visits
+    shares: int = 1
+
+
 class Workspace(NamedTuple):
-    """Room to list the loads of one node."""
+    """Room for one thread to list the loads of one node."""
 
     done: Row
     waiting: Row  # by task: predecessors that are neither done nor in the load, and 1 if done
@@ -110,7 +124,8 @@ class Workspace(NamedTuple):
     candidates: Row
     past: Row  # by position: the first candidate that does not hang on this one
     reach: Grid  # by position: the sums that the candidates from there on can make
-    taken: Row  # by depth: the position of each task in the load
+    load: Row  # by depth: each task in the load
+    taken: Row  # by depth: its position
     allowed: Row  # by depth: the most idle time that the load could have, before that task
     passed: Row  # tasks that were free to join the load, and were left out
     passed_count: Row  # by depth

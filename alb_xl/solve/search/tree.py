@@ -11,7 +11,6 @@ from alb_xl.solve.search.tables import (
     NEXT,
     NONE,
     OPEN,
-    PARENT,
     RANK,
     SIBLING,
     USED,
@@ -52,17 +51,12 @@ def remember(tree: Tree, node: int) -> None:
     tree.buckets[bucket] = node
 
 
-def add_node(tree: Tree, parent: int, level: int, rank: int, words: Row, key: int) -> int:
-    nodes = tree.nodes
+def add_node(tree: Tree, rows: Grid, row: int) -> int:
+    """Copy a row into the tree, and queue it."""
     node: int = tree.counters[USED]
     tree.counters[USED] += 1
-    nodes[node, PARENT] = parent
-    nodes[node, LEVEL] = level
-    nodes[node, RANK] = rank
-    nodes[node, HASH] = key
-    nodes[node, KIND] = OPEN
-    for word in range(len(words)):
-        nodes[node, WORDS + word] = words[word]
+    for column in range(rows.shape[1]):
+        tree.nodes[node, column] = rows[row, column]
     push(tree, node)
     return node
 
@@ -106,11 +100,17 @@ def _meld(nodes: Grid, heap: int, other: int) -> int:
     return heap
 
 
-def reindex(tree: Tree, requeue: bool) -> None:
-    """Fill empty buckets, and empty queues if asked, from the nodes."""
+def reindex(tree: Tree) -> None:
+    """Fill empty buckets from the nodes."""
     for node in range(tree.counters[USED]):
-        kind = tree.nodes[node, KIND]
-        if kind in (OPEN, CLOSED):
+        if tree.nodes[node, KIND] in (OPEN, CLOSED):
             remember(tree, node)
-        if requeue and kind >= OPEN:
+
+
+def requeue(tree: Tree) -> None:
+    """Make the queues anew from the nodes."""
+    for level in range(len(tree.queues)):
+        tree.queues[level] = NONE
+    for node in range(tree.counters[USED]):
+        if tree.nodes[node, KIND] >= OPEN:
             push(tree, node)

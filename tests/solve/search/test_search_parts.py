@@ -17,7 +17,7 @@ from alb_xl.solve.search import loads, pruning, tree
 from alb_xl.solve.search.directed import DirectedSearch
 from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.packing import price_weights, raised_times
-from alb_xl.solve.search.tables import NONE
+from alb_xl.solve.search.tables import HASH, IDLE, LEVEL, NONE, WORDS
 from tests.lines import LAMP, unlinked
 
 
@@ -39,7 +39,7 @@ def at_the_root(line, cycle, size=9):
     walk = DirectedSearch(
         run, Direction(instance, False), size, cycle, times, packing_weights(times, cycle, 4)
     )
-    problem, memory, workspace = map(for_python, (walk.problem, walk.tree, walk.workspace))
+    problem, memory, workspace = map(for_python, (walk.problem, walk.tree, walk.workspaces[0]))
     loads.unpack(problem, memory, workspace, 0)
     return problem, memory, workspace
 
@@ -48,6 +48,13 @@ def test_tails_know_that_a_task_cannot_straddle_stations():
     problem, _, workspace = at_the_root(chain(3, 8, 3, 5), 10)
     assert list(problem.bounds.span) == [3, 2, 1, 1]
     assert [pruning.runs_late(problem, workspace.done, left) for left in (2, 3)] == [True, False]
+
+
+def test_tails_know_that_a_follower_in_another_zone_starts_a_station():
+    zones = ["wet", "wet", "dry", None, "wet"]
+    tasks = [Task(i, 1, [i - 1] if i else [], zone=zone) for i, zone in enumerate(zones)]
+    problem, _, _ = at_the_root(Line(tasks), 10)
+    assert list(problem.bounds.span) == [3, 3, 2, 1, 1]
 
 
 def test_room_that_nothing_fits_is_idle():
@@ -108,10 +115,16 @@ def test_rules_switch_jackson_off(rules):
     assert not at_the_root(unlinked(5, 4, 1, **rules), 10)[0].bounds.dominators[1, 0]
 
 
+def test_jackson_holds_within_a_zone():
+    line = unlinked(5, 4, 1, A={"zone": "wet"}, B={"zone": "wet"}, C={"zone": "dry"})
+    dominators = at_the_root(line, 10)[0].bounds.dominators
+    assert (dominators[1, 0], dominators[2, 0]) == (1, 0)
+
+
 def test_a_task_that_is_left_out_limits_the_idle_time():
     problem, _, workspace = at_the_root(unlinked(7, 4, 1), 10)
     assert pruning.idle_if_passed(problem, workspace, 0, 0, 99) == 6
-    workspace.candidates[0] = 1
+    workspace.load[0] = 1
     assert pruning.idle_if_passed(problem, workspace, 0, 1, 99) == 2
     assert pruning.idle_if_taken(problem, workspace, 1, 1, 99) == 2
 
@@ -143,10 +156,15 @@ def test_memory_compares_whole_sets_and_not_hashes():
 
 def test_a_node_with_one_more_task_done_outdoes():
     problem, memory, workspace = at_the_root(unlinked(3, 4), 10)
-    np.asarray(memory.nodes)[1:] = 0
-    node = tree.add_node(memory, 0, 1, 0, workspace.words, 0)
+
+    def add(level, done, key):
+        rows = np.zeros((1, WORDS + 1), np.int64)
+        rows[0, [LEVEL, IDLE, HASH, WORDS]] = level, 10 * level, key, done
+        return tree.add_node(memory, for_python(rows), 0)
+
+    node = add(1, 0, 0)
     for level, expected in (2, False), (1, True):
-        tree.remember(memory, tree.add_node(memory, 0, level, 0, [0b10], problem.keys[1]))
+        tree.remember(memory, add(level, 0b10, problem.keys[1]))
         assert pruning.is_dominated(problem, memory, workspace, node) == expected
 
 

@@ -14,7 +14,7 @@ from alb_xl.solve.compiled import SMALL_LINE, Runner
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Graph, Ints
 from alb_xl.solve.core.instance import ANYWHERE, Instance
-from alb_xl.solve.search.direction import Direction, all_of
+from alb_xl.solve.search.direction import Direction
 from alb_xl.solve.search.engine import SearchEngine
 from alb_xl.solve.search.tables import Problem
 
@@ -91,7 +91,6 @@ class BothEnds(Direction):
         return problem._replace(
             task_of=task_of,
             keys=problem.keys[task_of],
-            everything=all_of(count),
             rules=problem.rules._replace(deadline=np.full(2 * count, ANYWHERE)),
             bounds=bounds._replace(
                 span=np.zeros(2 * count, np.int64),
