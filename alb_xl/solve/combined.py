@@ -1,7 +1,8 @@
 """The engine "auto" for a constrained line: the search, the local search and the models in turn.
 
 The search is first wherever it applies. What it leaves open goes to the local search, then to an
-integer model beside the local search, and back again for the time that remains.
+integer model beside the local search, and back again for the time that remains. For a shorter
+cycle, stretches of the line are solved anew beside the local search.
 """
 
 import math
@@ -19,6 +20,7 @@ from alb_xl.solve.core.moves import least_moves
 from alb_xl.solve.core.probing import ProbingEngine
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.local.engine import LocalSearch, Target
+from alb_xl.solve.search.stretches import can_be_cut, with_a_new_stretch
 
 if TYPE_CHECKING:
     from alb_xl.solve.milp.engine import PulpEngine
@@ -89,9 +91,18 @@ class CombinedEngine:
         first = Target(self._instance, cycles[-1])
         local = LocalSearch(size, findings.fastest(size), first, faster, lambda s: s.cycle)
 
+        rng = random.Random(size)
+
+        def by_stretches(share: Clock) -> None:
+            while local.best and share.running() and not local.finished:
+                local.offer(with_a_new_stretch(self._instance, local.best, rng, share))
+
         def anneal(share: Clock, meanwhile: Callable[[], None] | None) -> None:
             if (known := findings.fastest(size)) and known.size == size and known.cycle <= longest:
                 local.offer(known)
+            if self._search and can_be_cut(self._instance) and not meanwhile:
+                self._run(local, share.share(1 / 5), None)
+                meanwhile = partial(by_stretches, share) if local.best else None
             self._run(local, share, meanwhile)
 
         self._in_turn(
@@ -132,7 +143,7 @@ class CombinedEngine:
         turns: list[tuple[Callable[[Clock], None], float]] = [(locally, 0.15), (by_model, 0.9)]
         if search := self._search:
             searching = partial(exactly, search)
-            turns = [(searching, 0.25), (locally, 0.25), (by_model, 0.3), (searching, 0.75)]
+            turns = [(searching, 0.2), (locally, 0.4), (by_model, 0.25), (searching, 0.65)]
         if len(self._instance.times) <= SMALL_LINE and (
             self._instance.needs_matching or not search
         ):

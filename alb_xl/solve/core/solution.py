@@ -33,8 +33,12 @@ class Solution:
     @property
     def cycle(self) -> int:
         """The shortest cycle at which this solution works."""
-        needs = map(add, self.loads, self.margins) if self.margins else self.loads
-        return max(1, *map(ceil_div, needs, self.crews))
+        return max(1, *map(ceil_div, self.needs, self.crews))
+
+    @property
+    def needs(self) -> tuple[int, ...]:
+        """Each station's load with its margin."""
+        return tuple(map(add, self.loads, self.margins)) if self.margins else self.loads
 
     def with_margins(self, instance: Instance) -> "Solution":
         if not instance.variances:
