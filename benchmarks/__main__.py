@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from benchmarks import floor, layouts, plants, product, solvers, windows
+from benchmarks import floor, layouts, plants, product, release, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "takt", "renumbering", "layouts"]
-_NAMES += ["skills", "manning", "confidence", "simulation"]
+_NAMES += ["skills", "manning", "confidence", "simulation", "release"]
 
 
 @click.command()
@@ -16,12 +16,19 @@ _NAMES += ["skills", "manning", "confidence", "simulation"]
 @click.option("--step", default=1, help="Take every so many cases.")
 @click.option("--limit", default=10.0, help="Seconds for each case.")
 @click.option("--seed", default=1, help="Of the lines that are made up.")
+@click.option("--commit", default="1eee6de", help="The release to compare with.")
 @click.option("--jobs", default=1, help="Cases to run at once.")
 @click.option(
     "--plot", type=click.Path(path_type=Path), help="Draw Type I cases proven against time."
 )
 def main(
-    suites: tuple[str, ...], step: int, limit: float, seed: int, jobs: int, plot: Path | None
+    suites: tuple[str, ...],
+    step: int,
+    limit: float,
+    seed: int,
+    commit: str,
+    jobs: int,
+    plot: Path | None,
 ) -> None:
     """Run the suites, or all of them, and print the table."""
     remarks: list[str] = []
@@ -34,6 +41,7 @@ def main(
         "manning": floor.manning(seed, limit),
         "confidence": floor.confidence(seed, limit),
         "simulation": floor.simulation(),
+        "release": release.compare(commit),
     }
     names = suites or _NAMES
     for name in filter(tables.__contains__, names):
