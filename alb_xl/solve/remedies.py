@@ -30,8 +30,10 @@ def cycle_for(line: Line, question: Question, task: Task) -> Fraction:
 
 def least_time(line: Line, question: Question, task: Task) -> Fraction:
     """Return the time that a task needs at the least, with its quickest person and its margin."""
-    own = (own_time(line, person, task) for person in question.team or ())
-    time = min((time for time in own if time is not None), default=time_of(line, task))
+    time = time_of(line, task)
+    if question.team:
+        own = (own_time(line, person, task) for person in question.team)
+        time = min((each for each in own if each is not None), default=time)
     if not question.confidence:
         return time
     return time + Fraction(
@@ -44,7 +46,8 @@ def too_long(line: Line, question: Question) -> list[Task]:
     if question.longest_cycle is None:
         return []
     room = exact(question.longest_cycle) * question.max_operators * question.usable_share
-    return [task for task in line.tasks if least_time(line, question, task) > room * CELL_PRECISION]
+    room *= CELL_PRECISION
+    return [task for task in line.tasks if least_time(line, question, task) > room]
 
 
 def what_would_work(line: Line, question: Question, clock: Clock) -> str:

@@ -15,7 +15,7 @@ from alb_xl.solve.core.solution import Solution, ceil_div, staffed
 from alb_xl.solve.search import children, kernel, loads, pruning, tables, tree
 from alb_xl.solve.search.directed import MOST_BYTES, DirectedSearch, steps_of_a_dive
 from alb_xl.solve.search.direction import Direction
-from alb_xl.solve.search.packing import price_weights, raised_times
+from alb_xl.solve.search.packing import price_weights, raised_times, steps_of_pricing
 from alb_xl.solve.search.tables import EXHAUSTED, FOUND, PAUSED
 
 KERNEL = Kernel(
@@ -27,7 +27,6 @@ _WEIGHTINGS = 4
 _LONGEST_TURN = 2_000_000
 _WORTH_A_THREAD = 10_000
 _LEADERS_TURNS = 7  # for each turn of the other direction
-_WORTH_PRICING = 3_000_000
 _MOST_PROBES = 64
 _BRIEF_PROBES = 4
 
@@ -163,7 +162,7 @@ class SearchEngine(ProbingEngine):
                 return
             probe = _Probe(self._run, self._instance, self._directions, size, cycle)
         while probe.steps < steps and clock.running():
-            if not probe.priced and probe.steps >= _WORTH_PRICING:
+            if not probe.priced and probe.steps >= steps_of_pricing(cycle):
                 probe.priced = True
                 probe.add_weights(price_weights(probe.times, cycle, clock))
                 self._findings.rule_out(probe.weights.least_stations - 1, cycle)

@@ -19,6 +19,11 @@ def raised_times(times: Ints, cycle: int) -> Ints:
     return np.where(times + shortest > cycle, cycle, times).astype(np.int64)
 
 
+def steps_of_pricing(cycle: int) -> int:
+    """Return the steps of search after which prices pay. They cost more at a longer cycle."""
+    return 150_000 + 1400 * min(cycle, _MOST_CAPACITY)
+
+
 def price_weights(times: Ints, cycle: int, clock: Clock) -> Weights:
     """Return the strongest weighting there is: the dual prices of Gilmore and Gomory's relaxation.
 
