@@ -88,14 +88,23 @@ class LiveHost:
         return [sheet.name for sheet in self._book.sheets]
 
     def add_sheets(self, template: Package) -> None:
+        """With their colours and charts where Excel can copy them, and else with their text."""
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder) / "alb-xl new sheets.xlsx"
+            path.write_bytes(template.to_bytes())
+            # Excel would ask about each name that both workbooks use. Its default is the user's.
+            with borrowed(self._book.app, display_alerts=False):
+                platform().copy_sheets(path, self._book)
         for grid in read_sheets(template):
-            self._book.sheets.add(grid.name, after=self._book.sheets[len(self._book.sheets) - 1])
-            for row, values in grid.rows.items():
-                self.write(
-                    Cell(grid.name, row, 1), [[values.get(c + 1) for c in range(max(values))]]
-                )
+            if grid.name not in self.sheet_names():
+                self._add_plain_sheet(grid)
         for name, area in areas_in(template).items():
             self.define(name, area)
+
+    def _add_plain_sheet(self, grid: Grid) -> None:
+        self._book.sheets.add(grid.name, after=self._book.sheets[len(self._book.sheets) - 1])
+        for row, values in grid.rows.items():
+            self.write(Cell(grid.name, row, 1), [[values.get(c + 1) for c in range(max(values))]])
 
     def define(self, name: str, area: Area) -> None:
         self._book.names.add(name, "=" + absolute(area))

@@ -54,6 +54,10 @@ def open_workbook(app: Any, path: Path) -> None:
     app.api.open(mactypes.Alias(str(path)))
 
 
+def copy_sheets(path: Path, book: Any) -> None:
+    """Copy nothing: in its sandbox, Excel would stop to ask for access to the file."""
+
+
 def path_of(book: Any) -> Path:
     """Return where a workbook is kept. xlwings' `fullname` may fail for one on OneDrive."""
     return Path(book.api.full_name.get())

@@ -3,7 +3,7 @@
 import atexit
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -40,6 +40,13 @@ def alert(app: Any, text: str, kind: str) -> bool:
 
 def open_workbook(app: Any, path: Path) -> None:
     app.books.open(str(path))
+
+
+def copy_sheets(path: Path, book: Any) -> None:
+    """Copy a file's sheets to the end of a workbook, unless a policy keeps Excel from that."""
+    with suppress(pywintypes.com_error), closing(book.app.books.open(str(path))) as source:
+        for sheet in source.sheets:
+            sheet.impl.copy(before=None, after=book.sheets[len(book.sheets) - 1].impl)
 
 
 def path_of(book: Any) -> Path:

@@ -185,6 +185,8 @@ class Excel:
             return self.addresses[target.name]
         if (kind, name) == ("Range", "Value"):
             return self._values(target)
+        if (kind, name) == ("Worksheet", "Copy"):
+            return self._copy(target, named["After"])
         if name == "Run":
             return self.vba.run(arguments[0].partition("!")[2], *arguments[1:])
         if name == "PageSetup":
@@ -215,6 +217,11 @@ class Excel:
         for calculator, sheet in touched:
             calculator.wrote_area(sheet, target.areas[0])
         return None
+
+    def _copy(self, sheet, after):
+        """pyOpenVBA copies cells with their formats, but refuses charts, lists and colour rules."""
+        sheet.shapes_, sheet.validations, sheet.part_name = [], [], ""
+        return sheet.vba_get("Copy", [], {"After": after})
 
     def _values(self, cells):
         """pyOpenVBA stops at the last cell in use, where Excel goes on with empty ones."""

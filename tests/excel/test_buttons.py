@@ -5,11 +5,15 @@ import shutil
 
 import pytest
 from lxml import etree
+from pyopenvba.interpreter._values import error
 
 from alb_xl.excel import buttons
 from alb_xl.excel.doctor import try_out
+from alb_xl.excel.host import LiveHost
 from alb_xl.solve.core import clock
 from alb_xl.workbook import reports
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.template import need_sheet
 from tests import files
 from tests.conftest import DATA, ROOT
 from tests.files import LAMP_CSV, TEMPLATES
@@ -284,3 +288,21 @@ def test_a_version_1_workbook_gains_the_trade_off_and_applies_a_row(desk):
     assert desk.press("UseOption") == ""
     assert desk.named("figure_cycle_time").value == rows[0][2] > rows[-1][2]
     assert sum(a != b for a, b in zip(before, stations(book), strict=True)) == rows[0][0]
+
+
+@pytest.mark.parametrize("may_open_files", [True, False])
+def test_windows_copies_a_newer_sheet_whole_where_it_may(windows, may_open_files, monkeypatch):
+    def refuse(path):
+        raise error(1004)
+
+    book = windows.open(DATA / "formats" / "version-2.xlsx")
+    books = [each.name for each in book.app.books]
+    if not may_open_files:
+        monkeypatch.setattr(windows.excel, "open", refuse)
+    need_sheet(ours := Book(LiveHost(book)), "manning", "Manning")
+    sheet = book.sheets["Manning"]
+    assert sheet.range("A1").value
+    assert Book(LiveHost(book)).area("manning") == ours.area("manning")
+    assert bool(sheet.range("A1").api.Font.Bold) == may_open_files
+    assert [each.name for each in book.app.books] == books
+    assert book.app.display_alerts
