@@ -107,6 +107,27 @@ def growth(folder: Path) -> Iterator[str]:
             yield f"{name}: {times} tasks; {ratio:.1f} times from 100 to 1,000"
 
 
+def _through_openpyxl(table: Path, path: Path) -> None:
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for row in table.read_text().splitlines():
+        book.worksheets[0].append([int(v) if v.isdigit() else v for v in row.split(",")])
+    book.save(path)
+    list(openpyxl.load_workbook(path).worksheets[0].values)
+
+
+def large_table(folder: Path) -> Iterator[str]:
+    table, limit = generated(10_000, folder / "large.csv"), 2
+    flags = "--cycle-time", "90", "--time-limit", str(limit), "-o", folder / "large.xlsx"
+    ours = _best_of(3, partial(_python, "-m", "alb_xl", "solve", table, *flags)) - limit
+    peer = _best_of(3, partial(_through_openpyxl, table, folder / "peer.xlsx"))
+    yield (
+        f"10,000 tasks from a text file to a workbook, without the solve: {ours:.1f} s, "
+        f"{ours / peer:.1f} times what openpyxl needs to write and read that table ({peer:.2f} s)"
+    )
+
+
 def _timed(line: alb_xl.Line, cycle_time: int, limit: float) -> tuple[float, alb_xl.Result]:
     start = time.perf_counter()
     result = alb_xl.minimize_stations(line, cycle_time, time_limit=limit)
@@ -163,5 +184,5 @@ def scaling(folder: Path) -> Iterator[str]:
 
 def measure() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
-        for part in (start_up, growth, large_lines, scaling):
+        for part in (start_up, growth, large_table, large_lines, scaling):
             yield from part(Path(folder))
