@@ -31,6 +31,10 @@ class Relation(NamedTuple):
     element: Element
 
 
+def serialised(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
 class Package:
     """Parts that are never parsed are written back byte for byte."""
 
@@ -73,9 +77,7 @@ class Package:
     def content(self, part: str) -> bytes:
         if part not in self._changed:
             return self.parts[part]
-        return etree.tostring(
-            self._trees[part], xml_declaration=True, encoding="UTF-8", standalone=True
-        )
+        return serialised(self._trees[part])
 
     def to_bytes(self) -> bytes:
         packed = io.BytesIO()

@@ -12,7 +12,8 @@ from alb_xl.reading.own_workbook import areas_in
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.files import drawings
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
-from alb_xl.workbook.files.sheet_xml import SheetXml, escaped
+from alb_xl.workbook.files.cell_xml import escaped
+from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula, Picture, Rows
 from alb_xl.xlsx.package import MAIN, Element, Package
 from alb_xl.xlsx.parts import AFTER_CALCULATION, child, remove_related
@@ -35,6 +36,8 @@ class FileHost:
         return areas_in(self.package)
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
+        if sheet in self._sheets:
+            self._sheets[sheet].settle()
         return read_sheets(self.package, [sheet])[0]
 
     def folder(self) -> str:
@@ -174,6 +177,9 @@ class FileHost:
         }
         for part in self._parts.values():
             drawings.refresh_charts(package, part, visible)
+        while self._sheets:
+            name, sheet = self._sheets.popitem()
+            package.replace(self._parts[name], sheet.to_bytes())
         remove_related(package, package.book, "calcChain")
         child(package.edit(package.book), "calcPr", AFTER_CALCULATION).set("fullCalcOnLoad", "1")
         return package

@@ -1,30 +1,22 @@
 """Writing cells into a worksheet's XML."""
 
-import re
 import textwrap
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
-from html import escape
 from typing import NamedTuple
 
 from lxml import etree
 
 from alb_xl.errors import Cell, column_letters
+from alb_xl.workbook.files.cell_xml import as_text, fill
 from alb_xl.workbook.host import Formula, Rows
-from alb_xl.xlsx.package import MAIN, Element
+from alb_xl.xlsx.package import MAIN, Element, serialised
 from alb_xl.xlsx.parts import AFTER_ROW_BREAKS, child
 from alb_xl.xlsx.references import column_number, parse_area
 
-_UNSPEAKABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _PARSER = etree.XMLParser(huge_tree=True)
-_KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 _LINE_HEIGHT, _TALLEST = 15, 405  # in points
 _LETTERS_PER_DIGIT = 1.1  # a width counts digits
-
-
-def escaped(text: str) -> str:
-    """Characters that XML cannot hold, in Excel's own notation."""
-    return _UNSPEAKABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 class _Children(NamedTuple):
@@ -49,10 +41,15 @@ class _Children(NamedTuple):
 
 
 class SheetXml:
-    """`wrapping` are the numbers of the styles that wrap their text."""
+    """A worksheet that is being written. `wrapping` are the styles that wrap their text.
+
+    New rows at the foot stay out of the tree, as their text is several times quicker to make.
+    """
 
     def __init__(self, root: Element, wrapping: Collection[str]) -> None:
         self._root = root
+        self._foot: dict[int, dict[int, object]] = {}  # by row and column
+        self._hidden_at_foot: dict[int, bool] = {}
         data = next(root.iter(f"{MAIN}sheetData"))
         self._rows = _Children(data, [], list(data))
         for row in self._rows.elements:
@@ -69,18 +66,26 @@ class SheetXml:
         }
 
     def _row(self, number: int) -> Element:
+        if self._foot and number > self._last_row:
+            self.settle()
         row = self._rows.find(number)
         return self._rows.add(number, f"{MAIN}row", str(number)) if row is None else row
+
+    @property
+    def _last_row(self) -> int:
+        return self._rows.numbers[-1] if self._rows.numbers else 0
+
+    def _style_of(self, column: int) -> str | None:
+        return next((style for span, style in self._column_styles if column in span), None)
 
     def write(self, corner: Cell, rows: Rows) -> None:
         columns = range(corner.column, corner.column + len(rows[0]))
         letters = [column_letters(column) for column in columns]
-        styles = [next((s for span, s in self._column_styles if c in span), None) for c in columns]
-        last = max(self._rows.numbers, default=0)
+        styles, last = list(map(self._style_of, columns)), self._last_row
         for number, values in enumerate(rows, corner.row):
-            if number > last and not self._column_styles:
-                self._append(number, letters, rows[number - corner.row :])
-                break
+            if number > last:
+                self._foot.setdefault(number, {}).update(zip(columns, values, strict=True))
+                continue
             row = self._row(number)
             row.attrib.pop("spans", None)
             cells = _cells_of(row)
@@ -96,31 +101,53 @@ class SheetXml:
                     ):
                         cell.set("s", style)
                 if cell is not None:
-                    _fill(cell, value)
-            if self._wrapping_widths and not row.get("customHeight"):
-                self._fit(row, zip(columns, values, strict=True))
+                    fill(cell, value)
+            height = self._height(zip(columns, values, strict=True))
+            if height and not row.get("customHeight"):
+                row.set("ht", str(max(height, float(row.get("ht", 0)))))
         self._cover(corner.row + len(rows) - 1, columns[-1])
 
-    def _append(self, first: int, letters: Sequence[str], rows: Rows) -> None:
-        """Plain rows at the foot. Parsing their text takes a third as long as adding each cell."""
-        parts = [f'<sheetData xmlns="{MAIN[1:-1]}">']
-        for number, values in enumerate(rows, first):
-            pairs = zip(letters, values, strict=True)
-            cells = (_as_xml(f"{at}{number}", value) for at, value in pairs if value is not None)
-            parts += [f'<row r="{number}">', *cells, "</row>"]
-        added = list(etree.fromstring("".join([*parts, "</sheetData>"]), _PARSER))
-        self._rows.parent.extend(added)
-        self._rows.elements.extend(added)
-        self._rows.numbers.extend(range(first, first + len(rows)))
-
-    def _fit(self, row: Element, values: Iterable[tuple[int, object]]) -> None:
-        """Excel makes room for wrapped text by itself, and other programs do not."""
-        for column, value in values:
+    def _height(self, values: Iterable[tuple[int, object]]) -> int:
+        """Return the height that wrapped text needs, or 0. Only Excel makes room by itself."""
+        lines = 0
+        for column, value in values if self._wrapping_widths else ():
             text = value.value if isinstance(value, Formula) else value
             width = self._wrapping_widths.get(column, 0)
             if isinstance(text, str) and len(text) > width > 4:
-                height = min(_LINE_HEIGHT * len(textwrap.wrap(text, width)), _TALLEST)
-                row.set("ht", str(max(height, float(row.get("ht", 0)))))
+                lines = max(lines, len(textwrap.wrap(text, width)))
+        return min(_LINE_HEIGHT * lines, _TALLEST)
+
+    def _foot_as_text(self) -> str:
+        columns = {column for cells in self._foot.values() for column in cells}
+        letters = {column: column_letters(column) for column in columns}
+        styles = {c: f' s="{style}"' if (style := self._style_of(c)) else "" for c in columns}
+        parts = []
+        for number, cells in sorted(self._foot.items()):
+            height = self._height(cells.items())
+            own = f' ht="{height}"' if height else ""
+            own += ' hidden="1"' if self._hidden_at_foot.get(number) else ""
+            parts.append(f'<row r="{number}"{own}>')
+            for column in sorted(cells):
+                if (value := cells[column]) is not None:
+                    parts.append(as_text(f'r="{letters[column]}{number}"{styles[column]}', value))
+            parts.append("</row>")
+        return "".join(parts)
+
+    def settle(self) -> None:
+        """Put the rows at the foot into the tree."""
+        text = f'<sheetData xmlns="{MAIN[1:-1]}">{self._foot_as_text()}</sheetData>'
+        added = list(etree.fromstring(text, _PARSER))
+        self._rows.parent.extend(added)
+        self._rows.elements.extend(added)
+        self._rows.numbers.extend(sorted(self._foot))
+        self._foot.clear()
+
+    def to_bytes(self) -> bytes:
+        if self._root.prefix or not self._rows.elements:
+            self.settle()
+        content = serialised(self._root)
+        above, end, below = content.partition(b"</sheetData>")
+        return b"".join([above, self._foot_as_text().encode(), end, below])
 
     def _cover(self, row: int, column: int) -> None:
         """Some readers look no further than the sheet's stated dimension."""
@@ -159,6 +186,10 @@ class SheetXml:
             return
 
     def hide(self, row: int, hidden: bool) -> None:
+        if row > self._last_row:
+            self._foot.setdefault(row, {})
+            self._hidden_at_foot[row] = hidden
+            return
         self._row(row).attrib.pop("hidden", None)
         if hidden:
             self._row(row).set("hidden", "1")
@@ -172,43 +203,3 @@ def _cells_of(row: Element) -> _Children:
         letters = cell.get("r", "").rstrip("0123456789")
         cells.numbers.append(column_number(letters) or (cells.numbers or [0])[-1] + 1)
     return cells
-
-
-def _fill(cell: Element, value: object) -> None:
-    del cell[:]
-    for attribute in ("t", "cm", "vm"):
-        cell.attrib.pop(attribute, None)
-    if isinstance(value, Formula):
-        etree.SubElement(cell, f"{MAIN}f").text = value.text
-        if isinstance(value.value, str):
-            cell.set("t", "str")
-        etree.SubElement(cell, f"{MAIN}v").text = escaped(str(value.value))
-    elif isinstance(value, str):
-        cell.set("t", "inlineStr")
-        etree.SubElement(
-            etree.SubElement(cell, f"{MAIN}is"), f"{MAIN}t", _KEEP_SPACES
-        ).text = escaped(value)
-    elif isinstance(value, int | float):
-        if isinstance(value, bool):
-            cell.set("t", "b")
-        etree.SubElement(cell, f"{MAIN}v").text = str(value + 0)
-
-
-def _as_xml(address: str, value: object) -> str:
-    """A new cell, as `_fill` would make it."""
-    if isinstance(value, Formula):
-        text, result = escape(value.text, quote=False), value.value
-        if isinstance(result, str):
-            return f'<c r="{address}" t="str"><f>{text}</f><v>{_in_xml(result)}</v></c>'
-        return f'<c r="{address}"><f>{text}</f><v>{result}</v></c>'
-    if isinstance(value, str):
-        text = f'<t xml:space="preserve">{_in_xml(value)}</t>'
-        return f'<c r="{address}" t="inlineStr"><is>{text}</is></c>'
-    kind = ' t="b"' * isinstance(value, bool)
-    return (
-        f'<c r="{address}"{kind}><v>{value + 0}</v></c>' if isinstance(value, int | float) else ""
-    )
-
-
-def _in_xml(text: str) -> str:
-    return escape(escaped(text), quote=False)

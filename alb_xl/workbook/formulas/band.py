@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.host import Formula
@@ -13,6 +14,7 @@ from alb_xl.xlsx.references import Area, absolute
 SLACK = "1.000000001"
 
 
+@lru_cache(maxsize=256)
 def table_column(header: str, this_row: bool = False) -> str:
     escaped = re.sub(r"[\[\]#']", r"'\g<0>", header)
     if this_row:
