@@ -95,8 +95,9 @@ def _dual_feasible_functions(times: bytes, cycle: int) -> Weights:
     rounded = np.where(sizes > cycle - threshold, cycle, np.where(sizes < threshold, 0, sizes))
 
     k = np.arange(1, _MOST_PARTS + 1)[:, None, None]
-    parts, rest = np.divmod(rounded * (k + 1), cycle)
-    counted = np.where(rest == 0, parts * k, parts * (k + 1))
+    scaled = rounded * (k + 1)
+    parts = scaled // cycle
+    counted = parts * (k + (parts * cycle != scaled))
     rows = np.concatenate([rounded[None], counted])
     caps = np.append(cycle, k * (k + 1))
 

@@ -192,8 +192,9 @@ class DirectedSearch:
         while nodes[path[-1], PARENT] != NONE:
             path.append(int(nodes[path[-1], PARENT]))
         tasks = np.arange(count)
-        done_at = sum(nodes[node, WORDS + tasks // BITS] >> tasks % BITS & 1 for node in path)
-        return list(self._direction.stations(len(path) - np.asarray(done_at), self._size).tolist())
+        bits = np.unpackbits(nodes[path, WORDS:].astype("<u8").view(np.uint8), 1, bitorder="little")
+        done_at = bits.sum(axis=0, dtype=np.int64)[tasks // BITS * 64 + tasks % BITS]
+        return list(self._direction.stations(len(path) - done_at, self._size).tolist())
 
 
 def _most_promising(nodes: Ints, size: int) -> Ints:
