@@ -58,7 +58,17 @@ def frontier(
     for size in filter(useful, rows):
         if grace.running() and (row := _row(solver, size, clock)):
             found[size] = row
-    return [found[size] for size in sorted(found)]
+    options = [found[size] for size in sorted(found)]
+    # Rules can keep the cycle above any bound that is known beforehand.
+    while len(options) > 1 and options[-1].balance.size > centre and _gains_nothing(*options[-2:]):
+        options.pop()
+    return options
+
+
+def _gains_nothing(before: Result, row: Result) -> bool:
+    """Say whether a row is proven no faster than the one before, and only adds an empty station."""
+    is_no_faster = row.status == "optimal" and row.cycle_time == before.cycle_time
+    return is_no_faster and not all(row.balance.stations)
 
 
 def _seed(solver: Solver, known: Result) -> None:

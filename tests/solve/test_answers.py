@@ -191,6 +191,12 @@ def test_questions_without_an_answer_say_why(ask, kind, words):
         ask()
 
 
+def test_the_frontier_ends_where_a_rule_leaves_further_stations_empty():
+    line = with_stations(unlinked(*[10] * 8), dict.fromkeys("ABCDEFGH", 1))
+    rows = alb_xl.frontier(line, max_moves=2)
+    assert [(row.stations, row.cycle_time) for row in rows] == [(1, 80), (2, 60), (3, 60)]
+
+
 def test_the_cheapest_option_that_meets_demand_within_budget():
     options = alb_xl.frontier(LAMP, station_range=(2, 9))
     assert {option.stations: option.cycle_time for option in options} == LAMP_FRONTIER
