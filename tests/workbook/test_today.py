@@ -174,3 +174,12 @@ def test_keeping_edits_solves_the_rest(tmp_path):
         "No task was placed by hand"
         in run("solve", kettle, "--keep-edits", "--json", status=2).stderr
     )
+
+
+def test_options_call_a_row_current_only_if_the_line_reaches_its_cycle(tmp_path):
+    rows = [["Task", "Time", "Predecessors", "Station"]]
+    rows += [["A", 30, "", 1], ["B", 30, "A", 2], ["C", 30, "B", 2], ["D", 30, "C", 2]]
+    line, out = files.write_csv(tmp_path / "line.csv", rows), tmp_path / "line.xlsx"
+    run("report", "options", line, "--stations", 2, "-o", out)
+    notes = {row[0]: (row[1], row[-1]) for row in files.block(files.stored(out), "options")[1:]}
+    assert notes[2] == (60, "Now 90")

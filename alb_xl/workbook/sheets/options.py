@@ -56,8 +56,17 @@ def _paid_time(option: Result) -> tuple[Fraction, Fraction]:
     return option.operators * option.balance.cycle_time, option.balance.cycle_time
 
 
+def _note(option: Result, is_best: bool, current: Balance | None) -> str:
+    """A balance with as many stations as the row may still be slower, and is then not "current"."""
+    notes = [f"best: least {'paid' if option.balance.people else 'idle'} time"] * is_best
+    if current and current.size == option.balance.size:
+        is_slower = current.least_cycle_time > option.balance.cycle_time * current.precision
+        notes.append(f"now {show_up(current.least_cycle_time)}" if is_slower else "current")
+    return ", ".join(notes).capitalize()
+
+
 def _option_rows(
-    options: Sequence[Result], current: int | None = None, chosen: Result | None = None
+    options: Sequence[Result], current: Balance | None = None, chosen: Result | None = None
 ) -> list[list[object]]:
     best = _best_of(options, chosen)
     return [
@@ -68,11 +77,7 @@ def _option_rows(
             option.idle_time,
             option.efficiency,
             proof_of(option),
-            ", ".join(
-                [f"Best: least {'paid' if option.balance.people else 'idle'} time"]
-                * (option is best)
-                + ["current"] * (option.balance.size == current)
-            ).capitalize(),
+            _note(option, option is best, current),
         ]
         for option in options
     ]
@@ -157,7 +162,7 @@ def write(
     as_u: Sequence[Result],
     confidences: Mapping[float, Result | None],
 ) -> None:
-    rows = _option_rows(options, balance.size if balance.assignment else None, chosen)
+    rows = _option_rows(options, balance if balance.assignment else None, chosen)
     for row, option in zip(rows, options, strict=True):
         row[HEADERS["options"].index("Cycle time")] = book.cycle_of(option.balance)
     if book.has("confidences") and book.in_use("confidences"):
