@@ -34,7 +34,8 @@ def build(book: Any, name: str) -> None:
         f"D5:H{4 + _PERIODS}", ('$H5<>""', looks.LINED), decimals={"D": f"MAX(2,{looks.LOAD})"}
     )
     top = _PERIODS + 7
-    page.write(f"A{top - 1}", "Station of each task", {"bold": True, "font_color": palette.NAVY})
+    title = "Station of each task. Only the coloured cells are moves."
+    page.write(f"A{top - 1}", title, {"bold": True, "font_color": palette.NAVY})
     page.sheet.repeat_rows(top - 1)
     page.define("plan_stations", f"A{top}")
     page.when(f"A{top}:Y{top}", f'A{top}<>""', looks.HEADER)
