@@ -7,7 +7,7 @@ import click
 from benchmarks import floor, layouts, plants, product, release, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
-_NAMES = [*solvers.SUITES, *_MEASURES, "plant", "takt", "renumbering", "layouts"]
+_NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
 _NAMES += ["skills", "manning", "confidence", "simulation", "release"]
 
 
@@ -34,6 +34,7 @@ def main(
     remarks: list[str] = []
     tables = {
         "plant": plants.table(seed, limit),
+        "zones": plants.zones_on_a_tight_line(limit),
         "takt": plants.change_of_takt(limit),
         "renumbering": plants.renumbering(seed, limit),
         "layouts": layouts.table(seed, limit),

@@ -58,6 +58,17 @@ def table(seed: int, limit: float) -> Iterator[str]:
             yield f"| `{family}` | {' '.join(ours)} | {' '.join(theirs) or 'not installed'} |"
 
 
+def zones_on_a_tight_line(limit: float) -> Iterator[str]:
+    """The family `zones-2` on ARC111, over ten seeds."""
+    yield "| Seed | alb-xl | CP-SAT |\n| --- | --- | --- |"
+    with own_process() as here, own_process() as there:
+        for seed in range(1, 11):
+            case = "zones-2", "ARC111", seed, limit
+            value, proven = here.submit(_ours, *case).result()
+            theirs = cell(*there.submit(_peer, *case, None).result()) if HAS_PEER else ""
+            yield f"| {seed} | {cell(value and value[0], proven)} | {theirs or 'not installed'} |"
+
+
 def change_of_takt(limit: float) -> Iterator[str]:
     """Each 1,000-task line is balanced, and then rebalanced for a cycle time that is 4% shorter."""
     warm_up()
