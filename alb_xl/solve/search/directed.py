@@ -150,8 +150,8 @@ class DirectedSearch:
 
     def _change_order(self) -> None:
         self._order_ends = math.ceil(LONGER_EACH_TIME * self.tree.counters[WORK])
-        if self._least_load:  # a full station is then no better than an average one
-            return
+        if self._least_load or self.problem.rules.most_labels != NONE:
+            return  # idle time is then not what must be saved
         self._order += 1
         old, nodes = self.problem.order, self._nodes
         idle, task = (WHOLE_CYCLE * price for price in ORDERS[self._order % len(ORDERS)])

@@ -148,7 +148,8 @@ class Direction:
         """
         holds_up = self._graph.positional_weights / max(1, self._graph.positional_weights.max())
         merit = share * (1 + 0.05 * share + 0.15 * holds_up) + 0.1 * weight
-        merit += 0.05 * self._constraints["bound"]
+        if not self.instance.has_totals:  # else the labels have a price of their own
+            merit += 0.05 * self._constraints["bound"]
         if attempt:
             merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, len(merit))
         return np.asarray(merit * WHOLE_CYCLE, np.int64)
