@@ -187,15 +187,17 @@ class SearchEngine(ProbingEngine):
         steps = min(max(probe.first_turn, probe.steps // 4), _LONGEST_TURN)
         probe.steps += steps
         first, second = probe.searches
+        # Plain Python gains nothing by threads, and two of them must not start to compile at once.
+        threads = self._threads if KERNEL.is_loaded else Threads(1)
         leader = min(probe.searches, key=lambda search: search.branching)
         if leader.batch_size > 1:
             share = 2 * steps // (_LEADERS_TURNS + 1)
             outcomes = [
-                search.advance(share * (_LEADERS_TURNS if search is leader else 1), self._threads)
+                search.advance(share * (_LEADERS_TURNS if search is leader else 1), threads)
                 for search in probe.searches
             ]
-        elif KERNEL.is_loaded and steps >= _WORTH_A_THREAD:
-            outcomes = self._threads.map(lambda search: search.advance(steps), probe.searches)
+        elif steps >= _WORTH_A_THREAD:
+            outcomes = threads.map(lambda search: search.advance(steps), probe.searches)
         else:
             outcomes = [search.advance(steps) for search in probe.searches]
         first.share_end_idle(second)

@@ -3,7 +3,8 @@
 import pytest
 
 import alb_xl
-from alb_xl.solve.search import directed
+from alb_xl.solve import compiled
+from alb_xl.solve.search import directed, engine
 from alb_xl.solve.search.directed import DirectedSearch
 from tests.lines import large_line
 
@@ -37,3 +38,20 @@ def test_any_number_of_threads_gives_the_same_proven_balance(seed, early_batches
     for result in known, *results:
         assert (result.status, result.cycle_time) == ("optimal", known.cycle_time)
     assert results[0].assignment == results[1].assignment == results[2].assignment
+
+
+def test_threads_wait_until_the_kernel_is_compiled(early_batches, monkeypatch):
+    """Two of them would otherwise start to compile it at once."""
+    counts, share_out = [], compiled.Threads.map
+
+    def counted(threads, work, items):
+        counts.append(threads.count)
+        return share_out(threads, work, items)
+
+    monkeypatch.setattr(engine.KERNEL, "_compiled", {})
+    monkeypatch.setattr(engine.KERNEL, "load", lambda clock: None)
+    monkeypatch.setattr(compiled.Threads, "map", counted)
+    sizes = early_batches()
+    alb_xl.minimize_cycle_time(large_line(1, 20), 7, threads=2, time_limit=60)
+    assert sizes
+    assert set(counts) == {1}
