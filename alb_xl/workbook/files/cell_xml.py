@@ -44,7 +44,7 @@ def fill(cell: Element, value: object) -> None:
         etree.SubElement(cell, f"{MAIN}v").text = str(value + 0)
 
 
-def as_text(attributes: str, value: object) -> str:
+def as_xml(attributes: str, value: object) -> str:
     """Return a new cell, as `fill` would make it."""
     if isinstance(value, Formula):
         text, result = escape(_speakable(value.text), quote=False), value.value

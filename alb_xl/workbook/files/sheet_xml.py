@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from alb_xl.errors import Cell, column_letters
-from alb_xl.workbook.files.cell_xml import as_text, fill
+from alb_xl.workbook.files.cell_xml import as_xml, fill
 from alb_xl.workbook.host import Formula, Rows
 from alb_xl.xlsx.package import MAIN, Element, serialised
 from alb_xl.xlsx.parts import AFTER_ROW_BREAKS, child
@@ -117,7 +117,7 @@ class SheetXml:
                 lines = max(lines, len(textwrap.wrap(text, width)))
         return min(_LINE_HEIGHT * lines, _TALLEST)
 
-    def _foot_as_text(self) -> str:
+    def _foot_as_xml(self) -> str:
         columns = {column for cells in self._foot.values() for column in cells}
         letters = {column: column_letters(column) for column in columns}
         styles = {c: f' s="{style}"' if (style := self._style_of(c)) else "" for c in columns}
@@ -129,13 +129,13 @@ class SheetXml:
             parts.append(f'<row r="{number}"{own}>')
             for column in sorted(cells):
                 if (value := cells[column]) is not None:
-                    parts.append(as_text(f'r="{letters[column]}{number}"{styles[column]}', value))
+                    parts.append(as_xml(f'r="{letters[column]}{number}"{styles[column]}', value))
             parts.append("</row>")
         return "".join(parts)
 
     def settle(self) -> None:
         """Put the rows at the foot into the tree."""
-        text = f'<sheetData xmlns="{MAIN[1:-1]}">{self._foot_as_text()}</sheetData>'
+        text = f'<sheetData xmlns="{MAIN[1:-1]}">{self._foot_as_xml()}</sheetData>'
         added = list(etree.fromstring(text, _PARSER))
         self._rows.parent.extend(added)
         self._rows.elements.extend(added)
@@ -147,7 +147,7 @@ class SheetXml:
             self.settle()
         content = serialised(self._root)
         above, end, below = content.partition(b"</sheetData>")
-        return b"".join([above, self._foot_as_text().encode(), end, below])
+        return b"".join([above, self._foot_as_xml().encode(), end, below])
 
     def _cover(self, row: int, column: int) -> None:
         """Some readers look no further than the sheet's stated dimension."""
