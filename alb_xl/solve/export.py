@@ -1,5 +1,6 @@
 """A question's integer model as an .lp file."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,7 +36,9 @@ def export_model(line: Line, question: Question, path: Path) -> None:
             range(longest, longest + 1),
         )
     try:
-        model = solver.engines.model(instance, sizes, cycles, clock) if sizes and cycles else None
+        model = None
+        if sizes and cycles:
+            model = solver.engines.model(instance, sizes, cycles, clock, largest=math.inf)
     except NotBuiltError:
         raise InputError(
             f"The model has more than {MOST_VARIABLES:,} variables. Export a smaller line."

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from operator import add
 from typing import ClassVar, NamedTuple
@@ -102,6 +103,7 @@ class Instance:
     fewest_stations: int = 1
     most_spread: int | None = None
     variances: Sequence[int] = ()  # with a confidence: by task, as margins.py has them
+    usable_share: Fraction = Fraction(1)  # a cycle is this share of the one that a margin may fill
     team: Team | None = None  # with one, `times` are each task's least among its people
 
     legs: ClassVar[int] = 1  # how often the product passes each station

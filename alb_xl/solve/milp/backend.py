@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from concurrent.futures import Future, wait
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from alb_xl.solve.core.clock import Clock
 
 _ALIASES = {"cbc": ("PULP_CBC_CMD", "COIN_CMD")}
 _GRACE_SECONDS = 0.25
+# A second opinion gets this share of the time that the first took, and at least so many seconds.
+_SHARE_FOR_A_SECOND_OPINION, _SECONDS_FOR_A_SECOND_OPINION = 0.5, 0.25
 
 
 class Verdict(NamedTuple):
@@ -37,14 +40,16 @@ def find_solver(name: str) -> str:
     raise InputError(f'The solver "{name}" is not installed. Use one of: {installed}.')
 
 
-def run(problem: Any, solver_name: str, clock: Clock) -> Verdict:
-    """Solve a model within the time limit.
+def run(
+    problem: Any, solver_name: str, clock: Clock, is_a_proof: bool = True, tolerance: float = 1e-6
+) -> Verdict:
+    """Solve a model within the time limit. Unless it `is_a_proof`, the bound is not checked.
 
     The solver gets a thread, so that progress, Ctrl-C and the limit do not wait for it.
     """
     own_limit = clock.share(0.9)
     if solver_name == "HiGHS":
-        solver = _Highs(clock)
+        solver = _Highs(clock, is_a_proof, tolerance)
     else:
         solver = pulp.getSolver(solver_name, msg=False, timeLimit=max(0.1, own_limit.left))
         solver.optionsDict["gapRel"] = 0
@@ -64,21 +69,54 @@ def run(problem: Any, solver_name: str, clock: Clock) -> Verdict:
         return Verdict()
     if solver_name == "HiGHS":
         solving.result()
-        return _highs_verdict(problem.solverModel)
+        return solver.verdict
     return _pulp_verdict(problem, solving.result(), in_time=own_limit.left > 0)
 
 
 class _Highs(pulp.HiGHS):  # type: ignore[misc]
     """HiGHS with no gap allowed, whose time limit starts once the model has been handed over."""
 
-    def __init__(self, clock: Clock) -> None:
-        super().__init__(msg=False, gapRel=0, mip_feasibility_tolerance=1e-8)
-        self._clock = clock
+    def __init__(self, clock: Clock, is_a_proof: bool, tolerance: float) -> None:
+        super().__init__(msg=False, gapRel=0, mip_feasibility_tolerance=tolerance)
+        self._clock, self._is_a_proof = clock, is_a_proof
+        self.verdict = Verdict()
 
     def callSolver(self, lp: Any, **_: Any) -> None:  # noqa: N802
-        lp.solverModel.setOptionValue("time_limit", self._clock.left)
-        lp.solverModel.cbMipInterrupt.subscribe(lambda event: event.interrupt(not self._clock.left))
-        lp.solverModel.run()
+        highs, started = lp.solverModel, time.perf_counter()
+        self.verdict = _run_highs(highs, self._clock)
+        if not (self._is_a_proof and lp.isMIP() and self.verdict.bound > -math.inf):
+            return
+        seconds = _SHARE_FOR_A_SECOND_OPINION * (time.perf_counter() - started)
+        clock = self._clock.share(1, at_most=max(seconds, _SECONDS_FOR_A_SECOND_OPINION))
+        if clock.left and (other := _refutation(highs, self.verdict.bound, clock)):
+            lp.solverModel, self.verdict = other, _highs_verdict(other)
+
+
+def _run_highs(highs: Any, clock: Clock) -> Verdict:
+    highs.setOptionValue("time_limit", clock.left)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not clock.left))
+    highs.run()
+    return _highs_verdict(highs)
+
+
+def _refutation(first: Any, bound: float, clock: Clock) -> Any:
+    """Return a second run that has found a solution below the first one's bound, or None.
+
+    It has no presolve and another seed, since most of HiGHS's false proofs arise in presolve.
+    """
+    from highspy import Highs
+
+    second = Highs()
+    second.passOptions(first.getOptions())
+    second.passModel(first.getModel())
+    _, tolerance = first.getOptionValue("mip_feasibility_tolerance")
+    below = bound - 100 * tolerance
+    options = {"presolve": "off", "random_seed": 1, "objective_bound": below}
+    for name, value in options.items():
+        second.setOptionValue(name, value)
+    if _run_highs(second, clock).has_solution and second.getObjectiveValue() < below:
+        return second
+    return None
 
 
 def _highs_verdict(highs: Any) -> Verdict:

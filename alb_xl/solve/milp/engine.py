@@ -11,10 +11,18 @@ from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.solution import Solution
 from alb_xl.solve.milp import backend
 from alb_xl.solve.milp.backend import Verdict
-from alb_xl.solve.milp.model import Expression, Model, NotBuiltError
+from alb_xl.solve.milp.digits import Expression
+from alb_xl.solve.milp.model import Model, NotBuiltError
+
+# The direct model's objective is no whole number, so its bound counts only to this share.
+_DOUBT_OF_A_LOGARITHM = 1e-6
 
 
 class PulpEngine:
+    """Set `proves` to False where only solutions are wanted, and no bound is used."""
+
+    proves = True
+
     def __init__(
         self, instance: Instance, findings: Findings, solver: str, model: type[Model]
     ) -> None:
@@ -41,12 +49,16 @@ class PulpEngine:
         """Minimise the cycle with model P-2. A solver cannot resume, so a limited effort is a third
         of the time.
         """
-        while cycles := self._findings.open_cycles(size, shortest, longest):
-            if least_size(self._instance, cycles[0]) <= size or not clock.running():
-                break
-            self._rule_out_by_bounds(size, cycles)
-        if cycles:
-            share = clock.share(1 if effort == math.inf else 1 / 3)
+        share = clock.share(1 if effort == math.inf else 1 / 3)
+        tried = None
+        # Each model settles the leading digits of the cycles that are still open.
+        while (cycles := self._findings.open_cycles(size, shortest, longest)) and cycles != tried:
+            if not share.running():
+                return
+            if least_size(self._instance, cycles[0]) > size:
+                self._rule_out_by_bounds(size, cycles)
+                continue
+            tried = cycles
             solution, bound = self._solve(
                 range(size, size + 1), cycles, Model.minimize_cycle, share
             )
@@ -74,19 +86,20 @@ class PulpEngine:
         if not math.isfinite(bound):
             return least
         # Back from the logarithm, to the finest step in which two products can differ.
-        product = float(least) * math.exp(bound / float(most))
+        product = float(least) * math.exp(bound / float(most) - _DOUBT_OF_A_LOGARITHM)
         step = Fraction(1, shortest.denominator)
         self._findings.proven_by = self.name
         return math.ceil(product / step) * step
 
     def minimize(
-        self, cost: Callable[[Model], Expression], size: int, cycle: int, at_most: int, clock: Clock
+        self, cost: Callable[[Model], Expression], size: int, cycle: int, costs: range, clock: Clock
     ) -> tuple[Solution | None, float]:
-        """Return a solution of this very size that costs no more than this, and a bound on the
-        cost.
+        """Return a solution of this very size with one of these costs, and a bound on the cost.
+
+        None may cost less than these. Of a wide range, only the leading digits are minimised.
         """
         sizes, cycles = range(size, size + 1), range(cycle, cycle + 1)
-        solution, bound = self._solve(sizes, cycles, lambda m: m.minimize(cost(m), at_most), clock)
+        solution, bound = self._solve(sizes, cycles, lambda m: m.minimize(cost(m), costs), clock)
         return solution and solution.padded(size), bound
 
     def _solve(
@@ -99,14 +112,14 @@ class PulpEngine:
         if model.impossible:
             return None, math.inf
         objective(model)
-        verdict = backend.run(model.problem, self._solver, clock)
-        while verdict.has_solution and self._instance.variances and model.cut_off_its_solution():
-            again = backend.run(model.problem, self._solver, clock) if clock.running() else None
-            verdict = Verdict(
-                bool(again and again.has_solution), max(verdict.bound, (again or verdict).bound)
-            )
+        verdict = backend.run(model.problem, self._solver, clock, self.proves)
+        while verdict.has_solution and model.cut_off_its_solution():
+            again = Verdict()
+            if clock.running():
+                again = backend.run(model.problem, self._solver, clock, self.proves)
+            verdict = Verdict(again.has_solution, max(verdict.bound, again.bound))
         solution = model.solution() if verdict.has_solution else None
-        return solution, model.in_ticks(verdict.bound, solution is not None)
+        return solution, model.proven_by(verdict.bound)
 
 
 def _last_below(bound: float, values: range) -> int:

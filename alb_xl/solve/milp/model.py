@@ -6,13 +6,11 @@ Variables are named by number alone, so no text of the user's reaches a solver.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
-from operator import sub
-from typing import Any
 
 import pulp
 
@@ -21,15 +19,15 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.core.instance import Instance, Variety
 from alb_xl.solve.core.moves import moves_for_places
 from alb_xl.solve.core.solution import Solution, ceil_div, is_valid, staffed
+from alb_xl.solve.milp.digits import LARGEST, Digits, Expression, Number, whole_value
 from alb_xl.solve.milp.moves import Moves
-
-Expression = Any
 
 MOST_VARIABLES = 60_000
 # Up to this many terms per pair, precedence is stated station by station, which is tighter.
 _NARROW_OVERLAP = 6
 _MOST_TASKS_TO_SIFT = 2000
-_TOLERANCE = 1e-4
+_TOLERANCE = 0.01  # a solver's bound may pass a whole number by this much, and still mean it
+_ROUNDING_OF_A_NEED = 3  # in ticks: a root and its usable share are each rounded up
 
 
 class NotBuiltError(Exception):
@@ -37,11 +35,19 @@ class NotBuiltError(Exception):
 
 
 class Model:
-    unit: float = 1  # the ticks that a time of 1 stands for
+    """`largest` is the most that a number may be before it is written in digits."""
 
-    def __init__(self, instance: Instance, sizes: range, cycles: range, clock: Clock) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        sizes: range,
+        cycles: range,
+        clock: Clock,
+        largest: float = LARGEST,
+    ) -> None:
         self.instance, self.sizes, self.cycles = instance, sizes, cycles
         self.problem = pulp.LpProblem("line_balancing")
+        self.digits = Digits(self.problem, largest)
         windows = list(zip(*station_windows(instance, sizes[-1], cycles[-1]), strict=True))
         self.impossible = instance.contradictory or any(first > last for first, last in windows)
         if self.impossible:
@@ -53,14 +59,15 @@ class Model:
         self.impossible = not all(options)
         if self.impossible:
             return
-        self._crews_matter = self._minimizes_time = False
+        self._crews_matter = self._minimizes_logarithm = False
+        self._objective: Number | None = None
         self.kinds: list[Expression] = []  # for each variety, summed over the stations
         self._stations = range(1, sizes[-1] + 1)
         self._add_variables(options)
         for constraint in self._constraints():
             if not clock.running():
                 raise NotBuiltError
-            self.problem += constraint
+            self.digits.require(constraint)
 
     def _constraints(self) -> Iterator[Expression]:
         yield from self._assign_each_task_once()
@@ -72,11 +79,11 @@ class Model:
         yield from self._keep_varieties()
         if self.instance.limits_moves or self.instance.needs_matching:
             self.moves = Moves(
-                self.problem, self.instance, self._x, self.sizes[-1], self.cycles[-1]
+                self.problem, self.digits, self.instance, self._x, self.sizes[-1], self.cycles[-1]
             )
             yield from self.moves.constraints()
         if self.instance.most_spread is not None:
-            yield self.spread <= (self.instance.most_spread + self.instance.tolerance) / self.unit
+            yield self.spread <= self.instance.most_spread + self.instance.tolerance
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """Return the stations in each task's window that its places and the moves allow."""
@@ -106,20 +113,15 @@ class Model:
             for station, chosen in stations.items():
                 self._on[station][task] = chosen
         self.operators = self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
-        varying = self._stations if self.instance.variances else ()
-        self._margins = {j: self.problem.add_variable(f"g_{j}", 0) for j in varying}
         self._cut: set[tuple[int, ...]] = set()
-        self._cycle: Expression = self.cycles[0] / self.unit
+        self._cycle: Expression = self.cycles[0]
         if len(self.cycles) > 1:
-            self._cycle = self._time("c", self.cycles[0], self.cycles[-1])
-
-    def _time(self, name: str, least: int, most: int) -> Expression:
-        if self.unit == 1:
-            return self.problem.add_variable(name, least, most, "Integer")
-        return self.problem.add_variable(name, least / self.unit, most / self.unit)
+            self._cycle_digits = self.digits.number("c", self.cycles[0], self.cycles[-1])
+            self._cycle = self._cycle_digits.value
+        self._rooms: dict[int, Expression] = {}  # by station: the cycles of its operators
 
     def _load(self, station: int) -> Expression:
-        return pulp.lpSum(self.instance.times[task] * x for task, x in self._on[station].items())
+        return self._sum_at(station, self.instance.times)
 
     def _assign_each_task_once(self) -> Iterator[Expression]:
         for stations in self._x:
@@ -144,46 +146,60 @@ class Model:
         The product c·y is replaced by a share below both.
         """
         for station, crew in self._y.items():
-            load = self._load(station) + self._margins.get(station, 0)
             if len(self.cycles) == 1:
-                yield load <= self._cycle * pulp.lpSum(crew)
-                continue
-            shares = [self.problem.add_variable(f"c_{station}_{k}", 0) for k in range(1, len(crew))]
-            for share, operator in zip(shares, crew[1:], strict=True):
-                yield share <= self._cycle
-                yield share <= self.cycles[-1] * operator
-            yield load <= self._cycle + pulp.lpSum(shares)
-            if station * len(crew) > self.sizes[0]:
-                yield load <= self.cycles[-1] * pulp.lpSum(crew)
+                self._rooms[station] = self._cycle * pulp.lpSum(crew)
+            else:
+                self._rooms[station] = pulp.lpSum([self._cycle])
+                for number, operator in enumerate(crew[1:], 1):
+                    share = self.digits.number(f"share_{station}_{number}", 0, self.cycles[-1])
+                    yield share.value <= self._cycle
+                    yield share.value <= self.cycles[-1] * operator
+                    self._rooms[station] += share.value
+                if station * len(crew) > self.sizes[0]:
+                    self.digits.hint(self._load(station) <= self.cycles[-1] * pulp.lpSum(crew))
+            yield self._load(station) <= self._rooms[station]
 
     def _keep_least_margins(self) -> Iterator[Expression]:
-        least = map(sub, self.instance.packing_times(self.cycles[-1]), self.instance.times)
-        return self._margins_of_at_least(dict(enumerate(least)))
+        if self.instance.variances:
+            times = self.instance.packing_times(self.cycles[-1])
+            for station, room in self._rooms.items():
+                yield self._sum_at(station, times) <= room
 
-    def _margins_of_at_least(self, shares: Mapping[int, float]) -> Iterator[Expression]:
-        for station, margin in self._margins.items():
-            yield margin >= pulp.lpSum(shares[task] * x for task, x in self._on[station].items())
+    def _sum_at(self, station: int, values: Sequence[int]) -> Expression:
+        return pulp.lpSum(values[task] * x for task, x in self._on[station].items())
 
     def cut_off_its_solution(self) -> bool:
-        """Add a cut for each station whose margin the solver took too small, and say if any is.
+        """Add a cut for each station whose margin the solver took too small, and say if any is."""
+        instance, at, cycle = self.instance, self._chosen_stations(), self._chosen_cycle()
+        before = len(self._cut)
+        for station in self._stations if instance.variances else ():
+            tasks = tuple(task for task, there in enumerate(at) if there == station)
+            crew = round(sum(y.value() or 0 for y in self._y[station]))
+            need = sum(instance.times[task] for task in tasks) + instance.margin(tasks)
+            if need > crew * cycle and tasks not in self._cut:
+                self._cut.add(tasks)
+                self._cut_off(tasks, need)
+        return len(self._cut) > before
+
+    def _cut_off(self, tasks: Sequence[int], need: int) -> None:
+        """Keep these tasks off any station that has less room than they need.
 
         The root is submodular. So in any order of the tasks, what each adds to the root of those
-        before it is a share that never overstates a margin, and is exact for the first ones.
+        before it is a share that never overstates a margin, and is exact for the first ones. What
+        rounding takes from the shares is asked of a station that holds all of these tasks.
         """
-        variances, before = self.instance.variances, len(self._cut)
-        at, cycle = self._chosen_stations(), self._chosen_cycle()
-        for station in self._margins:
-            own = tuple(task for task, there in enumerate(at) if there == station)
-            crew = round(sum(y.value() or 0 for y in self._y[station]))
-            need = sum(self.instance.times[task] for task in own) + self.instance.margin(own)
-            if need > crew * cycle and own not in self._cut:
-                self._cut.add(own)
-                order = sorted(range(len(at)), key=lambda task: (task not in own, -variances[task]))
-                roots = [*map(math.sqrt, accumulate((variances[t] for t in order), initial=0))]
-                shares = dict(zip(order, map(sub, roots[1:], roots), strict=True))
-                for cut in self._margins_of_at_least(shares):
-                    self.problem += cut
-        return len(self._cut) > before
+        instance, variances = self.instance, self.instance.variances
+        order = sorted(range(len(variances)), key=lambda t: (t not in tasks, -variances[t]))
+        roots = map(math.sqrt, accumulate((variances[task] for task in order), initial=0))
+        shares = [0] * len(order)
+        for task, (before, after) in zip(order, pairwise(roots), strict=True):
+            share = instance.usable_share * (instance.times[task] + after - before)
+            shares[task] = max(0, math.floor(share) - _ROUNDING_OF_A_NEED)
+        rest = need - sum(shares[task] for task in tasks)
+        for station, room in self._rooms.items():
+            here = self._on[station]
+            has_all = pulp.lpSum(here.get(task, 0) for task in tasks) - (len(tasks) - 1)
+            self.digits.require(self._sum_at(station, shares) + rest * has_all <= room)
 
     def _keep_precedence(self) -> Iterator[Expression]:
         """Keep each task off any later station than one that must follow it."""
@@ -242,33 +258,42 @@ class Model:
         self.problem.setObjective(self._size)
 
     def minimize_cycle(self) -> None:
-        self.minimize(self._cycle, self.cycles[-1])
+        if len(self.cycles) > 1:
+            self._minimize_number(self._cycle_digits)
+        else:
+            self.minimize(self._cycle, self.cycles)
 
     @cached_property
     def spread(self) -> Expression:
         """At one cycle: the most idle time at a station, less the least."""
         self._crews_matter = True
-        least, most = (self.problem.add_variable(name, 0) for name in ("least_idle", "most_idle"))
+        room = self._cycle * self.instance.max_operators
+        least, most = (
+            self.digits.number(f"{end}_idle", 0, room).value for end in ("least", "most")
+        )
         for station, crew in self._y.items():
             idle = self._cycle * pulp.lpSum(crew) - self._load(station)
-            self.problem += idle <= most
-            self.problem += idle + self._cycle * len(crew) * (1 - crew[0]) >= least
+            self.digits.require(idle <= most)
+            self.digits.require(idle + room * (1 - crew[0]) >= least)
         return most - least
 
-    def minimize(self, value: Expression, at_most: int) -> None:
-        """Minimise a value, through a variable of its own so that no solver has a constant in its
-        objective.
+    def minimize(self, value: Expression, values: range) -> None:
+        """Minimise a value that is known to lie in a range.
+
+        It gets a variable of its own, so that no solver has a constant in its objective.
         """
-        self._minimizes_time = value is self._cycle or value is vars(self).get("spread")
-        if self._minimizes_time:
-            objective = self._time("objective", 0, at_most)
-        else:
-            objective = self.problem.add_variable("objective", 0, at_most, "Integer")
-        self.problem += objective >= value
-        self.problem.setObjective(objective)
+        objective = self.digits.number("objective", values[0], values[-1])
+        self.digits.require(objective.value >= value)
+        self._minimize_number(objective)
+
+    def _minimize_number(self, number: Number) -> None:
+        """Minimise the leading digit. A model with a narrower range then settles the others."""
+        self._objective = number
+        self.problem.setObjective(1 * number.leading)
 
     def minimize_product(self, shortest: Fraction) -> None:
         """Minimise log c + log m, each as a sum of 0-1 steps that are taken in order."""
+        self._minimizes_logarithm = True
         cycles = [max(shortest, Fraction(cycle)) for cycle in self.cycles]
         longer = self._steps("u", self._cycle, self.cycles)
         larger = self._steps("v", self._size, self.sizes)
@@ -277,7 +302,7 @@ class Model:
             rise = ceil_div(self.instance.work, size) - self.cycles[0]
             if 0 < rise <= len(longer):
                 self.problem += longer[rise - 1] + grows >= 1
-        cost = _logarithm(cycles, longer) + _logarithm(list(self.sizes), larger)
+        cost = _logarithm(cycles, longer) + _logarithm(self.sizes, larger)
         # Products one apart must differ by far more than any solver's tolerance.
         self.problem.setObjective(cost * float(self.sizes[-1] * cycles[-1]))
 
@@ -289,15 +314,22 @@ class Model:
             self.problem += following <= one
         return steps
 
-    def in_ticks(self, bound: float, is_reached: bool) -> float:
-        """Return what the solver's bound on the objective proves."""
-        return bound - _TOLERANCE
+    def proven_by(self, bound: float) -> float:
+        """Return the least value of what is minimised, from the solver's bound on its objective."""
+        if not math.isfinite(bound):
+            return bound
+        if self._minimizes_logarithm:
+            return bound - _TOLERANCE
+        whole = math.ceil(bound - _TOLERANCE)
+        if number := self._objective:
+            return number.least + number.weight * whole
+        return whole
 
     def _chosen_stations(self) -> list[int]:
         return [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
 
     def _chosen_cycle(self) -> int:
-        return round(self._cycle.value()) if len(self.cycles) > 1 else self.cycles[0]
+        return whole_value(self._cycle) if len(self.cycles) > 1 else self.cycles[0]
 
     def solution(self) -> Solution | None:
         """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
@@ -313,7 +345,7 @@ class Model:
         return replace(solution, loads=loads, crews=crews)
 
 
-def _logarithm(levels: list[Any], steps: list[Expression]) -> Expression:
+def _logarithm(levels: Sequence[Fraction | int], steps: list[Expression]) -> Expression:
     rises = (math.log(high / low) for low, high in pairwise(levels))
     return pulp.lpSum(rise * step for rise, step in zip(rises, steps, strict=True))
 

@@ -8,8 +8,7 @@ import pulp
 
 from alb_xl.solve.core.instance import Instance
 from alb_xl.solve.core.moves import departures
-
-Expression = Any
+from alb_xl.solve.milp.digits import Digits, Expression
 
 
 class Moves:
@@ -21,12 +20,14 @@ class Moves:
     def __init__(
         self,
         problem: Any,
+        digits: Digits,
         instance: Instance,
         x: Sequence[Mapping[int, Expression]],
         size: int,
         cycle: int,
     ) -> None:
         self._problem, self._instance, self._x = problem, instance, x
+        self._digits = digits
         self._stations, self._room = range(1, size + 1), cycle * instance.max_operators
         self._departures = departures(instance, size, cycle)
         # By today's station: for each of its tasks, whether it stays, and the cost if it does not.
@@ -113,4 +114,5 @@ class Moves:
                 self._stays[home].append((stays[home], cost))
         for place, tasks in kept.items():
             if sum(time for time, _ in tasks) > self._room:
-                yield pulp.lpSum(time * w for time, w in tasks) <= self._room * self._is[place]
+                staying = pulp.lpSum(time * w for time, w in tasks)
+                self._digits.hint(staying <= self._room * self._is[place])

@@ -181,13 +181,13 @@ class LeastIdleTime:
             self._direct_bound = solver.engines.pulp.least_product(
                 sizes, cycles, solver.problem.shortest, clock
             )
-        # The logarithm cannot tell equal products apart, so the tie rule is applied in integers.
-        if (solution := self._best_solution()) and self.choice_of(solution).product == self.bound():
-            product = self.choice_of(solution).product
-            for case in reversed(self._live(self.best_cases())):
-                if product % case.size == 0 or product / case.size == solver.problem.shortest:
-                    longest = self._longest_gain(case.size)
-                    solver.engines.pulp.narrow_cycle(case.size, longest, longest, math.inf, clock)
+        # The logarithm cannot tell close products apart, so those are settled in whole numbers.
+        for case in reversed(self._live(self.best_cases())) if self._direct_bound else ():
+            longest = self._longest_gain(case.size)
+            shortest = max(1, math.ceil(self._direct_bound / case.size))
+            if self.choice(case.size, 1).product >= self._direct_bound:
+                shortest = 1
+            solver.engines.pulp.narrow_cycle(case.size, shortest, longest, math.inf, clock)
 
     def work(self, clock: Clock) -> None:
         if self.sizes:

@@ -16,7 +16,8 @@ from alb_xl.solve.search.engine import can_express
 from alb_xl.solve.second_goals.goal import SecondGoal
 
 if TYPE_CHECKING:
-    from alb_xl.solve.milp.model import Expression, Model
+    from alb_xl.solve.milp.digits import Expression
+    from alb_xl.solve.milp.model import Model
 
 _MOST_STATION_CHOICES = 50  # the search tries each crew with each number of kinds, at every station
 _MOST_TASKS_TO_SEARCH = 1000  # on longer lines the local search makes better use of the time

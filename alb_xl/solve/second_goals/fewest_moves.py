@@ -15,7 +15,8 @@ from alb_xl.solve.second_goals.goal import SecondGoal
 from alb_xl.solve.second_goals.near_today import near_today, suits
 
 if TYPE_CHECKING:
-    from alb_xl.solve.milp.model import Expression, Model
+    from alb_xl.solve.milp.digits import Expression
+    from alb_xl.solve.milp.model import Model
 
 
 class FewestMoves(SecondGoal):

@@ -13,7 +13,8 @@ from alb_xl.solve.local.engine import Target
 from alb_xl.solve.solver import Solver
 
 if TYPE_CHECKING:
-    from alb_xl.solve.milp.model import Expression, Model
+    from alb_xl.solve.milp.digits import Expression
+    from alb_xl.solve.milp.model import Model
 
 
 @dataclass

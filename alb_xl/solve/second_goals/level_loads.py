@@ -16,7 +16,8 @@ from alb_xl.solve.second_goals.even_loads import evened
 from alb_xl.solve.second_goals.goal import SecondGoal
 
 if TYPE_CHECKING:
-    from alb_xl.solve.milp.model import Expression, Model
+    from alb_xl.solve.milp.digits import Expression
+    from alb_xl.solve.milp.model import Model
 
 
 class LevelLoads(SecondGoal):

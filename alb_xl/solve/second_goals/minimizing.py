@@ -1,5 +1,6 @@
 """Minimising one second goal: local search, exact re-solves of a few stations, and a proof."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -72,8 +73,15 @@ class _Attempt:
         local.work(threads, clock)
 
     def _by_model(self, clock: Clock) -> None:
-        if self.is_open and clock.running():
+        """Each model settles the leading digits of the costs that are still open."""
+        tried = None
+        while self.is_open and self._open_costs != tried and clock.running():
+            tried = self._open_costs
             self._bound = max(self._bound, self._solve(self._goal.instance, clock))
+
+    @property
+    def _open_costs(self) -> range:
+        return range(math.ceil(self._bound), self._goal.cost(self.best))
 
     def _resolve_stretches(self, clock: Clock) -> None:
         """Free the tasks of a few neighbouring stations, and keep all others where they are."""
@@ -91,15 +99,19 @@ class _Attempt:
                 for at, low, high in zip(best.stations, instance.first, instance.last, strict=True)
             ]
             lows, highs = map(list, zip(*windows, strict=True))
-            self._solve(replace(instance, first=lows, last=highs), clock.share(1, _RESOLVE_SECONDS))
+            part = replace(instance, first=lows, last=highs)
+            self._solve(part, clock.share(1, _RESOLVE_SECONDS), proves=False)
 
-    def _solve(self, instance: Instance, clock: Clock) -> float:
+    def _solve(self, instance: Instance, clock: Clock, proves: bool = True) -> float:
         """Run the integer model, and return its bound.
 
         It asks only for a gain, so that is at most the present cost.
         """
-        goal, cost = self._goal, self._goal.cost(self.best)
-        engine = goal.solver.engines.pulp_for(goal.within(instance, cost - 1))
-        better, bound = engine.minimize(goal.objective, goal.size, goal.cycle, cost - 1, clock)
+        goal, costs = self._goal, self._open_costs
+        if not costs:  # the local search has reached the bound meanwhile
+            return self._bound
+        engine = goal.solver.engines.pulp_for(goal.within(instance, costs[-1]))
+        engine.proves = proves
+        better, bound = engine.minimize(goal.objective, goal.size, goal.cycle, costs, clock)
         self._local.offer(better)
-        return min(bound, cost)
+        return min(bound, costs.stop)

@@ -10,7 +10,8 @@ from alb_xl.solve.solver import Solver
 from alb_xl.solve.team.exchanges import TeamExchanges
 
 if TYPE_CHECKING:
-    from alb_xl.solve.milp.model import Expression, Model
+    from alb_xl.solve.milp.digits import Expression
+    from alb_xl.solve.milp.model import Model
     from alb_xl.solve.team.model import TeamModel
 
 _SECONDS = 2
@@ -42,5 +43,5 @@ def with_people_at_home(
         return len(homes) - sum(cast("TeamModel", model).seats[home] for home in homes)
 
     engine = solver.engines.pulp_for(instance)
-    better, _ = engine.minimize(people_away, size, cycle, away - 1, clock.share(1, _SECONDS))
+    better, _ = engine.minimize(people_away, size, cycle, range(away), clock.share(1, _SECONDS))
     return better or solution

@@ -2,16 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 
 import pulp
 
 from alb_xl.solve.core.solution import Solution, is_valid, staffed
 from alb_xl.solve.core.team import CANNOT, Team
-from alb_xl.solve.milp.model import MOST_VARIABLES, Expression, Model, NotBuiltError
-
-_UNITS_IN_A_CYCLE = 1000  # where ticks are too fine for a solver
-_DOUBT = 1e-6  # of a cycle: what a solver cannot tell apart
+from alb_xl.solve.milp.digits import Expression
+from alb_xl.solve.milp.model import MOST_VARIABLES, Model, NotBuiltError
 
 
 class TeamModel(Model):
@@ -19,10 +16,6 @@ class TeamModel(Model):
     def _team(self) -> Team:
         assert self.instance.team
         return self.instance.team
-
-    @cached_property
-    def unit(self) -> float:  # type: ignore[override]
-        return max(self.instance.times) / _UNITS_IN_A_CYCLE or 1 if self._team.tolerance else 1
 
     def _add_variables(self, options: list[list[int]]) -> None:
         fits = self._team.times <= min(self.cycles[-1], CANNOT - 1)
@@ -38,7 +31,7 @@ class TeamModel(Model):
 
     def _own_load(self, person: int, station: int) -> Expression:
         times, own = self._team.times[person].tolist(), self._d[person, station].items()
-        return pulp.lpSum(times[task] / self.unit * z for task, z in own)
+        return pulp.lpSum(times[task] * z for task, z in own)
 
     def _load(self, station: int) -> Expression:
         return pulp.lpSum(self._own_load(person, station) for person in self._people)
@@ -52,20 +45,14 @@ class TeamModel(Model):
         for person in self._people:
             yield pulp.lpSum(self.seats[person, station] for station in self._y) <= 1
             if len(load := pulp.lpSum(self._own_load(person, j) for j in self._y)):
-                yield load <= self._cycle
+                self.digits.hint(load <= self._cycle)
         for (person, station), seat in self.seats.items():
             own = self._d[person, station]
             yield from (z <= seat for z in own.values())
-            yield self._own_load(person, station) <= self.cycles[-1] / self.unit * seat
+            self.digits.hint(self._own_load(person, station) <= self.cycles[-1] * seat)
             for weights, most in self._team.capacities:
-                shares = (min(2, int(weights[person, task]) / max(most, 0.5)) for task in own)
-                yield pulp.lpDot(list(shares), list(own.values())) <= seat
-
-    def in_ticks(self, bound: float, is_reached: bool) -> float:
-        """A bound that the solver has reached is a proof, to within a millionth."""
-        if not (self._team.tolerance and self._minimizes_time):
-            return super().in_ticks(bound, is_reached)
-        return bound * self.unit + (1 if is_reached else -1) * _DOUBT * max(self.instance.times)
+                amounts = (min(int(weights[person, task]), most + 1) * own[task] for task in own)
+                yield pulp.lpSum(amounts) <= most * seat
 
     def solution(self) -> Solution | None:
         stations = self._chosen_stations()
@@ -73,6 +60,5 @@ class TeamModel(Model):
             max(self._people, key=lambda person: self.seats[person, station].value() or 0)
             for station in range(1, round(self.operators.value()) + 1)
         ]
-        cycle = self.cycles[-1] + 2 * self._team.tolerance
-        solution = staffed(self.instance, stations, cycle, people)
+        solution = staffed(self.instance, stations, self.cycles[-1], people)
         return solution if is_valid(self.instance, solution) else None

@@ -11,7 +11,8 @@ import pulp
 
 from alb_xl.solve.core.solution import Solution, is_valid
 from alb_xl.solve.layouts.two_sided.instance import LEFT, RIGHT, TwoSidedInstance
-from alb_xl.solve.milp.model import MOST_VARIABLES, Expression, Model, NotBuiltError
+from alb_xl.solve.milp.digits import Expression, whole_value
+from alb_xl.solve.milp.model import MOST_VARIABLES, Model, NotBuiltError
 
 
 class TwoSidedModel(Model):
@@ -28,7 +29,10 @@ class TwoSidedModel(Model):
             add(f"r_{i}", int(own == RIGHT), int(own != LEFT), "Integer")
             for i, own in enumerate(instance.sides, 1)
         ]
-        self._start = [add(f"s_{i}", 0, None, "Integer") for i, _ in enumerate(options, 1)]
+        self._start = [
+            self.digits.number(f"s_{i}", 0, max(0, self.cycles[-1] - time)).value
+            for i, time in enumerate(instance.times, 1)
+        ]
 
     def _constraints(self) -> Iterator[Expression]:
         yield from super()._constraints()
@@ -70,8 +74,6 @@ class TwoSidedModel(Model):
 
     def solution(self) -> Solution | None:
         stations = [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
-        sides, starts = (
-            [round(v.value() or 0) for v in each] for each in (self._right, self._start)
-        )
+        sides, starts = list(map(whole_value, self._right)), list(map(whole_value, self._start))
         solution = self.instance.schedule(stations, sides, starts)
         return solution if is_valid(self.instance, solution) else None

@@ -98,7 +98,7 @@ class TwoSidedEngines(Engines):
         if not self.wants_pulp and instance.max_move_cost is None:  # the beams only count moves
             return self.run_beams(instance, size, cycle, math.inf, clock)
         solution, bound = self.pulp_for(instance).minimize(
-            lambda model: model.operators, size, cycle, 2 * size, clock
+            lambda model: model.operators, size, cycle, range(2 * size + 1), clock
         )
         return Decision(solution, bound == math.inf)
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import pulp
 
-from alb_xl.solve.milp.model import Expression, Model, station_number
+from alb_xl.solve.milp.digits import Expression
+from alb_xl.solve.milp.model import Model, station_number
 
 
 class UModel(Model):
