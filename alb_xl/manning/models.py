@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pulp
 
+from alb_xl.manning.plan import PRECISION
 from alb_xl.manning.shop import Floats, Shares, Shop
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.milp import backend
@@ -19,6 +20,9 @@ Pairs = dict[tuple[int, int], Expression]  # by person and task
 _SOLVER = "HiGHS"
 _MOST_PRICE_ROWS = 10_000
 _LEAST_SHARE = 1e-7
+# Shares are no whole numbers. So a model asks for a little less output than a claim is about, and
+# the solver's tolerance is a hundredth of that difference.
+_TOLERANCE = PRECISION / 100
 _SECONDS_FOR_A_LINEAR_MODEL = 5
 
 
@@ -143,7 +147,7 @@ class Model(_SharesModel):
 
     def _solve(self, objective: Expression, clock: Clock) -> tuple[Shares | None, float]:
         self.problem.setObjective(objective)
-        verdict = backend.run(self.problem, _SOLVER, clock)
+        verdict = backend.run(self.problem, _SOLVER, clock, tolerance=_TOLERANCE)
         if not verdict.has_solution:
             return None, verdict.bound
         does = np.zeros_like(self.shop.rates)
@@ -167,4 +171,4 @@ class Model(_SharesModel):
             self.problem += doers <= 1 + people * is_shared
         cost = (tasks + 1) * pulp.lpSum(self._k.values()) + pulp.lpSum(shared)
         found, bound = self._solve(cost, clock)
-        return found, (bound + 1e-4) // (tasks + 1) if math.isfinite(bound) else 0
+        return found, (bound + 0.01) // (tasks + 1) if math.isfinite(bound) else 0

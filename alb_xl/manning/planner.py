@@ -82,7 +82,7 @@ class _Attempt:
     def _by_model(self, clock: Clock) -> None:
         if self.is_open and clock.running():
             least = self.output * (1 + 2 * PRECISION) or self.bound / 10**4
-            least = least if self.enough == math.inf else self.enough * (1 - PRECISION / 20)
+            least = least if self.enough == math.inf else self.enough * (1 - PRECISION)
             model = Model(self.shop, self.count, min(self.bound, self.enough))
             found, bound = model.most_output(least, clock)
             self._offer(found)
@@ -104,7 +104,7 @@ class _Attempt:
         if self.shop.rates.size > _TINY:
             self.anneal(lambda: True, clock.share(1 / 2), _RUNS_FOR_MACHINES // min(cores(), 8))
         if self.shop.rates.size <= _WORTH_A_MODEL and clock.running():
-            output = self.enough * (1 - PRECISION / 50)
+            output = self.enough * (1 - PRECISION)
             found, self.least_machines = Model(self.shop, self.count, output).fewest_machines(
                 output, clock
             )
