@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from alb_xl.quantities import CELL_PRECISION, common_step
 
-# Past this many ticks for one task, an integer solver's tolerances are as large as a tick.
-_MOST_EXACT_TICKS = 10**7
+# For one task. Six decimals fit, also with a model mix. With margins, the ticks are squared.
+_MOST_EXACT_TICKS, _MOST_TICKS_WITH_MARGINS = 10**9, 10**8
 _ROUNDED_DIGITS = 5
 _DIGITS_WITH_A_TEAM, _DIGITS_WITH_MARGINS = 12, 6
 
@@ -48,7 +48,7 @@ class Scale:
     def fine_enough_for(self, longest: float) -> "Scale":
         """Return a scale with six digits for a time that has a margin, since that is a root."""
         step = Fraction(10) ** (math.floor(math.log10(longest)) + 1 - _DIGITS_WITH_MARGINS)
-        if longest / self.tick > 10 * _MOST_EXACT_TICKS:  # the squares would overflow
+        if longest / self.tick > _MOST_TICKS_WITH_MARGINS:  # the squares would overflow
             return Scale(step, step)
         return Scale(self.tick / math.ceil(self.tick / step), self.resolution)
 
