@@ -1,0 +1,299 @@
+"""Seeded small lines with fine times, and every claim about them that a brute force refutes.
+
+Fine times are where a solver that counts in floating point goes wrong.
+"""
+
+import itertools
+import math
+import random
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from statistics import NormalDist
+from typing import NamedTuple
+
+import alb_xl
+from alb_xl import Line, NoBalanceError, Operator, Task
+from tests import layout_oracle
+
+FEATURES = ("mix", "team", "confidence", "moves", "utilization", "crews", "fixed", "costs")
+_CHANCES = (0.25, 0.25, 0.3, 0.5, 0.15, 0.1, 0.15, 0.15)
+
+
+class Case(NamedTuple):
+    line: Line
+    stations: int
+    decimals: int
+    options: dict
+
+
+class Balance(NamedTuple):
+    size: int
+    cycle: Fraction
+    move_cost: Fraction
+    loads: tuple
+
+
+class Verdict(NamedTuple):
+    """How many claims were looked at, how many of them were proofs, and the false ones."""
+
+    claims: int = 0
+    proofs: int = 0
+    false: tuple = ()
+
+    def __add__(self, other):
+        return Verdict(*(a + b for a, b in zip(self, other, strict=True)))
+
+
+def _exact(number):
+    return Fraction(str(number))
+
+
+def make_case(seed):
+    rng = random.Random(seed)
+    decimals, stations = rng.randint(2, 6), rng.choice([2, 3, 3, 3, 4])
+    features = {f for f, chance in zip(FEATURES, _CHANCES, strict=True) if rng.random() < chance}
+    if "team" in features:
+        features -= {"confidence", "crews"}
+    count = rng.randint(5, 7 if stations == 4 or features & {"team", "crews"} else 9)
+    options = {"engine": rng.choice(["auto", "pulp"]), "threads": 1}
+    # Some lines have many equal loads, and some have tasks of very different lengths.
+    pool = [round(rng.uniform(1, 20), decimals) for _ in range(rng.choice([3, 50, 50]))]
+    pool += [round(rng.uniform(0.01, 0.2), decimals)] * (len(pool) // 10)
+    mix = {"A": rng.randint(1, 9), "B": rng.randint(1, 9)} if "mix" in features else {}
+    today = sorted(rng.randint(1, stations) for _ in range(count))
+    tasks = []
+    for number in range(count):
+        before = [str(other) for other in range(number) if rng.random() < 0.2]
+        task = Task(str(number), rng.choice(pool), before)
+        if mix:
+            task = replace(task, model_times={model: rng.choice(pool) for model in mix})
+        if "moves" in features:
+            task = replace(task, station=today[number])
+        if "costs" in features:
+            task = replace(task, move_cost=round(rng.uniform(1, 9), 4))
+        if "fixed" in features and number == count // 2:
+            task = replace(task, fixed_station=(stations, stations))
+        tasks.append(task)
+    if "moves" in features:
+        options["max_moves"] = rng.randint(1, 5)
+    if "confidence" in features:
+        options |= {"variation": rng.choice([0.1, 0.2]), "confidence": rng.choice([0.9, 0.95])}
+    if "utilization" in features:
+        options["utilization"] = rng.choice([0.85, 0.9])
+    if "crews" in features:
+        options["max_operators"] = 2
+    if "team" in features:
+        paces = [0.7, 0.85, 0.9, 1, 1, 1.1, 1.3]
+        options["team"] = [
+            Operator(name, rng.choice(paces), {str(rng.randrange(count)): rng.choice([0, 1.2])})
+            for name in "PQRS"[: min(4, stations + rng.randint(0, 1))]
+        ]
+    return Case(Line(tasks, mix=mix), stations, decimals, options)
+
+
+def _assignments(line, stations):
+    """Each way to give the tasks stations that keeps the precedence and the fixed stations."""
+    found = [()]
+    for task in line.tasks:
+        low, high = task.fixed_station or (1, stations)
+        found = [
+            (*at, station)
+            for at in found
+            for station in range(max([low, *(at[int(b)] for b in task.predecessors)]), high + 1)
+        ]
+    return found
+
+
+def balances(case):
+    """Every valid balance with up to the case's stations, or operators where there are crews."""
+    line, most, _, options = case
+    total = sum(line.mix.values())
+    times = [
+        sum(_exact(task.model_times[m]) * units for m, units in line.mix.items()) / total
+        if line.mix
+        else _exact(task.time)
+        for task in line.tasks
+    ]
+    team, share = options.get("team"), _exact(options.get("utilization", 1))
+    spare = NormalDist().inv_cdf(options.get("confidence", 0.5)) * options.get("variation", 0)
+
+    @cache
+    def load_and_need(tasks, person):
+        paces = [1] * len(tasks)
+        if team:
+            paces = [
+                _exact(team[person].skills.get(str(t), team[person].efficiency)) for t in tasks
+            ]
+        if not all(paces):
+            return math.inf, math.inf
+        own = [times[task] / pace for task, pace in zip(tasks, paces, strict=True)]
+        margin = Fraction(spare * math.hypot(*own))
+        return sum(own), max(sum(own) / share, sum(own) + margin)
+
+    def staffings(on):
+        """The size, and the load and cycle time of each station."""
+        if team:  # an empty station needs nobody
+            used = [tasks for tasks in on if tasks]
+            for people in itertools.permutations(range(len(team)), len(used)):
+                yield len(on), [*map(load_and_need, used, people)]
+            return
+        for crews in itertools.product(
+            range(1, options.get("max_operators", 1) + 1), repeat=len(on)
+        ):
+            own = (load_and_need(tasks, None) for tasks in on)
+            yield sum(crews), [(a, b / crew) for (a, b), crew in zip(own, crews, strict=True)]
+
+    for at in _assignments(line, most):
+        moved = [t for t, new in zip(line.tasks, at, strict=True) if t.station not in (None, new)]
+        if len(moved) > options.get("max_moves", math.inf):
+            continue
+        on = [tuple(t for t, s in enumerate(at) if s == j + 1) for j in range(max(at))]
+        cost = sum(_exact(task.move_cost) for task in moved)
+        for size, stations in staffings(on):
+            loads, needs = zip(*stations, strict=True)
+            if size <= most and max(needs) < math.inf:
+                yield Balance(size, max(needs), cost, loads + (0,) * (len(on) - len(loads)))
+
+
+def _judge(what, solve, best, slack=1e-9):
+    """Compare a solve with the best value, which is None if no balance exists."""
+    try:
+        value, bound, is_proven = solve()
+    except NoBalanceError as error:
+        is_false = best is not None and "in time" not in str(error)
+        return Verdict(1, 1, (f"{what}: no balance, but {float(best)} works",) if is_false else ())
+    if best is None or value < best * (1 - slack) or bound > best * (1 + slack) + 1e-12:
+        return Verdict(1, is_proven, (f"{what}: {value} with a bound of {bound}, not {best}",))
+    return Verdict(1, is_proven)
+
+
+def _figures(result, value):
+    return value, result.bound, result.status == "optimal"
+
+
+def _second_goal(result, key, proof):
+    figures = result.to_dict()
+    return figures[key], figures[key] * figures[proof], figures[proof]
+
+
+def judge_balancing(seed):
+    """Ask Type II, and then Type I at or just below that cycle time, or Type III."""
+    line, stations, decimals, options = case = make_case(seed)
+    every, rng = list(balances(case)), random.Random(-seed)
+    least = min((each.cycle for each in every), default=None)
+    # A margin is a root, which the solver rounds up in the sixth digit.
+    slack = 3e-5 if "confidence" in options else 1e-9
+
+    def shortest_cycle():
+        result = alb_xl.minimize_cycle_time(line, stations, **options)
+        return _figures(result, result.cycle_time)
+
+    verdict = _judge("Type II", shortest_cycle, least, slack)
+    if least is None:
+        return verdict
+    if rng.random() < 0.2:
+
+        def least_idle_time():
+            result = alb_xl.minimize_idle_time(line, None, (2, stations), **options)
+            return _figures(result, result.operators * result.cycle_time)
+
+        paid = min(max(2, each.size) * each.cycle for each in every)
+        return verdict + _judge("Type III", least_idle_time, paid, slack)
+
+    cycle_time = rng.choice([least, least, rng.choice(every).cycle])
+    step = cycle_time / 10**4 if "confidence" in options else Fraction(1, 10**decimals)
+    cycle_time += rng.choice([step, -step] if "confidence" in options else [0, -step])
+    fitting = [each for each in every if each.cycle <= cycle_time]
+    if not fitting:  # more stations may do, and the brute force has not tried those
+        return verdict
+    size = min(each.size for each in fitting)
+    fitting = [each for each in fitting if each.size == size]
+    goal = {}
+    if "max_moves" in options:
+        goal = {"fewest_moves": True}
+    elif "max_operators" not in options and rng.random() < 0.5:
+        goal = {"level": True}
+
+    @cache
+    def solved():
+        return alb_xl.minimize_stations(line, cycle_time, **options, **goal)
+
+    verdict += _judge("Type I", lambda: _figures(solved(), solved().operators), size)
+    if verdict.false:
+        return verdict
+    if "fewest_moves" in goal:
+        cheapest = min(each.move_cost for each in fitting)
+        verdict += _judge(
+            "moves", lambda: _second_goal(solved(), "move_cost", "moves_proven"), cheapest
+        )
+    if "level" in goal:
+        spread = min(max(each.loads) - min(each.loads) for each in fitting)
+        verdict += _judge(
+            "spread", lambda: _second_goal(solved(), "spread", "spread_proven"), spread, 1e-6
+        )
+    return verdict
+
+
+def judge_two_sides(seed):
+    rng = random.Random(seed)
+    decimals = rng.randint(2, 6)
+    tasks = [
+        Task(
+            str(number),
+            _exact(round(rng.uniform(1, 20), decimals)),
+            [str(other) for other in range(number) if rng.random() < 0.3],
+            side=rng.choice(["", "left", "right"]),
+        )
+        for number in range(5)
+    ]
+    line = Line(tasks)
+    least = min(cycle for _, _, cycle, *_ in layout_oracle.two_sided_balances(line, 2))
+
+    def shortest_cycle():
+        result = alb_xl.minimize_cycle_time(line, 2, layout="two-sided", engine="pulp")
+        return _figures(result, result.cycle_time)
+
+    return _judge("two sides", shortest_cycle, least)
+
+
+def _most_output(times, paces, tasks_of):
+    """With the people's tasks given: no set of tasks gets more than the hours of its people."""
+    return min(
+        3600
+        * sum(pace for pace, own in zip(paces, tasks_of, strict=True) if set(own) & set(tasks))
+        / sum(times[task] for task in tasks)
+        for count in range(len(times))
+        for tasks in itertools.combinations(range(len(times)), count + 1)
+    )
+
+
+def judge_manning(seed):
+    """The most output, and then the fewest machines for it."""
+    rng = random.Random(seed)
+    decimals, count = rng.randint(2, 6), rng.randint(3, 4)
+    times = [round(rng.uniform(5, 60), decimals) for _ in range(count)]
+    paces, kinds = rng.choices([0.7, 0.85, 1, 1, 1.1], k=3), rng.choices("abc", k=count)
+    line = Line([Task(str(n), times[n], machine=kinds[n]) for n in range(count)])
+    team = [Operator(name, pace) for name, pace in zip("PQR", paces, strict=True)]
+    choices = [own for n in range(3) for own in itertools.combinations(range(count), n)]
+    plans = [
+        (_most_output(times, paces, plan), sum(len({kinds[t] for t in own}) for own in plan))
+        for plan in itertools.product(choices, repeat=3)
+        if len({task for own in plan for task in own}) == count
+    ]
+    most = max(output for output, _ in plans)
+    manning = alb_xl.plan_manning(line, team=team, most_tasks=2)
+    output, false = manning.output_per_hour, []
+    if output > most * (1 + 1e-8) or manning.bound < most * (1 - 3e-6):
+        false.append(f"manning: {output} with a bound of {manning.bound}, not {most}")
+    fewest = min(machines for each, machines in plans if each >= output * (1 - 1e-9))
+    if manning.fewest_machines_proven and sum(manning.machines.values()) > fewest:
+        false.append(f"manning: {manning.machines}, not {fewest} machines")
+    return Verdict(2, (manning.status == "optimal") + manning.fewest_machines_proven, tuple(false))
+
+
+def judge(seed):
+    """Of twenty lines, one has two sides and one is manned."""
+    verdict = {0: judge_two_sides, 10: judge_manning}.get(seed % 20, judge_balancing)(seed)
+    return verdict._replace(false=tuple(f"line {seed}, {text}" for text in verdict.false))
