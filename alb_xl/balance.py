@@ -135,8 +135,10 @@ class Balance:
     @property
     def least_cycle_time(self) -> Fraction:
         """The shortest one at which these stations work."""
-        each = (need / crew for need, crew in zip(self.needs, self.crews, strict=True))
-        return (max(each) if self.deviations_to_spare else self.bottleneck) / self.usable_share
+        least = self.bottleneck / self.usable_share
+        if not self.deviations_to_spare:
+            return least
+        return max(least, *(need / crew for need, crew in zip(self.needs, self.crews, strict=True)))
 
     @property
     def precision(self) -> Fraction:
@@ -293,17 +295,19 @@ class Balance:
     def overloads(self, question: Question) -> Iterator[Fault]:
         unit = self.line.unit
         sure = f" at a confidence of {show(100 * (question.confidence or 0))}%"
-        room = self.cycle_time * question.usable_share
-        highest = room * self.precision
-        for (number, _, tasks, crew), load in zip(self.workplaces, self.needs, strict=True):
+        for place, load, need in zip(self.workplaces, self.loads, self.needs, strict=True):
+            name, crew = self.name_of(place.station), place.operators
             if not 1 <= crew <= question.max_operators:
-                yield Fault(f"station {self.name_of(number)} has {crew} operators.")
-            if load > crew * highest:
+                yield Fault(f"station {name} has {crew} operators.")
+            # The target utilisation limits the load, and the whole cycle limits it with its margin.
+            time, room, when = load, crew * self.cycle_time * question.usable_share, ""
+            if need * question.usable_share > load:
+                time, room, when = need, crew * self.cycle_time, sure
+            if time > room * self.precision:
                 yield Fault(
-                    f"station {self.name_of(number)} is overloaded: {show_up(load)} {unit}"
-                    f"{sure * bool(self.deviations_to_spare)}, "
-                    f"where {show_down(crew * room)} {unit} are allowed.",
-                    cell_of(tasks[-1], "station"),
+                    f"station {name} is overloaded: {show_up(time)} {unit}{when}, "
+                    f"where {show_down(room)} {unit} are allowed.",
+                    cell_of(place.tasks[-1], "station"),
                 )
 
 

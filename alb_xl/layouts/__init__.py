@@ -70,13 +70,15 @@ def as_it_stands(
         single = replace(single, people=(*people, *[None] * len(crews))[: len(crews)])
     cycle_time = cycle_time or single.least_cycle_time or Fraction(1)
 
-    def crew(tasks: list[Task], need: Fraction) -> int:
-        needs = [need / (cycle_time * share)]
+    def crew(tasks: list[Task], load: Fraction, need: Fraction) -> int:
+        needs = [load / (cycle_time * share), need / cycle_time]
         if question.model_cap:
             needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
         return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
 
-    has_crews = question.max_operators > 1
-    crews = tuple(map(crew, single.stations, single.needs)) if has_crews else single.crews
+    if question.max_operators > 1:
+        crews = tuple(map(crew, single.stations, single.loads, single.needs))
+    else:
+        crews = single.crews
     balance = replace(single, cycle_time=cycle_time, crews=crews)
     return on_the_floor(balance, question, names[: len(crews)], origins)

@@ -13,7 +13,7 @@ from alb_xl.rules import constraints_of, obstacles_of
 from alb_xl.rules.constraints import Constraint
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.remedies import least_time, shortest_cycle, too_long, what_would_work
+from alb_xl.solve.remedies import least_time, shortest_cycle, sure_time, too_long, what_would_work
 
 _SECONDS_FOR_A_CYCLE = 2
 
@@ -57,21 +57,24 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
         return
     crew, share, unit = question.max_operators, question.usable_share, line.unit
     name = "cycle time" if question.type == 1 else "longest cycle time"
-    room = f"{crew} times " * (crew > 1) + f"{show(100 * share)}% of " * (share < 1)
-    room += f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
+    cycle = f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
     enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
-    ways = ["Split it", f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
+    ways = [f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
     if takes(question, "max_operators") and not question.team:
         ways.append('raise "Most operators per station" (--max-operators)')
-    who = "the quickest person " * bool(question.team)
-    if question.confidence:
-        who = f"at a confidence of {show(100 * question.confidence)}% up to "
-        ways.insert(1, "lower the confidence")
     for task in tasks:
+        time, sure = least_time(line, question, task), sure_time(line, question, task)
+        if sure > time / share:
+            takes_time = f"at a confidence of {show(100 * (question.confidence or 0))}% up to "
+            takes_time += show_up(sure)
+            room, own_ways = cycle, ["Split it", "lower the confidence", *ways]
+        else:
+            takes_time = "the quickest person " * bool(question.team) + show_up(time)
+            room, own_ways = f"{show(100 * share)}% of " * (share < 1) + cycle, ["Split it", *ways]
         yield Fault(
-            f'task "{task.id}" takes {who}{show_up(least_time(line, question, task))} {unit}, '
-            f"more than {room}. "
-            f"{', '.join(ways[:-1])}, or {ways[-1]}.",
+            f'task "{task.id}" takes {takes_time} {unit}, '
+            f"more than {f'{crew} times ' * (crew > 1)}{room}. "
+            f"{', '.join(own_ways[:-1])}, or {own_ways[-1]}.",
             cell_of(task, "time"),
         )
 

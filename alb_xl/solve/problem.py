@@ -63,7 +63,8 @@ class Problem:
             return instance
         ticks = {name: margin / float(self.scale.tick) for name, margin in self._margins.items()}
         squares = (sum(ticks[task.id] ** 2 for task in tasks) for tasks in instance.members)
-        return replace(instance, variances=[*map(math.ceil, squares)])
+        variances = [*map(math.ceil, squares)]
+        return replace(instance, variances=variances, usable_share=self.question.usable_share)
 
     def count_stations(self) -> None:
         """Count sizes as Type II does, which a frontier needs. A straight line always does."""

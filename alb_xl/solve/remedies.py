@@ -25,29 +25,31 @@ _MOST_STEPS = 10**6
 
 def cycle_for(line: Line, question: Question, task: Task) -> Fraction:
     """Return the shortest cycle time at which a station could take this task."""
-    return least_time(line, question, task) / question.max_operators / question.usable_share
+    needs = (
+        least_time(line, question, task) / question.usable_share,
+        sure_time(line, question, task),
+    )
+    return max(needs) / question.max_operators
 
 
 def least_time(line: Line, question: Question, task: Task) -> Fraction:
-    """Return the time that a task needs at the least, with its quickest person and its margin."""
-    time = time_of(line, task)
-    if question.team:
-        own = (own_time(line, person, task) for person in question.team)
-        time = min((each for each in own if each is not None), default=time)
-    if not question.confidence:
-        return time
-    return time + Fraction(
-        question.deviations_to_spare * deviation_of(line, task, question.variation)
-    )
+    """Return the time that a task takes its quickest person."""
+    own = (own_time(line, person, task) for person in question.team or ())
+    return min((each for each in own if each is not None), default=time_of(line, task))
+
+
+def sure_time(line: Line, question: Question, task: Task) -> Fraction:
+    """Return a task's least time with the margin that the confidence asks for."""
+    margin = question.deviations_to_spare * deviation_of(line, task, question.variation)
+    return least_time(line, question, task) + Fraction(margin)
 
 
 def too_long(line: Line, question: Question) -> list[Task]:
     """Return the tasks that no station can finish within the longest cycle time."""
     if question.longest_cycle is None:
         return []
-    room = exact(question.longest_cycle) * question.max_operators * question.usable_share
-    room *= CELL_PRECISION
-    return [task for task in line.tasks if least_time(line, question, task) > room]
+    longest = exact(question.longest_cycle) * CELL_PRECISION
+    return [task for task in line.tasks if cycle_for(line, question, task) > longest]
 
 
 def what_would_work(line: Line, question: Question, clock: Clock) -> str:

@@ -28,15 +28,18 @@ def small_case(seed):
         for i in range(6)
     ]
     rules = [{}, {"max_operators": 2}, {}, {"max_moves": 5}][seed % 4]
+    rules["utilization"] = [1, 0.85, 0.7][seed % 3]
     return Line(tasks), rng.choice([0.8, 0.95, 0.999]), rules
 
 
-def every_balance(line, confidence, max_operators=1, **rules):
+def every_balance(line, confidence, max_operators=1, utilization=1, **rules):
     """Each is (operators, cycle time, moves)."""
     z, found = NormalDist().inv_cdf(confidence), set()
     for at, on, moves, _ in oracle.assignments(line, 4, **rules):
+        loads = [sum(t.time for t in own) for own in on]
         needs = [
-            sum(t.time for t in own) + z * math.hypot(*(t.deviation for t in own)) for own in on
+            max(load / utilization, load + z * math.hypot(*(t.deviation for t in own)))
+            for load, own in zip(loads, on, strict=True)
         ]
         for crews in itertools.product(range(1, max_operators + 1), repeat=max(at.values())):
             found.add((sum(crews), max(n / k for n, k in zip(needs, crews, strict=False)), moves))
@@ -44,7 +47,7 @@ def every_balance(line, confidence, max_operators=1, **rules):
 
 
 @pytest.mark.parametrize("engine", ["auto", "pulp"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_all_three_types_agree_with_brute_force(seed, engine):
     line, confidence, rules = small_case(seed)
     every = every_balance(line, confidence, **rules)
@@ -73,6 +76,15 @@ def test_the_search_and_the_model_agree_on_a_longer_line(cycle_time, layout):
         for result in [alb_xl.minimize_stations(LAMP, cycle_time, engine=engine, **options)]
     }
     assert len(answers) == 1
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+def test_a_target_utilisation_and_a_confidence_each_hold_on_their_own(engine):
+    line = unlinked(40, 40, A={"deviation": 3}, B={"deviation": 3})
+    options = {"confidence": 0.95, "engine": engine}
+    assert alb_xl.minimize_stations(line, 100, utilization=0.85, **options).stations == 1
+    assert alb_xl.minimize_stations(line, 100, utilization=0.79, **options).stations == 2
+    assert alb_xl.minimize_stations(line, 86, utilization=0.95, **options).stations == 2
 
 
 def test_deviations_alone_change_no_balance_and_give_each_chance():

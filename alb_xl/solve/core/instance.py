@@ -1,11 +1,11 @@
 """A line as the engines see it: whole ticks, numbered tasks, and constraints in place of rules."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from operator import add
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from alb_xl.line import Task
 from alb_xl.matching import Origins, Stay, match
 from alb_xl.solve.core.graph import Graph, Ints
-from alb_xl.solve.core.margins import margin_of, with_least_margins
+from alb_xl.solve.core.margins import largest_margin, margin_of, with_least_margins
 from alb_xl.solve.core.team import CANNOT, Team
 
 ANYWHERE = 10**9
@@ -103,7 +103,8 @@ class Instance:
     fewest_stations: int = 1
     most_spread: int | None = None
     variances: Sequence[int] = ()  # with a confidence: by task, as margins.py has them
-    usable_share: Fraction = Fraction(1)  # a cycle is this share of the one that a margin may fill
+    # A cycle in ticks is what a load may fill: this share of the one that its margin may fill too.
+    usable_share: Fraction = Fraction(1)
     team: Team | None = None  # with one, `times` are each task's least among its people
 
     legs: ClassVar[int] = 1  # how often the product passes each station
@@ -116,20 +117,44 @@ class Instance:
 
     @cached_property
     def cycle_for_any_task(self) -> int:
-        needs = (
-            map(add, self.times, map(margin_of, self.variances)) if self.variances else self.times
-        )
+        needs = (time + self.margin([task]) for task, time in enumerate(self.times))
         return -(-max(needs) // self.max_operators)
 
-    def margin(self, tasks: Iterable[int]) -> int:
-        """Return the time that a station with these tasks must leave free, for the confidence."""
-        return margin_of(sum(self.variances[task] for task in tasks)) if self.variances else 0
+    def margin(self, tasks: Sequence[int]) -> int:
+        """Return the time that a station with these tasks must leave free, for the confidence.
+
+        What the target utilisation leaves free anyway counts towards it.
+        """
+        if not self.variances:
+            return 0
+        margin = margin_of(sum(self.variances[task] for task in tasks))
+        if self.usable_share == 1:
+            return margin
+        load = sum(self.times[task] for task in tasks)
+        return max(0, math.ceil(self.usable_share * (load + margin)) - load)
+
+    def spare_times(self, cycle: int) -> list[int]:
+        """By crew: the time past its cycles that a margin may fill, and a load may not."""
+        rooms = (crew * cycle for crew in range(self.max_operators + 1))
+        return [room // self.usable_share - room for room in rooms]
 
     def packing_times(self, cycle: int) -> list[int]:
         """Return the times for bounds, each with the least that it adds to a margin."""
         if not self.variances:
             return self.times
-        return with_least_margins(self.times, self.variances, cycle * self.max_operators)
+        room = cycle * self.max_operators + self.spare_times(cycle)[-1]
+        needs = with_least_margins(self.times, self.variances, room)
+        return max([math.floor(self.usable_share * need) for need in needs], self.times, key=sum)
+
+    def packing_error(self, cycle: int) -> int:
+        """Return the most by which a station that fits needs more than its `packing_times`."""
+        if not self.variances:
+            return 0
+        spare = self.spare_times(cycle)[-1]
+        margin = largest_margin(self.times, self.variances, cycle * self.max_operators + spare)
+        if self.usable_share == 1:
+            return margin // 4 + len(self.times) + 1  # a root is that close to its chord
+        return max(margin, spare) + 2 * len(self.times) + 1
 
     def stations_up_to(self, cycle: int) -> Ints:
         """For each task, return the fewest stations from the first to its own."""

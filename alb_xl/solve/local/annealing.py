@@ -238,7 +238,10 @@ def _count(tasks: Tasks, aim: Aim, state: State, task: int, sign: int, penalty: 
 
 def _time_excess(aim: Aim, state: State, station: int) -> int:
     idle = state.crews[station] * aim.cycle - state.loads[station]
-    margin = math.ceil(math.sqrt(state.variances[station])) if state.variances[station] else 0
+    margin = 0
+    if state.variances[station]:
+        margin = math.ceil(math.sqrt(state.variances[station]))
+        margin = max(0, margin - aim.spare_times[state.crews[station]])
     return int(max(0, max(margin, aim.least_idle) - idle) + max(0, idle - aim.most_idle))
 
 

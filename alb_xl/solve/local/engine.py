@@ -265,7 +265,11 @@ def _aim(target: Target, prices: _Prices) -> Aim:
     moves = [
         NO_LIMIT if most is None else most for most in (instance.max_moves, instance.max_move_cost)
     ]
-    return Aim(target.cycle, *target.idle, moves[0], moves[1], np.array(totals, np.int64), *prices)
+    kinds, spare = (
+        np.array(totals, np.int64),
+        np.array(instance.spare_times(target.cycle), np.int64),
+    )
+    return Aim(target.cycle, *target.idle, moves[0], moves[1], kinds, spare, *prices)
 
 
 def _solution(target: Target, tasks: Tasks, state: State) -> Solution | None:

@@ -46,6 +46,7 @@ class Aim(NamedTuple):
     most_moves: int
     most_move_cost: int
     most_kinds: Row  # by variety, summed over the stations
+    spare_times: Row  # by crew: what a margin may fill past the cycle
     move_price: float  # of each move
     cost_price: float  # of each unit of its cost
     extra_move_price: float

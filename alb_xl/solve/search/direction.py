@@ -11,7 +11,6 @@ from alb_xl.solve.compiled import SMALL_LINE, Runner
 from alb_xl.solve.core.bounds import Weights
 from alb_xl.solve.core.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.core.instance import Instance, label_table
-from alb_xl.solve.core.margins import largest_margin
 from alb_xl.solve.core.solution import ceil_div
 from alb_xl.solve.search.orders import WHOLE_CYCLE
 from alb_xl.solve.search.pruning import find_tails
@@ -206,11 +205,9 @@ class Direction:
         idle = size * cycle - instance.work // instance.legs  # each leg lists every task
         total, crew = instance.counts[-1].total if instance.counts else None, instance.max_operators
         most_labels = 0 if total is None else instance.counts[-1].most_at_a_station(crew)
-        margin = instance.variances and largest_margin(
-            instance.times, instance.variances, cycle * crew
-        )
         rules = Rules(
-            doubt=margin // 4 + count + 1 if margin else 0,
+            spare_times=np.array(instance.spare_times(cycle), np.int64),
+            doubt=instance.packing_error(cycle),
             station_key=_STATION_KEY * bool(numbered),
             last_release=int(max(release.max(), 1 + opens.max(initial=0))),
             release=release,

@@ -179,7 +179,7 @@ def _list_loads(
     station = nodes[node, STATION] + 1
     count = list_candidates(problem, workspace, station, free)
     find_reach(problem, workspace, count)
-    workspace.true_load[0] = free
+    workspace.true_load[0], workspace.true_load[2] = free, problem.rules.spare_times[crew]
     for capacity in range(len(workspace.amount_room)):
         workspace.amount_room[capacity] = problem.rules.amount_caps[capacity, crew]
     # Up to here, the decisions are those of the bookmark.

@@ -178,7 +178,8 @@ def _keeps_margin(problem: Problem, workspace: Workspace, task: int, other: int)
     if other != NONE:
         room += problem.rules.means[other]
         variance -= problem.rules.variances[other]
-    return bool(room >= 0 and variance <= float(room) * room)
+    margin = room + workspace.true_load[2]
+    return bool(room >= 0 and variance <= float(margin) * margin)
 
 
 def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:

@@ -32,7 +32,7 @@ def workspace_for(problem: tables.Problem) -> tables.Workspace:
     width = problem.cycle * problem.max_crew // problem.bounds.grain // BITS + 1
     shapes = {
         "stack": 2 * count,
-        "true_load": 2,
+        "true_load": 3,
         "reach": (count + 1) * width,
         "amount_room": len(problem.rules.amount_caps),
         "holders": len(problem.rules.variety_of),

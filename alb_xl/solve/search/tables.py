@@ -44,6 +44,7 @@ class Rules(NamedTuple):
     # With a confidence, `times` hold the least share of a margin, and these decide what fits.
     means: Row
     variances: Row
+    spare_times: Row  # by crew: what a margin may fill past the cycle
     doubt: int  # the most by which a load needs more than its `times`, or 0 with no confidence
 
 
@@ -129,7 +130,7 @@ class Workspace(NamedTuple):
     allowed: Row  # by depth: the most idle time that the load could have, before that task
     passed: Row  # tasks that were free to join the load, and were left out
     passed_count: Row  # by depth
-    true_load: Row  # the room that its means leave, and its variance
+    true_load: Row  # the room that its means leave, its variance, and its crew's spare time
     amount_room: Row  # by capacity
     holders: Row  # by label: the tasks in the load that have it
     label_load: Row  # by label: their work

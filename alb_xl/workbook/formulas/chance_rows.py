@@ -19,6 +19,7 @@ class ChanceRows:
         self, balance: Balance, task_rows: TaskRows, stations: Band, cycle: str, above: Band
     ) -> None:
         self._balance, self._task_rows, self._stations = balance, task_rows, stations
+        self._cycle = cycle
         self.band, tasks = above.below(["deviation", "chance"], stations.height), task_rows.band
         chances = [*balance.on_time, *[1.0] * stations.height][: stations.height]
         self.percent = [math.floor(round(1000 * chance, 6)) / 10 for chance in chances]
@@ -31,14 +32,14 @@ class ChanceRows:
             text = f"ROUNDDOWN(ROUND(1000*{chance},6),0)/10"
             self.band.set("chance", index, Formula(text, self.percent[index]))
 
-    def faults(self, index: int, target: str) -> Iterator[Test]:
+    def faults(self, index: int) -> Iterator[Test]:
         balance, stations = self._balance, self._stations
         if spare := balance.deviations_to_spare:
             need = f"{stations.at('load', index)}+{spare!r}*{self.band.at('deviation', index)}"
             is_short = index < len(balance.crews) and (
-                balance.needs[index] > balance.crews[index] * balance.target * balance.precision
+                balance.needs[index] > balance.crews[index] * balance.cycle_time * balance.precision
             )
-            test = f"{need}>{stations.at('crew', index)}*{target}*{SLACK}"
+            test = f"{need}>{stations.at('crew', index)}*{self._cycle}*{SLACK}"
             yield Test(test, is_short, literal("Below the confidence"))
 
     def riskiest(self) -> Formula:

@@ -84,7 +84,7 @@ class StationRows:
         tests = [
             *(people.faults(index, load_cell, bool(self._loads[index])) if people else ()),
             *self.operators.overloads(index),
-            *(self.chances.faults(index, self.operators.target) if self.chances else ()),
+            *(self.chances.faults(index) if self.chances else ()),
             *rules.of_station(index + 1, self._crews[index]),
         ]
         band.set("check", index, check := first_failure(tests, literal("")))
