@@ -213,9 +213,13 @@ class Balance:
         return sum(self.crews)
 
     @property
-    def staff(self) -> int:
+    def staff_by_station(self) -> list[int]:
         """The operators to pay. A station with no work has none."""
-        return sum(each.operators for each in self.workplaces if each.tasks)
+        return [crew if tasks else 0 for crew, tasks in zip(self.crews, self.stations, strict=True)]
+
+    @property
+    def staff(self) -> int:
+        return sum(self.staff_by_station)
 
     @property
     def size(self) -> int:

@@ -107,13 +107,13 @@ def _length_set_by_a_rule(balance: Balance, question: Question) -> Iterator[str]
 
 
 def _why_empty(balance: Balance, question: Question, station: int) -> str:
-
     tasks = balance.line.tasks
     shared = [task for own in balance.stations if len(own) > 1 for task in own]
     if _earliest(latest := max(tasks, key=_earliest)) > station and not balance.origins:
         return f'task "{latest.id}" may not be before station {balance.name_of(_earliest(latest))}'
     reasons = {
         "whoever is left for it cannot help within this cycle time": bool(question.team),
+        "work there would take another operator": balance.staffs_sides,
         "work there would take more moves": question.rebalances,
         "work there would take more machines": question.fewest_machines,
         "work there would split a sub-assembly": question.keep_subassemblies,

@@ -38,7 +38,8 @@ class Result:
 
     Attributes:
         status: "optimal" only if that is proven, and else "feasible".
-        stations, operators, cycle_time, idle_time, efficiency: The answer.
+        stations, operators, cycle_time, idle_time, efficiency: The answer. A station with no work
+            has no operator.
         bound, gap: The proven lower bound, and the share that a better balance might still save.
         assignment: The station of each task id, from 1.
         message, notes: The answer in words, and what to watch out for.
@@ -83,7 +84,7 @@ class Result:
 
     @property
     def operators(self) -> int:
-        return self.balance.operators
+        return self.balance.staff
 
     @property
     def cycle_time(self) -> float:
@@ -118,7 +119,7 @@ class Result:
     @property
     def objective(self) -> Fraction:
         size, cycle_time = Fraction(self.balance.size), self.balance.cycle_time
-        return (size, cycle_time, self.operators * cycle_time)[self.type - 1]
+        return (size, cycle_time, self.balance.operators * cycle_time)[self.type - 1]
 
     def _headline(self) -> str:
         unit, bound = self.line.unit, self.proof.bound
@@ -235,7 +236,7 @@ class Result:
             "notes": list(self.notes),
             "assignment": self.assignment,
             "loads": [plain(load) for load in balance.loads],
-            "station_operators": list(balance.crews),
+            "station_operators": balance.staff_by_station,
         }
         if balance.names:
             figures["station_names"] = list(balance.names)

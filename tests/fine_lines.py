@@ -196,7 +196,7 @@ def judge_balancing(seed):
 
         def least_idle_time():
             result = alb_xl.minimize_idle_time(line, None, (2, stations), **options)
-            return _figures(result, result.operators * result.cycle_time)
+            return _figures(result, result.balance.size * result.cycle_time)
 
         paid = min(max(2, each.size) * each.cycle for each in every)
         return verdict + _judge("Type III", least_idle_time, paid, slack)
@@ -219,7 +219,7 @@ def judge_balancing(seed):
     def solved():
         return alb_xl.minimize_stations(line, cycle_time, **options, **goal)
 
-    verdict += _judge("Type I", lambda: _figures(solved(), solved().operators), size)
+    verdict += _judge("Type I", lambda: _figures(solved(), solved().balance.size), size)
     if verdict.false:
         return verdict
     if "fewest_moves" in goal:

@@ -38,17 +38,17 @@ def _least_ends(tasks):
             for task, side in zip(order, sides, strict=True):
                 start = max([free.get(side, 0), *(ends.get(b, 0) for b in task.predecessors)])
                 ends[task.id] = free[side] = start + Fraction(task.time)
-            operators, end = max(1, len(free)), max(ends.values(), default=0)
+            operators, end = len(free), max(ends.values(), default=0)
             least[operators] = min(end, least.get(operators, end))
     return least
 
 
 def two_sided_balances(line, most, **options):
-    """Each is (stations, operators, cycle time, moves, work on machines)."""
+    """Each is (stations, operators, cycle time, moves, work on machines, empty stations)."""
     found = set()
     for at, on, moves, (machines, _) in oracle.assignments(line, most, **options):
         for count in range(max(at.values()), most + 1):
             for choice in itertools.product(*(_least_ends(tuple(t)).items() for t in on[:count])):
                 operators, ends = zip(*choice, strict=True)
-                found.add((count, sum(operators), max(ends), moves, machines))
+                found.add((count, sum(operators), max(ends), moves, machines, operators.count(0)))
     return found

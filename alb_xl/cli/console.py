@@ -141,8 +141,8 @@ def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[
     }
     if balance.origins and not balance.names:
         columns["Today"] = [origin or "new" for origin in balance.origins]
-    if result.operators > result.stations:
-        columns["Operators"] = balance.crews
+    if max(balance.crews) > 1:
+        columns["Operators"] = balance.staff_by_station
     if balance.people:
         columns["Operator"] = figures["station_team"]
     columns |= {"Load": balance.loads, "Idle time": balance.idle_times}

@@ -75,12 +75,21 @@ class TwoSidedBalance(Balance):
 
     @cached_property
     def workplaces(self) -> list[Workplace]:
-        """A station with no work still has an operator."""
+        """A station with no work is listed by its left side."""
         return [
             Workplace(number, side, [t for t in tasks if self.sides.get(t.id) == side], 1)
             for number, tasks in enumerate(self.stations, 1)
             for side in sorted({self.sides.get(task.id, "") for task in tasks}) or SIDES[:1]
         ]
+
+    @property
+    def operators(self) -> int:
+        return max(1, self.staff)
+
+    @property
+    def idle_times(self) -> list[Fraction]:
+        pairs = zip(self.staff_by_station, self.loads, strict=True)
+        return [staff * self.cycle_time - load for staff, load in pairs]
 
     @property
     def size(self) -> int:
@@ -146,5 +155,5 @@ class TwoSidedBalance(Balance):
                     * (number in self.in_doubt),
                     cell_of(tasks[-1], "station"),
                 )
-        if self.operators != len(self.workplaces):
+        if sum(self.crews) != len(self.workplaces):
             yield Fault("the operators are not those of the sides that have work.")

@@ -16,13 +16,13 @@ def frontier_figure(options: Sequence[Result]) -> Figure:
     for option in options:
         hatch = "" if option.status == "optimal" else "//"
         bar = axes.bar(
-            option.operators, option.cycle_time, color=palette.VALUE_COLOURS[0][0], hatch=hatch
+            option.balance.size, option.cycle_time, color=palette.VALUE_COLOURS[0][0], hatch=hatch
         )
         axes.bar_label(bar, [f"{option.efficiency:.0%}"], size=8)
     unit = f" ({options[0].line.unit})" if options else ""
     axes.set(
         xlabel="Stations", ylabel=f"Cycle time{unit}", title="Shortest cycle time, and efficiency"
     )
-    axes.set_xticks([option.operators for option in options])
+    axes.set_xticks([option.balance.size for option in options])
     axes.spines[["top", "right"]].set_visible(False)
     return figure

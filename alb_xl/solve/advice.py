@@ -28,7 +28,7 @@ def on_the_cycle(solver: Solver, solution: Solution, clock: Clock) -> Iterator[s
     if size > 1 and solver.findings.least_size(cycle) < size:
         solver.minimize_size(cycle, min(size - 1, solver.problem.largest), clock.share(1, _SECONDS))
         if (fewer := solver.findings.smallest(cycle)) and fewer.size < size:
-            staff = sum(fewer.crews)
+            staff = fewer.operators
             yield (
                 f"{counted(fewer.size, solver.question.counts)} reach{'es' * (fewer.size == 1)} "
                 f"this cycle too{f', with {staff} operators' * (staff != fewer.size)}."

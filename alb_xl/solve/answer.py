@@ -196,6 +196,8 @@ def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fractio
         raise AssertionError(f"A balance failed the independent check: {faults[0]}")
     # What rounding added to the answer is taken off the bound too, so the gap stays as proven.
     least = objective - _in_own_terms(solver, question, max(Fraction(), achieved - bound))
+    if question.type == 3 and balance.operators < solution.size:
+        least = balance.work  # the search has counted an operator for an empty station
     proof = Proof(
         least,
         solver.findings.proven_by,

@@ -143,17 +143,17 @@ def test_rules_match_the_oracle_alone_and_together(seed, features):
                     alb_xl.minimize_cycle_time(line, size, engine=engine, **options)
                 continue
             result = alb_xl.minimize_cycle_time(line, size, engine=engine, **options)
-            assert (result.status, result.operators) == ("optimal", size)
+            assert (result.status, result.balance.size) == ("optimal", size)
             assert result.cycle_time == float(least[size])
             result = alb_xl.minimize_stations(line, least[size], engine=engine, **options)
             fewest = min(m for m, c in least.items() if c <= least[size])
-            assert (result.status, result.operators) == ("optimal", fewest)
+            assert (result.status, result.balance.size) == ("optimal", fewest)
         if choices := [(m * c, c, m) for m, c in least.items() if m >= 2]:
             method = "direct" if engine == "pulp" else "best-first"
             result = alb_xl.minimize_idle_time(
                 line, None, (2, MOST), method=method, engine=engine, **options
             )
-            assert (result.status, result.operators) == ("optimal", min(choices)[2])
+            assert (result.status, result.balance.size) == ("optimal", min(choices)[2])
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -229,7 +229,7 @@ def test_a_target_utilisation_matches_the_oracle(seed):
         assert (result.status, result.cycle_time) == ("optimal", float(cycle_time))
         assert result.bound == result.cycle_time
         result = alb_xl.minimize_stations(line, cycle_time, **options)
-        assert result.operators == min(m for m, c in least.items() if c <= cycle_time)
+        assert result.balance.size == min(m for m, c in least.items() if c <= cycle_time)
         assert result.efficiency <= 0.85
     if choices := [(m * max(c, 9), max(c, 9), m) for m, c in least.items() if m >= 2]:
         result = alb_xl.minimize_idle_time(line, (9, None), (2, 4), **options)

@@ -60,7 +60,7 @@ def test_all_three_types_agree_with_brute_force(seed, engine):
     longer = math.ceil(1.15 * cycle)
     got = alb_xl.minimize_stations(line, longer, fewest_moves=True, **options)
     fewest = min((each[0], each[2]) for each in every if each[1] <= longer)
-    assert (got.status, got.operators, len(got.balance.moves)) == ("optimal", *fewest)
+    assert (got.status, got.balance.size, len(got.balance.moves)) == ("optimal", *fewest)
     got = alb_xl.minimize_idle_time(line, None, (3, 4), **options)
     least = min(max(3, each[0]) * each[1] for each in every if each[0] <= 4)
     assert (got.status, float(got.objective)) == ("optimal", pytest.approx(least, abs=1e-3))

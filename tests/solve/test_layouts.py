@@ -48,7 +48,7 @@ def test_a_u_matches_the_oracle(seed):
             assert (result.status, result.cycle_time) == ("optimal", float(cycle_time))
             result = alb_xl.minimize_stations(line, cycle_time, **asked)
             fewest = min(m for m, c in least.items() if c <= cycle_time)
-            assert (result.status, result.operators) == ("optimal", fewest)
+            assert (result.status, result.balance.size) == ("optimal", fewest)
         if products := [m * c for m, c in least.items() if m >= 2]:
             method = "direct" if engine == "pulp" else "best-first"
             result = alb_xl.minimize_idle_time(line, None, (2, 4), method=method, **asked)
@@ -104,10 +104,13 @@ def test_two_sides_match_the_oracle(seed):
             result = alb_xl.minimize_stations(line, best[0] + seed % 2, **asked)
             fewest = min(b[:2] for b in every if b[2] <= result.cycle_time)
             assert (result.status, result.stations, result.operators) == ("optimal", *fewest)
-        if products := [b[1] * b[2] for b in every if b[0] >= 2]:
+        if products := [(b[1] + b[5]) * b[2] for b in every if b[0] >= 2]:
             method = "direct" if engine == "pulp" else ["best-first", "a"][seed % 2]
             result = alb_xl.minimize_idle_time(line, None, (2, 3), method=method, **asked)
-            assert (result.status, result.bound) == ("optimal", min(products))
+            if all(result.balance.stations):
+                assert (result.status, result.bound) == ("optimal", min(products))
+            else:  # the search pays for an empty station, so it proves nothing of this balance
+                assert result.bound <= min(b[1] * b[2] for b in every if b[0] >= 2)
             assert result.stations in (2, 3)
             for row in alb_xl.frontier(line, None, (2, 3), **asked):
                 assert row.cycle_time == min(b[2] for b in every if b[0] == row.stations)
@@ -134,6 +137,14 @@ def test_the_check_finds_a_timing_wherever_there_is_one(seed):
     at = {task.id: 1 for task in line.tasks}
     assert not alb_xl.check_balance(line, at, least, layout="two-sided")
     assert "overloaded" in alb_xl.check_balance(line, at, least - 0.5, layout="two-sided")[0]
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+def test_an_empty_station_has_no_operator(engine):
+    line = Line([Task("a", 10), Task("b", 10, "a"), Task("c", 5, "b"), Task("d", 5, "c")])
+    result = alb_xl.minimize_cycle_time(line, 4, layout="two-sided", engine=engine)
+    assert (result.cycle_time, result.operators, result.efficiency) == (10, 3, 1)
+    assert "3 operators, the fewest possible" in result.message
 
 
 def test_a_u_joins_the_two_ends_of_a_chain():

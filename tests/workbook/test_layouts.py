@@ -68,6 +68,17 @@ def test_edits_on_two_sides_show_at_once_and_ask_for_a_check(books):
     assert column(stored(books["no-side"]), "F", 4)[3] == "Type left or right under Placed on"
 
 
+def test_the_sheet_pays_nobody_at_an_empty_station(tmp_path):
+    rows = [HEAD, ["a", 10], ["b", 10, "a"], ["c", 5, "b"], ["d", 5, "c"]]
+    table = files.write_csv(tmp_path / "t.csv", rows)
+    ours = solved(table, tmp_path / "ours.xlsx", "--stations", 4, "--layout", "two-sided")
+    calculated = files.convert([edited(ours, tmp_path / "again.xlsx")], "xlsx", tmp_path)[0]
+    for book in map(stored, (ours, calculated)):
+        assert sorted(row[0] for row in block(book, "more_loads")[1:]) == [0, 1, 1, 1]
+        assert [row[2] for row in block(book, "loads")[1:]] == [0] * 4
+        assert named(book, "figure_efficiency").value == 1
+
+
 def test_check_works_out_the_timing(books, tmp_path):
     out = tmp_path / "out.xlsx"
     assert "Optimal" in run("check", books["two-sided"]).stdout

@@ -31,6 +31,10 @@ class Solution:
         return sum(self.crews)
 
     @property
+    def operators(self) -> int:
+        return sum(self.crews)
+
+    @property
     def cycle(self) -> int:
         """The shortest cycle at which this solution works."""
         return max(1, *map(ceil_div, self.needs, self.crews))

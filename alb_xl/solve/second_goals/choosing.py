@@ -41,10 +41,10 @@ def choose(solver: Solver, solution: Solution, size: int, cycle: int, clock: Clo
     instance, goals, proven = solver.instance, goals_of(solver.question), set[str]()
     cycle += instance.tolerance * (solver.question.type != 1)
     seats_people = bool(instance.team and any(instance.team.homes) and solver.question.rebalances)
-    operators = sum(solution.padded(size).crews)
+    operators = solution.padded(size).operators
     for known in filter(None, (solver.starts.given, solver.starts.todays_solution(size, cycle))):
         fits = known.size <= size and known.cycle <= cycle
-        if fits and sum(known.padded(size).crews) <= operators:
+        if fits and known.padded(size).operators <= operators:
             solution = known
     for done, kind in enumerate(goals):
         goal = kind(solver, instance, size, cycle)

@@ -24,10 +24,22 @@ class FewestOperators(SecondGoal):
         return BALANCES[question.layout].staffs_sides and question.type != 3
 
     def cost(self, solution: Solution) -> int:
-        return sum(solution.crews)
+        return solution.operators
 
     def least(self) -> int:
-        return max(self.size, cast(TwoSidedInstance, self.instance).least_operators(self.cycle))
+        return max(self._needed_stations, self._instance.least_operators(self.cycle))
 
     def within(self, instance: Instance, cost: int) -> Instance:
-        return replace(cast(TwoSidedInstance, instance), most_operators=cost)
+        own = cast(TwoSidedInstance, instance)
+        return replace(own, most_operators=cost, needed_stations=self._needed_stations)
+
+    @property
+    def _instance(self) -> TwoSidedInstance:
+        return cast(TwoSidedInstance, self.instance)
+
+    @property
+    def _needed_stations(self) -> int:
+        """Where numbers matter, some of the fewest stations may be empty."""
+        if self.instance.has_windows or self.instance.limits_moves:
+            return 1
+        return self.solver.findings.least_size(self.cycle)

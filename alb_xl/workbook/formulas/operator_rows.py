@@ -51,7 +51,7 @@ class OperatorRows:
         if bar.side:
             own = f"{tasks.span('bar')},{index + 1}"
             load, staffed = f"SUMIFS({tasks.span('time')},{own})", f"MIN(1,COUNTIFS({own}))"
-        if bar.side == "left":  # a station with no work still has an operator
+        if bar.side == "left":  # a station with no work still has a bar
             staffed = f"MAX({staffed},1-{band.at('staffed', index + 1)})"
         unused, pace = f"{bar.station}>{self._summary.at('used')}", band.at("pace", index)
         band.set("pace", index, Formula(f"IF({unused},0,{load}/{bar.crew})", bar.pace))

@@ -32,12 +32,16 @@ class StationRows:
         spare = task_rows.spare
         self._tasks: list[list[Task]] = [*balance.stations, *[[]] * spare]
         self._crews = [*balance.crews, *[1] * spare]
+        self._staff = [*balance.staff_by_station, *[0] * spare]
+        # The operators whose time counts, as work or as idle time.
+        self.paid = "staff" if balance.staffs_sides else "crew"
         self._loads = [*balance.loads, *[Fraction()] * spare]
         self._width = min(max(map(len, self._tasks)) + _SPARE_SLOTS, _MOST_SLOTS)
         self._limits = task_rows.rules.limits
         columns = [
             "name",
             "crew",
+            "staff",
             "load",
             "check",
             "over",
@@ -67,9 +71,14 @@ class StationRows:
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
             self.band.set("name", index, station_cell(self._task_rows.names, index + 1))
             self.band.set("crew", index, self.operators.crew(index, crew))
+            self.band.set("staff", index, self._staff_at(index))
             self.band.set("load", index, Formula(f"SUMIFS({times},{stations},{index + 1})", load))
             self._check(index)
             self._list_tasks(index)
+
+    def _staff_at(self, index: int) -> Formula:
+        tasks = f"COUNTIFS({self._task_rows.band.span('station')},{index + 1})"
+        return Formula(f"IF({tasks}=0,0,{self.band.at('crew', index)})", self._staff[index])
 
     def _check(self, index: int) -> None:
         band, tasks, rules = self.band, self._task_rows.band, self._task_rows.rules
@@ -123,14 +132,15 @@ class StationRows:
         cycle, cycle_time = self._summary.from_afar("cycle"), self._balance.cycle_time
         rows: list[list[object]] = []
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
-            name, staff, work, tasks, verdict = (
+            name, staff, paid, work, tasks, verdict = (
                 self.band.from_afar(each, index)
-                for each in ("name", "crew", "load", "tasks", "verdict")
+                for each in ("name", "crew", self.paid, "load", "tasks", "verdict")
             )
+            operators = self._staff[index] if self._balance.staffs_sides else crew
             cells: list[tuple[str, Fraction | int | str]] = [
                 (name, cast(str, station_cell(self._task_rows.names, index + 1))),
                 (work, load),
-                (f"ROUND({staff}*{cycle}-{work},10)", crew * cycle_time - load),
+                (f"ROUND({paid}*{cycle}-{work},10)", operators * cycle_time - load),
                 (f"IFERROR({work}/{staff}/{cycle},0)", load / crew / cycle_time),
                 (f'IF({tasks}&{work}="0","{NO_WORK}",{tasks})', self._lists[index] or NO_WORK),
                 (verdict, self._verdicts[index]),
@@ -156,7 +166,7 @@ class StationRows:
 
         operators, cells = self.operators, {}
         if max(self._crews) > 1 or len(operators.sides) > 1:
-            cells["Operators"] = own("crew", self._crews[index])
+            cells["Operators"] = own("staff", self._staff[index])
         if chances := self.chances:
             chance = chances.band.from_afar("chance", index)
             cells["On time (%)"] = Formula(chance, chances.percent[index])

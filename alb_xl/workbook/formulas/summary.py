@@ -183,8 +183,8 @@ def _summarise(
     numbers = tasks.span("station") if task_rows.names else column
     highest = f"MAX(INT(MAX({numbers})),IF({at('edited')}=0,{stations.count},0))"
     put("used", f"MIN({highest},{stations.band.height})", stations.count)
-    crews = stations.band.span("crew")
-    operators = f"IF({at('used')}=0,0,SUM({stations.band.at('crew')}:INDEX({crews},{at('used')})))"
+    first, paid = stations.band.at(stations.paid), stations.band.span(stations.paid)
+    operators = f"IF({at('used')}=0,0,SUM({first}:INDEX({paid},{at('used')})))"
     put("operators", operators, balance.operators if stations.count else 0)
     put("work", f"SUM({stations.band.span('load')})", plain(sum(balance.loads, Fraction())))
     filled = sum(

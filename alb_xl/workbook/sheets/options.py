@@ -53,7 +53,7 @@ def _best_of(options: Sequence[Result], chosen: Result | None) -> Result | None:
 
 def _paid_time(option: Result) -> tuple[Fraction, Fraction]:
     """It ranks as the idle time does, but also where slow people would hide that."""
-    return option.operators * option.balance.cycle_time, option.balance.cycle_time
+    return option.balance.operators * option.balance.cycle_time, option.balance.cycle_time
 
 
 def _note(option: Result, is_best: bool, current: Balance | None) -> str:

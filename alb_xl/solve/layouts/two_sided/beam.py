@@ -63,6 +63,7 @@ class Beam:
             fewest_stations=fewest,
             most_stations=most,
             most_operators=operators,
+            empty_crew=int(bool(instance.station_range)),
             last_release=max(reach),
             numbered=int(is_numbered(instance) or instance.has_totals),
             most_moves=ANYWHERE if instance.max_moves is None else instance.max_moves,

@@ -21,12 +21,13 @@ class TwoSidedInstance(Instance):
 
     Without its timing this is a line of crews of two, so the bounds of such a line hold.
 
-    Size counts stations, or operators if `station_range` limits the stations instead. A station
-    with no work counts one operator.
+    Size counts stations, or operators if `station_range` limits the stations instead. Only then
+    does a station with no work count as an operator, or the fewest stations would mean nothing.
     """
 
     station_range: tuple[int, int] | None = None
     most_operators: int = ANYWHERE
+    needed_stations: int = 1  # so many are known to have work in every solution
 
     merges_bundles = False  # their tasks may be done side by side
 
@@ -48,12 +49,10 @@ class TwoSidedInstance(Instance):
         return beyond or super().contradictory
 
     def limits(self, size: int) -> tuple[int, int, int]:
-        """Return the fewest and the most stations, and the most operators, of a solution of this
-        size.
-        """
+        """Return a size's fewest stations with an operator, most stations, and most operators."""
         if self.station_range:
             return self.station_range[0], min(size, self.station_range[1]), size
-        return size, size, min(2 * size, self.most_operators)
+        return self.needed_stations, size, min(2 * size, self.most_operators)
 
     def least_operators(self, cycle: int, sides: Sequence[int] = (LEFT, RIGHT, EITHER)) -> int:
         """Return a bin-packing bound on the operators for the tasks that have one of these sets of
@@ -105,6 +104,12 @@ class Schedule(Solution):
     @property
     def size(self) -> int:
         return sum(self.crews) if self.counts_operators else len(self.crews)
+
+    @property
+    def operators(self) -> int:
+        if self.counts_operators:
+            return self.size
+        return sum(self.crews[station - 1] for station in set(self.stations))
 
     @property
     def cycle(self) -> int:

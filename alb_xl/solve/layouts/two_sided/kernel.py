@@ -171,7 +171,7 @@ def _make_child(
     for column in range(nodes.shape[1]):
         nodes[node, column] = parents[parent, column]
     if station > nodes[node, STATION]:
-        nodes[node, OPERATORS] += station - nodes[node, STATION] - 1
+        nodes[node, OPERATORS] += problem.empty_crew * (station - nodes[node, STATION] - 1)
         nodes[node, STATION], nodes[node, STAFFED], nodes[node, RUNNING] = station, 0, NONE
         nodes[node, FREE] = nodes[node, FREE + 1] = 0
         for column in range(problem.sums, nodes.shape[1]):

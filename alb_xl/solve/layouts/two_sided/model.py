@@ -44,13 +44,17 @@ class TwoSidedModel(Model):
         used = pulp.lpSum(crew[0] for crew in self._y.values())
         yield used >= fewest
         yield used <= most
-        yield self.operators <= min(self.instance.most_operators, 2 * most)
+        sides = []
         for station, tasks in self._on.items():
             left, right = (self._binary(f"{side}_{station}") for side in ("left", "right"))
+            sides += [left, right]
             yield left + right <= pulp.lpSum(self._y[station])
             for task, x in tasks.items():
                 yield x - self._right[task] <= left
                 yield x + self._right[task] - 1 <= right
+        if not self.instance.station_range:
+            self.operators = pulp.lpSum(sides)
+        yield self.operators <= min(self.instance.most_operators, 2 * most)
 
     def _keep_the_timing(self) -> Iterator[Expression]:
         start, right, graph, far = self._start, self._right, self.instance.graph, self.cycles[-1]

@@ -214,7 +214,7 @@ class TwoSidedStarts(Starts):
         self, instance: TwoSidedInstance, best: Solution, cycle: int, clock: Clock
     ) -> Solution:
         while True:
-            fewer = replace(instance, most_operators=sum(best.crews) - 1)
+            fewer = replace(instance, most_operators=best.operators - 1)
             if not (
                 found := self.engines.run_beams(
                     fewer, best.size, cycle, _BRIEF_EFFORT, clock
@@ -225,7 +225,10 @@ class TwoSidedStarts(Starts):
 
 
 def _with_work_everywhere(instance: TwoSidedInstance, schedule: Schedule) -> Solution:
-    """Give work to each empty station at the end, from the last task of the busiest one."""
+    """Give work to each empty station at the end, from the last task of the busiest one.
+
+    That stops where it would take another operator.
+    """
     count = len(schedule.crews)
     for _ in range(count - max(schedule.stations)):
         stations = [tasks for tasks in schedule.tasks_by_station() if len(tasks) > 1]
@@ -237,7 +240,7 @@ def _with_work_everywhere(instance: TwoSidedInstance, schedule: Schedule) -> Sol
         at = [s + (s > here or task == last) for task, s in enumerate(schedule.stations)]
         starts = [0 if task == last else start for task, start in enumerate(schedule.starts)]
         split = instance.schedule(at, schedule.sides, starts)
-        if not is_valid(instance, split):
+        if not is_valid(instance, split) or split.operators > schedule.operators:
             break
         schedule = split
     return schedule.padded(count)

@@ -25,6 +25,7 @@ class Problem(NamedTuple):
     fewest_stations: int
     most_stations: int
     most_operators: int
+    empty_crew: int  # the operators that a station with no work counts as
     last_release: int  # up to this station, one may be left empty
     numbered: int  # 1 if nodes at different stations never stand for each other
     most_moves: int
