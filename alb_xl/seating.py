@@ -71,7 +71,10 @@ def quickest_seating(loads: Sequence[Sequence[Load | None]]) -> list[int] | None
 
 
 def best_people(balance: Balance, question: Question) -> list[Operator | None]:
-    """Return the people who run a balance quickest. A station that nobody can take has None."""
+    """Return the people who run a balance quickest.
+
+    A station has None if it has no work, or if nobody can take it.
+    """
     line, team = balance.line, question.team or ()
     cap = question.model_cap and exact(question.model_cap) * CELL_PRECISION
 
@@ -81,9 +84,17 @@ def best_people(balance: Balance, question: Question) -> list[Operator | None]:
             return None
         return None if None in times else sum(filter(None, times), Fraction())
 
-    loads = [[load(person, station) for person in team] for station in range(len(balance.crews))]
+    working = [station for station, tasks in enumerate(balance.stations) if tasks]
+    loads = [[load(person, station) for person in team] for station in working]
+    seated: list[Operator | None] = [None] * len(balance.crews)
+    for station, person in zip(working, _some_seating(loads) if loads else (), strict=True):
+        seated[station] = team[person] if person < len(team) else None
+    return seated
+
+
+def _some_seating(loads: Sequence[Sequence[Fraction | None]]) -> list[int]:
+    """Seat the quickest, or else as many as can be. A number past the last person is nobody."""
     if people := quickest_seating(loads):
-        return [team[person] for person in people]
+        return people
     nobody = [0.5] * len(loads)
-    people = cheapest_seating([[*(float(each is None) for each in own), *nobody] for own in loads])
-    return [team[person] if person < len(team) else None for person in people]
+    return cheapest_seating([[*(float(each is None) for each in own), *nobody] for own in loads])

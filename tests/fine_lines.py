@@ -87,7 +87,7 @@ def make_case(seed):
         paces = [0.7, 0.85, 0.9, 1, 1, 1.1, 1.3]
         options["team"] = [
             Operator(name, rng.choice(paces), {str(rng.randrange(count)): rng.choice([0, 1.2])})
-            for name in "PQRS"[: min(4, stations + rng.randint(0, 1))]
+            for name in "PQRS"[: stations + rng.randint(-1 if "fixed" in features else 0, 1)]
         ]
     return Case(Line(tasks, mix=mix), stations, decimals, options)
 

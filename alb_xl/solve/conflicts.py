@@ -38,7 +38,7 @@ class _Statement(NamedTuple):
 def refuse_obstacles(line: Line, question: Question, clock: Clock) -> None:
     """Raise if some task fits on no station, whatever the others do."""
     fewest = question.stations if question.type == 2 else question.station_range[0]
-    if question.team and fewest and fewest > len(question.team):
+    if question.team and fewest and fewest > _most_stations_of_the_team(line, question, clock):
         raise NoBalanceError(
             f"{fewest} stations need {fewest} people, and the team has {len(question.team)} "
             f"present. Ask for {counted(len(question.team), 'station')}, or on the Line sheet "
@@ -49,6 +49,14 @@ def refuse_obstacles(line: Line, question: Question, clock: Clock) -> None:
         obstacles[0] = obstacles[0]._replace(message=f"{obstacles[0].message} {Fault(remedy)}")
     if faults := [*_tasks_too_long(line, question, clock), *obstacles]:
         raise NoBalanceError(*faults)
+
+
+def _most_stations_of_the_team(line: Line, question: Question, clock: Clock) -> int:
+    """Return one for each person, and those that the rules may leave empty."""
+    people = len(question.team or ())
+    if (question.most_stations or people + 1) <= people:
+        return people
+    return len(solver_for(line, question, clock).instance.team or ())
 
 
 def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fault]:

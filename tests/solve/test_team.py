@@ -75,12 +75,14 @@ def every_balance(line, team, model_cap=None, **rules):
             return None
         return None if None in times else sum(times)
 
-    for at, on, moves, (machines, _) in oracle.assignments(line, len(team), **rules):
-        table = [[load(person, tasks) for person in team] for tasks in on]
-        for count in range(max(at.values()), len(team) + 1):
-            for people in itertools.permutations(range(len(team)), count):
-                if None not in (loads := [table[j][w] for j, w in enumerate(people)]):
-                    found.add((count, max(loads), moves, max(loads) - min(loads), len(machines)))
+    for at, on, moves, (machines, _) in oracle.assignments(line, 4, **rules):
+        table = [[load(person, tasks) for person in team] for tasks in on if tasks]
+        for people in itertools.permutations(range(len(team)), len(table)):
+            if None in (own := [table[j][w] for j, w in enumerate(people)]):
+                continue
+            for count in range(max(at.values()), 5):
+                loads = own + [0] * (count - len(own))
+                found.add((count, max(loads), moves, max(loads) - min(loads), len(machines)))
     return found
 
 
@@ -159,6 +161,20 @@ def test_a_task_that_nobody_can_do_is_named_and_one_that_hangs_on_one_person_too
 def test_what_cannot_be_is_refused(options, words):
     with pytest.raises(InputError, match=words):
         alb_xl.minimize_stations(unlinked(5, 5), 9, **{"team": [Operator("A")]} | options)
+
+
+@pytest.mark.parametrize("engine", ["auto", "pulp"])
+def test_an_empty_station_needs_nobody(engine):
+    line = Line([Task("a", 5), Task("b", 5, "a", fixed_station=3)])
+    options = {"team": [Operator("P"), Operator("Q")], "engine": engine}
+    for result in (
+        alb_xl.minimize_stations(line, 5, **options),
+        alb_xl.minimize_cycle_time(line, 3, **options),
+        alb_xl.minimize_idle_time(line, (5, 5), **options),
+    ):
+        assert (result.status, result.stations, result.operators) == ("optimal", 3, 2)
+        assert result.to_dict()["station_team"].count(None) == 1
+    assert not alb_xl.check_balance(line, {"a": 1, "b": 3}, 5, team=options["team"])
 
 
 def test_more_stations_than_people_are_refused():

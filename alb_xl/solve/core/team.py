@@ -20,7 +20,11 @@ class OwnCapacity(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Team:
-    """`tolerance` is the ticks by which two equal loads may differ, if times were rounded."""
+    """`tolerance` is the ticks by which two equal loads may differ, if times were rounded.
+
+    The engines seat someone at every station. So where a line may have more stations than
+    people, the last rows stand for nobody: they can do no task, and take the empty stations.
+    """
 
     times: Ints  # [person, task]
     capacities: Sequence[OwnCapacity]
@@ -37,6 +41,15 @@ class Team:
         for weights, most in self.capacities:
             loads[weights[:, own].sum(axis=1) > most] = CANNOT
         return loads
+
+    def with_nobody(self, rows: int) -> "Team":
+        """Return the team with this many more rows that stand for nobody."""
+
+        def padded(table: Ints) -> Ints:
+            return np.pad(table, ((0, rows), (0, 0)), constant_values=CANNOT)
+
+        capacities = [OwnCapacity(padded(weights), most) for weights, most in self.capacities]
+        return Team(padded(self.times), capacities, [*self.homes, *[0] * rows], self.tolerance)
 
     def filled_up(self, people: Sequence[int], stations: int) -> list[int]:
         """Give each station past these people one more: the one who has it today, if free."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from alb_xl.balance import Balance
 from alb_xl.errors import InputError, SettingFault
+from alb_xl.operators import MOST_PEOPLE
 from alb_xl.quantities import CELL_PRECISION, exact
 from alb_xl.rules.constraints import Capacity
 from alb_xl.skills import own_time
@@ -61,8 +62,19 @@ class TeamProblem(Problem):
         times = _in_ticks(self._times, self.scale, instance)
         homes = [int(person.station or 0) for person in self.question.team or ()]
         team = Team(times, capacities, homes, len(self.line.tasks) * self.scale.is_cut_short)
+        team = team.with_nobody(self._stations_beyond_the_team(instance))
         least = (times.min(axis=0) % CANNOT).tolist()
         return self._with_least_times(replace(instance, team=team), least)
+
+    def _stations_beyond_the_team(self, instance: Instance) -> int:
+        """Return how many stations may stay empty, for a fixed station or to spare a move."""
+        if instance.renumbers:
+            return 0
+        named = [*instance.first, *map(max, instance.places.values())]
+        if self.question.rebalances:
+            named.append(instance.stations_today)
+        room = self.size_range[1] - len(self.question.team or ())
+        return max(0, min(max(named) - 1, room, MOST_PEOPLE))
 
     def _with_least_times(self, instance: Instance, least: list[int]) -> Instance:
         """Every bound counts on these times, so none may be longer than someone's own."""
@@ -82,18 +94,30 @@ class TeamProblem(Problem):
         return replace(instance, graph=graph, durations=durations, varieties=varieties)
 
     def balance_of(self, solution: Solution) -> Balance:
-        assert self.instance.team and self.question.team
-        people = self.instance.team.filled_up(solution.people, len(solution.crews))
-        seated = tuple(self.question.team[person] for person in people)
+        """Nobody is seated at a station with no work."""
+        assert self.question.team
+        people, used = dict(enumerate(solution.people, 1)), set(solution.stations)
+        seated = tuple(
+            self.question.team[people[station]] if station in used else None
+            for station in range(1, len(solution.crews) + 1)
+        )
         return replace(super().balance_of(solution), people=seated)
 
     def solution_of(self, balance: Balance) -> Solution:
+        assert self.instance.team
         stations = [balance.assignment[tasks[0].id] for tasks in self.instance.members]
         number = {person.name: n for n, person in enumerate(self.question.team or ())}
-        people = [number.get(person.name if person else "") for person in balance.people]
-        known = [person for person in people[: max(stations)] if person is not None]
-        is_whole = len(set(known)) == max(stations)
-        return staffed(self.instance, stations, self.longest, known if is_whole else ())
+        at_work = {
+            station: number[person.name]
+            for station in stations
+            if (person := balance.person_at(station)) and person.name in number
+        }
+        free = [n for n in range(len(self.instance.team)) if n not in at_work.values()]
+        is_whole = len(set(at_work.values())) == len(set(stations))
+        if not is_whole or max(stations) > len(self.instance.team):
+            return staffed(self.instance, stations, self.longest)
+        people = [at_work[s] if s in at_work else free.pop() for s in range(1, max(stations) + 1)]
+        return staffed(self.instance, stations, self.longest, people)
 
 
 def _scale_of(times: OwnTimes) -> Scale:
