@@ -168,12 +168,14 @@ def _stated_outside(table: Table, rows: Sequence[int], known: set[str]) -> dict[
 
 def _doubt_readings(table: Table, row: int, readings: dict[int, Fraction], report: Report) -> None:
     ranked = sorted(readings, key=readings.__getitem__)
+    if negative := [column for column in readings if readings[column] < 0]:
+        for column in negative:
+            report.fault(table.grid.cell(row, column), "this reading is negative. Correct it.")
+        return
     for column in dict.fromkeys(ranked[:1] + ranked[-1:]) if len(ranked) > 2 else ():
         value, others = readings[column], [readings[c] for c in ranked if c != column]
         usual = median(others)
-        if value < 0:
-            report.fault(table.grid.cell(row, column), "this reading is negative. Correct it.")
-        elif abs(value - usual) > max(_FAR * usual, 2 * (others[-1] - others[0])):
+        if abs(value - usual) > max(_FAR * usual, 2 * (others[-1] - others[0])):
             message = f"the reading {show(value)} is far from the others, near {show(usual)}."
             report.warn(
                 table.grid.cell(row, column), f"{message} It was kept: clear it if it is wrong."

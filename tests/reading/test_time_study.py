@@ -86,6 +86,12 @@ def test_a_far_reading_is_kept_and_told():
     assert [str(w.cell) for w in reading.report.warnings if "far from" in w.message] == ["S1!D2"]
 
 
+@pytest.mark.parametrize("readings", [(-9, 11), (-9, None), (11, -9)])
+def test_a_negative_reading_is_refused_however_few_there_are(readings):
+    with pytest.raises(InputError, match=r"S1![BC]2: this reading is negative"):
+        read([["Task", "Obs 1", "Obs 2"], ["A", *readings], ["B", 20, 21], ["C", 8, 7]])
+
+
 def test_a_watch_that_runs_on_is_not_averaged():
     with pytest.raises(InputError):
         read([["Task", "Cycle 1", "Cycle 2"], ["A", 10, 70], ["B", 30, 91], ["C", 60, 119]])
