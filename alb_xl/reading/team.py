@@ -121,6 +121,7 @@ def read_team(grids: Sequence[Grid], line: Line, header: Cell | None = None) -> 
 class _Matrix:
     def __init__(self, grid: Grid, top: int, line: Line, skills: _Skills) -> None:
         self._grid, self._line, self._faults = grid, line, list[Fault]()
+        self._warnings: list[Fault] = []
         headers = {column: as_text(value) for column, value in sorted(grid.rows[top].items())}
         self._columns: dict[str, int] = {}
         self._skills: dict[int, list[str]] = {}
@@ -173,16 +174,15 @@ class _Matrix:
                 self._fault(row, self._names, message)
         if self._faults:
             raise InputError(*self._faults)
-        warnings = []
         if cells.used_levels and not levels:
             usual = ", ".join(f"{show(100 * share)}%" for share in USUAL_LEVELS.values())
-            warnings.append(
+            self._warnings.append(
                 Fault(
                     f"the team's levels 1 to 4 (I, L, U, O) were taken as {usual}. To use your "
                     'own, add a small table headed "Level" and "Efficiency".'
                 )
             )
-        return Roster(people, absent, self._columns, warnings)
+        return Roster(people, absent, self._columns, self._warnings)
 
     def _person(self, row: int, cells: SkillCells) -> Operator:
         grid, efficiency, skills = self._grid, 1.0, dict[str, float]()
@@ -199,13 +199,23 @@ class _Matrix:
         return Operator(name, efficiency, skills, station=self._station(row), origin=cell)
 
     def _station(self, row: int) -> int | None:
-        """A station that the line does not have today is none."""
-        text, names = self._grid.text(row, self._columns.get("today")), self._line.station_names
-        if names:
-            return next(
-                (n for n, name in enumerate(names, 1) if key_of(name) == key_of(text)), None
+        """Return a person's station today. On a line with none, a name says nothing."""
+        column, names = self._columns.get("today"), self._line.station_names
+        if not (column and (text := self._grid.text(row, column)).strip("-–—")):
+            return None
+        if names and key_of(text) in (keys := [*map(key_of, names)]):
+            return 1 + keys.index(key_of(text))
+        if not names and re.fullmatch("[1-9][0-9]{0,3}", text):
+            return int(text)
+        problem = f'"{text}" is no station that the line has today.'
+        if any(task.station for task in self._line.tasks):
+            example = f'"{names[0]}"' if names else "1"
+            self._fault(row, column, f"{problem} Enter one, such as {example}, or clear the cell.")
+        else:
+            self._warnings.append(
+                Fault(f"{problem} It was not used.", self._grid.cell(row, column))
             )
-        return int(text) if re.fullmatch("[1-9][0-9]{0,3}", text) else None
+        return None
 
     def _absent(self) -> frozenset[str]:
         """An empty cell says the opposite of those that are filled, if those all say the same."""

@@ -71,6 +71,15 @@ def test_tasks_by_id_or_description_with_who_is_present():
     assert [person.name for person in roster.present] == ["B"]
 
 
+@pytest.mark.parametrize("names", [(), ("OP10",)])
+def test_a_station_today_must_be_one_of_the_line(names):
+    rows = [["Name", "Present", "Today"], ["A", "yes", "abc"]]
+    placed = Line([Task(1, 30, station=1)], station_names=names)
+    with pytest.raises(InputError, match='Skills!C2: "abc" is no station that the line has today'):
+        read_team([Grid.of(rows, "Skills")], placed)
+    assert "It was not used" in read(*rows).warnings[0].message
+
+
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
