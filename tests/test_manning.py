@@ -93,3 +93,10 @@ def test_the_check_finds_what_is_wrong():
 def test_what_cannot_be_is_refused(given, error, words):
     with pytest.raises(error, match=words):
         plan_manning(LAMP, **given)
+
+
+@pytest.mark.parametrize("output", [1e-308, 5e-324, 1e-12])
+def test_a_tiny_output_needs_only_that_every_task_is_covered(output):
+    line = Line([Task(n, 10 * n) for n in range(1, 5)])
+    manning = plan_manning(line, output_per_hour=output, most_tasks=3)
+    assert (manning.status, manning.operators) == ("optimal", 2)

@@ -173,16 +173,19 @@ def _by_name(
 def _ample(line: Line, output: float) -> int:
     """Return the operators that it takes if nobody has two tasks, or the most that may be."""
     rates = (per_hour(time, line.unit) for time in line.exact_times.values() if time)
-    return min(MOST_PEOPLE, sum(math.ceil(output / rate) for rate in rates))
+    return min(MOST_PEOPLE, sum(max(1, math.ceil(output / rate)) for rate in rates))
 
 
 def _fewest_operators(
     shop: Shop, output: float, are_alike: bool, clock: Clock
 ) -> tuple[_Attempt, float]:
+    # Whoever covers all tasks makes this much, and a solver cannot count with far less.
+    aim = max(output, shop.rates[shop.rates > 0].min() / len(shop.rows) / 2)
+
     @cache
     def attempt(count: int) -> _Attempt:
         rates = shop.rates[:count] if are_alike else shop.rates
-        return _Attempt(Shop(shop.rows, rates, shop.kinds, shop.limits), count, output)
+        return _Attempt(Shop(shop.rows, rates, shop.kinds, shop.limits), count, aim)
 
     most = len(shop.rates)
     least = 1 + bisect_left(range(1, most + 1), True, key=lambda n: not attempt(n).is_short)
