@@ -46,7 +46,9 @@ def _matched(balance: Balance, question: Question) -> Origins:
     tasks = [task for task in balance.line.tasks if 1 <= at.get(task.id, 0) <= count]
     stays = [Stay(at[t.id], int(t.station), weights[t.id]) for t in tasks if t.station]
     bound_to = [(at[t.id], places) for t in tasks if (places := places_of(t)) is not None]
-    return match(count, stays, bound_to, question.max_moves) or match(count, stays) or ()
+    seated = enumerate(balance.people, 1)
+    seats = [(station, int(who.station)) for station, who in seated if who and who.station]
+    return match(count, stays, bound_to, question.max_moves, seats) or match(count, stays) or ()
 
 
 def adopted_team(balance: Balance, team: Sequence[Operator]) -> list[Operator]:

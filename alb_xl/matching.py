@@ -23,11 +23,13 @@ def match(
     stays: Sequence[Stay],
     bound_to: Iterable[tuple[int, Collection[int]]] = (),
     most_moves: int | None = None,
+    seats: Collection[tuple[int, int]] = (),
 ) -> Origins | None:
     """Return the origins of `count` stations under which the moves cost least.
 
     `bound_to` pairs a station with those of today that it may be. If they cannot all be met, the
     answer is None. Where the cheapest origins pass `most_moves`, moves get dearer until they fit.
+    `seats` pairs a station with today's of someone who may have it. Those pairs break ties.
     """
     allowed: dict[int, set[int]] = {}
     for station, own in bound_to:
@@ -37,7 +39,9 @@ def match(
     while True:
         gains = defaultdict[int, Counter[int]](Counter)
         for station, today, cost in stays:
-            gains[station][today] += cost * scale + per_move
+            gains[station][today] += (cost * scale + per_move) * (count + 1)
+        for station, today in set(seats):
+            gains[station][today] += 1
         if (origins := _heaviest_chain(count, gains, allowed)) is None:
             return None
         moves = sum(origins[stay.station - 1] != stay.today for stay in stays)

@@ -136,6 +136,42 @@ def test_an_absence_moves_nobody_who_can_stay():
     assert (after.to_dict()["station_team"], after.balance.moves) == (list("CDBFA"), [])
 
 
+def test_the_station_of_an_absent_person_closes():
+    line = Line([Task(n, 20, [n - 1] * (n > 1), station=n) for n in (1, 2, 3)])
+    team = [Operator("Q", station=2), Operator("R", station=3)]
+    balance = alb_xl.minimize_stations(
+        line, 40, team=team, fewest_moves=True, renumber=True
+    ).balance
+    assert (balance.origins, len(balance.moves), balance.people_moved) == ((2, 3), 1, [])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_with_renumbering_the_most_people_keep_their_seats(seed):
+    rng = random.Random(seed)
+    homes = sorted([1, 2, 3, 4, rng.randint(1, 4)])
+    line = Line(
+        [
+            Task(n, rng.randint(1, 4), [b for b in range(n) if rng.random() < 0.5], station=home)
+            for n, home in enumerate(homes)
+        ]
+    )
+    team = [Operator(n, rng.choice([1, 1, 0.5]), station=n) for n in rng.sample(range(1, 5), 3)]
+    cycle_time = 10
+    result = alb_xl.minimize_stations(line, cycle_time, team=team, fewest_moves=True, renumber=True)
+    count, choices = result.stations, []
+    labels = sorted([1, 2, 3, 4, *[n + 0.5 for n in range(5)] * count])  # a half is a new station
+    for at, on, *_ in oracle.assignments(line, count):
+        for people in itertools.permutations(team, count):
+            pairs = zip(people, on, strict=True)
+            if all(sum(own_time(line, w, t) for t in tasks) <= cycle_time for w, tasks in pairs):
+                for origins in set(itertools.combinations(labels, count)):
+                    moves = sum(origins[at[task.id] - 1] != task.station for task in line.tasks)
+                    stay = sum(w.station == o for w, o in zip(people, origins, strict=True))
+                    choices.append((moves, -stay))
+    balance = result.balance
+    assert (len(balance.moves), len(balance.people_moved) - count) == min(choices)
+
+
 def test_a_task_that_nobody_can_do_is_named_and_one_that_hangs_on_one_person_too():
     line, trained = unlinked(5, 5, B={"machine": "Press"}), Operator("Ann")
     others = [Operator(name, skills={"press": 0}) for name in "XY"]

@@ -275,7 +275,9 @@ class Instance:
         is_bound = bool(self.bound_to) and not self.graph_keeps_bounds
         return self.renumbers and (self.limits_moves or is_bound)
 
-    def origins(self, stations: Sequence[int], count: int = 0) -> Origins | None:
+    def origins(
+        self, stations: Sequence[int], count: int = 0, seats: Sequence[tuple[int, int]] = ()
+    ) -> Origins | None:
         """Return each station's number today, or None if the fixed stations allow no match."""
         count = max(count, *stations)
         if not self.renumbers:
@@ -286,7 +288,7 @@ class Instance:
             for home in zip(homes, costs, strict=True)
         ]
         bound_to = [(stations[task], places) for task, places in self.bound_to.items()]
-        return match(count, stays, bound_to, self.max_moves)
+        return match(count, stays, bound_to, self.max_moves, seats)
 
     def costs_of_moves(self, stations: Sequence[int]) -> list[int] | None:
         """Return what each move of a solution costs, or None if its stations have no match."""

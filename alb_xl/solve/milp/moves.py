@@ -46,6 +46,10 @@ class Moves:
     def cost(self) -> Expression:
         return self._total(weighed=True)
 
+    def is_todays(self, home: int, station: int) -> Expression:
+        """With renumbering, return what is 1 if a station is this one of today's."""
+        return self._is[home, station]
+
     def constraints(self) -> Iterator[Expression]:
         instance = self._instance
         if instance.needs_matching:
@@ -70,6 +74,8 @@ class Moves:
         A step closes today's next station (c), opens a new one (n), or matches the two (o).
         """
         named = {home for homes in self._instance.homes for home in homes}
+        if team := self._instance.team:
+            named.update(home for home in team.homes if home > 0)
         for own in self._instance.bound_to.values():  # past today's, no more than a line's worth
             later = sorted(s for s in own if s > self._instance.stations_today)
             named |= own.difference(later[len(self._stations) :])

@@ -22,26 +22,46 @@ def with_people_at_home(
     solver: Solver, instance: Instance, solution: Solution, cycle: int, clock: Clock
 ) -> Solution:
     """Seat people anew at the stations as they are. A model may then move other tasks instead."""
-    size = len(solution.crews)
-    if instance.renumbers:
-        instance = with_origins(instance, instance.origins(solution.stations, size) or ())
     assert instance.team
-    homes = {(person, home) for person, home in enumerate(instance.team.homes) if 0 < home <= size}
-    exchanges = TeamExchanges(instance, solution, cycle)
-    exchanges.pad(size)
-    exchanges.seat_at_home(range(1, size + 1))
-    seated = exchanges.solution
-    if instance.most_spread is None or seated.spread(cycle) <= instance.most_spread:
-        solution = seated
-    away = len(homes - {(person, at) for at, person in enumerate(solution.people, 1)})
-    if away <= len(homes) - len({home for _, home in homes}):
-        return solution
-    if len(instance.times) * size * len(instance.team) > _WORTH_A_MODEL or not clock.running():
+    team, size = instance.team, len(solution.crews)
+    solution = _seated_anew(instance, solution, cycle)
+    homes = {home for home in team.homes if home > 0 and (instance.renumbers or home <= size)}
+    most, seats = min(len(homes), size), _seats(instance, solution)
+    origins = instance.origins(solution.stations, size, seats) or [None] * size
+    away = most - sum(origins[station - 1] == home for station, home in seats)
+    if not away or len(instance.times) * size * len(team) > _WORTH_A_MODEL or not clock.running():
         return solution
 
     def people_away(model: "Model") -> "Expression":
-        return len(homes) - sum(cast("TeamModel", model).seats[home] for home in homes)
+        return most - cast("TeamModel", model).people_at_home()
 
     engine = solver.engines.pulp_for(instance)
     better, _ = engine.minimize(people_away, size, cycle, range(away), clock.share(1, _SECONDS))
     return better or solution
+
+
+def _seats(instance: Instance, solution: Solution) -> list[tuple[int, int]]:
+    """Pair each station with the one that its person has today."""
+    assert instance.team
+    homes = (instance.team.homes[person] for person in solution.people)
+    return [(station, home) for station, home in enumerate(homes, 1) if home > 0]
+
+
+def _seated_anew(instance: Instance, solution: Solution, cycle: int) -> Solution:
+    """Leave the tasks where they are. Of equal matches to today, take one where people can stay."""
+    assert instance.team
+    team, size = instance.team, len(solution.crews)
+    if instance.renumbers:
+        possible = [
+            (station, home)
+            for station, tasks in enumerate(solution.tasks_by_station(), 1)
+            for load, home in zip(team.loads(tasks), team.homes, strict=True)
+            if load <= cycle and home > 0
+        ]
+        instance = with_origins(instance, instance.origins(solution.stations, size, possible) or ())
+    exchanges = TeamExchanges(instance, solution, cycle)
+    exchanges.pad(size)
+    exchanges.seat_at_home(range(1, size + 1))
+    seated = exchanges.solution
+    is_level = instance.most_spread is None or seated.spread(cycle) <= instance.most_spread
+    return seated if is_level else solution

@@ -54,6 +54,19 @@ class TeamModel(Model):
                 amounts = (min(int(weights[person, task]), most + 1) * own[task] for task in own)
                 yield pulp.lpSum(amounts) <= most * seat
 
+    def people_at_home(self) -> Expression:
+        """Count those who have the station that they have today."""
+        homes = {person: home for person, home in enumerate(self._team.homes) if home > 0}
+        if not self.instance.renumbers:
+            return pulp.lpSum(self.seats.get(seat, 0) for seat in homes.items())
+        at_home = []
+        for (person, station), seat in self.seats.items():
+            if person in homes:
+                at_home.append(stays := self.problem.add_variable(f"h_{person}_{station}", 0, 1))
+                self.problem += stays <= seat
+                self.problem += stays <= self.moves.is_todays(homes[person], station)
+        return pulp.lpSum(at_home)
+
     def solution(self) -> Solution | None:
         stations = self._chosen_stations()
         people = [
