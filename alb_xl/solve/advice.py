@@ -70,6 +70,8 @@ def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[s
     asked = solver.question
     if asked.renumber or not (takes(asked, "renumber") and asked.rebalances and balance.moves):
         return
+    if asked.team and balance.size > len(asked.team):  # its empty stations would close
+        return
     question = replace(asked, renumber=True)
     other = on_the_floor(balance, question)
     if other.move_cost >= balance.move_cost and clock.left > _SECONDS:
