@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from benchmarks import floor, layouts, plants, product, release, solvers, windows
+from benchmarks import floor, layouts, plants, product, proofs, release, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
-_NAMES += ["skills", "manning", "confidence", "simulation", "release"]
+_NAMES += ["skills", "manning", "confidence", "simulation", "release", "proofs"]
 
 
 @click.command()
@@ -43,6 +43,7 @@ def main(
         "confidence": floor.confidence(seed, limit),
         "simulation": floor.simulation(),
         "release": release.compare(commit),
+        "proofs": proofs.table(step, jobs),
     }
     names = suites or _NAMES
     for name in filter(tables.__contains__, names):
