@@ -61,8 +61,7 @@ class Click:
             return self.host
         hosts = (LiveHost(book, self._progress) for book in self.app.books)
         lines = [host for host in hosts if is_ours(host.areas())]
-        sources = [(Book(host).memory.get("source", {}).get("file") or "", host) for host in lines]
-        own = [host for file, host in sources if PureWindowsPath(file).name == self.workbook.name]
+        own = [host for host in lines if _source_file_of(host) == self.workbook.name]
         if len(own or lines) != 1:
             raise InputError(
                 "This workbook has no alb-xl sheets. Open the one line that you want to update, "
@@ -115,6 +114,11 @@ class Click:
         more = len(error.faults) - _MOST_FAULTS
         lines = [*map(str, error.faults[:_MOST_FAULTS]), *[f"… and {more} more."] * (more > 0)]
         self.say("\n\n".join(lines), fault=True)
+
+
+def _source_file_of(line: LiveHost) -> str:
+    source = Book(line).memory.source
+    return PureWindowsPath(source.file).name if source and source.file else ""
 
 
 def button(action: Callable[[Click], str | None]) -> Callable[[], None]:

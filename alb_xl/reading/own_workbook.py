@@ -1,13 +1,10 @@
 """Reading an alb-xl workbook, in which everything is found by its name."""
 
-import base64
 import hashlib
 import json
-import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading.grid import Grid, as_text
@@ -20,14 +17,12 @@ from alb_xl.reading.words import role_of
 from alb_xl.rules import COLUMNS
 from alb_xl.settings import SETTINGS, Settings
 from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
+from alb_xl.workbook_memory import Memory, StudyColumns, unpacked
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
 # All that is ever read back from the Calc sheet, which has many formulas for each task.
 _STORED = ("format", "record", "previous", "memory")
-
-
-_LARGEST_MEMORY = 2**28  # in bytes
 
 
 def is_ours(areas: dict[str, Area]) -> bool:
@@ -90,23 +85,16 @@ class NamedCells:
         return self.grid_of(key).value(row, column)
 
     @cached_property
-    def memory(self) -> dict[str, Any]:
-        """What one click leaves for the next. docs/architecture.md lists its keys."""
+    def memory(self) -> Memory:
         rows = self.block("memory").values() if self.has("memory") else ()
-        try:
-            packed = base64.b64decode("".join(str(row[0])[1:] for row in rows))
-            return dict(json.loads(zlib.decompressobj().decompress(packed, _LARGEST_MEMORY)))
-        except (ValueError, TypeError, zlib.error):
-            return {}
+        return Memory.of(unpacked(row[0] for row in rows))
 
     def source_sheets(self) -> list[Grid]:
         """Return the sheets that the tasks came from, if those are in this workbook."""
-        known = self.memory.get("source")
-        keys = (
-            ("source", "source_links")[: len(known["sheets"])]
-            if known and not known["file"]
-            else ()
-        )
+        known = self.memory.source
+        if not known or known.file:
+            return []
+        keys = ("source", "source_links")[: len(known.sheets)]
         return [self.grid_of(key) for key in keys] if all(map(self.has, keys)) else []
 
     def columns(self, key: str) -> list[int]:
@@ -167,33 +155,29 @@ def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Ta
             *unread_headers(book),
         ],
         allowance=settings.allowance if given.allowance is None else given.allowance,
-        station_order=book.memory.get("station_order", {}),
+        station_order=book.memory.station_order,
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
-    added = book.memory.get("live_columns", ())
+    added = book.memory.live_columns
     table.live = [column for column, header in table.headers.items() if header in added]
     for role in ("station", "check"):
         if not table.columns(role):
             message = f'the task table has no column "{role.title()}". Put it back.'
             raise InputError(Fault(message, book.cell(TASKS)))
-    table.study = _study_in(table, book.memory.get("study"))
+    table.study = _study_in(table, book.memory.study)
     return table, read_table(table, (), choices, Report())
 
 
-def _study_in(table: Table, known: dict[str, Any] | None) -> Study | None:
+def _study_in(table: Table, known: StudyColumns | None) -> Study | None:
     """Find the columns that the Time column's formulas were written for."""
     if not known:
         return None
     column = {header: column for column, header in table.headers.items()}
-    readings = [column[header] for header in known["readings"] if header in column]
-    factors = {
-        role: column[header] for role, header in known["factors"].items() if header in column
-    }
-    mean = column.get(known["mean"])
-    is_whole = len(readings) == len(known["readings"]) and len(factors) == len(known["factors"])
-    return (
-        Study(readings, mean, factors, known["times"]) if is_whole and (readings or mean) else None
-    )
+    readings = [column[header] for header in known.readings if header in column]
+    factors = {role: column[header] for role, header in known.factors.items() if header in column}
+    mean = column.get(known.mean) if known.mean else None
+    is_whole = len(readings) == len(known.readings) and len(factors) == len(known.factors)
+    return Study(readings, mean, factors, known.times) if is_whole and (readings or mean) else None
 
 
 def unread_headers(book: NamedCells) -> list[str]:

@@ -1,12 +1,11 @@
 """An alb-xl workbook on any host. Changes are held back until all of them are known to be good."""
 
-import base64
-import json
 import textwrap
-import zlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from alb_xl.balance import Balance
 from alb_xl.decimals import Decimals, cycle_to_show
@@ -20,7 +19,6 @@ from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.references import Area
 
 _LETTERS_ON_A_LINE = 130
-_LETTERS_IN_A_CELL = 7000
 _LINE_HEIGHT, _MARGIN, _TALLEST = 15, 4, 405  # in points
 
 
@@ -76,17 +74,13 @@ class Book(NamedCells):
         bottom = top + (height if keep_size else len(rows)) - 1
         self.resize(key, area._replace(bottom=max(area.top, bottom), right=right))
 
-    def remember(self, **facts: object) -> None:
-        """Keep facts in `memory`. None forgets one."""
-        self.memory = {k: fact for k, fact in (self.memory | facts).items() if fact is not None}
+    def remember(self, **facts: Any) -> None:
+        """Change these fields of `memory`."""
+        self.memory = replace(self.memory, **facts)
         self._memory_changed = True
 
     def _write_memory(self) -> None:
-        text = base64.b64encode(zlib.compress(json.dumps(self.memory).encode(), 1)).decode()
-        starts = range(0, len(text), _LETTERS_IN_A_CELL)
-        self.put_block(
-            "memory", [["m" + text[at : at + _LETTERS_IN_A_CELL]] for at in starts], keep_size=True
-        )
+        self.put_block("memory", [[text] for text in self.memory.packed()], keep_size=True)
         self._memory_changed = False
 
     def put_or_define(self, key: str, area: Area) -> None:

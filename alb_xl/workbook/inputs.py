@@ -42,7 +42,7 @@ class Inputs:
     @cached_property
     def placed_by_hand(self) -> list[str]:
         """The tasks whose station is not one that a solve gave them."""
-        (numbers, names), ours = self.reading.station_column, self.book.memory.get("proposed", {})
+        (numbers, names), ours = self.reading.station_column, self.book.memory.proposed
         return [name for name, at in numbers.items() if station_name(names, at) != ours.get(name)]
 
     @cached_property

@@ -69,7 +69,7 @@ def solve(
         advice = f'This balance takes {counted(moved, "move")} from today. For fewer, set "Move'
         result = replace(result, remarks=(*result.remarks, f'{advice} the fewest tasks" to yes.'))
     _replace_stations(inputs, Standing.of(result))
-    inputs.book.remember(kept_edits=edited or None)
+    inputs.book.remember(kept_edits=edited)
     if not edited:
         chosen = result if result.type == 3 else None
         options.write(inputs.book, nearby, result.balance, costs, chosen, as_u, sure)
@@ -111,7 +111,7 @@ def _replace_stations(inputs: Inputs, shown: Standing, saved: SavedBalance | Non
     if saved or others or before[:2] != (balance.assignment, balance.names):
         scenarios.keep_as_previous(book, scenarios.Kept.of(saved or _saved(book), before))
     proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
-    book.remember(proposed=proposed, undo=None, kept_edits=None)
+    book.remember(proposed=proposed, undo=None, kept_edits=())
     _show(inputs, shown)
 
 
@@ -165,8 +165,8 @@ def _show(inputs: Inputs, shown: Standing) -> None:
     saved = saved_of(inputs, shown)
     book.put("read", inputs.reading.summary)
     book.put("record", saved.dump())
-    order = book.memory.get("station_order", {})
-    book.remember(station_order=order | {"station": balance.names})
+    order = book.memory.station_order
+    book.remember(station_order={**order, "station": balance.names})
     is_whole = len(balance.assignment) == len(balance.line.tasks)
     if inputs.has_today and is_whole:
         moves.write(book, today.balance_of(inputs), balance)
@@ -242,7 +242,7 @@ def update(inputs: Inputs, newer: source.Source) -> merging.Changes:
 
 def restore_previous(book: Book) -> str:
     """Undo the last of Solve, Bring back, Make this today and Update tasks."""
-    if not (undo := book.memory.get("undo")):
+    if not (undo := book.memory.undo):
         return restore(book, scenarios.previous(book))
     inputs = read_inputs(book)
     if "table" in undo:

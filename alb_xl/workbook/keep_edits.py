@@ -20,12 +20,12 @@ from alb_xl.workbook.inputs import Inputs
 def edited_tasks(inputs: Inputs, sheet: Balance) -> list[str]:
     """Return the tasks placed by hand since the last solve, and those that this one had kept."""
     memory, by_hand = inputs.book.memory, inputs.placed_by_hand
-    if inputs.has_today and not memory.get("proposed"):
+    if inputs.has_today and not memory.proposed:
         moved = {task.id for task in sheet.moves} | {
             t.id for t in sheet.line.tasks if not t.station
         }
         by_hand = [name for name in by_hand if name in moved]
-    kept = [name for name in memory.get("kept_edits", ()) if name in sheet.assignment]
+    kept = [name for name in memory.kept_edits if name in sheet.assignment]
     if not (tasks := list(dict.fromkeys([*kept, *by_hand]))):
         raise InputError(
             "No task was placed by hand. Type a station beside a task, and click again."

@@ -126,7 +126,7 @@ def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
     book.remember(
         undo={
             "table": {h: [*map(as_it_was, cells)] for h, cells in sheet.items()},
-            "memory": {"study": book.memory.get("study")},
+            "memory": {"study": book.memory.study},
             "record": book.value("record"),
         }
     )

@@ -72,7 +72,7 @@ def claim(inputs: Inputs, header: str) -> int:
 
 def live_column(inputs: Inputs, header: str, is_wanted: bool) -> int | None:
     """Return one of our columns of formulas. A wanted one is added, if there is room for it."""
-    ours = inputs.book.memory.get("live_columns", [])
+    ours = inputs.book.memory.live_columns
     for name in header, header + OURS:
         if column := column_of(inputs, name):
             if name in ours:

@@ -13,6 +13,7 @@ from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import as_it_was, change_settings, station_cell, write_mix
 from alb_xl.workbook.study_times import time_formula
 from alb_xl.workbook_format import TASK_HEADERS, TASKS
+from alb_xl.workbook_memory import StudyColumns
 
 Columns = dict[str, list[object]]  # by header, with a cell for each task
 
@@ -68,22 +69,22 @@ def _columns_of_fields(reading: Reading) -> Columns:
     return columns
 
 
-def study_of(reading: Reading) -> dict[str, Any] | None:
+def study_of(reading: Reading) -> StudyColumns | None:
     """Return the headers in our table of a time study's columns, and the times made of them."""
     table, worked = reading.table, reading.worked
     if not (table and table.study and worked):
         return None
     header, stated = table.others.get, {role: role.title() for role in worked.stated}
     factors = {role: header(column) for role, column in table.study.factors.items()}
-    return {
-        "readings": list(filter(None, map(header, table.study.readings))),
-        "mean": header(table.study.mean or 0),
-        "factors": {role: own for role, own in factors.items() if own} | stated,
-        "times": {task.id: task.time for task in reading.line.tasks},
-    }
+    return StudyColumns(
+        readings=list(filter(None, map(header, table.study.readings))),
+        mean=header(table.study.mean or 0),
+        factors={role: own for role, own in factors.items() if own} | stated,
+        times={task.id: task.time for task in reading.line.tasks},
+    )
 
 
-def with_formulas(times: Sequence[Any], study: Mapping[str, Any] | None) -> list[object]:
+def with_formulas(times: Sequence[Any], study: StudyColumns | None) -> list[object]:
     return [Formula(time_formula(study), time) for time in times] if study else list(times)
 
 

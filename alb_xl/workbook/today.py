@@ -44,17 +44,19 @@ def _write(inputs: Inputs, line: Line, cycle_time: str | None, people: Sequence[
         team_sheet.write_column(inputs.book, inputs.roster, "today", stations)
     cells = {task.id: station_cell(line.station_names, task.station) for task in line.tasks}
     placing.write_column(inputs, column_for(inputs), cells)
-    order = inputs.book.memory.get("station_order", {}) | {"today": line.station_names}
+    order = {**inputs.book.memory.station_order, "today": line.station_names}
     inputs.book.remember(station_order=order, todays_cycle=cycle_time)
 
 
 def balance_of(inputs: Inputs) -> Balance:
     """Return the floor as a balance, at the cycle time that it was made for, if that is known."""
-    cycle_time = inputs.book.memory.get("todays_cycle")
+    cycle_time = inputs.book.memory.todays_cycle
     placement = todays_placement(inputs.line)._replace(origins=())
     if seated := {person.station: person for person in inputs.roster.people if person.station}:
         placement = placement._replace(people=[seated.get(n + 1) for n in range(max(seated))])
-    return as_it_stands(inputs.line, inputs.rules, cycle_time and Fraction(cycle_time), placement)
+    return as_it_stands(
+        inputs.line, inputs.rules, Fraction(cycle_time) if cycle_time else None, placement
+    )
 
 
 def adopt(inputs: Inputs, balance: Balance) -> None:
@@ -75,7 +77,7 @@ def adopt(inputs: Inputs, balance: Balance) -> None:
             if new:
                 replaced[field] = old
                 placing.write_column(inputs, column, old | new)
-    kept = {key: book.memory.get(key) for key in ("station_order", "todays_cycle")}
+    kept = {key: getattr(book.memory, key) for key in ("station_order", "todays_cycle")}
     undo = {"columns": replaced, "memory": kept, "record": book.value("record")}
     if inputs.roster.people:
         undo["people"] = team_sheet.cells_of(book, inputs.roster, "today")

@@ -75,7 +75,8 @@ def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Readi
         book = NamedCells(areas, lambda sheet, within: read_sheets(source, [sheet])[0])
         reading = read_tasks(book, settings := read_settings(book), choices)[1]
         sheets = book.source_sheets() if settings.follow else []
-        if sheets and fingerprint(sheets) != book.memory["source"]["fingerprint"]:
+        known = book.memory.source
+        if known and sheets and fingerprint(sheets) != known.fingerprint:
             changed = (
                 f'the sheet "{sheets[0].name}" has changed since the tasks were copied from it.'
             )

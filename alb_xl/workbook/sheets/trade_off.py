@@ -99,7 +99,7 @@ def row_at(book: Book, row: int, line: Line) -> tuple[int, Placement]:
     most = (totals | lists).get(row, [None])[0]
     if not is_count(most, least=0) or not any(r[0] == most and r[1] for r in totals.values()):
         raise InputError("Select a row that has a balance, and click again.")
-    names, origins = book.memory.get("trade_off", {}).get(as_text(most), [(), ()])
+    names, origins = book.memory.trade_off.get(as_text(most), [(), ()])
     today, position = stations_of(line), positions_of(origins)
     stations = {name: position.get(at, at) for name, at in today.items()}
     for _, task, old, new, _ in (each for each in lists.values() if each[0] == most):

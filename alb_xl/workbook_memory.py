@@ -1,0 +1,81 @@
+"""What one click leaves for the next, and how that is packed into cells of the Calc sheet."""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+_LETTERS_IN_A_CELL = 7000
+_MOST_BYTES = 2**28
+_MARK = "m"  # starts each cell, so that Excel takes none for a number or a formula
+
+
+@dataclass(frozen=True)
+class SourceTable:
+    """The user's own table that the tasks came from, and what it said when it was last read."""
+
+    file: str | None  # None if it is in this workbook
+    precedence: str | None
+    sheets: Sequence[str]
+    choices: Mapping[str, str | None]  # the columns that were named
+    is_a_part: bool
+    fingerprint: str
+    rows: dict[str, dict[str, Any]]  # by task id, and then by header
+
+
+@dataclass(frozen=True)
+class StudyColumns:
+    """The headers of a time study in our table, and each task's time when it was last written."""
+
+    readings: Sequence[str]
+    mean: str | None
+    factors: Mapping[str, str]  # by role
+    times: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Memory:
+    """A field that a workbook lacks has its default, so adding one needs no new format."""
+
+    # The station that the last solve gave each task. Empty until the line is first solved.
+    proposed: Mapping[str, str] = field(default_factory=dict)
+    kept_edits: Sequence[str] = ()  # the tasks that it kept where the user had put them
+    # The names under "station" and "today", in the order of the line.
+    station_order: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    todays_cycle: str | None = None  # as a fraction
+    live_columns: Sequence[str] = ()  # the headers of the columns of formulas that we have added
+    source: SourceTable | None = None
+    study: StudyColumns | None = None
+    # By row of the Trade-off sheet: the names of its stations, and their numbers today.
+    trade_off: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    undo: Any = None
+
+    @classmethod
+    def of(cls, facts: Mapping[str, Any]) -> "Memory":
+        """Make the record from plain values. One that is damaged is forgotten."""
+        known = {each.name: facts[each.name] for each in fields(cls) if facts.get(each.name)}
+        try:
+            for name, kind in ("source", SourceTable), ("study", StudyColumns):
+                if name in known:
+                    known[name] = kind(**known[name])
+        except (TypeError, KeyError):
+            return cls()
+        return cls(**known)
+
+    def packed(self) -> list[str]:
+        """Return the text of each cell."""
+        content = zlib.compress(json.dumps(self, default=vars).encode(), 1)
+        text = base64.b64encode(content).decode()
+        starts = range(0, len(text), _LETTERS_IN_A_CELL)
+        return [_MARK + text[start : start + _LETTERS_IN_A_CELL] for start in starts]
+
+
+def unpacked(cells: Iterable[object]) -> dict[str, Any]:
+    """Return the plain values that these cells hold, or none if they are damaged."""
+    try:
+        content = base64.b64decode("".join(str(cell).removeprefix(_MARK) for cell in cells))
+        return dict(json.loads(zlib.decompressobj().decompress(content, _MOST_BYTES)))
+    except (ValueError, TypeError, zlib.error):
+        return {}
