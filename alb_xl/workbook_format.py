@@ -3,7 +3,7 @@
 A name is the prefix and a key. A released key, header or setting never changes its meaning.
 """
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 # Not "alb_": in Excel, a name alb_stations would hide the function ALB_STATIONS.
 PREFIX = "albxl_"
 TASKS = "tasks"

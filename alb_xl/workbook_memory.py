@@ -5,7 +5,7 @@ import json
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, ClassVar
 
 _LETTERS_IN_A_CELL = 7000
 _MOST_BYTES = 2**28
@@ -36,6 +36,37 @@ class StudyColumns:
 
 
 @dataclass(frozen=True)
+class TableChange:
+    """What a click did to a table. A row is known by its task's id, or by its person's name."""
+
+    replaced: Mapping[str, Mapping[str, object]]  # the old cells, by row and then header
+    added: Sequence[str]
+    removed: Sequence[str]
+    top: int  # where the headers were
+    rows: Mapping[str, int]  # where each row was
+    has_moved_rows: bool
+
+
+@dataclass(frozen=True)
+class Undo:
+    """What the last click that changed typed cells has replaced."""
+
+    record: str  # of the balance that was on the sheet
+    memory: "Memory"
+    replaced_a_balance: bool
+    tasks: TableChange | None = None
+    team: TableChange | None = None
+    settings: Mapping[str, object] = field(default_factory=dict)
+    blocks: Mapping[str, list[list[object]]] = field(default_factory=dict)  # by name
+    people: Sequence[str] = ()  # beside the stations on Balance
+
+    @classmethod
+    def of(cls, facts: Mapping[str, Any]) -> "Undo":
+        tables = {name: TableChange(**facts[name]) for name in ("tasks", "team") if facts[name]}
+        return cls(**{**facts, **tables, "memory": Memory.of(facts["memory"])})
+
+
+@dataclass(frozen=True)
 class Memory:
     """A field that a workbook lacks has its default, so adding one needs no new format."""
 
@@ -50,7 +81,14 @@ class Memory:
     study: StudyColumns | None = None
     # By row of the Trade-off sheet: the names of its stations, and their numbers today.
     trade_off: Mapping[str, Sequence[Any]] = field(default_factory=dict)
-    undo: Any = None
+    manning_shares: str = ""  # a fingerprint of those that we wrote
+    last_change: Undo | None = None
+
+    # The fields that say what the cells of the task table mean, and so are undone with them.
+    OF_THE_TABLE: ClassVar = ("proposed", "kept_edits", "station_order", "todays_cycle", "study")
+
+    def of_the_table(self) -> "Memory":
+        return Memory(**{name: getattr(self, name) for name in self.OF_THE_TABLE})
 
     @classmethod
     def of(cls, facts: Mapping[str, Any]) -> "Memory":
@@ -60,7 +98,9 @@ class Memory:
             for name, kind in ("source", SourceTable), ("study", StudyColumns):
                 if name in known:
                     known[name] = kind(**known[name])
-        except (TypeError, KeyError):
+            if "last_change" in known:
+                known["last_change"] = Undo.of(known["last_change"])
+        except (TypeError, KeyError, AttributeError):
             return cls()
         return cls(**known)
 

@@ -20,9 +20,10 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import Inputs, change_settings, open_book, read_inputs
+from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.source import Source, followed
+from alb_xl.workbook.upgrade import open_book
 
 _LONGER = 6
 _ROW_ORDER = (

@@ -13,7 +13,7 @@ from alb_xl.excel.cells import area_of, platform
 from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
 from alb_xl.reading.own_workbook import is_ours
-from alb_xl.workbook import job
+from alb_xl.workbook import interrupted, job, undo
 from alb_xl.workbook.book import Book
 from alb_xl.xlsx.references import Area
 
@@ -30,6 +30,7 @@ class Click:
     def __init__(self) -> None:
         self.app, self._workbook = platform().caller()
         self._report: Callable[[str], bool] = lambda text: False
+        self.left_behind = ""  # what became of the workbook, if writing to it failed
 
     @property
     def workbook(self) -> Any:
@@ -99,7 +100,11 @@ class Click:
         if platform().FREE_WHILE_SOLVING:
             book.refuse_moved_tasks()
         with borrowed(self.app, screen_updating=False, calculation="manual"):
-            book.commit()
+            try:
+                undo.commit(book)
+            except Exception:
+                self.left_behind = interrupted.recover(book)
+                raise
         if self.app.calculation == "manual":
             self.app.calculate()
 
@@ -137,6 +142,7 @@ def button(action: Callable[[Click], str | None]) -> Callable[[], None]:
                 if message:
                     click.say(message)
         except Exception as error:
-            click.say(_BUSY if platform().is_busy(error) else log_failure(), fault=True)
+            cause = _BUSY if platform().is_busy(error) else log_failure()
+            click.say(f"{cause}\n\n{click.left_behind}".strip(), fault=True)
 
     return press

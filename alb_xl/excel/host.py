@@ -1,10 +1,11 @@
 """The Host interface over an open workbook. Calls into Excel are slow, so each moves a block."""
 
+import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
-from itertools import chain
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from alb_xl.xlsx.references import Area, absolute, parse_area, parse_reference
 
 # Excel takes what is typed only up to 8,192 letters, and a longer text only as a cell's value.
 _LONGEST_TYPED = 8000
+_THIS_ROW = re.compile(r"([\w.]*)\[@(?:\[([^\]]+)\]|([^\[\]]+))\]")  # as in [@Time] or [@[Obs 1]]
 
 
 class LiveHost:
@@ -54,6 +56,19 @@ class LiveHost:
             for row, values in part.rows.items():
                 grid.rows.setdefault(row, {}).update(values)
         return grid
+
+    def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
+        area = filled_part(self._sheet(sheet))
+        texts = self._range(area).impl.formula
+        # One cell comes bare, and on a Mac one row or column may come as a flat list.
+        rows = [texts] if isinstance(texts, str) else texts
+        flat = chain.from_iterable([row] if isinstance(row, str) else row for row in rows)
+        places = product(range(area.top, area.bottom + 1), range(area.left, area.right + 1))
+        return {
+            place: _as_in_a_file(text[1:])
+            for place, text in zip(places, flat, strict=True)
+            if isinstance(text, str) and text.startswith("=")
+        }
 
     def folder(self) -> str:
         path = platform().path_of(self._book)
@@ -158,6 +173,13 @@ class LiveHost:
     def select(self, cell: Cell) -> None:
         self.reveal(cell.sheet, activate=True)
         self._sheet(cell.sheet).range(cell.address).select()
+
+
+def _as_in_a_file(formula: str) -> str:
+    """Spell out Excel's short form for a table's own row, which a file may not hold."""
+    return _THIS_ROW.sub(
+        lambda match: f"{match[1] or PREFIX + TASKS}[[#This Row],[{match[2] or match[3]}]]", formula
+    )
 
 
 def _typed(value: object) -> object:

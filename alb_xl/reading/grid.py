@@ -73,8 +73,11 @@ class Grid:
 
     def rearranged(self, came_from: Callable[[int, int], Cell]) -> "Grid":
         """Return a copy whose cells may be changed, and still name the user's own in a message."""
+        return replace(self.copy(), came_from=came_from)
+
+    def copy(self) -> "Grid":
         rows = {row: dict(values) for row, values in self.rows.items()}
-        return replace(self, rows=rows, untidy=dict(self.untidy), came_from=came_from)
+        return replace(self, rows=rows, untidy=dict(self.untidy))
 
     def cell(self, row: int, column: int) -> Cell:
         if self.came_from:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading.grid import Grid, as_text
@@ -86,8 +87,11 @@ class NamedCells:
 
     @cached_property
     def memory(self) -> Memory:
+        return Memory.of(self.memory_as_stored())
+
+    def memory_as_stored(self) -> dict[str, Any]:
         rows = self.block("memory").values() if self.has("memory") else ()
-        return Memory.of(unpacked(row[0] for row in rows))
+        return unpacked(row[0] for row in rows)
 
     def source_sheets(self) -> list[Grid]:
         """Return the sheets that the tasks came from, if those are in this workbook."""

@@ -1,11 +1,12 @@
 """An alb-xl workbook on any host. Changes are held back until all of them are known to be good."""
 
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from alb_xl.balance import Balance
 from alb_xl.decimals import Decimals, cycle_to_show
@@ -22,26 +23,77 @@ _LETTERS_ON_A_LINE = 130
 _LINE_HEIGHT, _MARGIN, _TALLEST = 15, 4, 405  # in points
 
 
+class Change(NamedTuple):
+    """One call to the host. `cells` are those that it writes, if it writes any."""
+
+    sheet: str
+    make: Callable[[], None]
+    cells: Area | None = None
+
+
 class Book(NamedCells):
+    """`before` is the workbook as the user left it, and `begun` what the last commit got to."""
+
     def __init__(self, host: Host) -> None:
-        self.host = host
-        self._unseen: dict[str, list[tuple[Cell, Rows]]] = {}  # writes that the grids lack
+        self.host, self.begun = host, list[Change]()
+        self._sheets_as_read: dict[str, Grid] = {}
+        self._formulas_as_read = cache(host.formulas)
+        self._writes: dict[str, list[tuple[Cell, Rows]]] = {}  # by sheet
+        self._writes_in_grids: dict[str, int] = {}
         self._tasks_as_read: tuple[Area, list[object]] | None = None
-        self._pending: list[tuple[str, Callable[[], None]]] = []
+        self._pending: list[Change] = []
         self._cycle_decimals = 0
         self._memory_changed = False
-        super().__init__(host.areas(), host.read)
+        super().__init__(host.areas(), self._read_once)
+        self.take_as_typed()
+
+    def _read_once(self, sheet: str, within: Sequence[Area]) -> Grid:
+        if sheet not in self._sheets_as_read:
+            self._sheets_as_read[sheet] = self.host.read(sheet, within)
+        return self._sheets_as_read[sheet].copy()
+
+    def take_as_typed(self) -> None:
+        """Count the changes so far as the user's own, such as flags, and not as the click's."""
+        self.before = copy(self)
+
+    def __copy__(self) -> "Book":
+        """Return the workbook as it is now, to read from. Later changes do not reach it."""
+        other = object.__new__(Book)
+        writes = {sheet: list(each) for sheet, each in self._writes.items()}
+        vars(other).update(vars(self))
+        vars(other).update(_areas=dict(self._areas), _writes=writes, _grids={}, _writes_in_grids={})
+        return other
 
     def grid_of(self, key: str) -> Grid:
         """The sheet that a name is on, as it will be once the changes are made."""
         sheet, grid = self.area(key).sheet, super().grid_of(key)
         if not self._tasks_as_read and self.has(TASKS) and sheet == self.area(TASKS).sheet:
             self._tasks_as_read = self.area(TASKS), _cells(grid, self.area(TASKS))
-        for corner, rows in self._unseen.pop(sheet, ()):
-            for row, values in enumerate(rows, corner.row):
-                for column, value in enumerate(values, corner.column):
-                    grid.put(row, column, value.value if isinstance(value, Formula) else value)
+        writes = self._writes.get(sheet, [])
+        for row, column, value in _each_cell(writes[self._writes_in_grids.get(sheet, 0) :]):
+            grid.put(row, column, value.value if isinstance(value, Formula) else value)
+        self._writes_in_grids[sheet] = len(writes)
         return grid
+
+    def formulas_of(self, key: str) -> dict[tuple[int, int], str]:
+        """The formulas of that sheet by row and column, as they will be."""
+        sheet = self.grid_of(key).name
+        # Live Excel gives a text that starts with "=" just as it gives a formula.
+        formulas = {
+            place: text
+            for place, text in self._formulas_as_read(sheet).items()
+            if self._sheets_as_read[sheet].raw(*place) != f"={text}"
+        }
+        for row, column, value in _each_cell(self._writes.get(sheet, [])):
+            formulas.pop((row, column), None)
+            if isinstance(value, Formula):
+                formulas[row, column] = value.text
+        return formulas
+
+    def has_writes(self, key: str) -> bool:
+        """Say whether cells are to be written on the sheet that a name is on."""
+        sheet = self.area(key).sheet
+        return any(change.cells and change.sheet == sheet for change in self._pending)
 
     def in_use(self, key: str) -> bool:
         area = self.area(key)
@@ -53,8 +105,10 @@ class Book(NamedCells):
     def write(self, corner: Cell, rows: Rows) -> None:
         rows = [[v if v is None else _storable(v) for v in row] for row in rows]
         if rows:
-            self._unseen.setdefault(corner.sheet, []).append((corner, rows))
-            self._later(corner.sheet, partial(self.host.write, corner, rows))
+            sheet, top, left = corner
+            cells = Area(sheet, top, left, top + len(rows) - 1, left + len(rows[0]) - 1)
+            self._writes.setdefault(sheet, []).append((corner, rows))
+            self._pending.append(Change(sheet, partial(self.host.write, corner, rows), cells))
 
     def put_block(self, key: str, rows: Rows, keep_size: bool = False) -> None:
         """Replace a block. What it held before is cleared, and its name moves to fit."""
@@ -146,11 +200,11 @@ class Book(NamedCells):
         self.resize(key, self.area(key)._replace(bottom=corner.row + 1))  # marks it as in use
 
     def _later(self, sheet: str, change: Callable[[], None]) -> None:
-        self._pending.append((sheet, change))
+        self._pending.append(Change(sheet, change))
 
     def refuse_protection(self, *keys: str) -> None:
         """Of the sheets that have changes waiting, and of those that these names are on."""
-        sheets = [*(sheet for sheet, _ in self._pending), *(self.area(key).sheet for key in keys)]
+        sheets = [*(each.sheet for each in self._pending), *(self.area(key).sheet for key in keys)]
         for sheet in dict.fromkeys(sheets):
             if self.host.is_protected(sheet):
                 raise InputError(
@@ -173,9 +227,19 @@ class Book(NamedCells):
         if self._memory_changed:
             self._write_memory()
         self.refuse_protection()
-        for _, change in self._pending:
-            change()
+        self.begun = []
+        for change in self._pending:
+            self.begun.append(change)
+            change.make()
         self._pending.clear()
+        self.take_as_typed()
+
+
+def _each_cell(writes: Iterable[tuple[Cell, Rows]]) -> Iterator[tuple[int, int, object]]:
+    for corner, rows in writes:
+        for row, values in enumerate(rows, corner.row):
+            for column, value in enumerate(values, corner.column):
+                yield row, column, value
 
 
 def _cells(grid: Grid, area: Area) -> list[object]:

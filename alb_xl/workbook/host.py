@@ -37,6 +37,9 @@ class Host(Protocol):
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
         """At least these areas of the sheet, or with none all of it."""
 
+    def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
+        """Return a sheet's formulas by row and column, as a file spells them, without the "="."""
+
     def folder(self) -> str:
         """Return the folder that the workbook is in, or "" if it has none."""
 

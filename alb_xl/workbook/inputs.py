@@ -21,10 +21,7 @@ from alb_xl.rules.rule import name_key
 from alb_xl.settings import Changes, Settings
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.host import Host
 from alb_xl.workbook.sheets import team as team_sheet
-from alb_xl.workbook.study_times import refresh_study
-from alb_xl.workbook.upgrade import upgrade
 from alb_xl.workbook_format import OPERATOR, TASKS
 
 
@@ -69,12 +66,7 @@ class Inputs:
 
     @property
     def typed_people(self) -> list[str]:
-        """The name beside each station on Balance, or "". Empty if there is none at all."""
-        area, grid = self.book.area("more_loads"), self.book.grid_of("more_loads")
-        if grid.text(area.top, area.left) != OPERATOR:
-            return []
-        names = [grid.text(row, area.left) for row in range(area.top + 1, area.bottom + 1)]
-        return names if any(names) else []
+        return people_on_balance(self.book)
 
     def people_named(self, names: Sequence[str]) -> list[Operator | None] | None:
         """Someone who is not in the team is kept, so that the check can name them."""
@@ -100,9 +92,13 @@ class Inputs:
         return replace(rules, fewest_moves=self.settings.rebalances, renumber=False)
 
 
-def open_book(host: Host) -> Book:
-    upgrade(book := Book(host))
-    return book
+def people_on_balance(book: Book) -> list[str]:
+    """Return the name beside each station, or "". The list is empty if there is none at all."""
+    area, grid = book.area("more_loads"), book.grid_of("more_loads")
+    if grid.text(area.top, area.left) != OPERATOR:
+        return []
+    names = [grid.text(row, area.left) for row in range(area.top + 1, area.bottom + 1)]
+    return names if any(names) else []
 
 
 def change_settings(book: Book, changes: Changes) -> None:
@@ -119,7 +115,6 @@ def read_inputs(book: Book, choices: Choices | None = None, summary: str = "") -
         _write_predecessors(book, table, reading)
         return read_inputs(book, replace(given, precedence=()), reading.summary)
     reading.report.summary = summary
-    refresh_study(book, table, reading)
     return Inputs(book, settings, table, reading)
 
 

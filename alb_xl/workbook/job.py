@@ -21,15 +21,16 @@ from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.confidences import at_confidences
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import keep_edits, merging, placing, source, today
+from alb_xl.workbook import keep_edits, merging, placing, source, today, undo
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.question_of_settings import shortfall
 from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_of, standing
-from alb_xl.workbook.sheets import moves, options, scenarios, stations, team, trade_off
+from alb_xl.workbook.sheets import moves, options, scenarios, stations, trade_off
 from alb_xl.workbook.sheets.captions import STALE
+from alb_xl.workbook.study_times import refresh_study
 from alb_xl.workbook_format import TASKS
 
 _SOLVE_SHARE = 0.97  # the rest is for the Options sheet
@@ -104,14 +105,11 @@ def use_moves(inputs: Inputs, row: int) -> None:
     book.reveal("changes")
 
 
-def _replace_stations(inputs: Inputs, shown: Standing, saved: SavedBalance | None = None) -> None:
-    """Show a balance in place of the Station column, which becomes the previous balance."""
-    book, before, balance = inputs.book, placing.on_the_sheet(inputs), shown.balance
-    others = any(a != b for a, b in zip(before.people or (), balance.people, strict=False))
-    if saved or others or before[:2] != (balance.assignment, balance.names):
-        scenarios.keep_as_previous(book, scenarios.Kept.of(saved or _saved(book), before))
+def _replace_stations(inputs: Inputs, shown: Standing) -> None:
+    """Show a balance of ours in place of the Station column."""
+    balance = shown.balance
     proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
-    book.remember(proposed=proposed, undo=None, kept_edits=())
+    inputs.book.remember(proposed=proposed, kept_edits=())
     _show(inputs, shown)
 
 
@@ -156,6 +154,7 @@ def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
 def _show(inputs: Inputs, shown: Standing) -> None:
     """Show a balance, and bring each sheet that was made from the last one up to date."""
     book, old, balance = inputs.book, _saved(inputs.book), shown.balance
+    refresh_study(book, inputs.table, inputs.reading)
     summary.show(inputs, balance, shown.message, notes := notes_of(inputs, shown))
     _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
     now = LAYOUT_CELLS[inputs.settings.layout]
@@ -209,13 +208,14 @@ def check(inputs: Inputs) -> Standing:
 
 
 def restore(book: Book, kept: scenarios.Kept) -> str:
-    """Bring back stations and their settings. What they replace becomes the previous balance."""
-    replaced = _saved(book)
+    """Bring back stations and their settings."""
+    replaced, inputs = _saved(book), read_inputs(book)
+    refresh_study(book, inputs.table, inputs.reading)  # before the allowance may change
     change_settings(book, kept.saved.settings if kept.saved else {})
     inputs = read_inputs(book)
     if today.is_to_be_kept(inputs) and inputs.placed_by_hand:
         today.keep(inputs, replaced and replaced.cycle_time)
-    _replace_stations(inputs, shown := standing(inputs, kept.saved, kept.placement), replaced)
+    _replace_stations(inputs, shown := standing(inputs, kept.saved, kept.placement))
     return shown.message
 
 
@@ -241,20 +241,18 @@ def update(inputs: Inputs, newer: source.Source) -> merging.Changes:
 
 
 def restore_previous(book: Book) -> str:
-    """Undo the last of Solve, Bring back, Make this today and Update tasks."""
-    if not (undo := book.memory.undo):
-        return restore(book, scenarios.previous(book))
+    """Undo the last click that changed typed cells. That is such a click too."""
+    if not (change := book.memory.last_change):
+        raise InputError("There is nothing to restore yet: no click has changed what you typed.")
+    saved = SavedBalance.load(change.record)
+    if saved and change.replaced_a_balance:
+        change_settings(book, saved.settings)
+    undo.put_back(book, change)
     inputs = read_inputs(book)
-    if "table" in undo:
-        merging.undo(inputs, undo["table"])
-    for role, cells in undo.get("columns", {}).items():
-        if column := inputs.table.optional.get(role):
-            placing.write_column(inputs, column, cells)
-    if "people" in undo:
-        team.write_column(book, inputs.roster, "today", undo["people"])
-    book.remember(undo=None, **undo["memory"])
-    inputs = read_inputs(book)
-    _show(inputs, shown := standing(inputs, SavedBalance.load(undo["record"])))
+    placement = placing.on_the_sheet(inputs)
+    if change.people:
+        placement = placement._replace(people=inputs.people_named(change.people))
+    _show(inputs, shown := standing(inputs, saved, placement))
     return shown.message
 
 

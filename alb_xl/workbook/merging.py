@@ -1,6 +1,6 @@
 """Merging a newer task table into ours, by task id. Stations and our own columns stay."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import count
@@ -103,7 +103,7 @@ def with_our_ids(newer: Reading, known: Rows) -> Reading:
 
 
 def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
-    """Write the newer tasks into our table, and remember what that replaces.
+    """Write the newer tasks into our table.
 
     `before` is what their table said last time. Beside the core columns, a cell is taken only if
     they have changed it since, so that a rule which was typed here stays.
@@ -119,17 +119,6 @@ def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
     old = {
         h: c for c, h in table.headers.items() if c not in {*table.live, *table.columns("check")}
     }
-    sheet = {
-        h: [table.grid.value(r, c) for r in range(table.top + 1, table.bottom + 1)]
-        for h, c in old.items()
-    }
-    book.remember(
-        undo={
-            "table": {h: [*map(as_it_was, cells)] for h, cells in sheet.items()},
-            "memory": {"study": book.memory.study},
-            "record": book.value("record"),
-        }
-    )
     places = _new_places(inputs, list(theirs), {*columns})
     was_at = dict(zip(ours, inputs.reading.rows, strict=True))
     exact = {"Task": columns["Task"], "Predecessors": columns["Predecessors"]}
@@ -188,13 +177,3 @@ def _grow(book: Book, inputs: Inputs, last: int) -> None:
     book.resize(
         TASKS, area._replace(bottom=max(table.bottom, last), right=max(area.right, *table.headers))
     )
-
-
-def undo(inputs: Inputs, sheet: Mapping[str, Sequence[object]]) -> None:
-    """Put back the table as it was before a merge."""
-    table = inputs.table
-    rows = range(table.top + 1, table.bottom + 1)
-    for column, header in table.headers.items():
-        if column not in {*table.live, *table.columns("check")}:
-            cells = dict.fromkeys(rows) | dict(zip(rows, sheet.get(header, ()), strict=False))
-            write_changes(inputs.book, table.grid, column, cells)

@@ -1,7 +1,6 @@
 """A line from elsewhere as the columns of our task table, and writing those."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import Any
 
 from alb_xl.reading.grid import Grid
@@ -12,6 +11,7 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import as_it_was, change_settings, station_cell, write_mix
 from alb_xl.workbook.study_times import time_formula
+from alb_xl.workbook.table_changes import write_rows
 from alb_xl.workbook_format import TASK_HEADERS, TASKS
 from alb_xl.workbook_memory import StudyColumns
 
@@ -117,7 +117,4 @@ def write_changes(book: Book, grid: Grid, column: int, cells: Mapping[int, objec
             (cell.value if isinstance(cell, Formula) else cell) if cell != "" else None
         )
 
-    changed = enumerate(filter(differs, sorted(cells)))
-    for _, run in groupby(changed, lambda each: each[1] - each[0]):
-        rows = [row for _, row in run]
-        book.write(grid.cell(rows[0], column), [[cells[row]] for row in rows])
+    write_rows(book, grid.cell(0, column), {row: cells[row] for row in filter(differs, cells)})

@@ -12,6 +12,7 @@ from alb_xl.rules import COLUMNS
 from alb_xl.workbook import placing
 from alb_xl.workbook.inputs import Inputs, station_cell
 from alb_xl.workbook.sheets import team as team_sheet
+from alb_xl.workbook.table_changes import write_rows
 from alb_xl.workbook_format import OURS, TODAY
 
 KEPT = "The stations that were on the sheet are now under Today, and moves count from there."
@@ -60,26 +61,15 @@ def balance_of(inputs: Inputs) -> Balance:
 
 
 def adopt(inputs: Inputs, balance: Balance) -> None:
-    """Make a balance today's, and remember what that replaces."""
-    book, table, line = inputs.book, inputs.table, adopted(balance)
-    rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
-    pairs = list(zip(balance.line.tasks, line.tasks, strict=True))
-    replaced = {"today": {n: table.grid.raw(row, column_for(inputs)) for n, row in rows.items()}}
+    """Make a balance today's. Fixed and allowed stations follow those that they name."""
+    table, line = inputs.table, adopted(balance)
     for field, rule in COLUMNS.items():
-        if rule.names_stations and (column := table.optional.get(field)):
-            old = {name: table.grid.raw(row, column) for name, row in rows.items()}
-            new = {
-                after.id: cell
-                for before, after in pairs
-                if (cell := rule.write(getattr(after, field), line.station_names))
-                != rule.write(getattr(before, field), balance.line.station_names)
-            }
-            if new:
-                replaced[field] = old
-                placing.write_column(inputs, column, old | new)
-    kept = {key: getattr(book.memory, key) for key in ("station_order", "todays_cycle")}
-    undo = {"columns": replaced, "memory": kept, "record": book.value("record")}
-    if inputs.roster.people:
-        undo["people"] = team_sheet.cells_of(book, inputs.roster, "today")
-    book.remember(undo=undo)
+        if not (rule.names_stations and field in table.optional):
+            continue
+        cells = {}
+        for row, old, new in zip(inputs.reading.rows, balance.line.tasks, line.tasks, strict=True):
+            cell = rule.write(getattr(new, field), line.station_names)
+            if cell != rule.write(getattr(old, field), balance.line.station_names):
+                cells[row] = cell
+        write_rows(inputs.book, table.grid.cell(0, table.optional[field]), cells)
     _write(inputs, line, str(balance.cycle_time), adopted_team(balance, inputs.roster.people))

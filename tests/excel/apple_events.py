@@ -184,6 +184,8 @@ class Reference:
         value = self._target()
         if self._term in ("value", "string_value"):
             return _cells(value, as_text=self._term == "string_value")
+        if self._term == "formula":
+            return memory.from_vba(value)
         if isinstance(value, VBAObject):
             return self
         return k.missing_value if value is NULL else CONSTANTS.get(self._term, {}).get(value, value)

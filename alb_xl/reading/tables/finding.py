@@ -79,16 +79,23 @@ def has_own_tasks(grid: Grid) -> bool:
     )
 
 
-def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
-    """Read a table whose place is known, with any rows and columns typed right beside it."""
+def extent_of(grid: Grid, area: Area) -> Area:
+    """Return a table's cells, with any rows and columns typed right beside it."""
     bottom, right = area.bottom, area.right
     while grid.value(area.top, right + 1) is not None:
         right += 1
-    headers = {c: text for c in range(area.left, right + 1) if (text := grid.text(area.top, c))}
-    telling = [c for c, header in headers.items() if role_of(header) in (*ID_ROLES, "time")]
+    roles = {c: role_of(grid.text(area.top, c)) for c in range(area.left, right + 1)}
+    telling = [column for column, role in roles.items() if role in (*ID_ROLES, "time")]
     while any(grid.value(bottom + 1, column) is not None for column in telling):
         bottom += 1
-    table = Table(grid, area.top, bottom, headers, ours=True, ignored=choices.own_columns)
+    return area._replace(bottom=bottom, right=right)
+
+
+def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
+    """Read a table whose place is known."""
+    _, top, left, bottom, right = extent_of(grid, area)
+    headers = {c: text for c in range(left, right + 1) if (text := grid.text(top, c))}
+    table = Table(grid, top, bottom, headers, ours=True, ignored=choices.own_columns)
     return assign_columns(table, choices)
 
 

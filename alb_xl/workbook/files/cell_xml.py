@@ -7,6 +7,7 @@ from lxml import etree
 
 from alb_xl.workbook.host import Formula
 from alb_xl.xlsx.package import MAIN, Element
+from alb_xl.xlsx.references import parse_area
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
@@ -22,6 +23,24 @@ def _speakable(text: str) -> str:
     if text.isprintable():
         return text
     return _NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def formulas_in(sheet: Element) -> dict[tuple[int, int], str]:
+    """Return each formula by row and column. One that was filled down is spelled out."""
+    from openpyxl.formula.translate import Translator
+
+    formulas, shared = {}, {}
+    for formula in sheet.iter(f"{MAIN}f"):
+        cell, text = formula.getparent(), formula.text
+        if cell is None or not (address := cell.get("r")):
+            continue
+        if formula.get("t") == "shared" and text:
+            shared[formula.get("si")] = Translator(f"={text}", address)
+        elif formula.get("si") in shared:
+            text = shared[formula.get("si")].translate_formula(address).removeprefix("=")
+        if text:
+            formulas[parse_area("", address)[1:3]] = text
+    return formulas
 
 
 def fill(cell: Element, value: object) -> None:

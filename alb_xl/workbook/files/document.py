@@ -14,7 +14,7 @@ from alb_xl.reading.settings import parse
 from alb_xl.reading.team import read_team
 from alb_xl.settings import Changes, Settings
 from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings
+from alb_xl.workbook import question_of_settings, undo
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
@@ -22,7 +22,6 @@ from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import (
     Inputs,
     change_settings,
-    open_book,
     read_inputs,
     station_cell,
     write_mix,
@@ -30,6 +29,7 @@ from alb_xl.workbook.inputs import (
 from alb_xl.workbook.sheets import team
 from alb_xl.workbook.source import Source, followed, remember
 from alb_xl.workbook.task_table import write_line
+from alb_xl.workbook.upgrade import open_book
 from alb_xl.xlsx.package import Package
 from alb_xl.xlsx.parts import allow_macros, has_macros
 
@@ -68,6 +68,7 @@ class Document:
                 change_settings(book, {"in_order": True})
             if choices.mix:
                 write_mix(book, choices.mix)
+            book.take_as_typed()
             inputs = read_inputs(book, choices)
             inputs = followed(inputs) if follows else inputs
             return cls(inputs.reading, inputs.settings, package, progress, None, (host, inputs))
@@ -116,6 +117,7 @@ class Document:
         write_line(book, self.reading)
         if self.source:
             remember(book, self.source)
+        book.take_as_typed()
         inputs = read_inputs(book, summary=self.reading.summary)
         if _outline(inputs.reading.line) != _outline(self.reading.line):
             raise InputError(
@@ -150,7 +152,7 @@ class Document:
 
     def save(self, path: Path) -> None:
         host, inputs = self._with_sheets()
-        inputs.book.commit()
+        undo.commit(inputs.book)
         package = host.finish()
         allow_macros(package, path.suffix.lower() == ".xlsm")
         save(path, package.to_bytes())

@@ -12,7 +12,7 @@ from alb_xl.reading.own_workbook import areas_in
 from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.files import drawings
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
-from alb_xl.workbook.files.cell_xml import escaped
+from alb_xl.workbook.files.cell_xml import escaped, formulas_in
 from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula, Picture, Rows
 from alb_xl.xlsx.package import MAIN, Element, Package
@@ -39,6 +39,9 @@ class FileHost:
         if sheet in self._sheets:
             self._sheets[sheet].settle()
         return read_sheets(self.package, [sheet])[0]
+
+    def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
+        return formulas_in(self.package.xml(self._parts[sheet]))
 
     def folder(self) -> str:
         return self._folder

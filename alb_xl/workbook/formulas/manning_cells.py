@@ -39,7 +39,9 @@ class ManningCells:
     Operators who are alike have one rate, and may have any name.
     """
 
-    def __init__(self, manning: Manning, figures: Cell, tasks: Cell, shares: Cell) -> None:
+    def __init__(
+        self, manning: Manning, figures: Cell, tasks: Cell, shares: Cell, least_rows: int
+    ) -> None:
         self._manning, self._line, self._figures = manning, manning.line, figures
         self._needs = machines_of(manning.line)
         kinds = dict.fromkeys(kind for own in self._needs.values() for kind in own)
@@ -52,7 +54,7 @@ class ManningCells:
         )
         self._plan = [(n, t, s) for n, own in manning.shares.items() for t, s in own.items()]
         working = ["row", "first", "person", "is first", "was", "name"]
-        height = max(len(self._plan) + _SPARE_ROWS, len(self._people))
+        height = max(len(self._plan) + _SPARE_ROWS, len(self._people), least_rows)
         self.shares = Band(shares, [*SHARES, *working, *self._uses, "kinds"], height)
         work, hour = work_of(self._line, self._line.tasks), 3600 / SECONDS_PER_UNIT[self._line.unit]
         self._work, self._hour = plain(work), plain(hour)

@@ -5,12 +5,15 @@ from typing import Any
 from alb_xl import palette
 from alb_xl.manning.plan import Manning
 from alb_xl.operators import MOST_TASKS_WITH_A_TEAM
+from alb_xl.reading.grid import Grid
+from alb_xl.reading.own_workbook import fingerprint
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.manning_cells import FIGURES, SHARES, TASKS, ManningCells
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import LINED, NUMBER, TEXT, WORDS, Page
+from alb_xl.xlsx.references import Area
 
 _FIRST_TASK = 16
 _FIRST_SHARE = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM + 2
@@ -53,12 +56,39 @@ def build(book: Any, name: str) -> None:
     page.sheet.insert_chart("C5", chart, {"x_offset": 12, "description": "Capacity of each task"})
 
 
+def typed_area(book: Book) -> Area:
+    """Return the yellow cells: each share, with its operator and its task."""
+    area = book.area("manning_shares")
+    return area._replace(right=area.left + SHARES.index("Share of the hour"))
+
+
+def _fingerprint(book: Book) -> str:
+    grid, (_, top, left, bottom, right) = book.grid_of("manning_shares"), typed_area(book)
+    rows = ([grid.value(r, c) for c in range(left, right + 1)] for r in range(top, bottom + 1))
+    # A share does not come back from Excel digit for digit.
+    rounded = ([round(v, 9) if isinstance(v, float) else v for v in row] for row in rows)
+    return fingerprint([Grid.of(rounded)])
+
+
+def is_edited(book: Book) -> bool:
+    return book.in_use("manning") and _fingerprint(book) != book.memory.manning_shares
+
+
+def take_as_ours(book: Book) -> None:
+    """Remember the shares as they stand, so that an edit by hand can be told."""
+    book.remember(manning_shares=_fingerprint(book))
+
+
 def write(book: Book, manning: Manning) -> list[list[object]]:
     """Fill the sheet, and return a table to print."""
-    cells = ManningCells(manning, *map(book.cell, ("manning_figures", "manning", "manning_shares")))
+    figures, tasks, shares = map(book.area, ("manning_figures", "manning", "manning_shares"))
+    # Shares that were typed keep their rows, so that they count if they are restored.
+    least_rows = shares.bottom + 1 - shares.top if is_edited(book) else 0
+    cells = ManningCells(manning, figures.corner, tasks.corner, shares.corner, least_rows)
     book.put_block("manning", [*cells.tasks.rows, [None]])
     book.show_rows("manning_rows", cells.tasks.height)
     book.put_block("manning_shares", cells.shares.rows)
+    take_as_ours(book)
     book.write(book.cell("manning_figures"), [[figure] for figure in cells.figures()])
     book.put("manning_status", cells.status())
     book.put("manning_machines", cells.machines())

@@ -1,4 +1,4 @@
-"""Balances that are kept: under a name on the Scenarios sheet, or as the previous one."""
+"""The Scenarios sheet: balances that are kept under a name."""
 
 from typing import Any, NamedTuple
 
@@ -22,13 +22,6 @@ HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
 class Kept(NamedTuple):
     saved: SavedBalance | None
     cells: dict[str, object]  # the Station column, by task id
-
-    @classmethod
-    def of(cls, saved: SavedBalance | None, placement: Placement) -> "Kept":
-        stations = placement.stations.items()
-        people = [person.name if person else "" for person in placement.people or ()]
-        saved = saved and saved._replace(names=placement.names, people=people or saved.people)
-        return cls(saved, {name: station_cell(placement.names, at) for name, at in stations})
 
     @property
     def placement(self) -> Placement:
@@ -55,19 +48,6 @@ def build(book: Any, name: str) -> None:
 
 def _assignment(rows: list[list[object]], column: int) -> dict[str, object]:
     return {as_text(row[0]): row[column] for row in rows if row[column] is not None}
-
-
-def keep_as_previous(book: Book, kept: Kept) -> None:
-    if kept.cells:
-        record = ["Record", kept.saved and kept.saved.dump()]
-        book.put_block("previous", [record, *kept.cells.items()])
-
-
-def previous(book: Book) -> Kept:
-    if not book.in_use("previous"):
-        raise InputError("There is no previous balance yet. Solve keeps the one that it replaces.")
-    head, *rows = book.block("previous").values()
-    return Kept(SavedBalance.load(head[1]), _assignment(rows, 1))
 
 
 def _split(book: Book) -> tuple[list[list[object]], list[list[object]]]:

@@ -99,11 +99,6 @@ def write(book: Book, roster: Roster, stations: Mapping[str, object]) -> None:
     book.reveal("team", activate=False)
 
 
-def cells_of(book: Book, roster: Roster, role: str) -> dict[str, object]:
-    grid, column = book.grid_of("team"), roster.columns.get(role)
-    return {p.name: grid.raw(p.origin.row, column) for p in roster.people if p.origin and column}
-
-
 def write_column(book: Book, roster: Roster, role: str, cells: Mapping[str, object]) -> None:
     """Write a cell for each person under "Present" or "Today", and add the column if need be."""
     corner, grid = book.cell("team"), book.grid_of("team")

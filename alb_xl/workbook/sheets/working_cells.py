@@ -26,7 +26,6 @@ def build(book: Any, name: str) -> None:
     page.write("C6", 0, key="cycle_decimals")
     page.define("yamazumi", yamazumi_band(name).address)
     page.define("option_bars", options_band(name).address)
-    page.define("previous", "A151")
     page.define("memory", "C151:C190")
     # Solve moves these to where their cells are.
     for key in ("working", "checked", "problems", "overloads", "stale"):
