@@ -36,15 +36,10 @@ def refuse_unwritable(path: Path) -> None:
 def save(path: Path, content: bytes) -> None:
     refuse_unwritable(path)
     path = path.resolve()
-    draft = path.with_name(f".alb-xl-{uuid.uuid4().hex[:8]}.tmp")
+    _clear_drafts(path.parent)
     try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
+        while not _write(path, content):
+            pass
     except OSError as error:
         cause = {
             errno.ENOSPC: "the disk is full. Make room",
@@ -53,6 +48,32 @@ def save(path: Path, content: bytes) -> None:
         raise InputError(
             f'"{path}" was not written: {cause}, or choose another place with -o.'
         ) from None
+
+
+def _write(path: Path, content: bytes) -> bool:
+    """Say whether the file was written. Another save in its folder may have cleared our draft."""
+    draft = path.with_name(f".alb-xl-{uuid.uuid4().hex[:8]}.tmp")
+    file = draft.open("xb")
+    try:
+        with file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    except FileNotFoundError:
+        if draft.exists():
+            raise
+        return False
     finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+    return True
+
+
+def _clear_drafts(folder: Path) -> None:
+    """Delete what a save that was killed has left behind."""
+    for draft in folder.glob(f".alb-xl-{'[0-9a-f]' * 8}.tmp"):
         with contextlib.suppress(OSError):
             draft.unlink()
