@@ -87,6 +87,9 @@ def _pasted(text: str, delimiter: str) -> list[list[str]] | None:
         "->|→", text
     ):
         return [[line] for line in lines]
+    headers, share_that_splits = _fitness(text, delimiter)
+    if headers > 1 and share_that_splits == 1:  # though a row such as A,4,OP10 reads like a header
+        return None
     if rows := one_cell_to_a_line(lines):
         return rows
     spaced = delimiter == " " or (

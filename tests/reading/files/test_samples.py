@@ -80,3 +80,8 @@ def test_research_formats(tmp_path):
     assert files.solve_json(tmp_path / "a.alb")["cycle_time"] == 9
     (tmp_path / "a.alb").write_text(alb[:-12])
     assert "no <end>" in files.run("solve", tmp_path / "a.alb", status=2).stderr
+
+
+def test_a_short_csv_whose_rows_read_like_headers(tmp_path):
+    (path := tmp_path / "a.csv").write_text("Task,Time,Station\nA,4,OP10\nB,5,OP20\nC,6,OP30\n")
+    assert alb_xl.read_line(path, in_order=True).station_names == ("OP10", "OP20", "OP30")
