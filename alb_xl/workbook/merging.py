@@ -102,18 +102,34 @@ def with_our_ids(newer: Reading, known: Rows) -> Reading:
     return replace(newer, line=replace(line, tasks=tasks), as_listed=None)
 
 
+def times_typed_over(inputs: Inputs) -> dict[str, object]:
+    """Return each Time cell that holds a typed time in place of the study's formula, by task."""
+    reading, table = inputs.reading, inputs.table
+    if not reading.worked:
+        return {}
+    return {
+        task.id: as_it_was(table.grid.value(row, table.times[""]))
+        for row, task in zip(reading.rows, reading.line.tasks, strict=True)
+        if row not in reading.worked.times.by_row
+    }
+
+
 def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
     """Write the newer tasks into our table.
 
     `before` is what their table said last time. Beside the core columns, a cell is taken only if
-    they have changed it since, so that a rule which was typed here stays.
+    they have changed it since, so that a rule which was typed here stays. So does a time that
+    was typed over a study's.
     """
     book, table, study = inputs.book, inputs.table, study_of(newer)
     theirs, ours, core = rows_of(newer), rows_of(inputs.reading), core_headers(inputs.line)
     columns = columns_of(newer)
     merged: Rows = {}
+    typed_times = times_typed_over(inputs) if study else {}
     for name, cells in theirs.items():
         taken = {h: v for h, v in cells.items() if h in core or v != before.get(name, {}).get(h)}
+        if name in typed_times:
+            del taken["Time"]
         merged[name] = ours[name] | taken if name in ours else cells
     changes = changes_between(ours, merged)
     old = {
@@ -122,9 +138,9 @@ def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
     places = _new_places(inputs, list(theirs), {*columns})
     was_at = dict(zip(ours, inputs.reading.rows, strict=True))
     exact = {"Task": columns["Task"], "Predecessors": columns["Predecessors"]}
-    exact |= {h: columns[h] for h in core if h.startswith("Time")} | {
-        "Time": with_formulas(columns["Time"], study)
-    }
+    exact |= {h: columns[h] for h in core if h.startswith("Time")}
+    worked = zip(theirs, with_formulas(columns["Time"], study), strict=True)
+    exact["Time"] = [typed_times.get(name, formula) for name, formula in worked]
     place_of = {"Task": table.id, "Description": table.description, "Time": table.times.get("")}
     place_of["Predecessors"] = next(iter(table.predecessors), None)
     targets = {c: h for h, c in old.items()} | {c: h for h, c in place_of.items() if c}

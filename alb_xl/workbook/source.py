@@ -96,6 +96,14 @@ def _as_it_is_now(inputs: Inputs, known: SourceTable) -> tuple[list[Grid], Choic
     return sheets, choices_for(inputs, precedence=precedence_file(links), **known.choices)
 
 
+def is_ahead(inputs: Inputs) -> bool:
+    """Say whether the user's own table has changes that the next click will look at."""
+    known = inputs.book.memory.source
+    if not (known and inputs.settings.follow and (now := _as_it_is_now(inputs, known))):
+        return False
+    return fingerprint([*now[0], *now[1].precedence]) != known.fingerprint
+
+
 def read_again(inputs: Inputs) -> Source:
     """Read the table that the tasks came from."""
     known, way_out = inputs.book.memory.source, "Name one with --from, or in Excel select it"
@@ -135,6 +143,12 @@ def update(inputs: Inputs, source: Source) -> tuple[Inputs, merging.Changes]:
     after.reading.report.warnings[:0] = [
         warning for warning in source.reading.report.warnings if warning.cell
     ]
+    if typed := list(merging.times_typed_over(after)):
+        after.reading.report.warn(
+            None,
+            f"the time of {listed(typed, 4)} was typed here, and stays. To use the readings "
+            "again, clear its Time cell.",
+        )
     return after, changes
 
 
@@ -171,7 +185,7 @@ def followed(inputs: Inputs) -> Inputs:
             heading = f"your own table in {_name_of(known)} has changed, and was followed."
             if changes.tasks:
                 after.reading.report.warnings.insert(
-                    0, Fault(" ".join([heading, *changes.lines()]))
+                    0, Fault(" ".join([heading, *changes.lines(), "Restore previous undoes that."]))
                 )
             return after
     if edits.tasks:
