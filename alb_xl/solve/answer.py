@@ -1,6 +1,6 @@
 """From a line and a question to a checked result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -40,6 +40,18 @@ def solve(
         solver.starts.take(solver.problem.solution_of(start))
     chosen, result = _answer(solver)
     return _advised(solver, chosen, result) if advise else result
+
+
+def best_of(balances: Sequence[Balance], question: Question) -> Balance | None:
+    """Return the valid balance that is the best start for a question. Of equal ones, the first."""
+
+    def rank(balance: Balance) -> tuple[bool, Fraction | int, Fraction | int]:
+        size, cycle_time = balance.size, balance.least_cycle_time
+        is_too_large = size > (question.most_stations or size)
+        value = (size, cycle_time, size * cycle_time)[question.type - 1]
+        return is_too_large, value, balance.move_cost if question.fewest_moves else 0
+
+    return min(balances, key=rank, default=None)
 
 
 @even_without_numba
