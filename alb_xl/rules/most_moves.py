@@ -33,4 +33,7 @@ class MostMoves(Rule):
     ) -> Iterator[Fault]:
         moves = sum(task.station not in (None, s.today) for s in stations for task in s.tasks)
         if question.max_moves is not None and moves > question.max_moves:
-            yield Fault(f"more than {question.max_moves} tasks move.")
+            yield Fault(
+                f'this balance takes {counted(moves, "move")}, and "Most moves" is '
+                f"{question.max_moves}. Move tasks back, or raise that."
+            )
