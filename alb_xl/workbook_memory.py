@@ -75,17 +75,29 @@ class Memory:
     kept_edits: Sequence[str] = ()  # the tasks that it kept where the user had put them
     # The names under "station" and "today", in the order of the line.
     station_order: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    empty_stations: Sequence[
+        str
+    ] = ()  # of those names: the ones that had no work at the last click
     todays_cycle: str | None = None  # as a fraction
     live_columns: Sequence[str] = ()  # the headers of the columns of formulas that we have added
     source: SourceTable | None = None
     study: StudyColumns | None = None
     # By row of the Trade-off sheet: the names of its stations, and their numbers today.
     trade_off: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    # By derived sheet that is current: a fingerprint of each of its inputs.
+    made_from: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     manning_shares: str = ""  # a fingerprint of those that we wrote
     last_change: Undo | None = None
 
     # The fields that say what the cells of the task table mean, and so are undone with them.
-    OF_THE_TABLE: ClassVar = ("proposed", "kept_edits", "station_order", "todays_cycle", "study")
+    OF_THE_TABLE: ClassVar = (
+        "proposed",
+        "kept_edits",
+        "station_order",
+        "empty_stations",
+        "todays_cycle",
+        "study",
+    )
 
     def of_the_table(self) -> "Memory":
         return Memory(**{name: getattr(self, name) for name in self.OF_THE_TABLE})

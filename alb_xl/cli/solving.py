@@ -43,6 +43,8 @@ def solve(
         output = options.output_path(file, document, flags) if wanted else None
         if export_model:
             _export(document, question, export_model)
+        if keep_edits:
+            console.tell("Warning", document.inputs().unknown_stations)
         clock = Clock.start(question.time_limit, progress)
         if output:
             result = job.solve(document.inputs(), around_edits=keep_edits)

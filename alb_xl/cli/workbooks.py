@@ -9,7 +9,7 @@ from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
 from alb_xl.planning import Period
 from alb_xl.reading.files.sources import load, read_source
-from alb_xl.workbook import job, reports, source
+from alb_xl.workbook import job, reports, showing, source
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
@@ -46,9 +46,10 @@ def new(file: Path, example: bool, which: str | None) -> None:
 def check(file: Path, **flags: Any) -> None:
     """Check the balance in FILE's Station column. Writes a workbook only if asked."""
     document = options.open_document(file, flags)
+    console.tell("Warning", document.inputs().unknown_stations)
     _, message, faults, *_ = shown = job.check(document.inputs())
     console.tell("Fault", faults)
-    console.tell("Note", [*map(Fault, job.notes_of(document.inputs(), shown))])
+    console.tell("Note", [*map(Fault, showing.notes_of(document.inputs(), shown))])
     console.say(message)
     if flags["output"] or flags["in_place"]:
         _finish(document, options.output_path(file, document, flags), [])
@@ -63,6 +64,7 @@ def adopt(file: Path, **flags: Any) -> None:
     """Make the balance in FILE today's floor. "alb-xl scenario restore" undoes it."""
     document = options.open_document(file, flags)
     output = options.output_path(file, document, flags)
+    console.tell("Warning", document.inputs().unknown_stations)
     console.say(job.adopt(document.inputs()))
     _finish(document, output, [])
 

@@ -116,11 +116,23 @@ def use_selection(click: Click) -> str:
     return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])
 
 
+def _ask_about_new_stations(click: Click, inputs: Inputs) -> None:
+    """A mistyped name would open a station, and cost an operator."""
+    if not (unknown := inputs.unknown_stations):
+        return
+    question = "Is this a new station?" if len(unknown) == 1 else "Are these new stations?"
+    if not click.ask("\n\n".join([*map(str, unknown[:5]), question])):
+        raise InputError(*(f._replace(message=f"{f.message} Correct it.") for f in unknown))
+    inputs.take_new_stations()
+
+
 def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = False) -> None:
     inputs = followed(read_inputs(book))
     if inputs.settings.in_order is None and inputs.reading.is_unlinked:
         change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
         inputs = read_inputs(book)
+    if around_edits:
+        _ask_about_new_stations(click, inputs)
     job.solve(inputs, patience * inputs.settings.time_limit, around_edits=around_edits)
     click.commit(book)
 
@@ -142,14 +154,15 @@ def keep_my_edits(click: Click) -> None:
 
 @button
 def make_this_today(click: Click) -> str:
-    message = job.adopt(inputs := _inputs(click))
+    _ask_about_new_stations(click, inputs := _inputs(click))
+    message = job.adopt(inputs)
     click.commit(inputs.book)
     return message
 
 
 @button
 def check(click: Click) -> str:
-    inputs = _inputs(click)
+    _ask_about_new_stations(click, inputs := _inputs(click))
     _, message, faults, *_ = job.check(inputs)
     click.commit(inputs.book)
     if faults and faults[0].cell:

@@ -13,7 +13,7 @@ from alb_xl.excel.cells import area_of, platform
 from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
 from alb_xl.reading.own_workbook import is_ours
-from alb_xl.workbook import interrupted, job, undo
+from alb_xl.workbook import interrupted, showing, undo
 from alb_xl.workbook.book import Book
 from alb_xl.xlsx.references import Area
 
@@ -112,7 +112,7 @@ class Click:
         """On the Line sheet if there is one, by selecting the cell, and in a message."""
         with suppress(InputError):
             book = Book(self.host)
-            job.tell(book, error)
+            showing.tell(book, error)
             book.commit()
         if cell := next((fault.cell for fault in error.faults if fault.cell), None):
             self.host.select(cell)

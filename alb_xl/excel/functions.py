@@ -213,7 +213,8 @@ def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> R
     options = _shared(frontier, reading.line, question)
     if not options:
         raise InputError("No balance was found within these limits. Widen them.")
-    return _cells(options_sheet.table(options, question_of_settings.costs_of(values)))
+    costs, aim = question_of_settings.costs_of(values), options_sheet.Aim(least_idle_time=True)
+    return _cells(options_sheet.table(options, costs, aim, as_u=()))
 
 
 @_in_a_cell("assignment", "cycle_time", "settings")
@@ -237,7 +238,8 @@ def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **
     balance = as_it_stands(
         line, rules, exact(cycle_time) if cycle_time else None, Placement(*stations, *placing)
     )
-    return [[str(fault._replace(cell=None))] for fault in check(balance, rules)] or [["OK"]]
+    faults = check(balance, replace(rules, max_moves=values.max_moves))
+    return [[str(fault._replace(cell=None))] for fault in faults] or [["OK"]]
 
 
 def _planned(

@@ -17,6 +17,7 @@ from alb_xl.reading.tables.table import Study, Table
 from alb_xl.reading.words import role_of
 from alb_xl.rules import COLUMNS
 from alb_xl.settings import SETTINGS, Settings
+from alb_xl.station_names import key_of
 from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
 from alb_xl.workbook_memory import Memory, StudyColumns, unpacked
 from alb_xl.xlsx.package import Package
@@ -150,7 +151,7 @@ def read_settings(book: NamedCells) -> Settings:
 def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Table, Reading]:
     choices = replace(
         given,
-        mix=given.mix or _read_mix(book),
+        mix=given.mix or read_mix(book),
         unit=settings.unit,
         in_order=given.in_order or bool(settings.in_order),
         limited=list(settings.limits or ()),
@@ -159,9 +160,9 @@ def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Ta
             *unread_headers(book),
         ],
         allowance=settings.allowance if given.allowance is None else given.allowance,
-        station_order=book.memory.station_order,
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
+    choices = replace(choices, station_order=_station_order(book.memory, table))
     added = book.memory.live_columns
     table.live = [column for column, header in table.headers.items() if header in added]
     for role in ("station", "check"):
@@ -170,6 +171,18 @@ def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Ta
             raise InputError(Fault(message, book.cell(TASKS)))
     table.study = _study_in(table, book.memory.study)
     return table, read_table(table, (), choices, Report())
+
+
+def _station_order(memory: Memory, table: Table) -> dict[str, Sequence[str]]:
+    """Return the known order of the stations, without a name that was typed and is gone again."""
+    order = dict(memory.station_order)
+    rows = range(table.top + 1, table.bottom + 1)
+    columns = filter(None, map(table.optional.get, ("station", "today")))
+    named = {key_of(table.grid.text(row, column)) for column in columns for row in rows}
+    named |= {*map(key_of, memory.empty_stations)}
+    if "station" in order:
+        order["station"] = [name for name in order["station"] if key_of(name) in named]
+    return order
 
 
 def _study_in(table: Table, known: StudyColumns | None) -> Study | None:
@@ -195,7 +208,7 @@ def unread_headers(book: NamedCells) -> list[str]:
     return [h for h in headers if h and role_of(h) in newer and not h.endswith(OURS)]
 
 
-def _read_mix(book: NamedCells) -> dict[str, float]:
+def read_mix(book: NamedCells) -> dict[str, float]:
     mix = {}
     for row, (model, demand) in book.block("mix").items():
         if model is None or as_text(model) in mix:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import cached_property
 
 from alb_xl.errors import Fault, InputError
@@ -19,6 +20,7 @@ from alb_xl.reading.tables.table import Table
 from alb_xl.reading.team import Roster
 from alb_xl.rules.rule import name_key
 from alb_xl.settings import Changes, Settings
+from alb_xl.station_names import key_of
 from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import team as team_sheet
@@ -44,14 +46,15 @@ class Inputs:
 
     @cached_property
     def line(self) -> Line:
-        """The tasks with the floor's stations. A balance that we only proposed is no floor."""
+        """The tasks with the floor's stations, which only the user makes.
+
+        Without Today, the Station column is the floor if it was there before any solve, or if a
+        rebalance is asked for. Otherwise it is our proposal, however it was edited.
+        """
         line = self.reading.line
-        is_floor = (
-            self.has_today or self.settings.rebalances or self.placed_by_hand or line.station_names
-        )
-        return (
-            line if is_floor or not self.reading.station_column.numbers else with_stations(line, {})
-        )
+        if self.has_today or self.settings.rebalances or not self.book.memory.proposed:
+            return line
+        return with_stations(line, {})
 
     @cached_property
     def roster(self) -> Roster:
@@ -71,6 +74,33 @@ class Inputs:
     def people_named(self, names: Sequence[str]) -> list[Operator | None] | None:
         """Someone who is not in the team is kept, so that the check can name them."""
         return [self.roster.find(n) or Operator(n) if n else None for n in names] or None
+
+    @property
+    def unknown_stations(self) -> list[Fault]:
+        """A warning for each name under Station that the line has not had, and may be mistyped."""
+        numbers, names = self.reading.station_column
+        known = list(self.book.memory.station_order.get("station", ()))
+        if self.has_today:
+            known += self.reading.line.station_names
+        keys = set(map(key_of, known))
+        if keys.isdisjoint(map(key_of, names)):  # all are new, so they were meant
+            return []
+        faults = {}
+        for row, task in zip(self.reading.rows, self.reading.line.tasks, strict=True):
+            name = station_name(names, numbers.get(task.id))
+            if name and key_of(name) not in keys and name not in faults:
+                close = get_close_matches(name, known, n=1)
+                hint = f' Did you mean "{close[0]}"?' if close else ""
+                cell = self.table.grid.cell(row, self.table.optional["station"])
+                faults[name] = Fault(
+                    f'"{name}" is a station that this line has not had.{hint}', cell
+                )
+        return list(faults.values())
+
+    def take_new_stations(self) -> None:
+        """Count every name under Station as known, since the user has said so."""
+        order = {**self.book.memory.station_order, "station": self.reading.station_column.names}
+        self.book.remember(station_order=order)
 
     @property
     def question(self) -> Question:

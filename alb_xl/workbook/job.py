@@ -3,17 +3,15 @@
 Each function leaves its changes waiting in the Book, so a fault on the way changes nothing.
 """
 
-from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from alb_xl.balance import Balance
 from alb_xl.balance import check as check_balance
-from alb_xl.errors import AlbError, Fault, InputError
+from alb_xl.errors import Fault, InputError
 from alb_xl.layouts import as_it_stands
 from alb_xl.line import MOST_STATIONS
-from alb_xl.notes import notes_on
 from alb_xl.quantities import counted, listed
-from alb_xl.reading.cells.times import measure
 from alb_xl.result import Result
 from alb_xl.settings import STRAIGHT, U_SHAPED
 from alb_xl.solve import answer
@@ -21,22 +19,33 @@ from alb_xl.solve.compiled import SMALL_LINE
 from alb_xl.solve.confidences import at_confidences
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import keep_edits, merging, placing, source, today, undo
+from alb_xl.workbook import (
+    asked,
+    keep_edits,
+    known_balances,
+    merging,
+    out_of_date,
+    placing,
+    source,
+    today,
+    undo,
+)
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
-from alb_xl.workbook.question_of_settings import shortfall
-from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_of, standing
-from alb_xl.workbook.sheets import moves, options, scenarios, stations, trade_off
-from alb_xl.workbook.sheets.captions import STALE
+from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_in, saved_of, standing
+from alb_xl.workbook.sheets import options, scenarios, trade_off
+from alb_xl.workbook.showing import show
 from alb_xl.workbook.study_times import refresh_study
 from alb_xl.workbook_format import TASKS
 
 _SOLVE_SHARE = 0.97  # the rest is for the Options sheet
 _NEIGHBOURS = 3
-_MOST_FAULTS = 4
 _GLANCE_SECONDS = 0.5
+_EDITS_REPLACED = (
+    "the stations that were typed for {} were replaced. To keep them, click Restore previous, and "
+    "then Keep my edits or Make this today."
+)
 
 Rows = list[list[object]]
 
@@ -63,45 +72,52 @@ def solve(
     sure = {} if edited else at_confidences(inputs.line, question, 2 * _GLANCE_SECONDS, result)
 
     if keeps_today:
-        saved = _saved(inputs.book)
+        saved = saved_in(inputs.book)
         today.keep(inputs, saved and saved.cycle_time)
         result = replace(result, remarks=(today.KEPT, *result.remarks))
+    elif not (around_edits or inputs.has_today) and (typed := _replaced_edits(inputs, result)):
+        inputs.reading.report.warn(None, _EDITS_REPLACED.format(listed(typed, 4)))
     if inputs.has_today and not inputs.settings.rebalances and (moved := len(result.balance.moves)):
         advice = f'This balance takes {counted(moved, "move")} from today. For fewer, set "Move'
         result = replace(result, remarks=(*result.remarks, f'{advice} the fewest tasks" to yes.'))
     _replace_stations(inputs, Standing.of(result))
     inputs.book.remember(kept_edits=edited)
     if not edited:
-        chosen = result if result.type == 3 else None
-        options.write(inputs.book, nearby, result.balance, costs, chosen, as_u, sure)
+        aim = options.Aim.of(inputs.settings, result if result.type == 3 else None)
+        options.write(inputs.book, nearby, result.balance, costs, aim, as_u, sure)
+        out_of_date.stamp(options.SHEET, inputs, result.balance)
     return result
+
+
+def _replaced_edits(inputs: Inputs, result: Result) -> list[str]:
+    """Return the tasks that were placed by hand, and that a new balance has elsewhere."""
+    typed = inputs.reading.station_column.numbers
+    return [name for name in inputs.placed_by_hand if typed[name] != result.assignment[name]]
 
 
 def find(
     inputs: Inputs, clock: Clock, start: Balance | None = None, around_edits: bool = False
 ) -> tuple[Result, list[str]]:
-    """Return the answer, which is no worse than the Station column, and the edits that it kept."""
+    """Return the answer, which is no worse than a known one, and the edits that it kept."""
     question = inputs.question
     if around_edits:
-        sheet = standing(inputs, _saved(inputs.book)).balance
+        sheet = standing(inputs, saved_in(inputs.book)).balance
         edited = keep_edits.edited_tasks(inputs, sheet)
         return keep_edits.solve_around(sheet, edited, question, clock), edited
-    if not start and inputs.reading.station_column.numbers:
-        start = standing(inputs, _saved(inputs.book)).balance
-    valid = start if start and not check_balance(start, question) else None
-    return answer.solve(inputs.line, question, clock, valid), []
+    if not start or check_balance(start, question):
+        start = answer.best_of(
+            known_balances.valid_balances(inputs, inputs.line, question), question
+        )
+    return answer.solve(inputs.line, question, clock, start), []
 
 
 def use_moves(inputs: Inputs, row: int) -> None:
     """Rebalance as a row of the Trade-off sheet says. A solve may still prove it, or do better."""
     book = inputs.book
-    most, placement = trade_off.row_at(book, row, inputs.reading.line)
+    most, cycle_time, placement = trade_off.row_at(book, row, inputs.reading.line)
     change_settings(book, {"max_moves": most})
     inputs = read_inputs(book)
-    shown = next(each for each in book.block("trade_off").values() if each[0] == most)
-    solve(
-        inputs, start=as_it_stands(inputs.line, inputs.rules, measure(shown[2]).amount, placement)
-    )
+    solve(inputs, start=as_it_stands(inputs.line, inputs.rules, cycle_time, placement))
     book.reveal("changes")
 
 
@@ -110,7 +126,7 @@ def _replace_stations(inputs: Inputs, shown: Standing) -> None:
     balance = shown.balance
     proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
     inputs.book.remember(proposed=proposed, kept_edits=())
-    _show(inputs, shown)
+    show(inputs, shown)
 
 
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
@@ -139,81 +155,22 @@ def options_as_u(inputs: Inputs, rows: list[Result], clock: Clock) -> list[Resul
     return found
 
 
-def _saved(book: Book) -> SavedBalance | None:
-    return SavedBalance.load(book.value("record"))
-
-
-def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
-    if shown.faults or not shown.balance.assignment:
-        return []
-    notes = notes_on(shown.balance, inputs.rules_and_goals)
-    notes += [f"Absent: {listed(sorted(inputs.roster.absent), 20)}."] * bool(inputs.roster.absent)
-    return [*shortfall(inputs.settings, shown.balance), *shown.remarks, *notes]
-
-
-def _show(inputs: Inputs, shown: Standing) -> None:
-    """Show a balance, and bring each sheet that was made from the last one up to date."""
-    book, old, balance = inputs.book, _saved(inputs.book), shown.balance
-    refresh_study(book, inputs.table, inputs.reading)
-    summary.show(inputs, balance, shown.message, notes := notes_of(inputs, shown))
-    _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
-    now = LAYOUT_CELLS[inputs.settings.layout]
-    before = LAYOUT_CELLS[old.settings["layout"]] if old else now
-    for header in set(before.headers) - set(now.headers):
-        placing.clear(inputs, header)
-    saved = saved_of(inputs, shown)
-    book.put("read", inputs.reading.summary)
-    book.put("record", saved.dump())
-    order = book.memory.station_order
-    book.remember(station_order={**order, "station": balance.names})
-    is_whole = len(balance.assignment) == len(balance.line.tasks)
-    if inputs.has_today and is_whole:
-        moves.write(book, today.balance_of(inputs), balance)
-        book.reveal("changes", activate=False)
-    elif book.in_use("changes"):
-        book.put("moves_caption", STALE)
-    if old and old.digest == saved.digest:
-        return
-    if book.in_use("station_sheets"):
-        stations.write(book, balance, inputs.settings.page_per_station)
-    for key in (
-        "options",
-        "trade_off",
-        "plan",
-        "diagram",
-        "plan_view",
-        "methods",
-        "manning",
-        "simulation",
-    ):
-        if book.has(key) and book.in_use(key):
-            book.put(f"{key}_caption", STALE)
-
-
-def _say(book: Book, faults: Sequence[Fault], notes: Sequence[str] = ()) -> None:
-    """Write the first few faults or warnings on Line, and every note."""
-    more = [f"({len(faults) - _MOST_FAULTS} more)"] * (len(faults) > _MOST_FAULTS)
-    book.put_lines("message", [*map(str, faults[:_MOST_FAULTS]), *more, *notes])
-
-
-def tell(book: Book, error: AlbError) -> None:
-    """Put an error on the Line sheet, and leave all else as it is."""
-    _say(book, error.faults)
-
-
 def check(inputs: Inputs) -> Standing:
     """Take the Station column as it is, and rebuild the live formulas around it."""
-    _show(inputs, shown := standing(inputs, _saved(inputs.book)))
+    inputs.reading.report.warnings[:0] = inputs.unknown_stations
+    show(inputs, shown := standing(inputs, saved_in(inputs.book)))
     return shown
 
 
 def restore(book: Book, kept: scenarios.Kept) -> str:
-    """Bring back stations and their settings."""
-    replaced, inputs = _saved(book), read_inputs(book)
+    """Bring back a scenario's stations, and all that it was asked under."""
+    replaced, inputs = saved_in(book), read_inputs(book)
     refresh_study(book, inputs.table, inputs.reading)  # before the allowance may change
-    change_settings(book, kept.saved.settings if kept.saved else {})
+    if kept.saved:
+        asked.bring_back(book, kept.saved)
     inputs = read_inputs(book)
-    if today.is_to_be_kept(inputs) and inputs.placed_by_hand:
+    inputs.reading.report.warnings[:0] = asked.what_came_back(book)
+    if today.is_to_be_kept(inputs) and not book.memory.proposed:
         today.keep(inputs, replaced and replaced.cycle_time)
     _replace_stations(inputs, shown := standing(inputs, kept.saved, kept.placement))
     return shown.message
@@ -228,7 +185,7 @@ def adopt(inputs: Inputs) -> str:
     after = read_inputs(inputs.book)
     people = tuple(person and after.roster.find(person.name) for person in balance.people)
     floor = replace(balance, line=after.line, origins=(), people=people)
-    _show(after, Standing(floor, "Today's floor: this balance is valid, and nothing is to move."))
+    show(after, Standing(floor, "Today's floor: this balance is valid, and nothing is to move."))
     return message
 
 
@@ -246,25 +203,30 @@ def restore_previous(book: Book) -> str:
         raise InputError("There is nothing to restore yet: no click has changed what you typed.")
     saved = SavedBalance.load(change.record)
     if saved and change.replaced_a_balance:
-        change_settings(book, saved.settings)
+        with suppress(InputError):  # what is wrong with the line now may be what is to be undone
+            asked.bring_back(book, saved, with_other_models=False)
     undo.put_back(book, change)
     inputs = read_inputs(book)
+    inputs.reading.report.warnings[:0] = asked.what_came_back(book)
     placement = placing.on_the_sheet(inputs)
     if change.people:
         placement = placement._replace(people=inputs.people_named(change.people))
-    _show(inputs, shown := standing(inputs, saved, placement))
+    show(inputs, shown := standing(inputs, saved, placement))
+    if source.is_ahead(inputs):  # following it now would be no undoing
+        return out_of_date.mark_everything(book, "after a change to your own table")
     return shown.message
 
 
 def current(inputs: Inputs, valid: bool = True) -> Standing:
     """The balance on the sheet, for a report. The sheet is checked anew, so that the two agree."""
-    shown = standing(inputs, _saved(inputs.book))
+    shown = standing(inputs, saved_in(inputs.book))
     if valid and not shown.balance.assignment:
         raise InputError("There is no balance yet. Solve the line first.")
     if valid and shown.faults:
         way_out = "The balance has faults. Correct them, or solve the line again."
         raise InputError(way_out, *shown.faults)
-    _show(inputs, shown)
+    inputs.reading.report.warnings[:0] = inputs.unknown_stations
+    show(inputs, shown)
     return shown
 
 

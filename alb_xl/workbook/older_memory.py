@@ -4,12 +4,23 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from alb_xl.reading.grid import as_text
+from alb_xl.balance import Balance
+from alb_xl.errors import InputError
+from alb_xl.reading.grid import NO_RESULT, as_text
 from alb_xl.reading.words import role_of
-from alb_xl.workbook import typed_cells
+from alb_xl.workbook import out_of_date, typed_cells
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.saved_balance import SavedBalance
+from alb_xl.workbook.inputs import Inputs, read_inputs
+from alb_xl.workbook.saved_balance import (
+    NOT_PROVEN,
+    OPTIMAL,
+    SavedBalance,
+    is_as_saved,
+    saved_in,
+    standing,
+)
 from alb_xl.workbook.sheets import manning
+from alb_xl.workbook.sheets.captions import caption, caption_key
 from alb_xl.workbook.table_changes import change_between
 from alb_xl.workbook.typed_cells import TypedTable
 from alb_xl.workbook_format import OURS, TODAY
@@ -17,6 +28,7 @@ from alb_xl.workbook_memory import Memory, TableChange, Undo
 
 
 def take_over(book: Book) -> None:
+    _take_over_the_sheets(book)
     if book.has("manning") and book.in_use("manning"):
         manning.take_as_ours(book)
     if undo := book.memory_as_stored().get("undo"):
@@ -24,6 +36,39 @@ def take_over(book: Book) -> None:
     elif book.has("previous") and book.in_use("previous"):
         book.remember(last_change=_of_the_previous_balance(book))
         book.put_block("previous", [])
+
+
+def _take_over_the_sheets(book: Book) -> None:
+    """Those formats had one record for all sheets. While it matches, they count as current."""
+    book.remember(empty_stations=book.memory.station_order.get("station", ()))
+    inputs, balance = _as_last_saved(book)
+    if not inputs:
+        book.remember(empty_stations=())
+    for sheet in out_of_date.DERIVED:
+        if not out_of_date.is_filled(book, sheet):
+            continue
+        text = as_text(book.value(caption_key(sheet)))
+        if not (inputs and balance) or text.startswith("Out of date"):
+            out_of_date.mark(book, sheet, "after a change to the Line sheet")
+            continue
+        out_of_date.stamp(sheet, inputs, balance)
+        if text != NO_RESULT:
+            caption(book, sheet, text)
+
+
+def _as_last_saved(book: Book) -> tuple[Inputs, Balance] | tuple[None, None]:
+    """Return the inputs and the balance, unless they have changed since the last click."""
+    saved = saved_in(book)
+    try:
+        inputs = read_inputs(book)
+        balance = standing(inputs, saved).balance
+    except InputError:
+        return None, None
+    if not (saved and is_as_saved(inputs, balance, saved)):
+        return None, None
+    if not book.memory.proposed and saved.status in (OPTIMAL, NOT_PROVEN):
+        book.remember(proposed={task: balance.name_of(n) for task, n in balance.assignment.items()})
+    return inputs, balance
 
 
 def _of_the_previous_balance(book: Book) -> Undo:

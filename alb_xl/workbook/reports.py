@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 
 from alb_xl import planning
-from alb_xl.balance import check
+from alb_xl.balance import Balance, check
 from alb_xl.errors import Fault, InputError
 from alb_xl.manning.plan import Limits, Manning
 from alb_xl.operators import as_team
@@ -21,8 +21,9 @@ from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.solve.hand_methods import hand_methods
 from alb_xl.solve.trade_off import trade_off as find_trade_off
-from alb_xl.workbook import question_of_settings
+from alb_xl.workbook import known_balances, out_of_date, question_of_settings
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.derived import DerivedSheet
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.job import Rows, current, options_as_u
 from alb_xl.workbook.saved_balance import OPTIMAL
@@ -43,6 +44,12 @@ from alb_xl.workbook.sheets import (
 _SHIFTS, _MOST_DEMAND = 50, 100_000
 
 
+def _made(sheet: DerivedSheet, inputs: Inputs, balance: Balance) -> None:
+    """Turn to a sheet that has just been written, and remember what it was made from."""
+    out_of_date.stamp(sheet, inputs, balance)
+    inputs.book.reveal(sheet.key)
+
+
 def _options(inputs: Inputs) -> Rows:
     """The whole frontier, with all of the time limit."""
     book, settings, costs = inputs.book, inputs.settings, inputs.costs
@@ -60,9 +67,12 @@ def _options(inputs: Inputs) -> Rows:
     sure = {}
     with suppress(InputError):  # the question may not be complete yet
         sure = at_confidences(inputs.line, inputs.question, question.time_limit / 2)
-    options.write(book, rows, balance, costs, None, as_u, sure)
-    book.reveal("options")
-    return options.table(rows, costs, as_u) + [[], *options.confidence_table(sure)] * bool(sure)
+    aim = options.Aim.of(inputs.settings)
+    options.write(book, rows, balance, costs, aim, as_u, sure)
+    _made(options.SHEET, inputs, balance)
+    return options.table(rows, costs, aim, as_u) + [[], *options.confidence_table(sure)] * bool(
+        sure
+    )
 
 
 def _plan(inputs: Inputs) -> Rows:
@@ -72,25 +82,26 @@ def _plan(inputs: Inputs) -> Rows:
         raise InputError(
             Fault(message, book.block_cell("periods", book.area("periods").top + 1, 0))
         )
-    current(inputs, valid=False)
+    periods.clear(book)
+    balance = current(inputs, valid=False).balance
     question = question_of_settings.plan_question(inputs.settings, book.cell, inputs.roster.present)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.reading.line, list(by_row.values()), question, clock))
     periods.write(book, inputs.line, by_row, results, question.counts)
-    book.reveal("plan")
+    _made(periods.SHEET, inputs, balance)
     return periods.table(list(by_row.values()), results, question.counts)
 
 
 def _moves(inputs: Inputs) -> Rows:
-    book, question = inputs.book, inputs.question
-    current(inputs, valid=False)
-    results = find_trade_off(
-        inputs.reading.line, question, Clock.start(question.time_limit, book.host.progress)
-    )
+    book, question, line = inputs.book, inputs.question, inputs.reading.line
+    known = known_balances.valid_balances(inputs, line, question)
+    balance = current(inputs, valid=False).balance
+    clock = Clock.start(question.time_limit, book.host.progress)
+    rows = trade_off.each_plan_once(find_trade_off(line, question, clock, known))
     _need_sheet(book, "trade_off", "Trade-off")
-    trade_off.write(book, results)
-    book.reveal("trade_off")
-    return [*trade_off.table(results), [], *trade_off.move_lists(results)]
+    trade_off.write(book, rows)
+    _made(trade_off.SHEET, inputs, balance)
+    return [*trade_off.table(rows), [], *trade_off.move_lists(rows)]
 
 
 def _need_sheet(book: Book, key: str, sheet: str) -> None:
@@ -100,23 +111,25 @@ def _need_sheet(book: Book, key: str, sheet: str) -> None:
 
 
 def _stations(inputs: Inputs) -> Rows:
-    stations.write(inputs.book, current(inputs).balance, inputs.settings.page_per_station)
-    inputs.book.reveal("station_sheets")
+    balance = current(inputs).balance
+    stations.write(inputs.book, balance, inputs.settings.page_per_station)
+    _made(stations.SHEET, inputs, balance)
     return []
 
 
 def _methods(inputs: Inputs) -> Rows:
     balance, *_, status = current(inputs)
-    same_cycle = inputs.settings.question == 1
+    same_cycle, optimal = inputs.settings.question == 1, status == OPTIMAL
     worked = hand_methods(balance, inputs.rules, same_cycle)
-    inputs.book.reveal("methods")
-    optimal = status == OPTIMAL
-    return methods.write(inputs.book, balance, optimal, worked, same_cycle, inputs.rules.counts)
+    rows = methods.write(inputs.book, balance, optimal, worked, same_cycle, inputs.rules.counts)
+    _made(methods.SHEET, inputs, balance)
+    return rows
 
 
 def _diagram(inputs: Inputs) -> Rows:
-    diagram.write(inputs.book, current(inputs, valid=False).balance)
-    inputs.book.reveal("diagram")
+    balance = current(inputs, valid=False).balance
+    diagram.write(inputs.book, balance)
+    _made(diagram.SHEET, inputs, balance)
     return []
 
 
@@ -124,7 +137,7 @@ def _layout(inputs: Inputs) -> Rows:
     balance = current(inputs).balance
     _need_sheet(inputs.book, "plan_view", "Plan view")
     plan_view.write(inputs.book, balance)
-    inputs.book.reveal("plan_view")
+    _made(plan_view.SHEET, inputs, balance)
     return []
 
 
@@ -154,12 +167,14 @@ def manning_of(inputs: Inputs) -> Manning:
 def _manning(inputs: Inputs) -> Rows:
     found = manning_of(inputs)
     try:
-        current(inputs, valid=False)
+        shown = current(inputs, valid=False)
     except InputError:  # crews and layouts that take no team do not concern a manning
-        current(replace(inputs, settings=replace(inputs.settings, use_team=False)), valid=False)
+        without_team = replace(inputs, settings=replace(inputs.settings, use_team=False))
+        shown = current(without_team, valid=False)
     _need_sheet(inputs.book, "manning", "Manning")
-    inputs.book.reveal("manning")
-    return manning.write(inputs.book, found)
+    rows = manning.write(inputs.book, found)
+    _made(manning.SHEET, inputs, shown.balance)
+    return rows
 
 
 @even_without_numba
@@ -182,10 +197,10 @@ def simulate(inputs: Inputs, given: int | Sequence[int] | None = None) -> Rows:
     now = simulator.run(places, units, own.seed, shift)
     slowest = bottleneck(simulator, places, now, own.seed)
     gains = more_places(simulator, places, now, units, own.seed)
-    book.reveal("simulation")
-    return simulation.write(
-        book, balance, places, now, slowest, [*islice(gains, simulation.MOST_GAINS)], shift
-    )
+    best_gains = list(islice(gains, simulation.MOST_GAINS))
+    rows = simulation.write(book, balance, places, now, slowest, best_gains, shift)
+    _made(simulation.SHEET, inputs, balance)
+    return rows
 
 
 REPORTS: dict[str, Callable[[Inputs], Rows]] = {

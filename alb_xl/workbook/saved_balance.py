@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -18,10 +18,12 @@ from alb_xl.result import Result
 from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.rules.limits import amount_of
 from alb_xl.settings import SETTINGS, Changes, Settings
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.derived import fingerprint_of
 from alb_xl.workbook.inputs import Inputs
 from alb_xl.workbook.placing import Placing, on_the_sheet
 
-OPTIMAL = "Optimal"
+OPTIMAL, NOT_PROVEN = "Optimal", "Not proven"
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
 _LONGEST_TIMING, _MOST_ORIGINS = 20_000, 1000  # the record must fit in a cell
 
@@ -40,6 +42,12 @@ class SavedBalance(NamedTuple):
     origins: Sequence[int | None] = ()
     status: str = ""
     people: Sequence[str] = ()  # with a team: the name at each station
+    # Since format 4:
+    mix: Mapping[str, float] | None = None
+    present: Sequence[str] = ()
+    absent: Sequence[str] = ()
+    moves: int | None = None  # from today's stations, if there were any
+    tasks: str = ""  # a fingerprint of their times and predecessors
 
     def placing(self, ids: Iterable[str]) -> Placing:
         timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
@@ -115,7 +123,7 @@ class Standing(NamedTuple):
 
     @classmethod
     def of(cls, result: Result) -> "Standing":
-        status = OPTIMAL if result.status == "optimal" else "Not proven"
+        status = OPTIMAL if result.status == "optimal" else NOT_PROVEN
         return cls(result.balance, result.message, (), result.remarks, status)
 
 
@@ -135,7 +143,32 @@ def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
         balance.origins * (len(balance.origins) <= _MOST_ORIGINS),
         shown.status,
         _names_of(balance.people),
+        mix=dict(balance.line.mix),
+        present=_names_of(inputs.roster.present or ()),
+        absent=sorted(inputs.roster.absent),
+        moves=len(balance.moves) if inputs.has_today else None,
+        tasks=tasks_fingerprint(inputs),
     )
+
+
+def tasks_fingerprint(inputs: Inputs) -> str:
+    """Return what changes with the tasks' own cells, and not with the settings or the stations."""
+    return fingerprint_of(
+        {
+            task.id: [sorted(task.predecessors), task.model_times or task.time]
+            for task in (inputs.reading.as_listed or inputs.line).tasks
+        }
+    )
+
+
+def is_as_saved(inputs: Inputs, balance: Balance, saved: SavedBalance) -> bool:
+    """Say whether a balance and all that it rests on are those of a record."""
+    is_renamed = bool(saved.names) and balance.names != tuple(saved.names[: len(balance.crews)])
+    return not is_renamed and saved.digest == _digest(inputs, balance)
+
+
+def saved_in(book: Book) -> SavedBalance | None:
+    return SavedBalance.load(book.value("record"))
 
 
 def standing(
@@ -154,7 +187,9 @@ def standing(
     balance = as_it_stands(inputs.line, rules, cycle_time, placement)
     if not balance.assignment:
         return Standing(balance, NOT_SOLVED)
-    if saved and saved.digest == _digest(inputs, balance):
+    if inputs.has_today:
+        rules = replace(rules, max_moves=inputs.settings.max_moves)
+    if saved and is_as_saved(inputs, balance, saved):
         crews = tuple(int(digit, 16) for digit in saved.crews)
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
         if rules.team:
@@ -164,7 +199,8 @@ def standing(
         if not check(recorded, rules):
             return Standing(recorded, saved.message, (), saved.remarks, saved.status)
     if faults := check(balance, rules):
-        message = f"Checked: {counted(len(faults), 'fault')}. See the Check column."
+        where = "the Check column" if any(f.cell for f in faults) else "the line below"
+        message = f"Checked: {counted(len(faults), 'fault')}. See {where}."
         return Standing(balance, message, faults)
     message = "Checked: this balance is valid. It is not proven the best: click Solve for that."
     return Standing(

@@ -105,7 +105,9 @@ def write_line(book: Book, reading: Reading) -> None:
     book.write(area.corner, [list(columns)])
     book.resize(TASKS, area._replace(bottom=bottom, right=area.left + len(columns) - 1))
     book.write(area.corner._replace(row=area.top + 1), list(zip(*columns.values(), strict=True)))
-    book.remember(study=study, station_order={"station": reading.station_column.names})
+    numbers, names = reading.station_column
+    empty = [name for number, name in enumerate(names, 1) if number not in numbers.values()]
+    book.remember(study=study, station_order={"station": names}, empty_stations=empty)
 
 
 def write_changes(book: Book, grid: Grid, column: int, cells: Mapping[int, object]) -> None:

@@ -21,9 +21,9 @@ def open_book(host: Host) -> Book:
             _to_version_2(book)
         if version < 3:
             _to_version_3(book)
+        book.put("format", FORMAT_VERSION)
         if version < 4:
             older_memory.take_over(book)
-        book.put("format", FORMAT_VERSION)
         book.take_as_typed()
     return book
 

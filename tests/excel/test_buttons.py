@@ -283,8 +283,9 @@ def test_a_version_1_workbook_gains_the_trade_off_and_applies_a_row(desk):
     desk.named("question").value, desk.named("stations").value = "Type II", 4
     before = stations(book)
     assert desk.press("CompareMoves") == ""
-    rows = [row for row in book.sheets["Trade-off"].range("A5:F29").value if row[1]]
-    book.sheets["Trade-off"].range(f"A{5 + int(rows[0][0])}").select()
+    listed = book.sheets["Trade-off"].range("A5:F29").value
+    rows = [row for row in listed if row[1]]
+    book.sheets["Trade-off"].range(f"A{5 + listed.index(rows[0])}").select()
     assert desk.press("UseOption") == ""
     assert desk.named("figure_cycle_time").value == rows[0][2] > rows[-1][2]
     assert sum(a != b for a, b in zip(before, stations(book), strict=True)) == rows[0][0]
@@ -306,3 +307,41 @@ def test_windows_copies_a_newer_sheet_whole_where_it_may(windows, may_open_files
     assert bool(sheet.range("A1").api.Font.Bold) == may_open_files
     assert [each.name for each in book.app.books] == books
     assert book.app.display_alerts
+
+
+@pytest.mark.parametrize(("answer", "count"), [("No", 3), ("Yes", 4)])
+@only_on("windows")
+def test_check_asks_about_a_station_that_it_does_not_know(desk, tmp_path, answer, count):
+    rows = [
+        ["Task", "Time", "Station"],
+        *zip("ABCD", [4, 5, 6, 3], ["OP10", "OP20", "OP30", "OP30"], strict=True),
+    ]
+    table, path = files.write_csv(tmp_path / "t.csv", rows), tmp_path / "t.xlsx"
+    files.run("check", table, "--cycle-time", 10, "-o", path)
+    desk.open(path).sheets["Line"].range("E18").value = "OP3O"
+    desk.excel.answer = answer
+    assert 'Did you mean "OP30"?\n\nIs this a new station?' in desk.press("Check")
+    assert desk.named("figure_stations").value == count
+
+
+@pytest.mark.parametrize("recovers", [True, False])
+def test_a_write_that_fails_halfway_is_put_back_or_told(desk, lamp, monkeypatch, recovers):
+    write, failed = LiveHost.write, []
+
+    def fail_on_balance(host, corner, rows):
+        if (corner.sheet == "Balance" and not failed) or (failed and not recovers):
+            failed.append(corner)
+            raise OSError
+        write(host, corner, rows)
+
+    lamp.sheets["Line"].range("E15").formula = "=0+1"
+    before = stations(lamp)
+    desk.named("stations").value = 3
+    monkeypatch.setattr(LiveHost, "write", fail_on_balance)
+    said = desk.press("Solve")
+    if recovers:
+        assert "were put back as they were. These sheets are half written: Calc." in said
+        assert (stations(lamp), lamp.sheets["Line"].range("E15").formula) == (before, "=0+1")
+        assert desk.named("balance_status").value.startswith("Out of date")
+    else:
+        assert re.search(r"were written: Calc!.*Line!E15:E30.* Balance!A17:\w+ may be", said)

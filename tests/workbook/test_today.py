@@ -7,7 +7,7 @@ import pytest
 from alb_xl.station_names import names_for, read_labels
 from tests import files
 from tests.conftest import DATA
-from tests.files import run, solve_json, table
+from tests.files import edited, run, solve_json, table
 
 CHAIN = [
     ("A", 30, "", 1),
@@ -182,4 +182,31 @@ def test_options_call_a_row_current_only_if_the_line_reaches_its_cycle(tmp_path)
     line, out = files.write_csv(tmp_path / "line.csv", rows), tmp_path / "line.xlsx"
     run("report", "options", line, "--stations", 2, "-o", out)
     notes = {row[0]: (row[1], row[-1]) for row in files.block(files.stored(out), "options")[1:]}
-    assert notes[2] == (60, "Now 90")
+    assert notes[2] == (60, "Now 66.7% at 90")
+
+
+def test_a_station_typed_after_a_solve_makes_no_floor(tmp_path):
+    path = edited(files.TEMPLATES / "kettle.xlsx", tmp_path / "a.xlsx", E16=4)
+    run("solve", path, "--in-place")
+    assert list(table(path))[6:] == ["Could go to"]
+    book = files.stored(path)
+    assert book["Moves"].sheet_state == "hidden"
+    assert "typed for B were replaced" in files.named(book, "message").value
+    run("scenario", "restore", path, "--in-place")
+    assert table(path)["Station"][1] == 4
+
+
+def test_a_mistyped_station_is_asked_about_and_then_forgotten(tmp_path):
+    path = rebalanced(tmp_path, names=("OP10", "OP20", "OP30"))
+    said = run("check", edited(path, path, E18="OP2O"), "--in-place", status=1).stderr
+    assert 'E18: "OP2O" is a station that this line has not had. Did you mean "OP20"?' in said
+    edited(path, path, E18="OP20", E15="OP10")
+    assert run("check", path, "--in-place").stderr.count("has not had") == 0
+    assert solve_json(path)["station_names"] == ["OP10", "OP15", "OP20", "OP30"]
+    assert files.named(files.stored(path), "figure_stations").value == 4
+
+
+def test_a_station_that_is_renamed_keeps_its_new_name(tmp_path):
+    path = rebalanced(tmp_path, names=("OP10", "OP20", "OP30"))
+    run("check", edited(path, path, E17="OP12"), "--in-place")
+    assert table(path)["Station"][2] == "OP12"

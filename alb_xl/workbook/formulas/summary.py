@@ -8,18 +8,16 @@ from alb_xl.balance import Balance
 from alb_xl.decimals import cycle_to_show, decimals_of
 from alb_xl.errors import Cell
 from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
-from alb_xl.reading.cells.times import measure
-from alb_xl.reading.grid import DATES
-from alb_xl.settings import SETTINGS
+from alb_xl.reading.grid import unreadable
 from alb_xl.workbook import placing
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.edit_hints import EditHints
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
-from alb_xl.workbook.formulas.source_watch import watch_source
 from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
+from alb_xl.workbook.formulas.watching import Watching
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import Inputs, station_cell
 from alb_xl.workbook_format import CHART_STATIONS, COULD_GO_TO, FIGURES, MOVE, PREFIX, TASKS
@@ -30,7 +28,7 @@ _EDITED = "Edited by hand, so no longer proven. "
 _NARROWEST, _WIDEST = 9, 20  # of the further columns, in letters
 _SUMMARY = (
     *("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status"),
-    *("notes", "moves", "source"),
+    *("notes", "moves"),
 )
 
 
@@ -38,8 +36,8 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     book, table = inputs.book, inputs.table
     book.grid_of(TASKS)  # so that the table has the columns that were just added
     summary = Band(book.cell("working"), _SUMMARY, 1)
-    watch = _watch_settings(inputs, summary)
-    task_rows = TaskRows(inputs, balance, watch)
+    watching = Watching(inputs, summary)
+    task_rows = TaskRows(inputs, balance, watching.settings)
     for header in task_rows.layout.headers:
         placing.claim(inputs, header)
     stations = StationRows(balance, task_rows, summary)
@@ -60,27 +58,18 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
         hints.fill_room()
     if inputs.has_today:
         summary.set("moves", 0, hints.fill_moves())
-    copies, differences = [hints.band], []
-    sheets = book.source_sheets() if inputs.settings.follow else []
-    if inputs.roster.people:
-        sheets.append(book.grid_of("team"))
-    elif book.has("team") and inputs.settings.use_team:
-        names = book.area("team")  # the first name makes a team
-        differences.append(f"COUNTA({absolute(names._replace(bottom=names.top + 2))})-1")
-    for sheet in sheets:
-        copy, tests = watch_source(sheet, copies[-1])
-        copies.append(copy)
-        differences += tests
-    summary.set("source", 0, Formula(f"IFERROR({'+'.join(differences) or 0},1)", 0))
-    _summarise(summary, inputs, balance, message, watch, task_rows, stations)
+    watching.fill(task_rows.band, hints.band)
+    _summarise(summary, inputs, balance, message, watching, task_rows, stations)
 
     summary.set("notes", 0, "\n".join(notes))
     # The table grows first, so that every formula finds the columns and rows that it names.
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
-    bands = [summary, watch, *((people.paces, people.band) if (people := task_rows.people) else ())]
+    bands = [summary, watching.counts, watching.settings]
+    if task_rows.people:
+        bands += [task_rows.people.paces, task_rows.people.band]
     bands += [task_rows.band, task_rows.links, task_rows.rules.band, *stations.bands]
-    bands += [chart.found, *copies]
+    bands += [chart.found, *watching.copies]
     book.put_block("working", [row for band in bands for row in band.rows])
     book.put_or_define("station_names", stations.band.area("name"))
     for key in filter(live.get, live):
@@ -89,6 +78,7 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     book.resize("problems", task_rows.band.area("problem"))
     book.resize("overloads", stations.band.area("check"))
     book.resize("stale", summary.area("stale"))
+    watching.define_names()
     task_rows.layout.define_names(book, task_rows.band)
     book.write(corner, chart.band.rows)
     book.show_rows("yamazumi", chart.found.height)
@@ -130,46 +120,17 @@ def _write_further_columns(book: Book, rows: list[list[object]]) -> None:
     book.put_block("more_loads", rows)
 
 
-def _watch_settings(inputs: Inputs, above: Band) -> Band:
-    """A copy of each setting that the balance depends on, and whether it still matches."""
-    book = inputs.book
-    watched = {
-        PREFIX + key: book.grid_of(key).raw(*book.cell(key)[1:])
-        for key in SETTINGS
-        if SETTINGS[key].watched
-    }
-    mix, grid = book.area("mix"), book.grid_of("mix")
-    for row in range(mix.top + 1, mix.bottom + 1):
-        for column in book.columns("mix"):
-            watched[f"INDEX({PREFIX}mix,{row - mix.top + 1},{column - mix.left + 1})"] = grid.raw(
-                row, column
-            )
-    band = above.below(["was", "changed"], len(watched))
-    for index, (cell, value) in enumerate(watched.items()):
-        text = f"IFERROR(IF({cell}={band.at('was', index)},0,1),1)"
-        if isinstance(value, DATES):
-            value = _days(value)
-            text = f"IF(ABS(N({cell})-{band.at('was', index)})<1E-8,0,1)"
-        band.set("was", index, value)
-        band.set("changed", index, Formula(text, 0))
-    return band
-
-
-def _days(clock: object) -> float:
-    return float(measure(clock).amount / SECONDS_PER_UNIT["days"])
-
-
 def _summarise(
     summary: Band,
     inputs: Inputs,
     balance: Balance,
     message: str,
-    watch: Band,
+    watching: Watching,
     task_rows: TaskRows,
     stations: StationRows,
 ) -> None:
     table, tasks, at = inputs.table, task_rows.band, summary.at
-    ids, column = task_rows.column(table.id), task_rows.column(table.optional["station"])
+    column = task_rows.column(table.optional["station"])
 
     def put(key: str, text: str, value: float | str) -> None:
         summary.set(key, 0, Formula(text, value))
@@ -187,19 +148,16 @@ def _summarise(
     operators = f"IF({at('used')}=0,0,SUM({first}:INDEX({paid},{at('used')})))"
     put("operators", operators, balance.operators if stations.count else 0)
     put("work", f"SUM({stations.band.span('load')})", plain(sum(balance.loads, Fraction())))
-    filled = sum(
-        table.grid.raw(row, table.id) is not None for row in range(table.top + 1, table.bottom + 1)
-    )
-    added = f'IF(SUMPRODUCT(1*({ids}<>""))>{filled},1,0)'
-    put(
-        "changed", f"SUM({watch.span('changed')},{tasks.span('changed')},{at('source')})+{added}", 0
-    )
+    put("changed", watching.of_the_balance(), 0)
     names = f",{task_rows.people.band.span('edited')}" if task_rows.people else ""
     put("edited", f"SUM({tasks.span('edited')}{names})", 0)
     put("stale", f"IFERROR({at('changed')}+{at('edited')},1)", 0)
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
     flagged = f'"See the Check column: "&({faults})&" flagged."'
     verdict = f'IF({faults}=0,"{task_rows.layout.when_all_is_well}",{flagged})'
+    if inputs.has_today and (most := inputs.settings.max_moves) is not None:
+        too_many = f"More moves than the {most} allowed."
+        verdict = f'IF(AND({faults}=0,{at("moves")}>{most}),"{too_many}",{verdict})'
     if inputs.has_today:
         verdict += f'&" Moves from today: "&{at("moves")}&"."'
     status = (
@@ -253,8 +211,8 @@ def _write_task_columns(
     checks = [
         [Formula(text, task_rows.problems[ids[row]] if row in ids else others[row])] for row in rows
     ]
-    numbers = [[station_cell(balance.names, balance.assignment.get(ids.get(r, "")))] for r in rows]
-    inputs.book.write(Cell(grid.name, rows[0], station), numbers)
+    stations = [[_station_in_row(inputs, balance, ids.get(row, ""), row)] for row in rows]
+    inputs.book.write(Cell(grid.name, rows[0], station), stations)
     inputs.book.write(Cell(grid.name, rows[0], check), checks)
     tasks, number = {task.id: task for task in balance.line.tasks}, row_in_table(header(table.id))
     for key, column in live.items():
@@ -265,6 +223,15 @@ def _write_task_columns(
     for index, name in enumerate(layout.headers):
         corner = Cell(grid.name, rows[0], placing.column_of(inputs, name) or 0)
         inputs.book.write(corner, [[cells[index]] for cells in placed])
+
+
+def _station_in_row(inputs: Inputs, balance: Balance, task: str, row: int) -> object:
+    """Words that are no station, such as "tbd", stay until the task gets one."""
+    if task in balance.assignment:
+        return station_cell(balance.names, balance.assignment[task])
+    typed = inputs.table.grid.raw(row, inputs.table.optional["station"])
+    is_a_note = isinstance(typed, str) and task not in inputs.reading.station_column.numbers
+    return typed if is_a_note and not unreadable(typed) else None
 
 
 def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str, Formula]:

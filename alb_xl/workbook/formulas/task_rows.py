@@ -35,6 +35,8 @@ _COLUMNS = (
     "checked",
     "changed",
     "edited",
+    "reworded",
+    "sorted",
     "problem",
 )
 # Room for hand edits. A line that has no balance yet may be balanced wholly by hand.
@@ -114,7 +116,8 @@ class TaskRows:
         limited = dict(limited_columns(line, inputs.rules))
         rules += [column for column, header in table.others.items() if header in limited]
         self._watched = list(dict.fromkeys([*table.predecessors, *table.successors, *rules]))
-        kept = [f"was {column}" for column in (*self._watched, *table.times.values())]
+        self._words = list(filter(None, [table.description, table.optional.get("value_class")]))
+        kept = [f"was {c}" for c in (*self._watched, *self._words, *table.times.values())]
         self.spare = SPARE_STATIONS if balance.assignment else UNSOLVED_STATIONS
         self.people, self.varies = None, bool(balance.on_time)
         kept += ["variance"] * self.varies
@@ -221,19 +224,27 @@ class TaskRows:
             f"3*{band.at(self.layout.bar, index)}+{kind}",
             3 * self.layout.bar_of(task) + kind,
         )
-        same = ["TRUE"]
-        for column in self._watched:
-            band.set(f"was {column}", index, grid.raw(sheet_row, column))
-            same.append(
-                f"EXACT(INDEX({self.column(column)},{row}),{band.at(f'was {column}', index)})"
-            )
-        put("checked", f"IF({row}=0,0,IF(AND({','.join(same)}),{row},0))", place)
+        put("checked", f"IF({row}=0,0,IF({self._is_same(index, self._watched)},{row},0))", place)
+        put("reworded", f"IF({row}=0,0,IFERROR(IF({self._is_same(index, self._words)},0,1),0))", 0)
+        put("sorted", f"IF({row}={place},0,1)", 0)
         tolerance = 0.001 if sheet_row in self._inputs.reading.clock_rows else float(time) / 10**9
         retimed = f"ABS({usual}-{plain(time)!r})>{tolerance:.3G}"
         moved = f",{row}<>{place}" if self._inputs.settings.in_order else ""
         put("changed", f"IF(OR({band.at('checked', index)}=0,{retimed}{moved}),1,0)", 0)
         edits = ",".join([f"{here}<>{station}", *self.layout.edits(band, index, task)])
         put("edited", f"IF(OR({edits}),1,0)", 0)
+
+    def _is_same(self, index: int, columns: Sequence[int]) -> str:
+        """Copy a task's cells in these columns, and return a test that they still match."""
+        band, sheet_row, tests = self.band, self._rows[self.tasks[index].id], ["TRUE"]
+        for column in columns:
+            typed = self._table.grid.raw(sheet_row, column)
+            if not isinstance(typed, str | int | float | None) and column in self._words:
+                continue  # a date or an error cannot be copied
+            band.set(f"was {column}", index, typed)
+            cell = f"INDEX({self.column(column)},{band.at('row', index)})"
+            tests.append(f"EXACT({cell},{band.at(f'was {column}', index)})")
+        return f"AND({','.join(tests)})"
 
     def find(
         self,

@@ -3,15 +3,25 @@
 from alb_xl.quantities import show_down
 from alb_xl.result import Result
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.derived import DerivedSheet
+from alb_xl.workbook.formulas.band import literal
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook_format import PREFIX
 
-STALE = "Out of date: the Line sheet has changed since this was made."
+
+def caption_key(sheet: DerivedSheet) -> str:
+    return "moves_caption" if sheet.key == "changes" else f"{sheet.key}_caption"
 
 
-def caption(book: Book, key: str, text: str) -> None:
-    """The line under a sheet's title, which gives way to a warning once the balance changes."""
-    book.put(f"{key}_caption", Formula(f'IF({PREFIX}stale>0,"{STALE}","{text}")', text))
+def caption(book: Book, sheet: DerivedSheet, text: str) -> None:
+    """Write the line under a sheet's title."""
+    book.put(caption_key(sheet), while_current(sheet, literal(text)))
+
+
+def while_current(sheet: DerivedSheet, shown: Formula) -> Formula:
+    """Return a formula that gives way to a warning as soon as one of the sheet's inputs changes."""
+    warning = f"Out of date: what this sheet was made from has changed. Click {sheet.button}."
+    return shown._replace(text=f'IF({PREFIX}{sheet.key}_stale>0,"{warning}",{shown.text})')
 
 
 def proof_of(result: Result) -> str:

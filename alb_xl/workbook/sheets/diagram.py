@@ -3,6 +3,7 @@
 from typing import Any
 
 from alb_xl.balance import Balance
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.sheets.captions import caption
@@ -10,6 +11,14 @@ from alb_xl.workbook.sheets.page import TEXT, Page
 
 _PAGE_WIDTH, _PAGE_HEIGHT = 715, 450  # in points
 _LEAST_ZOOM, _MOST_ZOOM = 0.76, 1.6
+
+
+SHEET = derived.DerivedSheet(
+    "diagram",
+    "Diagram",
+    inputs=(derived.TASKS, derived.MIX, derived.DESCRIPTIONS, derived.BALANCE),
+    settings=("unit", "in_order", "allowance", "own_columns"),
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -30,7 +39,7 @@ def write(book: Book, balance: Balance) -> None:
     book.place_picture("diagram", Picture(png, zoom * width, zoom * height))
     caption(
         book,
-        "diagram",
+        SHEET,
         f"Each box has a task, its time ({balance.line.unit}) and, on the left, its station. "
         "Implied arrows are left out.",
     )

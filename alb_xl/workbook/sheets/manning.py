@@ -7,17 +7,28 @@ from alb_xl.manning.plan import Manning
 from alb_xl.operators import MOST_TASKS_WITH_A_TEAM
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import fingerprint
+from alb_xl.settings import MANNING
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.manning_cells import FIGURES, SHARES, TASKS, ManningCells
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
-from alb_xl.workbook.sheets.captions import caption
+from alb_xl.workbook.sheets.captions import caption, while_current
 from alb_xl.workbook.sheets.page import LINED, NUMBER, TEXT, WORDS, Page
 from alb_xl.xlsx.references import Area
 
 _FIRST_TASK = 16
 _FIRST_SHARE = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM + 2
 _HUNDREDTHS = NUMBER | {"num_format": "0.00"}
+
+
+SHEET = derived.DerivedSheet(
+    "manning",
+    "Manning",
+    inputs=(derived.TASKS, derived.MIX, derived.TEAM, derived.DESCRIPTIONS, derived.ROW_ORDER),
+    settings=(*derived.settings_of(MANNING), "demand", "hours", "unit", "use_team", "own_columns"),
+    has_status=True,
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -90,14 +101,14 @@ def write(book: Book, manning: Manning) -> list[list[object]]:
     book.put_block("manning_shares", cells.shares.rows)
     take_as_ours(book)
     book.write(book.cell("manning_figures"), [[figure] for figure in cells.figures()])
-    book.put("manning_status", cells.status())
+    book.put("manning_status", while_current(SHEET, cells.status()))
     book.put("manning_machines", cells.machines())
     book.put_lines("manning_notes", manning.notes)
     shares = book.area("manning_shares")
     book.set_print_area(shares._replace(top=1, right=shares.left + len(SHARES) - 1))
     caption(
         book,
-        "manning",
+        SHEET,
         f"Who spends what share of the hour on which task. Times are in {manning.line.unit}. "
         "Change the yellow cells or fill an empty row, and all figures follow.",
     )

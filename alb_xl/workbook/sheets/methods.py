@@ -6,6 +6,7 @@ from typing import Any
 from alb_xl.balance import Balance
 from alb_xl.quantities import counted, show
 from alb_xl.solve.hand_methods import TIE_BREAK, Worked
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
@@ -14,6 +15,14 @@ from alb_xl.workbook.sheets.printing import put_on_pages
 from alb_xl.workbook_format import headers_of
 
 _LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 46, 43
+
+
+SHEET = derived.DerivedSheet(
+    "methods",
+    "Hand methods",
+    inputs=(*derived.THE_LINE, derived.ROW_ORDER, derived.BALANCE),
+    settings=derived.THE_QUESTION,
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -45,7 +54,7 @@ def write(
     basis = "at the same cycle time" if same_cycle else "of the same size"
     caption(
         book,
-        "methods",
+        SHEET,
         f"The textbook rules, on a straight line {basis}. {TIE_BREAK} "
         f"Times are in {balance.line.unit}.",
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from alb_xl.balance import Balance
 from alb_xl.quantities import counted
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
@@ -25,6 +26,14 @@ COMPARED: dict[str, Callable[[Balance], object]] = {
     "Efficiency": lambda balance: balance.efficiency,
     "Smoothness index": lambda balance: balance.smoothness,
 }
+
+
+SHEET = derived.DerivedSheet(
+    "changes",
+    "Check",
+    inputs=(*derived.THE_LINE, derived.DESCRIPTIONS, derived.FLOOR, derived.BALANCE),
+    settings=derived.THE_QUESTION,
+)
 
 
 def decimals_by_label(label: str) -> str:
@@ -70,7 +79,7 @@ def write(book: Book, before: Balance, after: Balance) -> None:
     numbers = " From has today's station numbers, and To has the new ones." * renumbered
     caption(
         book,
-        "moves",
+        SHEET,
         f"{counted(len(after.moves), 'task')} to move.{numbers} Times are in {after.line.unit}.",
     )
 

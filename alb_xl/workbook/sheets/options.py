@@ -1,14 +1,17 @@
 """The Options sheet: the frontier, and what each of its rows costs."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from alb_xl.balance import Balance
-from alb_xl.planning import Costs, Price, price
-from alb_xl.quantities import counted, per_hour, plain, show, show_up
+from alb_xl.planning import Costs, price
+from alb_xl.quantities import counted, exact, per_hour, plain, show, show_down, show_up, takt
 from alb_xl.result import Result
+from alb_xl.settings import COSTS, Settings
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
@@ -17,10 +20,23 @@ from alb_xl.workbook.sheets.page import CENTRED, LINED, NUMBER, PERCENT, WORDS, 
 from alb_xl.workbook.sheets.working_cells import options_band
 from alb_xl.workbook_format import CHART_OPTIONS, HEADERS, headers_of
 
+SHEET = derived.DerivedSheet(
+    "options",
+    "Compare options",
+    inputs=(*derived.THE_LINE, derived.FLOOR, derived.BALANCE),
+    settings=(*derived.THE_QUESTION, *derived.settings_of(COSTS), "compare_u"),
+)
+
 
 def build(book: Any, name: str) -> None:
     columns = [(11, CENTRED), (12, NUMBER), (17, looks.TENTHS), (12, NUMBER), (12, PERCENT)]
-    columns += [(23, WORDS), (26, WORDS), (12, NUMBER), (13, NUMBER), *[(16, NUMBER)] * 5]
+    columns += [
+        (23, WORDS),
+        (28, WORDS | {"shrink": True}),
+        (12, NUMBER),
+        (13, NUMBER),
+        *[(16, NUMBER)] * 5,
+    ]
     page = Page(book, name, "Options", columns)
     page.sheet.set_landscape()
     page.sheet.repeat_rows(3)
@@ -44,11 +60,35 @@ def build(book: Any, name: str) -> None:
     page.further_columns("costs", "H4:N4")
 
 
-def _best_of(options: Sequence[Result], chosen: Result | None) -> Result | None:
-    """Return the row of least idle time. One station counts only as the Type III answer."""
-    single = chosen and chosen.balance.size == 1
-    rivals = [option for option in options if single or option.balance.size > 1] or options
-    return min(rivals, key=_paid_time, default=None)
+class Aim(NamedTuple):
+    """What the user is after, which decides the row to recommend."""
+
+    takt: Fraction | None = None  # the longest cycle time that is of use
+    least_idle_time: bool = False
+    allows_one_station: bool = False  # which always has no idle time
+
+    @classmethod
+    def of(cls, settings: Settings, chosen: Result | None = None) -> "Aim":
+        """`chosen` is the answer to Type III, if that was just solved."""
+        limits = []
+        if settings.cycle_time and settings.question != 3:
+            limits.append(exact(settings.cycle_time))
+        if settings.demand and settings.hours:
+            limits.append(exact(takt(settings.demand, settings.hours, settings.unit)))
+        is_single = bool(chosen and chosen.balance.size == 1)
+        return cls(min(limits, default=None), settings.question == 3 or not limits, is_single)
+
+    def is_met_by(self, option: Result) -> bool:
+        return not self.takt or option.balance.cycle_time <= self.takt * option.balance.precision
+
+
+def _best_of(options: Sequence[Result], aim: Aim) -> Result | None:
+    """Return the row with the fewest stations that meets the takt, or else the least idle time."""
+    rivals = list(filter(aim.is_met_by, options))
+    if not aim.least_idle_time:
+        return min(rivals, key=lambda option: option.balance.size, default=None)
+    several = [option for option in rivals if aim.allows_one_station or option.balance.size > 1]
+    return min(several or rivals, key=_paid_time, default=None)
 
 
 def _paid_time(option: Result) -> tuple[Fraction, Fraction]:
@@ -56,55 +96,64 @@ def _paid_time(option: Result) -> tuple[Fraction, Fraction]:
     return option.balance.operators * option.balance.cycle_time, option.balance.cycle_time
 
 
-def _note(option: Result, is_best: bool, current: Balance | None) -> str:
-    """A balance with as many stations as the row may still be slower, and is then not "current"."""
-    notes = [f"best: least {'paid' if option.balance.people else 'idle'} time"] * is_best
-    if current and current.size == option.balance.size:
-        is_slower = current.least_cycle_time > option.balance.cycle_time * current.precision
-        notes.append(f"now {show_up(current.least_cycle_time)}" if is_slower else "current")
+def _note(option: Result, aim: Aim, is_best: bool, current: Balance | None) -> str:
+    """A row is "current" only if the Balance sheet shows its very figures."""
+    notes, balance = [], option.balance
+    if is_best and aim.least_idle_time:
+        notes.append(f"best: least {'paid' if balance.people else 'idle'} time")
+    elif is_best:
+        notes.append(f"best for {show_down(aim.takt or 0)}")
+    elif not aim.is_met_by(option):
+        notes.append(f"too slow for {show_down(aim.takt or 0)}")
+    if current and current.size == balance.size:
+        pairs = (current.cycle_time, balance.cycle_time), (current.efficiency, balance.efficiency)
+        if all(math.isclose(*pair, rel_tol=1e-5) for pair in pairs):
+            notes.append("current")
+        else:
+            notes.append(f"now {float(current.efficiency):.1%} at {show_up(current.cycle_time)}")
     return ", ".join(notes).capitalize()
 
 
+def _figures(option: Result) -> list[object]:
+    output = float(per_hour(option.balance.cycle_time, option.line.unit))
+    return [option.cycle_time, output, option.idle_time, option.efficiency, proof_of(option)]
+
+
 def _option_rows(
-    options: Sequence[Result], current: Balance | None = None, chosen: Result | None = None
+    options: Sequence[Result], aim: Aim, current: Balance | None = None
 ) -> list[list[object]]:
-    best = _best_of(options, chosen)
+    best = _best_of(options, aim)
     return [
-        [
-            option.balance.size,
-            option.cycle_time,
-            float(per_hour(option.balance.cycle_time, option.line.unit)),
-            option.idle_time,
-            option.efficiency,
-            proof_of(option),
-            _note(option, option is best, current),
-        ]
+        [option.balance.size, *_figures(option), _note(option, aim, option is best, current)]
         for option in options
     ]
 
 
-def _cost_rows(options: Sequence[Result], costs: Costs | None) -> list[list[object]]:
-    def verdict(each: Price) -> str:
-        if not each.meets_demand:
-            return "Short of demand"
-        return "Cheapest" if each.cheapest else "" if each.within_budget else "Over budget"
-
+def _cost_rows(options: Sequence[Result], costs: Costs | None, aim: Aim) -> list[list[object]]:
     if costs is None:
         return []
-    rows: list[list[object]] = [
-        [p.cost, p.cost_per_unit, verdict(p)] for p in price(options, costs)
-    ]
-    return [["Cost", "Cost per unit", "Verdict"], *rows]
+    in_time = list(filter(aim.is_met_by, options))
+    cheapest = [o for o, each in zip(in_time, price(in_time, costs), strict=True) if each.cheapest]
+    rows: list[list[object]] = [["Cost", "Cost per unit", "Verdict"]]
+    for option, each in zip(options, price(options, costs), strict=True):
+        verdict = "" if each.within_budget else "Over budget"
+        if not each.meets_demand:
+            verdict = "Short of demand"
+        elif cheapest and option is cheapest[0]:
+            verdict = "Cheapest"
+        rows.append([each.cost, each.cost_per_unit, verdict])
+    return rows
 
 
 def _further_columns(
     options: Sequence[Result],
     costs: Costs | None,
+    aim: Aim,
     as_u: Sequence[Result],
     cycle_of: Callable[[Balance], object] = lambda balance: plain(balance.cycle_time),
 ) -> list[list[object]]:
     """With their headers."""
-    parts = [_cost_rows(options, costs)]
+    parts = [_cost_rows(options, costs, aim)]
     if any(option.balance.size != option.stations for option in options):
         parts.append([[cell] for cell in ("Stations", *(each.stations for each in options))])
     elif any(option.balance.size != option.balance.staff for option in options):
@@ -123,11 +172,11 @@ def _further_columns(
 
 
 def table(
-    options: Sequence[Result], costs: Costs | None, as_u: Sequence[Result] = ()
+    options: Sequence[Result], costs: Costs | None, aim: Aim, as_u: Sequence[Result]
 ) -> list[list[object]]:
     """The Options sheet as one table with its headers."""
-    priced = _further_columns(options, costs, as_u) or [[]] * (len(options) + 1)
-    rows = [headers_of("options", options[0].question.counts), *_option_rows(options)]
+    priced = _further_columns(options, costs, aim, as_u) or [[]] * (len(options) + 1)
+    rows = [headers_of("options", options[0].question.counts), *_option_rows(options, aim)]
     return [[*row, *more] for row, more in zip(rows, priced, strict=True)]
 
 
@@ -138,7 +187,7 @@ def confidence_table(results: Mapping[float, Result | None]) -> list[list[object
         cells: list[object] = [None] * 4 + ["No balance was found", None]
         if result:
             needs = counted(result.balance.size, result.question.counts)
-            cells = [float(show_up(result.cycle_time)), *_option_rows([result])[0][2:-1], needs]
+            cells = [float(show_up(result.cycle_time)), *_figures(result)[1:], needs]
         rows.append([f"{show(100 * confidence)}%", *cells])
     return rows if results else []
 
@@ -158,19 +207,19 @@ def write(
     options: Sequence[Result],
     balance: Balance,
     costs: Costs | None,
-    chosen: Result | None,
+    aim: Aim,
     as_u: Sequence[Result],
     confidences: Mapping[float, Result | None],
 ) -> None:
-    rows = _option_rows(options, balance if balance.assignment else None, chosen)
+    rows = _option_rows(options, aim, balance if balance.assignment else None)
     for row, option in zip(rows, options, strict=True):
         row[HEADERS["options"].index("Cycle time")] = book.cycle_of(option.balance)
     if book.has("confidences") and book.in_use("confidences"):
         book.put_block("confidences", [])
     book.put_block("options", rows)
     _write_confidences(book, confidences)
-    book.put_block("costs", _further_columns(options, costs, as_u, book.cycle_of))
-    best = _best_of(options, chosen)
+    book.put_block("costs", _further_columns(options, costs, aim, as_u, book.cycle_of))
+    best = _best_of(options, aim)
     pairs = zip(rows, options, strict=True)
     bars = [[row[0], *((None, row[1]) if own is best else (row[1], None))] for row, own in pairs]
     book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])
@@ -181,8 +230,9 @@ def write(
     within = "" if moves is None else f", with at most {counted(moves, 'move')}"
     caption(
         book,
-        "options",
-        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s{within}. "
+        SHEET,
+        f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s{within}, "
+        "and the figures at that cycle time. "
         "Select a row and click Use this option."
         + " Confidence takes task times as independent, and their sum as normal."
         * bool(confidences),

@@ -40,7 +40,9 @@ NOTES: Look = WORDS | WRAPPED | {"font_color": palette.ALERT}
 BEST: Look = {"bg_color": palette.GOOD_FILL, "bold": True}
 LINED: Look = {"bottom": 1, "bottom_color": palette.RULE}
 SHARE = LINED | {"num_format": "0.0%"}
+STRUCK: Look = {"font_color": palette.MUTED, "font_strikeout": True}
 UNSEEN: Look = {"num_format": ";;;"}
+IS_OUT_OF_DATE = 'LEFT($A$2,11)="Out of date"'  # as the caption says
 # The names that say how many decimals a load has, and a cycle time or an idle time.
 LOAD, CYCLE = f"{PREFIX}decimals", f"{PREFIX}cycle_decimals"
 
@@ -121,7 +123,7 @@ class Page:
         across = next(n for n, total in enumerate(accumulate(self._widths), 1) if total > 90)
         self.sheet.set_row(1, 30)
         self.write(f"A2:{column_letters(across)}2", text, CAPTION, WRAPPED, key=f"{key}_caption")
-        self.when("A2", 'LEFT($A$2,11)="Out of date"', {"font_color": palette.ALERT, "bold": True})
+        self.when("A2", IS_OUT_OF_DATE, {"font_color": palette.ALERT, "bold": True})
 
     def status(self, address: str, key: str) -> None:
         cell = address.partition(":")[0]
@@ -180,6 +182,8 @@ class Page:
             columns = list(run)
             strip = area._replace(left=columns[0], right=columns[-1])
             for rule, look in rules or [("TRUE", {})]:
+                if look is BEST:  # nothing is recommended on old figures
+                    rule = f"AND({rule},NOT({IS_OUT_OF_DATE}))"
                 formats = _number_formats(count) if count and "num_format" not in look else {}
                 mixes = [(f"AND({rule},{t})", look | {"num_format": f}) for t, f in formats.items()]
                 for test, mix in mixes + [(rule, look)] * bool(look):

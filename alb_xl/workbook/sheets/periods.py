@@ -1,14 +1,17 @@
 """The Plan sheet: demand by period, and a rebalance for each."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from alb_xl import palette
 from alb_xl.line import Line
 from alb_xl.notes import models_over_the_cycle
 from alb_xl.planning import Period
+from alb_xl.question import RANGES
+from alb_xl.reading.grid import as_text
 from alb_xl.result import Result
-from alb_xl.workbook import question_of_settings
+from alb_xl.workbook import derived, question_of_settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
@@ -18,6 +21,24 @@ from alb_xl.workbook_format import HEADERS, PREFIX, headers_of
 
 _PERIODS = 24
 _MOVED = "→ "
+
+
+_OF_ONE_QUESTION = ("question", "cycle_time", "demand", "stations", *chain(*RANGES.values()))
+_THE_PERIODS = derived.Input("the periods", "periods", lambda inputs, _: _as_typed(inputs.book))
+SHEET = derived.DerivedSheet(
+    "plan",
+    "Plan periods",
+    inputs=(*derived.THE_LINE, derived.FLOOR, _THE_PERIODS),
+    settings=[key for key in derived.THE_QUESTION if key not in _OF_ONE_QUESTION],
+)
+
+
+def _as_typed(book: Book) -> object:
+    """Return the periods by their place in the block, whether or not they can be read."""
+    if not book.has("periods"):
+        return None
+    top = book.area("periods").top
+    return {row - top: [*map(as_text, cells)] for row, cells in book.block("periods").items()}
 
 
 def build(book: Any, name: str) -> None:
@@ -31,7 +52,10 @@ def build(book: Any, name: str) -> None:
         page.write(f"H{row}", None, looks.WORDS)
     page.write("H4", "Proof", looks.HEADER, looks.WORDS)
     page.rows(
-        f"D5:H{4 + _PERIODS}", ('$H5<>""', looks.LINED), decimals={"D": f"MAX(2,{looks.LOAD})"}
+        f"D5:H{4 + _PERIODS}",
+        (f'AND($H5<>"",{looks.IS_OUT_OF_DATE})', looks.LINED | looks.STRUCK),
+        ('$H5<>""', looks.LINED),
+        decimals={"D": f"MAX(2,{looks.LOAD})"},
     )
     top = _PERIODS + 7
     title = "Station of each task. Only the coloured cells are moves."
@@ -60,6 +84,11 @@ def read(book: Book, hours: float | None) -> dict[int, Period]:
 
 def write_periods(book: Book, periods: Sequence[Period]) -> None:
     book.put_block("periods", periods, keep_size=True)
+
+
+def clear(book: Book) -> None:
+    """Empty the plan, and count it as in use, so that its periods are watched."""
+    book.put_block("plan", [[]])
 
 
 def _plan_row(result: Result | None) -> list[object]:
@@ -111,7 +140,7 @@ def write(
     book.put_block("plan_stations", [["Task", *(name for name, _ in worked)], *rows])
     caption(
         book,
-        "plan",
+        SHEET,
         "The fewest stations for each period, with the fewest moves from the one before. "
         f"Takt is in {line.unit}.",
     )

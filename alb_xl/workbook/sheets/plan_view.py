@@ -4,6 +4,7 @@ from typing import Any
 
 from alb_xl.balance import Balance
 from alb_xl.decimals import cycle_time_shown
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.sheets.captions import caption
@@ -12,6 +13,14 @@ from alb_xl.workbook.sheets.printing import first_on_each_page
 
 _ROW_HEIGHT = 24  # in points, and one STEP of the picture
 _ROWS_ON_A_PAGE = 19
+
+
+SHEET = derived.DerivedSheet(
+    "plan_view",
+    "Plan view",
+    inputs=(*derived.THE_LINE, derived.DESCRIPTIONS, derived.BALANCE),
+    settings=derived.THE_QUESTION,
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -30,4 +39,4 @@ def write(book: Book, balance: Balance) -> None:
     top, firsts = book.area("plan_view").top, first_on_each_page(strips, _ROWS_ON_A_PAGE)
     book.break_pages("plan_view", [top + sum(strips[:first]) - 1 for first in firsts])
     cycle_time = f"{cycle_time_shown(balance)} {balance.line.unit}"
-    caption(book, "plan_view", f"Cycle time {cycle_time}. The arrows are the product's way.")
+    caption(book, SHEET, f"Cycle time {cycle_time}. The arrows are the product's way.")

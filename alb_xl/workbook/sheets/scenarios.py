@@ -1,12 +1,20 @@
 """The Scenarios sheet: balances that are kept under a name."""
 
+from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
+from alb_xl import palette
 from alb_xl.balance import Balance
-from alb_xl.errors import InputError
+from alb_xl.errors import Cell, InputError
+from alb_xl.kinds import Share
 from alb_xl.layouts import Placement
+from alb_xl.quantities import show
+from alb_xl.question import RANGES
 from alb_xl.reading.grid import as_text
+from alb_xl.reading.settings import as_cell
 from alb_xl.reading.stations import stations_from
+from alb_xl.settings import SETTINGS
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import station_cell
 from alb_xl.workbook.saved_balance import SavedBalance
@@ -15,8 +23,21 @@ from alb_xl.workbook.sheets.moves import COMPARED, decimals_by_label, figures
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 
 MOST_SCENARIOS = 50
-# The rows above the tasks. "Record" is hidden.
-HEAD = ("Scenario", "Record", "Status", *COMPARED, "Station of each task")
+# The rows that come first. "Record" is hidden. What was asked follows, and then the tasks.
+_HEAD = ("Scenario", "Record", "Status", *COMPARED, "What was asked")
+_RECORD, _STATUS = _HEAD.index("Record"), _HEAD.index("Status")
+_TASKS = "Station of each task"
+_OTHER_TASKS = "Out of date: other tasks"
+_OF_EACH_TYPE = {1: ("cycle_time",), 2: ("stations",), 3: tuple(chain(*RANGES.values()))}
+# Where a setting's own label is that of a figure, or stands for two cells.
+_LABELS = {
+    "cycle_time": "Cycle time asked",
+    "stations": "Stations asked",
+    "min_cycle": "Lowest cycle time",
+    "min_stations": "Fewest stations",
+}
+
+Rows = list[list[object]]
 
 
 class Kept(NamedTuple):
@@ -30,18 +51,26 @@ class Kept(NamedTuple):
 
 
 def build(book: Any, name: str) -> None:
-    page = Page(book, name, "Scenarios", [(24, TEXT), *[(18, NUMBER | {"shrink": True})] * 50])
+    page = Page(book, name, "Scenarios", [(31, TEXT), *[(18, NUMBER | {"shrink": True})] * 50])
     page.write(
         "A2",
-        "Select a scenario's column and click Bring back. Delete a column to drop it.",
+        "Select a scenario's column and click Bring back. Delete a column to drop it. "
+        "Yellow differs from the first.",
         looks.CAPTION,
     )
     page.write("A3", None, looks.UNSEEN, key="scenario_name")
     page.define("scenarios", "A4")
-    page.sheet.set_row(3 + HEAD.index("Record"), None, None, {"hidden": True})
-    heading = f'AND(A$4<>"",OR(ROW()=4,ROW()={3 + len(HEAD)}))', looks.HEADER
-    shares, rest = ('AND(@<>"",$A4="Efficiency")', looks.SHARE), ('AND(A$4<>"",$A4<>"")', LINED)
-    page.rows(f"A4:AY{LAST_ROW}", heading, shares, rest, decimals={"*": decimals_by_label("$A4")})
+    page.sheet.set_row(3 + _RECORD, None, None, {"hidden": True})
+    asked = 3 + len(_HEAD)
+    is_asked = f'AND(ROW()>{asked},ROW()<MATCH("{_TASKS}",$A$1:$A$500,0))'
+    page.rows(
+        f"A4:AY{LAST_ROW}",
+        (f'AND(A$4<>"",OR(ROW()=4,ROW()={asked},$A4="{_TASKS}"))', looks.HEADER),
+        ('AND(@<>"",$A4="Efficiency")', looks.SHARE),
+        (f'AND(A$4<>"",COLUMN()>2,@<>$B4,{is_asked})', LINED | {"bg_color": palette.CAUTION_FILL}),
+        ('AND(A$4<>"",$A4<>"")', LINED),
+        decimals={"*": decimals_by_label("$A4")},
+    )
     page.sheet.repeat_rows(3)
     page.sheet.hide()
 
@@ -50,29 +79,39 @@ def _assignment(rows: list[list[object]], column: int) -> dict[str, object]:
     return {as_text(row[0]): row[column] for row in rows if row[column] is not None}
 
 
-def _split(book: Book) -> tuple[list[list[object]], list[list[object]]]:
+def _split(book: Book) -> tuple[Rows, Rows]:
+    """Return the rows above the tasks without their last heading, and those of the tasks."""
     rows = list(book.block("scenarios").values()) if book.in_use("scenarios") else []
-    return rows[: len(HEAD)] or [[label] for label in HEAD], rows[len(HEAD) :]
+    labels = [row[0] for row in rows]
+    if _TASKS not in labels:
+        return rows or [[label] for label in _HEAD], []
+    return rows[: labels.index(_TASKS)], rows[labels.index(_TASKS) + 1 :]
 
 
 def names(book: Book) -> list[str]:
     return [as_text(name) for name in _split(book)[0][0][1:]]
 
 
-def comparison(book: Book) -> list[list[object]]:
-    return [row for row in _split(book)[0][:-1] if row[0] != "Record"]
+def comparison(book: Book) -> Rows:
+    return [row for row in _split(book)[0] if row[0] not in ("Record", _HEAD[-1])]
+
+
+def all_kept(book: Book) -> list[Kept]:
+    head, tasks = _split(book)
+    records = enumerate(head[_RECORD][1:], 1)
+    return [Kept(SavedBalance.load(text), _assignment(tasks, column)) for column, text in records]
 
 
 def find(book: Book, name: str) -> Kept:
     if not name or name not in names(book):
         known = ", ".join(f'"{each}"' for each in names(book) if each) or "none yet"
         raise InputError(f'There is no scenario "{name}". The kept ones are: {known}.')
-    head, tasks = _split(book)
-    column = names(book).index(name) + 1
-    return Kept(SavedBalance.load(head[1][column]), _assignment(tasks, column))
+    return all_kept(book)[names(book).index(name)]
 
 
 def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
+    if not name:
+        raise InputError('A scenario needs a name. Give it one, such as "400 a shift".')
     if name in names(book):
         raise InputError(
             f'There is a scenario "{name}" already. Choose another name, or delete its column.'
@@ -80,17 +119,51 @@ def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
     if len(names(book)) >= MOST_SCENARIOS:
         raise InputError(f"A workbook keeps {MOST_SCENARIOS} scenarios. Delete the column of one.")
     head, tasks = _split(book)
-    blank: list[object] = [None] * (len(head[0]) - 1)
+    blank: list[object] = [None] * len(names(book))
+    cells = [name, saved.dump(), saved.status, *figures(book, balance).values()]
+    rows = [[*row, cell] for row, cell in zip(head, cells, strict=False)]
+    rows += [[_HEAD[-1]], *_rows_of_what_was_asked([*(k.saved for k in all_kept(book)), saved])]
+    rows.append([_TASKS])
     kept = {as_text(row[0]): row[1:] for row in tasks}
-    own = [
-        name,
-        saved.dump(),
-        saved.status,
-        *figures(book, balance).values(),
-        None,
-    ]
-    rows = [[*row, value] for row, value in zip(head, own, strict=True)]
     for task in dict.fromkeys([*kept, *balance.assignment]):
         station = station_cell(balance.names, balance.assignment.get(task))
         rows.append([task, *kept.get(task, blank), station])
     book.put_block("scenarios", rows)
+
+
+def _rows_of_what_was_asked(records: Sequence[SavedBalance | None]) -> Rows:
+    """Return a row for each thing that any of the scenarios sets."""
+    columns = [_what_was_asked(saved) if saved else {} for saved in records]
+    labels = dict.fromkeys(label for column in columns for label in column)
+    return [[label, *(column.get(label) for column in columns)] for label in labels]
+
+
+def _what_was_asked(saved: SavedBalance) -> dict[str, object]:
+    number = saved.settings["question"]
+    cells: dict[str, object] = {"Question": f"Type {'I' * number}"}
+    unused = {key for other, keys in _OF_EACH_TYPE.items() if other != number for key in keys}
+    for key, value in saved.settings.items():
+        if key in ("question", *unused) or value == SETTINGS[key].default:
+            continue
+        if isinstance(SETTINGS[key].kind, Share):
+            cells[SETTINGS[key].label] = f"{show(100 * value)}%"
+        else:
+            cells[_LABELS.get(key, SETTINGS[key].label)] = as_cell(key, value)
+    cells |= {f"Demand for {model}": demand for model, demand in (saved.mix or {}).items()}
+    if saved.present:
+        cells |= {"People present": len(saved.present), "Absent": ", ".join(saved.absent) or "-"}
+    if saved.moves is not None:
+        cells["Moves from today"] = saved.moves
+    return cells
+
+
+def mark_those_of_other_tasks(book: Book, tasks: str) -> None:
+    """A scenario's figures and its proof hold for the tasks that had this fingerprint."""
+    if not (book.has("scenarios") and book.in_use("scenarios")):
+        return
+    (sheet, top, left), shown = book.cell("scenarios"), _split(book)[0][_STATUS]
+    for column, (saved, _) in enumerate(all_kept(book), 1):
+        if saved and saved.tasks:
+            status = saved.status if saved.tasks == tasks else _OTHER_TASKS
+            if shown[column] != status:
+                book.write(Cell(sheet, top + _STATUS, left + column), [[status]])

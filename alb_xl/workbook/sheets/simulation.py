@@ -8,14 +8,18 @@ from alb_xl import palette
 from alb_xl.balance import Balance
 from alb_xl.errors import Fault, InputError
 from alb_xl.quantities import counted, is_count, show
+from alb_xl.settings import VARYING
 from alb_xl.simulation.improving import Gain
 from alb_xl.simulation.outcome import Simulation
 from alb_xl.simulation.running import MOST_PLACES, Shift
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.formulas.band import literal
 from alb_xl.workbook.host import Formula
+from alb_xl.workbook.inputs import as_it_was
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
-from alb_xl.workbook.sheets.captions import caption
+from alb_xl.workbook.sheets.captions import caption, while_current
 from alb_xl.workbook.sheets.page import CENTRED, LINED, PERCENT, Page
 from alb_xl.xlsx.references import absolute
 
@@ -34,6 +38,16 @@ _STATIONS = ("Station", "Buffer after", "Working", "Blocked", "Starved")
 _GAINS = ("More places", "Add one after", "Output per hour", "Gain", "Margin (95%)")
 _FIRST_STATION, _MODELS_IN_A_ROW = 15, 10
 _FIRST_GAIN = _FIRST_STATION + MOST_STATIONS + 2
+
+
+_BUFFERS = derived.Input("the buffers", "", lambda inputs, _: _typed_buffers(inputs.book))
+SHEET = derived.DerivedSheet(
+    "simulation",
+    "Simulate",
+    inputs=(*derived.THE_LINE, derived.ROW_ORDER, derived.BALANCE, _BUFFERS),
+    settings=(*derived.THE_QUESTION, *derived.settings_of(VARYING)),
+    has_status=True,
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -62,6 +76,15 @@ def build(book: Any, name: str) -> None:
         page.write(f"B{row}", None, looks.TEXT, {"font_size": 12})
     chart = charts.time_shares(book, page.area(f"A{_FIRST_STATION}:A{last}"), (550, 245))
     page.sheet.insert_chart("C5", chart, {"x_offset": 12, "description": "Use of time by station"})
+
+
+def _typed_buffers(book: Book) -> dict[int, object]:
+    """Return the cells that hold anything but 0, by the index of the station before them."""
+    if not book.has("simulation"):
+        return {}
+    (_, top, left), grid = book.cell("simulation"), book.grid_of("simulation")
+    cells = {gap: grid.value(top + gap, left + 1) for gap in range(MOST_STATIONS)}
+    return {gap: as_it_was(cell) for gap, cell in cells.items() if cell}
 
 
 def buffers(book: Book, balance: Balance) -> list[int]:
@@ -104,6 +127,16 @@ def _launch_rows(order: Sequence[str]) -> Rows:
     return rows if len(set(order)) > 1 else []
 
 
+def _write_stations(book: Book, stations: Rows) -> None:
+    """An unseen column keeps each buffer as it was simulated. Those past the last gap stay too."""
+    kept = {gap: cell for gap, cell in _typed_buffers(book).items() if gap >= len(stations) - 1}
+    rows: Rows = [[*row, None, row[1]] for row in stations]
+    rows += [[None] * len(rows[0]) for _ in range(len(rows), max([len(rows), *kept]) + 1)]
+    for gap, cell in kept.items():
+        rows[gap][1] = rows[gap][-1] = cell
+    book.put_block("simulation", rows)
+
+
 def write(
     book: Book,
     balance: Balance,
@@ -118,7 +151,7 @@ def write(
     message, corner = _message(now, names[bottleneck], shift), book.cell("simulation")
     columns = names, [*places, None], now.working, now.blocked, now.starved
     stations: Rows = [[*row] for row in zip(*columns, strict=True)]
-    book.put_block("simulation", [*([*row, None, row[1]] for row in stations), [None]])
+    _write_stations(book, stations)
     book.show_rows("simulation_rows", len(stations))
     met = now.demand_met and math.floor(100 * now.demand_met) / 100
     lost = max(0, 1 - now.output_per_hour / now.on_paper)
@@ -142,12 +175,13 @@ def write(
         absolute(rows._replace(left=corner.column + n, right=corner.column + n)) for n in (1, 6)
     )
     changed = '"Out of date: a buffer has changed. Click Simulate."'
-    text = f'IF(SUMPRODUCT(1*({typed}<>{used}))>0,{changed},"{message[:250].replace(chr(34), "")}")'
-    book.put("simulation_status", Formula(text, message[:250].replace('"', "")))
+    shown = literal(message)
+    text = f"IF(SUMPRODUCT(1*({typed}<>{used}))>0,{changed},{shown.text})"
+    book.put("simulation_status", while_current(SHEET, Formula(text, shown.value)))
     book.set_print_area(book.area("launch_order")._replace(top=1, right=corner.column + 5))
     caption(
         book,
-        "simulation",
+        SHEET,
         "An unpaced line that starts each shift full, with no breakdowns. Type the places of each "
         "buffer in the yellow cells, and click Simulate again.",
     )

@@ -9,6 +9,7 @@ from alb_xl.balance import Balance, Workplace
 from alb_xl.decimals import cycle_time_shown
 from alb_xl.quantities import CELL_PRECISION
 from alb_xl.rules.machines import machine_list, machines_of
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.station_rows import NO_WORK
 from alb_xl.workbook.sheets import page as looks
@@ -17,6 +18,14 @@ from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 from alb_xl.workbook.sheets.printing import put_on_pages
 
 _ROWS_ON_A_PAGE = 31  # on Letter, which is shorter than A4
+
+
+SHEET = derived.DerivedSheet(
+    "station_sheets",
+    "Station sheets",
+    inputs=(*derived.THE_LINE, derived.DESCRIPTIONS, derived.BALANCE),
+    settings=(*derived.THE_QUESTION, "page_per_station"),
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -84,6 +93,6 @@ def write(book: Book, balance: Balance, page_per_station: bool) -> None:
     put_on_pages(book, "station_sheets", blocks, 0 if page_per_station else _ROWS_ON_A_PAGE)
     caption(
         book,
-        "station_sheets",
+        SHEET,
         f"Cycle time {cycle_time_shown(balance)} {balance.line.unit}. Tasks are in working order.",
     )

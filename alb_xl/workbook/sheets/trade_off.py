@@ -1,16 +1,18 @@
 """The Trade-off sheet: what each move buys, and the moves of each row."""
 
 from collections.abc import Mapping
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple, cast
 
 from alb_xl.errors import InputError
 from alb_xl.layouts import Placement
 from alb_xl.line import Line, station_name, stations_of
 from alb_xl.matching import positions_of
-from alb_xl.quantities import is_count
+from alb_xl.quantities import exact, is_count, is_number
 from alb_xl.reading.grid import as_text
 from alb_xl.result import Result
 from alb_xl.solve.trade_off import MOST_ROWS
+from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts, moves
 from alb_xl.workbook.sheets import page as looks
@@ -19,6 +21,14 @@ from alb_xl.workbook.sheets.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCEN
 from alb_xl.workbook_format import HEADERS, headers_of
 
 Rows = list[list[object]]
+
+
+SHEET = derived.DerivedSheet(
+    "trade_off",
+    "Compare moves",
+    inputs=(*derived.THE_LINE, derived.DESCRIPTIONS, derived.FLOOR, derived.BALANCE),
+    settings=derived.THE_QUESTION,
+)
 
 
 def build(book: Any, name: str) -> None:
@@ -40,39 +50,63 @@ def build(book: Any, name: str) -> None:
     page.rows(f"A{last + 3}:E{LAST_ROW}", (f'$A{last + 3}<>""', LINED))
 
 
-def table(results: Mapping[int, Result | None]) -> Rows:
-    values = [result.objective for result in results.values() if result]
-    counts = next(result.question.counts for result in results.values() if result)
-    rows: Rows = [headers_of("trade_off", counts)]
-    for most, result in results.items():
-        if not result:
-            rows.append([most, None, None, None, "No balance was found", None])
-            continue
-        gain = values[0] - values[-1]
-        share = float((values[0] - result.objective) / gain) if gain else None
-        rows.append(
-            [
-                most,
-                result.balance.size,
-                result.cycle_time,
-                result.idle_time,
-                proof_of(result),
-                share,
-            ]
-        )
+class Row(NamedTuple):
+    """The best plan that was found within some moves, if any."""
+
+    result: Result | None
+    proof: str
+
+
+def each_plan_once(results: Mapping[int, Result | None]) -> dict[int, Row]:
+    """Return a row for each plan that does better than all with fewer moves, by its moves.
+
+    Of the limits that allow no balance, the highest has a row too.
+    """
+    rows = {}
+    if without := [most for most, result in results.items() if not result]:
+        rows[max(without)] = Row(None, "No balance was found")
+    best = None
+    for result in filter(None, results.values()):
+        if best is None or result.objective < best:
+            best, moves = result.objective, len(result.balance.moves)
+            rows[moves] = Row(result, _proof(result, results.get(moves - 1), moves - 1 in results))
+    return dict(sorted(rows.items()))
+
+
+def _proof(result: Result, with_a_move_less: Result | None, was_tried: bool) -> str:
+    is_needed = was_tried and (not with_a_move_less or with_a_move_less.bound > result.objective)
+    if result.status != "optimal" or not result.balance.moves or is_needed:
+        return proof_of(result)
+    if result.question.fewest_moves and result.is_least("moves"):
+        return proof_of(result)
+    return "Proven, but fewer moves may do"
+
+
+def table(plans: Mapping[int, Row]) -> Rows:
+    results = [result for result, _ in plans.values() if result]
+    gain = results[0].objective - results[-1].objective
+    rows: Rows = [headers_of("trade_off", results[0].question.counts)]
+    for most, (result, proof) in plans.items():
+        if result:
+            share = float((results[0].objective - result.objective) / gain) if gain else None
+            figures = [result.balance.size, result.cycle_time, result.idle_time]
+            rows.append([most, *figures, proof, share])
+        else:
+            rows.append([most, None, None, None, proof, None])
     return rows
 
 
-def move_lists(results: Mapping[int, Result | None]) -> Rows:
+def move_lists(plans: Mapping[int, Row]) -> Rows:
     rows: Rows = [list(HEADERS["move_lists"])]
-    for most, result in results.items():
+    for most, (result, _) in plans.items():
         rows += [[most, *row] for row in moves.move_list(result.balance)] if result else []
     return rows
 
 
-def write(book: Book, results: Mapping[int, Result | None]) -> None:
+def write(book: Book, plans: Mapping[int, Row]) -> None:
+    results = {most: row.result for most, row in plans.items()}
     last = [result for result in results.values() if result][-1]
-    rows, shown = table(results)[1:], last.type
+    rows, shown = table(plans)[1:], last.type
     for row, result in zip(rows, results.values(), strict=True):
         row[HEADERS["trade_off"].index("Cycle time")] = result and book.cycle_of(result.balance)
     book.put_block("trade_off", rows)
@@ -80,7 +114,7 @@ def write(book: Book, results: Mapping[int, Result | None]) -> None:
     bars = [[row[0], row[shown]] for row in rows]
     book.write(book.cell("trade_off_bars"), [*bars, *[[None] * 2] * (MOST_ROWS - len(bars))])
     book.show_rows("trade_off_rows", len(rows))
-    book.put_block("move_lists", move_lists(results)[1:])
+    book.put_block("move_lists", move_lists(plans)[1:])
     balances = {str(most): result.balance for most, result in results.items() if result}
     book.remember(trade_off={most: [each.names, each.origins] for most, each in balances.items()})
     what = ("fewest " + last.question.counts + "s", "shortest cycle time", "least idle time")[
@@ -88,16 +122,19 @@ def write(book: Book, results: Mapping[int, Result | None]) -> None:
     ]
     caption(
         book,
-        "trade_off",
-        f"The {what} for each number of moves. Select a row and click Use this option.",
+        SHEET,
+        f"The {what} for each number of moves that gains something. "
+        "Select a row and click Use this option.",
     )
 
 
-def row_at(book: Book, row: int, line: Line) -> tuple[int, Placement]:
-    """The most moves of a row of either table, and the stations that its moves lead to."""
+def row_at(book: Book, row: int, line: Line) -> tuple[int, Fraction, Placement]:
+    """Return the moves of a row of either table, and the cycle time and stations they lead to."""
     totals, lists = book.block("trade_off"), book.block("move_lists")
     most = (totals | lists).get(row, [None])[0]
-    if not is_count(most, least=0) or not any(r[0] == most and r[1] for r in totals.values()):
+    if not is_count(most, least=0) or not any(
+        r[0] == most and is_number(r[2]) for r in totals.values()
+    ):
         raise InputError("Select a row that has a balance, and click again.")
     names, origins = book.memory.trade_off.get(as_text(most), [(), ()])
     today, position = stations_of(line), positions_of(origins)
@@ -112,4 +149,6 @@ def row_at(book: Book, row: int, line: Line) -> tuple[int, Placement]:
                 "Today's stations have changed since this sheet was made. Click Compare moves."
             )
         stations[name] = names.index(label) + 1 if names else int(label)
-    return int(as_text(most)), Placement(stations, names, origins=tuple(origins))
+    cycle_time = next(each[2] for each in totals.values() if each[0] == most)
+    placement = Placement(stations, names, origins=tuple(origins))
+    return int(as_text(most)), exact(cast(float, cycle_time)), placement
