@@ -3,6 +3,7 @@
 Each function leaves its changes waiting in the Book, so a fault on the way changes nothing.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -35,7 +36,7 @@ from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_in, saved_of, standing
 from alb_xl.workbook.sheets import options, scenarios, trade_off
-from alb_xl.workbook.showing import show
+from alb_xl.workbook.showing import show, tell
 from alb_xl.workbook.study_times import refresh_study
 from alb_xl.workbook_format import TASKS
 
@@ -206,14 +207,22 @@ def restore_previous(book: Book) -> str:
         with suppress(InputError):  # what is wrong with the line now may be what is to be undone
             asked.bring_back(book, saved, with_other_models=False)
     undo.put_back(book, change)
-    inputs = read_inputs(book)
-    inputs.reading.report.warnings[:0] = asked.what_came_back(book)
+    try:
+        return _show_what_came_back(read_inputs(book), saved, change.people)
+    except InputError as error:  # the cells come back even so
+        book.put("record", change.record)
+        tell(book, error)
+        return out_of_date.mark_everything(book, "until the fault on the Line sheet is corrected")
+
+
+def _show_what_came_back(inputs: Inputs, saved: SavedBalance | None, people: Sequence[str]) -> str:
+    inputs.reading.report.warnings[:0] = asked.what_came_back(inputs.book)
     placement = placing.on_the_sheet(inputs)
-    if change.people:
-        placement = placement._replace(people=inputs.people_named(change.people))
+    if people:
+        placement = placement._replace(people=inputs.people_named(people))
     show(inputs, shown := standing(inputs, saved, placement))
     if source.is_ahead(inputs):  # following it now would be no undoing
-        return out_of_date.mark_everything(book, "after a change to your own table")
+        return out_of_date.mark_everything(inputs.book, "after a change to your own table")
     return shown.message
 
 

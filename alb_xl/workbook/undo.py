@@ -4,6 +4,7 @@ No button records its own. The typed cells before and after are compared when th
 a new button can be undone without knowing of this.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from alb_xl.errors import Cell
@@ -12,6 +13,7 @@ from alb_xl.reading.words import role_of
 from alb_xl.settings import SETTINGS
 from alb_xl.workbook import table_changes, typed_cells
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import people_on_balance
 from alb_xl.workbook.sheets import manning
 from alb_xl.workbook.table_changes import as_cell, change_between, write_rows
@@ -133,11 +135,10 @@ def put_back(book: Book, undo: Undo) -> None:
             _put_block_back(book, _BLOCKS[key](book), rows)
     if undo.team and book.has("team"):
         table_changes.put_back(book, "team", typed_cells.team_table(book), undo.team)
-    now = typed_cells.task_table(book)
-    _clear_worked_times(book, now.area)
     if undo.tasks:
-        bottom = table_changes.put_back(book, TASKS, now, undo.tasks)
+        bottom = table_changes.put_back(book, TASKS, typed_cells.task_table(book), undo.tasks)
         book.resize(TASKS, book.area(TASKS)._replace(bottom=bottom))
+    _forget_worked_times(book)
     book.remember(**{name: getattr(undo.memory, name) for name in undo.memory.OF_THE_TABLE})
 
 
@@ -150,10 +151,12 @@ def _put_block_back(book: Book, area: Area, rows: Rows) -> None:
     book.write(area.corner, cells)
 
 
-def _clear_worked_times(book: Book, table: Area) -> None:
-    """Empty the times that a study works out, as an old result would pass for a typed time."""
-    formulas = book.formulas_of(TASKS).items()
-    cells = [place for place, text in formulas if typed_cells.STUDY_MARK in text]
-    for column in {column for _, column in cells}:
-        rows = [row for row, own in cells if own == column and table.top < row <= table.bottom]
-        write_rows(book, Cell(table.sheet, 0, column), dict.fromkeys(rows))
+def _forget_worked_times(book: Book) -> None:
+    """Drop the results of a study's formulas, since an old one would pass for a typed time."""
+    table = typed_cells.task_table(book)
+    tasks, columns = set(table.rows.values()), defaultdict[int, dict[int, object]](dict)
+    for (row, column), text in book.formulas_of(TASKS).items():
+        if typed_cells.STUDY_MARK in text and table.area.top < row <= table.area.bottom:
+            columns[column][row] = Formula(text, "") if row in tasks else None
+    for column, cells in columns.items():
+        write_rows(book, Cell(table.area.sheet, 0, column), cells)

@@ -8,6 +8,8 @@ from alb_xl.quantities import counted, show
 from alb_xl.solve.hand_methods import TIE_BREAK, Worked
 from alb_xl.workbook import derived
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.inputs import Inputs
+from alb_xl.workbook.saved_balance import OPTIMAL, saved_in
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, PERCENT, TEXT, WORDS, Page
@@ -17,10 +19,16 @@ from alb_xl.workbook_format import headers_of
 _LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 46, 43
 
 
+def _is_proven(inputs: Inputs, _: Balance) -> bool:
+    saved = saved_in(inputs.book)
+    return bool(saved and saved.status == OPTIMAL)
+
+
+_THE_PROOF = derived.Input("what is proven", "edited", _is_proven)
 SHEET = derived.DerivedSheet(
     "methods",
     "Hand methods",
-    inputs=(*derived.THE_LINE, derived.ROW_ORDER, derived.BALANCE),
+    inputs=(*derived.THE_LINE, derived.ROW_ORDER, derived.BALANCE, _THE_PROOF),
     settings=derived.THE_QUESTION,
 )
 
