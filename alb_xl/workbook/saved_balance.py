@@ -199,8 +199,9 @@ def standing(
         if not check(recorded, rules):
             return Standing(recorded, saved.message, (), saved.remarks, saved.status)
     if faults := check(balance, rules):
-        where = "the Check column" if any(f.cell for f in faults) else "the line below"
-        message = f"Checked: {counted(len(faults), 'fault')}. See {where}."
+        message = f"Checked: {counted(len(faults), 'fault')}."
+        if any(fault.cell for fault in faults):
+            message += " See the Check column."
         return Standing(balance, message, faults)
     message = "Checked: this balance is valid. It is not proven the best: click Solve for that."
     return Standing(
