@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.balance import Balance
+from alb_xl.line import stations_of
 from alb_xl.rules import COLUMNS
 from alb_xl.rules.limits import amount_of
 from alb_xl.settings import SETTINGS
@@ -86,10 +87,10 @@ def _team(inputs: Inputs, _: Balance) -> object:
 
 
 def _floor(inputs: Inputs, _: Balance) -> object:
-    """What moves count from: Today, or without it the Station column."""
-    line = inputs.reading.line
+    if not stations_of(line := inputs.line):
+        return None
     tasks = {task.id: [task.station, task.move_cost] for task in line.tasks}
-    people = {each.name: each.station for each in inputs.roster.people if inputs.has_today}
+    people = {person.name: person.station for person in inputs.roster.people}
     return [tasks, line.station_names, people]
 
 

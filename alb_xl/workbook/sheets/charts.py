@@ -126,7 +126,7 @@ def frontier(book: Any, band: Area, counted: Area, size: tuple[int, int]) -> Any
     chart = book.add_chart({"type": "column"})
     for offset, name, colour in (
         (1, "Shortest cycle time", "#9DBEDE"),
-        (2, "Least idle time", palette.NAVY),
+        (2, "Best", palette.NAVY),
     ):
         chart.add_series(
             {

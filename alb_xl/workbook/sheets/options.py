@@ -56,6 +56,7 @@ def build(book: Any, name: str) -> None:
     cheapest, filled = 'AND($J5="Cheapest",H$4<>"")', 'AND($A5<>"",H$4<>"")'
     decimals = f'IF(LEFT(H$4,4)="Cost",2,IF(OR(H$4="Operators",H$4="Stations"),0,{looks.CYCLE}))'
     page.rows("H5:N200", (cheapest, looks.BEST), (filled, LINED), decimals={"*": decimals})
+    page.define("best_in_chart", "A3")
     page.block("options", "A4")
     page.further_columns("costs", "H4:N4")
 
@@ -219,7 +220,8 @@ def write(
     book.put_block("options", rows)
     _write_confidences(book, confidences)
     book.put_block("costs", _further_columns(options, costs, aim, as_u, book.cycle_of))
-    best = _best_of(options, aim)
+    # Before format 4, the chart's legend called its dark bar "Least idle time".
+    best = _best_of(options, aim) if aim.least_idle_time or book.has("best_in_chart") else None
     pairs = zip(rows, options, strict=True)
     bars = [[row[0], *((None, row[1]) if own is best else (row[1], None))] for row, own in pairs]
     book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from alb_xl import palette
-from alb_xl.line import Line
+from alb_xl.line import Line, stations_of
 from alb_xl.notes import models_over_the_cycle
 from alb_xl.planning import Period
 from alb_xl.question import RANGES
@@ -25,10 +25,14 @@ _MOVED = "→ "
 
 _OF_ONE_QUESTION = ("question", "cycle_time", "demand", "stations", *chain(*RANGES.values()))
 _THE_PERIODS = derived.Input("the periods", "periods", lambda inputs, _: _as_typed(inputs.book))
+# Without a floor, the first period moves from the balance that is proposed.
+_THE_START = derived.Input(
+    "the stations", "floor", lambda inputs, _: stations_of(inputs.reading.line)
+)
 SHEET = derived.DerivedSheet(
     "plan",
     "Plan periods",
-    inputs=(*derived.THE_LINE, derived.FLOOR, _THE_PERIODS),
+    inputs=(*derived.THE_LINE, derived.FLOOR, _THE_START, _THE_PERIODS),
     settings=[key for key in derived.THE_QUESTION if key not in _OF_ONE_QUESTION],
 )
 

@@ -131,3 +131,16 @@ def assert_the_status_is_true(user):
             assert float(value) <= float(best.objective) * (1 + 1e-5)
             most = inputs.settings.max_moves
             assert most is None or len(shown.balance.moves) <= most
+
+
+def assert_a_second_click_changes_nothing(user):
+    """A sheet that the click left as current is not called out of date by the next one."""
+    book = user.look()
+    if book.value("status").startswith("Out of date"):
+        return
+    with suppress(AlbError):
+        job.check(followed(read_inputs(again := user.look())))
+        for sheet in DERIVED:
+            assert says_out_of_date(again, sheet) <= says_out_of_date(book, sheet), again.value(
+                caption_key(sheet)
+            )

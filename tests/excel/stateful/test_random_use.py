@@ -62,7 +62,10 @@ def use(user, seed, steps):
             assert_today_was_asked_for(button, before, user.look(), was_solved)
             was_solved |= button in SOLVING_BUTTONS and not error
             was_solved &= bool(user.look().memory.proposed) or button != "RestorePrevious"
-            is_calculated = user.sees_formulas or not (error or button == "Team")
+            is_calculated = user.sees_formulas
+            if not (error or button == "Team"):  # which writes no result
+                promises.assert_a_second_click_changes_nothing(user)
+                is_calculated = True
         if is_calculated:
             compared += promises.assert_current_sheets_are_right(user)
             promises.assert_the_status_is_true(user)
