@@ -9,7 +9,7 @@ from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
 from alb_xl.planning import Period
 from alb_xl.reading.files.sources import load, read_source
-from alb_xl.workbook import job, reports, showing, source
+from alb_xl.workbook import job, reports, restoring, showing, source
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
@@ -189,8 +189,8 @@ def restore(file: Path, name: str | None, **flags: Any) -> None:
     document = options.open_document(file, flags, follows=name is not None)
     book, output = document.inputs().book, options.output_path(file, document, flags)
     console.say(
-        job.restore_previous(book)
+        restoring.restore_previous(book)
         if name is None
-        else job.restore(book, scenarios.find(book, name))
+        else restoring.restore_scenario(book, scenarios.find(book, name))
     )
     _finish(document, output, [])

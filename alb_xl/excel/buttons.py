@@ -15,7 +15,7 @@ from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import read_grids
 from alb_xl.reading.report import Choices
-from alb_xl.workbook import job, reports, source
+from alb_xl.workbook import job, reports, restoring, source
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
@@ -193,7 +193,7 @@ def use_option(click: Click) -> None:
 @button
 def restore_previous(click: Click) -> None:
     book = open_book(click.host)
-    job.restore_previous(book)
+    restoring.restore_previous(book)
     click.commit(book)
 
 
@@ -215,7 +215,7 @@ def bring_back(click: Click) -> None:
     ):
         raise InputError("Select a scenario's column on the Scenarios sheet, and click again.")
     followed(read_inputs(book))
-    job.restore(
+    restoring.restore_scenario(
         book, scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
     )
     book.reveal("loads")

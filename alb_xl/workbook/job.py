@@ -3,8 +3,6 @@
 Each function leaves its changes waiting in the Book, so a fault on the way changes nothing.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from alb_xl.balance import Balance
@@ -21,7 +19,6 @@ from alb_xl.solve.confidences import at_confidences
 from alb_xl.solve.core.clock import Clock
 from alb_xl.solve.frontier import frontier
 from alb_xl.workbook import (
-    asked,
     keep_edits,
     known_balances,
     merging,
@@ -29,15 +26,12 @@ from alb_xl.workbook import (
     placing,
     source,
     today,
-    undo,
 )
-from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
-from alb_xl.workbook.saved_balance import SavedBalance, Standing, saved_in, saved_of, standing
+from alb_xl.workbook.saved_balance import Standing, saved_in, saved_of, standing
 from alb_xl.workbook.sheets import options, scenarios, trade_off
-from alb_xl.workbook.showing import show, tell
-from alb_xl.workbook.study_times import refresh_study
+from alb_xl.workbook.showing import propose, show
 from alb_xl.workbook_format import TASKS
 
 _SOLVE_SHARE = 0.97  # the rest is for the Options sheet
@@ -81,7 +75,7 @@ def solve(
     if inputs.has_today and not inputs.settings.rebalances and (moved := len(result.balance.moves)):
         advice = f'This balance takes {counted(moved, "move")} from today. For fewer, set "Move'
         result = replace(result, remarks=(*result.remarks, f'{advice} the fewest tasks" to yes.'))
-    _replace_stations(inputs, Standing.of(result))
+    propose(inputs, Standing.of(result))
     inputs.book.remember(kept_edits=edited)
     if not edited:
         aim = options.Aim.of(inputs.settings, result if result.type == 3 else None)
@@ -122,14 +116,6 @@ def use_moves(inputs: Inputs, row: int) -> None:
     book.reveal("changes")
 
 
-def _replace_stations(inputs: Inputs, shown: Standing) -> None:
-    """Show a balance of ours in place of the Station column."""
-    balance = shown.balance
-    proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
-    inputs.book.remember(proposed=proposed, kept_edits=())
-    show(inputs, shown)
-
-
 def _nearby_options(result: Result, clock: Clock) -> list[Result]:
     """Type III's whole frontier, or for the other types a glance at the neighbouring sizes."""
     question, size, seconds = result.question, result.balance.size, _GLANCE_SECONDS
@@ -163,20 +149,6 @@ def check(inputs: Inputs) -> Standing:
     return shown
 
 
-def restore(book: Book, kept: scenarios.Kept) -> str:
-    """Bring back a scenario's stations, and all that it was asked under."""
-    replaced, inputs = saved_in(book), read_inputs(book)
-    refresh_study(book, inputs.table, inputs.reading)  # before the allowance may change
-    if kept.saved:
-        asked.bring_back(book, kept.saved)
-    inputs = read_inputs(book)
-    inputs.reading.report.warnings[:0] = asked.what_came_back(book)
-    if today.is_to_be_kept(inputs) and not book.memory.proposed:
-        today.keep(inputs, replaced and replaced.cycle_time)
-    _replace_stations(inputs, shown := standing(inputs, kept.saved, kept.placement))
-    return shown.message
-
-
 def adopt(inputs: Inputs) -> str:
     """Make the balance on the sheet today's floor."""
     balance = current(inputs).balance
@@ -196,34 +168,6 @@ def update(inputs: Inputs, newer: source.Source) -> merging.Changes:
     after.reading.report.warnings[:0] = map(Fault, changes.lines())
     check(after)
     return changes
-
-
-def restore_previous(book: Book) -> str:
-    """Undo the last click that changed typed cells. That is such a click too."""
-    if not (change := book.memory.last_change):
-        raise InputError("There is nothing to restore yet: no click has changed what you typed.")
-    saved = SavedBalance.load(change.record)
-    if saved and change.replaced_a_balance:
-        with suppress(InputError):  # what is wrong with the line now may be what is to be undone
-            asked.bring_back(book, saved, with_other_models=False)
-    undo.put_back(book, change)
-    try:
-        return _show_what_came_back(read_inputs(book), saved, change.people)
-    except InputError as error:  # the cells come back even so
-        book.put("record", change.record)
-        tell(book, error)
-        return out_of_date.mark_everything(book, "until the fault on the Line sheet is corrected")
-
-
-def _show_what_came_back(inputs: Inputs, saved: SavedBalance | None, people: Sequence[str]) -> str:
-    inputs.reading.report.warnings[:0] = asked.what_came_back(inputs.book)
-    placement = placing.on_the_sheet(inputs)
-    if people:
-        placement = placement._replace(people=inputs.people_named(people))
-    show(inputs, shown := standing(inputs, saved, placement))
-    if source.is_ahead(inputs):  # following it now would be no undoing
-        return out_of_date.mark_everything(inputs.book, "after a change to your own table")
-    return shown.message
 
 
 def current(inputs: Inputs, valid: bool = True) -> Standing:

@@ -39,6 +39,14 @@ def show(inputs: Inputs, shown: Standing) -> None:
     scenarios.mark_those_of_other_tasks(book, saved.tasks)
 
 
+def propose(inputs: Inputs, shown: Standing) -> None:
+    """Show a balance of ours in place of the Station column."""
+    balance = shown.balance
+    proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
+    inputs.book.remember(proposed=proposed, kept_edits=())
+    show(inputs, shown)
+
+
 def _clear_columns_of_the_old_layout(inputs: Inputs) -> None:
     if old := saved_in(inputs.book):
         before, now = LAYOUT_CELLS[old.settings["layout"]], LAYOUT_CELLS[inputs.settings.layout]

@@ -25,7 +25,6 @@ from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 MOST_SCENARIOS = 50
 # The rows that come first. "Record" is hidden. What was asked follows, and then the tasks.
 _HEAD = ("Scenario", "Record", "Status", *COMPARED, "What was asked")
-_RECORD, _STATUS = _HEAD.index("Record"), _HEAD.index("Status")
 _TASKS = "Station of each task"
 _OTHER_TASKS = "Out of date: other tasks"
 _OF_EACH_TYPE = {1: ("cycle_time",), 2: ("stations",), 3: tuple(chain(*RANGES.values()))}
@@ -60,7 +59,7 @@ def build(book: Any, name: str) -> None:
     )
     page.write("A3", None, looks.UNSEEN, key="scenario_name")
     page.define("scenarios", "A4")
-    page.sheet.set_row(3 + _RECORD, None, None, {"hidden": True})
+    page.sheet.set_row(3 + _HEAD.index("Record"), None, None, {"hidden": True})
     asked = 3 + len(_HEAD)
     is_asked = f'AND(ROW()>{asked},ROW()<MATCH("{_TASKS}",$A$1:$A$500,0))'
     page.rows(
@@ -98,12 +97,13 @@ def comparison(book: Book) -> Rows:
 
 def all_kept(book: Book) -> list[Kept]:
     head, tasks = _split(book)
-    records = enumerate(head[_RECORD][1:], 1)
+    # By its label, since a row of the user's may have moved it.
+    records = enumerate(next((row for row in head if row[0] == "Record"), [])[1:], 1)
     return [Kept(SavedBalance.load(text), _assignment(tasks, column)) for column, text in records]
 
 
 def find(book: Book, name: str) -> Kept:
-    if not name or name not in names(book):
+    if not name or name not in names(book)[: len(all_kept(book))]:
         known = ", ".join(f'"{each}"' for each in names(book) if each) or "none yet"
         raise InputError(f'There is no scenario "{name}". The kept ones are: {known}.')
     return all_kept(book)[names(book).index(name)]
@@ -161,9 +161,13 @@ def mark_those_of_other_tasks(book: Book, tasks: str) -> None:
     """A scenario's figures and its proof hold for the tasks that had this fingerprint."""
     if not (book.has("scenarios") and book.in_use("scenarios")):
         return
-    (sheet, top, left), shown = book.cell("scenarios"), _split(book)[0][_STATUS]
-    for column, (saved, _) in enumerate(all_kept(book), 1):
+    (sheet, _, left), kept = book.cell("scenarios"), all_kept(book)
+    rows = book.block("scenarios").items()
+    if not (found := next((each for each in rows if each[1][0] == "Status"), None)):
+        return
+    row, shown = found
+    for column, (saved, _) in enumerate(kept, 1):
         if saved and saved.tasks:
             status = saved.status if saved.tasks == tasks else _OTHER_TASKS
             if shown[column] != status:
-                book.write(Cell(sheet, top + _STATUS, left + column), [[status]])
+                book.write(Cell(sheet, row, left + column), [[status]])

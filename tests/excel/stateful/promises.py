@@ -7,7 +7,7 @@ from alb_xl.reading.grid import as_text
 from alb_xl.settings import SETTINGS
 from alb_xl.solve.answer import solve
 from alb_xl.solve.core.clock import Clock
-from alb_xl.workbook import job, reports
+from alb_xl.workbook import job, reports, restoring
 from alb_xl.workbook.inputs import people_on_balance, read_inputs
 from alb_xl.workbook.out_of_date import DERIVED
 from alb_xl.workbook.sheets.captions import caption_key
@@ -50,7 +50,7 @@ def typed_cells(book):
 def assert_nothing_is_lost(user, before):
     after = typed_cells(user.look())
     if lost := {name: cell for name, cell in before.items() if after.get(name) != cell}:
-        job.restore_previous(undone := user.look())
+        restoring.restore_previous(undone := user.look())
         back = typed_cells(undone)
         if ("shares",) in lost:
             back["shares",] = undone.grid_of("manning").text(undone.area("manning_shares").top, 3)
