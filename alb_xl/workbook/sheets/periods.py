@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from alb_xl import palette
+from alb_xl.balance import Balance
 from alb_xl.line import Line, stations_of
 from alb_xl.notes import models_over_the_cycle
 from alb_xl.planning import Period
@@ -13,7 +14,7 @@ from alb_xl.reading.grid import as_text
 from alb_xl.result import Result
 from alb_xl.workbook import derived, question_of_settings
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.inputs import station_cell
+from alb_xl.workbook.inputs import Inputs, station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import LAST_ROW, Page
@@ -23,12 +24,14 @@ _PERIODS = 24
 _MOVED = "→ "
 
 
+def _first_stations(inputs: Inputs, balance: Balance) -> object:
+    """The first period moves from Today, or without that from the balance on the sheet."""
+    return stations_of(inputs.line) if inputs.has_today else balance.assignment
+
+
 _OF_ONE_QUESTION = ("question", "cycle_time", "demand", "stations", *chain(*RANGES.values()))
 _THE_PERIODS = derived.Input("the periods", "periods", lambda inputs, _: _as_typed(inputs.book))
-# Without a floor, the first period moves from the balance that is proposed.
-_THE_START = derived.Input(
-    "the stations", "floor", lambda inputs, _: stations_of(inputs.reading.line)
-)
+_THE_START = derived.Input("the stations", "floor", _first_stations)
 SHEET = derived.DerivedSheet(
     "plan",
     "Plan periods",
