@@ -4,17 +4,15 @@ Fine times are where a solver that counts in floating point goes wrong.
 """
 
 import itertools
-import math
 import random
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from statistics import NormalDist
 from typing import NamedTuple
 
 import alb_xl
 from alb_xl import Line, NoBalanceError, Operator, Task
-from tests import layout_oracle
+from tests import oracle
 
 FEATURES = ("mix", "team", "confidence", "moves", "utilization", "crews", "fixed", "costs")
 _CHANCES = (0.25, 0.25, 0.3, 0.5, 0.15, 0.1, 0.15, 0.15)
@@ -25,13 +23,6 @@ class Case(NamedTuple):
     stations: int
     decimals: int
     options: dict
-
-
-class Balance(NamedTuple):
-    size: int
-    cycle: Fraction
-    move_cost: Fraction
-    loads: tuple
 
 
 class Verdict(NamedTuple):
@@ -92,70 +83,6 @@ def make_case(seed):
     return Case(Line(tasks, mix=mix), stations, decimals, options)
 
 
-def _assignments(line, stations):
-    """Each way to give the tasks stations that keeps the precedence and the fixed stations."""
-    found = [()]
-    for task in line.tasks:
-        low, high = task.fixed_station or (1, stations)
-        found = [
-            (*at, station)
-            for at in found
-            for station in range(max([low, *(at[int(b)] for b in task.predecessors)]), high + 1)
-        ]
-    return found
-
-
-def balances(case):
-    """Every valid balance with up to the case's stations, or operators where there are crews."""
-    line, most, _, options = case
-    total = sum(line.mix.values())
-    times = [
-        sum(_exact(task.model_times[m]) * units for m, units in line.mix.items()) / total
-        if line.mix
-        else _exact(task.time)
-        for task in line.tasks
-    ]
-    team, share = options.get("team"), _exact(options.get("utilization", 1))
-    spare = NormalDist().inv_cdf(options.get("confidence", 0.5)) * options.get("variation", 0)
-
-    @cache
-    def load_and_need(tasks, person):
-        paces = [1] * len(tasks)
-        if team:
-            paces = [
-                _exact(team[person].skills.get(str(t), team[person].efficiency)) for t in tasks
-            ]
-        if not all(paces):
-            return math.inf, math.inf
-        own = [times[task] / pace for task, pace in zip(tasks, paces, strict=True)]
-        margin = Fraction(spare * math.hypot(*own))
-        return sum(own), max(sum(own) / share, sum(own) + margin)
-
-    def staffings(on):
-        """The size, and the load and cycle time of each station."""
-        if team:  # an empty station needs nobody
-            used = [tasks for tasks in on if tasks]
-            for people in itertools.permutations(range(len(team)), len(used)):
-                yield len(on), [*map(load_and_need, used, people)]
-            return
-        for crews in itertools.product(
-            range(1, options.get("max_operators", 1) + 1), repeat=len(on)
-        ):
-            own = (load_and_need(tasks, None) for tasks in on)
-            yield sum(crews), [(a, b / crew) for (a, b), crew in zip(own, crews, strict=True)]
-
-    for at in _assignments(line, most):
-        moved = [t for t, new in zip(line.tasks, at, strict=True) if t.station not in (None, new)]
-        if len(moved) > options.get("max_moves", math.inf):
-            continue
-        on = [tuple(t for t, s in enumerate(at) if s == j + 1) for j in range(max(at))]
-        cost = sum(_exact(task.move_cost) for task in moved)
-        for size, stations in staffings(on):
-            loads, needs = zip(*stations, strict=True)
-            if size <= most and max(needs) < math.inf:
-                yield Balance(size, max(needs), cost, loads + (0,) * (len(on) - len(loads)))
-
-
 def _judge(what, solve, best, slack=1e-9):
     """Compare a solve with the best value, which is None if no balance exists."""
     try:
@@ -179,8 +106,8 @@ def _second_goal(result, key, proof):
 
 def judge_balancing(seed):
     """Ask Type II, and then Type I at or just below that cycle time, or Type III."""
-    line, stations, decimals, options = case = make_case(seed)
-    every, rng = list(balances(case)), random.Random(-seed)
+    line, stations, decimals, options = make_case(seed)
+    every, rng = sorted(oracle.balances(line, stations, **options)), random.Random(-seed)
     least = min((each.cycle for each in every), default=None)
     # A margin is a root, which the solver rounds up in the sixth digit.
     slack = 3e-5 if "confidence" in options else 1e-9
@@ -228,7 +155,7 @@ def judge_balancing(seed):
             "moves", lambda: _second_goal(solved(), "move_cost", "moves_proven"), cheapest
         )
     if "level" in goal:
-        spread = min(max(each.loads) - min(each.loads) for each in fitting)
+        spread = min(each.spread for each in fitting)
         verdict += _judge(
             "spread", lambda: _second_goal(solved(), "spread", "spread_proven"), spread, 1e-6
         )
@@ -248,7 +175,7 @@ def judge_two_sides(seed):
         for number in range(5)
     ]
     line = Line(tasks)
-    least = min(cycle for _, _, cycle, *_ in layout_oracle.two_sided_balances(line, 2))
+    least = min(each.cycle for each in oracle.balances(line, 2, layout="two-sided"))
 
     def shortest_cycle():
         result = alb_xl.minimize_cycle_time(line, 2, layout="two-sided", engine="pulp")

@@ -1,9 +1,41 @@
-"""Answers by exhaustive search, from the definitions alone."""
+"""Answers by exhaustive search, from the definitions alone. `balances` takes every feature."""
 
 import itertools
 import math
 from fractions import Fraction
 from functools import cache
+from statistics import NormalDist
+from typing import NamedTuple
+
+
+class Found(NamedTuple):
+    """A valid balance. Its size is its operators, or on two sides its stations."""
+
+    size: int
+    loads: tuple
+    crews: tuple  # on two sides, a station with no work has 0
+    moves: int
+    machine_times: tuple  # the work on each kind of machine at each station
+    subassembly_stations: int
+    cycle: Fraction  # the shortest at which it works
+    move_cost: Fraction
+    people_at_home: int
+
+    @property
+    def spread(self):
+        return max(self.loads) - min(self.loads)
+
+    def machines_at(self, cycle_time):
+        return sum(max(1, math.ceil(work / Fraction(cycle_time))) for work in self.machine_times)
+
+
+class _Staffing(NamedTuple):
+    """One way to run one station."""
+
+    crew: int
+    person: object
+    load: Fraction
+    cycle: Fraction
 
 
 def frontier(line):
@@ -26,90 +58,181 @@ def frontier(line):
     return {stations: best(closed[-1], stations) for stations in range(1, len(tasks) + 1)}
 
 
-def _is_straight(line, at):
-    return all(at[before] <= at[task.id] for task in line.tasks for before in task.predecessors)
+def _exact(number):
+    return Fraction(str(number))
 
 
-def _obeys(line, at):
-    for task in line.tasks:
-        low, high = task.fixed_station or (1, math.inf)
-        if not low <= at[task.id] <= high:
-            return False
-        if task.allowed_stations and at[task.id] not in task.allowed_stations:
-            return False
-    for a, b in itertools.combinations(line.tasks, 2):
-        if at[a.id] != at[b.id]:
-            if set(a.together) & set(b.together):
+def _assignments(line, most, layout):
+    """Each way to give the tasks stations that keeps the precedence, in the order of the tasks."""
+    places = 2 * most if layout == "u" else most  # a U passes each station twice
+    row = {task.id: index for index, task in enumerate(line.tasks)}
+    pairs = [(row[before], row[task.id]) for task in line.tasks for before in task.predecessors]
+    found = [()]
+    for task in range(len(row)):
+        known = [pair for pair in pairs if max(pair) == task]
+        longer = ((*at, place) for at in found for place in range(1, places + 1))
+        found = [at for at in longer if all(at[before] <= at[after] for before, after in known)]
+    return {tuple(min(place, 2 * most + 1 - place) for place in at) for at in found}
+
+
+def matches(count, today):
+    """Each way in which stations can be those of today, which keep their order, or new."""
+    for origins in itertools.product([None, *range(1, today + 1)], repeat=count):
+        kept = [origin for origin in origins if origin]
+        if kept == sorted(set(kept)):
+            yield origins
+
+
+def _may_be_at(task, station):
+    """`station` is a number of today, or None for a new station."""
+    if task.fixed_station and not task.fixed_station[0] <= (station or 0) <= task.fixed_station[1]:
+        return False
+    return not task.allowed_stations or station in task.allowed_stations
+
+
+def _machines_of(task):
+    return set(task.machine.split(", ")) - {"", "manual"}
+
+
+class _Stations:
+    """What a set of tasks means for the one station that has it. Tasks are known by their rows."""
+
+    def __init__(self, line, options):
+        self._line, self._options = line, options
+        self.staffings, self.kinds = cache(self._staffings), cache(self._kinds)
+
+    def _time(self, task, person=None, model=None):
+        """None if the person cannot do it."""
+        mix = self._line.mix
+        time = _exact(task.model_times[model] if model else task.time)
+        if mix and not model:
+            time = sum(n * _exact(task.model_times[m]) for m, n in mix.items()) / sum(mix.values())
+        if not person:
+            return time
+        if task.id in person.times:
+            return _exact(person.times[task.id])
+        pace = person.skills.get(task.id, person.skills.get(task.machine, person.efficiency))
+        return time / _exact(pace) if pace else None
+
+    def _margin(self, tasks, person):
+        """A deviation grows with the time, as it does for a slower person."""
+        if not (confidence := self._options.get("confidence")):
+            return 0
+        deviations = []
+        for task in tasks:
+            usual = self._time(task)
+            share = self._options.get("variation") or 0
+            deviation = share * usual if task.deviation is None else task.deviation
+            deviations.append(deviation * (self._time(task, person) / usual if usual else 1))
+        return Fraction(NormalDist().inv_cdf(confidence) * math.hypot(*deviations))
+
+    def _may_share(self, tasks):
+        for one, other in itertools.combinations(tasks, 2):
+            if set(one.apart) & set(other.apart) or len({one.zone, other.zone} - {""}) > 1:
                 return False
-        elif set(a.apart) & set(b.apart) or (a.zone and b.zone and a.zone != b.zone):
+        others = [task for task in self._line.tasks if task not in tasks]
+        if any(set(one.together) & set(other.together) for one in tasks for other in others):
             return False
-    return True
+        kinds = set().union(*map(_machines_of, tasks))
+        return len(kinds) <= (self._options.get("max_machines") or math.inf) and all(
+            sum(_exact(task.amounts.get(name, 0)) for task in tasks) <= _exact(most)
+            for name, most in self._options.get("limits", {}).items()
+        )
+
+    def _staffings(self, rows):
+        tasks, options = [self._line.tasks[row] for row in rows], self._options
+        share = _exact(options.get("utilization") or 1)
+        if not self._may_share(tasks):
+            return []
+        if options.get("layout") == "two-sided":
+            load = sum(map(self._time, tasks))
+            return [_Staffing(n, None, load, end / share) for n, end in self._ends(tasks).items()]
+        found = []
+        for person in options["team"] if tasks and options.get("team") else [None]:
+            times = [self._time(task, person) for task in tasks]
+            if None in times:
+                continue
+            need = max(sum(times) / share, sum(times) + self._margin(tasks, person))
+            peaks = [sum(self._time(t, person, m) for t in tasks) for m in self._line.mix]
+            for crew in range(1, options.get("max_operators", 1) + 1):
+                if max(peaks, default=0) <= crew * (options.get("model_cap") or math.inf):
+                    found.append(_Staffing(crew, person, sum(times), need / crew))
+        return found
+
+    def _ends(self, tasks):
+        """On two sides: the earliest end of these tasks, for each number of operators."""
+        least = {}
+        for order in itertools.permutations(tasks):
+            later = [{task.id for task in order[place:]} for place in range(len(order))]
+            if any(ids & set(task.predecessors) for task, ids in zip(order, later, strict=True)):
+                continue
+            choices = ([task.side] if task.side else ["left", "right"] for task in order)
+            for sides in itertools.product(*choices):
+                ends, free = {}, {}
+                for task, side in zip(order, sides, strict=True):
+                    start = max([free.get(side, 0), *(ends.get(b, 0) for b in task.predecessors)])
+                    ends[task.id] = free[side] = start + self._time(task)
+                end = max(ends.values(), default=Fraction())
+                least[len(free)] = min(end, least.get(len(free), end))
+        return least
+
+    def _kinds(self, rows):
+        """The work on each kind of machine, and the number of sub-assemblies."""
+        tasks = [self._line.tasks[row] for row in rows]
+        machines = [
+            sum(self._time(task) for task in tasks if kind in _machines_of(task))
+            for kind in sorted(set().union(*map(_machines_of, tasks)))
+        ]
+        return machines, len({task.subassembly for task in tasks} - {""})
 
 
-def _machine_times(tasks, time=lambda task: task.time):
-    """The work on each kind of machine."""
-    kinds = {kind for task in tasks for kind in task.machine.split(", ")} - {"", "manual"}
-    return [sum(time(t) for t in tasks if kind in t.machine.split(", ")) for kind in sorted(kinds)]
+def _ways_from_today(line, at, count, options):
+    """Each match of the stations to today's that keeps the rules, with its moves and their cost."""
+    ways = [tuple(range(1, count + 1))]
+    if options.get("renumber") and any(task.station for task in line.tasks):
+        named = (
+            [t.station or 0, *(t.fixed_station or ()), *t.allowed_stations] for t in line.tasks
+        )
+        ways = matches(count, max(map(max, named)))
+    most = math.inf if options.get("max_moves") is None else options["max_moves"]
+    for origins in ways:
+        places = [
+            (task, origins[station - 1]) for task, station in zip(line.tasks, at, strict=True)
+        ]
+        moved = [task for task, origin in places if task.station not in (None, origin)]
+        if len(moved) <= most and all(itertools.starmap(_may_be_at, places)):
+            yield origins, len(moved), sum(_exact(task.move_cost) for task in moved)
 
 
-def machines_at(cycle_time, machine_times):
-    return sum(max(1, math.ceil(Fraction(work) / cycle_time)) for work in machine_times)
-
-
-def _within_limits(on, max_machines, limits):
-    return all(
-        len(_machine_times(tasks)) <= (max_machines or math.inf)
-        and all(sum(t.amounts.get(name, 0) for t in tasks) <= n for name, n in limits.items())
-        for tasks in on
-    )
-
-
-def assignments(line, most, max_moves=None, max_machines=None, limits=None, in_order=_is_straight):
-    """Each that keeps the rules.
-
-    It has the stations, their tasks, the moves, each station's work on each kind of machine, and
-    the stations of all sub-assemblies.
-    """
-
-    def time(task):
-        weighted = sum(units * task.model_times[model] for model, units in line.mix.items())
-        return Fraction(weighted, sum(line.mix.values())) if line.mix else task.time
-
-    for stations in itertools.product(range(1, most + 1), repeat=len(line.tasks)):
-        at = dict(zip((task.id for task in line.tasks), stations, strict=True))
-        moves = sum(task.station not in (None, at[task.id]) for task in line.tasks)
-        if (max_moves is not None and moves > max_moves) or not _obeys(line, at):
+def balances(line, most, **options):
+    """Every valid balance up to this size, under the keywords of `minimize_stations`."""
+    stations, found = _Stations(line, options), set()
+    has_two_sides = options.get("layout") == "two-sided"
+    for at in _assignments(line, most, options.get("layout")):
+        on = [tuple(r for r, here in enumerate(at) if here == s) for s in range(1, most + 1)]
+        if not all(map(stations.staffings, on)):
             continue
-        on = [[task for task in line.tasks if at[task.id] == j] for j in range(1, most + 1)]
-        if in_order(line, at) and _within_limits(on, max_machines, limits or {}):
-            machines = tuple(work for tasks in on for work in _machine_times(tasks, time))
-            parts = sum(len({task.subassembly for task in tasks} - {""}) for tasks in on)
-            yield at, on, moves, [machines, parts]
-
-
-def balances(line, most, max_operators=1, model_cap=None, **options):
-    """Every valid balance with up to `most` operators.
-
-    Each is (operators, loads, crews, moves, work on machines, the stations of all sub-assemblies).
-    """
-    share = {model: Fraction(units, sum(line.mix.values())) for model, units in line.mix.items()}
-    found = set()
-    for at, on, moves, kinds in assignments(line, most, **options):
-        models = [[sum(t.model_times[m] for t in tasks) for m in share] for tasks in on]
-        loads = [sum(t.time for t in tasks) for tasks in on]
-        if share:
-            loads = [
-                sum(s * t for s, t in zip(share.values(), each, strict=True)) for each in models
-            ]
-        for count in range(max(at.values()), most + 1):
-            for crews in itertools.product(range(1, max_operators + 1), repeat=count):
-                capped = model_cap and any(
-                    max(models[j]) > model_cap * crews[j] for j in range(count)
-                )
-                if sum(crews) <= most and not capped:
-                    found.add((sum(crews), tuple(loads[:count]), crews, moves, *kinds))
+        machines = tuple(work for rows in on for work in stations.kinds(rows)[0])
+        parts = sum(stations.kinds(rows)[1] for rows in on)
+        for count in range(max(at), most + 1):
+            ways = list(_ways_from_today(line, at, count, options))
+            for staffing in itertools.product(*map(stations.staffings, on[:count])) if ways else ():
+                crews, people, loads, cycles = zip(*staffing, strict=True)
+                size, names = count if has_two_sides else sum(crews), [p.name for p in people if p]
+                if size > most or len(set(names)) < len(names):
+                    continue
+                for origins, moves, cost in ways:
+                    seats = zip(people, origins, strict=True)
+                    stay = sum(bool(who and home and who.station == home) for who, home in seats)
+                    found.add(
+                        Found(size, loads, crews, moves, machines, parts, max(cycles), cost, stay)
+                    )
     return found
 
 
-def cycle_of(balance):
-    return max(Fraction(load) / crew for load, crew in zip(balance[1], balance[2], strict=True))
+def least_cycles(every):
+    """The shortest cycle time of some balances, by size."""
+    least = {}
+    for balance in every:
+        least[balance.size] = min(balance.cycle, least.get(balance.size, math.inf))
+    return least

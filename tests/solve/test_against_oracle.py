@@ -1,12 +1,12 @@
 import random
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 import alb_xl
-from alb_xl import Line, NoBalanceError
+from alb_xl import NoBalanceError
 from tests import oracle
+from tests.features import RULES, ruled_line
 from tests.lines import random_line
 
 ENGINES = ["search", "pulp"]
@@ -83,59 +83,16 @@ def test_type_three_matches_the_oracle(seed, method, engine):
         )
 
 
-FEATURES = ["fixed", "together", "apart", "zones", "models", "operators"]
-FEATURES += ["allowed", "machines", "limits", "moves"]
 MOST = 5
-
-
-def ruled_line(seed, features):
-    rng = random.Random(seed)
-    tasks, options, mix = list(random_line(seed, 4 + seed % 2).tasks), {}, {}
-
-    def change(count, **rules):
-        for index in rng.sample(range(len(tasks)), count):
-            tasks[index] = replace(tasks[index], **{name: make() for name, make in rules.items()})
-
-    if "fixed" in features:
-        change(2, fixed_station=lambda: tuple(sorted(rng.choices(range(1, 5), k=2))))
-    if "together" in features:
-        change(2, together=lambda: "t")
-    if "apart" in features:
-        change(rng.randint(2, 3), apart=lambda: "a")
-    if "zones" in features:
-        change(3, zone=lambda: rng.choice("xy"))
-    if "models" in features:
-        mix, options["model_cap"] = {"A": 1, "B": 2}, rng.randint(8, 16)
-        change(len(tasks), model_times=lambda: {"A": rng.randint(0, 9), "B": rng.randint(1, 9)})
-    if "operators" in features:
-        options["max_operators"] = rng.randint(2, 3)
-    if "allowed" in features:
-        change(2, allowed_stations=lambda: rng.sample(range(1, 6), 2))
-    if "machines" in features:
-        change(4, machine=lambda: rng.choice(["a", "b", "a", "a, c", "manual"]))
-        change(3, subassembly=lambda: rng.choice("pq"))
-        options["max_machines"] = rng.randint(1, 2)
-    if "limits" in features:
-        change(4, amounts=lambda: {"Strain": rng.randint(0, 5), "Bins": rng.choice([0, 0.5, 1.5])})
-        options["limits"] = {"Strain": rng.randint(5, 8), "Bins": rng.choice([1.5, 2])}
-    if "moves" in features:
-        change(len(tasks) - seed % 2, station=lambda: rng.randint(1, 3))
-        options["max_moves"] = rng.randint(1, 4)
-    return Line(tasks, mix=mix), options
-
-
-CASES = [(seed, [feature]) for feature in FEATURES for seed in range(6)]
-CASES += [(seed, random.Random(seed).sample(FEATURES, 2 + seed % 4)) for seed in range(100, 145)]
+CASES = [(seed, [feature]) for feature in RULES for seed in range(6)]
+CASES += [(seed, random.Random(seed).sample(RULES, 2 + seed % 4)) for seed in range(100, 145)]
 CASES += [(seed, ["fixed", "operators"]) for seed in range(200, 210)]
 
 
 @pytest.mark.parametrize(("seed", "features"), CASES)
 def test_rules_match_the_oracle_alone_and_together(seed, features):
     line, options = ruled_line(seed, features)
-    every = oracle.balances(line, MOST, **options)
-    least = {}
-    for balance in every:
-        least[balance[0]] = min(oracle.cycle_of(balance), least.get(balance[0], 10**9))
+    least = oracle.least_cycles(oracle.balances(line, MOST, **options))
     for engine in ("auto", "pulp", *["search"] * ("moves" not in features)):
         for size in range(1, MOST + 1):
             if size not in least:
@@ -159,25 +116,28 @@ def test_rules_match_the_oracle_alone_and_together(seed, features):
 @pytest.mark.parametrize("seed", range(40))
 def test_second_objectives_match_the_oracle(seed):
     rng = random.Random(seed)
-    line, options = ruled_line(seed, ["moves", *rng.sample(FEATURES[:-1], seed % 3)])
+    line, options = ruled_line(seed, ["moves", *rng.sample(RULES[:-1], seed % 3)])
     del options["max_moves"]
     every = oracle.balances(line, 4, **options)
     if not every:
         with pytest.raises(NoBalanceError):
             alb_xl.minimize_cycle_time(line, 4, level=True, **options)
         return
-    cycle_time = oracle.cycle_of(rng.choice(sorted(every)))
-    size = min(b[0] for b in every if oracle.cycle_of(b) <= cycle_time)
-    best = [b for b in every if b[0] == size and oracle.cycle_of(b) <= cycle_time]
+    cycle_time = rng.choice(sorted(every)).cycle
+    size = min(b.size for b in every if b.cycle <= cycle_time)
+    best = [b for b in every if b.size == size and b.cycle <= cycle_time]
 
     def spread(balance):
-        idle = [crew * cycle_time - load for load, crew in zip(*balance[1:3], strict=True)]
+        idle = [
+            crew * cycle_time - load
+            for load, crew in zip(balance.loads, balance.crews, strict=True)
+        ]
         return float(max(idle) - min(idle))
 
     def with_no_larger_crews(**goals):
         plain = alb_xl.minimize_stations(line, cycle_time, **goals, **options).to_dict()
         crews = plain["station_operators"]
-        return [b for b in best if len(b[2]) >= len(crews) and max(b[2]) <= max(crews)]
+        return [b for b in best if len(b.crews) >= len(crews) and max(b.crews) <= max(crews)]
 
     level = alb_xl.minimize_stations(line, cycle_time, level=True, **options).to_dict()
     least = min(map(spread, with_no_larger_crews()))
@@ -185,9 +145,9 @@ def test_second_objectives_match_the_oracle(seed):
     both = alb_xl.minimize_stations(
         line, cycle_time, level=True, fewest_moves=True, **options
     ).to_dict()
-    assert len(both["moves"]) == min(b[3] for b in best)
+    assert len(both["moves"]) == min(b.moves for b in best)
     assert (len(both["moves"]), both["spread"]) == min(
-        (b[3], spread(b)) for b in with_no_larger_crews(fewest_moves=True)
+        (b.moves, spread(b)) for b in with_no_larger_crews(fewest_moves=True)
     )
     assert both["moves_proven"]
 
@@ -195,7 +155,7 @@ def test_second_objectives_match_the_oracle(seed):
 @pytest.mark.parametrize("seed", range(42))
 def test_fewest_machines_and_splits_match_the_oracle(seed):
     rng = random.Random(seed)
-    features = ["machines", "moves", *rng.sample(FEATURES[:-1], seed % 3)]
+    features = ["machines", "moves", *rng.sample(RULES[:-1], seed % 3)]
     line, options = ruled_line(seed, features + ["operators"] * (seed >= 24))
     options |= {"max_moves": None, "max_machines": 3}
     every = oracle.balances(line, 4, **options)
@@ -203,27 +163,25 @@ def test_fewest_machines_and_splits_match_the_oracle(seed):
         with pytest.raises(NoBalanceError):
             alb_xl.minimize_cycle_time(line, 4, fewest_machines=True, **options)
         return
-    cycle_time = oracle.cycle_of(rng.choice(sorted(every)))
-    size = min(b[0] for b in every if oracle.cycle_of(b) <= cycle_time)
-    best = [b for b in every if b[0] == size and oracle.cycle_of(b) <= cycle_time]
+    cycle_time = rng.choice(sorted(every)).cycle
+    size = min(b.size for b in every if b.cycle <= cycle_time)
+    best = [b for b in every if b.size == size and b.cycle <= cycle_time]
     options |= {"fewest_machines": True, "keep_subassemblies": True, "fewest_moves": seed % 2 > 0}
     options["engine"] = ["auto", "pulp"][seed % 4 // 2]
     got = alb_xl.minimize_stations(line, cycle_time, **options).to_dict()
     subassemblies = len({task.subassembly for task in line.tasks} - {""})
     figures = len(got.get("moves", [])), got["machines"], got["splits"] + subassemblies
     assert figures == min(
-        (b[3] * (seed % 2), oracle.machines_at(cycle_time, b[4]), b[5]) for b in best
+        (b.moves * (seed % 2), b.machines_at(cycle_time), b.subassembly_stations) for b in best
     )
     assert got["machines_proven"] and got["splits_proven"]
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_target_utilisation_matches_the_oracle(seed):
-    line, options = ruled_line(seed, random.Random(seed).sample(FEATURES, seed % 3))
-    share, least = Fraction(85, 100), {}
-    for balance in oracle.balances(line, 4, **options):
-        least[balance[0]] = min(oracle.cycle_of(balance) / share, least.get(balance[0], 10**9))
+    line, options = ruled_line(seed, random.Random(seed).sample(RULES, seed % 3))
     options |= {"utilization": 0.85, "engine": ["auto", "pulp"][seed % 2]}
+    least = oracle.least_cycles(oracle.balances(line, 4, **options))
     for size, cycle_time in least.items():
         result = alb_xl.minimize_cycle_time(line, size, **options)
         assert (result.status, result.cycle_time) == ("optimal", float(cycle_time))

@@ -1,10 +1,8 @@
 """Balancing to a confidence, beside an exhaustive search."""
 
-import itertools
 import math
 import random
 from dataclasses import replace
-from statistics import NormalDist
 
 import pytest
 
@@ -32,37 +30,23 @@ def small_case(seed):
     return Line(tasks), rng.choice([0.8, 0.95, 0.999]), rules
 
 
-def every_balance(line, confidence, max_operators=1, utilization=1, **rules):
-    """Each is (operators, cycle time, moves)."""
-    z, found = NormalDist().inv_cdf(confidence), set()
-    for at, on, moves, _ in oracle.assignments(line, 4, **rules):
-        loads = [sum(t.time for t in own) for own in on]
-        needs = [
-            max(load / utilization, load + z * math.hypot(*(t.deviation for t in own)))
-            for load, own in zip(loads, on, strict=True)
-        ]
-        for crews in itertools.product(range(1, max_operators + 1), repeat=max(at.values())):
-            found.add((sum(crews), max(n / k for n, k in zip(needs, crews, strict=False)), moves))
-    return found
-
-
 @pytest.mark.parametrize("engine", ["auto", "pulp"])
 @pytest.mark.parametrize("seed", range(12))
 def test_all_three_types_agree_with_brute_force(seed, engine):
     line, confidence, rules = small_case(seed)
-    every = every_balance(line, confidence, **rules)
+    every = oracle.balances(line, 4, confidence=confidence, **rules)
     options = {"confidence": confidence, "engine": engine} | rules
-    cycle = min(each[1] for each in every if each[0] <= 3)
+    cycle = min(each.cycle for each in every if each.size <= 3)
     got = alb_xl.minimize_cycle_time(line, 3, **options)
     assert got.status == "optimal"
     assert cycle - 1e-9 <= got.cycle_time <= cycle + 2e-4
     assert min(got.to_dict()["on_time"]) >= confidence - 1e-9
     longer = math.ceil(1.15 * cycle)
     got = alb_xl.minimize_stations(line, longer, fewest_moves=True, **options)
-    fewest = min((each[0], each[2]) for each in every if each[1] <= longer)
+    fewest = min((each.size, each.moves) for each in every if each.cycle <= longer)
     assert (got.status, got.balance.size, len(got.balance.moves)) == ("optimal", *fewest)
     got = alb_xl.minimize_idle_time(line, None, (3, 4), **options)
-    least = min(max(3, each[0]) * each[1] for each in every if each[0] <= 4)
+    least = min(max(3, each.size) * each.cycle for each in every if each.size <= 4)
     assert (got.status, float(got.objective)) == ("optimal", pytest.approx(least, abs=1e-3))
 
 

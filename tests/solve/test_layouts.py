@@ -7,11 +7,11 @@ import pytest
 
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
-from tests import layout_oracle, oracle
+from tests import oracle
+from tests.features import RULES, ruled_line
 from tests.lines import large_line, random_line, unlinked
-from tests.solve.test_against_oracle import FEATURES, ruled_line
 
-ON_TWO_SIDES = [feature for feature in FEATURES if feature not in ("models", "operators")]
+ON_TWO_SIDES = [feature for feature in RULES if feature not in ("models", "operators")]
 CHAIN = Line([Task("a", 4), Task("b", 10, "a"), Task("c", 6, "b")])
 
 
@@ -35,10 +35,8 @@ def assert_no_balance(line, size, **options):
 
 @pytest.mark.parametrize("seed", [*range(20), 31, 191])
 def test_a_u_matches_the_oracle(seed):
-    line, options = line_for(seed, FEATURES)
-    least = {}
-    for balance in layout_oracle.u_balances(line, 4, **options):
-        least[balance[0]] = min(oracle.cycle_of(balance), least.get(balance[0], 10**9))
+    line, options = line_for(seed, RULES)
+    least = oracle.least_cycles(oracle.balances(line, 4, layout="u", **options))
     for engine in ("auto", "pulp"):
         asked = options | {"layout": "u", "engine": engine}
         for size in set(range(1, 5)) - least.keys():
@@ -59,13 +57,13 @@ def test_a_u_matches_the_oracle(seed):
 def test_second_goals_on_a_u_match_the_oracle(seed):
     line, options = ruled_line(seed, ["moves", "machines", *["together"] * (seed % 2)])
     options |= {"max_moves": None, "max_machines": 4}
-    every = layout_oracle.u_balances(line, 3, **options)
-    cycle_time = oracle.cycle_of(random.Random(seed).choice(sorted(every)))
-    fitting = (b for b in every if oracle.cycle_of(b) <= cycle_time)
+    every = oracle.balances(line, 3, layout="u", **options)
+    cycle_time = random.Random(seed).choice(sorted(every)).cycle
+    fitting = (b for b in every if b.cycle <= cycle_time)
     goals = dict.fromkeys(["fewest_moves", "fewest_machines", "level"], True)
     got = alb_xl.minimize_stations(line, cycle_time, layout="u", **goals, **options).to_dict()
     assert (got["stations"], len(got["moves"]), got["machines"], got["spread"]) == min(
-        (b[0], b[3], len(b[4]), max(b[1]) - min(b[1])) for b in fitting
+        (b.size, b.moves, len(b.machine_times), b.spread) for b in fitting
     )
 
 
@@ -91,41 +89,47 @@ def test_the_search_on_a_u_agrees_with_the_model_on_longer_lines(seed):
 def test_two_sides_match_the_oracle(seed):
     line, options = line_for(seed, ON_TWO_SIDES)
     line = with_sides(line, seed)
-    every = layout_oracle.two_sided_balances(line, 3, **options)
+    every = oracle.balances(line, 3, layout="two-sided", **options)
     for engine in ("auto", "pulp"):
         asked = options | {"layout": "two-sided", "engine": engine}
         for size in range(1, 4):
-            if not (best := min(((b[2], b[1]) for b in every if b[0] == size), default=None)):
+            if not (
+                best := min(
+                    ((b.cycle, sum(b.crews)) for b in every if b.size == size), default=None
+                )
+            ):
                 assert_no_balance(line, size, **asked)
                 continue
             result = alb_xl.minimize_cycle_time(line, size, **asked)
             assert (result.status, result.stations) == ("optimal", size)
             assert (result.cycle_time, result.operators) == best
             result = alb_xl.minimize_stations(line, best[0] + seed % 2, **asked)
-            fewest = min(b[:2] for b in every if b[2] <= result.cycle_time)
+            fewest = min((b.size, sum(b.crews)) for b in every if b.cycle <= result.cycle_time)
             assert (result.status, result.stations, result.operators) == ("optimal", *fewest)
-        if products := [(b[1] + b[5]) * b[2] for b in every if b[0] >= 2]:
+        if products := [(sum(b.crews) + b.crews.count(0)) * b.cycle for b in every if b.size >= 2]:
             method = "direct" if engine == "pulp" else ["best-first", "a"][seed % 2]
             result = alb_xl.minimize_idle_time(line, None, (2, 3), method=method, **asked)
             if all(result.balance.stations):
                 assert (result.status, result.bound) == ("optimal", min(products))
             else:  # the search pays for an empty station, so it proves nothing of this balance
-                assert result.bound <= min(b[1] * b[2] for b in every if b[0] >= 2)
+                assert result.bound <= min(sum(b.crews) * b.cycle for b in every if b.size >= 2)
             assert result.stations in (2, 3)
             for row in alb_xl.frontier(line, None, (2, 3), **asked):
-                assert row.cycle_time == min(b[2] for b in every if b[0] == row.stations)
+                assert row.cycle_time == min(b.cycle for b in every if b.size == row.stations)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_second_goals_on_two_sides_match_the_oracle(seed):
     line, _ = ruled_line(seed, ["moves", "machines"])
     line = with_sides(line, seed)
-    every = layout_oracle.two_sided_balances(line, 3)
-    cycle_time = random.Random(seed).choice(sorted(every))[2]
+    every = oracle.balances(line, 3, layout="two-sided")
+    cycle_time = random.Random(seed).choice(sorted(every)).cycle
     options = {"fewest_moves": True, "fewest_machines": True, "engine": ["auto", "pulp"][seed % 2]}
     got = alb_xl.minimize_stations(line, cycle_time, layout="two-sided", **options).to_dict()
     assert (got["stations"], got["operators"], len(got["moves"]), got["machines"]) == min(
-        (*b[:2], b[3], oracle.machines_at(cycle_time, b[4])) for b in every if b[2] <= cycle_time
+        (b.size, sum(b.crews), b.moves, b.machines_at(cycle_time))
+        for b in every
+        if b.cycle <= cycle_time
     )
     assert got["moves_proven"] and got["machines_proven"]
 
@@ -133,7 +137,7 @@ def test_second_goals_on_two_sides_match_the_oracle(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_check_finds_a_timing_wherever_there_is_one(seed):
     line = with_sides(random_line(seed, 6), seed)
-    least = min(b[2] for b in layout_oracle.two_sided_balances(line, 1))
+    least = min(b.cycle for b in oracle.balances(line, 1, layout="two-sided"))
     at = {task.id: 1 for task in line.tasks}
     assert not alb_xl.check_balance(line, at, least, layout="two-sided")
     assert "overloaded" in alb_xl.check_balance(line, at, least - 0.5, layout="two-sided")[0]

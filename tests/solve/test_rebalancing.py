@@ -16,8 +16,8 @@ from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.local.engine import LocalSearch, Target
 from alb_xl.solve.search.levelling import Levelling
 from tests import oracle
+from tests.features import RULES, ruled_line
 from tests.lines import LAMP, large_line, random_line
-from tests.solve.test_against_oracle import FEATURES, ruled_line
 
 
 def solver_of(line, size, **options):
@@ -33,8 +33,8 @@ def every_solution(instance, size, cycle):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_local_search_alone_reaches_the_optimum(seed):
-    line, options = ruled_line(seed, random.Random(seed).sample(FEATURES, 1 + seed % 3))
-    cycles = [oracle.cycle_of(each) for each in oracle.balances(line, 4, **options) if each[0] == 4]
+    line, options = ruled_line(seed, random.Random(seed).sample(RULES, 1 + seed % 3))
+    cycles = [each.cycle for each in oracle.balances(line, 4, **options) if each.size == 4]
     solver = solver_of(line, 4, **options)
     instance = solver.instance
 
@@ -53,7 +53,7 @@ def test_the_local_search_alone_reaches_the_optimum(seed):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_no_solution_beats_the_bounds_on_moves(seed):
-    line, options = ruled_line(seed, ["moves", *random.Random(seed).sample(FEATURES, seed % 3)])
+    line, options = ruled_line(seed, ["moves", *random.Random(seed).sample(RULES, seed % 3)])
     instance = solver_of(line, 4, **options | {"max_moves": None}).instance
     for cycle in range(max(instance.times), instance.work + 1, 1 + instance.work // 4):
         least, by_place = least_moves(instance, 4, cycle), moves_for_places(instance, 4, cycle)
@@ -94,16 +94,14 @@ def test_levelling_a_line_that_is_too_long_for_the_small_model():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_what_each_move_buys_matches_the_oracle(seed):
-    line, options = ruled_line(
-        seed, ["moves", *random.Random(seed).sample(FEATURES[1:4], seed % 2)]
-    )
+    line, options = ruled_line(seed, ["moves", *random.Random(seed).sample(RULES[1:4], seed % 2)])
     del options["max_moves"]
     every = oracle.balances(line, 4, **options)
     for most, result in alb_xl.compare_moves(line, stations=4, **options).items():
-        best = min(oracle.cycle_of(each) for each in every if each[3] <= most)
+        best = min(each.cycle for each in every if each.moves <= most)
         assert (result.status, result.cycle_time) == ("optimal", best)
         assert len(result.to_dict()["moves"]) <= most
-    assert best == min(map(oracle.cycle_of, every))
+    assert best == min(each.cycle for each in every)
 
 
 def test_one_move_may_buy_it_all():

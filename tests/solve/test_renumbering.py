@@ -1,6 +1,5 @@
 """Stations that open and close anywhere, and moves that differ in cost, against brute force."""
 
-import itertools
 import random
 from dataclasses import replace
 
@@ -8,18 +7,11 @@ import pytest
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.line import places_of
 from alb_xl.matching import Stay, match
-from tests import layout_oracle, oracle
+from tests import oracle
 from tests.lines import large_line, random_line
 
 MOST = 4
-
-
-def every_match(count, today):
-    for origins in itertools.product([None, *range(1, today + 1)], repeat=count):
-        if (kept := [o for o in origins if o]) == sorted(set(kept)):
-            yield origins
 
 
 def floor_line(seed):
@@ -37,21 +29,6 @@ def floor_line(seed):
     return Line([replace(tasks[0], station=3), *tasks[1:]])
 
 
-def every_balance(line, renumber, most=MOST, **order):
-    """Each is (stations, cycle time, moves, their cost)."""
-    free = Line([replace(task, fixed_station=None, allowed_stations=()) for task in line.tasks])
-    matches = {n: list(every_match(n, 3)) for n in range(1, most + 1)}
-    found = set()
-    for at, on, *_ in oracle.assignments(free, most, **order):
-        count, cycle = max(at.values()), max(sum(t.time for t in tasks) for tasks in on)
-        for origins in matches[count] if renumber else [range(1, count + 1)]:
-            today = {name: origins[station - 1] for name, station in at.items()}
-            if all(places_of(t) is None or today[t.id] in places_of(t) for t in line.tasks):
-                moved = [t.move_cost for t in line.tasks if t.station not in (None, today[t.id])]
-                found.add((count, cycle, len(moved), sum(moved)))
-    return found
-
-
 @pytest.mark.parametrize("seed", range(54))
 def test_the_least_cost_of_moves_matches_brute_force(seed):
     line, renumber = floor_line(seed), seed % 9 != 0
@@ -60,13 +37,13 @@ def test_the_least_cost_of_moves_matches_brute_force(seed):
         "fewest_moves": True,
         "engine": ("auto", "pulp")[seed % 4 == 3],
     }
-    options["max_moves"] = most = 2 if seed % 5 == 0 else None
-    every = {each for each in every_balance(line, renumber) if each[2] <= (most or 9)}
+    options["max_moves"] = 2 if seed % 5 == 0 else None
+    every = oracle.balances(line, MOST, **options)
     if not every:
         with pytest.raises(alb_xl.NoBalanceError):
             alb_xl.minimize_cycle_time(line, MOST, **options)
         return
-    cycle = sorted({each[1] for each in every})[:2][-1]
+    cycle = sorted({each.cycle for each in every})[:2][-1]
     results = [
         (alb_xl.minimize_stations(line, cycle, **options), lambda m, c: m if c <= cycle else 99),
         (alb_xl.minimize_cycle_time(line, MOST, **options), lambda m, c: c),
@@ -76,7 +53,7 @@ def test_the_least_cost_of_moves_matches_brute_force(seed):
         ),
     ]
     for result, value in results:
-        best = min((value(*each[:2]), each[3]) for each in every)
+        best = min((value(each.size, each.cycle), each.move_cost) for each in every)
         figures = result.to_dict()
         assert (value(result.stations, result.cycle_time), figures["move_cost"]) == best
         assert (result.status, figures["moves_proven"]) == ("optimal", True)
@@ -85,10 +62,7 @@ def test_the_least_cost_of_moves_matches_brute_force(seed):
 @pytest.mark.parametrize("seed", range(1, 25))
 def test_fixed_stations_follow_todays_without_any_rebalancing(seed):
     line, layout = floor_line(3 * seed + 1 + seed % 2), ("straight", "u")[seed % 3 == 0]
-    order = (
-        {"in_order": lambda line, at: layout_oracle._fits_a_u(line, at, 3)} if layout == "u" else {}
-    )
-    best = min((each[1] for each in every_balance(line, True, 3, **order)), default=None)
+    best = oracle.least_cycles(oracle.balances(line, 3, renumber=True, layout=layout)).get(3)
     try:
         result = alb_xl.minimize_cycle_time(line, 3, renumber=True, layout=layout)
     except alb_xl.NoBalanceError:
@@ -106,7 +80,7 @@ def test_the_match_is_the_cheapest(seed):
     def cost(origins):
         return sum(stay.cost for stay in stays if origins[stay.station - 1] != stay.today)
 
-    valid = [o for o in every_match(4, 4) if all(o[s - 1] in own for s, own in bound)]
+    valid = [o for o in oracle.matches(4, 4) if all(o[s - 1] in own for s, own in bound)]
     found = match(4, stays, bound)
     assert (found in valid and cost(found) == min(map(cost, valid))) or not (valid or found)
 

@@ -7,7 +7,7 @@ import pytest
 import alb_xl
 from alb_xl import Line, Task
 from tests import oracle
-from tests.solve.test_against_oracle import ruled_line
+from tests.features import ruled_line
 
 ENGINES = ["auto", "pulp"]
 
@@ -55,13 +55,13 @@ def test_moves_under_a_cap_break_the_last_ties(seed):
     line, options = ruled_line(seed, ["moves", "machines"])
     options |= {"max_machines": 4, "max_moves": 1 + options["max_moves"]}
     every = oracle.balances(line, 4, **options)
-    cycle_time = oracle.cycle_of(random.Random(seed).choice(sorted(every)))
+    cycle_time = random.Random(seed).choice(sorted(every)).cycle
     machines, level = seed % 3 != 0, seed % 3 != 1
     options |= {"fewest_machines": machines, "level": level, "engine": ENGINES[seed % 2]}
     got = alb_xl.minimize_stations(line, cycle_time, **options).to_dict()
     figures = got["stations"], got["machines"] * machines, got["spread"] * level, len(got["moves"])
     assert figures == min(
-        (b[0], len(b[4]) * machines, (max(b[1]) - min(b[1])) * level, b[3])
+        (b.size, len(b.machine_times) * machines, (max(b.loads) - min(b.loads)) * level, b.moves)
         for b in every
-        if oracle.cycle_of(b) <= cycle_time
+        if b.cycle <= cycle_time
     )

@@ -4,7 +4,6 @@ import contextlib
 import itertools
 import random
 from dataclasses import replace
-from fractions import Fraction
 
 import pytest
 
@@ -53,58 +52,30 @@ def small_case(seed):
     return Line(tasks, mix={"A": 1, "B": 2} if has["mix"] else {}), team, rules
 
 
-def own_time(line, person, task, model=None):
-    if task.id in person.times:
-        return Fraction(person.times[task.id])
-    share = person.skills.get(task.id, person.skills.get(task.machine, person.efficiency))
-    time = task.model_times[model] if model else line.exact_times[task.id]
-    return time / Fraction(str(share)) if share else None
-
-
-def every_balance(line, team, model_cap=None, **rules):
-    """Each is (stations, cycle time, moves, spread, machines)."""
-    found = set()
-
-    def load(person, tasks, model=None):
-        times = [own_time(line, person, task, model) for task in tasks]
-        if (
-            not model
-            and None not in times
-            and any(load(person, tasks, m) > model_cap for m in line.mix)
-        ):
-            return None
-        return None if None in times else sum(times)
-
-    for at, on, moves, (machines, _) in oracle.assignments(line, 4, **rules):
-        table = [[load(person, tasks) for person in team] for tasks in on if tasks]
-        for people in itertools.permutations(range(len(team)), len(table)):
-            if None in (own := [table[j][w] for j, w in enumerate(people)]):
-                continue
-            for count in range(max(at.values()), 5):
-                loads = own + [0] * (count - len(own))
-                found.add((count, max(loads), moves, max(loads) - min(loads), len(machines)))
-    return found
-
-
 @pytest.mark.parametrize("engine", ["auto", "pulp"])
 @pytest.mark.parametrize("seed", [*range(12), 59, 98])
 def test_all_three_types_agree_with_brute_force(seed, engine):
     line, team, rules = small_case(seed)
-    every, options = every_balance(line, team, **rules), {"team": team, "engine": engine} | rules
-    if not (on_three := [each[1:] for each in every if each[0] == 3]):
+    options = {"team": team, "engine": engine} | rules
+    every = oracle.balances(line, 4, **options)
+    if not (on_three := [(each.cycle, each.moves) for each in every if each.size == 3]):
         with pytest.raises(NoBalanceError):
             alb_xl.minimize_cycle_time(line, 3, **options)
         return
-    cycle, moves, *_ = min(on_three)
+    cycle, moves = min(on_three)
     got = alb_xl.minimize_cycle_time(line, 3, fewest_moves=True, **options)
     assert (got.status, got.balance.cycle_time, len(got.balance.moves)) == ("optimal", cycle, moves)
     got = alb_xl.minimize_stations(line, cycle, level=True, **options)
-    fewest, spread = min((each[0], each[3]) for each in every if each[1] <= cycle)
+    fewest, spread = min((each.size, each.spread) for each in every if each.cycle <= cycle)
     assert (got.status, got.stations, got.balance.spread) == ("optimal", fewest, spread)
     got = alb_xl.minimize_stations(line, cycle, fewest_machines=True, **options)
-    assert got.balance.machine_count == min(e[4] for e in every if e[0] == fewest and e[1] <= cycle)
+    assert got.balance.machine_count == min(
+        len(e.machine_times) for e in every if e.size == fewest and e.cycle <= cycle
+    )
     got = alb_xl.minimize_idle_time(line, (None, 1.5 * cycle), (2, None), **options)
-    least = min(each[0] * each[1] for each in every if each[0] > 1 and each[1] <= 1.5 * cycle)
+    least = min(
+        each.size * each.cycle for each in every if each.size > 1 and each.cycle <= 1.5 * cycle
+    )
     assert (got.status, got.objective) == ("optimal", least)
 
 
@@ -158,18 +129,10 @@ def test_with_renumbering_the_most_people_keep_their_seats(seed):
     team = [Operator(n, rng.choice([1, 1, 0.5]), station=n) for n in rng.sample(range(1, 5), 3)]
     cycle_time = 10
     result = alb_xl.minimize_stations(line, cycle_time, team=team, fewest_moves=True, renumber=True)
-    count, choices = result.stations, []
-    labels = sorted([1, 2, 3, 4, *[n + 0.5 for n in range(5)] * count])  # a half is a new station
-    for at, on, *_ in oracle.assignments(line, count):
-        for people in itertools.permutations(team, count):
-            pairs = zip(people, on, strict=True)
-            if all(sum(own_time(line, w, t) for t in tasks) <= cycle_time for w, tasks in pairs):
-                for origins in set(itertools.combinations(labels, count)):
-                    moves = sum(origins[at[task.id] - 1] != task.station for task in line.tasks)
-                    stay = sum(w.station == o for w, o in zip(people, origins, strict=True))
-                    choices.append((moves, -stay))
-    balance = result.balance
-    assert (len(balance.moves), len(balance.people_moved) - count) == min(choices)
+    every = oracle.balances(line, result.stations, team=team, renumber=True)
+    best = min((each.moves, -each.people_at_home) for each in every if each.cycle <= cycle_time)
+    at_home = result.operators - len(result.balance.people_moved)
+    assert (len(result.balance.moves), -at_home) == best
 
 
 def test_a_task_that_nobody_can_do_is_named_and_one_that_hangs_on_one_person_too():

@@ -14,17 +14,17 @@ from alb_xl.solve.layouts import solver_for
 from alb_xl.solve.local.engine import LocalSearch, Target
 from alb_xl.solve.search import direction
 from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
-from tests import layout_oracle, oracle
+from tests import oracle
+from tests.features import ruled_line
 from tests.lines import random_line
-from tests.solve.test_against_oracle import ruled_line
 
 RULES = ["fixed", "apart", "zones", "models", "operators", "allowed", "limits"]
-LAYOUTS = {"straight": (solver_for, oracle.balances), "u": (solver_for, layout_oracle.u_balances)}
+LAYOUTS = ["straight", "u"]
 
 
 def goal_for(line, size, cycle_time, layout="straight", **options):
     question = Question(1, cycle_time, layout=layout, **options)
-    solver = LAYOUTS[layout][0](line, question, Clock.start(60))
+    solver = solver_for(line, question, Clock.start(60))
     return FewestMachines(solver, solver.instance, size, solver.problem.longest)
 
 
@@ -45,11 +45,11 @@ def test_it_matches_the_oracle_under_every_rule(seed, layout):
     rng = random.Random(seed)
     line, options = ruled_line(seed, ["machines", RULES[seed % 7], *rng.sample(RULES, seed % 2)])
     options["max_machines"] += 1
-    every = LAYOUTS[layout][1](line, 4, **options)
-    for size, cycle_time in rng.sample(sorted((b[0], oracle.cycle_of(b)) for b in every), 3):
-        fitting = (b for b in every if b[0] <= size and oracle.cycle_of(b) <= cycle_time)
+    every = oracle.balances(line, 4, layout=layout, **options)
+    for size, cycle_time in rng.sample(sorted((b.size, b.cycle) for b in every), 3):
+        fitting = (b for b in every if b.size <= size and b.cycle <= cycle_time)
         goal = goal_for(line, size, cycle_time, layout, **options)
-        assert_the_fewest_is(min(oracle.machines_at(cycle_time, b[4]) for b in fitting), goal)
+        assert_the_fewest_is(min(b.machines_at(cycle_time) for b in fitting), goal)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -86,10 +86,8 @@ def test_the_local_search_counts_machines_at_a_crew_as_the_oracle_does(seed):
     line, options = ruled_line(seed, ["machines", "operators"])
     options["max_machines"] = 3
     every = oracle.balances(line, 4, **options)
-    cycle_time = min(map(oracle.cycle_of, every))
-    least = min(
-        oracle.machines_at(cycle_time, b[4]) for b in every if oracle.cycle_of(b) == cycle_time
-    )
+    cycle_time = min(each.cycle for each in every)
+    least = min(b.machines_at(cycle_time) for b in every if b.cycle == cycle_time)
     goal = goal_for(line, 4, cycle_time, **options)
     for cost, reached in (least, True), (least - 1, False):
         target = Target(goal.kept(cost), goal.cycle)
