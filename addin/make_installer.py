@@ -121,7 +121,7 @@ def stage(folder: Path) -> None:
     _gather_licences(python, python / "licences")
     (python / f"python{PYTHON.replace('.', '')}._pth").write_text(_SEARCH_PATH)
     (python / "Lib" / "site-packages" / "sitecustomize.py").write_text(_ON_START)
-    (python / "Lib" / "site-packages" / "alb_xl" / "solve" / "precompiled").mkdir()
+    (python / "Lib" / "site-packages" / "alb_xl" / "base" / "precompiled").mkdir()
     compiling = "from alb_xl.kernels import load_and_try; load_and_try(print)"
     on_windows(python / "python.exe", "-B", "-c", compiling)
     _prune(python)

@@ -19,10 +19,10 @@ from alb_xl.api import (
     read_line,
     simulate,
 )
+from alb_xl.balance.result import Result
 from alb_xl.errors import AlbError, InputError, NoBalanceError
-from alb_xl.line import Line, Task
-from alb_xl.operators import Operator
-from alb_xl.result import Result
+from alb_xl.model.line import Line, Task
+from alb_xl.model.operators import Operator
 
 __all__ = [
     "AlbError",

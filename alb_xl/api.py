@@ -7,24 +7,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, TypeVar, Unpack
 
-from alb_xl import planning
-from alb_xl.balance import check as find_faults
+from alb_xl.balance.balance import check as find_faults
+from alb_xl.balance.layouts import Placement, as_it_stands
+from alb_xl.balance.result import Result
+from alb_xl.base.clock import Clock
+from alb_xl.base.quantities import exact, is_number
 from alb_xl.errors import InputError
-from alb_xl.layouts import Placement, as_it_stands
-from alb_xl.line import Line, stations_of, with_stations
-from alb_xl.manning.plan import Limits, Manning
-from alb_xl.operators import Operator, as_team
-from alb_xl.quantities import exact, is_number
-from alb_xl.question import Question
-from alb_xl.result import Result
-from alb_xl.rules import refuse_faults
-from alb_xl.settings import SETTINGS, Settings
-from alb_xl.simulation.outcome import Simulation
-from alb_xl.skills import refuse_team
+from alb_xl.model.line import Line, stations_of, with_stations
+from alb_xl.model.operators import Operator, as_team
+from alb_xl.model.question import Question
+from alb_xl.model.rules import refuse_faults
+from alb_xl.model.settings import SETTINGS, Settings
+from alb_xl.model.skills import refuse_team
 from alb_xl.solve.answer import solve
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.frontier import frontier as find_frontier
-from alb_xl.solve.trade_off import trade_off
+from alb_xl.studies import planning
+from alb_xl.studies.frontier import frontier as find_frontier
+from alb_xl.studies.manning.plan import Limits, Manning
+from alb_xl.studies.simulation.outcome import Simulation
+from alb_xl.studies.trade_off import trade_off
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -409,7 +409,7 @@ def plan_manning(
         >>> plan_manning(Line([Task("A", 30), Task("B", 90)]), operators=2).status
         'optimal'
     """
-    from alb_xl.manning.planner import plan
+    from alb_xl.studies.manning.planner import plan
 
     given = Settings(
         operators=operators,
@@ -445,7 +445,7 @@ def simulate(
         >>> simulate(result, units=1000).output_per_hour
         90.0
     """
-    from alb_xl.simulation.running import simulate as run
+    from alb_xl.studies.simulation.running import simulate as run
 
     if not isinstance(result, Result):
         raise InputError("Give simulate the Result of a solve.")

@@ -1,16 +1,16 @@
 """All that is compiled, so that an installer can do it beforehand and the doctor can try it."""
 
-from alb_xl.line import Line, Task
-from alb_xl.manning import annealing as manning
-from alb_xl.question import Question
-from alb_xl.simulation import running as simulation
+from alb_xl.base.clock import Clock, Progress
+from alb_xl.base.compiled import COMPILING, SMALL_LINE, Kernel
+from alb_xl.model.line import Line, Task
+from alb_xl.model.question import Question
 from alb_xl.solve.answer import solve
-from alb_xl.solve.compiled import COMPILING, SMALL_LINE, Kernel
-from alb_xl.solve.core.clock import Clock, Progress
-from alb_xl.solve.layouts.two_sided import engine as two_sided
-from alb_xl.solve.local import engine as local
-from alb_xl.solve.search import engine as search
-from alb_xl.solve.team import beam as team
+from alb_xl.solve.engines.anneal import engine as local
+from alb_xl.solve.engines.beam.team import beam as team
+from alb_xl.solve.engines.beam.two_sided import engine as two_sided
+from alb_xl.solve.engines.search import engine as search
+from alb_xl.studies.manning import annealing as manning
+from alb_xl.studies.simulation import running as simulation
 
 KERNELS: tuple[Kernel, ...] = tuple(
     each.KERNEL for each in (search, local, two_sided, team, manning, simulation)

@@ -7,10 +7,10 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import alb_xl
-from alb_xl.line import with_stations
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.moves import least_moves
-from alb_xl.solve.layouts import solver_for
+from alb_xl.base.clock import Clock
+from alb_xl.model.line import with_stations
+from alb_xl.solve.engines.move_bounds import least_moves
+from alb_xl.solve.variants import solver_for
 from benchmarks import data
 from benchmarks.runs import warm_up
 

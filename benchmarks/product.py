@@ -13,8 +13,8 @@ from pathlib import Path
 
 import alb_xl
 from alb_xl.reading.report import Choices
-from alb_xl.workbook import job
 from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.jobs import job
 from benchmarks import data
 from benchmarks.runs import run
 

@@ -31,8 +31,8 @@ class Run(NamedTuple):
 
 @cache
 def warm_up() -> None:
+    from alb_xl.base.clock import Clock
     from alb_xl.kernels import KERNELS
-    from alb_xl.solve.core.clock import Clock
 
     for kernel in KERNELS:
         kernel.load(Clock.start(1))

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from alb_xl.solve.compiled import ANY_PROCESSOR
+from alb_xl.base.compiled import ANY_PROCESSOR
 from benchmarks.product import generated
 
 _KETTLE = Path(__file__).parents[1] / "templates" / "kettle.xlsx"

@@ -11,19 +11,19 @@ import xlsxwriter
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.line import with_stations, working_order
-from alb_xl.planning import Period
+from alb_xl.base.xlsx.package import Package
+from alb_xl.model.line import with_stations, working_order
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices, Report
-from alb_xl.workbook import job, reports
+from alb_xl.studies.planning import Period
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.formulas.task_rows import check_formula
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import read_inputs
+from alb_xl.workbook.inputs.inputs import read_inputs
+from alb_xl.workbook.jobs import job, reports
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import Page
 from alb_xl.workbook.sheets.periods import write_periods
-from alb_xl.xlsx.package import Package
 
 HERE = Path(__file__).parent
 HOURS = 7.5

@@ -9,9 +9,10 @@ from typing import get_type_hints
 import pytest
 
 import alb_xl
-from alb_xl import api, settings
+from alb_xl import api
 from alb_xl.excel import manual
-from alb_xl.question import Question
+from alb_xl.model import settings
+from alb_xl.model.question import Question
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
 from tests.conftest import ROOT

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from alb_xl import InputError, Line, NoBalanceError, Operator, Task, plan_manning
-from alb_xl.manning.plan import breaches
+from alb_xl.studies.manning.plan import breaches
 from tests.lines import LAMP, unlinked
 
 

@@ -5,8 +5,8 @@ import pytest
 import alb_xl
 from alb_xl import InputError, NoBalanceError
 from alb_xl.errors import UnclearError
+from alb_xl.model.rules import COLUMNS
 from alb_xl.reading import settings
-from alb_xl.rules import COLUMNS
 from tests import files
 from tests.conftest import DATA
 from tests.files import run, solve_json

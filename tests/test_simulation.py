@@ -4,9 +4,9 @@ import pytest
 
 import alb_xl
 from alb_xl import InputError, Line, Operator, Task, simulate
-from alb_xl.simulation.improving import bottleneck, more_places
-from alb_xl.simulation.launching import launch_order
-from alb_xl.simulation.running import Shift, Simulator
+from alb_xl.studies.simulation.improving import bottleneck, more_places
+from alb_xl.studies.simulation.launching import launch_order
+from alb_xl.studies.simulation.running import Shift, Simulator
 from tests import simpy_line
 from tests.lines import LAMP
 

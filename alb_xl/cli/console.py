@@ -14,12 +14,12 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from alb_xl.balance.result import Result
+from alb_xl.base.clock import Progress
+from alb_xl.base.compiled import COMPILING
+from alb_xl.base.quantities import counted, exact, show, show_down, show_up
 from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
-from alb_xl.quantities import counted, exact, show, show_down, show_up
-from alb_xl.result import Result
-from alb_xl.rules.machines import machine_list
-from alb_xl.solve.compiled import COMPILING
-from alb_xl.solve.core.clock import Progress
+from alb_xl.model.rules.machines import machine_list
 from alb_xl.workbook.sheets.moves import move_list
 
 _MOST_LINES, _MOST_STATIONS = 100, 150

@@ -6,18 +6,18 @@ from typing import Any, TypeVar
 
 import click
 
+from alb_xl.base.clock import Progress
 from alb_xl.cli import console
 from alb_xl.errors import Fault, InputError
-from alb_xl.kinds import Choice, YesOrNo
-from alb_xl.question import RANGES
+from alb_xl.model.kinds import Choice, YesOrNo
+from alb_xl.model.question import RANGES
+from alb_xl.model.settings import SETTINGS, TABLE, Changes
 from alb_xl.reading import settings
 from alb_xl.reading.files.sources import precedence_file
 from alb_xl.reading.report import Choices
-from alb_xl.settings import SETTINGS, TABLE, Changes
-from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.saving import refuse_unwritable
+from alb_xl.workbook.inputs import question_of_settings
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

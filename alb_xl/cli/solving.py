@@ -7,13 +7,14 @@ from typing import Any
 
 import click
 
+from alb_xl.base.clock import Clock
 from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
-from alb_xl.question import Question
+from alb_xl.model.question import Question
 from alb_xl.solve import answer
-from alb_xl.solve.core.clock import Clock
-from alb_xl.workbook import job, question_of_settings
 from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.inputs import question_of_settings
+from alb_xl.workbook.jobs import job
 
 
 @click.command()

@@ -7,12 +7,13 @@ import click
 
 from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
-from alb_xl.planning import Period
 from alb_xl.reading.files.sources import load, read_source
-from alb_xl.workbook import job, reports, restoring, showing, source
+from alb_xl.studies.planning import Period
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
+from alb_xl.workbook.inputs import source
+from alb_xl.workbook.jobs import job, reports, restoring, showing
 from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.sheets.periods import write_periods
 

@@ -7,19 +7,19 @@ from typing import Any
 
 from xlwings.conversion import Accessor, Pipeline
 
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.excel.cells import area_of, filled_part, read_cells
-from alb_xl.line import Line
-from alb_xl.operators import Operator
+from alb_xl.model.line import Line
+from alb_xl.model.operators import Operator
+from alb_xl.model.settings import SETTINGS, Changes, Settings
 from alb_xl.reading import settings
 from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
 from alb_xl.reading.report import Choices
 from alb_xl.reading.team import read_team
 from alb_xl.reading.words import fold
-from alb_xl.settings import SETTINGS, Changes, Settings
-from alb_xl.workbook import question_of_settings
-from alb_xl.xlsx.references import Area
+from alb_xl.workbook.inputs import question_of_settings
 
 DEFAULT_TIME_LIMIT = 2
 _KEYS = {fold(name): key for key, setting in SETTINGS.items() for name in (key, setting.label)}

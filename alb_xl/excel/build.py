@@ -6,9 +6,9 @@ import tempfile
 from importlib.metadata import distribution, version
 from pathlib import Path
 
+from alb_xl.base.shipped import shipped, vba_source
+from alb_xl.base.xlsx.package import Package
 from alb_xl.errors import InputError
-from alb_xl.shipped import shipped, vba_source
-from alb_xl.xlsx.package import Package
 
 NAME = "alb_xl"
 ADDIN_FILE = f"{NAME}.xlam"

@@ -8,22 +8,23 @@ from pathlib import Path
 
 from platformdirs import user_documents_path
 
+from alb_xl.base.quantities import is_count
 from alb_xl.errors import InputError
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
-from alb_xl.quantities import is_count
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import read_grids
 from alb_xl.reading.report import Choices
-from alb_xl.workbook import job, reports, restoring, source
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import Inputs, change_settings, read_inputs
+from alb_xl.workbook.inputs import source
+from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
+from alb_xl.workbook.inputs.source import Source, followed
+from alb_xl.workbook.jobs import job, reports, restoring
 from alb_xl.workbook.sheets import scenarios
-from alb_xl.workbook.source import Source, followed
-from alb_xl.workbook.upgrade import open_book
+from alb_xl.workbook.state.upgrade import open_book
 
 _LONGER = 6
 _ROW_ORDER = (

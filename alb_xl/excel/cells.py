@@ -8,9 +8,9 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Literal, Protocol, cast
 
+from alb_xl.base.xlsx.references import Area
 from alb_xl.excel.clock_formats import is_clock_format, is_duration_format
 from alb_xl.reading.grid import Grid
-from alb_xl.xlsx.references import Area
 
 # Formatting alone can stretch a sheet's used range over a million rows.
 _MOST_ROWS, _MOST_COLUMNS = 25_000, 1_100

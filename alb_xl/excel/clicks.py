@@ -8,14 +8,15 @@ from typing import Any
 
 import xlwings as xw
 
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.cells import area_of, platform
 from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
 from alb_xl.reading.own_workbook import is_ours
-from alb_xl.workbook import interrupted, showing, undo
 from alb_xl.workbook.book import Book
-from alb_xl.xlsx.references import Area
+from alb_xl.workbook.jobs import showing
+from alb_xl.workbook.state import interrupted, undo
 
 _MOST_FAULTS = 12
 _BUSY = (

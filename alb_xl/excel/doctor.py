@@ -67,15 +67,15 @@ def _python() -> str:
 def _solver() -> str:
     import pulp
 
-    from alb_xl.solve.core.clock import Clock
-    from alb_xl.solve.milp import backend
+    from alb_xl.base import pulp_runner
+    from alb_xl.base.clock import Clock
 
     problem = pulp.LpProblem("doctor")
     count = problem.add_variable("count", 0, 9, "Integer")
     problem.setObjective(1 * count)
     problem += 2 * count >= 5
     _expect(
-        backend.run(problem, backend.find_solver("HiGHS"), Clock.start(10)).bound == 3,
+        pulp_runner.run(problem, pulp_runner.find_solver("HiGHS"), Clock.start(10)).bound == 3,
         "a wrong answer",
     )
     return f"HiGHS {version('highspy')} answers through PuLP {version('pulp')}"

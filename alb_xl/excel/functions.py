@@ -7,29 +7,29 @@ from typing import Any, TypeVar
 
 import xlwings as xw
 
-from alb_xl import planning
-from alb_xl.balance import check
+from alb_xl.balance.balance import check
+from alb_xl.balance.layouts import Placement, as_it_stands
+from alb_xl.balance.result import Result
+from alb_xl.base.clock import Clock
+from alb_xl.base.quantities import exact, plain, show_down, show_up
 from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.arguments import AsBlock, Block, read, team_in
 from alb_xl.excel.log import log_failure
-from alb_xl.layouts import Placement, as_it_stands
-from alb_xl.line import Line
-from alb_xl.quantities import exact, plain, show_down, show_up
-from alb_xl.question import Question
+from alb_xl.model.line import Line
+from alb_xl.model.question import Question
+from alb_xl.model.rules import COLUMNS, refuse_faults
+from alb_xl.model.workbook_format import OPERATOR, PLACED_ON, STARTS_AT
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.stations import stations_from
-from alb_xl.result import Result
-from alb_xl.rules import COLUMNS, refuse_faults
 from alb_xl.solve.answer import solve
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.frontier import frontier
-from alb_xl.workbook import question_of_settings
+from alb_xl.studies import planning
+from alb_xl.studies.frontier import frontier
 from alb_xl.workbook.host import Rows
-from alb_xl.workbook.inputs import station_cell
-from alb_xl.workbook.placing import placing_of
+from alb_xl.workbook.inputs import question_of_settings
+from alb_xl.workbook.inputs.inputs import station_cell
+from alb_xl.workbook.inputs.placing import placing_of
 from alb_xl.workbook.sheets import options as options_sheet
 from alb_xl.workbook.sheets import periods as plan_sheet
-from alb_xl.workbook_format import OPERATOR, PLACED_ON, STARTS_AT
 
 Answer = TypeVar("Answer")
 _LONGEST_TEXT = 255

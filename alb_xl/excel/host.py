@@ -9,16 +9,16 @@ from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
+from alb_xl.base.clock import Progress
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.references import Area, absolute, parse_area, parse_reference
 from alb_xl.errors import Cell
 from alb_xl.excel.cells import filled_part, platform, read_cells
+from alb_xl.model.workbook_format import PREFIX, TASKS
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import areas_in
-from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows
-from alb_xl.workbook_format import PREFIX, TASKS
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.references import Area, absolute, parse_area, parse_reference
 
 # Excel takes what is typed only up to 8,192 letters, and a longer text only as a cell's value.
 _LONGEST_TYPED = 8000

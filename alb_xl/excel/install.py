@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 from platformdirs import user_data_path
 
+from alb_xl.base import compiled
+from alb_xl.base.shipped import shipped
 from alb_xl.errors import InputError
 from alb_xl.excel.build import ADDIN_FILE, NAME, build_addin
 from alb_xl.excel.log import log_folder
 from alb_xl.kernels import load_and_try
-from alb_xl.shipped import shipped
-from alb_xl.solve import compiled
 
 Say = Callable[[str], None]
 NUMBA_CURE = (

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from markdown_it import MarkdownIt
 
-from alb_xl import palette
-from alb_xl.shipped import shipped
-from alb_xl.solve.compiled import cache_root
+from alb_xl.base import palette
+from alb_xl.base.compiled import cache_root
+from alb_xl.base.shipped import shipped
 
 _STYLE = f"""
 body {{ font: 17px/1.5 Calibri, sans-serif; color: {palette.INK} }}

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from alb_xl import palette
+from alb_xl.balance.result import Result
+from alb_xl.base import palette
 from alb_xl.pictures.style import NotebookFigure
-from alb_xl.result import Result
 
 
 def frontier_figure(options: Sequence[Result]) -> Figure:

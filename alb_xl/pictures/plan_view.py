@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Arc, Rectangle
 
-from alb_xl import palette
-from alb_xl.balance import NAME, WAY_BACK, WAY_OUT, Balance
-from alb_xl.decimals import decimals_of
+from alb_xl.balance.balance import NAME, WAY_BACK, WAY_OUT, Balance
+from alb_xl.balance.decimals import decimals_of
+from alb_xl.base import palette
+from alb_xl.base.quantities import counted
 from alb_xl.errors import InputError
 from alb_xl.pictures.style import NotebookFigure, literal
-from alb_xl.quantities import counted
 
 MOST_STATIONS = 120
 _MOST_ACROSS = 6

@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 
-from alb_xl import palette
+from alb_xl.base import palette
 from alb_xl.errors import InputError
-from alb_xl.line import Line, Task, station_name, time_of, working_order
+from alb_xl.model.line import Line, Task, station_name, time_of, working_order
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
-from alb_xl.solve.core.graph import Graph
+from alb_xl.solve.station.graph import Graph
 
 MOST_TASKS = 1000
 # In inches.

@@ -3,11 +3,11 @@
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from alb_xl import palette
-from alb_xl.balance import Balance
-from alb_xl.line import VALUE_CLASSES, value_index
+from alb_xl.balance.balance import Balance
+from alb_xl.base import palette
+from alb_xl.base.quantities import show, show_up
+from alb_xl.model.line import VALUE_CLASSES, value_index
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
-from alb_xl.quantities import show, show_up
 
 
 def yamazumi_figure(balance: Balance) -> Figure:

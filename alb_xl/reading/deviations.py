@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from statistics import fmean, stdev
 
-from alb_xl.quantities import SECONDS_PER_UNIT
+from alb_xl.base.quantities import SECONDS_PER_UNIT
 from alb_xl.reading.cells.times import looks_like_time, measure, read_times
 from alb_xl.reading.optional_columns import number_in
 from alb_xl.reading.report import Report

@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from alb_xl.base.quantities import is_number
 from alb_xl.errors import UnclearError
-from alb_xl.line import VALUE_CLASSES
-from alb_xl.quantities import is_number
+from alb_xl.model.line import VALUE_CLASSES
+from alb_xl.model.rules import COLUMNS
 from alb_xl.reading.grid import DATES, as_text, unreadable
 from alb_xl.reading.report import Report
 from alb_xl.reading.stations import with_numbers
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import fold, meaning
-from alb_xl.rules import COLUMNS
 
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?")
 

@@ -7,7 +7,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from alb_xl.balance.station_names import key_of
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Cell, Fault, InputError
+from alb_xl.model.rules import COLUMNS
+from alb_xl.model.settings import SETTINGS, Settings
+from alb_xl.model.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Choices, Report
@@ -15,13 +21,7 @@ from alb_xl.reading.settings import demand_of, parse
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Study, Table
 from alb_xl.reading.words import role_of
-from alb_xl.rules import COLUMNS
-from alb_xl.settings import SETTINGS, Settings
-from alb_xl.station_names import key_of
-from alb_xl.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
-from alb_xl.workbook_memory import Memory, StudyColumns, unpacked
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.references import Area
+from alb_xl.reading.workbook_memory import Memory, StudyColumns, unpacked
 
 # All that is ever read back from the Calc sheet, which has many formulas for each task.
 _STORED = ("format", "record", "previous", "memory")

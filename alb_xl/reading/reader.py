@@ -8,7 +8,15 @@ from itertools import pairwise
 from typing import NoReturn
 
 from alb_xl.errors import Fault, InputError
-from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task, stations_of, task_faults
+from alb_xl.model.line import (
+    MOST_TASKS,
+    TOO_MANY_TASKS,
+    Line,
+    Origin,
+    Task,
+    stations_of,
+    task_faults,
+)
 from alb_xl.reading import summary, time_study
 from alb_xl.reading.asking import with_tried_answers
 from alb_xl.reading.cells.ids import Ids

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from alb_xl.base.quantities import SECONDS_PER_UNIT, is_number
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.quantities import SECONDS_PER_UNIT, is_number
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.words import fold
 

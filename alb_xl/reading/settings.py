@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from functools import singledispatch
 
+from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.kinds import Amount, Choice, Count, Kind, Limits, Share
-from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
+from alb_xl.model.kinds import Amount, Choice, Count, Kind, Limits, Share
+from alb_xl.model.settings import SETTINGS, Changes
 from alb_xl.reading.cells.times import looks_like_time, measure
 from alb_xl.reading.grid import as_text, unreadable
 from alb_xl.reading.words import fold, meaning
-from alb_xl.settings import SETTINGS, Changes
 
 _LEAST_PERCENT = 2  # 1.2 is more likely 120% than 1.2%
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import product
 
 from alb_xl.errors import UnclearError
-from alb_xl.operators import is_efficiency
+from alb_xl.model.operators import is_efficiency
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.optional_columns import number_in
 from alb_xl.reading.words import meaning

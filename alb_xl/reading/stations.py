@@ -4,15 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from alb_xl.balance.station_names import key_of, read_labels
+from alb_xl.base.quantities import listed
 from alb_xl.errors import UnclearError
-from alb_xl.line import MOST_STATIONS
-from alb_xl.quantities import listed
+from alb_xl.model.line import MOST_STATIONS
+from alb_xl.model.rules.rule import stations_in
 from alb_xl.reading.grid import DATES, as_text, unreadable
 from alb_xl.reading.report import Choices, Report
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import is_word
-from alb_xl.rules.rule import stations_in
-from alb_xl.station_names import key_of, read_labels
 
 _UNDECIDED = ("new", "tbd", "tba", "?")
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
+from alb_xl.base.quantities import counted, show
 from alb_xl.errors import Cell, column_letters
-from alb_xl.line import Line, work_of
-from alb_xl.quantities import counted, show
+from alb_xl.model.line import Line, work_of
+from alb_xl.model.rules.rule import name_key
+from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
-from alb_xl.rules.rule import name_key
-from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 
 def describe(line: Line, report: Report) -> str:

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from alb_xl.balance.station_names import key_of
+from alb_xl.base.quantities import show
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.line import Line, suggestion
-from alb_xl.operators import MOST_PEOPLE, Operator
-from alb_xl.quantities import show
+from alb_xl.model.line import Line, suggestion
+from alb_xl.model.operators import MOST_PEOPLE, Operator
+from alb_xl.model.rules.machines import machine_keys, skill_key
+from alb_xl.model.rules.rule import name_key
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.skill_cells import (
     USUAL_LEVELS,
@@ -18,9 +21,6 @@ from alb_xl.reading.skill_cells import (
     take_levels,
 )
 from alb_xl.reading.words import meaning
-from alb_xl.rules.machines import machine_keys, skill_key
-from alb_xl.rules.rule import name_key
-from alb_xl.station_names import key_of
 
 _ROWS_TO_SEARCH = 30
 

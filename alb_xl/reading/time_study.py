@@ -8,8 +8,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from alb_xl.base.quantities import exact, listed, plain, show
 from alb_xl.errors import UnclearError
-from alb_xl.quantities import exact, listed, plain, show
 from alb_xl.reading.cells.times import Times, measure, read_times
 from alb_xl.reading.grid import DATES, as_text, unreadable
 from alb_xl.reading.report import Choices, Report

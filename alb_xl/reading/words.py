@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 
-from alb_xl.rules import COLUMNS
+from alb_xl.model.rules import COLUMNS
 
 _UNSPACED_SCRIPT = re.compile(r"[\u1100-\u11ff\u3040-\u9fff\uac00-\ud7af]")
 _BRACKETS = re.compile(r"[(\[（【](.*?)[)\]）】]")

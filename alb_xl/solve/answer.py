@@ -4,25 +4,25 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.balance import Balance, check
+from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.floor import on_the_floor
+from alb_xl.balance.layouts import refuse_settings
+from alb_xl.balance.result import Proof, Result
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import Kernel, even_without_numba
+from alb_xl.base.quantities import CELL_PRECISION, counted, exact, listed, show, show_down, show_up
 from alb_xl.errors import Fault, InputError, NoBalanceError, SettingFault
-from alb_xl.floor import on_the_floor
-from alb_xl.layouts import refuse_settings
-from alb_xl.line import Line, work_of
-from alb_xl.quantities import CELL_PRECISION, counted, exact, listed, show, show_down, show_up
-from alb_xl.question import Question
-from alb_xl.result import Proof, Result
-from alb_xl.rules import refuse_faults
-from alb_xl.skills import refuse_team, refuse_uncovered_tasks
-from alb_xl.solve.advice import near_miss, on_renumbering, on_the_cycle
-from alb_xl.solve.compiled import Kernel, even_without_numba
-from alb_xl.solve.conflicts import explain, refuse_obstacles
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.layouts import solver_for
+from alb_xl.model.line import Line, work_of
+from alb_xl.model.question import Question
+from alb_xl.model.rules import refuse_faults
+from alb_xl.model.skills import refuse_team, refuse_uncovered_tasks
+from alb_xl.solve.explain.advice import near_miss, on_renumbering, on_the_cycle
+from alb_xl.solve.explain.conflicts import explain, refuse_obstacles
+from alb_xl.solve.goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.questions.question_type import Best, QuestionType
-from alb_xl.solve.second_goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.solver import Solver
+from alb_xl.solve.variants import solver_for
 
 _KEPT_FOR_EVEN_LOADS = 0.04
 _KEPT_UNDER_A_MOVE_LIMIT = 0.1
@@ -79,7 +79,7 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         refuse_uncovered_tasks(line, question.team)
     refuse_obstacles(line, question, clock)
     if question.solver.lower() != "highs":
-        from alb_xl.solve.milp.backend import find_solver
+        from alb_xl.base.pulp_runner import find_solver
 
         find_solver(question.solver)  # to refuse one that is not installed, even if not needed
     return solver_for(line, question, clock)

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from alb_xl.base.clock import Clock
 from alb_xl.errors import InputError, NoBalanceError
-from alb_xl.line import Line
-from alb_xl.question import Question
+from alb_xl.model.line import Line
+from alb_xl.model.question import Question
 from alb_xl.solve.answer import prepare
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.milp.model import MOST_VARIABLES, NotBuiltError
+from alb_xl.solve.engines.milp.model import MOST_VARIABLES, NotBuiltError
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 
 

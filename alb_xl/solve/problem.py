@@ -5,18 +5,18 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
-from alb_xl.balance import Balance
-from alb_xl.floor import renumbers
-from alb_xl.layouts import BALANCES
-from alb_xl.line import Line, deviation_of
-from alb_xl.quantities import exact
-from alb_xl.question import Question
-from alb_xl.rules import constraints_of
-from alb_xl.rules.constraints import Constraint
-from alb_xl.solve.core.instance import ANYWHERE, Instance
-from alb_xl.solve.core.solution import Solution, staffed
-from alb_xl.solve.core.ticks import Scale
-from alb_xl.solve.core.translation import translate
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.floor import renumbers
+from alb_xl.balance.layouts import BALANCES
+from alb_xl.base.quantities import exact
+from alb_xl.model.line import Line, deviation_of
+from alb_xl.model.question import Question
+from alb_xl.model.rules import constraints_of
+from alb_xl.model.rules.constraints import Constraint
+from alb_xl.solve.station.instance import ANYWHERE, Instance
+from alb_xl.solve.station.solution import Solution, staffed
+from alb_xl.solve.station.ticks import Scale
+from alb_xl.solve.station.translation import translate
 
 
 class Problem:

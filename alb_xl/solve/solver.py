@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from alb_xl.result import Result
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.findings import Findings
-from alb_xl.solve.engines import Engines
+from alb_xl.balance.result import Result
+from alb_xl.base.clock import Clock
+from alb_xl.solve.engines.choose import Engines
+from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.starts import Starts
 

@@ -3,14 +3,14 @@
 import math
 from itertools import islice
 
-from alb_xl.solve.core.bounds import least_size
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.instance import Instance
-from alb_xl.solve.core.solution import Solution, is_valid, staffed
-from alb_xl.solve.engines import Engines
-from alb_xl.solve.heuristics import priority_rules
-from alb_xl.solve.heuristics.exchanges import Exchanges
+from alb_xl.base.clock import Clock
+from alb_xl.solve.engines.bounds import least_size
+from alb_xl.solve.engines.choose import Engines
+from alb_xl.solve.engines.heuristics import priority_rules
+from alb_xl.solve.engines.heuristics.exchanges import Exchanges
 from alb_xl.solve.problem import Problem
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Solution, is_valid, staffed
 
 
 class Starts:

@@ -8,16 +8,16 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from alb_xl.balance import Balance
-from alb_xl.decimals import Decimals, cycle_to_show
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.decimals import Decimals, cycle_to_show
+from alb_xl.base.quantities import plain
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Cell, InputError
-from alb_xl.quantities import plain
+from alb_xl.model.workbook_format import HEADERS, PREFIX, TASKS, size_header
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import NamedCells, areas_in
 from alb_xl.workbook.host import Formula, Host, Picture, Rows
-from alb_xl.workbook_format import HEADERS, PREFIX, TASKS, size_header
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.references import Area
 
 _LETTERS_ON_A_LINE = 130
 _LINE_HEIGHT, _MARGIN, _TALLEST = 15, 4, 405  # in points

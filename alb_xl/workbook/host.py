@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Cell
 from alb_xl.reading.grid import Grid
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.references import Area
 
 
 class Formula(NamedTuple):

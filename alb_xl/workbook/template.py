@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 import xlsxwriter
 
+from alb_xl.base.xlsx.package import Package
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import (
     balance,
@@ -25,7 +26,6 @@ from alb_xl.workbook.sheets import (
     trade_off,
     working_cells,
 )
-from alb_xl.xlsx.package import Package
 
 SHEETS = {
     "Line": line.build,

@@ -7,12 +7,12 @@ import pytest
 from lxml import etree
 from pyopenvba.interpreter._values import error
 
+from alb_xl.base import clock
 from alb_xl.excel import buttons
 from alb_xl.excel.doctor import try_out
 from alb_xl.excel.host import LiveHost
-from alb_xl.solve.core import clock
-from alb_xl.workbook import reports
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.jobs import reports
 from alb_xl.workbook.template import need_sheet
 from tests import files
 from tests.conftest import DATA, ROOT

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from alb_xl.base.xlsx.references import Area
 from alb_xl.reading.grid import Grid
-from alb_xl.xlsx.references import Area
 from tests import files
 from tests.conftest import DATA, ROOT
 from tests.lines import LAMP, LAMP_FRONTIER

@@ -7,12 +7,12 @@ import pytest
 import xlwings as xw
 
 from alb_xl import InputError
+from alb_xl.base.xlsx.package import Package
 from alb_xl.excel.host import LiveHost
-from alb_xl.workbook import job, reports
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.host import FileHost
-from alb_xl.workbook.inputs import change_settings, read_inputs
-from alb_xl.xlsx.package import Package
+from alb_xl.workbook.inputs.inputs import change_settings, read_inputs
+from alb_xl.workbook.jobs import job, reports
 from tests.files import TEMPLATES
 
 AWKWARD = ["=A1", "+x", "@x", "1-2", "007", "TRUE", "A*", "B?", "1", "11", "'q", "_x0041_"]

@@ -7,13 +7,13 @@ from types import SimpleNamespace
 
 import pytest
 
+from alb_xl.base import clock
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Cell
 from alb_xl.excel import cells
 from alb_xl.excel.clock_formats import is_clock_format
 from alb_xl.excel.host import LiveHost
 from alb_xl.reading.grid import CellError
-from alb_xl.solve.core import clock
-from alb_xl.xlsx.references import Area
 from tests import files
 from tests.conftest import DATA
 from tests.excel import apple_events, com

@@ -7,7 +7,7 @@ import pytest
 
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
-from alb_xl.quantities import show_down, show_up
+from alb_xl.base.quantities import show_down, show_up
 from tests.lines import LAMP, random_line, unlinked
 
 NINETY_TEN = Line(

@@ -8,9 +8,9 @@ import pytest
 
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
-from alb_xl.line import with_stations
-from alb_xl.solve.core import clock
-from alb_xl.solve.search import directed
+from alb_xl.base import clock
+from alb_xl.model.line import with_stations
+from alb_xl.solve.engines.search import directed
 from tests.lines import LAMP, LAMP_FRONTIER, large_line, random_line, unlinked
 
 
@@ -238,11 +238,11 @@ def test_the_check_finds_each_kind_of_fault():
 
 
 def test_a_run_that_closes_its_gap_keeps_its_proof():
-    from alb_xl.solve.milp import backend
+    from alb_xl.base import pulp_runner
 
-    if not hasattr(backend.pulp, "LpSolveStatus"):
+    if not hasattr(pulp_runner.pulp, "LpSolveStatus"):
         pytest.skip("only PuLP 4 tells a closed gap from an optimum")
-    closed = SimpleNamespace(status=backend.pulp.LpSolveStatus.GapLimit, has_solution=True)
+    closed = SimpleNamespace(status=pulp_runner.pulp.LpSolveStatus.GapLimit, has_solution=True)
     problem = SimpleNamespace(objective=7)
-    assert backend._pulp_verdict(problem, closed, in_time=True) == (True, 7)
-    assert backend._pulp_verdict(problem, closed, in_time=False).bound < 0
+    assert pulp_runner._pulp_verdict(problem, closed, in_time=True) == (True, 7)
+    assert pulp_runner._pulp_verdict(problem, closed, in_time=False).bound < 0

@@ -7,9 +7,9 @@ import sys
 import pytest
 
 import alb_xl
+from alb_xl.base import compiled
 from alb_xl.excel import doctor
 from alb_xl.kernels import KERNELS, load_and_try
-from alb_xl.solve import compiled
 from tests.conftest import ROOT
 from tests.lines import large_line
 

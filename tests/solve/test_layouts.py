@@ -212,5 +212,5 @@ def test_two_sides_get_a_balance_with_no_time_at_all():
 def test_a_check_that_gives_up_says_so(monkeypatch):
     line, at = unlinked(5, 5, 4, 4, 3, 3), dict.fromkeys("ABCDEF", 1)
     assert "may exist" not in alb_xl.check_balance(line, at, 11, layout="two-sided")[0]
-    monkeypatch.setattr("alb_xl.layouts.two_sided._MOST_TRIALS", 0)
+    monkeypatch.setattr("alb_xl.balance.layouts.two_sided._MOST_TRIALS", 0)
     assert "may exist" in alb_xl.check_balance(line, at, 11, layout="two-sided")[0]

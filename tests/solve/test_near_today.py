@@ -6,14 +6,14 @@ import pytest
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.line import with_stations
-from alb_xl.question import Question
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import is_valid
-from alb_xl.solve.heuristics import priority_rules
-from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.second_goals.fewest_moves import FewestMoves
-from alb_xl.solve.second_goals.near_today import near_today
+from alb_xl.base.clock import Clock
+from alb_xl.model.line import with_stations
+from alb_xl.model.question import Question
+from alb_xl.solve.engines.heuristics import priority_rules
+from alb_xl.solve.goals.fewest_moves import FewestMoves
+from alb_xl.solve.goals.near_today import near_today
+from alb_xl.solve.station.solution import is_valid
+from alb_xl.solve.variants import solver_for
 from tests.lines import large_line, random_line
 
 

@@ -8,9 +8,9 @@ import pytest
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.milp import backend
-from alb_xl.solve.milp.digits import LARGEST, Digits
+from alb_xl.base import pulp_runner
+from alb_xl.base.clock import Clock
+from alb_xl.solve.engines.milp.digits import LARGEST, Digits
 from tests import fine_lines
 
 
@@ -59,19 +59,19 @@ def test_digits_tell_a_sum_from_one_tick_less(seed):
         problem += pulp.lpSum(taken) == 3
         Digits(problem).require(pulp.lpDot(weights, taken) <= most)
         problem.setObjective(pulp.lpSum(taken))
-        verdict = backend.run(problem, "HiGHS", Clock.start(10), True)
+        verdict = pulp_runner.run(problem, "HiGHS", Clock.start(10), True)
         assert verdict.has_solution == fits
         assert max(map(abs, problem.solverModel.getLp().a_matrix_.value_)) <= LARGEST
 
 
 def test_a_second_run_overturns_a_false_proof(monkeypatch):
-    run, runs = backend._run_highs, []
+    run, runs = pulp_runner._run_highs, []
 
     def first_run_errs(highs, clock):
         runs.append(run(highs, clock))
-        return backend.INFEASIBLE if len(runs) == 1 else runs[-1]
+        return pulp_runner.INFEASIBLE if len(runs) == 1 else runs[-1]
 
-    monkeypatch.setattr(backend, "_run_highs", first_run_errs)
+    monkeypatch.setattr(pulp_runner, "_run_highs", first_run_errs)
     problem = pulp.LpProblem()
     problem += problem.add_variable("x", 2, 5, "Integer")
-    assert backend.run(problem, "HiGHS", Clock.start(10), True) == backend.Verdict(True, 2)
+    assert pulp_runner.run(problem, "HiGHS", Clock.start(10), True) == pulp_runner.Verdict(True, 2)

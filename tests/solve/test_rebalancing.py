@@ -7,14 +7,14 @@ from types import SimpleNamespace
 import pytest
 
 import alb_xl
-from alb_xl.line import with_stations
-from alb_xl.question import Question
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.moves import least_moves, moves_for_places
-from alb_xl.solve.core.solution import is_valid, staffed
-from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.local.engine import LocalSearch, Target
-from alb_xl.solve.search.levelling import Levelling
+from alb_xl.base.clock import Clock
+from alb_xl.model.line import with_stations
+from alb_xl.model.question import Question
+from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
+from alb_xl.solve.engines.move_bounds import least_moves, moves_for_places
+from alb_xl.solve.engines.search.levelling import Levelling
+from alb_xl.solve.station.solution import is_valid, staffed
+from alb_xl.solve.variants import solver_for
 from tests import oracle
 from tests.features import RULES, ruled_line
 from tests.lines import LAMP, large_line, random_line

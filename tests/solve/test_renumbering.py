@@ -7,7 +7,7 @@ import pytest
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.matching import Stay, match
+from alb_xl.balance.matching import Stay, match
 from tests import oracle
 from tests.lines import large_line, random_line
 

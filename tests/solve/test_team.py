@@ -9,7 +9,7 @@ import pytest
 
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Operator, Task
-from alb_xl.seating import cheapest_seating
+from alb_xl.balance.seating import cheapest_seating
 from tests import oracle
 from tests.lines import LAMP, unlinked
 

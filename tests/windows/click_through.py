@@ -17,8 +17,8 @@ sys.path.append(str(ROOT))  # after the installed alb_xl
 import pythoncom  # noqa: E402
 
 import alb_xl  # noqa: E402
+from alb_xl.base.compiled import cache_root  # noqa: E402
 from alb_xl.excel.install import Places  # noqa: E402
-from alb_xl.solve.compiled import cache_root  # noqa: E402
 from tests.excel import com, desk  # noqa: E402
 from tests.windows import served  # noqa: E402
 

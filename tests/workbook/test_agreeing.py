@@ -2,10 +2,10 @@
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.layouts import Placement, as_it_stands
-from alb_xl.question import Question
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.trade_off import trade_off
+from alb_xl.balance.layouts import Placement, as_it_stands
+from alb_xl.base.clock import Clock
+from alb_xl.model.question import Question
+from alb_xl.studies.trade_off import trade_off
 from alb_xl.workbook.sheets.trade_off import each_plan_once
 from tests import files
 from tests.files import block, named, run, stored

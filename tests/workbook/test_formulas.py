@@ -6,9 +6,9 @@ from functools import cache
 import pytest
 from lxml import etree
 
+from alb_xl.base.xlsx.package import Package
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.workbook.files.examples import EXAMPLES
-from alb_xl.xlsx.package import Package
 from tests import files
 from tests.conftest import DATA
 from tests.files import TEMPLATES, block, column, edited, named, solved, stored

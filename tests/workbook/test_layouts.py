@@ -2,7 +2,7 @@
 
 import pytest
 
-from alb_xl.rules import COLUMNS
+from alb_xl.model.rules import COLUMNS
 from tests import files
 from tests.files import block, column, edited, named, run, solve_json, solved, stored
 

@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from alb_xl.workbook.out_of_date import DERIVED
 from alb_xl.workbook.sheets.captions import caption_key
+from alb_xl.workbook.state.out_of_date import DERIVED
 from tests import files
 from tests.conftest import DATA
 from tests.files import block, edited, named, run, stored

@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 import alb_xl
-from alb_xl.decimals import decimals_of
+from alb_xl.balance.decimals import decimals_of
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
 from tests.conftest import need

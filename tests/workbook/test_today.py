@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from alb_xl.station_names import names_for, read_labels
+from alb_xl.balance.station_names import names_for, read_labels
 from tests import files
 from tests.conftest import DATA
 from tests.files import edited, run, solve_json, table

@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, is_number, plain
 from alb_xl.errors import UnclearError
-from alb_xl.quantities import SECONDS_PER_UNIT, exact, is_number, plain
 from alb_xl.reading.grid import Grid, as_text, unreadable
 from alb_xl.reading.report import Report
 from alb_xl.reading.words import meaning

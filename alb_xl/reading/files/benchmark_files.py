@@ -3,9 +3,9 @@
 import re
 from collections import defaultdict
 
+from alb_xl.base.quantities import plain
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task
-from alb_xl.quantities import plain
+from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task
 from alb_xl.reading.cells.times import parse_number
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report

@@ -3,9 +3,9 @@
 import io
 from collections.abc import Iterator
 
+from alb_xl.base.xlsx.package import DAMAGED, Element, Package
 from alb_xl.errors import Cell, InputError
 from alb_xl.reading.grid import CellError, Grid
-from alb_xl.xlsx.package import DAMAGED, Element, Package
 
 PROTECTED = "The file is password-protected. Save a copy without the password, and use that."
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from alb_xl.base.xlsx.package import Package
 from alb_xl.errors import InputError
 from alb_xl.reading.files.benchmark_files import is_in2, read_alb, read_in2
 from alb_xl.reading.files.other_workbooks import PROTECTED, read_other_workbook
@@ -21,7 +22,6 @@ from alb_xl.reading.own_workbook import (
 )
 from alb_xl.reading.reader import Reading, read_grids, with_chosen_precedence
 from alb_xl.reading.report import Choices, Report
-from alb_xl.xlsx.package import Package
 
 if TYPE_CHECKING:
     import pandas as pd

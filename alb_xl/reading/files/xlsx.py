@@ -6,9 +6,9 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 
+from alb_xl.base.xlsx.package import DAMAGED, MAIN, Package
 from alb_xl.errors import InputError
 from alb_xl.reading.grid import NO_RESULT, Grid
-from alb_xl.xlsx.package import DAMAGED, MAIN, Package
 
 MOST_CELLS = 3_000_000
 

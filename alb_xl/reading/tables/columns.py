@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from alb_xl.errors import Fault, InputError
+from alb_xl.model.rules import COLUMNS
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.grid import as_text
@@ -12,7 +13,6 @@ from alb_xl.reading.tables.shapes import as_a_list, staircase_of
 from alb_xl.reading.tables.study_columns import factors_of, kind_of, mean_column, readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Study, Table
 from alb_xl.reading.words import fold, meaning, mentions, role_of
-from alb_xl.rules import COLUMNS
 
 _OPTIONAL = ("station", "today", "move_cost", "deviation", "variance", *COLUMNS, "value_class")
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Fault, InputError
-from alb_xl.line import MOST_TASKS, TOO_MANY_TASKS
+from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.grid import Grid, as_text
@@ -15,7 +16,6 @@ from alb_xl.reading.tables.shapes import in_one_part, staircase_of
 from alb_xl.reading.tables.study_columns import readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
 from alb_xl.reading.words import fold, mentions, role_of
-from alb_xl.xlsx.references import Area
 
 _HEADER_ROWS = 200
 

@@ -4,7 +4,7 @@ import re
 from statistics import fmean, median
 from typing import Any
 
-from alb_xl.quantities import is_number
+from alb_xl.base.quantities import is_number
 from alb_xl.reading.cells.times import looks_like_time, measure
 from alb_xl.reading.tables.table import SAMPLE_ROWS, Table
 from alb_xl.reading.words import fold, mentions, role_of

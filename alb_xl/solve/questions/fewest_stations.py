@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from alb_xl.solve.core.clock import Clock
+from alb_xl.base.clock import Clock
 from alb_xl.solve.questions.question_type import Best
 from alb_xl.solve.solver import Solver
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from alb_xl.base.clock import Clock
 from alb_xl.errors import InputError
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import Solution, ceil_div
 from alb_xl.solve.questions.question_type import Best
 from alb_xl.solve.solver import EFFORTS, Solver
+from alb_xl.solve.station.solution import Solution, ceil_div
 
 MOST_DIRECT_STEPS = 2000
 _SCOUTED_SIZES = 3

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import Solution
+from alb_xl.base.clock import Clock
+from alb_xl.solve.station.solution import Solution
 
 
 class Best(NamedTuple):

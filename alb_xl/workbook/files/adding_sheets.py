@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from lxml import etree
 
+from alb_xl.base.xlsx.package import MAIN, RELATION_ID, Element, Package
+from alb_xl.base.xlsx.parts import AFTER_CALCULATION, add_part, child, content_type, relate
 from alb_xl.errors import InputError
-from alb_xl.xlsx.package import MAIN, RELATION_ID, Element, Package
-from alb_xl.xlsx.parts import AFTER_CALCULATION, add_part, child, content_type, relate
 
 _STYLE_LISTS = (
     *("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs"),

@@ -5,9 +5,9 @@ from html import escape
 
 from lxml import etree
 
+from alb_xl.base.xlsx.package import MAIN, Element
+from alb_xl.base.xlsx.references import parse_area
 from alb_xl.workbook.host import Formula
-from alb_xl.xlsx.package import MAIN, Element
-from alb_xl.xlsx.references import parse_area
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")

@@ -4,34 +4,35 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from alb_xl.base.clock import Progress
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.parts import allow_macros, has_macros
 from alb_xl.errors import InputError
-from alb_xl.line import Line
+from alb_xl.model.line import Line
+from alb_xl.model.settings import Changes, Settings
 from alb_xl.reading.files.sources import load, precedence_file, read_source
 from alb_xl.reading.own_workbook import is_ours, read_settings
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Choices
 from alb_xl.reading.settings import parse
 from alb_xl.reading.team import read_team
-from alb_xl.settings import Changes, Settings
-from alb_xl.solve.core.clock import Progress
-from alb_xl.workbook import question_of_settings, undo
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import (
+from alb_xl.workbook.inputs import question_of_settings
+from alb_xl.workbook.inputs.inputs import (
     Inputs,
     change_settings,
     read_inputs,
     station_cell,
     write_mix,
 )
+from alb_xl.workbook.inputs.source import Source, followed, remember
+from alb_xl.workbook.inputs.task_table import write_line
 from alb_xl.workbook.sheets import team
-from alb_xl.workbook.source import Source, followed, remember
-from alb_xl.workbook.task_table import write_line
-from alb_xl.workbook.upgrade import open_book
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.parts import allow_macros, has_macros
+from alb_xl.workbook.state import undo
+from alb_xl.workbook.state.upgrade import open_book
 
 
 @dataclass

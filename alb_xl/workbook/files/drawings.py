@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from lxml import etree
 
+from alb_xl.base.xlsx.package import RELATION, RELATION_ID, Element, Package
+from alb_xl.base.xlsx.parts import AFTER_DRAWING, add_part, child, relate, remove_related
+from alb_xl.base.xlsx.references import parse_reference
 from alb_xl.errors import Cell
 from alb_xl.workbook.files.cell_xml import escaped
 from alb_xl.workbook.files.labels import spell_out_labels
 from alb_xl.workbook.host import PICTURE_NAME, Picture
-from alb_xl.xlsx.package import RELATION, RELATION_ID, Element, Package
-from alb_xl.xlsx.parts import AFTER_DRAWING, add_part, child, relate, remove_related
-from alb_xl.xlsx.references import parse_reference
 
 _CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 _SHEET_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"

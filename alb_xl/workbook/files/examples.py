@@ -3,9 +3,9 @@
 import tempfile
 from pathlib import Path
 
-from alb_xl.shipped import shipped, vba_source
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.parts import allow_macros
+from alb_xl.base.shipped import shipped, vba_source
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.parts import allow_macros
 
 EXAMPLES = (
     "kettle",

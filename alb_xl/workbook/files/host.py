@@ -5,19 +5,19 @@ from collections.abc import Sequence
 
 from lxml import etree
 
+from alb_xl.base.clock import Progress
+from alb_xl.base.xlsx.package import MAIN, Element, Package
+from alb_xl.base.xlsx.parts import AFTER_CALCULATION, child, remove_related
+from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.errors import Cell
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import areas_in
-from alb_xl.solve.core.clock import Progress
 from alb_xl.workbook.files import drawings
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.cell_xml import escaped, formulas_in
 from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula, Picture, Rows
-from alb_xl.xlsx.package import MAIN, Element, Package
-from alb_xl.xlsx.parts import AFTER_CALCULATION, child, remove_related
-from alb_xl.xlsx.references import Area, absolute
 
 _SELECTED = re.compile(rb'(sheetView [^>]*?tabSelected=)"(?:1|true)"')
 

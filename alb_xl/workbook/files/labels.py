@@ -10,9 +10,9 @@ from collections.abc import Mapping
 
 from lxml import etree
 
+from alb_xl.base.xlsx.package import Element
+from alb_xl.base.xlsx.references import parse_reference
 from alb_xl.errors import Cell
-from alb_xl.xlsx.package import Element
-from alb_xl.xlsx.references import parse_reference
 
 _CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart"
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main"

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from alb_xl.base.xlsx.package import MAIN, Element, serialised
+from alb_xl.base.xlsx.parts import AFTER_ROW_BREAKS, child
+from alb_xl.base.xlsx.references import column_number, parse_area
 from alb_xl.errors import Cell, column_letters
 from alb_xl.workbook.files.cell_xml import as_xml, fill
 from alb_xl.workbook.host import Formula, Rows
-from alb_xl.xlsx.package import MAIN, Element, serialised
-from alb_xl.xlsx.parts import AFTER_ROW_BREAKS, child
-from alb_xl.xlsx.references import column_number, parse_area
 
 _PARSER = etree.XMLParser(huge_tree=True)
 _LINE_HEIGHT, _TALLEST = 15, 405  # in points

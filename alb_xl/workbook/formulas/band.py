@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
+from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.errors import Cell, column_letters
+from alb_xl.model.workbook_format import PREFIX, TASKS
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import PREFIX, TASKS
-from alb_xl.xlsx.references import Area, absolute
 
 # Sums of decimals differ from the exact sum by far less than this share of it.
 SLACK = "1.000000001"

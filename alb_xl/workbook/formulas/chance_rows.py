@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from alb_xl.balance import Balance
+from alb_xl.balance.balance import Balance
+from alb_xl.base.xlsx.references import absolute
+from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import SLACK, Band, literal
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import PREFIX
-from alb_xl.xlsx.references import absolute
 
 
 class ChanceRows:

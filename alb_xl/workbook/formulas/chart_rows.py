@@ -2,16 +2,16 @@
 
 from fractions import Fraction
 
-from alb_xl.balance import Balance
-from alb_xl.decimals import decimals_of
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.decimals import decimals_of
+from alb_xl.base.quantities import CELL_PRECISION
 from alb_xl.errors import Cell
-from alb_xl.line import value_index
-from alb_xl.quantities import CELL_PRECISION
+from alb_xl.model.line import value_index
+from alb_xl.model.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 
 _SLOTS = [f"{kind} {slot}" for kind, count in enumerate(CHART_SLOTS) for slot in range(count)]
 _UNSOLVED_BARS = 12

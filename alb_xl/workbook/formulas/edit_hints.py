@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from alb_xl.balance import Balance
-from alb_xl.line import Task, station_name
-from alb_xl.matching import positions_of
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.matching import positions_of
+from alb_xl.model.line import Task, station_name
+from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import PREFIX
 
 _MOST_NEIGHBOURS = 200  # a function takes 255 arguments
 

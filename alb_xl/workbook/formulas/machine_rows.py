@@ -1,7 +1,7 @@
 """The formulas that list each station's machines, and count each kind over the line."""
 
-from alb_xl.balance import Balance
-from alb_xl.rules.machines import machine_list, machines_of
+from alb_xl.balance.balance import Balance
+from alb_xl.model.rules.machines import machine_list, machines_of
 from alb_xl.workbook.formulas.band import SLACK, Band
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.task_rows import TaskRows

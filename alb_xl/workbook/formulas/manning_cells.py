@@ -2,11 +2,11 @@
 
 from collections import Counter
 
+from alb_xl.base.quantities import SECONDS_PER_UNIT, plain
 from alb_xl.errors import Cell
-from alb_xl.line import work_of
-from alb_xl.manning.plan import Manning, rate_of
-from alb_xl.quantities import SECONDS_PER_UNIT, plain
-from alb_xl.rules.machines import machines_of
+from alb_xl.model.line import work_of
+from alb_xl.model.rules.machines import machines_of
+from alb_xl.studies.manning.plan import Manning, rate_of
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.host import Formula

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from alb_xl.balance import Balance
-from alb_xl.line import Task
-from alb_xl.quantities import CELL_PRECISION, plain
+from alb_xl.balance.balance import Balance
+from alb_xl.base.quantities import CELL_PRECISION, plain
+from alb_xl.model.line import Task
 from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.formulas.task_rows import TaskRows

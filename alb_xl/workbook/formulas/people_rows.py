@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from alb_xl.balance import Balance
+from alb_xl.balance.balance import Balance
+from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.errors import Cell
-from alb_xl.line import Task
-from alb_xl.operators import Operator
-from alb_xl.skills import efficiency_at
+from alb_xl.model.line import Task
+from alb_xl.model.operators import Operator
+from alb_xl.model.skills import efficiency_at
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.host import Formula
-from alb_xl.xlsx.references import Area, absolute
 
 
 class PeopleRows:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from alb_xl.quantities import CELL_PRECISION, plain
-from alb_xl.rules.constraints import Bundle, Capacity, Constraint, Places, Variety
-from alb_xl.rules.rule import runs_of
+from alb_xl.base.quantities import CELL_PRECISION, plain
+from alb_xl.model.rules.constraints import Bundle, Capacity, Constraint, Places, Variety
+from alb_xl.model.rules.rule import runs_of
 from alb_xl.workbook.formulas.band import SLACK, Band, literal
 from alb_xl.workbook.host import Formula
 

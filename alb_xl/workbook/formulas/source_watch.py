@@ -3,11 +3,11 @@
 from itertools import groupby
 from typing import cast
 
-from alb_xl.quantities import SECONDS_PER_UNIT
+from alb_xl.base.quantities import SECONDS_PER_UNIT
+from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.reading.cells.times import looks_like_time, measure
 from alb_xl.reading.grid import DATES, Grid, unreadable
 from alb_xl.workbook.formulas.band import Band
-from alb_xl.xlsx.references import Area, absolute
 
 _MOST_CELLS, _MOST_TESTS = 20_000, 40  # a larger sheet is compared only at the next click
 

@@ -3,9 +3,10 @@
 from fractions import Fraction
 from typing import cast
 
-from alb_xl.balance import Balance
-from alb_xl.line import Task
-from alb_xl.quantities import show
+from alb_xl.balance.balance import Balance
+from alb_xl.base.quantities import show
+from alb_xl.model.line import Task
+from alb_xl.model.workbook_format import OPERATOR
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.chance_rows import ChanceRows
 from alb_xl.workbook.formulas.machine_rows import MachineRows
@@ -13,8 +14,7 @@ from alb_xl.workbook.formulas.operator_rows import OperatorRows
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import station_cell
-from alb_xl.workbook_format import OPERATOR
+from alb_xl.workbook.inputs.inputs import station_cell
 
 _SPARE_SLOTS = 6
 _MOST_SLOTS = 100

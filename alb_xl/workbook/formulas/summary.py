@@ -4,12 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from alb_xl.balance import Balance
-from alb_xl.decimals import cycle_to_show, decimals_of
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.decimals import cycle_to_show, decimals_of
+from alb_xl.base.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
+from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.errors import Cell
-from alb_xl.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
+from alb_xl.model.workbook_format import CHART_STATIONS, COULD_GO_TO, FIGURES, MOVE, PREFIX, TASKS
 from alb_xl.reading.grid import unreadable
-from alb_xl.workbook import placing
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
@@ -19,9 +20,8 @@ from alb_xl.workbook.formulas.station_rows import StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
 from alb_xl.workbook.formulas.watching import Watching
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import Inputs, station_cell
-from alb_xl.workbook_format import CHART_STATIONS, COULD_GO_TO, FIGURES, MOVE, PREFIX, TASKS
-from alb_xl.xlsx.references import Area, absolute
+from alb_xl.workbook.inputs import placing
+from alb_xl.workbook.inputs.inputs import Inputs, station_cell
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
 _EDITED = "Edited by hand, so no longer proven. "

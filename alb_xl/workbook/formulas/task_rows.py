@@ -10,21 +10,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.balance import Balance
-from alb_xl.line import VALUE_CLASSES, Task, station_name, time_of, value_index
-from alb_xl.matching import positions_of
-from alb_xl.quantities import SECONDS_PER_UNIT, exact, plain
-from alb_xl.rules import COLUMNS, constraints_of
-from alb_xl.rules.constraints import Constraint, Places
-from alb_xl.rules.limits import limited_columns
-from alb_xl.station_names import names_for
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.matching import positions_of
+from alb_xl.balance.station_names import names_for
+from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
+from alb_xl.model.line import VALUE_CLASSES, Task, station_name, time_of, value_index
+from alb_xl.model.rules import COLUMNS, constraints_of
+from alb_xl.model.rules.constraints import Constraint, Places
+from alb_xl.model.rules.limits import limited_columns
+from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.formulas.people_rows import PeopleRows
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook_format import PREFIX
+from alb_xl.workbook.inputs.inputs import Inputs
 
 _COLUMNS = (
     "id",

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable
 
-from alb_xl.quantities import SECONDS_PER_UNIT
+from alb_xl.base.quantities import SECONDS_PER_UNIT
+from alb_xl.base.xlsx.references import Area, absolute
+from alb_xl.model.settings import SETTINGS
+from alb_xl.model.workbook_format import PREFIX
 from alb_xl.reading.cells.times import measure
 from alb_xl.reading.grid import DATES, Grid
 from alb_xl.reading.own_workbook import read_settings
-from alb_xl.settings import SETTINGS
-from alb_xl.workbook.derived import THE_QUESTION
 from alb_xl.workbook.formulas.band import Band, table_column
 from alb_xl.workbook.formulas.source_watch import watch_cells, whole_sheet
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.out_of_date import DERIVED
-from alb_xl.workbook_format import PREFIX
-from alb_xl.xlsx.references import Area, absolute
+from alb_xl.workbook.inputs.inputs import Inputs
+from alb_xl.workbook.state.derived import THE_QUESTION
+from alb_xl.workbook.state.out_of_date import DERIVED
 
 _WATCHES = ("tasks", "reworded", "sorted", "floor", "team", "periods")
 

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.line import VALUE_CLASSES
+from alb_xl.base import palette
+from alb_xl.model.line import VALUE_CLASSES
+from alb_xl.model.workbook_format import FIGURES, OPERATOR
 from alb_xl.workbook.formulas.station_rows import OVER_THE_CYCLE
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, WORDS, Page
 from alb_xl.workbook.sheets.working_cells import yamazumi_band
-from alb_xl.workbook_format import FIGURES, OPERATOR
 
 _FIGURE_LOOKS = {
     "efficiency": PERCENT,

@@ -1,12 +1,12 @@
 """What the sheets of plain values say about themselves."""
 
-from alb_xl.quantities import show_down
-from alb_xl.result import Result
+from alb_xl.balance.result import Result
+from alb_xl.base.quantities import show_down
+from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.derived import DerivedSheet
 from alb_xl.workbook.formulas.band import literal
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import PREFIX
+from alb_xl.workbook.state.derived import DerivedSheet
 
 
 def caption_key(sheet: DerivedSheet) -> str:

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.workbook_format import CHART_COLUMNS, CHART_SLOTS
-from alb_xl.xlsx.references import Area, absolute
+from alb_xl.base import palette
+from alb_xl.base.xlsx.references import Area, absolute
+from alb_xl.model.workbook_format import CHART_COLUMNS, CHART_SLOTS
 
 _FONT = {"color": palette.INK, "size": 10}
 _AXIS_TITLE = {"color": palette.MUTED, "size": 10, "bold": False}

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from alb_xl.balance import Balance
-from alb_xl.workbook import derived
+from alb_xl.balance.balance import Balance
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import TEXT, Page
+from alb_xl.workbook.state import derived
 
 _PAGE_WIDTH, _PAGE_HEIGHT = 715, 450  # in points
 _LEAST_ZOOM, _MOST_ZOOM = 0.76, 1.6

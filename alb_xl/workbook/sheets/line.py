@@ -2,12 +2,9 @@
 
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.settings import SETTINGS
-from alb_xl.workbook.formulas.task_rows import check_formula
-from alb_xl.workbook.sheets import page as looks
-from alb_xl.workbook.sheets.page import LAST_ROW, Page
-from alb_xl.workbook_format import (
+from alb_xl.base import palette
+from alb_xl.model.settings import SETTINGS
+from alb_xl.model.workbook_format import (
     COULD_GO_TO,
     MOVE,
     OURS,
@@ -17,6 +14,9 @@ from alb_xl.workbook_format import (
     TASK_HEADERS,
     TASKS,
 )
+from alb_xl.workbook.formulas.task_rows import check_formula
+from alb_xl.workbook.sheets import page as looks
+from alb_xl.workbook.sheets.page import LAST_ROW, Page
 
 _BLANK_TASKS = 16
 # Each row's settings, and the question that they belong to.

@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.manning.plan import Manning
-from alb_xl.operators import MOST_TASKS_WITH_A_TEAM
+from alb_xl.base import palette
+from alb_xl.base.xlsx.references import Area
+from alb_xl.model.operators import MOST_TASKS_WITH_A_TEAM
+from alb_xl.model.settings import MANNING
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import fingerprint
-from alb_xl.settings import MANNING
-from alb_xl.workbook import derived
+from alb_xl.studies.manning.plan import Manning
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.manning_cells import FIGURES, SHARES, TASKS, ManningCells
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, while_current
 from alb_xl.workbook.sheets.page import LINED, NUMBER, TEXT, WORDS, Page
-from alb_xl.xlsx.references import Area
+from alb_xl.workbook.state import derived
 
 _FIRST_TASK = 16
 _FIRST_SHARE = _FIRST_TASK + MOST_TASKS_WITH_A_TEAM + 2

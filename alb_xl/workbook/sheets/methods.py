@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from alb_xl.balance import Balance
-from alb_xl.quantities import counted, show
-from alb_xl.solve.hand_methods import TIE_BREAK, Worked
-from alb_xl.workbook import derived
+from alb_xl.balance.balance import Balance
+from alb_xl.base.quantities import counted, show
+from alb_xl.model.workbook_format import headers_of
+from alb_xl.studies.hand_methods import TIE_BREAK, Worked
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.inputs import Inputs
-from alb_xl.workbook.saved_balance import OPTIMAL, saved_in
+from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, PERCENT, TEXT, WORDS, Page
 from alb_xl.workbook.sheets.printing import put_on_pages
-from alb_xl.workbook_format import headers_of
+from alb_xl.workbook.state import derived
+from alb_xl.workbook.state.saved_balance import OPTIMAL, saved_in
 
 _LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 46, 43
 

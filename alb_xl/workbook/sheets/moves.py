@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from alb_xl.balance import Balance
-from alb_xl.quantities import counted
-from alb_xl.workbook import derived
+from alb_xl.balance.balance import Balance
+from alb_xl.base.quantities import counted
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.inputs import station_cell
+from alb_xl.workbook.inputs.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, WORDS, Page
 from alb_xl.workbook.sheets.printing import first_on_each_page
 from alb_xl.workbook.sheets.work_order import ACTION, work_order
+from alb_xl.workbook.state import derived
 
 _ROWS_ON_A_PAGE = 44
 

@@ -6,19 +6,19 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any, NamedTuple
 
-from alb_xl.balance import Balance
-from alb_xl.planning import Costs, price
-from alb_xl.quantities import counted, exact, per_hour, plain, show, show_down, show_up, takt
-from alb_xl.result import Result
-from alb_xl.settings import COSTS, Settings
-from alb_xl.workbook import derived
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.result import Result
+from alb_xl.base.quantities import counted, exact, per_hour, plain, show, show_down, show_up, takt
+from alb_xl.model.settings import COSTS, Settings
+from alb_xl.model.workbook_format import CHART_OPTIONS, HEADERS, headers_of
+from alb_xl.studies.planning import Costs, price
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import CENTRED, LINED, NUMBER, PERCENT, WORDS, Page
 from alb_xl.workbook.sheets.working_cells import options_band
-from alb_xl.workbook_format import CHART_OPTIONS, HEADERS, headers_of
+from alb_xl.workbook.state import derived
 
 SHEET = derived.DerivedSheet(
     "options",

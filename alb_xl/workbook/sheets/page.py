@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, groupby
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.decimals import MOST_DECIMALS
+from alb_xl.balance.decimals import MOST_DECIMALS
+from alb_xl.base import palette
+from alb_xl.base.xlsx.references import Area, absolute, parse_area
 from alb_xl.errors import Cell, column_letters
-from alb_xl.kinds import Choice, Share
+from alb_xl.model.kinds import Choice, Share
+from alb_xl.model.settings import SETTINGS
+from alb_xl.model.workbook_format import HEADERS, PREFIX
 from alb_xl.reading.settings import as_cell
-from alb_xl.settings import SETTINGS
-from alb_xl.workbook_format import HEADERS, PREFIX
-from alb_xl.xlsx.references import Area, absolute, parse_area
 
 Look = dict[str, Any]
 

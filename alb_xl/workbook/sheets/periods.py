@@ -4,21 +4,22 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.balance import Balance
-from alb_xl.line import Line, stations_of
-from alb_xl.notes import models_over_the_cycle
-from alb_xl.planning import Period
-from alb_xl.question import RANGES
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.notes import models_over_the_cycle
+from alb_xl.balance.result import Result
+from alb_xl.base import palette
+from alb_xl.model.line import Line, stations_of
+from alb_xl.model.question import RANGES
+from alb_xl.model.workbook_format import HEADERS, PREFIX, headers_of
 from alb_xl.reading.grid import as_text
-from alb_xl.result import Result
-from alb_xl.workbook import derived, question_of_settings
+from alb_xl.studies.planning import Period
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.inputs import Inputs, station_cell
+from alb_xl.workbook.inputs import question_of_settings
+from alb_xl.workbook.inputs.inputs import Inputs, station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import LAST_ROW, Page
-from alb_xl.workbook_format import HEADERS, PREFIX, headers_of
+from alb_xl.workbook.state import derived
 
 _PERIODS = 24
 _MOVED = "→ "

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from alb_xl.balance import Balance
-from alb_xl.decimals import cycle_time_shown
-from alb_xl.workbook import derived
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.decimals import cycle_time_shown
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.host import Picture
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import TEXT, Page
 from alb_xl.workbook.sheets.printing import first_on_each_page
+from alb_xl.workbook.state import derived
 
 _ROW_HEIGHT = 24  # in points, and one STEP of the picture
 _ROWS_ON_A_PAGE = 19

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
+from alb_xl.model.workbook_format import HEADERS
 from alb_xl.workbook.book import Book
-from alb_xl.workbook_format import HEADERS
 
 Rows = list[list[object]]
 

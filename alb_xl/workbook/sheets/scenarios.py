@@ -4,23 +4,23 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from alb_xl import palette
-from alb_xl.balance import Balance
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.layouts import Placement
+from alb_xl.base import palette
+from alb_xl.base.quantities import show
 from alb_xl.errors import Cell, InputError
-from alb_xl.kinds import Share
-from alb_xl.layouts import Placement
-from alb_xl.quantities import show
-from alb_xl.question import RANGES
+from alb_xl.model.kinds import Share
+from alb_xl.model.question import RANGES
+from alb_xl.model.settings import SETTINGS
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.settings import as_cell
 from alb_xl.reading.stations import stations_from
-from alb_xl.settings import SETTINGS
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.inputs import station_cell
-from alb_xl.workbook.saved_balance import SavedBalance
+from alb_xl.workbook.inputs.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.moves import COMPARED, decimals_by_label, figures
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
+from alb_xl.workbook.state.saved_balance import SavedBalance
 
 MOST_SCENARIOS = 50
 # The rows that come first. "Record" is hidden. What was asked follows, and then the tasks.

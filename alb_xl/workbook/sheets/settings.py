@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.rules import COLUMNS
-from alb_xl.settings import GROUPS, MODELS, SETTINGS
+from alb_xl.base import palette
+from alb_xl.model.rules import COLUMNS
+from alb_xl.model.settings import GROUPS, MODELS, SETTINGS
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import Page
 

@@ -4,24 +4,24 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.balance import Balance
+from alb_xl.balance.balance import Balance
+from alb_xl.base import palette
+from alb_xl.base.quantities import counted, is_count, show
+from alb_xl.base.xlsx.references import absolute
 from alb_xl.errors import Fault, InputError
-from alb_xl.quantities import counted, is_count, show
-from alb_xl.settings import VARYING
-from alb_xl.simulation.improving import Gain
-from alb_xl.simulation.outcome import Simulation
-from alb_xl.simulation.running import MOST_PLACES, Shift
-from alb_xl.workbook import derived
+from alb_xl.model.settings import VARYING
+from alb_xl.studies.simulation.improving import Gain
+from alb_xl.studies.simulation.outcome import Simulation
+from alb_xl.studies.simulation.running import MOST_PLACES, Shift
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import literal
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook.inputs import as_it_was
+from alb_xl.workbook.inputs.inputs import as_it_was
 from alb_xl.workbook.sheets import charts
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, while_current
 from alb_xl.workbook.sheets.page import CENTRED, LINED, PERCENT, Page
-from alb_xl.xlsx.references import absolute
+from alb_xl.workbook.state import derived
 
 Rows = list[list[object]]
 

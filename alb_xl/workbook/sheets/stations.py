@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from alb_xl import palette
-from alb_xl.balance import Balance, Workplace
-from alb_xl.decimals import cycle_time_shown
-from alb_xl.quantities import CELL_PRECISION
-from alb_xl.rules.machines import machine_list, machines_of
-from alb_xl.workbook import derived
+from alb_xl.balance.balance import Balance, Workplace
+from alb_xl.balance.decimals import cycle_time_shown
+from alb_xl.base import palette
+from alb_xl.base.quantities import CELL_PRECISION
+from alb_xl.model.rules.machines import machine_list, machines_of
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.station_rows import NO_WORK
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption
 from alb_xl.workbook.sheets.page import LAST_ROW, LINED, NUMBER, TEXT, Page
 from alb_xl.workbook.sheets.printing import put_on_pages
+from alb_xl.workbook.state import derived
 
 _ROWS_ON_A_PAGE = 31  # on Letter, which is shorter than A4
 

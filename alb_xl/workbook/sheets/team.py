@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from alb_xl.errors import Cell, InputError
-from alb_xl.line import Line, suggestion
-from alb_xl.operators import MOST_PEOPLE
+from alb_xl.model.line import Line, suggestion
+from alb_xl.model.operators import MOST_PEOPLE
+from alb_xl.model.rules.machines import machines_of
 from alb_xl.reading.skill_cells import USUAL_LEVELS
 from alb_xl.reading.team import Roster, read_team
-from alb_xl.rules.machines import machines_of
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import CENTRED, Page

@@ -4,21 +4,21 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
+from alb_xl.balance.layouts import Placement
+from alb_xl.balance.matching import positions_of
+from alb_xl.balance.result import Result
+from alb_xl.base.quantities import exact, is_count, is_number
 from alb_xl.errors import InputError
-from alb_xl.layouts import Placement
-from alb_xl.line import Line, station_name, stations_of
-from alb_xl.matching import positions_of
-from alb_xl.quantities import exact, is_count, is_number
+from alb_xl.model.line import Line, station_name, stations_of
+from alb_xl.model.workbook_format import HEADERS, headers_of
 from alb_xl.reading.grid import as_text
-from alb_xl.result import Result
-from alb_xl.solve.trade_off import MOST_ROWS
-from alb_xl.workbook import derived
+from alb_xl.studies.trade_off import MOST_ROWS
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import charts, moves
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.captions import caption, proof_of
 from alb_xl.workbook.sheets.page import CENTRED, LAST_ROW, LINED, NUMBER, PERCENT, WORDS, Page
-from alb_xl.workbook_format import HEADERS, headers_of
+from alb_xl.workbook.state import derived
 
 Rows = list[list[object]]
 

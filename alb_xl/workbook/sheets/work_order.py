@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby, zip_longest
 
-from alb_xl.balance import Balance
-from alb_xl.matching import positions_of
-from alb_xl.quantities import counted
-from alb_xl.rules.machines import machine_list
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.matching import positions_of
+from alb_xl.base.quantities import counted
+from alb_xl.model.rules.machines import machine_list
 
 Rows = list[list[object]]
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from alb_xl.base.xlsx.references import Area
+from alb_xl.model.workbook_format import CHART_OPTIONS, CHART_STATIONS, FORMAT_VERSION
 from alb_xl.workbook.sheets.page import Page
-from alb_xl.workbook_format import CHART_OPTIONS, CHART_STATIONS, FORMAT_VERSION
-from alb_xl.xlsx.references import Area
 
 
 def yamazumi_band(calc: str) -> Area:

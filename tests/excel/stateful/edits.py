@@ -1,10 +1,10 @@
 """Workbooks to start from, and seeded edits to every kind of input cell."""
 
 from alb_xl.errors import Cell
-from alb_xl.kinds import Amount, Choice, Count, Limits, Share, YesOrNo
+from alb_xl.model.kinds import Amount, Choice, Count, Limits, Share, YesOrNo
+from alb_xl.model.settings import SETTINGS
+from alb_xl.model.workbook_format import OPERATOR
 from alb_xl.reading.settings import as_cell
-from alb_xl.settings import SETTINGS
-from alb_xl.workbook_format import OPERATOR
 from tests import files
 
 TASKS = [

@@ -2,17 +2,17 @@
 
 from contextlib import suppress
 
+from alb_xl.base.clock import Clock
 from alb_xl.errors import AlbError
+from alb_xl.model.settings import SETTINGS
+from alb_xl.model.workbook_format import FIGURES
 from alb_xl.reading.grid import as_text
-from alb_xl.settings import SETTINGS
 from alb_xl.solve.answer import solve
-from alb_xl.solve.core.clock import Clock
-from alb_xl.workbook import job, reports, restoring
-from alb_xl.workbook.inputs import people_on_balance, read_inputs
-from alb_xl.workbook.out_of_date import DERIVED
+from alb_xl.workbook.inputs.inputs import people_on_balance, read_inputs
+from alb_xl.workbook.inputs.source import followed
+from alb_xl.workbook.jobs import job, reports, restoring
 from alb_xl.workbook.sheets.captions import caption_key
-from alb_xl.workbook.source import followed
-from alb_xl.workbook_format import FIGURES
+from alb_xl.workbook.state.out_of_date import DERIVED
 from tests.excel.stateful.edits import OURS
 
 # The reports whose names are not those of their sheets' blocks.

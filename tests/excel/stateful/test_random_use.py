@@ -6,10 +6,10 @@ import random
 
 import pytest
 
-from alb_xl.settings import SETTINGS, SOLVING
+from alb_xl.model.settings import SETTINGS, SOLVING
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.out_of_date import DERIVED
 from alb_xl.workbook.sheets.captions import caption_key
+from alb_xl.workbook.state.out_of_date import DERIVED
 from alb_xl.workbook.template import build_template
 from tests.excel.stateful import edits, promises
 from tests.excel.stateful.users import ACTIONS, FileUser, LiveUser

@@ -3,15 +3,15 @@
 import re
 from functools import cache
 
+from alb_xl.base.shipped import vba_source
+from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import AlbError
 from alb_xl.excel import buttons
 from alb_xl.excel.host import LiveHost
-from alb_xl.shipped import vba_source
-from alb_xl.workbook import undo
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.host import FileHost
-from alb_xl.xlsx.package import Package
-from alb_xl.xlsx.references import Area
+from alb_xl.workbook.state import undo
 
 
 class User:

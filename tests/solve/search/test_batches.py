@@ -3,9 +3,9 @@
 import pytest
 
 import alb_xl
-from alb_xl.solve import compiled
-from alb_xl.solve.search import directed, engine
-from alb_xl.solve.search.directed import DirectedSearch
+from alb_xl.base import compiled
+from alb_xl.solve.engines.search import directed, engine
+from alb_xl.solve.engines.search.directed import DirectedSearch
 from tests.lines import large_line
 
 

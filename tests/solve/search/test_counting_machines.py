@@ -7,13 +7,13 @@ import pytest
 
 import alb_xl
 from alb_xl import Line, Task
-from alb_xl.question import Question
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import is_valid
-from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.local.engine import LocalSearch, Target
-from alb_xl.solve.search import direction
-from alb_xl.solve.second_goals.fewest_kinds import FewestMachines, FewestSplits
+from alb_xl.base.clock import Clock
+from alb_xl.model.question import Question
+from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
+from alb_xl.solve.engines.search import direction
+from alb_xl.solve.goals.fewest_kinds import FewestMachines, FewestSplits
+from alb_xl.solve.station.solution import is_valid
+from alb_xl.solve.variants import solver_for
 from tests import oracle
 from tests.features import ruled_line
 from tests.lines import random_line

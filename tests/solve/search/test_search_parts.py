@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from alb_xl import Line, Task
-from alb_xl.question import Question
-from alb_xl.solve.compiled import for_python
-from alb_xl.solve.core.bounds import CycleBounds, Weights, packing_weights, station_windows
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.heuristics import priority_rules
-from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.search import loads, pruning, tree
-from alb_xl.solve.search.directed import DirectedSearch
-from alb_xl.solve.search.direction import Direction
-from alb_xl.solve.search.packing import price_weights, raised_times
-from alb_xl.solve.search.tables import HASH, IDLE, LEVEL, NONE, WORDS
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import for_python
+from alb_xl.model.question import Question
+from alb_xl.solve.engines.bounds import CycleBounds, Weights, packing_weights, station_windows
+from alb_xl.solve.engines.heuristics import priority_rules
+from alb_xl.solve.engines.search import loads, pruning, tree
+from alb_xl.solve.engines.search.directed import DirectedSearch
+from alb_xl.solve.engines.search.direction import Direction
+from alb_xl.solve.engines.search.packing import price_weights, raised_times
+from alb_xl.solve.engines.search.tables import HASH, IDLE, LEVEL, NONE, WORDS
+from alb_xl.solve.variants import solver_for
 from tests.lines import LAMP, unlinked
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from alb_xl import Line
-from alb_xl.question import Question
-from alb_xl.solve.core.clock import Clock
-from alb_xl.solve.core.solution import staffed
-from alb_xl.solve.layouts import solver_for
-from alb_xl.solve.search.stretches import can_be_cut, with_a_new_stretch
+from alb_xl.base.clock import Clock
+from alb_xl.model.question import Question
+from alb_xl.solve.engines.search.stretches import can_be_cut, with_a_new_stretch
+from alb_xl.solve.station.solution import staffed
+from alb_xl.solve.variants import solver_for
 from tests.lines import LAMP, large_line
 
 SIZE = 20

@@ -12,8 +12,8 @@ import xlsxwriter
 from matplotlib.figure import Figure
 from pyopenvba import ExcelFile
 
-from alb_xl.settings import SETTINGS
-from alb_xl.xlsx import package
+from alb_xl.base.xlsx import package
+from alb_xl.model.settings import SETTINGS
 from tests import files
 from tests.conftest import DATA
 from tests.files import LAMP_CSV, TEMPLATES, block, column, edited, named, run, solved, stored

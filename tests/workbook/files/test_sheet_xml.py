@@ -3,10 +3,10 @@
 import pytest
 from lxml import etree
 
+from alb_xl.base.xlsx.package import MAIN
 from alb_xl.errors import Cell
 from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula
-from alb_xl.xlsx.package import MAIN
 
 VALUES = ["a <b> & \x0b _x0041_", 1.5, True, None, Formula('"<\x0b"', "<\x0b"), Formula("1+1", 2)]
 

@@ -1,6 +1,6 @@
 """What the live formulas do differently on each layout."""
 
-from alb_xl.settings import STRAIGHT, TWO_SIDED, U_SHAPED
+from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
 from alb_xl.workbook.formulas.layouts.two_sided import TwoSidedCells
 from alb_xl.workbook.formulas.layouts.u_shaped import UCells

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from alb_xl.layouts.two_sided import TwoSidedBalance
-from alb_xl.line import SIDES, Task, work_of
-from alb_xl.quantities import plain
+from alb_xl.balance.layouts.two_sided import TwoSidedBalance
+from alb_xl.base.quantities import plain
+from alb_xl.model.line import SIDES, Task, work_of
+from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import PLACED_ON, STARTS_AT
 
 _MARKS = ("", " (L)", " (R)")
 

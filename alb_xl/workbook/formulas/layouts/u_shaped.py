@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from alb_xl.layouts.u_shaped import ENTRY, EXIT
-from alb_xl.line import MOST_STATIONS, Task
+from alb_xl.balance.layouts.u_shaped import ENTRY, EXIT
+from alb_xl.model.line import MOST_STATIONS, Task
+from alb_xl.model.workbook_format import PLACED_ON, PREFIX
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import Band
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.host import Formula
-from alb_xl.workbook_format import PLACED_ON, PREFIX
 
 _TURN = 10 * MOST_STATIONS  # a place on the exit leg is this, less the station
 _MARK = f" ({EXIT})"

@@ -1,0 +1,357 @@
+"""A balance, its figures, and the check that it is valid.
+
+The check works on the user's own tasks and exact times, and shares no code with the solvers.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from statistics import NormalDist
+from typing import ClassVar, NamedTuple
+
+from alb_xl.balance.matching import Origins
+from alb_xl.base.quantities import CELL_PRECISION, exact, show, show_down, show_up, total
+from alb_xl.errors import Fault
+from alb_xl.model.line import (
+    Line,
+    Task,
+    cell_of,
+    deviation_of,
+    station_name,
+    time_of,
+    work_of,
+    working_order,
+)
+from alb_xl.model.operators import Operator
+from alb_xl.model.question import Question
+from alb_xl.model.rules import RULES
+from alb_xl.model.rules.machines import machines_of
+from alb_xl.model.rules.rule import Station, breach
+from alb_xl.model.skills import own_time
+
+WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
+WITH_A_TEAM = "A straight line can, and so can Manning. Change the layout, or leave the team out."
+# People's times seldom have a common step, so the solver works to twelve digits of them.
+_TEAM_PRECISION = 1 + Fraction(1, 10**9)
+
+
+class Workplace(NamedTuple):
+    """A station, or one side of it. Its operators share its tasks."""
+
+    station: int
+    side: str
+    tasks: list[Task]
+    operators: int
+
+
+@dataclass(frozen=True)
+class Balance:
+    """On a straight line. The other layouts build on this, and have `sides` and `starts`.
+
+    `crews` holds the operators at each station, and so says how many stations there are. Without
+    `origins` each station is the one that has its number today. Without `names` it is called so.
+    """
+
+    line: Line
+    cycle_time: Fraction
+    assignment: Mapping[str, int]
+    crews: tuple[int, ...]
+    usable_share: Fraction = Fraction(1)
+    sides: Mapping[str, str] = field(default_factory=dict)
+    starts: Mapping[str, Fraction] = field(default_factory=dict)
+    origins: Origins = ()
+    names: tuple[str, ...] = ()
+    people: tuple[Operator | None, ...] = ()  # with a team: by station
+    variation: float | None = None  # the deviation of tasks that have none, as a share of the time
+    deviations_to_spare: float = 0  # at each station, for a confidence
+
+    # What a layout says of itself.
+    in_words: ClassVar[str] = ""  # as in "the least possible on a U"
+    cannot_take: ClassVar[Mapping[str, str]] = {}  # by setting: why not, and the way out
+    # What lies across the line at a station, seen from above. The rest are sides with tasks.
+    cross_section: ClassVar[tuple[str, ...]] = (WAY_OUT, NAME, "")
+    can_be_simulated: ClassVar[bool] = True
+    staffs_sides: ClassVar[bool] = False  # so that a station's operators are a goal of their own
+
+    def name_of(self, station: int | None) -> str:
+        return station_name(self.names, station)
+
+    def origin_of(self, station: int) -> int | None:
+        """Return a station's number today, or None if it is new."""
+        if not self.origins:
+            return station
+        return self.origins[station - 1] if 0 < station <= len(self.origins) else None
+
+    def person_at(self, station: int) -> Operator | None:
+        return self.people[station - 1] if 0 < station <= len(self.people) else None
+
+    def time_of(self, task: Task, model: str | None = None) -> Fraction:
+        """Return a task's time at its station: that person's own, if they can do it."""
+        person = self.person_at(self.assignment.get(task.id, 0)) if self.people else None
+        own = own_time(self.line, person, task, model) if person else None
+        return time_of(self.line, task, model) if own is None else own
+
+    def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
+        if not self.people:
+            return work_of(self.line, tasks, model)
+        return total([self.time_of(task, model) for task in tasks])
+
+    def deviation_of(self, task: Task, model: str | None = None) -> float:
+        """Return a task's deviation at its station, scaled as its time is there."""
+        deviation, usual = deviation_of(self.line, task, self.variation), time_of(self.line, task)
+        is_scaled = deviation and usual and (self.people or model)
+        return deviation * float(self.time_of(task, model) / usual) if is_scaled else deviation
+
+    @cached_property
+    def deviations(self) -> list[float]:
+        """By station: that of its load, if its tasks vary independently."""
+        return [math.hypot(*map(self.deviation_of, tasks)) for tasks in self.stations]
+
+    @cached_property
+    def on_time(self) -> list[float]:
+        """By station: the chance that it finishes within the cycle. Empty if that is not known."""
+        is_known = self.variation or any(task.deviation is not None for task in self.line.tasks)
+        if self.staffs_sides or not is_known:
+            return []
+        spare = (float(idle) for idle in self.idle_times)
+        return [
+            NormalDist().cdf(idle / deviation)
+            if deviation
+            else float(idle >= -1e-9 * self.cycle_time)
+            for idle, deviation in zip(spare, self.deviations, strict=True)
+        ]
+
+    @cached_property
+    def needs(self) -> list[Fraction]:
+        """By station: its load, and the margin that the confidence asks for."""
+        if not self.deviations_to_spare:
+            return self.loads
+        pairs = zip(self.loads, self.deviations, strict=True)
+        return [load + Fraction(self.deviations_to_spare * deviation) for load, deviation in pairs]
+
+    @property
+    def least_cycle_time(self) -> Fraction:
+        """The shortest one at which these stations work."""
+        least = self.bottleneck / self.usable_share
+        if not self.deviations_to_spare:
+            return least
+        return max(least, *(need / crew for need, crew in zip(self.needs, self.crews, strict=True)))
+
+    @property
+    def precision(self) -> Fraction:
+        """The factor by which a load may be over its limit, and still count as within it."""
+        return _TEAM_PRECISION if self.people else CELL_PRECISION
+
+    def completed(self, within: Fraction | None) -> "Balance":
+        """With the sides and starts that its layout needs, to end within this time if it can."""
+        return replace(self, sides={}, starts={})
+
+    @property
+    def working_order(self) -> list[Task]:
+        return working_order(self.line)
+
+    @cached_property
+    def stations(self) -> list[list[Task]]:
+        """Each station's tasks in working order."""
+        stations: list[list[Task]] = [[] for _ in self.crews]
+        for task in self.working_order:
+            if 1 <= self.assignment.get(task.id, 0) <= len(stations):
+                stations[self.assignment[task.id] - 1].append(task)
+        return stations
+
+    @cached_property
+    def workplaces(self) -> list[Workplace]:
+        staffed = enumerate(zip(self.stations, self.crews, strict=True), 1)
+        return [Workplace(number, "", tasks, crew) for number, (tasks, crew) in staffed]
+
+    @cached_property
+    def loads(self) -> list[Fraction]:
+        return [self.work_of(tasks) for tasks in self.stations]
+
+    @cached_property
+    def work(self) -> Fraction:
+        return self.work_of(self.line.tasks)
+
+    def work_by_label(self, labels: Mapping[str, Sequence[str]]) -> list[dict[str, Fraction]]:
+        """Return each station's work under each label that it holds, such as a kind of machine."""
+        order = list(dict.fromkeys(label for own in labels.values() for label in own))
+        found = []
+        for tasks in self.stations:
+            work = defaultdict[str, Fraction](Fraction)
+            for task in tasks:
+                for label in labels.get(task.id, ()):
+                    work[label] += self.time_of(task)
+            found.append({label: work[label] for label in sorted(work, key=order.index)})
+        return found
+
+    @cached_property
+    def machines(self) -> list[dict[str, int]]:
+        """How many machines of each kind each station needs.
+
+        Operators who work side by side each need one, so a kind's work counts in whole cycles.
+        """
+        cycle, stations = self.target * CELL_PRECISION, self.work_by_label(machines_of(self.line))
+        return [
+            {kind: min(max(1, math.ceil(work / cycle)), crew) for kind, work in kinds.items()}
+            for kinds, crew in zip(stations, self.crews, strict=True)
+        ]
+
+    @property
+    def machine_count(self) -> int:
+        return sum(sum(kinds.values()) for kinds in self.machines)
+
+    @property
+    def target(self) -> Fraction:
+        """The most load on one operator."""
+        return self.cycle_time * self.usable_share
+
+    @property
+    def operators(self) -> int:
+        return sum(self.crews)
+
+    @property
+    def staff_by_station(self) -> list[int]:
+        """The operators to pay. A station with no work has none."""
+        return [crew if tasks else 0 for crew, tasks in zip(self.crews, self.stations, strict=True)]
+
+    @property
+    def staff(self) -> int:
+        return sum(self.staff_by_station)
+
+    @property
+    def size(self) -> int:
+        """What Type I minimises, and Type II is given."""
+        return self.operators
+
+    @cached_property
+    def paces(self) -> list[Fraction]:
+        """The load on each operator, by workplace."""
+        return [self.work_of(each.tasks) / each.operators for each in self.workplaces]
+
+    def model_paces(self, model: str) -> list[Fraction]:
+        """Return the time that one model takes of each operator, by workplace."""
+        return [self.work_of(each.tasks, model) / each.operators for each in self.workplaces]
+
+    @cached_property
+    def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
+        """For each model, `starts` as they are with its own times."""
+        return {model: {} for model in self.line.mix}
+
+    @property
+    def bottleneck(self) -> Fraction:
+        return max(self.paces, default=Fraction())
+
+    @property
+    def idle_times(self) -> list[Fraction]:
+        pairs = zip(self.crews, self.loads, strict=True)
+        return [crew * self.cycle_time - load for crew, load in pairs]
+
+    @property
+    def idle_time(self) -> Fraction:
+        return self.operators * self.cycle_time - self.work
+
+    @property
+    def efficiency(self) -> Fraction:
+        return self.work / (self.operators * self.cycle_time)
+
+    @property
+    def smoothness(self) -> float:
+        """Moodie and Young's index: 0 when every station has the same load."""
+        highest = max(self.paces)
+        return math.sqrt(sum((highest - pace) ** 2 for pace in self.paces))
+
+    @property
+    def spread(self) -> Fraction:
+        """Most idle station less least idle: with one operator each, the spread of the loads."""
+        pairs = zip(self.workplaces, self.paces, strict=True)
+        room = [each.operators * (self.target - pace) for each, pace in pairs]
+        return max(room) - min(room)
+
+    @property
+    def theoretical_minimum(self) -> int:
+        return max(1, math.ceil(self.work / (self.cycle_time * CELL_PRECISION)))
+
+    @cached_property
+    def moves(self) -> list[Task]:
+        """The tasks that are no longer on the station that they have today."""
+        at, tasks = self.assignment, self.line.tasks
+        return [t for t in tasks if t.station not in (None, self.origin_of(at.get(t.id, 0)))]
+
+    @property
+    def people_moved(self) -> list[tuple[Operator, int]]:
+        """Those who have a station today and another one here, each with the new one."""
+        seated = ((person, at) for at, person in enumerate(self.people, 1) if person)
+        return [(who, at) for who, at in seated if who.station not in (None, self.origin_of(at))]
+
+    @property
+    def move_cost(self) -> Fraction:
+        return sum((exact(task.move_cost) for task in self.moves), Fraction())
+
+    def order_faults(self) -> Iterator[Fault]:
+        for task in self.line.tasks:
+            for before in task.predecessors:
+                if self.assignment.get(before, 0) > self.assignment.get(task.id, math.inf):
+                    yield breach(task, f'is on an earlier station than its predecessor "{before}"')
+
+    def overloads(self, question: Question) -> Iterator[Fault]:
+        unit = self.line.unit
+        sure = f" at a confidence of {show(100 * (question.confidence or 0))}%"
+        for place, load, need in zip(self.workplaces, self.loads, self.needs, strict=True):
+            name, crew = self.name_of(place.station), place.operators
+            if not 1 <= crew <= question.max_operators:
+                yield Fault(f"station {name} has {crew} operators.")
+            # The target utilisation limits the load, and the whole cycle limits it with its margin.
+            time, room, when = load, crew * self.cycle_time * question.usable_share, ""
+            if need * question.usable_share > load:
+                time, room, when = need, crew * self.cycle_time, sure
+            if time > room * self.precision:
+                yield Fault(
+                    f"station {name} is overloaded: {show_up(time)} {unit}{when}, "
+                    f"where {show_down(room)} {unit} are allowed.",
+                    cell_of(place.tasks[-1], "station"),
+                )
+
+
+def check(balance: Balance, question: Question) -> list[Fault]:
+    """Every way in which the balance breaks its line's rules."""
+    line, stations = balance.line, []
+    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
+        loads = {model: balance.work_of(tasks, model) for model in line.mix}
+        name, today = balance.name_of(number), balance.origin_of(number)
+        stations.append(Station(name, tasks, crew, today, loads))
+    kept = list(filter(None, balance.origins))
+    return [
+        *_unplaced(balance),
+        *[Fault("today's stations have changed their order.")] * (kept != sorted(set(kept))),
+        *balance.order_faults(),
+        *(fault for rule in RULES for fault in rule.breaches(line, question, stations)),
+        *(_team_faults(balance, question.team) if question.team else ()),
+        *balance.overloads(question),
+    ]
+
+
+def _team_faults(balance: Balance, team: Sequence[Operator]) -> Iterator[Fault]:
+    present, seated = {person.name for person in team}, dict[str, str]()
+    for number, tasks in enumerate(balance.stations, 1):
+        station, person = balance.name_of(number), balance.person_at(number)
+        if not tasks:
+            continue
+        cell = cell_of(tasks[0], "station")
+        if not person:
+            yield Fault(f"station {station} has nobody who is present and can do its tasks.", cell)
+        elif person.name not in present:
+            yield Fault(f"{person.name} is at station {station}, and is absent.", cell)
+        elif (first := seated.setdefault(person.name, station)) != station:
+            yield Fault(f"{person.name} is at both station {first} and station {station}.", cell)
+        for task in tasks:
+            if person and own_time(balance.line, person, task) is None:
+                yield breach(task, f"is at station {station}, and {person.name} cannot do it")
+
+
+def _unplaced(balance: Balance) -> Iterator[Fault]:
+    for task in balance.line.tasks:
+        if not 1 <= balance.assignment.get(task.id, 0) <= len(balance.crews):
+            yield breach(task, "has no station")

@@ -1,0 +1,84 @@
+"""What a balance is on each layout, and how it is checked there."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.floor import on_the_floor
+from alb_xl.balance.layouts.two_sided import TwoSidedBalance
+from alb_xl.balance.layouts.u_shaped import UBalance
+from alb_xl.balance.matching import Origins
+from alb_xl.balance.seating import best_people
+from alb_xl.base.quantities import CELL_PRECISION, exact
+from alb_xl.errors import InputError, SettingFault
+from alb_xl.model.line import Line, Task, stations_of, work_of
+from alb_xl.model.operators import Operator
+from alb_xl.model.question import Question
+from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
+
+BALANCES = {STRAIGHT: Balance, U_SHAPED: UBalance, TWO_SIDED: TwoSidedBalance}
+
+
+def takes(question: Question, setting: str) -> bool:
+    """Say whether the question's layout can take a setting."""
+    return setting not in BALANCES[question.layout].cannot_take
+
+
+def refuse_settings(question: Question) -> None:
+    """Raise for each setting that is in use, and that the layout cannot take."""
+    own = replace(question, renumber=question.renumber and question.rebalances)
+    reasons = BALANCES[question.layout].cannot_take.items()
+    if used := [why for key, why in reasons if getattr(own, key) != getattr(Question, key)]:
+        raise InputError(*(SettingFault(why, "layout") for why in used))
+
+
+class Placement(NamedTuple):
+    """Where the tasks were put by hand or by an earlier solve, by task id."""
+
+    stations: Mapping[str, int]
+    names: Sequence[str] = ()  # of stations 1, 2, 3 and so on
+    sides: Mapping[str, str] = {}
+    starts: Mapping[str, Fraction] = {}
+    origins: Origins | None = None  # how its stations were matched to today's, if they were
+    people: Sequence[Operator | None] | None = None  # by station
+
+
+def todays_placement(line: Line) -> Placement:
+    return Placement(stations_of(line), line.station_names)
+
+
+def as_it_stands(
+    line: Line, question: Question, cycle_time: Fraction | None, placement: Placement
+) -> Balance:
+    """Return the balance of a placement, valid or not, with the operators that it needs."""
+    refuse_settings(question)
+    known, names, sides, starts, origins, people = placement
+    assignment = {task.id: known[task.id] for task in line.tasks if task.id in known}
+    share = question.usable_share
+    crews = (1,) * max(assignment.values(), default=1)
+    single = BALANCES[question.layout](
+        line, Fraction(1), assignment, crews, share, sides, starts
+    ).completed(cycle_time and cycle_time * share)
+    single = replace(
+        single, variation=question.variation, deviations_to_spare=question.deviations_to_spare
+    )
+    if question.team:
+        people = best_people(single, question) if people is None else people
+        single = replace(single, people=(*people, *[None] * len(crews))[: len(crews)])
+    cycle_time = cycle_time or single.least_cycle_time or Fraction(1)
+
+    def crew(tasks: list[Task], load: Fraction, need: Fraction) -> int:
+        needs = [load / (cycle_time * share), need / cycle_time]
+        if question.model_cap:
+            needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
+        return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
+
+    if question.max_operators > 1:
+        crews = tuple(map(crew, single.stations, single.loads, single.needs))
+    else:
+        crews = single.crews
+    balance = replace(single, cycle_time=cycle_time, crews=crews)
+    return on_the_floor(balance, question, names[: len(crews)], origins)

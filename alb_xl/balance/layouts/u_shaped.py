@@ -1,0 +1,47 @@
+"""The product passes stations 1 to m on the entry leg, and returns past them on the exit leg."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import ClassVar
+
+from alb_xl.balance.balance import NAME, WAY_BACK, WAY_OUT, WITH_A_TEAM, Balance
+from alb_xl.errors import Fault
+from alb_xl.model.line import Task, working_order
+from alb_xl.model.rules.rule import breach
+
+ENTRY, EXIT = LEGS = ("entry", "exit")
+
+
+def place_of(station: int, leg: str | None) -> tuple[int, int]:
+    """Places are in the order in which the product passes them."""
+    return (1, -station) if leg == EXIT else (0, station)
+
+
+class UBalance(Balance):
+    in_words, cross_section = " on a U", (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK)
+    can_be_simulated = False
+    cannot_take: ClassVar = {"team": f"A U cannot be balanced with a team. {WITH_A_TEAM}"}
+
+    def completed(self, within: Fraction | None) -> Balance:
+        """The stations settle the legs: a task is on the entry leg unless that is too early."""
+        legs: dict[str, str] = {}
+        for task in working_order(self.line):
+            if station := self.assignment.get(task.id):
+                before = (each for each in task.predecessors if each in legs)
+                late = any(legs[each] == EXIT or self.assignment[each] > station for each in before)
+                legs[task.id] = LEGS[late]
+        return replace(self, sides={name: legs[name] for name in self.assignment}, starts={})
+
+    @property
+    def working_order(self) -> list[Task]:
+        return sorted(working_order(self.line), key=lambda task: self.sides.get(task.id) == EXIT)
+
+    def order_faults(self) -> Iterator[Fault]:
+        places = {name: place_of(at, self.sides.get(name)) for name, at in self.assignment.items()}
+        for task in (task for task in self.line.tasks if task.id in places):
+            if self.sides.get(task.id) not in LEGS:
+                yield breach(task, "is on neither the entry leg nor the exit leg")
+            for before in task.predecessors:
+                if before in places and places[before] > places[task.id]:
+                    yield breach(task, f'comes earlier on the U than its predecessor "{before}"')

@@ -1,0 +1,144 @@
+"""What to watch out for in a valid balance, however it was made."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from alb_xl.balance.balance import Balance
+from alb_xl.base.quantities import CELL_PRECISION, counted, listed, show_down, show_up
+from alb_xl.model.line import Task
+from alb_xl.model.operators import Operator
+from alb_xl.model.question import Question
+from alb_xl.model.rules.machines import machines_of
+from alb_xl.model.rules.rule import runs_of
+from alb_xl.model.skills import notes_on_team
+
+
+def notes_on(balance: Balance, question: Question) -> list[str]:
+    return [
+        *models_over_the_cycle(balance, question),
+        *_empty_stations(balance, question),
+        *_length_set_by_a_rule(balance, question),
+        *_shared_machines(balance),
+        *_riskiest_station(balance),
+        *(_on_people(balance, question.team) if question.team else ()),
+    ]
+
+
+def _riskiest_station(balance: Balance) -> Iterator[str]:
+    if chances := balance.on_time:
+        least = min(chances)
+        yield (
+            f"Station {balance.name_of(chances.index(least) + 1)} is the riskiest: it finishes "
+            f"within the cycle {math.floor(1000 * least + 1e-6) / 10:g}% of the time. This takes "
+            "task times as independent, and their sum as normal."
+            + " It is the chance of an average unit: Simulate runs each model with its own times."
+            * bool(balance.line.mix)
+        )
+    elif balance.staffs_sides and any(balance.deviations):
+        yield "No chance of finishing in time is given: one side's delay makes the other wait."
+
+
+def _on_people(balance: Balance, team: Sequence[Operator]) -> Iterator[str]:
+    yield from notes_on_team(balance.line, team)
+    if moved := [f"{who.name} to {balance.name_of(at)}" for who, at in balance.people_moved]:
+        yield f"People who change station: {listed(moved, 20)}."
+    working = {
+        who.name for who, own in zip(balance.people, balance.stations, strict=True) if who and own
+    }
+    if spare := [person.name for person in team if person.name not in working]:
+        yield f"Present, and not needed on this line: {listed(spare, 20)}."
+
+
+def _stations(balance: Balance, numbers: list[int]) -> str:
+    """Write rising numbers as in "stations 1 to 9, 11 and 12"."""
+    runs: list[str] = []
+    for first, last in runs_of(numbers):
+        names = [*map(balance.name_of, range(first, last + 1))]
+        runs += [f"{names[0]} to {names[-1]}"] if len(names) > 2 else names
+    return f"station{'s' * (len(numbers) > 1)} {listed(runs)}"
+
+
+def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]:
+    line, found = balance.line, []
+    for model in (model for model, demand in line.mix.items() if demand):
+        paces = zip(balance.model_paces(model), balance.workplaces, strict=True)
+        if over := [each for each in paces if each[0] > balance.cycle_time * CELL_PRECISION]:
+            pace, worst = max(over, key=lambda each: each[0])
+            others = sorted({each.station for _, each in over} - {worst.station})
+            found.append(
+                f'Model "{model}" needs {show_up(pace)} {line.unit}'
+                + " of each operator" * (worst.operators > 1)
+                + f" at station {balance.name_of(worst.station)}, more than the cycle time of "
+                + f"{show_down(balance.cycle_time)} {line.unit}"
+                + (f", and is over it at {_stations(balance, others)} too." if others else ".")
+            )
+    way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
+    way_out += " (--model-cap)"
+    if "model_cap" in balance.cannot_take:
+        way_out = "give its long tasks one Apart label, since this layout takes no cap"
+    yield from found[:-1]
+    for last in found[-1:]:
+        yield f"{last} The line keeps pace only on average. To limit this, {way_out}."
+
+
+def _empty_stations(balance: Balance, question: Question) -> Iterator[str]:
+    if empty := [number for number, tasks in enumerate(balance.stations, 1) if not tasks]:
+        have, need = ("have", "need") if len(empty) > 1 else ("has", "needs")
+        yield (
+            f"S{_stations(balance, empty)[1:]} {have} no work, and so {need} no operator. "
+            f"{'They are' if len(empty) > 1 else 'It is'} empty because "
+            f"{_why_empty(balance, question, empty[0])}."
+        )
+
+
+def _earliest(task: Task) -> int:
+    return int(max(min(task.allowed_stations, default=1), (task.fixed_station or (1,))[0]))
+
+
+def _length_set_by_a_rule(balance: Balance, question: Question) -> Iterator[str]:
+    latest, count = max(balance.line.tasks, key=_earliest), len(balance.crews)
+    has_room = balance.work <= (count - 1) * balance.target and all(balance.stations)
+    if question.type == 1 and _earliest(latest) == count > 1 and has_room and not balance.origins:
+        yield (
+            f'Task "{latest.id}" may not be before station {balance.name_of(count)}, so the line '
+            "has that many. "
+            "Without that rule, fewer might do."
+        )
+
+
+def _why_empty(balance: Balance, question: Question, station: int) -> str:
+    tasks = balance.line.tasks
+    shared = [task for own in balance.stations if len(own) > 1 for task in own]
+    if _earliest(latest := max(tasks, key=_earliest)) > station and not balance.origins:
+        return f'task "{latest.id}" may not be before station {balance.name_of(_earliest(latest))}'
+    reasons = {
+        "whoever is left for it cannot help within this cycle time": bool(question.team),
+        "work there would take another operator": balance.staffs_sides,
+        "work there would take more moves": question.rebalances,
+        "work there would take more machines": question.fewest_machines,
+        "work there would split a sub-assembly": question.keep_subassemblies,
+        "fixed and allowed stations keep the tasks elsewhere": any(
+            task.fixed_station or task.allowed_stations for task in shared
+        ),
+        "Together groups keep the tasks elsewhere": any(task.together for task in shared),
+    }
+    too_few = [f"the line has only {counted(len(tasks), 'task')}"] * (
+        len(tasks) < len(balance.crews)
+    )
+    others = [reason for reason, holds in reasons.items() if holds and (shared or not too_few)]
+    return ", and ".join(too_few + others[:1]) or "no task was put there"
+
+
+def _shared_machines(balance: Balance) -> Iterator[str]:
+    """The two sides of a station count one machine between them, if its work fits in a cycle."""
+    machines, seen, shared = machines_of(balance.line), set(), dict[str, None]()
+    for number, _, tasks, _ in balance.workplaces if machines else ():
+        for kind in dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ())):
+            if (number, kind) in seen and balance.machines[number - 1][kind] == 1:
+                shared[f"{kind} at station {balance.name_of(number)}"] = None
+            seen.add((number, kind))
+    if shared:
+        yield (
+            f"One machine is counted for both sides: {listed([*shared])}. Add one wherever the two "
+            "operators cannot share it."
+        )

@@ -1,0 +1,350 @@
+"""The line as the engineer describes it: tasks, times, precedence and shop-floor rules."""
+
+import difflib
+import heapq
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+
+from alb_xl.base.quantities import (
+    LONGEST_TIME,
+    SECONDS_PER_UNIT,
+    common_step,
+    exact,
+    is_count,
+    is_number,
+    show,
+    total,
+)
+from alb_xl.errors import Cell, Fault, InputError
+
+MOST_TASKS = 10_000
+TOO_MANY_TASKS = f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections."
+MOST_STATIONS = 10_000
+VALUE_CLASSES = ("value-adding", "necessary", "waste")
+SIDES = ("left", "right")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The cell that each part of a task was read from, and its row's other values by header.
+
+    `unclear` says what is wrong with a cell that matters only under some setting.
+    """
+
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    others: Mapping[str, object] = field(default_factory=dict)
+    unclear: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Task:
+    """One piece of work. Ids and labels are kept as text, whatever they were given as.
+
+    Args:
+        id: Its name in lists of predecessors and in results.
+        time: How long it takes, in the line's unit.
+        predecessors: The ids of the tasks that must be done first.
+        description: What is done, in words.
+        deviation: The standard deviation of its time, in the same unit.
+        station: Its station today, from 1. Moves are counted from there.
+        move_cost: What moving it costs, against the other tasks.
+        fixed_station: The station that it must have, or a pair of first and last.
+        allowed_stations: The only stations that it may have.
+        together, apart: Labels. Tasks with one label share a station, or never do.
+        zone: A label. Tasks of different zones never share a station.
+        machine: The kind of machine that it needs, or several with commas between them.
+        subassembly: A label, for `keep_subassemblies`.
+        side: "left" or "right", if it needs one on a two-sided line.
+        amounts: Numbers by name, for `limits`.
+        model_times: A time for each model of the line's mix, in place of `time`.
+        value_class: "value-adding", "necessary" or "waste", which colours the chart.
+
+    Example:
+        >>> Task("B", 25, ["A"], "Fit the lid", machine="Press").predecessors
+        ('A',)
+    """
+
+    id: str
+    time: float = 0
+    predecessors: Sequence[str] = ()
+    description: str = ""
+    _: KW_ONLY
+    station: int | None = None
+    deviation: float | None = None
+    move_cost: float = 1
+    fixed_station: tuple[int, int] | None = None
+    together: Sequence[str] = ()
+    apart: Sequence[str] = ()
+    zone: str = ""
+    allowed_stations: Sequence[int] = ()
+    machine: str = ""
+    subassembly: str = ""
+    side: str = ""
+    amounts: Mapping[str, float] = field(default_factory=dict, hash=False)
+    model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
+    value_class: str = ""
+    origin: Origin = field(default_factory=Origin, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "id", str(self.id))
+        for name in ("predecessors", "together", "apart"):
+            object.__setattr__(self, name, _labels(getattr(self, name)))
+        if isinstance(self.fixed_station, int):
+            object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
+        for name in ("machine", "subassembly", "side"):
+            label = getattr(self, name)
+            object.__setattr__(self, name, "" if label is None else str(label).strip())
+        allowed: object = self.allowed_stations
+        several = isinstance(allowed, Iterable) and not isinstance(allowed, str)
+        stations = self.allowed_stations if several else [] if allowed is None else [allowed]
+        object.__setattr__(self, "allowed_stations", tuple(stations))
+
+
+def _labels(given: Iterable[object] | str | int | None) -> tuple[str, ...]:
+    if not isinstance(given, str | int):
+        return tuple(dict.fromkeys(map(str, given or ())))
+    return () if given == "" else (str(given),)
+
+
+def value_index(task: Task) -> int:
+    """The task's place in VALUE_CLASSES. One with no class counts as value-adding."""
+    return VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
+
+
+def cell_of(task: Task, part: str) -> Cell | None:
+    """Where a part of the task was read from, or failing that, where the task was."""
+    return task.origin.cells.get(part) or task.origin.cells.get("id")
+
+
+@dataclass(frozen=True)
+class Line:
+    """Tasks that are known to make sense together: anything else raises InputError.
+
+    Args:
+        tasks: The tasks, in any order.
+        unit: That of all times: "s", "min", "h", "cmin", "TMU", "ms" or "days".
+        mix: The demand for each model of a mixed-model line, in any proportion.
+        station_names: What today's stations 1, 2, 3 and so on are called, if not that.
+
+    Example:
+        >>> len(Line([Task("A", 0.5), Task("B", 0.4, ["A"])], unit="min").tasks)
+        2
+    """
+
+    tasks: Sequence[Task]
+    _: KW_ONLY
+    unit: str = "s"
+    mix: Mapping[str, float] = field(default_factory=dict, hash=False)
+    station_names: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tasks", tuple(self.tasks))
+        object.__setattr__(self, "station_names", tuple(map(str, self.station_names)))
+        if faults := [*task_faults(self.tasks), *self._own_faults()]:
+            raise InputError(*faults)
+
+    def _own_faults(self) -> Iterator[Fault]:
+        if self.unit not in SECONDS_PER_UNIT:
+            yield Fault(f'"{self.unit}" is not a time unit. Use {", ".join(SECONDS_PER_UNIT)}.')
+        models = dict.fromkeys(model for task in self.tasks for model in task.model_times)
+        for model in models:
+            if model not in self.mix:
+                yield Fault(f'model "{model}" has times but no demand. Add it to the model mix.')
+        for model, demand in self.mix.items():
+            if model not in models:
+                yield Fault(f'model "{model}" is in the mix but has no times. Add or remove it.')
+            if not is_number(demand) or demand < 0:
+                yield Fault(f'the demand for model "{model}" must be a number, 0 or more.')
+        if self.mix and not any(self.mix.values()):
+            yield Fault("no model in the mix has any demand. Give at least one a demand.")
+
+    @cached_property
+    def exact_times(self) -> dict[str, Fraction]:
+        if not self.mix:
+            return {task.id: exact(task.time) for task in self.tasks}
+        demand = {model: exact(units) for model, units in self.mix.items()}
+        total = sum(demand.values(), Fraction())
+        return {
+            task.id: sum(demand[m] * exact(time) for m, time in task.model_times.items()) / total
+            if task.model_times
+            else exact(task.time)
+            for task in self.tasks
+        }
+
+
+def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
+    """A task's exact time: for one model, or weighted by the mix."""
+    if model is None or not task.model_times:
+        return line.exact_times[task.id]
+    return exact(task.model_times.get(model, 0))
+
+
+def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
+    return total([time_of(line, task, model) for task in tasks])
+
+
+def deviation_of(line: Line, task: Task, variation: float | None) -> float:
+    """Return a task's own deviation, or else this share of its time."""
+    if task.deviation is None:
+        return variation * float(line.exact_times[task.id]) if variation else 0.0
+    return float(task.deviation)
+
+
+def stations_of(line: Line) -> dict[str, int]:
+    """Today's stations, for the tasks that have one."""
+    return {task.id: int(task.station) for task in line.tasks if task.station}
+
+
+def with_stations(line: Line, stations: Mapping[str, int]) -> Line:
+    """The same line with these as today's stations."""
+    return replace(
+        line, tasks=[replace(task, station=stations.get(task.id)) for task in line.tasks]
+    )
+
+
+def station_name(names: Sequence[str], station: int | None) -> str:
+    """Return what a station is called, from the names of stations 1, 2, 3 and so on."""
+    return names[station - 1] if station and 0 < station <= len(names) else str(station or "")
+
+
+def places_of(task: Task) -> Sequence[int] | None:
+    """Return the stations that a task's fixed and allowed stations leave it, or None for any."""
+    allowed = sorted({int(station) for station in task.allowed_stations})
+    if not task.fixed_station:
+        return allowed or None
+    fixed = range(int(task.fixed_station[0]), int(task.fixed_station[1]) + 1)
+    return [station for station in allowed if station in fixed] if allowed else fixed
+
+
+def move_weights(line: Line) -> dict[str, int]:
+    """Return the move costs as whole numbers. All free moves together weigh less than any other."""
+    costs = {task.id: exact(task.move_cost) for task in line.tasks if task.station}
+    step = max(common_step({*costs.values()}), max(costs.values(), default=0) / Fraction(10**6))
+    scale = 1 + sum(not cost for cost in costs.values())
+    return {name: max(1, round(cost / step)) * scale if cost else 1 for name, cost in costs.items()}
+
+
+def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
+    """A topological order that keeps to the given one wherever precedence allows."""
+    if all(before < node for node, own in predecessors.items() for before in own):
+        return sorted(predecessors)
+    sorter = TopologicalSorter(predecessors)
+    sorter.prepare()
+    ready: list[int] = []
+    order = []
+    while sorter.is_active():
+        for node in sorter.get_ready():
+            heapq.heappush(ready, node)
+        order.append(heapq.heappop(ready))
+        sorter.done(order[-1])
+    return order
+
+
+def working_order(line: Line) -> list[Task]:
+    row = {task.id: index for index, task in enumerate(line.tasks)}
+    before = {row[task.id]: [row[each] for each in task.predecessors] for task in line.tasks}
+    return [line.tasks[index] for index in in_order(before)]
+
+
+def task_faults(tasks: Sequence[Task]) -> list[Fault]:
+    """Everything that keeps these tasks from being a line."""
+    if not tasks:
+        return [Fault("there are no tasks. Enter at least one task and its time.")]
+    if len(tasks) > MOST_TASKS:
+        return [Fault(TOO_MANY_TASKS)]
+    return [
+        *_duplicates(tasks),
+        *(fault for task in tasks for fault in _bad_values(task)),
+        *_unknown_predecessors(tasks),
+        *_loops(tasks),
+    ]
+
+
+def _duplicates(tasks: Sequence[Task]) -> Iterator[Fault]:
+    seen: dict[str, Task] = {}
+    for task in tasks:
+        if task.id in seen:
+            first = cell_of(seen[task.id], "id")
+            where = f", here and in {first.address}" if first else ""
+            message = f'task "{task.id}" is listed twice{where}. Give each task its own id.'
+            yield Fault(message, cell_of(task, "id"))
+        seen.setdefault(task.id, task)
+
+
+def _bad_values(task: Task) -> Iterator[Fault]:
+    def fault(part: str, problem: str) -> Fault:
+        return Fault(f'task "{task.id}" {problem}', cell_of(task, part))
+
+    if not task.id.strip():
+        yield fault("id", "has no id. Give it one.")
+    times = {"time": task.time} | {f"time {m}": time for m, time in task.model_times.items()}
+    for part, time in times.items():
+        if not is_number(time) or abs(time) > LONGEST_TIME:
+            yield fault(part, f"has the time {time!r}, which is no usable number. Correct it.")
+        elif time < 0:
+            yield fault(part, f"has a negative time, {show(time)}. Enter 0 or more.")
+    if task.deviation is not None and not (
+        is_number(task.deviation) and 0 <= task.deviation <= LONGEST_TIME
+    ):
+        yield fault("deviation", f"has the deviation {task.deviation!r}. Enter 0 or more.")
+    if task.station is not None and not _is_station(task.station):
+        yield fault("station", f"is on station {task.station}. Use 1 to {MOST_STATIONS:,}.")
+    if not (is_number(task.move_cost) and 0 <= task.move_cost <= LONGEST_TIME):
+        problem = f"has the move cost {task.move_cost!r}. Enter a number, 0 or more."
+        yield fault("move_cost", problem)
+    if task.fixed_station is not None:
+        first, last = task.fixed_station
+        if not (_is_station(first) and _is_station(last) and first <= last):
+            yield fault("fixed_station", 'has no usable fixed station. Write "3" or "2 to 4".')
+    if not all(map(_is_station, task.allowed_stations)):
+        problem = f"has an allowed station that is none. Use 1 to {MOST_STATIONS:,}."
+        yield fault("allowed_stations", problem)
+    if task.side not in ("", *SIDES):
+        yield fault("side", f'has the side "{task.side}". Use "left", "right" or "".')
+    if task.value_class not in ("", *VALUE_CLASSES):
+        yield fault("value_class", f"must be one of: {', '.join(VALUE_CLASSES)}.")
+
+
+def _is_station(number: int) -> bool:
+    return is_count(number) and number <= MOST_STATIONS
+
+
+def suggestion(unknown: str, ids: Iterable[str]) -> str:
+    close = difflib.get_close_matches(unknown, list(ids), n=1)
+    return f'Did you mean "{close[0]}"?' if close else "Correct it, or add that task."
+
+
+def _unknown_predecessors(tasks: Sequence[Task]) -> Iterator[Fault]:
+    ids = {task.id for task in tasks}
+    unknown = [(task, each) for task in tasks for each in task.predecessors if each not in ids]
+    for count, (task, name) in enumerate(unknown):
+        # Looking for a near match takes long, and helps only with the first few.
+        way_out = suggestion(name, ids - {task.id} if count < 20 else ())
+        yield Fault(
+            f'task "{task.id}" lists predecessor "{name}", which is not in the Task column. '
+            + way_out,
+            cell_of(task, "predecessors"),
+        )
+
+
+def _loops(tasks: Sequence[Task]) -> Iterator[Fault]:
+    by_id = {task.id: task for task in tasks}
+    row = {name: index for index, name in enumerate(by_id)}
+    before = {task.id: list(task.predecessors) for task in tasks}
+    for _ in range(20):
+        try:
+            TopologicalSorter(before).prepare()
+            return
+        except CycleError as error:
+            loop = error.args[1][:-1]
+        start = loop.index(min(loop, key=row.__getitem__))
+        loop = loop[start:] + loop[: start + 1]
+        before[loop[0]].remove(loop[-2])
+        shown = loop if len(loop) <= 40 else [*loop[:20], "…", *loop[-20:]]
+        yield Fault(
+            f"the precedence runs in a loop: {' → '.join(shown)}. Remove one of these links.",
+            cell_of(by_id[loop[0]], "predecessors"),
+        )

@@ -1,0 +1,145 @@
+"""What is asked of a line, and how hard to try."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from statistics import NormalDist
+
+from alb_xl.base.quantities import exact, is_count
+from alb_xl.errors import SettingFault
+from alb_xl.model.operators import Operator, as_team
+from alb_xl.model.settings import SETTINGS, Options, Settings, Time
+
+RANGES = {
+    "cycle_range": ("min_cycle", "max_cycle"),
+    "station_range": ("min_stations", "max_stations"),
+}
+
+
+@dataclass(frozen=True)
+class Question(Options):
+    """Type I uses `cycle_time`, Type II `stations`, and Type III the two ranges."""
+
+    type: int
+    cycle_time: Time | None = None
+    stations: int | None = None
+    cycle_range: tuple[Time | None, Time | None] = (None, None)
+    station_range: tuple[int | None, int | None] = (None, None)
+    threads: int | None = field(default=None, kw_only=True)
+    team: Sequence[Operator] | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def of(cls, settings: Settings, team: Sequence[Operator] | None = None) -> "Question":
+        """Return the question that some settings ask. With no stations given, all present work."""
+        own, number, unlimited = settings, settings.question, (None, None)
+        return cls(
+            number,
+            own.asked_cycle_time if number == 1 else None,
+            own.stations or len(team or ()) or None if number == 2 else None,
+            (own.min_cycle, own.max_cycle) if number == 3 else unlimited,
+            (own.min_stations, own.max_stations) if number == 3 else unlimited,
+            team=team,
+            **{each.name: getattr(own, each.name) for each in fields(Options)},
+        )
+
+    def __post_init__(self) -> None:
+        if self.team is not None:
+            object.__setattr__(self, "team", as_team(self.team))
+        super().__post_init__()
+        whole = tuple(count and int(count) for count in self.station_range)
+        object.__setattr__(self, "station_range", whole)
+        object.__setattr__(self, "cycle_range", tuple(self.cycle_range))
+
+    @property
+    def without_later_goals(self) -> "Question":
+        """The same question with no second goal that comes after the fewest moves."""
+        return replace(self, fewest_machines=False, keep_subassemblies=False, level=False)
+
+    def at_cycle(self, cycle_time: Time) -> "Question":
+        """Return the Type I question with the same rules."""
+        unlimited = None, None
+        return replace(
+            self, type=1, cycle_time=cycle_time, cycle_range=unlimited, station_range=unlimited
+        )
+
+    def on(self, stations: int) -> "Question":
+        """Return the Type II question with the same rules."""
+        return replace(self.at_cycle(1), type=2, cycle_time=None, stations=stations)
+
+    @property
+    def usable_share(self) -> Fraction:
+        """The share of the cycle time that any one operator may be loaded with."""
+        return exact(self.utilization or 1)
+
+    @property
+    def deviations_to_spare(self) -> float:
+        """How many of its deviations a station must leave free, for the confidence."""
+        return NormalDist().inv_cdf(float(self.confidence or 0.5))
+
+    @property
+    def longest_cycle(self) -> Time | None:
+        return {1: self.cycle_time, 3: self.cycle_range[1]}.get(self.type)
+
+    @property
+    def most_stations(self) -> int | None:
+        return {2: self.stations, 3: self.station_range[1]}.get(self.type)
+
+    @property
+    def counts(self) -> str:
+        """What the question counts, in the singular."""
+        return "operator" if self.max_operators > 1 else "station"
+
+    def _faults(self) -> Iterator[SettingFault]:
+        faults = [*super()._faults()]
+        for name, keys in RANGES.items():
+            if not isinstance(ends := getattr(self, name), tuple | list) or len(ends) != 2:
+                message = f"A range is a pair of lowest and highest, not {ends!r}."
+                faults.append(SettingFault(message, keys[0]))
+                continue
+            for key, end in zip(keys, ends, strict=True):
+                if end is not None and not SETTINGS[key].kind.allows(end):
+                    faults.append(SETTINGS[key].fault(key, end))
+        if self.threads is not None and not is_count(self.threads):
+            message = f"Threads are a whole number, 1 or more, not {self.threads!r}."
+            faults.append(SettingFault(message, "engine"))
+        yield from faults or (SettingFault(*each) for each in self._contradictions())
+
+    def _contradictions(self) -> Iterator[tuple[str, str]]:
+        """Yield what is missing or does not go together, with the setting to change."""
+        if self.type == 1 and self.cycle_time is None:
+            needs = "The fewest stations need a cycle time. Give one, or demand and available time."
+            yield needs, "cycle_time"
+        if self.type == 2 and self.stations is None:
+            yield "The shortest cycle time needs a number of stations. Give one.", "stations"
+        if self.engine == "search" and self.max_moves is not None:
+            yield 'The search engine cannot limit moves. Use the engine "auto".', "engine"
+        if self.team and self.max_operators > 1:
+            yield (
+                "A team has one person at each station, so it cannot be balanced with crews. Set "
+                '"Most operators per station" to 1, or use Manning, where people share tasks.',
+                "max_operators",
+            )
+        if self.team and self.confidence:
+            yield (
+                "A team cannot be balanced to a confidence. Clear the confidence, and the balance "
+                "still shows each station's chance. Or leave the team out.",
+                "confidence",
+            )
+        if self.type != 3:
+            return
+        for name, keys in RANGES.items():
+            low, high = getattr(self, name)
+            if low is not None and high is not None and low > high:
+                runs = f"The {name.replace('_', ' ')} runs from {low} down to {high}."
+                yield f"{runs} Put the lowest first.", keys[0]
+        if self.cycle_range[1] is None and self.station_range[0] is None:
+            yield (
+                "With no longest cycle time and no fewest stations, one station that does all the "
+                "work always has the least idle time. Give at least one of these two limits.",
+                "max_cycle",
+            )
+        if self.method == "direct" and self.engine == "search":
+            yield (
+                'The direct method is an integer model. Use the engine "auto" or "pulp".',
+                "engine",
+            )

@@ -1,0 +1,1 @@
+"""All that finds solutions or proves that there are none."""

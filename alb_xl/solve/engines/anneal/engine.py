@@ -1,0 +1,285 @@
+"""Annealing runs on all cores, from today's balance or the best one, with varied settings."""
+
+import itertools
+import math
+import random
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import Kernel
+from alb_xl.solve.engines.anneal import annealing, tables
+from alb_xl.solve.engines.anneal.preparing import nearest_places, people_for, state_of, tasks_of
+from alb_xl.solve.engines.anneal.tables import NO_LIMIT, STEPS, Aim, Schedule, State, Tasks
+from alb_xl.solve.engines.heuristics import openings
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Solution, ceil_div, staffed
+from alb_xl.solve.station.translation import with_origins
+
+KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
+
+_STEPS_BETWEEN_LOOKS = 100_000
+_FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
+_STEPS_PER_TASK_IN_A_STRETCH, _TASKS_IN_A_STRETCH = 4000, (25, 90)
+_LONG_LINE = 400  # tasks. A run over all of them would never fit every station at once
+_FEWEST_TASKS = 30  # a smaller line gets as many steps
+
+
+class Target(NamedTuple):
+    """What a run of the annealing must reach.
+
+    The instance holds any limit on moves or labels. `idle` bounds each station's idle time.
+    """
+
+    instance: Instance
+    cycle: int
+    idle: tuple[int, int] = (0, NO_LIMIT)
+
+
+class LocalSearch:
+    """Looks for ever better solutions of one size.
+
+    `better` gives a target that would beat a solution, or None if nothing can. `cost` ranks them.
+    """
+
+    def __init__(
+        self,
+        size: int,
+        start: Solution | None,
+        first_target: Target | None,
+        better: Callable[[Solution, random.Random], Target | None],
+        cost: Callable[[Solution], int],
+    ) -> None:
+        """Set up the search.
+
+        `start` already counts as the best, unless there is a first target that it misses.
+        """
+        self._size, self._start, self._first_target = size, start, first_target
+        self._better, self._cost = better, cost
+        self.best = None if first_target else start
+        self._runs, self._lock, self._stop = itertools.count(), threading.Lock(), threading.Event()
+        self._tasks: dict[int, Tasks] = {}
+
+    @property
+    def finished(self) -> bool:
+        return self._target(self.best, random.Random(0)) is None
+
+    def _target(self, best: Solution | None, rng: random.Random) -> Target | None:
+        return self._better(best, rng) if best else self._first_target
+
+    def offer(self, solution: Solution | None) -> None:
+        with self._lock:
+            if solution and (not self.best or self._cost(solution) <= self._cost(self.best)):
+                self.best = solution
+
+    def try_briefly(self, runs: int, clock: Clock) -> None:
+        """Make a few runs, one after another, so that the outcome is the same every time."""
+        KERNEL.load(clock)
+        self._stop.clear()
+        for _ in range(runs):
+            if clock.running() and not self.finished:
+                self._run(next(self._runs), clock)
+
+    def work(self, threads: int, clock: Clock) -> None:
+        with self.meanwhile(threads, clock) as pause:
+            while clock.running() and not self.finished:
+                pause()
+
+    @contextmanager
+    def meanwhile(self, threads: int, clock: Clock) -> Iterator[Callable[[], object]]:
+        """Keep these threads annealing, while this one does something else or pauses."""
+
+        def lane() -> None:
+            while clock.left and not (self._stop.is_set() or self.finished):
+                self._run(next(self._runs), clock)
+
+        KERNEL.load(clock)
+        self._stop.clear()
+        with ThreadPoolExecutor(max(threads, 1)) as pool:
+            lanes = [pool.submit(lane) for _ in range(threads)]
+            try:
+                yield partial(wait, lanes, 0.05, "FIRST_COMPLETED")
+            finally:
+                self._stop.set()
+        for each in lanes:
+            each.result()
+
+    def _run(self, number: int, clock: Clock) -> None:
+        rng, best = random.Random(number), self.best
+        if not (target := self._target(best, rng)):
+            return
+        instance, known = target.instance, best or self._start
+        stations, wished, warm = self._starting_point(instance, known, rng)
+        if instance.needs_matching:
+            instance, wished, warm = _matched(target, stations, wished, known, warm, rng)
+            tasks = tasks_of(instance, stations, target.cycle)
+        else:
+            if stations not in self._tasks:
+                self._tasks[stations] = tasks_of(instance, stations, target.cycle)
+            tasks = self._tasks[stations]
+        if not (places := nearest_places(instance, tasks, wished)):
+            self._stop.wait(0.001)
+            return
+        stretch = range(1, stations + 1)
+        if warm and best and instance.limits_moves and instance.max_operators == 1:
+            stretch = _stretch(best, tasks.station_of[places].tolist(), stations, rng)
+        people = people_for(instance, places, stations, target.cycle)
+        state = state_of(tasks, places, people, self._size, 1 + rng.getrandbits(60), stretch)
+        if not len(state.movable):
+            return
+        schedule, prices = _settings(target, len(state.movable), number, warm, rng)
+        KERNEL(annealing.place_all, tasks, _aim(target, prices), state)
+        while target and state.counters[STEPS] < schedule.steps:
+            if not clock.left or self._stop.is_set():
+                return
+            until = min(int(state.counters[STEPS]) + _STEPS_BETWEEN_LOOKS, schedule.steps)
+            if KERNEL(annealing.anneal, tasks, _aim(target, prices), schedule, state, until):
+                if not (found := _solution(target, tasks, state)):
+                    return
+                self.offer(found)
+            if self.best is not best:
+                target = self._target(best := self.best, rng)
+
+    def _starting_point(
+        self, instance: Instance, known: Solution | None, rng: random.Random
+    ) -> tuple[int, list[int], bool]:
+        """Return the number of stations, each task's wished place, and whether those are a
+        solution's.
+        """
+        homes = [homes[0] if homes else 1 for homes in instance.homes]
+        afresh = 0.3 * (len(homes) < _LONG_LINE or not self.best)
+        from_today = instance.limits_moves and (not known or rng.random() < afresh)
+        if from_today:
+            wished = homes
+        elif known:
+            wished = list(known.stations)
+        else:
+            done = itertools.accumulate(instance.times)
+            wished = [1 + work * self._size // (instance.work + 1) for work in done]
+        back = instance.on_the_way_back(wished)
+        fewest = max(ceil_div(self._size, instance.max_operators), instance.fewest_stations)
+        stations = len(known.crews) if known and not from_today else max(wished)
+        if instance.max_operators > 1 and (not self.best or rng.random() < 0.5):
+            stations += rng.randint(-2, 2)
+        stations = min(max(stations, fewest), self._size)
+        if max(wished) > stations and not from_today:  # squeeze some stations into their neighbours
+            kept = sorted([1, *rng.sample(range(2, max(wished) + 1), stations - 1)])
+            wished = np.searchsorted(kept, wished, "right").tolist()
+        wished = [min(station, stations) for station in wished]
+        places = [2 * stations + 1 - s if b else s for s, b in zip(wished, back, strict=True)]
+        return stations, places, bool(known) and not from_today
+
+
+def _matched(
+    target: Target,
+    stations: int,
+    wished: list[int],
+    known: Solution | None,
+    warm: bool,
+    rng: random.Random,
+) -> tuple[Instance, list[int], bool]:
+    """Settle for one run which station is which of today's: as in the known solution, or nearly."""
+    instance = target.instance
+    fits = known and max(known.stations) <= stations
+    before = instance.origins(known.stations, stations) if known and fits else None
+    if before and (warm or rng.random() < 0.3):
+        origins = before if rng.random() < 0.4 else openings.shifted(instance, before, rng)
+    else:
+        before, origins = None, openings.spread_out(instance, stations, target.cycle, rng)
+    if instance.limits_moves:
+        today = openings.carried_over(openings.todays_stations(instance), origins)
+        warm = warm and bool(before)
+        same = [before and before[s] == origins[s] and warm for s in range(stations)]
+        turn = 2 * stations + 1
+        if instance.legs > 1:
+            back = instance.on_the_way_back(today)
+            today = [turn - s if is_back else s for s, is_back in zip(today, back, strict=True)]
+        wished = [
+            w if same[min(w, turn - w) - 1] else t for w, t in zip(wished, today, strict=True)
+        ]
+    return with_origins(instance, origins), wished, warm
+
+
+def _stretch(best: Solution, start: list[int], stations: int, rng: random.Random) -> range:
+    """Choose neighbouring stations to work on, around all that differs from the best solution."""
+    if len(start) < _LONG_LINE and rng.random() < 0.2:
+        return range(1, stations + 1)
+    differing = [
+        s for pair in zip(best.stations, start, strict=True) if len({*pair}) > 1 for s in pair
+    ]
+    differing = differing or [rng.randint(1, stations)]
+    width = rng.randint(*_TASKS_IN_A_STRETCH) * stations // len(start)
+    more = max(2, width - (max(differing) - min(differing)))
+    first = max(1, min(differing) - rng.randint(1, more - 1))
+    return range(first, min(stations, max(max(differing) + 1, first + width)) + 1)
+
+
+class _Prices(NamedTuple):
+    """What moves and labels cost in one run, as an Aim takes them."""
+
+    move: float = 0.0
+    cost: float = 0.0
+    extra_move: float = 0.0
+    kind: float = 0.0
+
+
+def _settings(
+    target: Target, tasks: int, number: int, warm: bool, rng: random.Random
+) -> tuple[Schedule, _Prices]:
+    """Draw a run's temperatures and prices.
+
+    No one setting suits all lines, so each run draws its own, and later runs are longer.
+    """
+
+    def between(low: float, high: float) -> float:
+        return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+    instance = target.instance
+    most = _MOST_STEPS_PER_TASK if tasks == len(instance.times) else _STEPS_PER_TASK_IN_A_STRETCH
+    per_task = min(_FIRST_STEPS_PER_TASK * 1.6 ** min(number, 20), most)
+    steps = int(max(tasks, _FEWEST_TASKS) * per_task * between(0.3, 1))
+    growth = between(0.03, 0.3)
+    decay = growth * between(0.05, 0.9) / (1 + growth)
+    if instance.has_totals:
+        heat, penalty = between(0.17, 0.35 if warm else 0.5), between(0.6, 6)
+        schedule = Schedule(steps, heat, min(heat, 0.2), penalty, growth, decay)
+        prices = _Prices(1.0 * instance.limits_moves, 0.0, between(0.005, 0.3), 1.0)
+        if instance.max_move_cost is not None:
+            costs = [cost for own in instance.move_costs for cost in own]
+            unit = between(min(costs), sum(costs) / len(costs))
+            prices = prices._replace(move=0.01, cost=1 / unit)
+        return schedule, prices
+    heats = between(0.003, 0.2), between(0.0005, 0.01)
+    return Schedule(steps, *heats, 1.0, growth * between(0.03, 1), decay), _Prices()
+
+
+def _aim(target: Target, prices: _Prices) -> Aim:
+    instance = target.instance
+    totals = [NO_LIMIT if each.total is None else each.total for each in instance.varieties]
+    moves = [
+        NO_LIMIT if most is None else most for most in (instance.max_moves, instance.max_move_cost)
+    ]
+    kinds, spare = (
+        np.array(totals, np.int64),
+        np.array(instance.spare_times(target.cycle), np.int64),
+    )
+    return Aim(target.cycle, *target.idle, moves[0], moves[1], kinds, spare, *prices)
+
+
+def _solution(target: Target, tasks: Tasks, state: State) -> Solution | None:
+    """Return None for a state that is over a cap in its people's times, which it does not know."""
+    stations, crews = tasks.station_of[state.place].tolist(), tuple(state.crews[1:].tolist())
+    if not target.instance.team:
+        return Solution(tuple(stations), tuple(state.loads[1:].tolist()), crews).with_margins(
+            target.instance
+        )
+    found = staffed(
+        target.instance, stations, target.cycle, state.people[1:][: len(crews)].tolist()
+    )
+    return found if found.crews == crews else None

@@ -1,0 +1,1 @@
+"""The beam searches, for two sides and for a team."""

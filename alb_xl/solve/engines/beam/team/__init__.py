@@ -1,0 +1,1 @@
+"""A beam search that chooses the people and the tasks together."""

@@ -1,0 +1,74 @@
+"""The arrays that the team's kernel works on."""
+
+from typing import NamedTuple
+
+from alb_xl.base.compiled import Grid, RealGrid, Reals, Row
+
+BITS = 62
+NONE = -1
+# The columns of a node. From WORDS on, it has its finished tasks and then its people, as bits.
+PARENT, PERSON, FINISHED, TASK_KEY, TEAM_KEY, WORDS = range(6)
+# The counters of a level: the next parent and person, the children that are kept, those that were
+# made, and whether any is lost.
+NEXT_PARENT, NEXT_PERSON, USED, MADE, LOST = range(5)
+
+
+class Tasks(NamedTuple):
+    """One direction of the line at one cycle time. Tasks are in topological order."""
+
+    cycle: int
+    size: int
+    task_words: int
+    may_wait: int  # 1 if a station may be empty, for the sake of a fixed station after it
+    times: Grid  # [person, task]
+    shares: RealGrid  # [task, person] is the time in cycles, or infinite if it does not fit
+    successors: Row  # those of task i run from successors[i] to successors[i + 1]
+    keys: Row  # by task, and then by person: its part of a hash
+    twin: Row  # by person: the one before them who is just like them, or NONE
+    allowed: Grid  # [task, station]
+    deadline: Row
+    capacities: Row  # as for successors
+    weights: Grid  # [person, entry of `capacities`]
+    caps: Row
+    labels: Row  # as for successors
+    variety_of: Row  # by label
+    variety_caps: Row
+
+
+class Level(NamedTuple):
+    """The nodes that have filled one number of stations, and the room for their children."""
+
+    station: int  # the one to fill
+    stride: int  # from one parent to the next, where several threads share them
+    most_children: int  # of one parent with one person
+    counters: Row
+    parents: Grid
+    prices: RealGrid  # [parent, person] is what their time is worth: at least 1
+    children: Grid
+    scores: Reals  # by child: a bound on the cycle that the rest needs, as a share of ours
+
+
+class Workspace(NamedTuple):
+    """Room to list the loads of one node."""
+
+    rest: Row  # the tasks that are not finished
+    free: Row  # the people who have no station
+    waiting: Row  # by task: its predecessors that are neither finished nor in the load
+    cheapest: Row  # by task: the person at whose price it costs least
+    chain: Row
+    stack: Row
+    candidates: Row
+    past: Row  # by position: the first candidate that does not hang on this one
+    ahead: Row  # by position: the time of all candidates from there on
+    taken: Row  # by depth: the position of each task in the load
+    shortest: Row  # by depth: the shortest task that was left out before it
+    in_load: Row
+    sums: Row  # by capacity
+    holders: Row  # by label
+    kinds: Row  # by variety
+    first: Reals  # by task: its least cost
+    second: Reals  # by task: its least cost without that person
+    worth: Reals  # by task: what it would cost the other people
+    trial: Reals  # by person: a price
+    loads: Reals  # by person
+    best: RealGrid  # [position, room] is the most worth that the candidates from there on have

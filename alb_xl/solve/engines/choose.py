@@ -1,0 +1,98 @@
+"""Choosing the engines for a problem, and making each when it is first needed."""
+
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Protocol
+
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import Kernel, cores
+from alb_xl.solve.engines.combined import CombinedEngine
+from alb_xl.solve.engines.findings import Findings
+from alb_xl.solve.engines.probing import ProbingEngine
+from alb_xl.solve.engines.search.engine import SearchEngine, can_express
+from alb_xl.solve.engines.search.matched import MatchedSearch
+from alb_xl.solve.problem import Problem
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Decision
+
+if TYPE_CHECKING:
+    from alb_xl.solve.engines.milp.engine import PulpEngine
+    from alb_xl.solve.engines.milp.model import Model
+
+
+class Engine(Protocol):
+    """Adds to the findings: better solutions, and proofs that there are none."""
+
+    def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None: ...
+
+    def narrow_cycle(
+        self, size: int, shortest: int, longest: int, effort: float, clock: Clock
+    ) -> None: ...
+
+
+class Engines:
+    """The engines of a straight line."""
+
+    search_kind = SearchEngine
+    anneals = searches_for_goals = True
+
+    def __init__(self, problem: Problem, findings: Findings, clock: Clock) -> None:
+        self.instance, self.findings, self.clock = problem.instance, findings, clock
+        self._question = question = problem.question
+        self.threads = question.threads or cores()
+        # Naming a solver is a wish to see it used.
+        named = question.solver.lower() != "highs" and question.engine == "auto"
+        self.wants_pulp = question.engine == "pulp" or named or bool(Kernel.failure)
+
+    @property
+    def searches(self) -> bool:
+        return can_express(self.instance) and not self.wants_pulp
+
+    @property
+    def model(self) -> type["Model"]:
+        from alb_xl.solve.engines.milp.model import Model
+
+        return Model
+
+    @cached_property
+    def pulp(self) -> "PulpEngine":
+        return self.pulp_for(self.instance)
+
+    def pulp_for(self, instance: Instance) -> "PulpEngine":
+        from alb_xl.solve.engines.milp.engine import PulpEngine
+
+        return PulpEngine(instance, self.findings, self._question.solver, self.model)
+
+    @cached_property
+    def search(self) -> SearchEngine:
+        return self.search_kind(self.instance, self.findings, self.clock, self.threads)
+
+    @cached_property
+    def chosen(self) -> Engine:
+        """The engine that answers the question."""
+        instance = self.instance
+        if self.wants_pulp:
+            return self.pulp
+        if self.searches and (self._question.engine == "search" or not instance.has_constraints):
+            return self.search
+        search: ProbingEngine | None = self.search if self.searches else None
+        if instance.needs_matching and not instance.limits_moves:
+            search_for = partial(self.search_kind, clock=self.clock, threads=self.threads)
+            search = MatchedSearch(instance, self.findings, search_for)
+        return CombinedEngine(instance, self.findings, search, lambda: self.pulp, self.threads)
+
+    def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
+        """Search for a solution of an instance that has further limits."""
+        findings = Findings(instance)
+        self.search_kind(instance, findings, self.clock, self.threads).decide(size, cycle, clock)
+        return Decision(findings.smallest(cycle), findings.least_size(cycle) > size)
+
+    def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
+        """Look for any solution within these limits, or for a proof that there is none."""
+        instance, engine = self.instance, self._question.engine
+        if self.searches:
+            # Rules may conflict in a way that the search cannot see and an integer model can.
+            shared = engine == "auto" and instance.has_constraints
+            self.search.decide(largest, cycle, clock.share(1 / 2 if shared else 1))
+        is_open = largest in self.findings.open_sizes(cycle, largest) and clock.running()
+        if is_open and (engine != "search" or instance.needs_matching):
+            self.pulp.narrow_size(cycle, largest, clock)

@@ -1,0 +1,204 @@
+"""Making a solution even, with no empty station, by changes that keep it valid."""
+
+from collections.abc import Iterator
+
+from alb_xl.base.clock import Clock
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Solution, crew_for, is_valid
+
+_MOST_TRIALS = 400_000
+
+
+class Exchanges:
+    """A solution that can be changed. No change leaves a station over `cycle`."""
+
+    def __init__(self, instance: Instance, solution: Solution, cycle: int) -> None:
+        self._instance, self._cycle = instance, cycle
+        self._times = instance.times
+        self._trials = 0
+        self._is_plain = not (instance.has_constraints or instance.has_totals or instance.places)
+        self._adopt(solution)
+        # Each task stays on its leg, where precedence is that of a straight line.
+        back = instance.on_the_way_back(solution.stations)
+        self._rank = [-task if is_back else task for task, is_back in enumerate(back)]
+        self._before: list[list[int]] = [[] for _ in back]
+        self._after: list[list[int]] = [[] for _ in back]
+        for before, after in instance.station_pairs(solution.stations):
+            self._before[after].append(before)
+            self._after[before].append(after)
+
+    def _adopt(self, solution: Solution) -> None:
+        # By station number, with nothing at 0.
+        self._at = list(solution.stations)
+        self._tasks = [[], *solution.tasks_by_station()]
+        self._loads = [0, *solution.loads]
+        self._crews = [1, *solution.crews]
+
+    @property
+    def solution(self) -> Solution:
+        solution = Solution(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
+        return solution.with_margins(self._instance)
+
+    def pad(self, size: int) -> None:
+        self._adopt(self.solution.padded(size))
+
+    def fill(self, size: int) -> None:
+        """Reach `size` with work on every station, as far as the tasks and the rules allow."""
+        self.close_gaps()
+        while self._split_a_crew():
+            pass
+        while sum(self._crews[1:]) < size and (self._split_a_station() or self._add_an_operator()):
+            pass
+        self.pad(size)
+        for station, tasks in enumerate(self._tasks):
+            if station and not tasks:
+                self._bring_a_task(station)
+
+    def _try(self, stations: list[list[int]], crews: list[int]) -> bool:
+        at = list(self._at)
+        for number, tasks in enumerate(stations):
+            for task in tasks:
+                at[task] = number
+        loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
+        solution = Solution(tuple(at), tuple(loads), tuple(crews[1:]))
+        instance = self._instance
+        numbers_matter = instance.has_windows or instance.has_totals or instance.needs_matching
+        if numbers_matter and not is_valid(instance, solution):
+            return False
+        self._adopt(solution)
+        return True
+
+    def close_gaps(self) -> None:
+        for station in range(len(self._tasks) - 1, 0, -1):
+            if not self._tasks[station]:
+                tasks, crews = self._tasks, self._crews
+                self._try(
+                    tasks[:station] + tasks[station + 1 :], crews[:station] + crews[station + 1 :]
+                )
+
+    def _split(self, station: int, extra: int) -> bool:
+        """Cut a station in two, near the middle of its load, with `extra` more operators."""
+        tasks = sorted(self._tasks[station], key=self._rank.__getitem__)
+        crew = self._crews[station] + extra
+        excess, cuts = -self._loads[station], []
+        for cut, task in enumerate(tasks[:-1], 1):
+            excess += 2 * self._times[task]
+            cuts.append((abs(excess), cut))
+        for _, cut in sorted(cuts):
+            halves = [tasks[:cut], tasks[cut:]]
+            front, back = (crew_for(self._instance, half, self._cycle) for half in halves)
+            if front + back <= crew:
+                return self._try(
+                    [*self._tasks[:station], *halves, *self._tasks[station + 1 :]],
+                    [*self._crews[:station], front, back, *self._crews[station + 1 :]],
+                )
+        return False
+
+    def _split_a_crew(self) -> bool:
+        """Split a crew's station in two, if one can be. Single operators are simpler to run."""
+        return any(crew > 1 and self._split(station, 0) for station, crew in enumerate(self._crews))
+
+    def _busiest_first(self) -> list[int]:
+        stations = range(1, len(self._crews))
+        return sorted(stations, key=lambda station: -self._loads[station] / self._crews[station])
+
+    def _split_a_station(self) -> bool:
+        return any(self._split(station, 1) for station in self._busiest_first())
+
+    def _add_an_operator(self) -> bool:
+        for station in self._busiest_first():
+            if self._crews[station] < self._instance.max_operators:
+                self._crews[station] += 1
+                return True
+        return False
+
+    def _bring_a_task(self, station: int) -> None:
+        for task, home in enumerate(self._at):
+            spare = len(self._tasks[home]) > 1 and station in self._window(task)
+            if spare and self._exchange(task, None, station):
+                return
+
+    def even_out(self, clock: Clock) -> None:
+        """Move and swap tasks while that lowers the sum of the squared loads."""
+        self._trials, improved = 0, True
+        while improved and clock.running():
+            improved, lightest = False, min(self._loads[1:]) * (max(self._crews) == 1)
+            for task, here in enumerate(self._at):
+                if self._loads[here] - lightest <= 1:  # no station is light enough to gain by it
+                    continue
+                while any(self._exchange(task, *change) for change in self._gains(task)):
+                    improved = True
+                if self._trials > _MOST_TRIALS or (task % 64 == 63 and not clock.running()):
+                    return
+
+    def go_home(self) -> None:
+        """Put tasks back on today's stations, singly or by a swap, while that saves moves."""
+        homes, improved = self._instance.homes, True
+        while improved:
+            improved = False
+            for task, here in enumerate(self._at):
+                home = homes[task][0] if homes[task] else here
+                if homes[task].count(home) > homes[task].count(here) and home in self._window(task):
+                    strays = [other for other in self._tasks[home] if home not in homes[other]]
+                    improved |= any(self._exchange(task, other, home) for other in (None, *strays))
+
+    def _window(self, task: int) -> range:
+        at, first = self._at, self._instance.first[task]
+        last = min(self._instance.last[task], len(self._crews) - 1)
+        for before in self._before[task]:
+            if at[before] > first:
+                first = at[before]
+        for after in self._after[task]:
+            if at[after] < last:
+                last = at[after]
+        return range(first, last + 1)
+
+    def _gains(self, task: int) -> Iterator[tuple[int | None, int]]:
+        """Yield the moves and swaps of this task that would bring two stations closer together."""
+        here, time, loads, crews = self._at[task], self._times[task], self._loads, self._crews
+        window = self._window(task)
+        self._trials += len(window)
+        for there in window:
+            gap = loads[here] * crews[there] - loads[there] * crews[here]
+            if gap > 1:
+                most = 2 * gap / (crews[here] + crews[there])
+                if 0 < time < most and len(self._tasks[here]) > 1:
+                    yield None, there
+                self._trials += len(self._tasks[there])
+                for other in self._tasks[there]:
+                    if 0 < time - self._times[other] < most:
+                        yield other, there
+
+    def _exchange(self, task: int, other: int | None, there: int) -> bool:
+        """Move a task to a station in its window, and maybe one from there back, if valid."""
+        here = self._at[task]
+        self._trials += 10
+        moved = [(task, there)] if other is None else [(task, there), (other, here)]
+        self._at[task] = there
+        in_order = other is None or here in self._window(other)
+        if other is not None:
+            self._at[other] = here
+        if in_order and there in self._window(task):
+            tasks = {
+                here: [t for t in self._tasks[here] if t != task] + [t for t, _ in moved[1:]],
+                there: [t for t in self._tasks[there] if t != other] + [task],
+            }
+            loads = {s: sum(map(self._times.__getitem__, own)) for s, own in tasks.items()}
+            fits = all(load <= self._crews[s] * self._cycle for s, load in loads.items())
+            if fits and (self._is_plain or self._keeps_the_rules(moved, tasks)):
+                for station, members in tasks.items():
+                    self._tasks[station], self._loads[station] = sorted(members), loads[station]
+                return True
+        self._at[task] = here
+        if other is not None:
+            self._at[other] = there
+        return False
+
+    def _keeps_the_rules(self, moved: list[tuple[int, int]], tasks: dict[int, list[int]]) -> bool:
+        instance = self._instance
+        return (
+            all(instance.allows(*each) for each in moved)
+            and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
+            and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
+            and instance.keeps_totals(self._at)
+        )

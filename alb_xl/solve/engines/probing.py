@@ -1,0 +1,41 @@
+"""An engine that asks one thing at a time: do the tasks fit at this size and cycle?"""
+
+import math
+
+from alb_xl.base.clock import Clock
+from alb_xl.solve.engines.findings import Findings
+
+
+class ProbingEngine:
+    _findings: Findings
+
+    def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:
+        """Search until this size and cycle is settled, or has had this much effort in all."""
+        raise NotImplementedError
+
+    def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
+        """Ask for one station fewer than the best solution has, again and again."""
+        while (sizes := self._findings.open_sizes(cycle, largest)) and clock.running():
+            self.decide(sizes[-1], cycle, clock)
+
+    def decide(self, size: int, cycle: int, clock: Clock) -> None:
+        self.probe(size, cycle, math.inf, clock)
+
+    def narrow_cycle(
+        self, size: int, shortest: int, longest: int, effort: float, clock: Clock
+    ) -> None:
+        """Halve the open cycles. A probe that outlasts its effort counts as too short for now."""
+        if effort == math.inf:
+            effort = 1
+            while self._findings.open_cycles(size, shortest, longest) and clock.running():
+                self.narrow_cycle(size, shortest, longest, effort, clock)
+                effort *= 2
+            return
+        stride = 1
+        while (cycles := self._findings.open_cycles(size, shortest, longest)) and clock.running():
+            # The answer is mostly near the bound, so start there and take growing strides.
+            cycle = min(cycles[0] + stride - 1, cycles[len(cycles) // 2])
+            self.probe(size, cycle, effort, clock)
+            if cycle in self._findings.open_cycles(size, shortest, longest):
+                shortest = cycle + 1
+            stride = max(4 * stride, cycle // 1000)

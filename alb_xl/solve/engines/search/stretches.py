@@ -1,0 +1,92 @@
+"""A shorter cycle for a long line, by solving stretches of neighbouring stations on their own.
+
+The search of a whole line seldom goes back far enough to mend what went wrong in the middle.
+"""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import SMALL_LINE
+from alb_xl.solve.engines.findings import Findings
+from alb_xl.solve.engines.search.engine import SearchEngine
+from alb_xl.solve.station.graph import Graph
+from alb_xl.solve.station.instance import ANYWHERE, Instance
+from alb_xl.solve.station.solution import Solution, staffed
+
+Value = TypeVar("Value")
+
+_EFFORTS = (1, 2, 2, 4, 4, 8, 16)
+_MOST_STATIONS = 14
+_AT_THE_BOTTLENECK = 0.5  # the other stretches are only shaken up, which moves their idle time
+
+
+def can_be_cut(instance: Instance) -> bool:
+    """Say whether each stretch of a line is a line of its own, and a much smaller one."""
+    is_simple = instance.max_operators == instance.legs == 1 and not instance.team
+    is_tied = instance.has_totals or instance.needs_matching
+    return is_simple and not is_tied and len(instance.times) > SMALL_LINE
+
+
+def with_a_new_stretch(
+    instance: Instance, known: Solution, rng: random.Random, clock: Clock
+) -> Solution | None:
+    """Return a solution in which some stations are made anew, all below the known cycle."""
+    size, loads, cycle = known.size, known.needs, known.cycle
+    width, effort = min(size, rng.randint(2, _MOST_STATIONS)), rng.choice(_EFFORTS)
+    around = loads.index(cycle) if rng.random() < _AT_THE_BOTTLENECK else rng.randrange(size)
+    before = min(max(0, around - rng.randrange(width)), size - width)
+    tasks = [task for task, at in enumerate(known.stations) if before < at <= before + width]
+    if not tasks:
+        return None
+    part = _part_of(instance, tasks, before, width)
+    search = SearchEngine(part, findings := Findings(part), clock, threads=1)
+    search.probe(width, cycle - 1, effort, clock)
+    if findings.solutions and cycle in loads[before : before + width]:
+        search.narrow_cycle(width, 1, cycle - 1, effort / 4, clock)
+    if not (found := findings.fastest(width)):
+        return None
+    stations = list(known.stations)
+    for task, at in zip(tasks, found.stations, strict=True):
+        stations[task] = before + at
+    return staffed(instance, stations, cycle).padded(size)
+
+
+def _part_of(instance: Instance, tasks: Sequence[int], before: int, width: int) -> Instance:
+    """Return some tasks as a line of their own, on `width` stations that follow `before` others."""
+    number = {task: index for index, task in enumerate(tasks)}
+
+    def listed(values: Sequence[Value]) -> list[Value]:
+        return [values[task] for task in tasks] if values else []
+
+    def by_task(values: Mapping[int, Value]) -> dict[int, Value]:
+        return {number[task]: value for task, value in values.items() if task in number}
+
+    pairs = [(number[a], number[b]) for a, b in instance.graph.pairs if a in number and b in number]
+    capacities = [each._replace(weights=by_task(each.weights)) for each in instance.capacities]
+    varieties = [each._replace(labels=by_task(each.labels)) for each in instance.varieties]
+    last = [at - before for at in listed(instance.last)]
+    has_windows = (
+        min(last) < width or max(listed(instance.first)) > before + 1 or by_task(instance.places)
+    )
+    places = {
+        task: frozenset(s - before for s in stations if s > before)
+        for task, stations in by_task(instance.places).items()
+    }
+    return replace(
+        instance,
+        graph=Graph(listed(instance.times), pairs),
+        members=listed(instance.members),
+        first=[max(1, first - before) for first in listed(instance.first)],
+        last=[min(at, width) if has_windows else ANYWHERE for at in last],
+        places=places,
+        capacities=[each for each in capacities if each.weights],
+        varieties=[each for each in varieties if each.labels],
+        homes=listed(instance.homes),
+        move_costs=listed(instance.move_costs),
+        renumbers=False,
+        bound_to={},
+        variances=listed(instance.variances),
+    )

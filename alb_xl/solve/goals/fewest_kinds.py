@@ -1,0 +1,90 @@
+"""The fewest machines, or the fewest stations for the sub-assemblies."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from alb_xl.base.clock import Clock
+from alb_xl.model.line import Line
+from alb_xl.model.question import Question
+from alb_xl.model.rules.machines import machines_of
+from alb_xl.model.rules.subassembly import subassemblies_of
+from alb_xl.solve.engines.search.engine import can_express
+from alb_xl.solve.goals.goal import SecondGoal
+from alb_xl.solve.station.instance import ENDLESS, Instance, Variety
+from alb_xl.solve.station.solution import Solution
+from alb_xl.solve.station.translation import variety
+
+if TYPE_CHECKING:
+    from alb_xl.solve.engines.milp.digits import Expression
+    from alb_xl.solve.engines.milp.model import Model
+
+_MOST_STATION_CHOICES = 50  # the search tries each crew with each number of kinds, at every station
+_MOST_TASKS_TO_SEARCH = 1000  # on longer lines the local search makes better use of the time
+
+
+class _FewestKinds(SecondGoal):
+    @staticmethod
+    def labels_of(line: Line) -> dict[str, tuple[str, ...]]:
+        raise NotImplementedError
+
+    @cached_property
+    def _variety(self) -> Variety:
+        labels, instance = self.labels_of(self.solver.line), self.instance
+        kinds = len({label for own in labels.values() for label in own})
+        return variety(labels, kinds, instance.members, instance.durations)._replace(unit=self.unit)
+
+    @property
+    def unit(self) -> int:
+        """The work at a station for which a label counts once."""
+        return ENDLESS
+
+    def cost(self, solution: Solution) -> int:
+        return self._variety.count_on(solution.stations)
+
+    def least(self) -> int:
+        room = self.cycle * self.instance.max_operators
+        return sum(self._variety.least_counts(room))
+
+    def start(self, solution: Solution, clock: Clock) -> Solution:
+        return solution.padded(self.size)
+
+    def objective(self, model: "Model") -> "Expression":
+        return model.kinds[-1]
+
+    def within(self, instance: Instance, cost: int) -> Instance:
+        limited = [self._variety._replace(total=cost)] if self._variety.labels else []
+        return replace(instance, varieties=[*instance.varieties, *limited])
+
+    @property
+    def has_search(self) -> bool:
+        crew = self.instance.max_operators
+        few = (
+            self._variety.labels
+            and self._variety.most_at_a_station(crew) * crew <= _MOST_STATION_CHOICES
+        )
+        short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
+        searches = self.solver.engines.searches and self.solver.engines.searches_for_goals
+        return bool(few) and short and searches and can_express(self.kept(0))
+
+
+class FewestMachines(_FewestKinds):
+    name = "machines"
+    labels_of = staticmethod(machines_of)
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return question.fewest_machines
+
+    @property
+    def unit(self) -> int:
+        return self.cycle if self.instance.max_operators > 1 else ENDLESS
+
+
+class FewestSplits(_FewestKinds):
+    name = "splits"
+    labels_of = staticmethod(subassemblies_of)
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return question.keep_subassemblies

@@ -1,0 +1,45 @@
+"""On two sides: the fewest staffed sides on the stations that are settled."""
+
+from dataclasses import replace
+from typing import cast
+
+from alb_xl.balance.layouts import BALANCES
+from alb_xl.model.question import Question
+from alb_xl.solve.goals.goal import SecondGoal
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Solution
+from alb_xl.solve.station.two_sided import TwoSidedInstance
+
+
+class FewestOperators(SecondGoal):
+    """Staff the fewest sides. This comes before any other goal, so that none costs a person.
+
+    Type III needs no such goal, since operators are what it counts.
+    """
+
+    name = "operators"
+
+    @staticmethod
+    def is_asked(question: Question) -> bool:
+        return BALANCES[question.layout].staffs_sides and question.type != 3
+
+    def cost(self, solution: Solution) -> int:
+        return solution.operators
+
+    def least(self) -> int:
+        return max(self._needed_stations, self._instance.least_operators(self.cycle))
+
+    def within(self, instance: Instance, cost: int) -> Instance:
+        own = cast(TwoSidedInstance, instance)
+        return replace(own, most_operators=cost, needed_stations=self._needed_stations)
+
+    @property
+    def _instance(self) -> TwoSidedInstance:
+        return cast(TwoSidedInstance, self.instance)
+
+    @property
+    def _needed_stations(self) -> int:
+        """Where numbers matter, some of the fewest stations may be empty."""
+        if self.instance.has_windows or self.instance.limits_moves:
+            return 1
+        return self.solver.findings.least_size(self.cycle)

@@ -1,0 +1,117 @@
+"""Minimising one second goal: local search, exact re-solves of a few stations, and a proof."""
+
+import math
+import random
+from dataclasses import replace
+
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import SMALL_LINE
+from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
+from alb_xl.solve.goals.goal import SecondGoal
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Solution
+from alb_xl.solve.station.translation import with_origins
+
+_SMALL_MODEL_SECONDS = 1
+_WORTH_A_MODEL = 8000  # tasks times stations
+_TASKS_IN_A_RESOLVE = 30
+_RESOLVE_SECONDS = 0.5
+
+
+def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
+    """Return the best solution that is found, and whether it is proven the best."""
+    if not goal.solver.engines.anneals:
+        return _descend(goal, solution.padded(goal.size), clock)
+    attempt = _Attempt(goal, goal.start(solution, clock.share(1 / 4)))
+    with clock.interruptible():
+        attempt.work(clock)
+    return attempt.best, not attempt.is_open
+
+
+def _descend(goal: SecondGoal, start: Solution, clock: Clock) -> tuple[Solution, bool]:
+    found, bound = [start], goal.least()
+    with clock.interruptible():
+        bound = goal.descend(start, found.append, clock)
+    return found[-1], goal.cost(found[-1]) <= bound
+
+
+class _Attempt:
+    def __init__(self, goal: SecondGoal, start: Solution) -> None:
+        self._goal, self._start, self._bound = goal, start, float(goal.least())
+        self._local = LocalSearch(goal.size, start, None, self._better, goal.cost)
+
+    @property
+    def best(self) -> Solution:
+        return self._local.best or self._start
+
+    @property
+    def is_open(self) -> bool:
+        return self._goal.cost(self.best) - 1 >= self._bound
+
+    def _better(self, best: Solution, rng: random.Random) -> Target | None:
+        return self._goal.better(best, rng) if self._goal.cost(best) - 1 >= self._bound else None
+
+    def work(self, clock: Clock) -> None:
+        goal, local, threads = self._goal, self._local, self._goal.solver.engines.threads
+        tasks = len(goal.instance.times)
+        if goal.solver.engines.wants_pulp:
+            self._by_model(clock)
+            return
+        if tasks <= SMALL_LINE:
+            self._by_model(clock.share(1 / 2, at_most=_SMALL_MODEL_SECONDS))
+        if not (self.is_open and clock.running()):
+            return
+        local.try_briefly(4, clock.share(1 / 4))
+        if goal.has_search:
+            local.work(threads, clock.share(0.05))
+            self._bound = max(self._bound, goal.search(self.best, local.offer, clock.share(0.6)))
+        local.work(threads, clock.share(0.25))
+        with local.meanwhile(threads - 1, clock):
+            if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= _WORTH_A_MODEL:
+                self._by_model(clock.share(0.6))
+            self._resolve_stretches(clock.share(0.25))
+        local.work(threads, clock)
+
+    def _by_model(self, clock: Clock) -> None:
+        """Each model settles the leading digits of the costs that are still open."""
+        tried = None
+        while self.is_open and self._open_costs != tried and clock.running():
+            tried = self._open_costs
+            self._bound = max(self._bound, self._solve(self._goal.instance, clock))
+
+    @property
+    def _open_costs(self) -> range:
+        return range(math.ceil(self._bound), self._goal.cost(self.best))
+
+    def _resolve_stretches(self, clock: Clock) -> None:
+        """Free the tasks of a few neighbouring stations, and keep all others where they are."""
+        rng = random.Random(0)
+        while self.is_open and clock.running():
+            best, instance = self.best, self._goal.instance
+            if instance.renumbers:
+                origins = instance.origins(best.stations, len(best.crews))
+                instance = with_origins(instance, origins or ())
+            width = max(2, len(best.crews) * _TASKS_IN_A_RESOLVE // len(best.stations))
+            first = rng.randint(1, max(1, len(best.crews) + 1 - width))
+            stretch = range(first, first + width)
+            windows = [
+                (max(first, low), min(stretch[-1], high)) if at in stretch else (at, at)
+                for at, low, high in zip(best.stations, instance.first, instance.last, strict=True)
+            ]
+            lows, highs = map(list, zip(*windows, strict=True))
+            part = replace(instance, first=lows, last=highs)
+            self._solve(part, clock.share(1, _RESOLVE_SECONDS), proves=False)
+
+    def _solve(self, instance: Instance, clock: Clock, proves: bool = True) -> float:
+        """Run the integer model, and return its bound.
+
+        It asks only for a gain, so that is at most the present cost.
+        """
+        goal, costs = self._goal, self._open_costs
+        if not costs:  # the local search has reached the bound meanwhile
+            return self._bound
+        engine = goal.solver.engines.pulp_for(goal.within(instance, costs[-1]))
+        engine.proves = proves
+        better, bound = engine.minimize(goal.objective, goal.size, goal.cycle, costs, clock)
+        self._local.offer(better)
+        return min(bound, costs.stop)

@@ -1,1 +1,0 @@
-"""U-shaped lines, on the straight line's engines."""

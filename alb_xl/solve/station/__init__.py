@@ -1,0 +1,1 @@
+"""The line in ticks as the engines see it, and a solution of it."""

@@ -1,0 +1,347 @@
+"""A line as the engines see it: whole ticks, numbered tasks, and constraints in place of rules."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from alb_xl.balance.matching import Origins, Stay, match
+from alb_xl.model.line import Task
+from alb_xl.solve.station.graph import Graph, Ints
+from alb_xl.solve.station.margins import largest_margin, margin_of, with_least_margins
+from alb_xl.solve.station.team import CANNOT, Team
+
+ANYWHERE = 10**9
+ENDLESS = 2**60  # in ticks
+
+
+class Capacity(NamedTuple):
+    weights: Mapping[int, int]  # above 0, by task
+    most: int
+    per_operator: bool = False
+
+    @property
+    def is_pairwise(self) -> bool:
+        """Any one of its tasks fits and no two do, which clashes can say more cheaply."""
+        lightest = sorted(self.weights.values())
+        return not self.per_operator and sum(lightest[:2]) > self.most >= lightest[-1]
+
+
+class Variety(NamedTuple):
+    """A limit on the labels at each station, and maybe on their count over the whole line.
+
+    At a station, a label counts once for every `unit` of its work or part of one, as machines do.
+    """
+
+    labels: Mapping[int, Mapping[int, int]]  # by task: its work under each of its labels
+    most: int  # different ones at a station
+    total: int | None = None  # the most of their count
+    unit: int = ENDLESS
+
+    def kinds(self, tasks: Iterable[int]) -> int:
+        return len({label for task in tasks for label in self.labels.get(task, ())})
+
+    def count_on(self, stations: Sequence[int]) -> int:
+        """Count the labels at each of these stations, and add the counts up."""
+        work = Counter[tuple[int, int]]()
+        for task, own in self.labels.items():
+            for label, ticks in own.items():
+                work[stations[task], label] += ticks
+        return sum(max(1, -(-ticks // self.unit)) for ticks in work.values())
+
+    def least_counts(self, room: int) -> list[int]:
+        """Return each label's least count, if a station has this much room for work."""
+        unit = min(room, self.unit)
+        return [max(1, -(-sum(work.values()) // unit)) for work in self.work_by_label]
+
+    def most_at_a_station(self, crew: int) -> int:
+        """Return a limit on the count at one station with this many operators."""
+        if self.unit == ENDLESS:
+            return self.most
+        return min(self.most * crew, self.most + crew * max(map(len, self.labels.values())) - 1)
+
+    @property
+    def work_by_label(self) -> list[dict[int, int]]:
+        """For each label, the work of each task that has it."""
+        found: dict[int, dict[int, int]] = {}
+        for task, labels in self.labels.items():
+            for label, ticks in labels.items():
+                found.setdefault(label, {})[task] = ticks
+        return list(found.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A line in ticks, with numbered tasks and its constraints.
+
+    Stations count from 1. A balance's size is its operators: one per station, as a rule.
+    """
+
+    graph: Graph
+    members: list[list[Task]]  # the user's tasks in each of ours
+    durations: Mapping[str, int]  # of the user's tasks, by id
+    first: list[int]
+    last: list[int]
+    places: Mapping[int, frozenset[int]]  # of the tasks that may not have every station in between
+    capacities: list[Capacity]
+    varieties: list[Variety]
+    max_operators: int
+    max_moves: int | None
+    homes: list[list[int]]  # by task: today's stations of its members, or 0 for one that is closed
+    move_costs: list[list[int]]  # beside each entry of `homes`
+    max_move_cost: int | None = None
+    # With renumbering, stations are matched to today's, and fixed stations mean those of today.
+    renumbers: bool = False
+    bound_to: Mapping[int, frozenset[int]] = field(default_factory=dict)  # by task
+    graph_keeps_bounds: bool = False  # precedence and clashes already say all that `bound_to` does
+    # What levelling keeps. Only the models and the local search know these.
+    fewest_stations: int = 1
+    most_spread: int | None = None
+    variances: Sequence[int] = ()  # with a confidence: by task, as margins.py has them
+    # A cycle in ticks is what a load may fill: this share of the one that its margin may fill too.
+    usable_share: Fraction = Fraction(1)
+    team: Team | None = None  # with one, `times` are each task's least among its people
+
+    legs: ClassVar[int] = 1  # how often the product passes each station
+    merges_bundles: ClassVar[bool] = True
+
+    @property
+    def operators_per_size(self) -> int:
+        """The most operators that one unit of size stands for."""
+        return 1
+
+    @cached_property
+    def cycle_for_any_task(self) -> int:
+        needs = (time + self.margin([task]) for task, time in enumerate(self.times))
+        return -(-max(needs) // self.max_operators)
+
+    def margin(self, tasks: Sequence[int]) -> int:
+        """Return the time that a station with these tasks must leave free, for the confidence.
+
+        What the target utilisation leaves free anyway counts towards it.
+        """
+        if not self.variances:
+            return 0
+        margin = margin_of(sum(self.variances[task] for task in tasks))
+        if self.usable_share == 1:
+            return margin
+        load = sum(self.times[task] for task in tasks)
+        return max(0, math.ceil(self.usable_share * (load + margin)) - load)
+
+    def spare_times(self, cycle: int) -> list[int]:
+        """By crew: the time past its cycles that a margin may fill, and a load may not."""
+        rooms = (crew * cycle for crew in range(self.max_operators + 1))
+        return [room // self.usable_share - room for room in rooms]
+
+    def packing_times(self, cycle: int) -> list[int]:
+        """Return the times for bounds, each with the least that it adds to a margin."""
+        if not self.variances:
+            return self.times
+        room = cycle * self.max_operators + self.spare_times(cycle)[-1]
+        needs = with_least_margins(self.times, self.variances, room)
+        return max([math.floor(self.usable_share * need) for need in needs], self.times, key=sum)
+
+    def packing_error(self, cycle: int) -> int:
+        """Return the most by which a station that fits needs more than its `packing_times`."""
+        if not self.variances:
+            return 0
+        spare = self.spare_times(cycle)[-1]
+        margin = largest_margin(self.times, self.variances, cycle * self.max_operators + spare)
+        if self.usable_share == 1:
+            return margin // 4 + len(self.times) + 1  # a root is that close to its chord
+        return max(margin, spare) + 2 * len(self.times) + 1
+
+    def stations_up_to(self, cycle: int) -> Ints:
+        """For each task, return the fewest stations from the first to its own."""
+        ahead = self.graph.reversed.positional_weights[::-1]
+        return np.maximum(-(-ahead // (cycle * self.max_operators)), 1)
+
+    def stations_from(self, cycle: int) -> Ints:
+        """For each task, return the fewest stations from its own to the last."""
+        return np.maximum(-(-self.graph.positional_weights // (cycle * self.max_operators)), 1)
+
+    def on_the_way_back(self, stations: Sequence[int]) -> list[bool]:
+        """For each task, return whether it is placed where the product passes in reverse."""
+        return [False] * len(stations)
+
+    def station_pairs(self, stations: Sequence[int]) -> list[tuple[int, int]]:
+        """Return the pairs of tasks whose first may not have a later station, with each task on its
+        present leg.
+        """
+        back = self.on_the_way_back(stations)
+        return [(b, a) if back[a] else (a, b) for a, b in self.graph.pairs if back[a] == back[b]]
+
+    @cached_property
+    def times(self) -> list[int]:
+        return self.graph.times
+
+    @cached_property
+    def work(self) -> int:
+        return sum(self.times)
+
+    @property
+    def ample_cycle(self) -> int:
+        """A cycle at which time rules out no station."""
+        if not self.team:
+            return self.work + self.margin(range(len(self.times)))
+        return int(np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0).sum())
+
+    @property
+    def tolerance(self) -> int:
+        return self.team.tolerance if self.team else 0
+
+    @cached_property
+    def has_windows(self) -> bool:
+        return min(self.last) < ANYWHERE
+
+    @cached_property
+    def has_constraints(self) -> bool:
+        at_a_station = self.capacities or self.varieties or self.variances
+        return bool(self.has_windows or self.bound_to or at_a_station)
+
+    def allows(self, task: int, station: int) -> bool:
+        within = self.first[task] <= station <= self.last[task]
+        return within and (task not in self.places or station in self.places[task])
+
+    @cached_property
+    def largest_size(self) -> int:
+        """If any balance exists at a cycle time, one of this size does."""
+        reach = max([*self.first, *map(max, self.places.values())]) - 1
+        if self.limits_moves:
+            reach = max(reach, *(home for homes in self.homes for home in homes), 0)
+        most = reach + len(self.times) * self.max_operators
+        return min(most, len(self.team)) if self.team else most
+
+    @cached_property
+    def clashes(self) -> list[int]:
+        """For each task, the set of those that may not share its station."""
+        clashes = [0] * len(self.times)
+        for capacity in self.capacities:
+            everyone = _set_of(capacity.weights) if capacity.is_pairwise else 0
+            for task in capacity.weights:
+                clashes[task] |= everyone & ~(1 << task)
+        for variety in self.varieties:
+            labelled = _set_of(variety.labels)
+            for tasks in variety.work_by_label if variety.most == 1 else ():
+                others = labelled & ~_set_of(tasks)
+                for task in tasks:
+                    clashes[task] |= others
+        return clashes
+
+    @cached_property
+    def sums(self) -> list[Capacity]:
+        """The capacities that `clashes` do not stand for."""
+        return [each for each in self.capacities if not each.is_pairwise]
+
+    @cached_property
+    def counts(self) -> list[Variety]:
+        """The varieties that `clashes` do not stand for, or not in full."""
+        return [each for each in self.varieties if each.most > 1 or each.total is not None]
+
+    @cached_property
+    def contradictory(self) -> bool:
+        """There is a task that no station may take, even alone."""
+        return (
+            any(first > last for first, last in zip(self.first, self.last, strict=True))
+            or not all(self.bound_to.values())
+            or bool(self.team and self.team.times.min(axis=0).max() == CANNOT)
+            or any(len(labels) > v.most for v in self.varieties for labels in v.labels.values())
+            or any(
+                max(c.weights.values()) > c.most * (self.max_operators if c.per_operator else 1)
+                for c in self.capacities
+            )
+        )
+
+    @cached_property
+    def stations_today(self) -> int:
+        return max((home for homes in self.homes for home in homes), default=0)
+
+    @cached_property
+    def moves_differ(self) -> bool:
+        return len({cost for costs in self.move_costs for cost in costs}) > 1
+
+    @property
+    def limits_moves(self) -> bool:
+        return self.max_moves is not None or self.max_move_cost is not None
+
+    @property
+    def needs_matching(self) -> bool:
+        """Whether a solution is valid only if its stations can be matched well to today's."""
+        is_bound = bool(self.bound_to) and not self.graph_keeps_bounds
+        return self.renumbers and (self.limits_moves or is_bound)
+
+    def origins(
+        self, stations: Sequence[int], count: int = 0, seats: Sequence[tuple[int, int]] = ()
+    ) -> Origins | None:
+        """Return each station's number today, or None if the fixed stations allow no match."""
+        count = max(count, *stations)
+        if not self.renumbers:
+            return tuple(range(1, count + 1))
+        stays = [
+            Stay(station, *home)
+            for station, homes, costs in zip(stations, self.homes, self.move_costs, strict=True)
+            for home in zip(homes, costs, strict=True)
+        ]
+        bound_to = [(stations[task], places) for task, places in self.bound_to.items()]
+        return match(count, stays, bound_to, self.max_moves, seats)
+
+    def costs_of_moves(self, stations: Sequence[int]) -> list[int] | None:
+        """Return what each move of a solution costs, or None if its stations have no match."""
+        if (origins := self.origins(stations)) is None:
+            return None
+        return [
+            cost
+            for station, homes, costs in zip(stations, self.homes, self.move_costs, strict=True)
+            for home, cost in zip(homes, costs, strict=True)
+            if home != origins[station - 1]
+        ]
+
+    def moves(self, stations: Sequence[int]) -> int:
+        return len(self.costs_of_moves(stations) or ())
+
+    @cached_property
+    def has_totals(self) -> bool:
+        """Whether something is limited over the whole line: moves, or the kinds at its stations."""
+        return self.limits_moves or any(v.total is not None for v in self.varieties)
+
+    def keeps_totals(self, stations: Sequence[int]) -> bool:
+        if self.limits_moves or self.needs_matching:
+            costs = self.costs_of_moves(stations)
+            if costs is None or _exceeds(len(costs), self.max_moves):
+                return False
+            if _exceeds(sum(costs), self.max_move_cost):
+                return False
+        counted = (each for each in self.varieties if each.total is not None)
+        return not any(_exceeds(each.count_on(stations), each.total) for each in counted)
+
+
+def _exceeds(value: int, limit: int | None) -> bool:
+    return limit is not None and value > limit
+
+
+class LabelTable(NamedTuple):
+    """The labels of all varieties, numbered through, as the kernels take them."""
+
+    labels: list[list[int]]  # by task
+    work: list[list[int]]  # beside each entry of `labels`
+    variety_of: list[int]  # by label
+
+
+def label_table(varieties: Sequence[Variety], tasks: range) -> LabelTable:
+    table = LabelTable([[] for _ in tasks], [[] for _ in tasks], [])
+    for number, variety in enumerate(varieties):
+        for holders in variety.work_by_label:
+            for task, ticks in holders.items():
+                table.labels[tasks.index(task)].append(len(table.variety_of))
+                table.work[tasks.index(task)].append(ticks)
+            table.variety_of.append(number)
+    return table
+
+
+def _set_of(tasks: Iterable[int]) -> int:
+    return sum(1 << task for task in tasks)

@@ -1,0 +1,130 @@
+"""A balance in the solvers' terms."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from operator import add
+from typing import NamedTuple
+
+from alb_xl.balance.seating import quickest_seating
+from alb_xl.solve.station.graph import members_of
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.team import CANNOT
+
+_NO_CREW = 10**6  # what a station needs if no number of operators would do
+
+
+def ceil_div(work: int, capacity: int) -> int:
+    return -(-work // capacity)
+
+
+@dataclass(frozen=True)
+class Solution:
+    stations: tuple[int, ...]  # by task
+    loads: tuple[int, ...]  # by station
+    crews: tuple[int, ...]  # by station
+    _: KW_ONLY
+    margins: tuple[int, ...] = ()  # with a confidence: by station, but for empty ones at the end
+    people: tuple[int, ...] = ()  # with a team: by station, but for empty ones at the end
+
+    @property
+    def size(self) -> int:
+        return sum(self.crews)
+
+    @property
+    def operators(self) -> int:
+        return sum(self.crews)
+
+    @property
+    def cycle(self) -> int:
+        """The shortest cycle at which this solution works."""
+        return max(1, *map(ceil_div, self.needs, self.crews))
+
+    @property
+    def needs(self) -> tuple[int, ...]:
+        """Each station's load with its margin."""
+        return tuple(map(add, self.loads, self.margins)) if self.margins else self.loads
+
+    def with_margins(self, instance: Instance) -> "Solution":
+        if not instance.variances:
+            return self
+        return replace(self, margins=tuple(map(instance.margin, self.tasks_by_station())))
+
+    @property
+    def roughness(self) -> float:
+        """Least when every operator has the same load."""
+        return sum(load * load / crew for load, crew in zip(self.loads, self.crews, strict=True))
+
+    def padded(self, size: int) -> "Solution":
+        """Return the solution with any missing operators as empty stations at the end."""
+        missing = size - self.size
+        return replace(self, loads=self.loads + (0,) * missing, crews=self.crews + (1,) * missing)
+
+    def idle_times(self, cycle: int) -> list[int]:
+        return [crew * cycle - load for load, crew in zip(self.loads, self.crews, strict=True)]
+
+    def spread(self, cycle: int) -> int:
+        idle = self.idle_times(cycle)
+        return max(idle) - min(idle)
+
+    def tasks_by_station(self) -> list[list[int]]:
+        tasks: list[list[int]] = [[] for _ in self.crews]
+        for task, station in enumerate(self.stations):
+            tasks[station - 1].append(task)
+        return tasks
+
+
+class Decision(NamedTuple):
+    """A solution, a proof that there is none, or neither."""
+
+    solution: Solution | None = None
+    is_impossible: bool = False
+
+
+def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
+    """Return the operators that one station with these tasks needs. Clashes are not looked at."""
+    needs = [ceil_div(sum(instance.times[task] for task in tasks) + instance.margin(tasks), cycle)]
+    for weights, most, per_operator in instance.sums:
+        total = sum(weights.get(task, 0) for task in tasks)
+        needs.append(ceil_div(total, max(most, 1)) if per_operator else _NO_CREW * (total > most))
+    needs += [_NO_CREW * (each.kinds(tasks) > each.most) for each in instance.counts]
+    return max(1, *needs)
+
+
+def staffed(
+    instance: Instance, stations: Sequence[int], cycle: int, people: Sequence[int] = ()
+) -> Solution:
+    """Return the solution with the fewest operators for these stations.
+
+    With a team it has these people, or else those who give the shortest cycle.
+    """
+    tasks: list[list[int]] = [[] for _ in range(max(len(people), *stations))]
+    for task, station in enumerate(stations):
+        tasks[station - 1].append(task)
+    loads = [sum(instance.times[task] for task in each) for each in tasks]
+    crews = [max(1, ceil_div(load, cycle)) for load in loads]
+    if instance.has_constraints:
+        crews = [crew_for(instance, each, cycle) for each in tasks]
+    if team := instance.team:
+        own = [team.loads(each).tolist() for each in tasks]
+        people = people or quickest_seating(own) or ()
+        loads = [each[p] for each, p in zip(own, people, strict=False)] or [CANNOT] * len(own)
+        pairs = zip(crews, loads, strict=True)
+        crews = [crew if load <= min(cycle, CANNOT - 1) else _NO_CREW for crew, load in pairs]
+    solution = Solution(tuple(stations), tuple(loads), tuple(crews), people=tuple(people))
+    return solution.with_margins(instance)
+
+
+def is_valid(instance: Instance, solution: Solution) -> bool:
+    """Check a solution that was not built step by step: the user's own, or an integer solver's."""
+    at = solution.stations
+    return (
+        max(solution.crews) <= instance.max_operators
+        and all(at[before] <= at[after] for before, after in instance.station_pairs(at))
+        and all(map(instance.allows, range(len(at)), at))
+        and all(
+            at[task] != at[other]
+            for task, clashes in enumerate(instance.clashes)
+            for other in members_of(clashes)
+        )
+        and instance.keeps_totals(at)
+    )

@@ -1,1 +1,0 @@
-"""Balancing a straight line with a team: the people and the tasks are chosen together."""

@@ -1,0 +1,40 @@
+"""What confidence costs: the answer to one question at each of the usual confidences."""
+
+from dataclasses import replace
+
+from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.layouts import takes
+from alb_xl.balance.result import Result
+from alb_xl.base.clock import Clock
+from alb_xl.errors import NoBalanceError
+from alb_xl.model.line import Line, deviation_of
+from alb_xl.model.question import Question
+from alb_xl.solve.answer import solve
+
+CONFIDENCES = (0.5, 0.9, 0.95, 0.99)
+
+
+def at_confidences(
+    line: Line, question: Question, seconds: float, known: Result | None = None
+) -> dict[float, Result | None]:
+    """Return nothing if no time varies. None stands for a confidence with no balance found."""
+    varies = any(deviation_of(line, task, question.variation) for task in line.tasks)
+    if not varies or question.team or not takes(question, "confidence"):
+        return {}
+    found: dict[float, Result | None] = {question.confidence or 0.5: known} if known else {}
+    rest = sorted({*CONFIDENCES} - {*found}, reverse=True)
+    clock, question = (
+        Clock.start(seconds),
+        replace(question, fewest_moves=False, method="best-first"),
+    )
+    for done, confidence in enumerate(rest):
+        asked = replace(question.without_later_goals, confidence=confidence)
+        surer = [result for level, result in sorted(found.items()) if result and level > confidence]
+        start: Balance | None = surer[0].balance if surer else None
+        start = start if start and not check(start, asked) else None
+        try:
+            share = clock.share(1 / (len(rest) - done))
+            found[confidence] = solve(line, asked, share, start, advise=False)
+        except NoBalanceError:
+            found[confidence] = None
+    return dict(sorted(found.items()))

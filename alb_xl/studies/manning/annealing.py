@@ -1,0 +1,78 @@
+"""Runs of the annealing, each with its own settings, from nothing or from the best plan so far."""
+
+import math
+import random
+
+import numpy as np
+
+from alb_xl.base.clock import Clock
+from alb_xl.base.compiled import Kernel
+from alb_xl.solve.station.graph import flatten
+from alb_xl.studies.manning import kernel
+from alb_xl.studies.manning.kernel import NONE, Heat, State, Tasks
+from alb_xl.studies.manning.shop import Floats, Shares, Shop
+
+KERNEL = Kernel((kernel,), (kernel.anneal,))
+
+_STAGES = 120
+_FIRST_STEPS, _MOST_STEPS = 15, 300  # for each operator at each stage
+
+
+def run(
+    shop: Shop,
+    count: int,
+    prices: Floats,
+    aim: float,
+    start: Shares | None,
+    saves_machines: bool,
+    number: int,
+    clock: Clock,
+) -> Shares:
+    """Cool a plan for so many operators, while its target comes down to just above the aim."""
+    rng = random.Random(number)
+
+    def between(low: float, high: float) -> float:
+        return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+    _, max_machines, reach = shop.limits
+    tasks = Tasks(max_machines, reach, np.array(shop.rows), flatten(shop.kinds), shop.rates / aim)
+    state = _state(shop, tasks, count, prices, start, rng)
+    first, last = between(0.02, 0.2) if start else between(0.3, 0.6), between(0.003, 0.012)
+    warmth, price = between(0.02, 0.2), between(0.05, 1) * saves_machines
+    steps = int(max(count, 20) * min(_FIRST_STEPS * 1.4 ** min(number, 20), _MOST_STEPS))
+    for stage in range(_STAGES):
+        beyond = first * (last / first) ** (stage / _STAGES)
+        cooling = min(1, 8 * (1 - stage / _STAGES)) ** 2
+        heat = Heat(beyond, warmth * beyond * cooling, price * beyond, price * beyond / 10)
+        if Kernel.failure:
+            kernel.anneal(tasks, state, heat, count * _FIRST_STEPS // 3)
+        else:
+            KERNEL(kernel.anneal, tasks, state, heat, steps)
+        # A task that stays further behind than the others is worth more than was thought.
+        short = 1 + beyond - state.pieces
+        lag = short / max(np.average(short, weights=state.weights), beyond / 2)
+        state.weights[:] *= lag.clip(0.2, 5) ** 0.15
+        state.weights[:] = np.maximum(state.weights * count / state.weights.sum(), 1e-6)
+        if not clock.left:
+            break
+    hours = np.zeros_like(shop.rates)
+    places, slots = np.nonzero(state.tasks[:count] != NONE)
+    hours[state.people[places], state.tasks[places, slots]] = state.hours[places, slots]
+    return Shares(shop, hours / np.maximum(hours.sum(axis=1, keepdims=True), 1))
+
+
+def _state(
+    shop: Shop, tasks: Tasks, count: int, prices: Floats, start: Shares | None, rng: random.Random
+) -> State:
+    hours = start.hours if start else np.zeros_like(shop.rates)
+    people = np.lexsort((-(shop.rates * prices).max(axis=1), -hours.sum(axis=1)))
+    shape = count + 2, min(shop.limits.most_tasks, len(shop.rows))
+    held, shares = np.full(shape, NONE, np.int64), np.zeros(shape)
+    for place, person in enumerate(people[:count]):
+        own = np.flatnonzero(hours[person])
+        held[place, : len(own)], shares[place, : len(own)] = own, hours[person, own]
+    times = 1 / shop.rates.max(axis=0)
+    weights = count * (0.95 * prices / prices.sum() + 0.05 * times / times.sum())
+    pieces = (hours * tasks.rates)[people[:count]].sum(axis=0)
+    seen = np.zeros(2 + max((kind for own in shop.kinds for kind in own), default=0), np.int64)
+    return State(np.array([1 + rng.getrandbits(60)]), people, held, shares, pieces, weights, seen)

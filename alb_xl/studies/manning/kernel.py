@@ -1,0 +1,174 @@
+"""The kernel: annealing over who does which tasks.
+
+The energy is each task's weighted, squared shortfall from a target that is a little out of reach.
+A step changes one person's tasks or swaps two people, and then shares their hours out at best.
+"""
+
+import math
+from typing import NamedTuple
+
+from alb_xl.base.compiled import Grid, RealGrid, Reals, Row
+
+NONE = -1
+
+
+class Tasks(NamedTuple):
+    max_machines: int
+    reach: int
+    rows: Row
+    kinds: Row  # those of task i run from kinds[i] to kinds[i + 1]
+    rates: RealGrid  # [person, task], as a share of the output that is aimed at
+
+
+class State(NamedTuple):
+    """It is kept by place. The people past the last place are not working."""
+
+    seed: Row
+    people: Row  # by place
+    tasks: Grid  # [place, slot], or NONE. The last two rows keep what a step may have to undo
+    hours: RealGrid  # beside each entry of `tasks`
+    pieces: Reals  # by task
+    weights: Reals  # by task
+    seen: Row  # by kind of machine
+
+
+class Heat(NamedTuple):
+    beyond: float  # how far the target is above the output that is aimed at
+    temperature: float
+    machine_price: float
+    task_price: float
+
+
+def anneal(tasks: Tasks, state: State, heat: Heat, steps: int) -> None:
+    places = len(state.tasks) - 2
+    for _ in range(steps):
+        one, draw = _random(state, places), _random(state, 100)
+        other = _random(state, len(state.people)) if draw < 25 else one
+        second = other != one and other < places
+        rise = _lift(tasks, state, heat, one, places)
+        if second:
+            rise += _lift(tasks, state, heat, other, places + 1)
+        _swap(state, one, other)
+        if draw >= 50:
+            _change_a_task(tasks, state, one, draw)
+        rise += _settle(tasks, state, heat, one)
+        if second:
+            rise += _settle(tasks, state, heat, other)
+        if rise > 0 and _random(state, 2**30) >= 2**30 * math.exp(
+            -min(50.0, rise / heat.temperature)
+        ):
+            _add(tasks, state, heat, one, -1)
+            if second:
+                _add(tasks, state, heat, other, -1)
+            _swap(state, one, other)
+            _put_back(tasks, state, heat, one, places)
+            if second:
+                _put_back(tasks, state, heat, other, places + 1)
+
+
+def _random(state: State, below: int) -> int:
+    """Draw a whole number below a limit, by multiply-with-carry."""
+    state.seed[0] = 2147483085 * (state.seed[0] & 0x7FFFFFFF) + (state.seed[0] >> 31)
+    return int((state.seed[0] & 0x7FFFFFFF) * below >> 31)
+
+
+def _swap(state: State, one: int, other: int) -> None:
+    state.people[one], state.people[other] = state.people[other], state.people[one]
+
+
+def _copy(state: State, source: int, target: int) -> None:
+    for slot in range(state.tasks.shape[1]):
+        state.tasks[target, slot] = state.tasks[source, slot]
+        state.hours[target, slot] = state.hours[source, slot]
+
+
+def _lift(tasks: Tasks, state: State, heat: Heat, place: int, spare: int) -> float:
+    _copy(state, place, spare)
+    return _add(tasks, state, heat, place, -1)
+
+
+def _put_back(tasks: Tasks, state: State, heat: Heat, place: int, spare: int) -> None:
+    _copy(state, spare, place)
+    _add(tasks, state, heat, place, 1)
+
+
+def _add(tasks: Tasks, state: State, heat: Heat, place: int, sign: int) -> float:
+    """Add a place's work (sign 1) or take it away (sign −1), and return the change in energy."""
+    rise = sign * heat.machine_price * _machines(tasks, state, place) if heat.machine_price else 0.0
+    for slot in range(state.tasks.shape[1]):
+        task = state.tasks[place, slot]
+        if task != NONE:
+            more = sign * state.hours[place, slot] * tasks.rates[state.people[place], task]
+            short = 1 + heat.beyond - state.pieces[task]
+            rise += state.weights[task] * more * (more / 2 - short) / heat.beyond
+            rise += sign * heat.task_price
+            state.pieces[task] += more
+    return float(rise)
+
+
+def _machines(tasks: Tasks, state: State, place: int) -> int:
+    count = 0
+    state.seen[len(state.seen) - 1] += 1
+    mark = state.seen[len(state.seen) - 1]
+    for slot in range(state.tasks.shape[1]):
+        task = state.tasks[place, slot]
+        if task != NONE:
+            for link in range(tasks.kinds[task], tasks.kinds[task + 1]):
+                count += state.seen[tasks.kinds[link]] != mark
+                state.seen[tasks.kinds[link]] = mark
+    return count
+
+
+def _change_a_task(tasks: Tasks, state: State, place: int, draw: int) -> None:
+    """Drop a task, or take on one nearby or anywhere, and give up those that then cannot stay."""
+    slots, count = state.tasks.shape[1], len(tasks.rows)
+    slot, near = _random(state, slots), NONE
+    for turn in range(slots):
+        near = max(near, state.tasks[place, (slot + turn) % slots]) if near == NONE else near
+    if draw < 53:
+        state.tasks[place, slot] = NONE
+        return
+    task, reach = _random(state, count), min(tasks.reach, count)
+    if near != NONE and draw >= 58:
+        task = min(max(near - reach + _random(state, 2 * reach + 1), 0), count - 1)
+    if not tasks.rates[state.people[place], task]:
+        return
+    for turn in range(slots):
+        held = state.tasks[place, turn]
+        if held != NONE and (
+            held == task or abs(tasks.rows[held] - tasks.rows[task]) > tasks.reach
+        ):
+            state.tasks[place, turn] = NONE
+        if state.tasks[place, turn] == NONE and draw < 90:
+            slot = turn
+    state.tasks[place, slot] = task
+    start = _random(state, slots)
+    for turn in range(slots):
+        if (start + turn) % slots != slot and _machines(tasks, state, place) > tasks.max_machines:
+            state.tasks[place, (start + turn) % slots] = NONE
+
+
+def _settle(tasks: Tasks, state: State, heat: Heat, place: int) -> float:
+    """Share out an hour so that each task gains alike from its last minute, and add that work."""
+    person, slots = state.people[place], state.tasks.shape[1]
+    is_settled = False
+    while not is_settled:
+        wanted = give = 0.0
+        for slot in range(slots):
+            task = state.tasks[place, slot]
+            if task != NONE and not tasks.rates[person, task]:
+                state.tasks[place, slot] = NONE
+            elif task != NONE:
+                rate = tasks.rates[person, task]
+                state.hours[place, slot] = (1 + heat.beyond - state.pieces[task]) / rate
+                wanted += state.hours[place, slot]
+                give += 1 / (state.weights[task] * rate * rate)
+        level, is_settled = (wanted - 1) / give if wanted > 1 else 0.0, True
+        for slot in range(slots):
+            task = state.tasks[place, slot]
+            if task != NONE:
+                rate = tasks.rates[person, task]
+                state.hours[place, slot] -= level / (state.weights[task] * rate * rate)
+                if state.hours[place, slot] <= 0:
+                    state.tasks[place, slot], is_settled = NONE, False
+    return _add(tasks, state, heat, place, 1)

@@ -1,0 +1,159 @@
+"""A manning, its figures, and the check that it is valid, which shares no code with the planner."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from alb_xl.base.quantities import counted, per_hour, show, show_down, show_up
+from alb_xl.model.line import Line, work_of
+from alb_xl.model.operators import Operator
+from alb_xl.model.rules.machines import machines_of
+from alb_xl.model.settings import Settings
+from alb_xl.model.skills import own_time
+
+PRECISION = 1e-6  # shares and outputs that differ by less than this are equal
+
+
+class Limits(NamedTuple):
+    """What one operator may take on."""
+
+    most_tasks: int
+    max_machines: int
+    reach: int
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Limits":
+        return cls(settings.most_tasks, settings.most_machines, settings.reach)
+
+
+def rate_of(line: Line, person: Operator, row: int) -> float:
+    """Return the pieces of a task that a person makes in a whole hour, or 0 if they cannot."""
+    if (time := own_time(line, person, task := line.tasks[row])) is None:
+        return 0.0
+    return float(per_hour(max(time, line.exact_times[task.id] / 10**4), line.unit))
+
+
+@dataclass(frozen=True, repr=False)
+class Manning:
+    """Who spends what share of the hour on which task. `plan_manning` returns one.
+
+    Attributes:
+        status: "optimal" only if that is proven, and else "feasible".
+        output_per_hour: What the task with the least capacity allows.
+        bound: The most output possible. If an output was asked for: the fewest operators possible.
+        shares: By operator and then by task id, the share of the hour.
+        machines: How many of each kind are needed. Each operator has their own.
+        message, notes: The answer in words, and what to watch out for.
+
+    Example:
+        >>> plan_manning(Line([Task("A", 30), Task("B", 90)]), operators=2).output_per_hour
+        60.0
+    """
+
+    line: Line
+    team: Sequence[Operator]
+    limits: Limits
+    shares: Mapping[str, Mapping[str, float]]
+    bound: float
+    target: float | None = None
+    fewest_machines_proven: bool = False
+    notes: Sequence[str] = ()
+    is_of_a_team: bool = False
+
+    @cached_property
+    def capacities(self) -> dict[str, float]:
+        """The pieces an hour of each task that takes any time."""
+        line, row = self.line, {task.id: row for row, task in enumerate(self.line.tasks)}
+        pieces = {name: 0.0 for name, time in line.exact_times.items() if time}
+        for person in self.team:
+            for name, share in self.shares.get(person.name, {}).items():
+                pieces[name] += share * rate_of(line, person, row[name])
+        return pieces
+
+    @property
+    def output_per_hour(self) -> float:
+        return float(f"{min(self.capacities.values()):.10g}")
+
+    @property
+    def operators(self) -> int:
+        return len(self.shares)
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        if self.target:
+            return "optimal" if self.operators <= self.bound else "feasible"
+        return "optimal" if self.output_per_hour * (1 + 3 * PRECISION) >= self.bound else "feasible"
+
+    @cached_property
+    def machines_by_operator(self) -> dict[str, list[str]]:
+        needs = machines_of(self.line)
+        return {
+            name: list(dict.fromkeys(kind for task in own for kind in needs.get(task, ())))
+            for name, own in self.shares.items()
+        }
+
+    @property
+    def machines(self) -> dict[str, int]:
+        return dict(Counter(kind for own in self.machines_by_operator.values() for kind in own))
+
+    @property
+    def efficiency(self) -> float:
+        """The standard time that is earned, as a share of the time that is paid."""
+        one = per_hour(work_of(self.line, self.line.tasks), self.line.unit)
+        return self.output_per_hour / float(one) / self.operators
+
+    @property
+    def message(self) -> str:
+        people, output = counted(self.operators, "operator"), show_down(self.output_per_hour)
+        if self.target:
+            answer, best = f"{people} for {show(self.target)} an hour", "fewest"
+        else:
+            answer, best = f"{output} an hour with {people}", "most"
+        said = f"Optimal: {answer} is the {best} possible."
+        if self.status != "optimal":
+            said = f"Not proven: {answer} is the best found. The bound is {show_up(self.bound)}."
+        if count := sum(self.machines.values()):
+            proof = (
+                "the fewest possible" if self.fewest_machines_proven else "not proven the fewest"
+            )
+            said += f" It needs {counted(count, 'machine')}, {proof}."
+        return said
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the figures, ready for JSON."""
+        return {
+            "status": self.status,
+            "output_per_hour": self.output_per_hour,
+            "bound": self.bound,
+            "operators": self.operators,
+            "efficiency": self.efficiency,
+            "shares": {name: dict(own) for name, own in self.shares.items()},
+            "machines": self.machines,
+            "message": self.message,
+            "notes": list(self.notes),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Manning {self.message}>"
+
+
+def breaches(manning: Manning) -> Iterator[str]:
+    """Yield every way in which a manning breaks its limits."""
+    line, (most_tasks, max_machines, reach) = manning.line, manning.limits
+    row, team = {t.id: n for n, t in enumerate(line.tasks)}, {p.name: p for p in manning.team}
+    for name, own in manning.shares.items():
+        rows = [row[task] for task in own]
+        problems = {
+            "has a share that is not above 0": min(own.values(), default=0) <= 0,
+            "has more than an hour of work": math.fsum(own.values()) > 1 + 1e-9,
+            "has too many tasks": len(own) > most_tasks,
+            "has too many machines": len(manning.machines_by_operator[name]) > max_machines,
+            "has tasks too far apart": max(rows, default=0) - min(rows, default=0) > reach,
+            "cannot do a task": not all(rate_of(line, team[name], each) for each in rows),
+        }
+        yield from (f"{name} {problem}." for problem, holds in problems.items() if holds)
+    if manning.output_per_hour * (1 + PRECISION) < (manning.target or 0):
+        yield "The output falls short."

@@ -1,0 +1,75 @@
+"""A line and its people as the planner sees them: numbered, with their rates in an array."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alb_xl.model.line import Line
+from alb_xl.model.operators import Operator
+from alb_xl.model.rules.machines import machines_of
+from alb_xl.studies.manning.plan import PRECISION, Limits, rate_of
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Shop:
+    """It has only the tasks that take any time."""
+
+    rows: list[int]  # by task: its row in the table
+    rates: Floats  # [person, task] is the pieces in a whole hour, or 0 if they cannot
+    kinds: list[list[int]]  # by task: its machines
+    limits: Limits
+
+    @classmethod
+    def of(cls, line: Line, team: Sequence[Operator], limits: Limits) -> "Shop":
+        rows = [row for row, task in enumerate(line.tasks) if line.exact_times[task.id]]
+        machines, number, known = machines_of(line), dict[str, int](), dict[str, list[float]]()
+        kinds = [
+            [number.setdefault(kind, len(number)) for kind in machines.get(line.tasks[row].id, ())]
+            for row in rows
+        ]
+        rates = []
+        for person in team:
+            if (key := repr((person.efficiency, person.skills, person.times))) not in known:
+                known[key] = [rate_of(line, person, row) for row in rows]
+            rates.append(known[key])
+        return cls(rows, np.array(rates), kinds, limits)
+
+
+@dataclass(frozen=True, eq=False)
+class Shares:
+    """A manning in the planner's terms."""
+
+    shop: Shop
+    hours: Floats  # [person, task]
+
+    @cached_property
+    def output(self) -> float:
+        return float((self.hours * self.shop.rates).sum(axis=0).min())
+
+    @property
+    def operators(self) -> int:
+        return int(self.hours.any(axis=1).sum())
+
+    @cached_property
+    def machines(self) -> int:
+        people, tasks = np.nonzero(self.hours)
+        pairs = zip(people.tolist(), tasks.tolist(), strict=True)
+        return len({(person, kind) for person, task in pairs for kind in self.shop.kinds[task]})
+
+    @property
+    def shared_tasks(self) -> int:
+        return int(((self.hours > 0).sum(axis=0) > 1).sum())
+
+    def beats(self, other: "Shares | None", enough: float) -> bool:
+        """Compare the output, as far as it is wanted, then the machines, then the shared tasks."""
+        if other is None:
+            return self.output > 0
+        mine, theirs = min(self.output, enough), min(other.output, enough)
+        if abs(mine - theirs) > PRECISION / 10 * theirs:
+            return mine > theirs
+        return (self.machines, self.shared_tasks) < (other.machines, other.shared_tasks)

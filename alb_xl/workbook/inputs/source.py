@@ -1,0 +1,195 @@
+"""The user's own table stays the source: remembering where it is, and following its changes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path, PureWindowsPath
+from typing import Any, NamedTuple
+
+from alb_xl.base.quantities import listed
+from alb_xl.base.xlsx.references import Area
+from alb_xl.errors import Fault, InputError
+from alb_xl.reading.files.sources import grids_of, load, precedence_file
+from alb_xl.reading.grid import Grid
+from alb_xl.reading.own_workbook import fingerprint
+from alb_xl.reading.reader import Reading, read_grids
+from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.workbook_memory import SourceTable
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.inputs import merging
+from alb_xl.workbook.inputs.inputs import Inputs, read_inputs
+
+_COLUMN_CHOICES = ("task_column", "time_column", "predecessor_column")
+
+
+class Source(NamedTuple):
+    """A table as it was read, and where: in a file, or with none in this workbook."""
+
+    reading: Reading
+    sheets: Sequence[Grid]
+    choices: Choices
+    file: Path | None = None
+    precedence: Path | None = None
+    is_a_part: bool = False  # of its sheet, which only a new selection can tell again
+
+
+def remember(book: Book, source: Source, rows: merging.Rows | None = None) -> None:
+    """Keep where the tasks came from, and what was said of them there."""
+    reading, table = source.reading, source.reading.table
+    if not table:
+        return
+    names = dict.fromkeys([table.grid.name, *(cell.sheet for cell in reading.report.link_cells)])
+    used = [grid for name in names for grid in source.sheets if grid.name == name]
+    known = SourceTable(
+        file=str(source.file.absolute()) if source.file else None,
+        precedence=str(source.precedence.absolute()) if source.precedence else None,
+        sheets=[grid.name for grid in used],
+        choices={name: getattr(source.choices, name) for name in _COLUMN_CHOICES},
+        is_a_part=source.is_a_part,
+        fingerprint=fingerprint([*used, *source.choices.precedence]),
+        rows=rows or merging.rows_of(reading),
+    )
+    book.remember(source=known)
+    for key, grid in zip(("source", "source_links"), () if source.file else used, strict=False):
+        book.put_or_define(key, Area(grid.name, 1, 1, 1, 1))  # a name follows a sheet's renaming
+
+
+def _name_of(known: SourceTable) -> str:
+    return f'"{Path(known.file).name}"' if known.file else f'sheet "{known.sheets[0]}"'
+
+
+def _is_local(book: Book, path: str) -> bool:
+    """A workbook must not make us log in to a server, unless it is on that server itself."""
+    drive = PureWindowsPath(path).drive
+    return not drive.startswith("\\\\") or drive == PureWindowsPath(book.host.folder()).drive
+
+
+def _found(book: Book, path: str | None) -> Path | None:
+    """Look beside the workbook too, since the two may have been moved together."""
+    if not path:
+        return None
+    beside = [Path(folder, PureWindowsPath(path).name) for folder in [book.host.folder()] if folder]
+    places = [Path(path)] * _is_local(book, path) + beside
+    return next((place for place in places if place.is_file()), None)
+
+
+def _sheets_of(book: Book, known: SourceTable) -> list[Grid] | None:
+    """Return the sheets that were read, as they are now, or None if they cannot be found."""
+    if not known.file:
+        return book.source_sheets()
+    sheets = book.host.open_elsewhere(PureWindowsPath(known.file).name, known.sheets)
+    if sheets is None and (path := _found(book, known.file)):
+        sheets = grids_of(load(path), Report())
+    by_name = {grid.name: grid for grid in sheets or ()}
+    return [by_name[n] for n in known.sheets] if {*known.sheets} <= {*by_name} else None
+
+
+def choices_for(inputs: Inputs, **given: Any) -> Choices:
+    """Read a newer table as the line is set up: its models, its unit and its allowance."""
+    line, allowance = inputs.line, inputs.settings.allowance
+    return replace(Choices(mix=dict(line.mix), unit=line.unit, allowance=allowance), **given)
+
+
+def _as_it_is_now(inputs: Inputs, known: SourceTable) -> tuple[list[Grid], Choices] | None:
+    sheets, links = _sheets_of(inputs.book, known), _found(inputs.book, known.precedence)
+    if not sheets or (known.precedence and not links):
+        return None
+    return sheets, choices_for(inputs, precedence=precedence_file(links), **known.choices)
+
+
+def is_ahead(inputs: Inputs) -> bool:
+    """Say whether the user's own table has changes that the next click will look at."""
+    known = inputs.book.memory.source
+    if not (known and inputs.settings.follow and (now := _as_it_is_now(inputs, known))):
+        return False
+    return fingerprint([*now[0], *now[1].precedence]) != known.fingerprint
+
+
+def read_again(inputs: Inputs) -> Source:
+    """Read the table that the tasks came from."""
+    known, way_out = inputs.book.memory.source, "Name one with --from, or in Excel select it"
+    if not known:
+        raise InputError(f"These tasks come from no table of yours. {way_out} and click again.")
+    if not (now := _as_it_is_now(inputs, known)):
+        raise InputError(
+            f"Your table in {_name_of(known)} was not found. {way_out} and click again."
+        )
+    return _read(known, *now)
+
+
+def _read(known: SourceTable, sheets: list[Grid], choices: Choices) -> Source:
+    way_out = 'set "Follow my own table" to no (--no-follow)'
+    if known.is_a_part:
+        raise InputError(
+            f"The tasks came from a part of {_name_of(known)}, which has changed. Select them "
+            f"again and click Update tasks, or {way_out}."
+        )
+    try:
+        reading = read_grids(sheets[:1], choices, sheets=sheets)
+    except InputError as error:
+        heading = f"Your own table in {_name_of(known)} has changed, and cannot be read."
+        own = [Fault(str(fault)) if known.file else fault for fault in error.faults]
+        raise InputError(f"{heading} Correct it, or {way_out}.", *own) from None
+    file, links = (Path(path) if path else None for path in (known.file, known.precedence))
+    return Source(reading, sheets, choices, file, links)
+
+
+def update(inputs: Inputs, source: Source) -> tuple[Inputs, merging.Changes]:
+    """Merge a table into ours, and make it the source."""
+    book, before = inputs.book, inputs.book.memory.source
+    newer = merging.with_our_ids(source.reading, merging.rows_of(inputs.reading))
+    changes = merging.merge(inputs, newer, before.rows if before else {})
+    remember(book, source, merging.rows_of(newer))
+    after = read_inputs(book, summary=source.reading.summary)
+    after.reading.report.warnings[:0] = [
+        warning for warning in source.reading.report.warnings if warning.cell
+    ]
+    if typed := list(merging.times_typed_over(after)):
+        after.reading.report.warn(
+            None,
+            f"the time of {listed(typed, 4)} was typed here, and stays. To use the readings "
+            "again, clear its Time cell.",
+        )
+    return after, changes
+
+
+def followed(inputs: Inputs) -> Inputs:
+    """Take over what has changed in the user's own table, unless our copy has changed too."""
+    book, known = inputs.book, inputs.book.memory.source
+    if not (known and inputs.settings.follow):
+        return inputs
+    core, ours = merging.core_headers(inputs.line), merging.rows_of(inputs.reading)
+    if study := book.memory.study:  # the allowance is a setting, and no edit
+        core = [*{*core} - {"Time"}, *study.readings, *study.factors.values()]
+        core += filter(None, [study.mean])
+    edits = merging.changes_between(known.rows, ours, core)
+    if not (now := _as_it_is_now(inputs, known)):
+        inputs.reading.report.left_out += f" Your own table in {_name_of(known)} was not found."
+    elif fingerprint([*now[0], *now[1].precedence]) != known.fingerprint:
+        source = _read(known, *now)
+        theirs = merging.rows_of(merging.with_our_ids(source.reading, known.rows))
+        news = merging.changes_between(known.rows, theirs, core)
+        renamed = merging.changes_between(known.rows, theirs, ["Description"])
+        is_another = 2 * (len(renamed.removed) + len(renamed.changed)) > len(known.rows)
+        differs = news.tasks and merging.changes_between(ours, theirs, core).tasks
+        if differs and (edits.tasks or is_another):
+            why = "and so have the tasks here" if edits.tasks else "and may be another line now"
+            raise InputError(
+                f"Your own table in {_name_of(known)} has changed, {why}. To "
+                'take yours, click Update tasks or run "alb-xl update". To keep these, set "Follow '
+                'my own table" to no (--no-follow).',
+                *(f"In your table: {line}" for line in news.lines()),
+                *(f"Here: {line}" for line in edits.lines()),
+            )
+        if news.tasks or not edits.tasks:
+            after, changes = update(inputs, source)
+            heading = f"your own table in {_name_of(known)} has changed, and was followed."
+            if changes.tasks:
+                after.reading.report.warnings.insert(
+                    0, Fault(" ".join([heading, *changes.lines(), "Restore previous undoes that."]))
+                )
+            return after
+    if edits.tasks:
+        tasks = f"task{'s' * (len(edits.tasks) > 1)} {listed(edits.tasks, 4)}"
+        message = f"the tasks here differ from your own table in {_name_of(known)}, at {tasks}."
+        inputs.reading.report.warn(None, f"{message} Those here were used.")
+    return inputs

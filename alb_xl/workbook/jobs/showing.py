@@ -1,0 +1,99 @@
+"""Putting a balance on the sheets, and bringing every sheet that rests on it into line."""
+
+from collections.abc import Sequence
+
+from alb_xl.balance.notes import notes_on
+from alb_xl.base.quantities import listed
+from alb_xl.errors import AlbError, Fault
+from alb_xl.workbook.book import Book
+from alb_xl.workbook.formulas import summary
+from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
+from alb_xl.workbook.inputs import placing
+from alb_xl.workbook.inputs.inputs import Inputs
+from alb_xl.workbook.inputs.question_of_settings import shortfall
+from alb_xl.workbook.inputs.study_times import refresh_study
+from alb_xl.workbook.sheets import moves, scenarios, stations
+from alb_xl.workbook.state import out_of_date, today
+from alb_xl.workbook.state.saved_balance import Standing, saved_in, saved_of
+
+_MOST_FAULTS = 4
+
+
+def show(inputs: Inputs, shown: Standing) -> None:
+    book, balance, notes = inputs.book, shown.balance, notes_of(inputs, shown)
+    refresh_study(book, inputs.table, inputs.reading)
+    summary.show(inputs, balance, shown.message, notes)
+    _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
+    _clear_columns_of_the_old_layout(inputs)
+    saved = saved_of(inputs, shown)
+    book.put("read", inputs.reading.summary)
+    book.put("record", saved.dump())
+    book.remember(
+        station_order={**book.memory.station_order, "station": balance.names},
+        empty_stations=[
+            n for n, tasks in zip(balance.names, balance.stations, strict=False) if not tasks
+        ],
+    )
+    _write_moves(inputs, shown)
+    _write_station_sheets(inputs, shown)
+    out_of_date.mark_changed_sheets(inputs, balance)
+    scenarios.mark_those_of_other_tasks(book, saved.tasks)
+
+
+def propose(inputs: Inputs, shown: Standing) -> None:
+    """Show a balance of ours in place of the Station column."""
+    balance = shown.balance
+    proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
+    inputs.book.remember(proposed=proposed, kept_edits=())
+    show(inputs, shown)
+
+
+def _clear_columns_of_the_old_layout(inputs: Inputs) -> None:
+    if old := saved_in(inputs.book):
+        before, now = LAYOUT_CELLS[old.settings["layout"]], LAYOUT_CELLS[inputs.settings.layout]
+        for header in set(before.headers) - set(now.headers):
+            placing.clear(inputs, header)
+
+
+def _write_moves(inputs: Inputs, shown: Standing) -> None:
+    book, balance = inputs.book, shown.balance
+    if not inputs.has_today:
+        out_of_date.mark(book, moves.SHEET, "as the line has no stations under Today")
+    elif len(balance.assignment) < len(balance.line.tasks):
+        out_of_date.mark(book, moves.SHEET, "until every task has a station")
+    else:
+        moves.write(book, today.balance_of(inputs), balance)
+        out_of_date.stamp(moves.SHEET, inputs, balance)
+        book.reveal("changes", activate=False)
+
+
+def _write_station_sheets(inputs: Inputs, shown: Standing) -> None:
+    """Once they were asked for, they follow each valid balance."""
+    book, balance = inputs.book, shown.balance
+    if not out_of_date.is_filled(book, stations.SHEET) or shown.faults or not balance.assignment:
+        return
+    if not out_of_date.is_current(stations.SHEET, inputs, balance):
+        stations.write(book, balance, inputs.settings.page_per_station)
+        out_of_date.stamp(stations.SHEET, inputs, balance)
+
+
+def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
+    if shown.faults or not shown.balance.assignment:
+        return []
+    notes = notes_on(shown.balance, inputs.rules_and_goals)
+    if inputs.roster.absent:
+        notes.append(f"Absent: {listed(sorted(inputs.roster.absent), 20)}.")
+    return [*shortfall(inputs.settings, shown.balance), *shown.remarks, *notes]
+
+
+def _say(book: Book, faults: Sequence[Fault], notes: Sequence[str] = ()) -> None:
+    """Write the first few faults or warnings on Line, and every note."""
+    lines = [*map(str, faults[:_MOST_FAULTS])]
+    if len(faults) > _MOST_FAULTS:
+        lines.append(f"({len(faults) - _MOST_FAULTS} more)")
+    book.put_lines("message", [*lines, *notes])
+
+
+def tell(book: Book, error: AlbError) -> None:
+    """Put an error on the Line sheet, and leave all else as it is."""
+    _say(book, error.faults)
