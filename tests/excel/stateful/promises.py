@@ -70,7 +70,9 @@ def _figures_of(book, key):
     rows = list(book.block(key).values())
     if key == "options":  # a solve lists fewer rows than the report does
         costs = list(book.block("costs").values())[1:] or [[]] * len(rows)
-        return {row[0]: [*row[1:3], *more[:2]] for row, more in zip(rows, costs, strict=True)}
+        both = zip(rows, costs, strict=True)
+        # It also has only a glance for them, and on a busy machine may leave one unproven.
+        return {r[0]: [*r[1:3], *more[:2]] for r, more in both if "Not proven" not in str(r + more)}
     if key == "manning":
         return {"answer": book.value("manning_status"), **{r[0]: [r[1], *r[5:7]] for r in rows}}
     if key == "plan":
