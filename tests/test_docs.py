@@ -12,6 +12,7 @@ import alb_xl
 from alb_xl import api
 from alb_xl.excel import manual
 from alb_xl.model import settings
+from alb_xl.model.combinations import REFUSALS
 from alb_xl.model.question import Question
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files
@@ -63,6 +64,13 @@ def test_help_holds_every_page_with_its_pictures_and_links(tmp_path, monkeypatch
     assert {page.stem for page in PAGES} | set(re.findall(r'href="#(.*?)"', html)) <= places
     assert html.count('<img src="data:') == sum(text.count("![") for text in PAGES.values())
     assert not re.search(r'(src|href)="(?!data:|#)', html)
+
+
+def test_the_manual_lists_the_refusals_as_the_product_has_them():
+    rows = re.findall(r"(?m)^\|.*", PAGES[ROOT / "docs" / "combining.md"])[2:]
+    assert rows == [
+        f"| {each.one.name} | {each.other.name} | {each.message} |" for each in REFUSALS
+    ]
 
 
 def test_all_that_is_public_is_documented():

@@ -33,7 +33,6 @@ from alb_xl.model.rules.rule import Station, breach
 from alb_xl.model.skills import own_time
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
-WITH_A_TEAM = "A straight line can, and so can Manning. Change the layout, or leave the team out."
 # People's times seldom have a common step, so the solver works to twelve digits of them.
 _TEAM_PRECISION = 1 + Fraction(1, 10**9)
 
@@ -70,7 +69,6 @@ class Balance:
 
     # What a layout says of itself.
     in_words: ClassVar[str] = ""  # as in "the least possible on a U"
-    cannot_take: ClassVar[Mapping[str, str]] = {}  # by setting: why not, and the way out
     # What lies across the line at a station, seen from above. The rest are sides with tasks.
     cross_section: ClassVar[tuple[str, ...]] = (WAY_OUT, NAME, "")
     can_be_simulated: ClassVar[bool] = True

@@ -6,14 +6,15 @@ from dataclasses import replace
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.matching import Origins, Stay, match, positions_of
 from alb_xl.balance.station_names import key_of, names_for
+from alb_xl.model.combinations import RENUMBERING, takes
 from alb_xl.model.line import Line, Task, move_weights, places_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 
 
-def renumbers(layout: type[Balance], line: Line, question: Question) -> bool:
+def renumbers(line: Line, question: Question) -> bool:
     """Say whether stations may open and close anywhere among those that the line has today."""
-    is_asked = question.renumber and "renumber" not in layout.cannot_take
+    is_asked = question.renumber and takes(question, RENUMBERING)
     return is_asked and any(task.station for task in line.tasks)
 
 
@@ -32,7 +33,7 @@ def on_the_floor(
         origins = tuple(number.get(key_of(name)) for name in names)
         if list(kept := positions_of(origins)) == sorted(kept):
             return replace(balance, origins=origins, names=tuple(names))
-    origins = _matched(balance, question) if renumbers(type(balance), line, question) else ()
+    origins = _matched(balance, question) if renumbers(line, question) else ()
     if origins and known is not None:
         known = known and (*known, *[None] * count)[:count]
         origins = min(known, origins, key=lambda each: replace(balance, origins=each).move_cost)

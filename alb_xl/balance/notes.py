@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import CELL_PRECISION, counted, listed, show_down, show_up
+from alb_xl.model.combinations import MODEL_CAP, takes
 from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
@@ -74,7 +75,7 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
             )
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
     way_out += " (--model-cap)"
-    if "model_cap" in balance.cannot_take:
+    if not takes(question, MODEL_CAP):
         way_out = "give its long tasks one Apart label, since this layout takes no cap"
     yield from found[:-1]
     for last in found[-1:]:

@@ -111,20 +111,6 @@ class Question(Options):
             yield needs, "cycle_time"
         if self.type == 2 and self.stations is None:
             yield "The shortest cycle time needs a number of stations. Give one.", "stations"
-        if self.engine == "search" and self.max_moves is not None:
-            yield 'The search engine cannot limit moves. Use the engine "auto".', "engine"
-        if self.team and self.max_operators > 1:
-            yield (
-                "A team has one person at each station, so it cannot be balanced with crews. Set "
-                '"Most operators per station" to 1, or use Manning, where people share tasks.',
-                "max_operators",
-            )
-        if self.team and self.confidence:
-            yield (
-                "A team cannot be balanced to a confidence. Clear the confidence, and the balance "
-                "still shows each station's chance. Or leave the team out.",
-                "confidence",
-            )
         if self.type != 3:
             return
         for name, keys in RANGES.items():
@@ -137,9 +123,4 @@ class Question(Options):
                 "With no longest cycle time and no fewest stations, one station that does all the "
                 "work always has the least idle time. Give at least one of these two limits.",
                 "max_cycle",
-            )
-        if self.method == "direct" and self.engine == "search":
-            yield (
-                'The direct method is an integer model. Use the engine "auto" or "pulp".',
-                "engine",
             )

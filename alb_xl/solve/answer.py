@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from alb_xl.balance.balance import Balance, check
 from alb_xl.balance.floor import on_the_floor
-from alb_xl.balance.layouts import refuse_settings
 from alb_xl.balance.result import Proof, Result
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel, even_without_numba
 from alb_xl.base.quantities import CELL_PRECISION, counted, exact, listed, show, show_down, show_up
 from alb_xl.errors import Fault, InputError, NoBalanceError, SettingFault
+from alb_xl.model.combinations import refuse_combinations
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import refuse_faults
@@ -56,7 +56,7 @@ def best_of(balances: Sequence[Balance], question: Question) -> Balance | None:
 
 @even_without_numba
 def prepare(line: Line, question: Question, clock: Clock) -> Solver:
-    refuse_settings(question)
+    refuse_combinations(question)
     if not work_of(line, line.tasks) and question.type != 1 and not question.cycle_range[0]:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
     if question.rebalances and not any(task.station for task in line.tasks):

@@ -57,7 +57,7 @@ class Problem:
 
     def _translate(self, limit: int | None) -> Instance:
         line, crew, kind = self.line, self.question.max_operators, self.instance_kind
-        may_shift = renumbers(BALANCES[self.question.layout], line, self.question)
+        may_shift = renumbers(line, self.question)
         instance = translate(line, self.constraints, self.scale, crew, limit, kind, may_shift)
         if not self._margins:
             return instance

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from alb_xl.balance.balance import Balance, check
-from alb_xl.balance.layouts import takes
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock
 from alb_xl.errors import NoBalanceError
+from alb_xl.model.combinations import CONFIDENCE, takes
 from alb_xl.model.line import Line, deviation_of
 from alb_xl.model.question import Question
 from alb_xl.solve.answer import solve
@@ -19,7 +19,7 @@ def at_confidences(
 ) -> dict[float, Result | None]:
     """Return nothing if no time varies. None stands for a confidence with no balance found."""
     varies = any(deviation_of(line, task, question.variation) for task in line.tasks)
-    if not varies or question.team or not takes(question, "confidence"):
+    if not varies or not takes(question, CONFIDENCE):
         return {}
     found: dict[float, Result | None] = {question.confidence or 0.5: known} if known else {}
     rest = sorted({*CONFIDENCES} - {*found}, reverse=True)

@@ -13,26 +13,13 @@ from alb_xl.balance.layouts.u_shaped import UBalance
 from alb_xl.balance.matching import Origins
 from alb_xl.balance.seating import best_people
 from alb_xl.base.quantities import CELL_PRECISION, exact
-from alb_xl.errors import InputError, SettingFault
+from alb_xl.model.combinations import refuse_combinations
 from alb_xl.model.line import Line, Task, stations_of, work_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 
 BALANCES = {STRAIGHT: Balance, U_SHAPED: UBalance, TWO_SIDED: TwoSidedBalance}
-
-
-def takes(question: Question, setting: str) -> bool:
-    """Say whether the question's layout can take a setting."""
-    return setting not in BALANCES[question.layout].cannot_take
-
-
-def refuse_settings(question: Question) -> None:
-    """Raise for each setting that is in use, and that the layout cannot take."""
-    own = replace(question, renumber=question.renumber and question.rebalances)
-    reasons = BALANCES[question.layout].cannot_take.items()
-    if used := [why for key, why in reasons if getattr(own, key) != getattr(Question, key)]:
-        raise InputError(*(SettingFault(why, "layout") for why in used))
 
 
 class Placement(NamedTuple):
@@ -54,7 +41,7 @@ def as_it_stands(
     line: Line, question: Question, cycle_time: Fraction | None, placement: Placement
 ) -> Balance:
     """Return the balance of a placement, valid or not, with the operators that it needs."""
-    refuse_settings(question)
+    refuse_combinations(question)
     known, names, sides, starts, origins, people = placement
     assignment = {task.id: known[task.id] for task in line.tasks if task.id in known}
     share = question.usable_share

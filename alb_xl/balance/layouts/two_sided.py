@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar
 
-from alb_xl.balance.balance import NAME, WAY_OUT, WITH_A_TEAM, Balance, Workplace
+from alb_xl.balance.balance import NAME, WAY_OUT, Balance, Workplace
 from alb_xl.balance.layouts.timing import Timing, best_timing, in_sequence
 from alb_xl.base.quantities import CELL_PRECISION, show, show_down, show_up
 from alb_xl.errors import Fault
@@ -23,19 +22,6 @@ class TwoSidedBalance(Balance):
 
     in_words, staffs_sides = " on two sides", True
     cross_section = NAME, SIDES[0], WAY_OUT, SIDES[1]
-    cannot_take: ClassVar[Mapping[str, str]] = {
-        "max_operators": "The two-sided layout has one operator on each side, so it takes no "
-        "crews. Set the most operators per station to 1.",
-        "model_cap": "The two-sided layout cannot cap one model's load, since each model would "
-        "wait at other times. Clear the cap.",
-        "level": "The two-sided layout cannot level the loads, since equal loads with unequal "
-        "waiting are not level. Turn levelling off.",
-        "renumber": "The two-sided layout keeps its station numbers, so it cannot open or close a "
-        'station in the middle. Set "Open and close stations anywhere" to no.',
-        "team": f"A two-sided line cannot be balanced with a team. {WITH_A_TEAM}",
-        "confidence": "The two-sided layout takes no confidence, since one side's delay makes the "
-        "other wait. Clear the confidence, or use a straight line or a U.",
-    }
     can_be_simulated = False
 
     def completed(self, within: Fraction | None) -> Balance:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import ClassVar
 
-from alb_xl.balance.balance import NAME, WAY_BACK, WAY_OUT, WITH_A_TEAM, Balance
+from alb_xl.balance.balance import NAME, WAY_BACK, WAY_OUT, Balance
 from alb_xl.errors import Fault
 from alb_xl.model.line import Task, working_order
 from alb_xl.model.rules.rule import breach
@@ -21,7 +20,6 @@ def place_of(station: int, leg: str | None) -> tuple[int, int]:
 class UBalance(Balance):
     in_words, cross_section = " on a U", (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK)
     can_be_simulated = False
-    cannot_take: ClassVar = {"team": f"A U cannot be balanced with a team. {WITH_A_TEAM}"}
 
     def completed(self, within: Fraction | None) -> Balance:
         """The stations settle the legs: a task is on the entry leg unless that is too early."""

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.floor import on_the_floor
-from alb_xl.balance.layouts import takes
 from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import counted, exact, listed, show, show_up
+from alb_xl.model.combinations import CREWS, RENUMBERING, takes
 from alb_xl.model.line import work_of
 from alb_xl.solve.goals.fewest_moves import FewestMoves
 from alb_xl.solve.goals.minimizing import minimize
@@ -59,7 +59,7 @@ def _longest_tasks(solver: Solver) -> str:
         cause, way = f"Tasks {names} take {time} each, and set", "split them"
     else:
         cause, way = f'Task "{longest[0][0].id}" takes {time}, and sets', "split it"
-    if takes(question, "max_operators"):
+    if takes(question, CREWS):
         more = "more" if question.max_operators > 1 else "several"
         way += f', or allow {more} operators at a station with "Most operators per station"'
     return f"{cause} the cycle time. More {question.counts}s cannot shorten it: {way}."
@@ -68,7 +68,7 @@ def _longest_tasks(solver: Solver) -> str:
 def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[str]:
     """Say where opening or closing a station in the middle of the line would save moves."""
     asked = solver.question
-    if asked.renumber or not (takes(asked, "renumber") and asked.rebalances and balance.moves):
+    if asked.renumber or not (takes(asked, RENUMBERING) and asked.rebalances and balance.moves):
         return
     if asked.team and balance.size > len(asked.team):  # its empty stations would close
         return

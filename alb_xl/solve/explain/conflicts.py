@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from alb_xl.balance.layouts import takes
 from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import counted, listed, show, show_down, show_up
 from alb_xl.errors import Fault, NoBalanceError
+from alb_xl.model.combinations import CREWS, takes
 from alb_xl.model.line import Line, Task, cell_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of, obstacles_of
@@ -74,7 +74,7 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
     cycle = f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
     enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
     ways = [f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
-    if takes(question, "max_operators") and not question.team:
+    if takes(question, CREWS):
         ways.append('raise "Most operators per station" (--max-operators)')
     for task in tasks:
         time, sure = least_time(line, question, task), sure_time(line, question, task)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date
 
 from alb_xl.balance.balance import Balance
-from alb_xl.balance.layouts import refuse_settings
 from alb_xl.base.quantities import CELL_PRECISION, exact, per_hour, show, show_down, takt
 from alb_xl.errors import Cell, Fault, InputError, SettingFault
+from alb_xl.model.combinations import refuse_combinations
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.settings import SETTINGS, Changes, Settings
@@ -78,7 +78,7 @@ def question_of(
 ) -> Question:
     """Return the question that the settings ask. A fault names the cell of its setting."""
     try:
-        refuse_settings(question := Question.of(settings, team))
+        refuse_combinations(question := Question.of(settings, team))
     except InputError as error:
         faults = (
             Fault(fault.message, cell_of(fault.setting))

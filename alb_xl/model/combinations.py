@@ -1,0 +1,123 @@
+"""The one table of features that cannot be used together. All other pairs can."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from alb_xl.errors import InputError, SettingFault
+from alb_xl.model.question import Question
+from alb_xl.model.settings import TWO_SIDED, U_SHAPED
+
+
+class Feature(NamedTuple):
+    name: str  # as the manual calls it
+    is_in: Callable[[Question], bool]
+
+
+class Refusal(NamedTuple):
+    one: Feature
+    other: Feature
+    setting: str  # whose cell the message names
+    message: str  # why not, and what to do instead
+
+
+ON_A_U = Feature("A U", lambda asked: asked.layout == U_SHAPED)
+TWO_SIDES = Feature("Two sides", lambda asked: asked.layout == TWO_SIDED)
+TEAM = Feature("A team", lambda asked: bool(asked.team))
+CREWS = Feature("Several operators at a station", lambda asked: asked.max_operators > 1)
+CONFIDENCE = Feature("A confidence", lambda asked: bool(asked.confidence))
+MODEL_CAP = Feature("A cap on one model's load", lambda asked: asked.model_cap is not None)
+LEVELLING = Feature("Level loads", lambda asked: asked.level)
+MOST_MOVES = Feature("A limit on moves", lambda asked: asked.max_moves is not None)
+RENUMBERING = Feature(
+    "Stations that open and close anywhere", lambda asked: asked.renumber and asked.rebalances
+)
+SEARCH_ALONE = Feature("The engine `search`", lambda asked: asked.engine == "search")
+DIRECT_METHOD = Feature(
+    "The method `direct`", lambda asked: asked.type == 3 and asked.method == "direct"
+)
+
+_WITH_A_TEAM = "A straight line can, and so can Manning. Change the layout, or leave the team out."
+REFUSALS = (
+    Refusal(
+        TWO_SIDES,
+        CREWS,
+        "layout",
+        "The two-sided layout has one operator on each side, so it takes no crews. Set the most "
+        "operators per station to 1.",
+    ),
+    Refusal(
+        TWO_SIDES,
+        MODEL_CAP,
+        "layout",
+        "The two-sided layout cannot cap one model's load, since each model would wait at other "
+        "times. Clear the cap.",
+    ),
+    Refusal(
+        TWO_SIDES,
+        LEVELLING,
+        "layout",
+        "The two-sided layout cannot level the loads, since equal loads with unequal waiting are "
+        "not level. Turn levelling off.",
+    ),
+    Refusal(
+        TWO_SIDES,
+        RENUMBERING,
+        "layout",
+        "The two-sided layout keeps its station numbers, so it cannot open or close a station in "
+        'the middle. Set "Open and close stations anywhere" to no.',
+    ),
+    Refusal(
+        TWO_SIDES,
+        TEAM,
+        "layout",
+        f"A two-sided line cannot be balanced with a team. {_WITH_A_TEAM}",
+    ),
+    Refusal(
+        TWO_SIDES,
+        CONFIDENCE,
+        "layout",
+        "The two-sided layout takes no confidence, since one side's delay makes the other wait. "
+        "Clear the confidence, or use a straight line or a U.",
+    ),
+    Refusal(ON_A_U, TEAM, "layout", f"A U cannot be balanced with a team. {_WITH_A_TEAM}"),
+    Refusal(
+        TEAM,
+        CREWS,
+        "max_operators",
+        "A team has one person at each station, so it cannot be balanced with crews. Set "
+        '"Most operators per station" to 1, or use Manning, where people share tasks.',
+    ),
+    Refusal(
+        TEAM,
+        CONFIDENCE,
+        "confidence",
+        "A team cannot be balanced to a confidence. Clear the confidence, and the balance still "
+        "shows each station's chance. Or leave the team out.",
+    ),
+    Refusal(
+        SEARCH_ALONE,
+        MOST_MOVES,
+        "engine",
+        'The search engine cannot limit moves. Use the engine "auto".',
+    ),
+    Refusal(
+        SEARCH_ALONE,
+        DIRECT_METHOD,
+        "engine",
+        'The direct method is an integer model. Use the engine "auto" or "pulp".',
+    ),
+)
+
+
+def refuse_combinations(question: Question) -> None:
+    """Raise for each pair of features that the question has, and that do not go together."""
+    refused = [each for each in REFUSALS if each.one.is_in(question) and each.other.is_in(question)]
+    if refused:
+        raise InputError(*(SettingFault(each.message, each.setting) for each in refused))
+
+
+def takes(question: Question, feature: Feature) -> bool:
+    """Say whether a feature would go with all that the question has."""
+    rivals = [each.other for each in REFUSALS if each.one == feature]
+    rivals += [each.one for each in REFUSALS if each.other == feature]
+    return not any(rival.is_in(question) for rival in rivals)
