@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.model.question import Question
-from alb_xl.model.settings import TWO_SIDED, U_SHAPED
+from alb_xl.model.settings import TWO_SIDED
 
 
 class Feature(NamedTuple):
@@ -20,7 +20,6 @@ class Refusal(NamedTuple):
     message: str  # why not, and what to do instead
 
 
-ON_A_U = Feature("A U", lambda asked: asked.layout == U_SHAPED)
 TWO_SIDES = Feature("Two sides", lambda asked: asked.layout == TWO_SIDED)
 TEAM = Feature("A team", lambda asked: bool(asked.team))
 CREWS = Feature("Several operators at a station", lambda asked: asked.max_operators > 1)
@@ -36,7 +35,6 @@ DIRECT_METHOD = Feature(
     "The method `direct`", lambda asked: asked.type == 3 and asked.method == "direct"
 )
 
-_WITH_A_TEAM = "A straight line can, and so can Manning. Change the layout, or leave the team out."
 REFUSALS = (
     Refusal(
         TWO_SIDES,
@@ -70,7 +68,8 @@ REFUSALS = (
         TWO_SIDES,
         TEAM,
         "layout",
-        f"A two-sided line cannot be balanced with a team. {_WITH_A_TEAM}",
+        "A two-sided line cannot be balanced with a team. A straight line can, and so can a U and "
+        "Manning. Change the layout, or leave the team out.",
     ),
     Refusal(
         TWO_SIDES,
@@ -79,7 +78,6 @@ REFUSALS = (
         "The two-sided layout takes no confidence, since one side's delay makes the other wait. "
         "Clear the confidence, or use a straight line or a U.",
     ),
-    Refusal(ON_A_U, TEAM, "layout", f"A U cannot be balanced with a team. {_WITH_A_TEAM}"),
     Refusal(
         TEAM,
         CREWS,

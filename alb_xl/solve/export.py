@@ -9,7 +9,8 @@ from alb_xl.errors import InputError, NoBalanceError
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.solve.answer import prepare
-from alb_xl.solve.engines.milp.model import MOST_VARIABLES, NotBuiltError
+from alb_xl.solve.engines.milp.model import Model
+from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 
 
@@ -38,7 +39,7 @@ def export_model(line: Line, question: Question, path: Path) -> None:
     try:
         model = None
         if sizes and cycles:
-            model = solver.engines.model(instance, sizes, cycles, clock, largest=math.inf)
+            model = Model(instance, sizes, cycles, clock, largest=math.inf)
     except NotBuiltError:
         raise InputError(
             f"The model has more than {MOST_VARIABLES:,} variables. Export a smaller line."

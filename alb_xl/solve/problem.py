@@ -13,16 +13,19 @@ from alb_xl.model.line import Line, deviation_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of
 from alb_xl.model.rules.constraints import Constraint
+from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.solution import Solution, staffed
 from alb_xl.solve.station.ticks import Scale
 from alb_xl.solve.station.translation import translate
+from alb_xl.solve.station.two_sided import TwoSidedInstance
+from alb_xl.solve.station.u_shaped import UInstance
+
+_INSTANCES = {STRAIGHT: Instance, U_SHAPED: UInstance, TWO_SIDED: TwoSidedInstance}
 
 
 class Problem:
-    """Translates a straight line. `shortest` and `longest` limit the cycle, in ticks."""
-
-    instance_kind = Instance
+    """Translates a line. `shortest` and `longest` limit the cycle, in ticks."""
 
     def __init__(
         self, line: Line, question: Question, constraints: list[Constraint] | None = None
@@ -56,9 +59,12 @@ class Problem:
         return margins if any(margins.values()) else {}
 
     def _translate(self, limit: int | None) -> Instance:
-        line, crew, kind = self.line, self.question.max_operators, self.instance_kind
+        return self._translate_with(self.constraints, limit)
+
+    def _translate_with(self, constraints: list[Constraint], limit: int | None) -> Instance:
+        line, crew, kind = self.line, self.question.max_operators, _INSTANCES[self.question.layout]
         may_shift = renumbers(line, self.question)
-        instance = translate(line, self.constraints, self.scale, crew, limit, kind, may_shift)
+        instance = translate(line, constraints, self.scale, crew, limit, kind, may_shift)
         if not self._margins:
             return instance
         ticks = {name: margin / float(self.scale.tick) for name, margin in self._margins.items()}

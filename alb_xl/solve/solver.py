@@ -1,10 +1,13 @@
 """Minimising the size or the cycle of one problem, with the parts that its layout supplies."""
 
 import math
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock
+from alb_xl.model.settings import STRAIGHT
 from alb_xl.solve.engines.choose import Engines
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.problem import Problem
@@ -12,6 +15,7 @@ from alb_xl.solve.starts import Starts
 
 # For work that is shared out in rounds. No time limit lasts to the end of these.
 EFFORTS = [2**doublings for doublings in range(32)]
+_SHARE_FOR_STRAIGHT = 0.15
 
 
 class Parts(NamedTuple):
@@ -32,6 +36,21 @@ class Solver:
         self.engines = parts.engines(problem, self.findings, clock)
         self.starts = parts.starts(problem, self.engines)
 
+    @cached_property
+    def _straight(self) -> "Solver | None":
+        """On a U: the straight line, whose best solutions are a U's too and are quicker to find."""
+        if self.instance.legs == 1 or self.engines.wants_pulp:
+            return None
+        question = replace(self.question, layout=STRAIGHT)
+        problem = self.parts.problem(self.line, question, self.problem.constraints)
+        return Solver(problem, self.clock, self.parts)
+
+    def _take_solutions_of(self, other: "Solver") -> None:
+        for solution in other.findings.solutions:
+            assignment = other.problem.assignment_of(solution)
+            stations = tuple(assignment[tasks[0].id] for tasks in self.instance.members)
+            self.findings.record(replace(solution, stations=stations))
+
     def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
         """Get a first solution within these limits, or a proof that there is none."""
         self.starts.at_cycle(cycle, largest, clock)
@@ -41,7 +60,10 @@ class Solver:
     def minimize_size(self, cycle: int, largest: int, clock: Clock) -> None:
         """Solve Type I, on at most `largest` operators."""
         self.starts.at_cycle(cycle, largest, clock)
-        self.starts.lower_size(cycle, largest, clock)
+        if self._straight and (sizes := self.findings.open_sizes(cycle, largest)):
+            most = min(sizes[-1], self._straight.instance.largest_size)
+            self._straight.minimize_size(cycle, most, clock.share(_SHARE_FOR_STRAIGHT))
+            self._take_solutions_of(self._straight)
         if self.findings.open_sizes(cycle, largest) and clock.running():
             self.engines.chosen.narrow_size(cycle, largest, clock)
 
@@ -50,7 +72,10 @@ class Solver:
     ) -> None:
         """Solve Type II, among cycles up to `longest`. A larger effort takes up a smaller one."""
         findings, shortest = self.findings, max(1, math.floor(self.problem.shortest))
-        self.starts.lower_cycle(size, longest, effort, clock)
+        if self._straight and findings.open_cycles(size, 1, longest):
+            most = min(size, self._straight.instance.largest_size)
+            self._straight.minimize_cycle(most, longest, clock.share(_SHARE_FOR_STRAIGHT), effort)
+            self._take_solutions_of(self._straight)
         if not findings.open_cycles(size, shortest, longest):
             return
         self.starts.at_size(size, longest, clock)

@@ -7,7 +7,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.choose import Engines
 from alb_xl.solve.engines.heuristics import priority_rules
-from alb_xl.solve.engines.heuristics.exchanges import Exchanges
+from alb_xl.solve.engines.heuristics.exchanges import SUPPORTS, Exchanges
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution, is_valid, staffed
@@ -80,16 +80,12 @@ class Starts:
                 if not clock.running():
                     return
 
-    def lower_size(self, cycle: int, largest: int, clock: Clock) -> None:
-        """Improve on the first solutions before the engine starts, if the layout has a way."""
-
-    def lower_cycle(self, size: int, longest: int, effort: float, clock: Clock) -> None:
-        """Do the same for Type II."""
-
     def fill_and_level(
         self, instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
     ) -> Solution:
         """Return a solution of exactly this size, with work at each station and even loads."""
+        if not instance.has_only(SUPPORTS):
+            return solution.padded(size)
         exchanges = Exchanges(instance, solution, cycle)
         # Evening can free a crew to be split, and that can call for more evening.
         for _ in range(4 if instance.max_operators > 1 else 1):
@@ -99,6 +95,8 @@ class Starts:
 
     def sent_home(self, instance: Instance, solution: Solution, size: int, cycle: int) -> Solution:
         """Return a solution of exactly this size, with tasks put back on today's stations."""
+        if not instance.has_only(SUPPORTS):
+            return solution.padded(size)
         exchanges = Exchanges(instance, solution, cycle)
         exchanges.pad(size)
         exchanges.go_home()

@@ -17,7 +17,6 @@ REFUSED = {
     ("operators", "two-sided"),
     ("renumber", "two-sided"),
     ("team", "confidence"),
-    ("team", "u"),
     ("team", "two-sided"),
     ("confidence", "two-sided"),
 }

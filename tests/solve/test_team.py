@@ -147,7 +147,6 @@ def test_a_task_that_nobody_can_do_is_named_and_one_that_hangs_on_one_person_too
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"layout": "u"}, "A straight line can"),
         ({"layout": "two-sided"}, "A straight line can"),
         ({"max_operators": 2}, "use Manning"),
         ({"team": []}, "Nobody in the team"),
@@ -200,3 +199,17 @@ def test_the_search_and_the_model_agree_when_stations_may_open_anywhere(seed):
             found.add((got.status, got.cycle_time, len(got.balance.moves)))
     assert {each[0] for each in found} <= {"optimal"}
     assert len(found) <= 1
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_team_on_a_u_agrees_with_brute_force(seed):
+    line, team, rules = small_case(seed)
+    options = {"team": team, "layout": "u", "engine": ["auto", "pulp"][seed % 2]} | rules
+    every = oracle.balances(line, 3, **options)
+    if not every:
+        with pytest.raises(NoBalanceError):
+            alb_xl.minimize_cycle_time(line, 3, **options)
+        return
+    got = alb_xl.minimize_cycle_time(line, 3, fewest_moves=True, **options)
+    best = min((each.cycle, each.moves) for each in every)
+    assert (got.status, got.balance.cycle_time, len(got.balance.moves)) == ("optimal", *best)

@@ -8,9 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Ints
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import ceil_div
+
+# Every bound needs that a station takes at least the sum of its tasks' `times`, shared among its
+# operators. Some need more:
+_RULES = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE}
+_SUM_SUPPORTS = _RULES  # that it takes just that sum
+_PACKING_SUPPORTS = _RULES | {Feature.TEAM, Feature.MARGINS}  # that it has one operator
+SUPPORTS = _PACKING_SUPPORTS | {Feature.CREWS, Feature.TWO_SIDES}
 
 _MOST_THRESHOLDS = 24
 _MOST_PARTS = 10
@@ -26,12 +34,14 @@ class CycleBounds:
         self._known: dict[int, int] = {}
 
     def least_cycle(self, size: int) -> int:
+        if not self._instance.has_only(SUPPORTS):
+            return 1
         if size not in self._known:
             instance, longest = self._instance, self._longest
             operators = size * instance.operators_per_size
             work = instance.work + instance.margin(range(len(instance.times)))
             bounds = [ceil_div(work, operators), instance.cycle_for_any_task]
-            if instance.max_operators == 1:
+            if instance.has_only(_PACKING_SUPPORTS):
                 # Of the k·m + 1 longest tasks, some station has k + 1.
                 for k in range(1, (len(instance.times) - 1) // size + 1):
                     bounds.append(longest[k * size + 1] - longest[k * size - k])
@@ -51,7 +61,7 @@ class CycleBounds:
     def _sums(self) -> int:
         """Bit s is set if some tasks add up to s. Left at 0 where that would take long."""
         instance = self._instance
-        is_a_sum = instance.max_operators == 1 and not (instance.team or instance.variances)
+        is_a_sum = instance.has_only(_SUM_SUPPORTS)
         if not is_a_sum or instance.work * len(instance.times) > _MOST_SUM_BITS:
             return 0
         sums = 1
@@ -110,6 +120,8 @@ def _dual_feasible_functions(times: bytes, cycle: int) -> Weights:
 
 def station_windows(instance: Instance, size: int, cycle: int) -> tuple[list[int], list[int]]:
     """Return each task's earliest and latest station (Patterson and Albracht)."""
+    if not instance.has_only(SUPPORTS):
+        return list(instance.first), [min(size, last) for last in instance.last]
     earliest = np.maximum(instance.stations_up_to(cycle), instance.first)
     latest = np.minimum(size + 1 - instance.stations_from(cycle), instance.last)
     return earliest.tolist(), latest.tolist()
@@ -120,6 +132,8 @@ def least_size(instance: Instance, cycle: int) -> int:
 
     More than `largest_size` means that no balance exists.
     """
+    if not instance.has_only(SUPPORTS):
+        return 1
     impossible = instance.largest_size + 1
     if instance.contradictory or instance.cycle_for_any_task > cycle:
         return impossible
@@ -134,7 +148,7 @@ def least_size(instance: Instance, cycle: int) -> int:
     bounds += [ceil_div(sum(each.weights.values()), max(1, each.most)) for each in instance.sums]
     bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
     bounds.append(int((instance.stations_from(cycle) + earliest).max()) - 1)
-    if instance.max_operators == 1:
+    if instance.has_only(_PACKING_SUPPORTS):
         bounds.append(packing_weights(np.array(times), cycle, 1).least_stations)
     return max(bounds)
 

@@ -1,22 +1,26 @@
 """Choosing the engines for a problem, and making each when it is first needed."""
 
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel, cores
+from alb_xl.solve.engines.beam.team.engine import TeamSearch
 from alb_xl.solve.engines.combined import CombinedEngine
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.probing import ProbingEngine
-from alb_xl.solve.engines.search.engine import SearchEngine, can_express
+from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.engines.search.matched import MatchedSearch
+from alb_xl.solve.engines.search.u_shaped import USearch
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Decision
 
 if TYPE_CHECKING:
     from alb_xl.solve.engines.milp.engine import PulpEngine
-    from alb_xl.solve.engines.milp.model import Model
+
+SEARCHES = (SearchEngine, USearch, TeamSearch)
 
 
 class Engine(Protocol):
@@ -29,11 +33,15 @@ class Engine(Protocol):
     ) -> None: ...
 
 
-class Engines:
-    """The engines of a straight line."""
+def search_for(instance: Instance) -> type[SearchEngine] | None:
+    """Return the fast search that supports all of an instance's features, if any does."""
+    return next((kind for kind in SEARCHES if kind.takes(instance)), None)
 
-    search_kind = SearchEngine
-    anneals = searches_for_goals = True
+
+class Engines:
+    """The engines of a line whose stations take the sum of their tasks' times."""
+
+    anneals = True
 
     def __init__(self, problem: Problem, findings: Findings, clock: Clock) -> None:
         self.instance, self.findings, self.clock = problem.instance, findings, clock
@@ -45,13 +53,7 @@ class Engines:
 
     @property
     def searches(self) -> bool:
-        return can_express(self.instance) and not self.wants_pulp
-
-    @property
-    def model(self) -> type["Model"]:
-        from alb_xl.solve.engines.milp.model import Model
-
-        return Model
+        return bool(search_for(self.instance)) and not self.wants_pulp
 
     @cached_property
     def pulp(self) -> "PulpEngine":
@@ -60,11 +62,16 @@ class Engines:
     def pulp_for(self, instance: Instance) -> "PulpEngine":
         from alb_xl.solve.engines.milp.engine import PulpEngine
 
-        return PulpEngine(instance, self.findings, self._question.solver, self.model)
+        return PulpEngine(instance, self.findings, self._question.solver)
 
     @cached_property
     def search(self) -> SearchEngine:
-        return self.search_kind(self.instance, self.findings, self.clock, self.threads)
+        return self._search_of(self.instance, self.findings)
+
+    def _search_of(self, instance: Instance, findings: Findings) -> SearchEngine:
+        kind = search_for(instance)
+        assert kind, "no fast search supports this instance"
+        return kind(instance, findings, self.clock, self.threads)
 
     @cached_property
     def chosen(self) -> Engine:
@@ -75,15 +82,14 @@ class Engines:
         if self.searches and (self._question.engine == "search" or not instance.has_constraints):
             return self.search
         search: ProbingEngine | None = self.search if self.searches else None
-        if instance.needs_matching and not instance.limits_moves:
-            search_for = partial(self.search_kind, clock=self.clock, threads=self.threads)
-            search = MatchedSearch(instance, self.findings, search_for)
+        if instance.needs_matching and search_for(replace(instance, renumbers=False, bound_to={})):
+            search = MatchedSearch(instance, self.findings, self._search_of)
         return CombinedEngine(instance, self.findings, search, lambda: self.pulp, self.threads)
 
     def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
         """Search for a solution of an instance that has further limits."""
         findings = Findings(instance)
-        self.search_kind(instance, findings, self.clock, self.threads).decide(size, cycle, clock)
+        self._search_of(instance, findings).decide(size, cycle, clock)
         return Decision(findings.smallest(cycle), findings.least_size(cycle) > size)
 
     def find_any(self, cycle: int, largest: int, clock: Clock) -> None:
@@ -94,5 +100,5 @@ class Engines:
             shared = engine == "auto" and instance.has_constraints
             self.search.decide(largest, cycle, clock.share(1 / 2 if shared else 1))
         is_open = largest in self.findings.open_sizes(cycle, largest) and clock.running()
-        if is_open and (engine != "search" or instance.needs_matching):
+        if is_open and (engine != "search" or not self.searches):
             self.pulp.narrow_size(cycle, largest, clock)

@@ -7,8 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.solve.engines.bounds import station_windows
+from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Ints, as_matrix
 from alb_xl.solve.station.instance import Instance
+
+# `moves_for_places` also needs that a follower is never at an earlier station.
+PLACES_SUPPORT = (
+    STATION_RULES | LINE_LIMITS | {Feature.TEAM, Feature.CREWS, Feature.MARGINS, Feature.TWO_SIDES}
+)
+SUPPORTS = PLACES_SUPPORT | {Feature.U_SHAPE}
 
 
 class Departures(NamedTuple):
@@ -23,6 +30,8 @@ def departures(instance: Instance, size: int, cycle: int) -> dict[int, Departure
 
     Those that may not be there go, and then the longest, until the rest fit.
     """
+    if not instance.has_only(SUPPORTS):
+        return {home: Departures(0, 0) for homes in instance.homes for home in homes}
     earliest, latest = station_windows(instance, size, cycle)
     forced, free = defaultdict[int, list[int]](list), defaultdict(list)
     for task, (homes, costs) in enumerate(zip(instance.homes, instance.move_costs, strict=True)):

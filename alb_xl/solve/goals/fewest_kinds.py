@@ -9,7 +9,7 @@ from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.rules.subassembly import subassemblies_of
-from alb_xl.solve.engines.search.engine import can_express
+from alb_xl.solve.engines.choose import search_for
 from alb_xl.solve.goals.goal import SecondGoal
 from alb_xl.solve.station.instance import ENDLESS, Instance, Variety
 from alb_xl.solve.station.solution import Solution
@@ -64,8 +64,8 @@ class _FewestKinds(SecondGoal):
             and self._variety.most_at_a_station(crew) * crew <= _MOST_STATION_CHOICES
         )
         short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
-        searches = self.solver.engines.searches and self.solver.engines.searches_for_goals
-        return bool(few) and short and searches and can_express(self.kept(0))
+        engines = self.solver.engines
+        return bool(few) and short and engines.searches and bool(search_for(self.kept(0)))
 
 
 class FewestMachines(_FewestKinds):

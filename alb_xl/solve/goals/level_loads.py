@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from alb_xl.base.clock import Clock
 from alb_xl.model.question import Question
 from alb_xl.solve.engines.anneal.engine import Target
-from alb_xl.solve.engines.search.levelling import Levelling
+from alb_xl.solve.engines.search.levelling import SUPPORTS, Levelling
 from alb_xl.solve.goals.even_loads import evened
 from alb_xl.solve.goals.goal import SecondGoal
 from alb_xl.solve.station.instance import Instance
@@ -67,9 +67,7 @@ class LevelLoads(SecondGoal):
         return (
             self.instance is self.solver.instance
             and self.solver.engines.searches
-            and self.solver.engines.searches_for_goals
-            and self.instance.max_operators == 1
-            and not self.instance.variances
+            and self.instance.has_only(SUPPORTS)
         )
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:

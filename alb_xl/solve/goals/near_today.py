@@ -7,9 +7,12 @@ from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.heuristics.refilling import Prices, refill
 from alb_xl.solve.engines.search.engine import SearchEngine
+from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.solution import Solution, staffed
+
+SUPPORTS = frozenset({Feature.MOVE_LIMIT, Feature.MOVE_COST_LIMIT, Feature.MATCHING})
 
 _LONG_LINE = 50  # stations
 _PRICES = [
@@ -22,8 +25,7 @@ _SECONDS_FOR_AN_END = 0.1
 
 
 def suits(instance: Instance, size: int) -> bool:
-    is_plain = instance.legs == instance.max_operators == 1 and not instance.has_constraints
-    return is_plain and not instance.team and size >= _LONG_LINE
+    return instance.has_only(SUPPORTS) and size >= _LONG_LINE
 
 
 def near_today(instance: Instance, size: int, cycle: int, clock: Clock) -> Iterator[Solution]:

@@ -12,7 +12,7 @@ from alb_xl.solve.station.translation import with_origins
 if TYPE_CHECKING:
     from alb_xl.solve.engines.milp.digits import Expression
     from alb_xl.solve.engines.milp.model import Model
-    from alb_xl.solve.engines.milp.team import TeamModel
+    from alb_xl.solve.engines.milp.staffing import People
 
 _SECONDS = 2
 _WORTH_A_MODEL = 10_000  # tasks times stations times people
@@ -33,7 +33,7 @@ def with_people_at_home(
         return solution
 
     def people_away(model: "Model") -> "Expression":
-        return most - cast("TeamModel", model).people_at_home()
+        return most - cast("People", model.staffing).at_home(model.moves)
 
     engine = solver.engines.pulp_for(instance)
     better, _ = engine.minimize(people_away, size, cycle, range(away), clock.share(1, _SECONDS))

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +12,7 @@ import numpy as np
 
 from alb_xl.balance.matching import Origins, Stay, match
 from alb_xl.model.line import Task
+from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph, Ints
 from alb_xl.solve.station.margins import largest_margin, margin_of, with_least_margins
 from alb_xl.solve.station.team import CANNOT, Team
@@ -109,6 +110,29 @@ class Instance:
 
     legs: ClassVar[int] = 1  # how often the product passes each station
     merges_bundles: ClassVar[bool] = True
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        has = {
+            Feature.U_SHAPE: self.legs > 1,
+            Feature.TEAM: self.team is not None,
+            Feature.CREWS: self.max_operators > 1,
+            Feature.MARGINS: bool(self.variances),
+            Feature.PLACES: self.has_windows or bool(self.bound_to),
+            Feature.SUMS: bool(self.capacities),
+            Feature.KINDS: bool(self.varieties),
+            Feature.ONE_TOTAL: any(each.total is not None for each in self.varieties[-1:]),
+            Feature.MORE_TOTALS: any(each.total is not None for each in self.varieties[:-1]),
+            Feature.MOVE_LIMIT: self.max_moves is not None,
+            Feature.MOVE_COST_LIMIT: self.max_move_cost is not None,
+            Feature.MATCHING: self.needs_matching,
+            Feature.SPREAD_LIMIT: self.most_spread is not None,
+        }
+        return frozenset(feature for feature, is_there in has.items() if is_there)
+
+    def has_only(self, supported: Set[Feature]) -> bool:
+        """Say whether a method that supports these features may take this instance."""
+        return self.features <= supported
 
     @property
     def operators_per_size(self) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from alb_xl.model.line import SIDES
 from alb_xl.solve.engines.bounds import packing_weights
+from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.solution import Solution
 
@@ -30,6 +31,10 @@ class TwoSidedInstance(Instance):
     needed_stations: int = 1  # so many are known to have work in every solution
 
     merges_bundles = False  # their tasks may be done side by side
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        return super().features - {Feature.CREWS} | {Feature.TWO_SIDES}
 
     @cached_property
     def sides(self) -> list[int]:

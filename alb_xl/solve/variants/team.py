@@ -1,32 +1,15 @@
 """What a team supplies to the solver."""
 
-from typing import TYPE_CHECKING
-
 from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.beam.team.engine import TeamSearch
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.choose import Engines
 from alb_xl.solve.engines.heuristics.team_exchanges import TeamExchanges
-from alb_xl.solve.engines.search.engine import can_express
 from alb_xl.solve.solver import Parts
 from alb_xl.solve.starts import Starts
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution
 from alb_xl.solve.variants.team_problem import TeamProblem
-
-if TYPE_CHECKING:
-    from alb_xl.solve.engines.milp.model import Model
-
-
-class TeamEngines(Engines):
-    search_kind = TeamSearch
-    searches_for_goals = False
-
-    @property
-    def model(self) -> type["Model"]:
-        from alb_xl.solve.engines.milp.team import TeamModel
-
-        return TeamModel
 
 
 class TeamStarts(Starts):
@@ -47,7 +30,7 @@ class TeamStarts(Starts):
 
     @property
     def _may_search(self) -> bool:
-        return can_express(self.problem.instance)
+        return TeamSearch.takes(self.problem.instance)
 
     def fill_and_level(
         self, instance: Instance, solution: Solution, size: int, cycle: int, clock: Clock
@@ -64,4 +47,4 @@ class TeamStarts(Starts):
         return exchanges.solution
 
 
-PARTS = Parts(TeamProblem, TeamEngines, TeamStarts)
+PARTS = Parts(TeamProblem, Engines, TeamStarts)

@@ -52,8 +52,9 @@ class TeamProblem(Problem):
             message = 'These people\'s times are too fine for the direct method. Use "best-first".'
             raise InputError(SettingFault(message, "method"))
         caps = [c for c in self.constraints if isinstance(c, Capacity) and c.per_operator]
-        self.constraints = [each for each in self.constraints if each not in caps]
-        instance = super()._translate(limit)
+        instance = self._translate_with(
+            [each for each in self.constraints if each not in caps], limit
+        )
         capacities = []
         for cap in caps:
             scale = _scale_of(own := self._own_times(cap.model, cap.most))

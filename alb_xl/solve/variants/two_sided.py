@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.layouts.timing import Timing, in_sequence
@@ -22,9 +22,6 @@ from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.solution import Decision, Solution, ceil_div, is_valid
 from alb_xl.solve.station.two_sided import Schedule, TwoSidedInstance
 
-if TYPE_CHECKING:
-    from alb_xl.solve.engines.milp.model import Model
-
 _BRIEF_EFFORT = 2
 _EVENING_PROBES = 5
 _SHARE_FOR_TODAY = 0.3
@@ -32,7 +29,6 @@ _SHARE_FOR_TODAY = 0.3
 
 class TwoSidedProblem(Problem):
     instance: TwoSidedInstance
-    instance_kind = TwoSidedInstance
 
     def _translate(self, limit: int | None) -> Instance:
         instance = cast(TwoSidedInstance, super()._translate(limit))
@@ -80,32 +76,29 @@ class TwoSidedEngines(Engines):
     instance: TwoSidedInstance
     anneals = searches = False
 
-    @property
-    def model(self) -> type["Model"]:
-        from alb_xl.solve.engines.milp.two_sided import TwoSidedModel
-
-        return TwoSidedModel
-
     @cached_property
     def beams(self) -> TwoSidedSearch:
         return TwoSidedSearch(self.instance, self.findings, self.clock, self.threads)
 
     @cached_property
     def chosen(self) -> Engine:
-        return self.pulp if self.wants_pulp else self.beams
+        return self.beams if self._beams_take(self.instance) else self.pulp
+
+    def _beams_take(self, instance: Instance) -> bool:
+        return not self.wants_pulp and instance.has_only(TwoSidedSearch.supports)
 
     def decide(self, instance: Instance, size: int, cycle: int, clock: Clock) -> Decision:
-        if not self.wants_pulp and instance.max_move_cost is None:  # the beams only count moves
+        if self._beams_take(instance):
             return self.run_beams(instance, size, cycle, math.inf, clock)
         solution, bound = self.pulp_for(instance).minimize(
-            lambda model: model.operators, size, cycle, range(2 * size + 1), clock
+            lambda model: model.size, size, cycle, range(size, size + 1), clock
         )
         return Decision(solution, bound == math.inf)
 
     def run_beams(
         self, instance: Instance, size: int, cycle: int, effort: float, clock: Clock
     ) -> Decision:
-        if not clock.running() or instance.max_move_cost is not None:
+        if not clock.running() or not instance.has_only(TwoSidedSearch.supports):
             return Decision()
         probe = Probe(self.beams.run, cast(TwoSidedInstance, instance), size, cycle)
         return probe.work(effort, self.threads, clock)

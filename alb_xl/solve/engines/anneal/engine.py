@@ -129,7 +129,7 @@ class LocalSearch:
         stretch = range(1, stations + 1)
         if warm and best and instance.limits_moves and instance.max_operators == 1:
             stretch = _stretch(best, tasks.station_of[places].tolist(), stations, rng)
-        people = people_for(instance, places, stations, target.cycle)
+        people = people_for(instance, tasks.station_of[places].tolist(), stations, target.cycle)
         state = state_of(tasks, places, people, self._size, 1 + rng.getrandbits(60), stretch)
         if not len(state.movable):
             return

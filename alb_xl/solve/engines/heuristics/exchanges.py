@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 
 from alb_xl.base.clock import Clock
+from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution, crew_for, is_valid
 
 _MOST_TRIALS = 400_000
+
+SUPPORTS = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS}
 
 
 class Exchanges:

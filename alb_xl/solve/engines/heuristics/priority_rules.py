@@ -4,11 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution, ceil_div, crew_for, is_valid, staffed
 
 Rule = Callable[[Graph], Sequence[float]]
+
+# What they do not heed while they fill the stations, they check at the end.
+SUPPORTS = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS}
 
 _NOT_READY = 2**62
 
@@ -60,6 +64,8 @@ def fill_stations(
 
     Tasks that are fixed to an early station outrank the others. None if the rules cannot be kept.
     """
+    if not instance.has_only(SUPPORTS):
+        return None
     graph = instance.graph.reversed if backwards else instance.graph
     own = list(range(len(graph.times)))[:: -1 if backwards else 1]
     ranking = np.lexsort((-np.array(rule(graph)), np.array(instance.last))).tolist()

@@ -2,7 +2,10 @@
 
 from bisect import insort
 
+from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.two_sided import Schedule, TwoSidedInstance
+
+SUPPORTS = frozenset({Feature.TWO_SIDES})
 
 _CANDIDATES = 12
 
@@ -13,7 +16,7 @@ def first_fit(instance: TwoSidedInstance, cycle: int) -> Schedule | None:
     None if there are rules.
     """
     graph, urgency = instance.graph, (-instance.graph.positional_weights).tolist()
-    if instance.has_constraints or instance.has_totals or max(graph.times) > cycle:
+    if not instance.has_only(SUPPORTS) or max(graph.times) > cycle:
         return None
     waiting = [len(before) for before in graph.predecessors]
     ready = sorted(

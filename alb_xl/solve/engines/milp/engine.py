@@ -10,7 +10,8 @@ from alb_xl.base.pulp_runner import Verdict
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.milp.digits import Expression
-from alb_xl.solve.engines.milp.model import Model, NotBuiltError
+from alb_xl.solve.engines.milp.model import Model
+from alb_xl.solve.engines.milp.variables import NotBuiltError
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution
 
@@ -23,10 +24,8 @@ class PulpEngine:
 
     proves = True
 
-    def __init__(
-        self, instance: Instance, findings: Findings, solver: str, model: type[Model]
-    ) -> None:
-        self._instance, self._findings, self._model = instance, findings, model
+    def __init__(self, instance: Instance, findings: Findings, solver: str) -> None:
+        self._instance, self._findings = instance, findings
         self._solver = pulp_runner.find_solver(solver)
         self.name = f"PuLP ({self._solver})"
 
@@ -106,7 +105,7 @@ class PulpEngine:
         self, sizes: range, cycles: range, objective: Callable[[Model], None], clock: Clock
     ) -> tuple[Solution | None, float]:
         try:
-            model = self._model(self._instance, sizes, cycles, clock)
+            model = Model(self._instance, sizes, cycles, clock)
         except NotBuiltError:
             return None, -math.inf
         if model.impossible:

@@ -1,11 +1,10 @@
-"""Model P-0 of Shin and Lee, with one method per constraint.
+"""Model P-0 of Shin and Lee, with one method per constraint, and parts for what varies.
 
 A range of one cycle makes it the Type I model, and a range of one size the Type II model.
 Variables are named by number alone, so no text of the user's reaches a solver.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -16,22 +15,20 @@ import pulp
 
 from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.bounds import station_windows
-from alb_xl.solve.engines.milp.digits import LARGEST, Digits, Expression, Number, whole_value
+from alb_xl.solve.engines.milp import route
+from alb_xl.solve.engines.milp.digits import LARGEST, Digits, Expression, Number
 from alb_xl.solve.engines.milp.moves import Moves
-from alb_xl.solve.engines.move_bounds import moves_for_places
+from alb_xl.solve.engines.milp.staffing import Crews, People
+from alb_xl.solve.engines.milp.timing import TwoSides
+from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError, Variables
+from alb_xl.solve.engines.move_bounds import PLACES_SUPPORT, moves_for_places
 from alb_xl.solve.station.instance import Instance, Variety
-from alb_xl.solve.station.solution import Solution, ceil_div, is_valid, staffed
+from alb_xl.solve.station.solution import Solution, ceil_div, is_valid
+from alb_xl.solve.station.two_sided import TwoSidedInstance
 
-MOST_VARIABLES = 60_000
-# Up to this many terms per pair, precedence is stated station by station, which is tighter.
-_NARROW_OVERLAP = 6
 _MOST_TASKS_TO_SIFT = 2000
 _TOLERANCE = 0.01  # a solver's bound may pass a whole number by this much, and still mean it
 _ROUNDING_OF_A_NEED = 3  # in ticks: a root and its usable share are each rounded up
-
-
-class NotBuiltError(Exception):
-    """The model has too many variables, or the time ran out while it was being built."""
 
 
 class Model:
@@ -62,28 +59,46 @@ class Model:
         self._crews_matter = self._minimizes_logarithm = False
         self._objective: Number | None = None
         self.kinds: list[Expression] = []  # for each variety, summed over the stations
-        self._stations = range(1, sizes[-1] + 1)
-        self._add_variables(options)
+        self._cut: set[tuple[int, ...]] = set()
+        self._choose_parts(Variables(self.problem, self.digits, instance, sizes, cycles, options))
         for constraint in self._constraints():
             if not clock.running():
                 raise NotBuiltError
             self.digits.require(constraint)
 
+    def _choose_parts(self, variables: Variables) -> None:
+        """Route, staffing and timing are independent, and each follows from the instance."""
+        instance, self._variables = self.instance, variables
+        self.staffing = People(variables, instance.team) if instance.team else Crews(variables)
+        self.size = pulp.lpSum(y for crew in variables.y.values() for y in crew)
+        self._timing = None
+        if isinstance(instance, TwoSidedInstance):
+            self._timing = TwoSides(variables, instance)
+            if not instance.station_range:
+                self.size = self._timing.stations
+
     def _constraints(self) -> Iterator[Expression]:
         yield from self._assign_each_task_once()
         yield from self._use_stations_in_order()
-        yield from self._keep_within_cycle()
+        yield from self.staffing.keep_within_cycle()
         yield from self._keep_least_margins()
-        yield from self._keep_precedence()
+        yield from route.keep_precedence(self._variables)
         yield from self._keep_capacities()
         yield from self._keep_varieties()
         if self.instance.limits_moves or self.instance.needs_matching:
             self.moves = Moves(
-                self.problem, self.digits, self.instance, self._x, self.sizes[-1], self.cycles[-1]
+                self.problem,
+                self.digits,
+                self.instance,
+                self._variables.x,
+                self.sizes[-1],
+                self.cycles[-1],
             )
             yield from self.moves.constraints()
         if self.instance.most_spread is not None:
             yield self.spread <= self.instance.most_spread + self.instance.tolerance
+        if self._timing:
+            yield from self._timing.constraints()
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """Return the stations in each task's window that its places and the moves allow."""
@@ -92,89 +107,49 @@ class Model:
             [j for j in range(a, b + 1) if instance.allows(i, j)]
             for i, (a, b) in enumerate(windows)
         ]
-        has_fixed_order = instance.legs == 1 and not instance.renumbers
+        has_fixed_order = instance.has_only(PLACES_SUPPORT) and not instance.renumbers
         if instance.max_moves is None or not has_fixed_order or len(options) > _MOST_TASKS_TO_SIFT:
             return options
         within = moves_for_places(instance, self.sizes[-1], self.cycles[-1]) <= instance.max_moves
         return [[j for j in stations if within[i, j]] for i, stations in enumerate(options)]
 
-    def _binary(self, name: str) -> Expression:
-        return self.problem.add_variable(name, cat="Binary")
-
-    def _add_variables(self, options: list[list[int]]) -> None:
-        """Add the variables. x[i][j]: task i is on station j. y[j][k]: station j has more than k
-        operators.
-        """
-        crew = self.instance.max_operators
-        self._x = [{j: self._binary(f"x_{i + 1}_{j}") for j in js} for i, js in enumerate(options)]
-        self._y = {j: [self._binary(f"y_{j}_{k + 1}") for k in range(crew)] for j in self._stations}
-        self._on: dict[int, dict[int, Expression]] = defaultdict(dict)
-        for task, stations in enumerate(self._x):
-            for station, chosen in stations.items():
-                self._on[station][task] = chosen
-        self.operators = self._size = pulp.lpSum(y for crew in self._y.values() for y in crew)
-        self._cut: set[tuple[int, ...]] = set()
-        self._cycle: Expression = self.cycles[0]
-        if len(self.cycles) > 1:
-            self._cycle_digits = self.digits.number("c", self.cycles[0], self.cycles[-1])
-            self._cycle = self._cycle_digits.value
-        self._rooms: dict[int, Expression] = {}  # by station: the cycles of its operators
-
-    def _load(self, station: int) -> Expression:
-        return self._sum_at(station, self.instance.times)
-
     def _assign_each_task_once(self) -> Iterator[Expression]:
-        for stations in self._x:
+        for stations in self._variables.x:
             yield pulp.lpSum(stations.values()) == 1
 
     def _use_stations_in_order(self) -> Iterator[Expression]:
         """Take stations, and the operators at one, from the front. Tasks need an operator."""
-        yield self._size >= self.sizes[0]
-        yield self._size <= self.sizes[-1]
-        for one, following in pairwise(self._y.values()):
+        yield self.size >= self.sizes[0]
+        yield self.size <= self.sizes[-1]
+        for one, following in pairwise(self._variables.y.values()):
             yield following[0] <= one[0]
-        for station, crew in self._y.items():
-            yield pulp.lpSum(self._on[station].values()) <= len(self._on[station]) * crew[0]
+        for station, crew in self._variables.y.items():
+            yield (
+                pulp.lpSum(self._variables.on[station].values())
+                <= len(self._variables.on[station]) * crew[0]
+            )
             if station * len(crew) <= self.sizes[0] or station <= self.instance.fewest_stations:
                 yield crew[0] == 1
             for one, following in pairwise(crew):
                 yield following <= one
 
-    def _keep_within_cycle(self) -> Iterator[Expression]:
-        """Keep each load within its operators' cycles.
-
-        The product c·y is replaced by a share below both.
-        """
-        for station, crew in self._y.items():
-            if len(self.cycles) == 1:
-                self._rooms[station] = self._cycle * pulp.lpSum(crew)
-            else:
-                self._rooms[station] = pulp.lpSum([self._cycle])
-                for number, operator in enumerate(crew[1:], 1):
-                    share = self.digits.number(f"share_{station}_{number}", 0, self.cycles[-1])
-                    yield share.value <= self._cycle
-                    yield share.value <= self.cycles[-1] * operator
-                    self._rooms[station] += share.value
-                if station * len(crew) > self.sizes[0]:
-                    self.digits.hint(self._load(station) <= self.cycles[-1] * pulp.lpSum(crew))
-            yield self._load(station) <= self._rooms[station]
-
     def _keep_least_margins(self) -> Iterator[Expression]:
         if self.instance.variances:
             times = self.instance.packing_times(self.cycles[-1])
-            for station, room in self._rooms.items():
-                yield self._sum_at(station, times) <= room
-
-    def _sum_at(self, station: int, values: Sequence[int]) -> Expression:
-        return pulp.lpSum(values[task] * x for task, x in self._on[station].items())
+            for station, room in self.staffing.rooms.items():
+                yield self._variables.sum_at(station, times) <= room
 
     def cut_off_its_solution(self) -> bool:
         """Add a cut for each station whose margin the solver took too small, and say if any is."""
-        instance, at, cycle = self.instance, self._chosen_stations(), self._chosen_cycle()
-        before = len(self._cut)
-        for station in self._stations if instance.variances else ():
+        instance, at, cycle = (
+            self.instance,
+            self._variables.chosen_stations(),
+            self._variables.chosen_cycle(),
+        )
+        before, crews = len(self._cut), self._variables.chosen_crews()
+        for station in self._variables.stations if instance.variances else ():
             tasks = tuple(task for task, there in enumerate(at) if there == station)
-            crew = round(sum(y.value() or 0 for y in self._y[station]))
+            crew = crews[station - 1]
             need = sum(instance.times[task] for task in tasks) + instance.margin(tasks)
             if need > crew * cycle and tasks not in self._cut:
                 self._cut.add(tasks)
@@ -196,35 +171,26 @@ class Model:
             share = instance.usable_share * (instance.times[task] + after - before)
             shares[task] = max(0, math.floor(share) - _ROUNDING_OF_A_NEED)
         rest = need - sum(shares[task] for task in tasks)
-        for station, room in self._rooms.items():
-            here = self._on[station]
+        for station, room in self.staffing.rooms.items():
+            here = self._variables.on[station]
             has_all = pulp.lpSum(here.get(task, 0) for task in tasks) - (len(tasks) - 1)
-            self.digits.require(self._sum_at(station, shares) + rest * has_all <= room)
-
-    def _keep_precedence(self) -> Iterator[Expression]:
-        """Keep each task off any later station than one that must follow it."""
-        for before, after in self.instance.graph.pairs:
-            early, late = self._x[before], self._x[after]
-            overlap = range(min(late), max(early))
-            if len(overlap) > _NARROW_OVERLAP:
-                yield station_number(early) <= station_number(late)
-                continue
-            for station in overlap:
-                yield _placed_by(late, station) <= _placed_by(early, station)
+            self.digits.require(self._variables.sum_at(station, shares) + rest * has_all <= room)
 
     def _keep_capacities(self) -> Iterator[Expression]:
         for weights, most, per_operator in self.instance.capacities:
-            for station, on_station in self._on.items():
+            for station, on_station in self._variables.on.items():
                 present = [task for task in weights if task in on_station]
                 if sum(weights[task] for task in present) > most:
                     total = pulp.lpSum(weights[task] * on_station[task] for task in present)
-                    yield total <= most * pulp.lpSum(self._y[station] if per_operator else 1)
+                    yield total <= most * pulp.lpSum(
+                        self._variables.y[station] if per_operator else 1
+                    )
 
     def _keep_varieties(self) -> Iterator[Expression]:
         room = self.cycles[-1] * self.instance.max_operators
         for number, variety in enumerate(self.instance.varieties):
             counts: list[list[Expression]] = [[] for _ in variety.work_by_label]
-            for station in self._on:
+            for station in self._variables.on:
                 yield from self._hold_labels(f"{number}_{station}", variety, station, counts)
             self.kinds.append(pulp.lpSum(count for label in counts for count in label))
             if variety.total is not None:
@@ -239,9 +205,9 @@ class Model:
 
         z: the station holds the label, and only then any of its work. n: it counts that often more.
         """
-        x, crew = self._on[station], self.instance.max_operators
+        x, crew = self._variables.on[station], self.instance.max_operators
         unit = min(variety.unit, self.cycles[-1] * crew)
-        held = [self._binary(f"z_{name}_{label}") for label in range(len(counts))]
+        held = [self._variables.binary(f"z_{name}_{label}") for label in range(len(counts))]
         yield pulp.lpSum(held) <= variety.most
         for label, (work, count) in enumerate(zip(variety.work_by_label, held, strict=True)):
             here = [task for task in work if task in x]
@@ -255,24 +221,24 @@ class Model:
             counts[label].append(count)
 
     def minimize_size(self) -> None:
-        self.problem.setObjective(self._size)
+        self.problem.setObjective(self.size)
 
     def minimize_cycle(self) -> None:
-        if len(self.cycles) > 1:
-            self._minimize_number(self._cycle_digits)
+        if self._variables.cycle_digits:
+            self._minimize_number(self._variables.cycle_digits)
         else:
-            self.minimize(self._cycle, self.cycles)
+            self.minimize(self._variables.cycle, self.cycles)
 
     @cached_property
     def spread(self) -> Expression:
         """At one cycle: the most idle time at a station, less the least."""
         self._crews_matter = True
-        room = self._cycle * self.instance.max_operators
+        room = self._variables.cycle * self.instance.max_operators
         least, most = (
             self.digits.number(f"{end}_idle", 0, room).value for end in ("least", "most")
         )
-        for station, crew in self._y.items():
-            idle = self._cycle * pulp.lpSum(crew) - self._load(station)
+        for station, crew in self._variables.y.items():
+            idle = self._variables.cycle * pulp.lpSum(crew) - self.staffing.load(station)
             self.digits.require(idle <= most)
             self.digits.require(idle + room * (1 - crew[0]) >= least)
         return most - least
@@ -295,8 +261,8 @@ class Model:
         """Minimise log c + log m, each as a sum of 0-1 steps that are taken in order."""
         self._minimizes_logarithm = True
         cycles = [max(shortest, Fraction(cycle)) for cycle in self.cycles]
-        longer = self._steps("u", self._cycle, self.cycles)
-        larger = self._steps("v", self._size, self.sizes)
+        longer = self._steps("u", self._variables.cycle, self.cycles)
+        larger = self._steps("v", self.size, self.sizes)
         # The work must fit: unless the size grows past m, the cycle grows to the work over m.
         for size, grows in zip(self.sizes, [*larger, 0], strict=True):
             rise = ceil_div(self.instance.work, size) - self.cycles[0]
@@ -307,7 +273,7 @@ class Model:
         self.problem.setObjective(cost * float(self.sizes[-1] * cycles[-1]))
 
     def _steps(self, name: str, value: Expression, levels: range) -> list[Expression]:
-        steps = [self._binary(f"{name}_{k}") for k in range(1, len(levels))]
+        steps = [self._variables.binary(f"{name}_{k}") for k in range(1, len(levels))]
         if steps:
             self.problem += value == levels[0] + pulp.lpSum(steps)
         for one, following in pairwise(steps):
@@ -325,22 +291,15 @@ class Model:
             return number.least + number.weight * whole
         return whole
 
-    def _chosen_stations(self) -> list[int]:
-        return [max(x, key=lambda station: x[station].value() or 0) for x in self._x]
-
-    def _chosen_cycle(self) -> int:
-        return whole_value(self._cycle) if len(self.cycles) > 1 else self.cycles[0]
-
     def solution(self) -> Solution | None:
         """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
-        solution = staffed(self.instance, self._chosen_stations(), self._chosen_cycle())
+        solution = (self._timing or self.staffing).solution()
         if solution.size > self.sizes[-1] or not is_valid(self.instance, solution):
             return None
         return self._with_own_crews(solution) if self._crews_matter else solution
 
     def _with_own_crews(self, solution: Solution) -> Solution:
-        counts = (round(sum(y.value() or 0 for y in crew)) for crew in self._y.values())
-        crews = tuple(filter(None, counts))
+        crews = tuple(filter(None, self._variables.chosen_crews()))
         loads = solution.loads + (0,) * (len(crews) - len(solution.loads))
         return replace(solution, loads=loads, crews=crews)
 
@@ -348,11 +307,3 @@ class Model:
 def _logarithm(levels: Sequence[Fraction | int], steps: list[Expression]) -> Expression:
     rises = (math.log(high / low) for low, high in pairwise(levels))
     return pulp.lpSum(rise * step for rise, step in zip(rises, steps, strict=True))
-
-
-def station_number(x: dict[int, Expression]) -> Expression:
-    return pulp.lpSum(station * chosen for station, chosen in x.items())
-
-
-def _placed_by(x: dict[int, Expression], last: int) -> Expression:
-    return pulp.lpSum(chosen for station, chosen in x.items() if station <= last)

@@ -15,6 +15,7 @@ from alb_xl.solve.engines.search.directed import MOST_BYTES, DirectedSearch, ste
 from alb_xl.solve.engines.search.direction import Direction
 from alb_xl.solve.engines.search.packing import price_weights, raised_times, steps_of_pricing
 from alb_xl.solve.engines.search.tables import EXHAUSTED, FOUND, PAUSED
+from alb_xl.solve.station.features import STATION_RULES, Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution, ceil_div, staffed
 
@@ -29,15 +30,6 @@ _WORTH_A_THREAD = 10_000
 _LEADERS_TURNS = 7  # for each turn of the other direction
 _MOST_PROBES = 64
 _BRIEF_PROBES = 4
-
-
-def can_express(instance: Instance) -> bool:
-    """Say whether the search can take an instance.
-
-    A node knows what is done, and the sum of the last variety's labels, but not its moves.
-    """
-    has_no_memory = instance.limits_moves or instance.needs_matching
-    return not has_no_memory and all(v.total is None for v in instance.varieties[:-1])
 
 
 def _capacity_weights(instance: Instance) -> Weights:
@@ -89,6 +81,13 @@ class _Probe:
 
 
 class SearchEngine(ProbingEngine):
+    # A node knows what is done, and the sum of the last variety's labels, but not its moves.
+    supports = STATION_RULES | {Feature.CREWS, Feature.MARGINS, Feature.ONE_TOTAL}
+
+    @classmethod
+    def takes(cls, instance: Instance) -> bool:
+        return instance.has_only(cls.supports)
+
     def __init__(self, instance: Instance, findings: Findings, clock: Clock, threads: int) -> None:
         self._instance, self._findings = instance, findings
         self._run = Runner(KERNEL, len(instance.times), clock)

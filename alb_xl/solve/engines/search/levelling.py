@@ -9,7 +9,10 @@ from collections.abc import Callable
 from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.engines.search.tables import EXHAUSTED
+from alb_xl.solve.station.features import STATION_RULES, Feature
 from alb_xl.solve.station.solution import Solution, ceil_div
+
+SUPPORTS = STATION_RULES | {Feature.U_SHAPE, Feature.ONE_TOTAL}
 
 
 class Levelling:

@@ -12,11 +12,14 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.search.engine import SearchEngine
+from alb_xl.solve.station.features import STATION_RULES, Feature
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.solution import Solution, staffed
 
 Value = TypeVar("Value")
+
+SUPPORTS = STATION_RULES | {Feature.MARGINS}
 
 _EFFORTS = (1, 2, 2, 4, 4, 8, 16)
 _MOST_STATIONS = 14
@@ -25,9 +28,7 @@ _AT_THE_BOTTLENECK = 0.5  # the other stretches are only shaken up, which moves 
 
 def can_be_cut(instance: Instance) -> bool:
     """Say whether each stretch of a line is a line of its own, and a much smaller one."""
-    is_simple = instance.max_operators == instance.legs == 1 and not instance.team
-    is_tied = instance.has_totals or instance.needs_matching
-    return is_simple and not is_tied and len(instance.times) > SMALL_LINE
+    return instance.has_only(SUPPORTS) and len(instance.times) > SMALL_LINE
 
 
 def with_a_new_stretch(

@@ -15,6 +15,7 @@ from alb_xl.solve.engines.bounds import Weights
 from alb_xl.solve.engines.search.direction import Direction
 from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.engines.search.tables import Problem
+from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph, Ints
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 
@@ -22,6 +23,7 @@ Value = TypeVar("Value")
 
 _TIGHT = 0.005  # the idle time of the whole line, in cycles
 _MOST_TASKS_WHEN_TIGHT = 200
+_MOST_TASKS = 3000  # the tables grow with the square of twice the tasks
 
 
 class BothEnds(Direction):
@@ -125,6 +127,12 @@ def _for_a_tight_fit(problem: Problem) -> Problem:
 
 
 class USearch(SearchEngine):
+    supports = SearchEngine.supports | {Feature.U_SHAPE}
+
+    @classmethod
+    def takes(cls, instance: Instance) -> bool:
+        return instance.legs == 2 and len(instance.times) <= _MOST_TASKS and super().takes(instance)
+
     @cached_property
     def _directions(self) -> list[Direction]:
         return [BothEnds(self._instance, exit_first) for exit_first in (False, True)]

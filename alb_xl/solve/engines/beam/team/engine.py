@@ -8,6 +8,7 @@ from alb_xl.solve.engines.beam.team.beam import KERNEL, Beam
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.search.engine import SearchEngine
+from alb_xl.solve.station.features import STATION_RULES, Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Decision, Solution
 
@@ -17,6 +18,12 @@ _CLOSE_ENOUGH = 200  # halving ends within this share of the cycle
 
 
 class TeamSearch(SearchEngine):
+    supports = STATION_RULES | {Feature.TEAM}
+
+    @classmethod
+    def takes(cls, instance: Instance) -> bool:
+        return instance.team is not None and super().takes(instance)
+
     def __init__(self, instance: Instance, findings: Findings, clock: Clock, threads: int) -> None:
         super().__init__(instance, findings, clock, threads)
         run = Runner(KERNEL, len(instance.times), clock)

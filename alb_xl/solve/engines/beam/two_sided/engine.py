@@ -9,6 +9,7 @@ from alb_xl.solve.engines.beam.two_sided.beam import Beam, is_numbered
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.probing import ProbingEngine
+from alb_xl.solve.station.features import STATION_RULES, Feature
 from alb_xl.solve.station.solution import Decision
 from alb_xl.solve.station.two_sided import LEFT, RIGHT, TwoSidedInstance
 
@@ -74,6 +75,13 @@ class Probe:
 
 
 class TwoSidedSearch(ProbingEngine):
+    supports = STATION_RULES | {
+        Feature.TWO_SIDES,
+        Feature.ONE_TOTAL,
+        Feature.MORE_TOTALS,
+        Feature.MOVE_LIMIT,
+    }
+
     def __init__(
         self, instance: TwoSidedInstance, findings: Findings, clock: Clock, threads: int
     ) -> None:
