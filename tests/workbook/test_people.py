@@ -151,3 +151,13 @@ def test_a_deviation_is_read_and_survives_the_copy(head, cells, deviation, tmp_p
 def test_a_negative_deviation_names_its_cell(tmp_path):
     table = files.write_csv(tmp_path / "t.csv", [["Task", "Time", "Std dev"], ["a", 5, -1]])
     assert "C2: a deviation cannot be" in run("solve", table, "--stations", 1, status=2).stderr
+
+
+def test_a_team_on_a_u_has_its_loads_live_on_the_sheet(folder):
+    flags = "--team", folder / "p.csv", "--stations", 2, "--layout", "u"
+    files.solved(folder / "t.csv", folder / "u.xlsx", *flags)
+    assert "with this team" in run("check", folder / "u.xlsx").stdout
+    (again,) = files.convert([changed(folder / "u.xlsx", folder / "live.xlsx")], "xlsx", folder)
+    book = stored(again)
+    assert [row[1] for row in files.block(book, "loads")[1:]] == [30, 40]
+    assert [book["Balance"][cell].value for cell in ("G17", "G18")] == ["Ann", "Bo"]
