@@ -68,6 +68,8 @@ def _as_last_saved(book: Book) -> tuple[Inputs, Balance] | tuple[None, None]:
         return None, None
     if not book.memory.proposed and saved.status in (OPTIMAL, NOT_PROVEN):
         book.remember(proposed={task: balance.name_of(n) for task, n in balance.assignment.items()})
+        inputs = read_inputs(book)  # in which those stations no longer stand for the floor
+        balance = standing(inputs, saved).balance
     return inputs, balance
 
 
