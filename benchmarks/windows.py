@@ -17,7 +17,7 @@ _KETTLE = Path(__file__).parents[1] / "templates" / "kettle.xlsx"
 # Steps are counted and not timed, so both builds do the same work.
 _TIME_KERNELS = """
 import json, time, alb_xl
-from alb_xl.solve.compiled import Kernel
+from alb_xl.base.compiled import Kernel
 from alb_xl.kernels import load_and_try
 from benchmarks import data
 load_and_try(lambda text: None)
