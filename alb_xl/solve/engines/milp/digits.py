@@ -36,7 +36,8 @@ class _Row(NamedTuple):
 
     @property
     def constraint(self) -> Expression:
-        return pulp.LpAffineExpression([term for term in self.terms if term[1]]) <= self.most
+        terms = (number * variable for variable, number in self.terms if number)
+        return pulp.lpSum(terms) <= self.most
 
 
 class Digits:
