@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, TypeVar, Unpack
 
-from alb_xl.balance.balance import check as find_faults
+from alb_xl.balance.check import check as find_faults
 from alb_xl.balance.layouts import Placement, as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock

@@ -10,7 +10,7 @@ import alb_xl
 from alb_xl.base.clock import Clock
 from alb_xl.model.line import with_stations
 from alb_xl.solve.engines.move_bounds import least_moves
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.solver import solver_for
 from benchmarks import data
 from benchmarks.runs import warm_up
 

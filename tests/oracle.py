@@ -12,7 +12,7 @@ class Found(NamedTuple):
     """A valid balance. Its size is its operators, or on two sides its stations."""
 
     size: int
-    loads: tuple
+    loads: tuple  # on two sides, of the sides with work
     crews: tuple  # on two sides, a station with no work has 0
     moves: int
     machine_times: tuple  # the work on each kind of machine at each station
@@ -33,8 +33,8 @@ class _Staffing(NamedTuple):
     """One way to run one station."""
 
     crew: int
-    person: object
-    load: Fraction
+    people: tuple  # with a team, and else empty
+    loads: tuple  # one, or on two sides one for each side with work
     cycle: Fraction
 
 
@@ -94,6 +94,24 @@ def _machines_of(task):
     return set(task.machine.split(", ")) - {"", "manual"}
 
 
+def _orders(tasks):
+    """Each order of some tasks that keeps the precedence."""
+    if not tasks:
+        yield ()
+    for first in tasks:
+        if not any(other.id in first.predecessors for other in tasks):
+            rest = [task for task in tasks if task is not first]
+            yield from ((first, *order) for order in _orders(rest))
+
+
+def _end_of(order, side_of, times):
+    ends, free = {}, {}
+    for task in order:
+        start = max([free.get(side_of[task.id], 0), *(ends.get(b, 0) for b in task.predecessors)])
+        ends[task.id] = free[side_of[task.id]] = start + times[task.id]
+    return max(ends.values(), default=Fraction())
+
+
 class _Stations:
     """What a set of tasks means for the one station that has it. Tasks are known by their rows."""
 
@@ -145,35 +163,39 @@ class _Stations:
         if not self._may_share(tasks):
             return []
         if options.get("layout") == "two-sided":
-            load = sum(map(self._time, tasks))
-            return [_Staffing(n, None, load, end / share) for n, end in self._ends(tasks).items()]
+            ends = self._ends(tasks).items()
+            return [_Staffing(len(loads), who, loads, end / share) for (who, loads), end in ends]
         found = []
         for person in options["team"] if tasks and options.get("team") else [None]:
             times = [self._time(task, person) for task in tasks]
             if None in times:
                 continue
             need = max(sum(times) / share, sum(times) + self._margin(tasks, person))
-            peaks = [sum(self._time(t, person, m) for t in tasks) for m in self._line.mix]
+            people = (options["team"].index(person),) if person else ()
             for crew in range(1, options.get("max_operators", 1) + 1):
-                if max(peaks, default=0) <= crew * (options.get("model_cap") or math.inf):
-                    found.append(_Staffing(crew, person, sum(times), need / crew))
+                if self._keeps_cap(tasks, person, crew):
+                    found.append(_Staffing(crew, people, (sum(times),), need / crew))
         return found
 
+    def _keeps_cap(self, tasks, person, crew):
+        peaks = [sum(self._time(t, person, model) for t in tasks) for model in self._line.mix]
+        return max(peaks, default=0) <= crew * (self._options.get("model_cap") or math.inf)
+
     def _ends(self, tasks):
-        """On two sides: the earliest end of these tasks, for each number of operators."""
-        least = {}
-        for order in itertools.permutations(tasks):
-            later = [{task.id for task in order[place:]} for place in range(len(order))]
-            if any(ids & set(task.predecessors) for task, ids in zip(order, later, strict=True)):
-                continue
-            choices = ([task.side] if task.side else ["left", "right"] for task in order)
-            for sides in itertools.product(*choices):
-                ends, free = {}, {}
-                for task, side in zip(order, sides, strict=True):
-                    start = max([free.get(side, 0), *(ends.get(b, 0) for b in task.predecessors)])
-                    ends[task.id] = free[side] = start + self._time(task)
-                end = max(ends.values(), default=Fraction())
-                least[len(free)] = min(end, least.get(len(free), end))
+        """On two sides: the earliest end of these tasks, by the people and loads of the sides."""
+        least, team = {}, self._options.get("team")
+        for sides in itertools.product(*([t.side] if t.side else ["left", "right"] for t in tasks)):
+            side_of, used = dict(zip((t.id for t in tasks), sides, strict=True)), sorted(set(sides))
+            on = [[task for task in tasks if side_of[task.id] == side] for side in used]
+            for who in itertools.permutations(range(len(team)), len(used)) if team else [()]:
+                people = [team[number] for number in who] or [None] * len(used)
+                staffed = list(zip(on, people, strict=True))
+                times = {t.id: self._time(t, person) for there, person in staffed for t in there}
+                if None in times.values() or not all(self._keeps_cap(*s, 1) for s in staffed):
+                    continue
+                loads = tuple(sum(times[task.id] for task in there) for there in on)
+                end = min(_end_of(order, side_of, times) for order in _orders(tasks))
+                least[who, loads] = min(end, least.get((who, loads), end))
         return least
 
     def _kinds(self, rows):
@@ -218,12 +240,13 @@ def balances(line, most, **options):
             ways = list(_ways_from_today(line, at, count, options))
             for staffing in itertools.product(*map(stations.staffings, on[:count])) if ways else ():
                 crews, people, loads, cycles = zip(*staffing, strict=True)
-                size, names = count if has_two_sides else sum(crews), [p.name for p in people if p]
-                if size > most or len(set(names)) < len(names):
+                size, loads = count if has_two_sides else sum(crews), sum(loads, ())
+                seats = [(who, station) for station, there in enumerate(people) for who in there]
+                if size > most or len(dict(seats)) < len(seats):
                     continue
                 for origins, moves, cost in ways:
-                    seats = zip(people, origins, strict=True)
-                    stay = sum(bool(who and home and who.station == home) for who, home in seats)
+                    homes = ((options["team"][who].station, origins[s]) for who, s in seats)
+                    stay = sum(bool(home) and home == origin for home, origin in homes)
                     found.add(
                         Found(size, loads, crews, moves, machines, parts, max(cycles), cost, stay)
                     )

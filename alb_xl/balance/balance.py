@@ -1,7 +1,4 @@
-"""A balance, its figures, and the check that it is valid.
-
-The check works on the user's own tasks and exact times, and shares no code with the solvers.
-"""
+"""A balance and its figures, in the user's own tasks and exact times."""
 
 import math
 from collections import defaultdict
@@ -10,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from statistics import NormalDist
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 from alb_xl.balance.matching import Origins
 from alb_xl.base.quantities import CELL_PRECISION, exact, show, show_down, show_up, total
@@ -27,10 +24,9 @@ from alb_xl.model.line import (
 )
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
-from alb_xl.model.rules import RULES
 from alb_xl.model.rules.machines import machines_of
-from alb_xl.model.rules.rule import Station, breach
-from alb_xl.model.skills import own_time
+from alb_xl.model.rules.rule import breach
+from alb_xl.model.skills import time_for
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
 # People's times seldom have a common step, so the solver works to twelve digits of them.
@@ -63,7 +59,7 @@ class Balance:
     starts: Mapping[str, Fraction] = field(default_factory=dict)
     origins: Origins = ()
     names: tuple[str, ...] = ()
-    people: tuple[Operator | None, ...] = ()  # with a team: by station
+    people: tuple[Operator | None, ...] = ()  # with a team: by station, and then by its side
     variation: float | None = None  # the deviation of tasks that have none, as a share of the time
     deviations_to_spare: float = 0  # at each station, for a confidence
 
@@ -71,10 +67,12 @@ class Balance:
     in_words: ClassVar[str] = ""  # as in "the least possible on a U"
     # What lies across the line at a station, seen from above. The rest are sides with tasks.
     cross_section: ClassVar[tuple[str, ...]] = (WAY_OUT, NAME, "")
+    station_sides: ClassVar[tuple[str, ...]] = ("",)  # each has its own operators
     can_be_simulated: ClassVar[bool] = True
     staffs_sides: ClassVar[bool] = False  # so that a station's operators are a goal of their own
 
     def name_of(self, station: int | None) -> str:
+        """Return what the plant calls a station."""
         return station_name(self.names, station)
 
     def origin_of(self, station: int) -> int | None:
@@ -83,16 +81,40 @@ class Balance:
             return station
         return self.origins[station - 1] if 0 < station <= len(self.origins) else None
 
-    def person_at(self, station: int) -> Operator | None:
-        return self.people[station - 1] if 0 < station <= len(self.people) else None
+    def side_of(self, task: Task) -> str:
+        """Return which of `station_sides` does a task."""
+        return ""
+
+    def person_at(self, station: int, side: str = "") -> Operator | None:
+        """With a team, return who has a station, or that side of it."""
+        if station < 1 or side not in self.station_sides:
+            return None
+        seat = (station - 1) * len(self.station_sides) + self.station_sides.index(side)
+        return self.people[seat] if seat < len(self.people) else None
+
+    def person_of(self, task: Task) -> Operator | None:
+        """With a team, return who does a task."""
+        if not self.people:
+            return None
+        return self.person_at(self.assignment.get(task.id, 0), self.side_of(task))
+
+    @property
+    def seated(self) -> list[tuple[Operator, int]]:
+        """Each person who has a place, with their station."""
+        width = len(self.station_sides)
+        return [(person, 1 + seat // width) for seat, person in enumerate(self.people) if person]
+
+    def with_people(self, people: Sequence[Operator | None]) -> Self:
+        """Return the balance with these people, and nobody at any place past them."""
+        seats = len(self.crews) * len(self.station_sides)
+        return replace(self, people=(*people, *[None] * seats)[:seats])
 
     def time_of(self, task: Task, model: str | None = None) -> Fraction:
         """Return a task's time at its station: that person's own, if they can do it."""
-        person = self.person_at(self.assignment.get(task.id, 0)) if self.people else None
-        own = own_time(self.line, person, task, model) if person else None
-        return time_of(self.line, task, model) if own is None else own
+        return time_for(self.line, self.person_of(task), task, model)
 
     def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
+        """Return the time of some tasks, each at its station."""
         if not self.people:
             return work_of(self.line, tasks, model)
         return total([self.time_of(task, model) for task in tasks])
@@ -143,8 +165,13 @@ class Balance:
         """The factor by which a load may be over its limit, and still count as within it."""
         return _TEAM_PRECISION if self.people else CELL_PRECISION
 
-    def completed(self, within: Fraction | None) -> "Balance":
-        """With the sides and starts that its layout needs, to end within this time if it can."""
+    def cycle_needed(self, place: Workplace) -> Fraction:
+        """Return the shortest cycle time at which one operator could run a workplace."""
+        station = place.station - 1
+        return max(self.loads[station] / self.usable_share, self.needs[station])
+
+    def completed(self, within: Fraction | None, model_cap: Fraction | None = None) -> "Balance":
+        """Add the sides and starts that the layout needs, within these limits if it can."""
         return replace(self, sides={}, starts={})
 
     @property
@@ -175,7 +202,7 @@ class Balance:
 
     def work_by_label(self, labels: Mapping[str, Sequence[str]]) -> list[dict[str, Fraction]]:
         """Return each station's work under each label that it holds, such as a kind of machine."""
-        order = list(dict.fromkeys(label for own in labels.values() for label in own))
+        order = list(dict.fromkeys(label for held in labels.values() for label in held))
         found = []
         for tasks in self.stations:
             work = defaultdict[str, Fraction](Fraction)
@@ -281,20 +308,23 @@ class Balance:
     @property
     def people_moved(self) -> list[tuple[Operator, int]]:
         """Those who have a station today and another one here, each with the new one."""
-        seated = ((person, at) for at, person in enumerate(self.people, 1) if person)
-        return [(who, at) for who, at in seated if who.station not in (None, self.origin_of(at))]
+        return [
+            (who, at) for who, at in self.seated if who.station not in (None, self.origin_of(at))
+        ]
 
     @property
     def move_cost(self) -> Fraction:
         return sum((exact(task.move_cost) for task in self.moves), Fraction())
 
     def order_faults(self) -> Iterator[Fault]:
+        """Yield each breach of the precedence."""
         for task in self.line.tasks:
             for before in task.predecessors:
                 if self.assignment.get(before, 0) > self.assignment.get(task.id, math.inf):
                     yield breach(task, f'is on an earlier station than its predecessor "{before}"')
 
     def overloads(self, question: Question) -> Iterator[Fault]:
+        """Yield each station that has more work than time."""
         unit = self.line.unit
         sure = f" at a confidence of {show(100 * (question.confidence or 0))}%"
         for place, load, need in zip(self.workplaces, self.loads, self.needs, strict=True):
@@ -311,45 +341,3 @@ class Balance:
                     f"where {show_down(room)} {unit} are allowed.",
                     cell_of(place.tasks[-1], "station"),
                 )
-
-
-def check(balance: Balance, question: Question) -> list[Fault]:
-    """Every way in which the balance breaks its line's rules."""
-    line, stations = balance.line, []
-    for number, (tasks, crew) in enumerate(zip(balance.stations, balance.crews, strict=True), 1):
-        loads = {model: balance.work_of(tasks, model) for model in line.mix}
-        name, today = balance.name_of(number), balance.origin_of(number)
-        stations.append(Station(name, tasks, crew, today, loads))
-    kept = list(filter(None, balance.origins))
-    return [
-        *_unplaced(balance),
-        *[Fault("today's stations have changed their order.")] * (kept != sorted(set(kept))),
-        *balance.order_faults(),
-        *(fault for rule in RULES for fault in rule.breaches(line, question, stations)),
-        *(_team_faults(balance, question.team) if question.team else ()),
-        *balance.overloads(question),
-    ]
-
-
-def _team_faults(balance: Balance, team: Sequence[Operator]) -> Iterator[Fault]:
-    present, seated = {person.name for person in team}, dict[str, str]()
-    for number, tasks in enumerate(balance.stations, 1):
-        station, person = balance.name_of(number), balance.person_at(number)
-        if not tasks:
-            continue
-        cell = cell_of(tasks[0], "station")
-        if not person:
-            yield Fault(f"station {station} has nobody who is present and can do its tasks.", cell)
-        elif person.name not in present:
-            yield Fault(f"{person.name} is at station {station}, and is absent.", cell)
-        elif (first := seated.setdefault(person.name, station)) != station:
-            yield Fault(f"{person.name} is at both station {first} and station {station}.", cell)
-        for task in tasks:
-            if person and own_time(balance.line, person, task) is None:
-                yield breach(task, f"is at station {station}, and {person.name} cannot do it")
-
-
-def _unplaced(balance: Balance) -> Iterator[Fault]:
-    for task in balance.line.tasks:
-        if not 1 <= balance.assignment.get(task.id, 0) <= len(balance.crews):
-            yield breach(task, "has no station")

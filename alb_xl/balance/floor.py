@@ -6,7 +6,6 @@ from dataclasses import replace
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.matching import Origins, Stay, match, positions_of
 from alb_xl.balance.station_names import key_of, names_for
-from alb_xl.model.combinations import RENUMBERING, takes
 from alb_xl.model.line import Line, Task, move_weights, places_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
@@ -14,8 +13,7 @@ from alb_xl.model.question import Question
 
 def renumbers(line: Line, question: Question) -> bool:
     """Say whether stations may open and close anywhere among those that the line has today."""
-    is_asked = question.renumber and takes(question, RENUMBERING)
-    return is_asked and any(task.station for task in line.tasks)
+    return question.renumber and any(task.station for task in line.tasks)
 
 
 def on_the_floor(
@@ -47,14 +45,13 @@ def _matched(balance: Balance, question: Question) -> Origins:
     tasks = [task for task in balance.line.tasks if 1 <= at.get(task.id, 0) <= count]
     stays = [Stay(at[t.id], int(t.station), weights[t.id]) for t in tasks if t.station]
     bound_to = [(at[t.id], places) for t in tasks if (places := places_of(t)) is not None]
-    seated = enumerate(balance.people, 1)
-    seats = [(station, int(who.station)) for station, who in seated if who and who.station]
+    seats = [(station, int(who.station)) for who, station in balance.seated if who.station]
     return match(count, stays, bound_to, question.max_moves, seats) or match(count, stays) or ()
 
 
 def adopted_team(balance: Balance, team: Sequence[Operator]) -> list[Operator]:
     """Return the team with this balance's stations as today's."""
-    at = {person.name: number for number, person in enumerate(balance.people, 1) if person}
+    at = {person.name: number for person, number in balance.seated}
     return [replace(person, station=at.get(person.name)) for person in team]
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import CELL_PRECISION, counted, listed, show_down, show_up
-from alb_xl.model.combinations import MODEL_CAP, takes
 from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
@@ -43,9 +42,7 @@ def _on_people(balance: Balance, team: Sequence[Operator]) -> Iterator[str]:
     yield from notes_on_team(balance.line, team)
     if moved := [f"{who.name} to {balance.name_of(at)}" for who, at in balance.people_moved]:
         yield f"People who change station: {listed(moved, 20)}."
-    working = {
-        who.name for who, own in zip(balance.people, balance.stations, strict=True) if who and own
-    }
+    working = {person.name for person in map(balance.person_of, balance.line.tasks) if person}
     if spare := [person.name for person in team if person.name not in working]:
         yield f"Present, and not needed on this line: {listed(spare, 20)}."
 
@@ -75,8 +72,8 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
             )
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
     way_out += " (--model-cap)"
-    if not takes(question, MODEL_CAP):
-        way_out = "give its long tasks one Apart label, since this layout takes no cap"
+    if balance.staffs_sides:
+        way_out += ". The cap counts a side's work, and these times also its waiting"
     yield from found[:-1]
     for last in found[-1:]:
         yield f"{last} The line keeps pace only on average. To limit this, {way_out}."

@@ -190,6 +190,8 @@ class Result:
         fewest = "fewest"
         if any(task.move_cost != 1 for task in self.line.tasks if task.station):
             moves, fewest = f"{moves} at a cost of {show(balance.move_cost)}", "least"
+        if balance.staffs_sides and self.type == 1:
+            kept = " with those operators"
         if balance.staffs_sides and self.type == 2:
             say("operators", f"It needs {counted(balance.staff, 'operator')}")
         if question.fewest_moves:
@@ -199,7 +201,7 @@ class Result:
         if question.keep_subassemblies:
             say("splits", f"Sub-assemblies have {counted(self._splits, 'split')}")
         if question.level:
-            what = "Loads" if max(balance.crews) == 1 else "Idle times"
+            what = "Loads" if max(balance.crews) == 1 or balance.staffs_sides else "Idle times"
             kept = kept or " without larger crews" * (question.max_operators > 1)
             say("spread", f"{what} differ by {show(balance.spread)} {self.line.unit}", "least")
         if question.rebalances and not question.fewest_moves:
@@ -245,7 +247,7 @@ class Result:
         if balance.on_time:
             figures["on_time"] = balance.on_time
         if balance.people:
-            figures["station_team"] = [person and person.name for person in balance.people]
+            figures["station_team"] = self._station_team
         if balance.sides:
             figures["sides"] = dict(balance.sides)
         if balance.starts:
@@ -279,6 +281,14 @@ class Result:
         return figures
 
     @property
+    def _station_team(self) -> list[Any]:
+        """Each station's person, or on two sides a list of the left one and the right one."""
+        names = [person and person.name for person in self.balance.people]
+        if len(self.balance.station_sides) == 1:
+            return names
+        return [names[seat : seat + 2] for seat in range(0, len(names), 2)]
+
+    @property
     def _origins(self) -> Origins:
         today = max((task.station or 0 for task in self.line.tasks), default=0)
         numbers = range(1, self.stations + 1)
@@ -289,7 +299,7 @@ class Result:
         import pandas as pd
 
         sides, starts, names = self.balance.sides, self.balance.starts, self.balance.names
-        people = [person and person.name for person in self.balance.people]
+        people = {t.id: who.name for t in self.line.tasks if (who := self.balance.person_of(t))}
         return pd.DataFrame(
             {
                 "Task": task.id,
@@ -299,7 +309,7 @@ class Result:
                 "Station": self.balance.assignment[task.id],
             }
             | ({"Station name": names[self.balance.assignment[task.id] - 1]} if names else {})
-            | ({"Operator": people[self.balance.assignment[task.id] - 1]} if people else {})
+            | ({"Operator": people[task.id]} if people else {})
             | ({PLACED_ON: sides[task.id]} if sides else {})
             | ({STARTS_AT: plain(starts[task.id])} if starts else {})
             for task in self.line.tasks

@@ -7,7 +7,6 @@ import os
 import sys
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial, wraps
 from importlib.metadata import version
 from pathlib import Path
@@ -40,33 +39,11 @@ ANY_PROCESSOR = {"NUMBA_CPU_NAME": "x86-64-v2", "NUMBA_CPU_FEATURES": ""}
 Function = Callable[..., Any]
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
-Item = TypeVar("Item")
 _known_to_numba: set[ModuleType] = set()
 
 
 def cache_root() -> Path:
     return user_cache_path("alb-xl", appauthor=False)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-class Threads:
-    """The caller's thread and some helpers, for compiled work. They end with this object."""
-
-    def __init__(self, count: int) -> None:
-        self.count = count
-
-    @cached_property
-    def _helpers(self) -> ThreadPoolExecutor:
-        return ThreadPoolExecutor(self.count - 1)
-
-    def map(self, work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
-        if self.count == 1:
-            return list(map(work, items))
-        later = self._helpers.map(work, items[1:])
-        return [work(items[0]), *later]
 
 
 class NoNumbaError(Exception):
@@ -97,6 +74,7 @@ class Kernel:
     def __init__(self, modules: Sequence[ModuleType], entry_points: Sequence[Function]) -> None:
         self._modules, self._entry_points = modules, entry_points
         self._compiled: dict[Function, Any] = {}
+        self.plain_seconds = 0.0  # for which it has run uncompiled
 
     def __call__(self, function: Function, *arguments: Any) -> Any:
         return self._compiled[function](*arguments)
@@ -187,7 +165,7 @@ class Runner:
 
     def __init__(self, kernel: Kernel, task_count: int, clock: Clock) -> None:
         self.kernel, self._clock = kernel, clock
-        self._plain_seconds = 0.0 if task_count <= SMALL_LINE else math.inf
+        self._is_small = task_count <= SMALL_LINE
 
     def load(self) -> None:
         """Compile now, since threads are about to share the work."""
@@ -195,7 +173,8 @@ class Runner:
             self.kernel.load(self._clock)
 
     def __call__(self, function: Function, *arguments: Any) -> Any:
-        kernel, spent = self.kernel, self._plain_seconds
+        kernel = self.kernel
+        spent = kernel.plain_seconds if self._is_small else math.inf
         if not (kernel.is_loaded or kernel.failure) and (
             spent > _COMPILE_SECONDS or (spent > _LOAD_SECONDS and kernel.is_cached)
         ):
@@ -204,7 +183,7 @@ class Runner:
             return kernel(function, *arguments)
         started = time.perf_counter()
         outcome = function(*map(for_python, arguments))
-        self._plain_seconds += time.perf_counter() - started
+        kernel.plain_seconds += time.perf_counter() - started
         return outcome
 
 

@@ -143,8 +143,9 @@ def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[
         columns["Today"] = [origin or "new" for origin in balance.origins]
     if max(balance.crews) > 1:
         columns["Operators"] = balance.staff_by_station
-    if balance.people:
-        columns["Operator"] = figures["station_team"]
+    for side in balance.station_sides if balance.people else ():
+        people = (balance.person_at(station + 1, side) for station in range(result.stations))
+        columns[f"Operator {side}".strip()] = [person and person.name for person in people]
     columns |= {"Load": balance.loads, "Idle time": balance.idle_times}
     if balance.on_time:
         columns["On time"] = [math.floor(1000 * chance + 1e-6) / 1000 for chance in balance.on_time]

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import xlwings as xw
 
-from alb_xl.balance.balance import check
+from alb_xl.balance.check import check
 from alb_xl.balance.layouts import Placement, as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock
@@ -162,12 +162,7 @@ def alb_balance(tasks: Block, **given: Any) -> Rows:
     starts = {name: plain(start) for name, start in balance.starts.items()}
     every: dict[str, Mapping[str, object]] = {
         station: {name: station_cell(balance.names, at) for name, at in balance.assignment.items()},
-        OPERATOR: {
-            t.id: p.name
-            for p, own in zip(balance.people, balance.stations, strict=False)
-            if p
-            for t in own
-        },
+        OPERATOR: {t.id: who.name for t in balance.line.tasks if (who := balance.person_of(t))},
         PLACED_ON: balance.sides,
         STARTS_AT: starts,
     }

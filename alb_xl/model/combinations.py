@@ -24,12 +24,11 @@ TWO_SIDES = Feature("Two sides", lambda asked: asked.layout == TWO_SIDED)
 TEAM = Feature("A team", lambda asked: bool(asked.team))
 CREWS = Feature("Several operators at a station", lambda asked: asked.max_operators > 1)
 CONFIDENCE = Feature("A confidence", lambda asked: bool(asked.confidence))
-MODEL_CAP = Feature("A cap on one model's load", lambda asked: asked.model_cap is not None)
-LEVELLING = Feature("Level loads", lambda asked: asked.level)
-MOST_MOVES = Feature("A limit on moves", lambda asked: asked.max_moves is not None)
-RENUMBERING = Feature(
-    "Stations that open and close anywhere", lambda asked: asked.renumber and asked.rebalances
+TEAM_ON_TWO_SIDES = Feature(
+    "A team on two sides", lambda asked: TEAM.is_in(asked) and TWO_SIDES.is_in(asked)
 )
+FEWEST_MACHINES = Feature("The fewest machines", lambda asked: asked.fewest_machines)
+MOST_MOVES = Feature("A limit on moves", lambda asked: asked.max_moves is not None)
 SEARCH_ALONE = Feature("The engine `search`", lambda asked: asked.engine == "search")
 DIRECT_METHOD = Feature(
     "The method `direct`", lambda asked: asked.type == 3 and asked.method == "direct"
@@ -42,34 +41,6 @@ REFUSALS = (
         "layout",
         "The two-sided layout has one operator on each side, so it takes no crews. Set the most "
         "operators per station to 1.",
-    ),
-    Refusal(
-        TWO_SIDES,
-        MODEL_CAP,
-        "layout",
-        "The two-sided layout cannot cap one model's load, since each model would wait at other "
-        "times. Clear the cap.",
-    ),
-    Refusal(
-        TWO_SIDES,
-        LEVELLING,
-        "layout",
-        "The two-sided layout cannot level the loads, since equal loads with unequal waiting are "
-        "not level. Turn levelling off.",
-    ),
-    Refusal(
-        TWO_SIDES,
-        RENUMBERING,
-        "layout",
-        "The two-sided layout keeps its station numbers, so it cannot open or close a station in "
-        'the middle. Set "Open and close stations anywhere" to no.',
-    ),
-    Refusal(
-        TWO_SIDES,
-        TEAM,
-        "layout",
-        "A two-sided line cannot be balanced with a team. A straight line can, and so can a U and "
-        "Manning. Change the layout, or leave the team out.",
     ),
     Refusal(
         TWO_SIDES,
@@ -86,11 +57,11 @@ REFUSALS = (
         '"Most operators per station" to 1, or use Manning, where people share tasks.',
     ),
     Refusal(
-        TEAM,
-        CONFIDENCE,
-        "confidence",
-        "A team cannot be balanced to a confidence. Clear the confidence, and the balance still "
-        "shows each station's chance. Or leave the team out.",
+        TEAM_ON_TWO_SIDES,
+        FEWEST_MACHINES,
+        "fewest_machines",
+        "Whether two sides can share a machine depends on who works there, so the fewest machines "
+        'cannot be found with a team. Turn that goal off, and set "Most machines per station".',
     ),
     Refusal(
         SEARCH_ALONE,

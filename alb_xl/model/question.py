@@ -1,5 +1,6 @@
 """What is asked of a line, and how hard to try."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
@@ -8,7 +9,7 @@ from statistics import NormalDist
 from alb_xl.base.quantities import exact, is_count
 from alb_xl.errors import SettingFault
 from alb_xl.model.operators import Operator, as_team
-from alb_xl.model.settings import SETTINGS, Options, Settings, Time
+from alb_xl.model.settings import SETTINGS, TWO_SIDED, Options, Settings, Time
 
 RANGES = {
     "cycle_range": ("min_cycle", "max_cycle"),
@@ -31,15 +32,16 @@ class Question(Options):
     @classmethod
     def of(cls, settings: Settings, team: Sequence[Operator] | None = None) -> "Question":
         """Return the question that some settings ask. With no stations given, all present work."""
-        own, number, unlimited = settings, settings.question, (None, None)
+        number, unlimited = settings.question, (None, None)
+        for_all = math.ceil(len(team or ()) / (2 if settings.layout == TWO_SIDED else 1))
         return cls(
             number,
-            own.asked_cycle_time if number == 1 else None,
-            own.stations or len(team or ()) or None if number == 2 else None,
-            (own.min_cycle, own.max_cycle) if number == 3 else unlimited,
-            (own.min_stations, own.max_stations) if number == 3 else unlimited,
+            settings.asked_cycle_time if number == 1 else None,
+            settings.stations or for_all or None if number == 2 else None,
+            (settings.min_cycle, settings.max_cycle) if number == 3 else unlimited,
+            (settings.min_stations, settings.max_stations) if number == 3 else unlimited,
             team=team,
-            **{each.name: getattr(own, each.name) for each in fields(Options)},
+            **{each.name: getattr(settings, each.name) for each in fields(Options)},
         )
 
     def __post_init__(self) -> None:

@@ -33,6 +33,12 @@ def own_time(line: Line, person: Operator, task: Task, model: str | None = None)
     return time / efficiency if (efficiency := efficiency_at(person, task)) else None
 
 
+def time_for(line: Line, person: Operator | None, task: Task, model: str | None = None) -> Fraction:
+    """Return a person's time for a task. For nobody, or one who cannot, it is the standard time."""
+    time = own_time(line, person, task, model) if person else None
+    return time_of(line, task, model) if time is None else time
+
+
 def who_can(team: Sequence[Operator], task: Task) -> list[Operator]:
     return [person for person in team if task.id in person.times or efficiency_at(person, task)]
 

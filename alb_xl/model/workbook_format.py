@@ -13,7 +13,8 @@ PLACED_ON, STARTS_AT = "Placed on", "Starts at"
 # The floor as it stands, and the live columns beside it. OURS tells one from a user's of that name.
 TODAY, MOVE, COULD_GO_TO = "Today", "Move", "Could go to"
 OURS = " (alb-xl)"
-OPERATOR = "Operator"  # with a team: the first of the further columns on Balance, which takes names
+# With a team, the first of the further columns on Balance takes names. Two sides have one each.
+OPERATOR = "Operator"
 
 FIGURES = {
     "stations": "Stations",

@@ -76,8 +76,9 @@ def yamazumi_figure(balance: Balance) -> Figure:
         ylim=(0, cycle_time * 1.1),
     )
     names = [balance.name_of(each.station) + each.side[:1].upper() for each in balance.workplaces]
-    for station, person in enumerate(balance.people):
-        names[station] += f"\n{shortened(person.name, letters)}" if person else ""
+    for bar, place in enumerate(balance.workplaces):
+        if person := balance.person_at(place.station, place.side):
+            names[bar] += f"\n{shortened(person.name, letters)}"
     for station, chance in enumerate(balance.on_time):
         names[station] += f"\n{int(100 * chance + 1e-9)}%"
     axes.set_xticks(range(1, count + 1, step := 1 + count // 130), names[::step], **literal())

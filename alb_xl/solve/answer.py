@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.check import check
 from alb_xl.balance.floor import on_the_floor
 from alb_xl.balance.result import Proof, Result
 from alb_xl.base.clock import Clock
@@ -21,8 +22,8 @@ from alb_xl.solve.explain.conflicts import explain, refuse_obstacles
 from alb_xl.solve.goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.questions.question_type import Best, QuestionType
-from alb_xl.solve.solver import Solver
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.solver import Solver, solver_for
+from alb_xl.solve.way_back import balance_of, solution_of
 
 _KEPT_FOR_EVEN_LOADS = 0.04
 _KEPT_UNDER_A_MOVE_LIMIT = 0.1
@@ -37,7 +38,7 @@ def solve(
     """Answer a question, no worse than the valid balance `start`, and note what is close by."""
     solver = prepare(line, question, clock)
     if start and not (question.type == 3 and question.method == "b"):
-        solver.starts.take(solver.problem.solution_of(start))
+        solver.starts.take(solution_of(solver.problem, start))
     chosen, result = _answer(solver)
     return _advised(solver, chosen, result) if advise else result
 
@@ -126,7 +127,7 @@ def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
         elif close := near_miss(solver, chosen.solution.size, clock):
             other, found = close
             least = Fraction(other.findings.least_size(found.cycle))
-            needed = other.problem.balance_of(found).least_cycle_time
+            needed = balance_of(other.problem, found).least_cycle_time
             if needed <= result.balance.cycle_time * CELL_PRECISION:  # but for the rounded times
                 return to_result(other, question, Chosen(found), least)
             notes.append(
@@ -189,7 +190,7 @@ def _progress(solver: Solver, asked: QuestionType) -> str:
 def to_result(solver: Solver, question: Question, chosen: Chosen, bound: Fraction) -> Result:
     """Turn a solution into a result in the user's tasks and times, and check it."""
     solution = chosen.solution
-    balance = solver.problem.balance_of(solution)
+    balance = balance_of(solver.problem, solution)
     cycle = solver.problem.counted_cycle(solution.cycle)
     if question.type == 1 and question.cycle_time:
         cycle_time = exact(question.cycle_time)

@@ -1,40 +1,35 @@
-"""Minimising the size or the cycle of one problem, with the parts that its layout supplies."""
+"""Minimising the size or the cycle of one problem."""
 
 import math
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock
+from alb_xl.model.line import Line
+from alb_xl.model.question import Question
+from alb_xl.model.rules.constraints import Constraint
 from alb_xl.model.settings import STRAIGHT
 from alb_xl.solve.engines.choose import Engines
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.starts import Starts
+from alb_xl.solve.way_back import assignment_of, solution_of
 
 # For work that is shared out in rounds. No time limit lasts to the end of these.
 EFFORTS = [2**doublings for doublings in range(32)]
 _SHARE_FOR_STRAIGHT = 0.15
 
 
-class Parts(NamedTuple):
-    """What a layout supplies. Each part is the straight line's, or a subclass of it."""
-
-    problem: type[Problem] = Problem
-    engines: type[Engines] = Engines
-    starts: type[Starts] = Starts
-
-
 class Solver:
     """Has the quick methods and then the engines add to the `findings` of a problem."""
 
-    def __init__(self, problem: Problem, clock: Clock, parts: Parts) -> None:
-        self.problem, self.clock, self.parts = problem, clock, parts
+    def __init__(self, problem: Problem, clock: Clock) -> None:
+        self.problem, self.clock = problem, clock
         self.line, self.question, self.instance = problem.line, problem.question, problem.instance
         self.findings = Findings(problem.instance)
-        self.engines = parts.engines(problem, self.findings, clock)
-        self.starts = parts.starts(problem, self.engines)
+        self.engines = Engines(problem, self.findings, clock)
+        self.starts = Starts(problem, self.engines)
 
     @cached_property
     def _straight(self) -> "Solver | None":
@@ -42,12 +37,13 @@ class Solver:
         if self.instance.legs == 1 or self.engines.wants_pulp:
             return None
         question = replace(self.question, layout=STRAIGHT)
-        problem = self.parts.problem(self.line, question, self.problem.constraints)
-        return Solver(problem, self.clock, self.parts)
+        straight = solver_for(self.line, question, self.clock, self.problem.constraints)
+        straight.engines.threads = self.engines.threads
+        return straight
 
     def _take_solutions_of(self, other: "Solver") -> None:
         for solution in other.findings.solutions:
-            assignment = other.problem.assignment_of(solution)
+            assignment = assignment_of(other.problem, solution)
             stations = tuple(assignment[tasks[0].id] for tasks in self.instance.members)
             self.findings.record(replace(solution, stations=stations))
 
@@ -89,9 +85,16 @@ class Solver:
         """Take over the proof of a result for this line under the same constraints, or fewer."""
         if known.status != "optimal":
             return
-        solution = self.problem.solution_of(known.balance)
+        solution = solution_of(self.problem, known.balance)
         size = solution.size + len(known.balance.crews) - len(solution.crews)
         if known.type == 1:
             self.findings.rule_out(size - 1, self.problem.longest, known.proof.by)
         elif solution.cycle > self.problem.shortest:
             self.findings.rule_out(size, solution.cycle - 1, known.proof.by)
+
+
+def solver_for(
+    line: Line, question: Question, clock: Clock, constraints: list[Constraint] | None = None
+) -> Solver:
+    """Return a solver under the line's own rules, or else under these constraints."""
+    return Solver(Problem(line, question, constraints), clock)

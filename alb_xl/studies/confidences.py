@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.check import check
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock
 from alb_xl.errors import NoBalanceError

@@ -10,8 +10,10 @@ from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.solve.answer import prepare, to_result
 from alb_xl.solve.goals.choosing import Chosen
+from alb_xl.solve.goals.even_loads import filled
 from alb_xl.solve.questions.least_idle_time import LeastIdleTime
 from alb_xl.solve.solver import EFFORTS, Solver
+from alb_xl.solve.way_back import solution_of
 
 MOST_ROWS = 60
 _GRACE_SECONDS = 0.2
@@ -30,7 +32,7 @@ def frontier(
     question = replace(question, fewest_moves=False).without_later_goals
     first = prepare(line, question, clock)
     first.problem.count_stations()
-    solver = Solver(first.problem, clock, first.parts)
+    solver = Solver(first.problem, clock)
     findings, sizes = solver.findings, LeastIdleTime(solver).sizes
     if known:
         _seed(solver, known)
@@ -73,7 +75,7 @@ def _gains_nothing(before: Result, row: Result) -> bool:
 
 def _seed(solver: Solver, known: Result) -> None:
     """Keep the solution, and for the two types that minimise the cycle, its proof."""
-    solver.findings.record(solver.problem.solution_of(known.balance))
+    solver.findings.record(solution_of(solver.problem, known.balance))
     if known.type == 2 or (known.type == 3 and solver.instance.operators_per_size == 1):
         solver.take_proof_of(known)
 
@@ -82,7 +84,7 @@ def _row(solver: Solver, size: int, clock: Clock) -> Result | None:
     solution = solver.findings.fastest(size)
     if not solution or solution.cycle > solver.problem.longest:
         return None
-    solution = solver.starts.fill_and_level(solver.instance, solution, size, solution.cycle, clock)
+    solution = filled(solver, solver.instance, solution, size, solution.cycle, clock)
     bound = solver.problem.counted_cycle(solver.findings.least_cycle(size))
     question = replace(solver.question, type=2, stations=size)
     return to_result(solver, question, Chosen(solution), Fraction(bound))

@@ -79,7 +79,8 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
             solution = priority_rules.fill_stations(instance, solver.problem.longest, rule)
         else:
             cycles = solver.findings.open_cycles(size, 1, solver.problem.longest)
-            *_, solution = None, *priority_rules.shortest_cycle(instance, size, cycles, rule)
+            fill = partial(priority_rules.fill_stations, instance, rule=rule)
+            *_, solution = None, *priority_rules.shortest_cycle(fill, size, cycles)
             if solution:
                 exchanges = Exchanges(instance, solution, solution.cycle)
                 exchanges.pad(size)

@@ -14,6 +14,7 @@ from alb_xl.solve.answer import best_of, is_proven, prepare, solve, to_result
 from alb_xl.solve.goals.choosing import Chosen
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.station.solution import Solution
+from alb_xl.solve.way_back import solution_of
 
 MOST_ROWS = 25
 _SINGLE_STEPS = 15
@@ -47,7 +48,7 @@ def trade_off(
         solver.take_proof_of(best)
         share_out(solver.findings.solutions)
     if solvers:
-        share_out(map(solvers[0].problem.solution_of, known))
+        share_out(solution_of(solvers[0].problem, each) for each in known)
     clock.follow(lambda: f"Comparing 0 to {most} moves.")
     with clock.interruptible():
         for part in (0.4, 0.95):

@@ -94,7 +94,6 @@ def test_the_cycle_that_is_shown_works_when_it_is_typed_back():
         ({"confidence": 1}, "50% to 99.99%"),
         ({"layout": "two-sided"}, "takes no confidence"),
         ({"variation": None}, "how much the times vary"),
-        ({"team": [alb_xl.Operator("A")]}, "A team cannot"),
     ],
 )
 def test_what_cannot_be_is_refused(options, words):

@@ -184,7 +184,7 @@ def test_the_check_takes_given_sides_and_starts_as_they_are():
     assert "10 s with 2 s of waiting" in faults("left right right", (0, 5, 0))[0]
 
 
-@pytest.mark.parametrize("options", [{"max_operators": 2}, {"level": True}, {"model_cap": 9}])
+@pytest.mark.parametrize("options", [{"max_operators": 2}, {"confidence": 0.9, "variation": 0.1}])
 def test_what_has_no_meaning_on_two_sides_is_refused(options):
     with pytest.raises(InputError, match="The two-sided layout"):
         alb_xl.minimize_stations(CHAIN, 10, layout="two-sided", **options)

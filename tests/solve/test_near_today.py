@@ -12,8 +12,9 @@ from alb_xl.model.question import Question
 from alb_xl.solve.engines.heuristics import priority_rules
 from alb_xl.solve.goals.fewest_moves import FewestMoves
 from alb_xl.solve.goals.near_today import near_today
+from alb_xl.solve.solver import solver_for
 from alb_xl.solve.station.solution import is_valid
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.way_back import assignment_of
 from tests.lines import large_line, random_line
 
 
@@ -26,7 +27,7 @@ def refilled(line, size, cycle_time):
 def test_a_station_gives_up_the_task_that_holds_up_no_other(urgent, free):
     first = [Task(name, 5, station=1) for name in "ab"]
     solver, found = refilled(Line([*first, Task("c", 7, [urgent], station=2)]), 3, 7)
-    assert solver.problem.assignment_of(next(found)) == {urgent: 1, "c": 2, free: 3}
+    assert assignment_of(solver.problem, next(found)) == {urgent: 1, "c": 2, free: 3}
 
 
 def solutions_are_valid(line, today, cycle_time):
@@ -65,7 +66,7 @@ def test_the_fewest_moves_start_near_today_on_a_long_line():
 
     line = large_line(3, 300)
     solver, today = by_rule(line, 3000, priority_rules.largest_candidate)
-    line = with_stations(line, solver.problem.assignment_of(today))
+    line = with_stations(line, assignment_of(solver.problem, today))
     solver, fresh = by_rule(line, 2880, priority_rules.ranked_positional_weight)
     goal = FewestMoves(solver, solver.instance, fresh.size, solver.problem.longest)
     assert goal.cost(goal.start(fresh, solver.clock)) < goal.cost(fresh) / 3

@@ -11,15 +11,7 @@ from tests.features import FEATURES, ruled_line
 
 PAIRS = [pair for pair in itertools.combinations(FEATURES, 2) if pair != ("u", "two-sided")]
 # Written out, so that a new row in the product's table of refusals fails here.
-REFUSED = {
-    ("models", "two-sided"),
-    ("operators", "team"),
-    ("operators", "two-sided"),
-    ("renumber", "two-sided"),
-    ("team", "confidence"),
-    ("team", "two-sided"),
-    ("confidence", "two-sided"),
-}
+REFUSED = {("operators", "team"), ("operators", "two-sided"), ("confidence", "two-sided")}
 SIZE = 3
 
 

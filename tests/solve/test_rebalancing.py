@@ -13,8 +13,8 @@ from alb_xl.model.question import Question
 from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
 from alb_xl.solve.engines.move_bounds import least_moves, moves_for_places
 from alb_xl.solve.engines.search.levelling import Levelling
+from alb_xl.solve.solver import solver_for
 from alb_xl.solve.station.solution import is_valid, staffed
-from alb_xl.solve.variants import solver_for
 from tests import oracle
 from tests.features import RULES, ruled_line
 from tests.lines import LAMP, large_line, random_line

@@ -123,13 +123,6 @@ def test_the_label_moves_and_the_press_stays(layout):
     assert "It takes 2 moves at a cost of 2, the least possible" in result.message
 
 
-def test_two_sides_refuse_to_renumber():
-    with pytest.raises(alb_xl.InputError, match="two-sided layout keeps its station numbers"):
-        alb_xl.minimize_stations(
-            eight_full_stations(), 60, fewest_moves=True, renumber=True, layout="two-sided"
-        )
-
-
 def test_a_plan_carries_a_fixed_station_along():
     line = eight_full_stations()
     line = Line([replace(t, fixed_station=8) if t.id == "23" else t for t in line.tasks])

@@ -5,12 +5,12 @@ from functools import cached_property
 import pytest
 
 import alb_xl
-from alb_xl.solve import problem
 from alb_xl.solve.engines import bounds
 from alb_xl.solve.engines.choose import SEARCHES
 from alb_xl.solve.engines.heuristics import exchanges, priority_rules
 from alb_xl.solve.engines.search import stretches
 from alb_xl.solve.goals import near_today
+from alb_xl.solve.station import route, translation
 from alb_xl.solve.station.instance import Instance
 from tests import oracle
 from tests.features import ruled_line
@@ -27,11 +27,11 @@ def test_no_fast_method_takes_a_made_up_feature(features, monkeypatch):
     def taken(*_):
         raise AssertionError("a fast method took it")
 
-    monkeypatch.setitem(problem._INSTANCES, "straight", MadeUp)
+    monkeypatch.setattr(translation, "Instance", MadeUp)
     for kind in (*SEARCHES, exchanges.Exchanges, priority_rules._Station):
         monkeypatch.setattr(kind, "__init__", taken)
     monkeypatch.setattr(bounds, "packing_weights", taken)
-    monkeypatch.setattr(Instance, "stations_up_to", taken)
+    monkeypatch.setattr(route, "stations_up_to", taken)
     monkeypatch.setattr(stretches, "_part_of", taken)
     monkeypatch.setattr(near_today, "refill", taken)
     line, options = ruled_line(3, features)

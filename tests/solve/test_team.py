@@ -147,7 +147,7 @@ def test_a_task_that_nobody_can_do_is_named_and_one_that_hangs_on_one_person_too
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"layout": "two-sided"}, "A straight line can"),
+        ({"layout": "two-sided", "fewest_machines": True}, "Turn that goal off"),
         ({"max_operators": 2}, "use Manning"),
         ({"team": []}, "Nobody in the team"),
         ({"team": [Operator("A")] * 2}, "twice"),

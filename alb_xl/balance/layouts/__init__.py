@@ -30,10 +30,11 @@ class Placement(NamedTuple):
     sides: Mapping[str, str] = {}
     starts: Mapping[str, Fraction] = {}
     origins: Origins | None = None  # how its stations were matched to today's, if they were
-    people: Sequence[Operator | None] | None = None  # by station
+    people: Sequence[Operator | None] | None = None  # as a Balance has them
 
 
 def todays_placement(line: Line) -> Placement:
+    """Return where the tasks are today."""
     return Placement(stations_of(line), line.station_names)
 
 
@@ -42,19 +43,10 @@ def as_it_stands(
 ) -> Balance:
     """Return the balance of a placement, valid or not, with the operators that it needs."""
     refuse_combinations(question)
-    known, names, sides, starts, origins, people = placement
-    assignment = {task.id: known[task.id] for task in line.tasks if task.id in known}
-    share = question.usable_share
-    crews = (1,) * max(assignment.values(), default=1)
-    single = BALANCES[question.layout](
-        line, Fraction(1), assignment, crews, share, sides, starts
-    ).completed(cycle_time and cycle_time * share)
-    single = replace(
-        single, variation=question.variation, deviations_to_spare=question.deviations_to_spare
+    single, share = (
+        _with_one_operator_each(line, question, cycle_time, placement),
+        question.usable_share,
     )
-    if question.team:
-        people = best_people(single, question) if people is None else people
-        single = replace(single, people=(*people, *[None] * len(crews))[: len(crews)])
     cycle_time = cycle_time or single.least_cycle_time or Fraction(1)
 
     def crew(tasks: list[Task], load: Fraction, need: Fraction) -> int:
@@ -63,9 +55,38 @@ def as_it_stands(
             needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
         return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
 
+    crews = single.crews
     if question.max_operators > 1:
         crews = tuple(map(crew, single.stations, single.loads, single.needs))
-    else:
-        crews = single.crews
     balance = replace(single, cycle_time=cycle_time, crews=crews)
-    return on_the_floor(balance, question, names[: len(crews)], origins)
+    return on_the_floor(balance, question, placement.names[: len(crews)], placement.origins)
+
+
+def _with_one_operator_each(
+    line: Line, question: Question, cycle_time: Fraction | None, placement: Placement
+) -> Balance:
+    """Work out the people, sides and starts that the placement does not give."""
+    assignment = {t.id: placement.stations[t.id] for t in line.tasks if t.id in placement.stations}
+    given = BALANCES[question.layout](
+        line,
+        Fraction(1),
+        assignment,
+        (1,) * max(assignment.values(), default=1),
+        question.usable_share,
+        placement.sides,
+        placement.starts,
+        variation=question.variation,
+        deviations_to_spare=question.deviations_to_spare,
+    )
+    within = cycle_time and cycle_time * question.usable_share
+    cap = exact(question.model_cap) if question.model_cap else None
+    if not question.team:
+        return given.completed(within, cap)
+    if placement.people is not None:
+        return given.with_people(placement.people).completed(within, cap)
+    with_sides = replace(given.completed(within, cap), starts=given.starts)
+    balance = given.with_people(best_people(with_sides, question)).completed(within, cap)
+    if isinstance(balance, TwoSidedBalance) and balance.starts != given.starts:
+        # People were chosen by their loads, and others might wait less for each other.
+        return replace(balance, in_doubt=frozenset(assignment.values()))
+    return balance

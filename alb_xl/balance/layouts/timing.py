@@ -1,14 +1,15 @@
 """When each task of one two-sided station starts, for a balance that was made by hand."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.base.quantities import CELL_PRECISION
-from alb_xl.model.line import SIDES, Line, Task, time_of, work_of
+from alb_xl.model.line import SIDES, Task
 
 Timing = dict[str, tuple[str, Fraction]]  # by task id: its side and its start
+TimeOn = Callable[[Task, str], Fraction]  # a task's time on a side
 
 _Placed = dict[str, tuple[int, int]]  # by task id: the number of its side, and its start in ticks
 
@@ -19,63 +20,69 @@ class _Partial(NamedTuple):
     placed: _Placed
 
 
-def best_timing(
-    line: Line,
-    tasks: Sequence[Task],
-    sides: Mapping[str, str],
-    within: Fraction | None,
-    trials: int,
-) -> tuple[Timing, bool]:
-    """One that ends within the time, or else a short one, and whether that is settled.
+class Work(NamedTuple):
+    """The tasks of one station in working order, and what each side makes of them."""
 
-    The tasks are in working order. Those in `sides` stay there.
-    """
-    wished = {t.id: sides[t.id] if sides.get(t.id) in SIDES else t.side for t in tasks}
-    needed = set(wished.values()) - {""}
-    if len(needed) < 2 and (all(wished.values()) or work_of(line, tasks) <= (within or 0)):
+    tasks: Sequence[Task]
+    sides: Mapping[str, str]  # by task id: the side that it must have, or ""
+    time_on: TimeOn
+    may_share: Callable[[Sequence[Task], str], bool] | None = None  # if a side has a further limit
+
+
+def best_timing(work: Work, within: Fraction | None, trials: int) -> tuple[Timing, bool]:
+    """Return a timing that ends within the time, or else a short one, and if that is settled."""
+    needed = set(work.sides.values()) - {""}
+    if len(needed) < 2:
         side = min(needed, default=SIDES[0])
-        return in_sequence(line, tasks, dict.fromkeys(wished, side)), True
-    station = _Station(line, tasks, wished)
+        is_short = sum(work.time_on(task, side) for task in work.tasks) <= (within or 0)
+        is_allowed = not work.may_share or work.may_share(work.tasks, side)
+        if all(work.sides.values()) or (is_short and is_allowed):
+            return in_sequence([(task, side) for task in work.tasks], work.time_on), True
+    station = _Station(work)
     enough = math.floor((within or 0) * CELL_PRECISION * station.ticks)
     placed, is_sure = station.search(enough, enough, trials)
     if not placed:
         placed, is_shortest = station.search(enough, math.inf, trials)
         is_sure |= is_shortest
+    if not placed:  # no choice of sides keeps the further limit, which the check will say
+        return best_timing(work._replace(may_share=None), within, trials)
     timing = {
         name: (SIDES[side], Fraction(at, station.ticks)) for name, (side, at) in placed.items()
     }
     return timing, is_sure
 
 
-def in_sequence(
-    line: Line, tasks: Sequence[Task], sides: Mapping[str, str], model: str | None = None
-) -> Timing:
-    """Each task in turn, as early as its side and its predecessors among these allow."""
+def in_sequence(steps: Sequence[tuple[Task, str]], time_on: TimeOn) -> Timing:
+    """Start each task in turn, as early as its side and its predecessors among these allow."""
     timing: Timing = {}
     ends, free = dict[str, Fraction](), dict.fromkeys(SIDES, Fraction())
-    for task in tasks:
-        side = sides[task.id]
+    for task, side in steps:
         start = max([free[side], *(ends[name] for name in task.predecessors if name in ends)])
         timing[task.id] = side, start
-        ends[task.id] = free[side] = start + time_of(line, task, model)
+        ends[task.id] = free[side] = start + time_on(task, side)
     return timing
 
 
 class _Station:
     """Depth first, in order of the starts, and in whole ticks."""
 
-    def __init__(self, line: Line, tasks: Sequence[Task], wished: Mapping[str, str]) -> None:
-        self.ticks = math.lcm(*(time_of(line, task).denominator for task in tasks))
-        self._times = times = {task.id: int(time_of(line, task) * self.ticks) for task in tasks}
-        self._before = {t.id: [name for name in t.predecessors if name in times] for t in tasks}
-        self._sides = {name: [SIDES.index(s)] if s else [0, 1] for name, s in wished.items()}
-        self._chains = dict(times)  # from a task's start to the end of all its followers
-        for name in reversed(times):
+    def __init__(self, work: Work) -> None:
+        self._work = work
+        exact = {task.id: [work.time_on(task, side) for side in SIDES] for task in work.tasks}
+        self.ticks = math.lcm(*(time.denominator for pair in exact.values() for time in pair))
+        self._times = {name: [int(t * self.ticks) for t in pair] for name, pair in exact.items()}
+        self._before = {
+            t.id: [name for name in t.predecessors if name in exact] for t in work.tasks
+        }
+        self._sides = {name: [SIDES.index(s)] if s else [0, 1] for name, s in work.sides.items()}
+        self._least = {n: min(pair[s] for s in self._sides[n]) for n, pair in self._times.items()}
+        self._chains = dict(self._least)  # from a task's start to the end of all its followers
+        for name in reversed(exact):
             for each in self._before[name]:
-                self._chains[each] = max(self._chains[each], times[each] + self._chains[name])
+                self._chains[each] = max(self._chains[each], self._least[each] + self._chains[name])
 
     def search(self, enough: int, latest: float, trials: int) -> tuple[_Placed, bool]:
-        """The best that is found up to the latest end, and whether the trials were enough."""
+        """Return the best found up to the latest end, and whether the trials were enough."""
         stack, best, seen = [_Partial(0, (0, 0), {})], _Placed(), set()
         while stack and (trials > 0 or not best):
             partial, trials = stack.pop(), trials - len(self._times)
@@ -91,38 +98,55 @@ class _Station:
                 stack += children if trials > 0 else children[-1:]
         return best, trials > 0
 
+    def _end(self, placed: _Placed, name: str) -> int:
+        side, start = placed[name]
+        return start + self._times[name][side]
+
     def _state(self, partial: _Partial) -> object:
-        now = min(partial.free)
-        ends = (
-            (name, max(now, at + self._times[name])) for name, (_, at) in partial.placed.items()
-        )
-        return partial.free, frozenset(ends)
+        now, placed = min(partial.free), partial.placed
+        ends = frozenset((name, max(now, self._end(placed, name))) for name in placed)
+        if self._work.may_share:
+            return partial.free, ends, frozenset(name for name in placed if placed[name][0])
+        return partial.free, ends
 
     def _promise(self, partial: _Partial) -> tuple[int, int]:
         name, (_, start) = next(reversed(partial.placed.items()))
         return start, -self._chains[name]
 
-    def _children(self, partial: _Partial) -> Iterator[_Partial]:
+    def _next_starts(self, partial: _Partial) -> list[tuple[str, int, int]]:
         """None starts after another could have ended, which could as well have gone first."""
-        placed, times = partial.placed, self._times
-        rest = [name for name in times if name not in placed]
-        work, chain = sum(map(times.__getitem__, rest)), max(map(self._chains.__getitem__, rest))
-        tied = [sum(times[name] for name in rest if self._sides[name] == [side]) for side in (0, 1)]
-        options = [
-            (name, side, max([partial.free[side], *(placed[b][1] + times[b] for b in before)]))
-            for name, before in self._before.items()
-            if name not in placed and all(each in placed for each in before)
-            for side in self._sides[name]
-        ]
-        soonest = min(start + max(1, times[name]) for name, _, start in options)
-        for name, side, start in (option for option in options if option[2] < soonest):
-            end, other = start + times[name], max(start, partial.free[1 - side])
-            own = tied[side] + times[name] * (len(self._sides[name]) > 1)
+        placed, options, soonest = partial.placed, [], math.inf
+        for name, before in self._before.items():
+            if name in placed or not all(each in placed for each in before):
+                continue
+            for side in self._sides[name]:
+                if not self._may_join(placed, name, side):
+                    continue
+                start = max([partial.free[side], *(self._end(placed, each) for each in before)])
+                options.append((name, side, start))
+                if len(self._sides[name]) == 1 or not self._work.may_share:
+                    soonest = min(soonest, start + max(1, self._times[name][side]))
+        return [option for option in options if option[2] < soonest]
+
+    def _may_join(self, placed: _Placed, name: str, side: int) -> bool:
+        if not self._work.may_share:
+            return True
+        there = {name, *(each for each in placed if placed[each][0] == side)}
+        return self._work.may_share([t for t in self._work.tasks if t.id in there], SIDES[side])
+
+    def _children(self, partial: _Partial) -> Iterator[_Partial]:
+        placed, least = partial.placed, self._least
+        rest = [name for name in least if name not in placed]
+        work, chain = sum(map(least.__getitem__, rest)), max(map(self._chains.__getitem__, rest))
+        tied = [sum(least[name] for name in rest if self._sides[name] == [side]) for side in (0, 1)]
+        for name, side, start in self._next_starts(partial):
+            end, other = start + self._times[name][side], max(start, partial.free[1 - side])
+            still_tied = tied[side] - least[name] * (len(self._sides[name]) == 1)
             ends = (
                 start + chain,
-                start + own,
+                end + still_tied,
                 other + tied[1 - side],
-                -(-(start + other + work) // 2),
+                -(-(end + other + work - least[name]) // 2),
             )
             free = (other, end) if side else (end, other)
             yield _Partial(max(partial.least_end, *ends), free, placed | {name: (side, start)})

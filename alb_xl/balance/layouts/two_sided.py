@@ -1,55 +1,107 @@
 """Each station has a left and a right side. A task waits for its predecessors on both."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from alb_xl.balance.balance import NAME, WAY_OUT, Balance, Workplace
-from alb_xl.balance.layouts.timing import Timing, best_timing, in_sequence
-from alb_xl.base.quantities import CELL_PRECISION, show, show_down, show_up
+from alb_xl.balance.layouts.timing import Timing, Work, best_timing, in_sequence
+from alb_xl.base.quantities import CELL_PRECISION, LONGEST_TIME, show, show_down, show_up
 from alb_xl.errors import Fault
-from alb_xl.model.line import SIDES, Task, cell_of, time_of, working_order
+from alb_xl.model.line import SIDES, Task, cell_of, working_order
 from alb_xl.model.question import Question
 from alb_xl.model.rules.rule import breach
+from alb_xl.model.skills import time_for, who_can
 
 _MOST_TRIALS = 1_000_000  # for the timing of the whole line
 
 
 @dataclass(frozen=True)
 class TwoSidedBalance(Balance):
+    """A balance in which each task also has a side and a start."""
+
     in_doubt: frozenset[int] = frozenset()  # the stations that a longer search might time better
 
     in_words, staffs_sides = " on two sides", True
     cross_section = NAME, SIDES[0], WAY_OUT, SIDES[1]
+    station_sides = SIDES
     can_be_simulated = False
 
-    def completed(self, within: Fraction | None) -> Balance:
+    def side_of(self, task: Task) -> str:
+        return self.sides.get(task.id, "")
+
+    def _time_on(self, task: Task, side: str, model: str | None = None) -> Fraction:
+        return time_for(self.line, self.person_at(self.assignment[task.id], side), task, model)
+
+    def in_sequence(self, steps: Sequence[tuple[Task, str]]) -> Balance:
+        """Return the balance with each task on its side, as early as this order allows."""
+        by_station = defaultdict(list)
+        for task, side in steps:
+            by_station[self.assignment[task.id]].append((task, side))
+        timing: Timing = {}
+        for at_one in by_station.values():
+            timing |= in_sequence(at_one, self._time_on)
+        return self._with_timing(timing, frozenset())
+
+    def completed(self, within: Fraction | None, model_cap: Fraction | None = None) -> Balance:
         """A station keeps its sides, and its starts if they work. The rest is worked out."""
         timing, in_doubt, trials = Timing(), set(), _MOST_TRIALS // max(len(self.crews), 4)
+
+        def keeps_cap(tasks: Sequence[Task], side: str) -> bool:
+            loads = (sum(self._time_on(t, side, model) for t in tasks) for model in self.line.mix)
+            return not model_cap or max(loads, default=0) <= model_cap * CELL_PRECISION
+
         for number, tasks in enumerate(replace(self, starts={}).stations, 1):
             if self._is_well_timed(tasks, within):
                 timing |= {task.id: (self.sides[task.id], self.starts[task.id]) for task in tasks}
-            else:
-                found, is_settled = best_timing(self.line, tasks, self.sides, within, trials)
-                timing |= found
-                in_doubt |= set() if is_settled else {number}
+                continue
+            sides = {task.id: self._side_needed(task) for task in tasks}
+            work = Work(tasks, sides, self._time_on, keeps_cap if model_cap else None)
+            found, is_settled = best_timing(work, within, trials)
+            timing |= found
+            if not is_settled:
+                in_doubt.add(number)
+        return self._with_timing(timing, frozenset(in_doubt))
+
+    def _side_needed(self, task: Task) -> str:
+        """Return the side that a task has or needs, or the only one whose person can do it."""
+        if self.side_of(task) in SIDES or task.side or not self.people:
+            return self.side_of(task) if self.side_of(task) in SIDES else task.side
+        people = {side: self.person_at(self.assignment[task.id], side) for side in SIDES}
+        able = [side for side, person in people.items() if person and who_can([person], task)]
+        return able[0] if len(able) == 1 else ""
+
+    def _with_timing(self, timing: Timing, in_doubt: frozenset[int]) -> Balance:
         names = [name for name in self.assignment if name in timing]
         return replace(
             self,
             crews=tuple(max(1, len({timing[t.id][0] for t in tasks})) for tasks in self.stations),
             sides={name: timing[name][0] for name in names},
             starts={name: timing[name][1] for name in names},
-            in_doubt=frozenset(in_doubt),
+            in_doubt=in_doubt,
         )
 
     def _is_well_timed(self, tasks: list[Task], within: Fraction | None) -> bool:
         return not any(self._timing_faults(tasks)) and (
-            within is None or all(self.end_of(task) <= within * CELL_PRECISION for task in tasks)
+            within is None or all(self.end_of(task) <= within * self.precision for task in tasks)
         )
 
     def end_of(self, task: Task) -> Fraction:
-        return self.starts.get(task.id, Fraction()) + time_of(self.line, task)
+        """Return when a task ends, from the start of the cycle."""
+        return self.starts.get(task.id, Fraction()) + self.time_of(task)
+
+    def cycle_needed(self, place: Workplace) -> Fraction:
+        """Without starts, waiting is left out. With them, one who cannot keep them comes last."""
+        if not all(task.id in self.starts for task in place.tasks):
+            return self.work_of(place.tasks) / self.usable_share
+        here = {task.id for task in place.tasks}
+        end = max(map(self.end_of, place.tasks), default=Fraction()) / self.usable_share
+        is_late = any(
+            other.id in here for _, other in self._overlaps(self.stations[place.station - 1])
+        )
+        return end + LONGEST_TIME if is_late else end
 
     @property
     def working_order(self) -> list[Task]:
@@ -78,6 +130,14 @@ class TwoSidedBalance(Balance):
         return [staff * self.cycle_time - load for staff, load in pairs]
 
     @property
+    def spread(self) -> Fraction:
+        """Of the loads of the sides that have work. Waiting is no load."""
+        loads = [
+            pace for place, pace in zip(self.workplaces, self.paces, strict=True) if place.tasks
+        ]
+        return max(loads, default=Fraction()) - min(loads, default=Fraction())
+
+    @property
     def size(self) -> int:
         return len(self.crews)
 
@@ -88,21 +148,21 @@ class TwoSidedBalance(Balance):
 
     @cached_property
     def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
-        return {
-            model: {
-                name: start
-                for tasks in self.stations
-                for name, (_, start) in in_sequence(self.line, tasks, self.sides, model).items()
-            }
-            for model in self.line.mix
-        }
+        found: dict[str, Mapping[str, Fraction]] = {}
+        for model in self.line.mix:
+            timing: Timing = {}
+            for tasks in self.stations:
+                steps = [(task, self.sides[task.id]) for task in tasks]
+                timing |= in_sequence(steps, partial(self._time_on, model=model))
+            found[model] = {name: start for name, (_, start) in timing.items()}
+        return found
 
     def model_paces(self, model: str) -> list[Fraction]:
         """With the waiting."""
         starts = self.model_starts[model]
         return [
             max(
-                (starts[t.id] + time for t in each.tasks if (time := time_of(self.line, t, model))),
+                (starts[t.id] + time for t in each.tasks if (time := self.time_of(t, model))),
                 default=Fraction(),
             )
             for each in self.workplaces
@@ -117,22 +177,27 @@ class TwoSidedBalance(Balance):
                     yield breach(task, f"needs the {task.side} side")
 
     def _timing_faults(self, tasks: list[Task]) -> Iterator[Fault]:
-        here, last = {task.id: task for task in tasks}, dict[str, Task]()
-        for task in sorted(tasks, key=self._span):
-            side, start = self.sides.get(task.id), self.starts.get(task.id)
-            if side not in SIDES or start is None or start < 0:
+        for task in tasks:
+            if self.side_of(task) not in SIDES or self.starts.get(task.id, -1) < 0:
                 yield breach(task, "has no side or no start time")
-                continue
+        for task, other in self._overlaps(tasks):
+            yield breach(task, f'starts before "{other.id}" has ended')
+
+    def _overlaps(self, tasks: list[Task]) -> Iterator[tuple[Task, Task]]:
+        """Yield each task of a station that starts too soon, with the one that it must wait for."""
+        timed = [t for t in tasks if self.side_of(t) in SIDES and self.starts.get(t.id, -1) >= 0]
+        here, last = {task.id: task for task in timed}, dict[str, Task]()
+        for task in sorted(timed, key=self._span):
             earlier = [here[name] for name in task.predecessors if name in here]
-            for other in dict.fromkeys([*earlier, last.get(side)]):
-                if other and self.end_of(other) > start * CELL_PRECISION:
-                    yield breach(task, f'starts before "{other.id}" has ended')
-            last[side] = task
+            for other in dict.fromkeys([*earlier, last.get(self.side_of(task))]):
+                if other and self.end_of(other) > self.starts[task.id] * CELL_PRECISION:
+                    yield task, other
+            last[self.side_of(task)] = task
 
     def overloads(self, question: Question) -> Iterator[Fault]:
         unit, most = self.line.unit, self.cycle_time * question.usable_share
         for (number, side, tasks, _), load in zip(self.workplaces, self.paces, strict=True):
-            if (end := max(map(self.end_of, tasks), default=Fraction())) > most * CELL_PRECISION:
+            if (end := max(map(self.end_of, tasks), default=Fraction())) > most * self.precision:
                 waiting = f" with {show(end - load)} {unit} of waiting" * (end > load)
                 yield Fault(
                     f"the {side} side of station {self.name_of(number)} is overloaded: "

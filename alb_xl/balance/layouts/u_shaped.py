@@ -21,7 +21,7 @@ class UBalance(Balance):
     in_words, cross_section = " on a U", (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK)
     can_be_simulated = False
 
-    def completed(self, within: Fraction | None) -> Balance:
+    def completed(self, within: Fraction | None, model_cap: Fraction | None = None) -> Balance:
         """The stations settle the legs: a task is on the entry leg unless that is too early."""
         legs: dict[str, str] = {}
         for task in working_order(self.line):

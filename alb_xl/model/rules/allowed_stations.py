@@ -49,7 +49,7 @@ class AllowedStations(ColumnRule):
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
-        for name, tasks, _, today, _ in stations:
+        for name, tasks, today, _ in stations:
             for task in tasks:
                 if task.allowed_stations and today not in task.allowed_stations:
                     yield breach(task, f"is on station {name}, where it is not allowed")

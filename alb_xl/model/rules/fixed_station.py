@@ -41,7 +41,7 @@ class FixedStation(ColumnRule):
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
-        for name, tasks, _, today, _ in stations:
+        for name, tasks, today, _ in stations:
             for task in tasks:
                 if (fixed := task.fixed_station) and not fixed[0] <= (today or 0) <= fixed[1]:
                     yield breach(task, f"is on station {name}, which is not its fixed station")

@@ -43,11 +43,12 @@ class ModelCap(Rule):
     ) -> Iterator[Fault]:
         if (cap := question.model_cap) is None:
             return
-        for station, tasks, operators, _, loads in stations:
-            for model, load in loads.items():
+        for station, tasks, _, loads in stations:
+            for model, side, load, operators in loads:
                 if load > (most := operators * exact(cap)) * CELL_PRECISION:
+                    place = f"the {side} side of station" if side else "station"
                     yield Fault(
-                        f'station {station} is overloaded for model "{model}": {show_up(load)} '
+                        f'{place} {station} is overloaded for model "{model}": {show_up(load)} '
                         f"{line.unit}, where {show_down(most)} {line.unit} are allowed.",
                         cell_of(tasks[-1], "station"),
                     )

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -13,12 +13,22 @@ from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Constraint
 
 
+class ModelLoad(NamedTuple):
+    """What one model asks of a station, or of one side of it, in its operators' own times."""
+
+    model: str
+    side: str
+    load: Fraction
+    operators: int
+
+
 class Station(NamedTuple):
+    """A station as the check of a rule sees it."""
+
     name: str
     tasks: list[Task]
-    operators: int
     today: int | None  # its number on the floor as it stands, or None if it is new
-    model_loads: Mapping[str, Fraction]  # in its operator's own times
+    model_loads: list[ModelLoad]
 
 
 class Loosening(NamedTuple):

@@ -1,6 +1,7 @@
 """Lower bounds that need no search."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from operator import gt
@@ -8,10 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alb_xl.solve.engines.team_prices import least_cycle_of
+from alb_xl.solve.station import route
 from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Ints
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import ceil_div
+from alb_xl.solve.station.timing import EITHER, LEFT, RIGHT
 
 # Every bound needs that a station takes at least the sum of its tasks' `times`, shared among its
 # operators. Some need more:
@@ -34,6 +38,7 @@ class CycleBounds:
         self._known: dict[int, int] = {}
 
     def least_cycle(self, size: int) -> int:
+        """Return a bound on the cycle at this size."""
         if not self._instance.has_only(SUPPORTS):
             return 1
         if size not in self._known:
@@ -41,6 +46,8 @@ class CycleBounds:
             operators = size * instance.operators_per_size
             work = instance.work + instance.margin(range(len(instance.times)))
             bounds = [ceil_div(work, operators), instance.cycle_for_any_task]
+            if instance.team:
+                bounds.append(least_cycle_of(instance.team, min(operators, len(instance.team))))
             if instance.has_only(_PACKING_SUPPORTS):
                 # Of the k·m + 1 longest tasks, some station has k + 1.
                 for k in range(1, (len(instance.times) - 1) // size + 1):
@@ -49,6 +56,7 @@ class CycleBounds:
         return self._known[size]
 
     def least_size(self, cycle: int) -> int:
+        """Return a bound on the size at this cycle."""
         sizes = range(1, self._instance.largest_size + 1)
         return 1 + bisect_left(sizes, True, key=lambda size: self.least_cycle(size) <= cycle)
 
@@ -122,8 +130,8 @@ def station_windows(instance: Instance, size: int, cycle: int) -> tuple[list[int
     """Return each task's earliest and latest station (Patterson and Albracht)."""
     if not instance.has_only(SUPPORTS):
         return list(instance.first), [min(size, last) for last in instance.last]
-    earliest = np.maximum(instance.stations_up_to(cycle), instance.first)
-    latest = np.minimum(size + 1 - instance.stations_from(cycle), instance.last)
+    earliest = np.maximum(route.stations_up_to(instance, cycle), instance.first)
+    latest = np.minimum(size + 1 - route.stations_from(instance, cycle), instance.last)
     return earliest.tolist(), latest.tolist()
 
 
@@ -145,11 +153,28 @@ def least_size(instance: Instance, cycle: int) -> int:
     times = instance.packing_times(cycle)
     bounds = [ceil_div(sum(times), cycle * instance.operators_per_size)]
     bounds += [len(each.weights) for each in instance.capacities if each.is_pairwise]
-    bounds += [ceil_div(sum(each.weights.values()), max(1, each.most)) for each in instance.sums]
+    for weights, most, per_operator in instance.sums:
+        room = most * instance.operators_per_size if per_operator else most
+        bounds.append(ceil_div(sum(weights.values()), max(1, room)))
     bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
-    bounds.append(int((instance.stations_from(cycle) + earliest).max()) - 1)
+    bounds.append(int((route.stations_from(instance, cycle) + earliest).max()) - 1)
     if instance.has_only(_PACKING_SUPPORTS):
         bounds.append(packing_weights(np.array(times), cycle, 1).least_stations)
+    return max(bounds)
+
+
+def least_operators(
+    instance: Instance, cycle: int, sides: Sequence[int] = (LEFT, RIGHT, EITHER)
+) -> int:
+    """On two sides, bound the operators for the tasks that have one of these sets of sides."""
+    assert instance.timing
+    tasks = [task for task, allowed in enumerate(instance.timing.sides) if allowed in sides]
+    if not tasks:
+        return 0
+    bounds = [packing_weights(np.array(instance.times)[tasks], cycle, 1).least_stations]
+    for weights, most, per_operator in instance.sums:
+        if per_operator:
+            bounds.append(ceil_div(sum(weights.get(task, 0) for task in tasks), max(1, most)))
     return max(bounds)
 
 

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.move_bounds import least_moves
@@ -35,7 +36,7 @@ class CombinedEngine:
         findings: Findings,
         search: ProbingEngine | None,
         pulp: Callable[[], "PulpEngine"],
-        threads: int,
+        threads: Threads,
     ) -> None:
         self._instance, self._findings, self._threads = instance, findings, threads
         self._search, self._pulp = search, pulp
@@ -119,7 +120,7 @@ class CombinedEngine:
     def _run(self, local: LocalSearch, clock: Clock, meanwhile: Callable[[], None] | None) -> None:
         try:
             if meanwhile:
-                with local.meanwhile(self._threads - 1, clock):
+                with local.meanwhile(self._threads, clock):
                     meanwhile()
             else:
                 local.try_briefly(2, clock)

@@ -1,9 +1,13 @@
 """An engine that asks one thing at a time: do the tasks fit at this size and cycle?"""
 
 import math
+from typing import ClassVar
 
 from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.findings import Findings
+from alb_xl.solve.station.features import Feature
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.solution import Solution
 
 
 class ProbingEngine:
@@ -19,6 +23,7 @@ class ProbingEngine:
             self.decide(sizes[-1], cycle, clock)
 
     def decide(self, size: int, cycle: int, clock: Clock) -> None:
+        """Search until this size and cycle is settled, or the time is up."""
         self.probe(size, cycle, math.inf, clock)
 
     def narrow_cycle(
@@ -39,3 +44,19 @@ class ProbingEngine:
             if cycle in self._findings.open_cycles(size, shortest, longest):
                 shortest = cycle + 1
             stride = max(4 * stride, cycle // 1000)
+
+
+class FastSearch(ProbingEngine):
+    """A search whose pruning holds for the features that it `supports`, and for no others."""
+
+    supports: ClassVar[frozenset[Feature]]
+    needs: ClassVar[frozenset[Feature]] = frozenset()  # the features that it is made for
+
+    @classmethod
+    def takes(cls, instance: Instance) -> bool:
+        """Say whether this search may be used on an instance."""
+        return cls.needs <= instance.features <= cls.supports
+
+    def lower_bottleneck(self, size: int, cycle: int, clock: Clock) -> Solution | None:
+        """Look briefly for a solution below a cycle."""
+        raise NotImplementedError

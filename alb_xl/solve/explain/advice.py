@@ -9,13 +9,13 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.floor import on_the_floor
 from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import counted, exact, listed, show, show_up
-from alb_xl.model.combinations import CREWS, RENUMBERING, takes
+from alb_xl.model.combinations import CREWS, takes
 from alb_xl.model.line import work_of
 from alb_xl.solve.goals.fewest_moves import FewestMoves
 from alb_xl.solve.goals.minimizing import minimize
-from alb_xl.solve.solver import Solver
+from alb_xl.solve.solver import Solver, solver_for
 from alb_xl.solve.station.solution import Solution
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.way_back import balance_of, solution_of
 
 _SECONDS = 0.3  # for each look
 _NEAR = Fraction(1, 200)  # of the cycle time
@@ -68,7 +68,7 @@ def _longest_tasks(solver: Solver) -> str:
 def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[str]:
     """Say where opening or closing a station in the middle of the line would save moves."""
     asked = solver.question
-    if asked.renumber or not (takes(asked, RENUMBERING) and asked.rebalances and balance.moves):
+    if asked.renumber or not (asked.rebalances and balance.moves):
         return
     if asked.team and balance.size > len(asked.team):  # its empty stations would close
         return
@@ -76,11 +76,16 @@ def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[s
     other = on_the_floor(balance, question)
     if other.move_cost >= balance.move_cost and clock.left > _SECONDS:
         free = solver_for(solver.line, question, clock)
-        start = free.problem.solution_of(balance).padded(balance.size)
+        start = solution_of(free.problem, balance).padded(balance.size)
         cycle = max(start.cycle, free.problem.scale.capacity(balance.target))
-        goal = FewestMoves(free, free.instance, balance.size, cycle)
+        instance = free.instance
+        if instance.timing:  # no fewer moves are worth another operator
+            instance = replace(
+                instance, timing=instance.timing._replace(most_operators=start.operators)
+            )
+        goal = FewestMoves(free, instance, start.size, cycle)
         found, _ = minimize(goal, start, clock.share(1, _SECONDS))
-        other = on_the_floor(free.problem.balance_of(found), question)
+        other = on_the_floor(balance_of(free.problem, found), question)
     if other.move_cost < balance.move_cost:
         cost = f" at a cost of {show(other.move_cost)}" * (other.move_cost != len(other.moves))
         yield (

@@ -19,7 +19,7 @@ from alb_xl.solve.explain.remedies import (
     too_long,
     what_would_work,
 )
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.solver import solver_for
 
 _SECONDS_FOR_A_CYCLE = 2
 

@@ -16,8 +16,7 @@ from alb_xl.model.rules import RULES, constraints_of, obstacles_of
 from alb_xl.model.rules.rule import Loosening
 from alb_xl.model.skills import own_time
 from alb_xl.solve.questions import type_of
-from alb_xl.solve.solver import Solver
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.solver import Solver, solver_for
 
 _SECONDS_FOR_EACH = 2
 _MOST_STEPS = 10**6
@@ -40,8 +39,9 @@ def least_time(line: Line, question: Question, task: Task) -> Fraction:
 
 def sure_time(line: Line, question: Question, task: Task) -> Fraction:
     """Return a task's least time with the margin that the confidence asks for."""
-    margin = question.deviations_to_spare * deviation_of(line, task, question.variation)
-    return least_time(line, question, task) + Fraction(margin)
+    time, standard = least_time(line, question, task), time_of(line, task)
+    margin = Fraction(question.deviations_to_spare * deviation_of(line, task, question.variation))
+    return time + (margin * time / standard if standard else margin)
 
 
 def too_long(line: Line, question: Question) -> list[Task]:

@@ -11,7 +11,8 @@ from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.rules.subassembly import subassemblies_of
 from alb_xl.solve.engines.choose import search_for
 from alb_xl.solve.goals.goal import SecondGoal
-from alb_xl.solve.station.instance import ENDLESS, Instance, Variety
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.limits import ENDLESS, Variety
 from alb_xl.solve.station.solution import Solution
 from alb_xl.solve.station.translation import variety
 
@@ -31,7 +32,7 @@ class _FewestKinds(SecondGoal):
     @cached_property
     def _variety(self) -> Variety:
         labels, instance = self.labels_of(self.solver.line), self.instance
-        kinds = len({label for own in labels.values() for label in own})
+        kinds = len({label for held in labels.values() for label in held})
         return variety(labels, kinds, instance.members, instance.durations)._replace(unit=self.unit)
 
     @property

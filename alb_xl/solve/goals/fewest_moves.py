@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from alb_xl.base.clock import Clock
 from alb_xl.model.question import Question
 from alb_xl.solve.engines.anneal.engine import Target
+from alb_xl.solve.engines.heuristics import exchanges
 from alb_xl.solve.engines.move_bounds import least_moves
 from alb_xl.solve.goals.goal import SecondGoal
 from alb_xl.solve.goals.near_today import near_today, suits
@@ -44,11 +45,16 @@ class FewestMoves(SecondGoal):
         return best
 
     def _sent_home(self, solution: Solution) -> Solution:
+        """Return a solution of exactly this size, with tasks put back on today's stations."""
         instance = self.instance
+        if not instance.has_only(exchanges.SUPPORTS):
+            return solution.padded(self.size)
         if instance.renumbers:
             instance = with_origins(instance, instance.origins(solution.stations, self.size) or ())
-        nearer = self.solver.starts.sent_home(instance, solution, self.size, self.cycle)
-        return min(nearer, solution.padded(self.size), key=self.cost)
+        changing = exchanges.Exchanges(instance, solution, self.cycle)
+        changing.pad(self.size)
+        changing.go_home()
+        return min(changing.solution, solution.padded(self.size), key=self.cost)
 
     def objective(self, model: "Model") -> "Expression":
         return model.moves.cost if self.instance.moves_differ else model.moves.count

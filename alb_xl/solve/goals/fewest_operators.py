@@ -1,14 +1,18 @@
 """On two sides: the fewest staffed sides on the stations that are settled."""
 
 from dataclasses import replace
-from typing import cast
+from typing import TYPE_CHECKING
 
 from alb_xl.balance.layouts import BALANCES
 from alb_xl.model.question import Question
+from alb_xl.solve.engines.bounds import least_operators
 from alb_xl.solve.goals.goal import SecondGoal
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution
-from alb_xl.solve.station.two_sided import TwoSidedInstance
+
+if TYPE_CHECKING:
+    from alb_xl.solve.engines.milp.digits import Expression
+    from alb_xl.solve.engines.milp.model import Model
 
 
 class FewestOperators(SecondGoal):
@@ -27,15 +31,16 @@ class FewestOperators(SecondGoal):
         return solution.operators
 
     def least(self) -> int:
-        return max(self._needed_stations, self._instance.least_operators(self.cycle))
+        return max(self._needed_stations, least_operators(self.instance, self.cycle))
+
+    def objective(self, model: "Model") -> "Expression":
+        return model.staffed
 
     def within(self, instance: Instance, cost: int) -> Instance:
-        own = cast(TwoSidedInstance, instance)
-        return replace(own, most_operators=cost, needed_stations=self._needed_stations)
-
-    @property
-    def _instance(self) -> TwoSidedInstance:
-        return cast(TwoSidedInstance, self.instance)
+        assert instance.timing
+        needed = self._needed_stations
+        timing = instance.timing._replace(most_operators=cost, needed_stations=needed)
+        return replace(instance, timing=timing)
 
     @property
     def _needed_stations(self) -> int:

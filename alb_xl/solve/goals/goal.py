@@ -33,10 +33,17 @@ class SecondGoal:
 
     @staticmethod
     def is_asked(question: Question) -> bool:
+        """Say whether a question has this goal."""
         raise NotImplementedError
 
     def cost(self, solution: Solution) -> int:
+        """Return the number to minimise."""
         raise NotImplementedError
+
+    @property
+    def step(self) -> int:
+        """The least difference of two costs that is not just one of rounding."""
+        return 1
 
     def least(self) -> int:
         """Return a bound that needs no search."""
@@ -47,6 +54,7 @@ class SecondGoal:
         return solution
 
     def objective(self, model: "Model") -> "Expression":
+        """Return the cost in the integer model."""
         raise NotImplementedError
 
     def within(self, instance: Instance, cost: int) -> Instance:
@@ -54,6 +62,7 @@ class SecondGoal:
         return instance
 
     def kept(self, cost: int) -> Instance:
+        """Return the goal's own instance, in which nothing may cost more."""
         return self.within(self.instance, cost)
 
     def better(self, best: Solution, rng: random.Random) -> Target:
@@ -62,14 +71,14 @@ class SecondGoal:
 
     @property
     def has_search(self) -> bool:
+        """Whether the fast search can help the local search and the model."""
         return False
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
-        """Run the goal's exact method, which offers what it finds and returns a bound."""
-        return self.descend(best, offer, clock)
+        """Run the goal's exact method, which offers what it finds and returns a bound.
 
-    def descend(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
-        """Ask for a cost of one less, again and again."""
+        As a rule, that asks for a cost of one less, again and again.
+        """
         least = self.least()
         while (cost := self.cost(best)) > least and clock.running():
             better, is_impossible = self.solver.engines.decide(

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from alb_xl.base.clock import Clock
 from alb_xl.model.question import Question
 from alb_xl.solve.engines.anneal.engine import Target
+from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.engines.search.levelling import SUPPORTS, Levelling
 from alb_xl.solve.goals.even_loads import evened
 from alb_xl.solve.goals.goal import SecondGoal
@@ -30,6 +31,10 @@ class LevelLoads(SecondGoal):
     def cost(self, solution: Solution) -> int:
         return solution.spread(self.cycle)
 
+    @property
+    def step(self) -> int:
+        return 1 + self.instance.tolerance
+
     def least(self) -> int:
         instance = self.instance
         if instance.team:
@@ -42,7 +47,10 @@ class LevelLoads(SecondGoal):
         One station with all the operators would always be level, and no plant would build it.
         """
         start = evened(self.solver, self.instance, solution, self.size, self.cycle, clock)
-        if self.instance.max_operators > 1:
+        if timing := self.instance.timing:  # each side that is staffed now, stays so
+            staffed = len(start.idle_times(self.cycle))
+            self.instance = replace(self.instance, timing=timing._replace(needed_operators=staffed))
+        elif self.instance.max_operators > 1:
             self.instance = replace(
                 self.instance, max_operators=max(start.crews), fewest_stations=len(start.crews)
             )
@@ -71,9 +79,10 @@ class LevelLoads(SecondGoal):
         )
 
     def search(self, best: Solution, offer: Callable[[Solution], None], clock: Clock) -> int:
-        solver = self.solver
-        solver.engines.search.narrow_cycle(self.size, 1, self.cycle, math.inf, clock.share(1 / 5))
+        solver, search = self.solver, self.solver.engines.search
+        assert isinstance(search, SearchEngine)
+        search.narrow_cycle(self.size, 1, self.cycle, math.inf, clock.share(1 / 5))
         highs = range(solver.findings.least_cycle(self.size), self.cycle + 1)
-        levelling = Levelling(solver.engines.search, best, highs)
+        levelling = Levelling(search, best, highs)
         levelling.work(offer, clock)
         return levelling.spread if levelling.is_proven else 0

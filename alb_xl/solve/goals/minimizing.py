@@ -7,7 +7,10 @@ from dataclasses import replace
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE
 from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
+from alb_xl.solve.engines.findings import Findings
+from alb_xl.solve.engines.probing import FastSearch
 from alb_xl.solve.goals.goal import SecondGoal
+from alb_xl.solve.solver import EFFORTS
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution
 from alb_xl.solve.station.translation import with_origins
@@ -16,26 +19,63 @@ _SMALL_MODEL_SECONDS = 1
 _WORTH_A_MODEL = 8000  # tasks times stations
 _TASKS_IN_A_RESOLVE = 30
 _RESOLVE_SECONDS = 0.5
+_CLOSE_ENOUGH = 8  # halving ends within this share of the cost
+_MOST_SEARCHES = 8
 
 
 def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
     """Return the best solution that is found, and whether it is proven the best."""
-    if not goal.solver.engines.anneals:
-        return _descend(goal, solution.padded(goal.size), clock)
-    attempt = _Attempt(goal, goal.start(solution, clock.share(1 / 4)))
+    start, engines = goal.start(solution, clock.share(1 / 4)), goal.solver.engines
+    attempt: _Attempt | _Halving = _Attempt(goal, start)
+    if engines.searches and not engines.anneals:
+        attempt = _Halving(goal, start.padded(goal.size))
     with clock.interruptible():
         attempt.work(clock)
     return attempt.best, not attempt.is_open
 
 
-def _descend(goal: SecondGoal, start: Solution, clock: Clock) -> tuple[Solution, bool]:
-    found, bound = [start], goal.least()
-    with clock.interruptible():
-        bound = goal.descend(start, found.append, clock)
-    return found[-1], goal.cost(found[-1]) <= bound
+class _Halving:
+    """Where only a beam can help: it is asked for ever lower costs, with doubling effort."""
+
+    def __init__(self, goal: SecondGoal, start: Solution) -> None:
+        self._goal, self.best, self._bound = goal, start, goal.least()
+        self._searches: dict[int, tuple[FastSearch, Findings]] = {}  # by the most that it may cost
+
+    @property
+    def is_open(self) -> bool:
+        return self._highest_gain >= self._bound
+
+    @property
+    def _highest_gain(self) -> int:
+        return self._goal.cost(self.best) - self._goal.step
+
+    def work(self, clock: Clock) -> None:
+        for effort in EFFORTS:
+            low = self._bound
+            while (high := self._highest_gain) >= low and clock.running():
+                limit = high if high - low < high // _CLOSE_ENOUGH else (low + high + 1) // 2
+                if not self._reaches(limit, effort, clock):
+                    low = limit + 1
+
+    def _reaches(self, limit: int, effort: int, clock: Clock) -> bool:
+        goal = self._goal
+        if limit not in self._searches:
+            findings = Findings(instance := goal.kept(limit))
+            latest = list(self._searches.items())[-_MOST_SEARCHES:]
+            self._searches = dict(latest)
+            self._searches[limit] = goal.solver.engines.search_of(instance, findings), findings
+        search, findings = self._searches[limit]
+        search.probe(goal.size, goal.cycle, effort, clock)
+        if found := findings.smallest(goal.cycle):
+            self.best = found.padded(goal.size)
+        elif findings.least_size(goal.cycle) > goal.size:
+            self._bound = limit + 1
+        return found is not None
 
 
 class _Attempt:
+    """The local search and the models, in turn and side by side."""
+
     def __init__(self, goal: SecondGoal, start: Solution) -> None:
         self._goal, self._start, self._bound = goal, start, float(goal.least())
         self._local = LocalSearch(goal.size, start, None, self._better, goal.cost)
@@ -54,7 +94,7 @@ class _Attempt:
     def work(self, clock: Clock) -> None:
         goal, local, threads = self._goal, self._local, self._goal.solver.engines.threads
         tasks = len(goal.instance.times)
-        if goal.solver.engines.wants_pulp:
+        if not goal.solver.engines.anneals:
             self._by_model(clock)
             return
         if tasks <= SMALL_LINE:
@@ -66,7 +106,7 @@ class _Attempt:
             local.work(threads, clock.share(0.05))
             self._bound = max(self._bound, goal.search(self.best, local.offer, clock.share(0.6)))
         local.work(threads, clock.share(0.25))
-        with local.meanwhile(threads - 1, clock):
+        with local.meanwhile(threads, clock):
             if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= _WORTH_A_MODEL:
                 self._by_model(clock.share(0.6))
             self._resolve_stretches(clock.share(0.25))

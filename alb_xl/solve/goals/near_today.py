@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from alb_xl.base.clock import Clock
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.heuristics.refilling import Prices, refill
 from alb_xl.solve.engines.search.engine import SearchEngine
@@ -68,7 +69,9 @@ def _with_new_end(
         max_moves=None,
     )
     findings = Findings(rest)
-    SearchEngine(rest, findings, clock, 1).decide(end, cycle, clock.share(1, _SECONDS_FOR_AN_END))
+    SearchEngine(rest, findings, clock, Threads(1)).decide(
+        end, cycle, clock.share(1, _SECONDS_FOR_AN_END)
+    )
     if not (found := findings.smallest(cycle)):
         return None
     return [kept + found.stations[index[t]] if t in index else s for t, s in enumerate(stations)]

@@ -1,79 +1,24 @@
 """A line as the engines see it: whole ticks, numbered tasks, and constraints in place of rules."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from alb_xl.balance.matching import Origins, Stay, match
 from alb_xl.model.line import Task
 from alb_xl.solve.station.features import Feature
-from alb_xl.solve.station.graph import Graph, Ints
+from alb_xl.solve.station.graph import Graph
+from alb_xl.solve.station.limits import Capacity, Variety
 from alb_xl.solve.station.margins import largest_margin, margin_of, with_least_margins
-from alb_xl.solve.station.team import CANNOT, Team
+from alb_xl.solve.station.team import CANNOT, NOBODY, Team
+from alb_xl.solve.station.timing import TwoSides
 
 ANYWHERE = 10**9
-ENDLESS = 2**60  # in ticks
-
-
-class Capacity(NamedTuple):
-    weights: Mapping[int, int]  # above 0, by task
-    most: int
-    per_operator: bool = False
-
-    @property
-    def is_pairwise(self) -> bool:
-        """Any one of its tasks fits and no two do, which clashes can say more cheaply."""
-        lightest = sorted(self.weights.values())
-        return not self.per_operator and sum(lightest[:2]) > self.most >= lightest[-1]
-
-
-class Variety(NamedTuple):
-    """A limit on the labels at each station, and maybe on their count over the whole line.
-
-    At a station, a label counts once for every `unit` of its work or part of one, as machines do.
-    """
-
-    labels: Mapping[int, Mapping[int, int]]  # by task: its work under each of its labels
-    most: int  # different ones at a station
-    total: int | None = None  # the most of their count
-    unit: int = ENDLESS
-
-    def kinds(self, tasks: Iterable[int]) -> int:
-        return len({label for task in tasks for label in self.labels.get(task, ())})
-
-    def count_on(self, stations: Sequence[int]) -> int:
-        """Count the labels at each of these stations, and add the counts up."""
-        work = Counter[tuple[int, int]]()
-        for task, own in self.labels.items():
-            for label, ticks in own.items():
-                work[stations[task], label] += ticks
-        return sum(max(1, -(-ticks // self.unit)) for ticks in work.values())
-
-    def least_counts(self, room: int) -> list[int]:
-        """Return each label's least count, if a station has this much room for work."""
-        unit = min(room, self.unit)
-        return [max(1, -(-sum(work.values()) // unit)) for work in self.work_by_label]
-
-    def most_at_a_station(self, crew: int) -> int:
-        """Return a limit on the count at one station with this many operators."""
-        if self.unit == ENDLESS:
-            return self.most
-        return min(self.most * crew, self.most + crew * max(map(len, self.labels.values())) - 1)
-
-    @property
-    def work_by_label(self) -> list[dict[int, int]]:
-        """For each label, the work of each task that has it."""
-        found: dict[int, dict[int, int]] = {}
-        for task, labels in self.labels.items():
-            for label, ticks in labels.items():
-                found.setdefault(label, {})[task] = ticks
-        return list(found.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,17 +51,18 @@ class Instance:
     variances: Sequence[int] = ()  # with a confidence: by task, as margins.py has them
     # A cycle in ticks is what a load may fill: this share of the one that its margin may fill too.
     usable_share: Fraction = Fraction(1)
-    team: Team | None = None  # with one, `times` are each task's least among its people
-
-    legs: ClassVar[int] = 1  # how often the product passes each station
-    merges_bundles: ClassVar[bool] = True
+    # The route, the staffing and the timing are independent of each other.
+    legs: int = 1  # how often the product passes each station
+    team: Team | None = None  # with one, `times` and `variances` are the least among its people
+    timing: TwoSides | None = None  # with one, `max_operators` is 2
 
     @cached_property
     def features(self) -> frozenset[Feature]:
         has = {
             Feature.U_SHAPE: self.legs > 1,
+            Feature.TWO_SIDES: self.timing is not None,
             Feature.TEAM: self.team is not None,
-            Feature.CREWS: self.max_operators > 1,
+            Feature.CREWS: self.max_operators > 1 and not self.timing,
             Feature.MARGINS: bool(self.variances),
             Feature.PLACES: self.has_windows or bool(self.bound_to),
             Feature.SUMS: bool(self.capacities),
@@ -137,25 +83,41 @@ class Instance:
     @property
     def operators_per_size(self) -> int:
         """The most operators that one unit of size stands for."""
-        return 1
+        return 2 if self.timing and not self.timing.station_range else 1
 
     @cached_property
     def cycle_for_any_task(self) -> int:
-        needs = (time + self.margin([task]) for task, time in enumerate(self.times))
-        return -(-max(needs) // self.max_operators)
+        """The shortest cycle at which each task has room alone. Two sides cannot share one."""
+        need = max(time + self.margin([task]) for task, time in enumerate(self.times))
+        return need if self.timing else -(-need // self.max_operators)
 
-    def margin(self, tasks: Sequence[int]) -> int:
+    def load(self, tasks: Sequence[int], person: int = NOBODY) -> int:
+        """Return the time that these tasks take a person, or else the least that they take."""
+        if self.team and person != NOBODY:
+            return int(self.team.times[person, list(tasks)].sum())
+        return sum(self.times[task] for task in tasks)
+
+    def margin(self, tasks: Sequence[int], person: int = NOBODY) -> int:
         """Return the time that a station with these tasks must leave free, for the confidence.
 
         What the target utilisation leaves free anyway counts towards it.
         """
         if not self.variances:
             return 0
-        margin = margin_of(sum(self.variances[task] for task in tasks))
+        if self.team and person != NOBODY:
+            margin = margin_of(sum(self.team.variances[person, list(tasks)].tolist()))
+        else:
+            margin = margin_of(sum(self.variances[task] for task in tasks))
         if self.usable_share == 1:
             return margin
-        load = sum(self.times[task] for task in tasks)
+        load = self.load(tasks, person)
         return max(0, math.ceil(self.usable_share * (load + margin)) - load)
+
+    def needs_by_person(self, tasks: Sequence[int]) -> list[int]:
+        """With a team, return each person's load with its margin, or CANNOT."""
+        assert self.team
+        loads = enumerate(self.team.loads(tasks).tolist())
+        return [min(load + self.margin(tasks, person), CANNOT) for person, load in loads]
 
     def spare_times(self, cycle: int) -> list[int]:
         """By crew: the time past its cycles that a margin may fill, and a load may not."""
@@ -180,26 +142,6 @@ class Instance:
             return margin // 4 + len(self.times) + 1  # a root is that close to its chord
         return max(margin, spare) + 2 * len(self.times) + 1
 
-    def stations_up_to(self, cycle: int) -> Ints:
-        """For each task, return the fewest stations from the first to its own."""
-        ahead = self.graph.reversed.positional_weights[::-1]
-        return np.maximum(-(-ahead // (cycle * self.max_operators)), 1)
-
-    def stations_from(self, cycle: int) -> Ints:
-        """For each task, return the fewest stations from its own to the last."""
-        return np.maximum(-(-self.graph.positional_weights // (cycle * self.max_operators)), 1)
-
-    def on_the_way_back(self, stations: Sequence[int]) -> list[bool]:
-        """For each task, return whether it is placed where the product passes in reverse."""
-        return [False] * len(stations)
-
-    def station_pairs(self, stations: Sequence[int]) -> list[tuple[int, int]]:
-        """Return the pairs of tasks whose first may not have a later station, with each task on its
-        present leg.
-        """
-        back = self.on_the_way_back(stations)
-        return [(b, a) if back[a] else (a, b) for a, b in self.graph.pairs if back[a] == back[b]]
-
     @cached_property
     def times(self) -> list[int]:
         return self.graph.times
@@ -213,7 +155,8 @@ class Instance:
         """A cycle at which time rules out no station."""
         if not self.team:
             return self.work + self.margin(range(len(self.times)))
-        return int(np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0).sum())
+        slowest = np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0)
+        return int(slowest.sum()) + margin_of(sum(self.team.variances.max(axis=0).tolist()))
 
     @property
     def tolerance(self) -> int:
@@ -272,6 +215,7 @@ class Instance:
         """There is a task that no station may take, even alone."""
         return (
             any(first > last for first, last in zip(self.first, self.last, strict=True))
+            or bool(self.timing and max(self.first) > self.timing.most_stations)
             or not all(self.bound_to.values())
             or bool(self.team and self.team.times.min(axis=0).max() == CANNOT)
             or any(len(labels) > v.most for v in self.varieties for labels in v.labels.values())

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from alb_xl.balance.seating import quickest_seating
 from alb_xl.solve.station.graph import members_of
 from alb_xl.solve.station.instance import Instance
-from alb_xl.solve.station.team import CANNOT
+from alb_xl.solve.station.route import station_pairs
+from alb_xl.solve.station.team import CANNOT, NOBODY
 
 _NO_CREW = 10**6  # what a station needs if no number of operators would do
 
@@ -19,6 +20,8 @@ def ceil_div(work: int, capacity: int) -> int:
 
 @dataclass(frozen=True)
 class Solution:
+    """Each task's station, and each station's load and operators."""
+
     stations: tuple[int, ...]  # by task
     loads: tuple[int, ...]  # by station
     crews: tuple[int, ...]  # by station
@@ -45,9 +48,12 @@ class Solution:
         return tuple(map(add, self.loads, self.margins)) if self.margins else self.loads
 
     def with_margins(self, instance: Instance) -> "Solution":
+        """Return the solution with the margins that a confidence asks for, if there is one."""
         if not instance.variances:
             return self
-        return replace(self, margins=tuple(map(instance.margin, self.tasks_by_station())))
+        people = self.people or [NOBODY] * len(self.crews)
+        margins = [*map(instance.margin, self.tasks_by_station(), people)]
+        return replace(self, margins=(*margins, *[0] * (len(self.crews) - len(margins))))
 
     @property
     def roughness(self) -> float:
@@ -72,6 +78,11 @@ class Solution:
             tasks[station - 1].append(task)
         return tasks
 
+    @property
+    def seats(self) -> list[tuple[int, list[int]]]:
+        """The station and the tasks of each place that a person of a team could have."""
+        return list(enumerate(self.tasks_by_station(), 1))
+
 
 class Decision(NamedTuple):
     """A solution, a proof that there is none, or neither."""
@@ -80,9 +91,12 @@ class Decision(NamedTuple):
     is_impossible: bool = False
 
 
-def crew_for(instance: Instance, tasks: Sequence[int], cycle: int) -> int:
+def crew_for(instance: Instance, tasks: Sequence[int], cycle: int, person: int = NOBODY) -> int:
     """Return the operators that one station with these tasks needs. Clashes are not looked at."""
-    needs = [ceil_div(sum(instance.times[task] for task in tasks) + instance.margin(tasks), cycle)]
+    load = instance.load(tasks, person)
+    if instance.team and person != NOBODY and instance.team.loads(tasks)[person] == CANNOT:
+        return _NO_CREW
+    needs = [ceil_div(load + instance.margin(tasks, person), cycle)]
     for weights, most, per_operator in instance.sums:
         total = sum(weights.get(task, 0) for task in tasks)
         needs.append(ceil_div(total, max(most, 1)) if per_operator else _NO_CREW * (total > most))
@@ -100,18 +114,29 @@ def staffed(
     tasks: list[list[int]] = [[] for _ in range(max(len(people), *stations))]
     for task, station in enumerate(stations):
         tasks[station - 1].append(task)
-    loads = [sum(instance.times[task] for task in each) for each in tasks]
+    if instance.team:
+        return _staffed_by_a_team(instance, stations, tasks, cycle, people)
+    loads = [instance.load(each) for each in tasks]
     crews = [max(1, ceil_div(load, cycle)) for load in loads]
     if instance.has_constraints:
         crews = [crew_for(instance, each, cycle) for each in tasks]
-    if team := instance.team:
-        own = [team.loads(each).tolist() for each in tasks]
-        people = people or quickest_seating(own) or ()
-        loads = [each[p] for each, p in zip(own, people, strict=False)] or [CANNOT] * len(own)
-        pairs = zip(crews, loads, strict=True)
-        crews = [crew if load <= min(cycle, CANNOT - 1) else _NO_CREW for crew, load in pairs]
-    solution = Solution(tuple(stations), tuple(loads), tuple(crews), people=tuple(people))
-    return solution.with_margins(instance)
+    return Solution(tuple(stations), tuple(loads), tuple(crews)).with_margins(instance)
+
+
+def _staffed_by_a_team(
+    instance: Instance,
+    stations: Sequence[int],
+    tasks: list[list[int]],
+    cycle: int,
+    people: Sequence[int],
+) -> Solution:
+    people = people or quickest_seating([*map(instance.needs_by_person, tasks)]) or ()
+    if len(people) < len(tasks):
+        return Solution(tuple(stations), (CANNOT,) * len(tasks), (_NO_CREW,) * len(tasks))
+    seats = list(zip(tasks, people, strict=True))
+    loads = tuple(min(instance.load(*seat), CANNOT) for seat in seats)
+    crews = tuple(crew_for(instance, each, cycle, person) for each, person in seats)
+    return Solution(tuple(stations), loads, crews, people=tuple(people)).with_margins(instance)
 
 
 def is_valid(instance: Instance, solution: Solution) -> bool:
@@ -119,12 +144,13 @@ def is_valid(instance: Instance, solution: Solution) -> bool:
     at = solution.stations
     return (
         max(solution.crews) <= instance.max_operators
-        and all(at[before] <= at[after] for before, after in instance.station_pairs(at))
+        and all(at[before] <= at[after] for before, after in station_pairs(instance, at))
         and all(map(instance.allows, range(len(at)), at))
         and all(
             at[task] != at[other]
             for task, clashes in enumerate(instance.clashes)
             for other in members_of(clashes)
         )
+        and not (instance.timing and len(solution.crews) > instance.timing.most_stations)
         and instance.keeps_totals(at)
     )

@@ -9,6 +9,7 @@ import numpy as np
 from alb_xl.solve.station.graph import Ints
 
 CANNOT = 2**52  # as a time. It is longer than any cycle, and a thousand of them still add up
+NOBODY = -1  # as a person
 
 
 class OwnCapacity(NamedTuple):
@@ -27,6 +28,7 @@ class Team:
     """
 
     times: Ints  # [person, task]
+    variances: Ints  # [person, task], as margins.py has them. All are 0 without a confidence
     capacities: Sequence[OwnCapacity]
     homes: Sequence[int]  # by person: their station today, 0 for none, or -1 for one that is closed
     tolerance: int = 0
@@ -36,20 +38,23 @@ class Team:
 
     def loads(self, tasks: Sequence[int]) -> Ints:
         """Return each person's load with these tasks, or CANNOT."""
-        own = list(tasks)
-        loads: Ints = np.minimum(self.times[:, own].sum(axis=1), CANNOT)
+        columns = list(tasks)
+        loads: Ints = np.minimum(self.times[:, columns].sum(axis=1), CANNOT)
         for weights, most in self.capacities:
-            loads[weights[:, own].sum(axis=1) > most] = CANNOT
+            loads[weights[:, columns].sum(axis=1) > most] = CANNOT
         return loads
 
     def with_nobody(self, rows: int) -> "Team":
         """Return the team with this many more rows that stand for nobody."""
 
-        def padded(table: Ints) -> Ints:
-            return np.pad(table, ((0, rows), (0, 0)), constant_values=CANNOT)
+        def padded(table: Ints, value: int = CANNOT) -> Ints:
+            return np.pad(table, ((0, rows), (0, 0)), constant_values=value)
 
         capacities = [OwnCapacity(padded(weights), most) for weights, most in self.capacities]
-        return Team(padded(self.times), capacities, [*self.homes, *[0] * rows], self.tolerance)
+        homes = [*self.homes, *[0] * rows]
+        return Team(
+            padded(self.times), padded(self.variances, 0), capacities, homes, self.tolerance
+        )
 
     def filled_up(self, people: Sequence[int], stations: int) -> list[int]:
         """Give each station past these people one more: the one who has it today, if free."""

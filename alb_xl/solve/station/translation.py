@@ -6,36 +6,41 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from graphlib import CycleError
 from itertools import pairwise
-from typing import TypeVar
 
 from alb_xl.balance.matching import Origins, positions_of
-from alb_xl.model.line import Line, Task, in_order, move_weights
+from alb_xl.model.line import SIDES, Line, Task, in_order, move_weights
+from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints as rules
+from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 from alb_xl.solve.station.graph import Graph
-from alb_xl.solve.station.instance import ANYWHERE, Capacity, Instance, Variety
+from alb_xl.solve.station.instance import ANYWHERE, Instance
+from alb_xl.solve.station.limits import Capacity, Variety
 from alb_xl.solve.station.ticks import Scale
-
-Kind = TypeVar("Kind", bound=Instance)
+from alb_xl.solve.station.timing import EITHER, TwoSides
 
 
 def translate(
     line: Line,
+    question: Question,
     constraints: Sequence[rules.Constraint],
     scale: Scale,
-    max_operators: int,
     longest_cycle: int | None,
-    kind: type[Kind],
-    renumbers: bool = False,
-) -> Kind:
+    renumbers: bool,
+) -> Instance:
+    """Return the line in ticks on the question's layout, with no team and no margins yet."""
+    legs = 2 if question.layout == U_SHAPED else 1
+    has_sides, max_operators = question.layout == TWO_SIDED, question.max_operators
+    # On a U, the tasks between two of a station may be further along. Two sides work side by side.
+    merges = question.layout == STRAIGHT
     bundles = [each for each in constraints if isinstance(each, rules.Bundle)]
     places = [
         p for each in constraints if isinstance(each, rules.Places) for p in each.tasks.items()
     ]
     links = [(before, task.id) for task in line.tasks for before in task.predecessors]
-    graph_keeps_bounds = renumbers and kind.legs == 1 and all(len(own) == 1 for _, own in places)
+    graph_keeps_bounds = renumbers and merges and all(len(own) == 1 for _, own in places)
     groups = _fixed_groups(places) if graph_keeps_bounds else []
     links += [(earlier[0], later[0]) for earlier, later in pairwise(groups)]
-    joins = [list(bundle.tasks) for bundle in bundles] if kind.merges_bundles else []
+    joins = [list(bundle.tasks) for bundle in bundles] if merges else []
     members = _merge(line, links, joins + groups)
     number = {task.id: index for index, tasks in enumerate(members) for task in tasks}
     pairs = {(number[a], number[b]) for a, b in links if number[a] != number[b]}
@@ -55,24 +60,30 @@ def translate(
         for each in constraints
         if isinstance(each, rules.Variety)
     ]
-    for bundle in () if kind.merges_bundles else bundles:  # one label, at one station in all
+    for bundle in () if merges else bundles:  # one label, at one station in all
         labels = dict.fromkeys(bundle.tasks, ("",))
         varieties.append(variety(labels, 1, members, durations)._replace(total=1))
-    return kind(
+    return Instance(
         graph,
         members,
         durations,
-        *_places(graph, kind.legs, [] if renumbers else placed),
+        *_places(graph, legs, [] if renumbers else placed),
         [each for each in capacities if sum(each.weights.values()) > each.most],
         varieties,
-        max_operators,
+        2 if has_sides else max_operators,
         min((c.most for c in constraints if isinstance(c, rules.MoveLimit)), default=None),
         [[int(task.station) for task in tasks if task.station] for tasks in members],
         [[weights[task.id] for task in tasks if task.station] for tasks in members],
         renumbers=renumbers,
         bound_to=bound_to,
         graph_keeps_bounds=graph_keeps_bounds,
+        legs=legs,
+        timing=TwoSides([_sides_of(task) for (task,) in members]) if has_sides else None,
     )
+
+
+def _sides_of(task: Task) -> int:
+    return 1 << SIDES.index(task.side) if task.side else EITHER
 
 
 def _fixed_groups(places: Sequence[tuple[str, Sequence[int]]]) -> list[list[str]]:
@@ -86,7 +97,7 @@ def _fixed_groups(places: Sequence[tuple[str, Sequence[int]]]) -> list[list[str]
     return [groups[station] for station in sorted(groups)]
 
 
-def with_origins(instance: Kind, origins: Origins) -> Kind:
+def with_origins(instance: Instance, origins: Origins) -> Instance:
     """Return the instance in which the stations are matched to today's in this one way."""
     position = positions_of(origins)
     places = [

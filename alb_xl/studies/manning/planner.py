@@ -9,8 +9,9 @@ from itertools import count as numbers
 from itertools import islice
 
 from alb_xl.base.clock import Clock
-from alb_xl.base.compiled import Kernel, cores, even_without_numba
+from alb_xl.base.compiled import Kernel, even_without_numba
 from alb_xl.base.quantities import counted, per_hour, show, show_down
+from alb_xl.base.threads import cores
 from alb_xl.errors import Fault, InputError, NoBalanceError
 from alb_xl.model.line import Line, cell_of, work_of
 from alb_xl.model.operators import MOST_PEOPLE, Operator

@@ -33,19 +33,30 @@ def _entries_of(constraint: Constraint) -> list[tuple[str, Any]]:
     return list(constraint.tasks.items())
 
 
+class Whereabouts(NamedTuple):
+    """The number of each task's station or bar by its id, and the cell that holds that."""
+
+    now: Mapping[str, int]
+    cell: Callable[[str], str]
+
+
+def _is_for_operators(constraint: Constraint) -> bool:
+    return isinstance(constraint, Capacity) and constraint.per_operator
+
+
 class RuleChecks:
-    """`station_cell` gives the cell that holds a task's station, which is now as in `stations`."""
+    """The tests of a line's constraints: by bar if one is for each operator, or else by station."""
 
     def __init__(
         self,
         constraints: Sequence[Constraint],
-        stations: Mapping[str, int],
-        station_cell: Callable[[str], str],
+        stations: Whereabouts,
+        bars: Whereabouts,
         above: Band,
         own_time: Callable[[str, str], Formula] | None = None,
     ) -> None:
         """With a team, `own_time` gives a task's time for a model at its station."""
-        self._stations, self._own_time = stations, own_time
+        self._stations, self._own_time = stations.now, own_time
         summed: list[Constraint] = [
             each for each in constraints if isinstance(each, Bundle | Capacity | Variety)
         ]
@@ -56,7 +67,7 @@ class RuleChecks:
         self._totals: dict[Constraint, dict[int, Fraction]] = {}
         row = 0
         for constraint in summed:
-            self._gather(constraint, row, station_cell)
+            self._gather(constraint, row, bars if _is_for_operators(constraint) else stations)
             row += len(self._entries[constraint])
         # A setting's constraint is tested once for each station, and any other for each task.
         self._of_stations = [each for each in summed if isinstance(each.says, str)]
@@ -65,19 +76,17 @@ class RuleChecks:
             for name in () if isinstance(constraint.says, str) else constraint.tasks:
                 self._of_task[name].append(constraint)
 
-    def _gather(
-        self, constraint: Constraint, first: int, station_cell: Callable[[str], str]
-    ) -> None:
+    def _gather(self, constraint: Constraint, first: int, places: Whereabouts) -> None:
         """Tasks of one label at one station weigh 1 together, so their sum counts the labels."""
         band, totals = self.band, defaultdict[int, Fraction](Fraction)
         self._first_row[constraint], self._totals[constraint] = first, totals
         entries = self._entries[constraint]
         numbers = {label: n for n, label in enumerate(dict.fromkeys(own for _, own in entries))}
-        alike = Counter((self._stations.get(name, 0), own) for name, own in entries)
+        alike = Counter((places.now.get(name, 0), own) for name, own in entries)
         stations, labels = self._span(constraint, "station"), self._span(constraint, "label")
         for row, (name, own) in enumerate(entries, first):
-            station = self._stations.get(name, 0)
-            band.set("station", row, Formula(station_cell(name), station))
+            station = places.now.get(name, 0)
+            band.set("station", row, Formula(places.cell(name), station))
             weight = own if isinstance(constraint, Capacity) else Fraction(1)
             band.set("weight", row, weight)
             if self._own_time and isinstance(constraint, Capacity) and constraint.model:
@@ -105,10 +114,19 @@ class RuleChecks:
         """Those that a setting puts on a column."""
         return [c for c in self._of_stations if isinstance(c, Capacity) and not c.per_operator]
 
-    def of_station(self, station: int, crew: int) -> Iterator[Test]:
-        return (self._test(each, str(station), station, crew) for each in self._of_stations)
+    def of_station(self, station: int) -> Iterator[Test]:
+        """Yield the tests of the settings that limit a whole station."""
+        for constraint in self._of_stations:
+            if not _is_for_operators(constraint):
+                yield self._test(constraint, str(station), station, 1)
+
+    def of_bar(self, bar: int, crew: int) -> Iterator[Test]:
+        """Yield the tests of the settings that limit each operator."""
+        for constraint in filter(_is_for_operators, self._of_stations):
+            yield self._test(constraint, str(bar), bar, crew)
 
     def of_task(self, name: str, here: str) -> Iterator[Test]:
+        """Yield the tests of a task's own cells. Its station is in the cell `here`."""
         station = self._stations.get(name, 0)
         for constraint in self._of_task[name]:
             if isinstance(constraint, Places):
@@ -127,8 +145,7 @@ class RuleChecks:
         alert = literal(constraint.alert)
         if not isinstance(constraint, Capacity | Variety):
             return Test(f"{text}<{len(constraint.tasks)}", total != len(constraint.tasks), alert)
-        shared = isinstance(constraint, Capacity) and constraint.per_operator
-        most = Fraction(constraint.most) * (crew if shared else 1)
+        most = Fraction(constraint.most) * crew
         return Test(
             f"{text}>{plain(most)!r}*{SLACK}", Fraction(total) > most * CELL_PRECISION, alert
         )

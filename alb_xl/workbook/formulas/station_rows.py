@@ -1,12 +1,12 @@
 """The formulas for each station: its load, its check and its tasks."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import cast
 
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import show
 from alb_xl.model.line import Task
-from alb_xl.model.workbook_format import OPERATOR
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.chance_rows import ChanceRows
 from alb_xl.workbook.formulas.machine_rows import MachineRows
@@ -89,12 +89,12 @@ class StationRows:
         for limit in self._limits:
             self._sums[limit.field, index] = rules.total(limit, str(index + 1), index + 1)
             band.set(f"limit {limit.field}", index, self._sums[limit.field, index])
-        people, load_cell = self._task_rows.people, band.at("load", index)
         tests = [
-            *(people.faults(index, load_cell, bool(self._loads[index])) if people else ()),
+            *self._people_faults(index),
             *self.operators.overloads(index),
             *(self.chances.faults(index) if self.chances else ()),
-            *rules.of_station(index + 1, self._crews[index]),
+            *rules.of_station(index + 1),
+            *self._operators_limits(index),
         ]
         band.set("check", index, check := first_failure(tests, literal("")))
         self.overloads.append(str(check.value))
@@ -107,6 +107,16 @@ class StationRows:
             tests.append(Test(f'{own}<>""', bool(over.value), words))
         band.set("verdict", index, verdict := first_failure(tests, literal("OK")))
         self._verdicts.append(str(verdict.value))
+
+    def _people_faults(self, index: int) -> Iterator[Test]:
+        if people := self._task_rows.people:
+            for bar in self.operators.at_station(index):
+                load = self.operators.band.at("pace", bar)
+                yield from people.faults(bar, load, bool(self.operators.bars[bar].pace))
+
+    def _operators_limits(self, index: int) -> Iterator[Test]:
+        for bar in self.operators.at_station(index):
+            yield from self._task_rows.rules.of_bar(bar + 1, self.operators.bars[bar].crew)
 
     def _list_tasks(self, index: int) -> None:
         band, tasks, layout = self.band, self._tasks[index], self._task_rows.layout
@@ -154,10 +164,8 @@ class StationRows:
         table: list[list[object]] = [[*rows[0]]]
         for index, row in enumerate(rows):
             table.append([self._shown(index, *cell) for cell in row.values()])
-        if people := self._task_rows.people:  # these are to be typed over
-            table = [
-                [name, *row] for name, row in zip([OPERATOR, *people.names], table, strict=True)
-            ]
+        if people := self._task_rows.people:
+            table = [[*names, *row] for names, row in zip(people.columns(), table, strict=True)]
         return table if table[0] else []
 
     def _further_cells(self, index: int) -> dict[str, Formula]:

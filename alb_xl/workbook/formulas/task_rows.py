@@ -6,7 +6,7 @@ recalculation grows with the line, and no id is ever used as a search pattern.
 """
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -22,7 +22,7 @@ from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.formulas.people_rows import PeopleRows
-from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, first_failure
+from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, Whereabouts, first_failure
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs.inputs import Inputs
 
@@ -133,14 +133,18 @@ class TaskRows:
         self.links = self.band.below(["place", "id"], sum(len(t.predecessors) for t in line.tasks))
         self.rules = RuleChecks(
             [_as_numbered(each, balance) for each in constraints_of(line, inputs.rules)],
-            balance.assignment,
-            lambda name: self.band.at("station", self._index[name]),
+            self._whereabouts("station", self.station_of),
+            self._whereabouts(self.layout.bar, self.layout.bar_of),
             self.links,
             self._own_model_time if self.people else None,
         )
         self.value_classes = len(VALUE_CLASSES) if any(t.value_class for t in line.tasks) else 1
         self._linked = 0
         self.problems: dict[str, str] = {}
+
+    def _whereabouts(self, column: str, number_of: Callable[[Task], int]) -> Whereabouts:
+        now = {task.id: number_of(task) for task in self.tasks}
+        return Whereabouts(now, lambda name: self.band.at(column, self._index[name]))
 
     def _own_model_time(self, name: str, model: str) -> Formula:
         task = self.tasks[self._index[name]]
@@ -209,7 +213,8 @@ class TaskRows:
         )
         time, usual, slower = time_of(self._line, task), band.at("time", index), ""
         if self.people:
-            band.set("efficiency", index, self.people.efficiency(task, here))
+            bar, cell = self.layout.bar_of(task), band.at(self.layout.bar, index)
+            band.set("efficiency", index, self.people.efficiency(task, bar, cell))
             pace = f"IF({band.at('efficiency', index)}=0,1,{band.at('efficiency', index)})"
             usual, slower = f"{usual}*{pace}", f"/{pace}"
         put("time", f"IF({row}=0,0,{self._time(index, task, slower)})", self._balance.time_of(task))
@@ -301,7 +306,7 @@ class TaskRows:
 
     def _skill_tests(self, index: int, task: Task) -> Iterator[Test]:
         if self.people:
-            cannot = not self.people.efficiency(task, "").value
+            cannot = not self.people.efficiency(task, self.layout.bar_of(task), "").value
             alert = literal("This station's operator cannot do it")
             yield Test(f"{self.band.at('efficiency', index)}=0", cannot, alert)
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 
+from alb_xl.balance.layouts import BALANCES
 from alb_xl.balance.station_names import key_of
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.line import Line, station_name, stations_of, with_stations
+from alb_xl.model.line import SIDES, Line, station_name, stations_of, with_stations
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.rules.rule import name_key
@@ -63,13 +64,16 @@ class Inputs:
         self.reading.report.warnings += roster.warnings
         if self.has_today or not stations_of(self.line) or any(p.station for p in roster.people):
             return roster
-        at = {name_key(name): station for station, name in enumerate(self.typed_people, 1)}
+        names, width = people_on_balance(self.book), _name_columns(self.book)
+        at = {name_key(name): 1 + seat // width for seat, name in enumerate(names)}
         people = [replace(each, station=at.get(name_key(each.name))) for each in roster.people]
         return roster._replace(people=people)
 
     @property
     def typed_people(self) -> list[str]:
-        return people_on_balance(self.book)
+        """The names on Balance, unless they were typed for a layout with other places."""
+        sides = BALANCES[self.settings.layout].station_sides
+        return people_on_balance(self.book) if _name_columns(self.book) == len(sides) else []
 
     def people_named(self, names: Sequence[str]) -> list[Operator | None] | None:
         """Someone who is not in the team is kept, so that the check can name them."""
@@ -123,12 +127,18 @@ class Inputs:
 
 
 def people_on_balance(book: Book) -> list[str]:
-    """Return the name beside each station, or "". The list is empty if there is none at all."""
+    """Return the name at each station or side, or "". The list is empty if there is none at all."""
     area, grid = book.area("more_loads"), book.grid_of("more_loads")
-    if grid.text(area.top, area.left) != OPERATOR:
-        return []
-    names = [grid.text(row, area.left) for row in range(area.top + 1, area.bottom + 1)]
+    columns = range(area.left, area.left + _name_columns(book))
+    names = [grid.text(row, c) for row in range(area.top + 1, area.bottom + 1) for c in columns]
     return names if any(names) else []
+
+
+def _name_columns(book: Book) -> int:
+    """Count the columns on Balance that take names: none, one, or one for each side."""
+    area = book.area("more_loads")
+    header = book.grid_of("more_loads").text(area.top, area.left)
+    return {OPERATOR: 1, f"{OPERATOR} {SIDES[0]}": len(SIDES)}.get(header, 0)
 
 
 def change_settings(book: Book, changes: Changes) -> None:

@@ -6,7 +6,7 @@ Each function leaves its changes waiting in the Book, so a fault on the way chan
 from dataclasses import replace
 
 from alb_xl.balance.balance import Balance
-from alb_xl.balance.balance import check as check_balance
+from alb_xl.balance.check import check as check_balance
 from alb_xl.balance.layouts import as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock

@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.check import check
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import even_without_numba
 from alb_xl.errors import Fault, InputError

@@ -66,7 +66,7 @@ def build(book: Any, name: str) -> None:
     )
     page.rows(
         f"G17:S{LAST_ROW}",
-        (f'AND($A17<>"",G$16="{OPERATOR}")', looks.INPUT),
+        (f'AND($A17<>"",LEFT(G$16&" ",{len(OPERATOR) + 1})="{OPERATOR} ")', looks.INPUT),
         ('AND($A17<>"",G$16<>"")', LINED),
         decimals={"*": f'IF(LEFT(G$16,5)="Load ",{looks.LOAD},0)'},
     )

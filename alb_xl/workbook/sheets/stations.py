@@ -58,7 +58,7 @@ def _rows_of(
     if not tasks:
         return [[title, NO_WORK, "Time", "Start", "End"]]
     needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)
-    needs += [person.name] if (person := balance.person_at(number)) else []
+    needs += [person.name] if (person := balance.person_at(number, side)) else []
     kinds = dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ()))
     needs += [machine_list({k: min(crew, balance.machines[number - 1][k])}) for k in kinds]
     rows: list[list[object]] = []

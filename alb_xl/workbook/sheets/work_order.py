@@ -72,9 +72,11 @@ class _WorkOrder:
     def _crews(self, places: list[tuple[int, int]]) -> Iterator[list[object]]:
         for old, new in places:
             was = self._before.crews[old - 1] if old else 1
-            person = self._after.person_at(new)
-            if person and self._after.stations[new - 1] and person.station != old:
-                yield [f"Station {self._name((old, new))}", "Staff", None, f"With {person.name}"]
+            for _, side, tasks, _ in (w for w in self._after.workplaces if w.station == new):
+                person = self._after.person_at(new, side)
+                if person and tasks and person.station != old:
+                    words = f"With {person.name}" + (f", on the {side}" if side else "")
+                    yield [f"Station {self._name((old, new))}", "Staff", None, words]
             if new and (crew := self._after.crews[new - 1]) != was:
                 yield [
                     f"Station {self._name((old, new))}",

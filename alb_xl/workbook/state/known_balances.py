@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.check import check
 from alb_xl.balance.layouts import Placement, as_it_stands
 from alb_xl.base.quantities import exact
 from alb_xl.errors import InputError

@@ -7,9 +7,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from alb_xl.balance.balance import Balance, check
+from alb_xl.balance.balance import Balance
+from alb_xl.balance.check import check
 from alb_xl.balance.floor import on_the_floor
-from alb_xl.balance.layouts import Placement, as_it_stands
+from alb_xl.balance.layouts import BALANCES, Placement, as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.quantities import counted, exact
 from alb_xl.errors import Fault
@@ -41,7 +42,7 @@ class SavedBalance(NamedTuple):
     names: Sequence[str] = ()  # of the stations, in the order of the line
     origins: Sequence[int | None] = ()
     status: str = ""
-    people: Sequence[str] = ()  # with a team: the name at each station
+    people: Sequence[str] = ()  # with a team: the name at each station, or at each side
     # Since format 4:
     mix: Mapping[str, float] | None = None
     present: Sequence[str] = ()
@@ -105,9 +106,8 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
         or (value and value != SETTINGS[key].default and key != "own_columns")
     }
     team = sorted((p.name, p.efficiency, sorted(p.skills.items())) for p in rules.team or ())
-    people = [team, _names_of(balance.people[: max([0, *balance.assignment.values()])])] * bool(
-        team
-    )
+    seats = max([0, *balance.assignment.values()]) * len(balance.station_sides)
+    people = [team, _names_of(balance.people[:seats])] if team else []
     facts = json.dumps([tasks, line.mix, settings, *people], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
@@ -183,7 +183,9 @@ def standing(
     origins = tuple(saved.origins) if saved and inputs.has_today else ()
     placement = (placement or on_the_sheet(inputs))._replace(origins=origins)
     if placement.people is None and saved and rules.team:
-        placement = placement._replace(people=inputs.people_named(saved.people))
+        before, now = BALANCES[saved.settings["layout"]], BALANCES[rules.layout]
+        if before.station_sides == now.station_sides:
+            placement = placement._replace(people=inputs.people_named(saved.people))
     balance = as_it_stands(inputs.line, rules, cycle_time, placement)
     if not balance.assignment:
         return Standing(balance, NOT_SOLVED)
@@ -193,8 +195,7 @@ def standing(
         crews = tuple(int(digit, 16) for digit in saved.crews)
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)
         if rules.team:
-            people = (*(placement.people or ()), *[None] * len(crews))[: len(crews)]
-            recorded = replace(recorded, people=people)
+            recorded = recorded.with_people(placement.people or ())
         recorded = on_the_floor(recorded, rules, saved.names, origins)
         if not check(recorded, rules):
             return Standing(recorded, saved.message, (), saved.remarks, saved.status)

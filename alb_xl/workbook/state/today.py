@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import permutations
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.floor import adopted, adopted_team
-from alb_xl.balance.layouts import as_it_stands, todays_placement
+from alb_xl.balance.layouts import BALANCES, as_it_stands, todays_placement
 from alb_xl.model.line import Line, stations_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules import COLUMNS
+from alb_xl.model.skills import own_time
 from alb_xl.model.workbook_format import OURS, TODAY
 from alb_xl.workbook.inputs import placing
 from alb_xl.workbook.inputs.inputs import Inputs, station_cell
@@ -53,11 +55,30 @@ def balance_of(inputs: Inputs) -> Balance:
     """Return the floor as a balance, at the cycle time that it was made for, if that is known."""
     cycle_time = inputs.book.memory.todays_cycle
     placement = todays_placement(inputs.line)._replace(origins=())
-    if seated := {person.station: person for person in inputs.roster.people if person.station}:
-        placement = placement._replace(people=[seated.get(n + 1) for n in range(max(seated))])
+    if last := max((int(person.station or 0) for person in inputs.roster.people), default=0):
+        people = [each for station in range(1, last + 1) for each in _people_at(inputs, station)]
+        placement = placement._replace(people=people)
     return as_it_stands(
         inputs.line, inputs.rules, Fraction(cycle_time) if cycle_time else None, placement
     )
+
+
+def _people_at(inputs: Inputs, station: int) -> list[Operator | None]:
+    """Return who has each side of a station today.
+
+    The Team sheet names no side, so each takes the one whose own tasks they do best.
+    """
+    line, sides = inputs.line, BALANCES[inputs.settings.layout].station_sides
+    there = [person for person in inputs.roster.people if person.station == station]
+    tied = [task for task in line.tasks if task.station == station and task.side in sides]
+
+    def effort(people: Sequence[Operator | None]) -> tuple[int, Fraction]:
+        doers = [(people[sides.index(task.side)], task) for task in tied]
+        times = [own_time(line, person, task) if person else None for person, task in doers]
+        return times.count(None), sum(filter(None, times), Fraction())
+
+    seated: list[Operator | None] = [*there[-len(sides) :], *[None] * (len(sides) - len(there))]
+    return list(min(permutations(seated), key=effort))
 
 
 def adopt(inputs: Inputs, balance: Balance) -> None:

@@ -3,7 +3,7 @@
 import pytest
 
 import alb_xl
-from alb_xl.base import compiled
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.search import directed, engine
 from alb_xl.solve.engines.search.directed import DirectedSearch
 from tests.lines import large_line
@@ -42,7 +42,7 @@ def test_any_number_of_threads_gives_the_same_proven_balance(seed, early_batches
 
 def test_threads_wait_until_the_kernel_is_compiled(early_batches, monkeypatch):
     """Two of them would otherwise start to compile it at once."""
-    counts, share_out = [], compiled.Threads.map
+    counts, share_out = [], Threads.map
 
     def counted(threads, work, items):
         counts.append(threads.count)
@@ -50,7 +50,7 @@ def test_threads_wait_until_the_kernel_is_compiled(early_batches, monkeypatch):
 
     monkeypatch.setattr(engine.KERNEL, "_compiled", {})
     monkeypatch.setattr(engine.KERNEL, "load", lambda clock: None)
-    monkeypatch.setattr(compiled.Threads, "map", counted)
+    monkeypatch.setattr(Threads, "map", counted)
     sizes = early_batches()
     alb_xl.minimize_cycle_time(large_line(1, 20), 7, threads=2, time_limit=60)
     assert sizes

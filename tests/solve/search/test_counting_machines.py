@@ -12,8 +12,8 @@ from alb_xl.model.question import Question
 from alb_xl.solve.engines.anneal.engine import LocalSearch, Target
 from alb_xl.solve.engines.search import direction
 from alb_xl.solve.goals.fewest_kinds import FewestMachines, FewestSplits
+from alb_xl.solve.solver import solver_for
 from alb_xl.solve.station.solution import is_valid
-from alb_xl.solve.variants import solver_for
 from tests import oracle
 from tests.features import ruled_line
 from tests.lines import random_line

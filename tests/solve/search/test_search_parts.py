@@ -17,7 +17,7 @@ from alb_xl.solve.engines.search.directed import DirectedSearch
 from alb_xl.solve.engines.search.direction import Direction
 from alb_xl.solve.engines.search.packing import price_weights, raised_times
 from alb_xl.solve.engines.search.tables import HASH, IDLE, LEVEL, NONE, WORDS
-from alb_xl.solve.variants import solver_for
+from alb_xl.solve.solver import solver_for
 from tests.lines import LAMP, unlinked
 
 

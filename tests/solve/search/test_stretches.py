@@ -7,8 +7,8 @@ from alb_xl import Line
 from alb_xl.base.clock import Clock
 from alb_xl.model.question import Question
 from alb_xl.solve.engines.search.stretches import can_be_cut, with_a_new_stretch
+from alb_xl.solve.solver import solver_for
 from alb_xl.solve.station.solution import staffed
-from alb_xl.solve.variants import solver_for
 from tests.lines import LAMP, large_line
 
 SIZE = 20

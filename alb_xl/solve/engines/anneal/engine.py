@@ -5,24 +5,28 @@ import math
 import random
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
-from functools import partial
+from concurrent.futures import Future, wait
+from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.anneal import annealing, tables
-from alb_xl.solve.engines.anneal.preparing import nearest_places, people_for, state_of, tasks_of
-from alb_xl.solve.engines.anneal.tables import NO_LIMIT, STEPS, Aim, Schedule, State, Tasks
+from alb_xl.solve.engines.anneal.preparing import nearest_places, people_for, places_of, state_of
+from alb_xl.solve.engines.anneal.tables import NO_LIMIT, STEPS, Aim, Cooling, Places, Run
 from alb_xl.solve.engines.heuristics import openings
+from alb_xl.solve.station import load
+from alb_xl.solve.station import tables as line_tables
 from alb_xl.solve.station.instance import Instance
-from alb_xl.solve.station.solution import Solution, ceil_div, staffed
+from alb_xl.solve.station.route import on_the_way_back
+from alb_xl.solve.station.solution import Solution, ceil_div
+from alb_xl.solve.station.tables import CREW, TIME, array_of
 from alb_xl.solve.station.translation import with_origins
 
-KERNEL = Kernel((tables, annealing), (annealing.anneal, annealing.place_all))
+KERNEL = Kernel((line_tables, load, tables, annealing), (annealing.anneal, annealing.place_all))
 
 _STEPS_BETWEEN_LOOKS = 100_000
 _FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
@@ -64,7 +68,7 @@ class LocalSearch:
         self._better, self._cost = better, cost
         self.best = None if first_target else start
         self._runs, self._lock, self._stop = itertools.count(), threading.Lock(), threading.Event()
-        self._tasks: dict[int, Tasks] = {}
+        self._tasks: dict[int, Places] = {}
 
     @property
     def finished(self) -> bool:
@@ -86,27 +90,30 @@ class LocalSearch:
             if clock.running() and not self.finished:
                 self._run(next(self._runs), clock)
 
-    def work(self, threads: int, clock: Clock) -> None:
-        with self.meanwhile(threads, clock) as pause:
+    def work(self, threads: Threads, clock: Clock) -> None:
+        """Anneal on all threads, until nothing can be better or the time is up."""
+        with self._on_lanes(threads, threads.count, clock) as lanes:
             while clock.running() and not self.finished:
-                pause()
+                wait(lanes, 0.05, "FIRST_COMPLETED")
+
+    def meanwhile(self, threads: Threads, clock: Clock) -> AbstractContextManager[object]:
+        """Keep all other threads annealing, while this one does something else."""
+        return self._on_lanes(threads, threads.count - 1, clock)
 
     @contextmanager
-    def meanwhile(self, threads: int, clock: Clock) -> Iterator[Callable[[], object]]:
-        """Keep these threads annealing, while this one does something else or pauses."""
-
+    def _on_lanes(self, threads: Threads, count: int, clock: Clock) -> Iterator[list[Future[None]]]:
         def lane() -> None:
             while clock.left and not (self._stop.is_set() or self.finished):
                 self._run(next(self._runs), clock)
 
         KERNEL.load(clock)
         self._stop.clear()
-        with ThreadPoolExecutor(max(threads, 1)) as pool:
-            lanes = [pool.submit(lane) for _ in range(threads)]
-            try:
-                yield partial(wait, lanes, 0.05, "FIRST_COMPLETED")
-            finally:
-                self._stop.set()
+        lanes = [threads.start(lane) for _ in range(count)]
+        try:
+            yield lanes
+        finally:
+            self._stop.set()
+            wait(lanes)
         for each in lanes:
             each.result()
 
@@ -118,10 +125,10 @@ class LocalSearch:
         stations, wished, warm = self._starting_point(instance, known, rng)
         if instance.needs_matching:
             instance, wished, warm = _matched(target, stations, wished, known, warm, rng)
-            tasks = tasks_of(instance, stations, target.cycle)
+            tasks = places_of(instance, stations, target.cycle)
         else:
             if stations not in self._tasks:
-                self._tasks[stations] = tasks_of(instance, stations, target.cycle)
+                self._tasks[stations] = places_of(instance, stations, target.cycle)
             tasks = self._tasks[stations]
         if not (places := nearest_places(instance, tasks, wished)):
             self._stop.wait(0.001)
@@ -133,25 +140,21 @@ class LocalSearch:
         state = state_of(tasks, places, people, self._size, 1 + rng.getrandbits(60), stretch)
         if not len(state.movable):
             return
-        schedule, prices = _settings(target, len(state.movable), number, warm, rng)
+        cooling, prices = _settings(target, len(state.movable), number, warm, rng)
         KERNEL(annealing.place_all, tasks, _aim(target, prices), state)
-        while target and state.counters[STEPS] < schedule.steps:
+        while target and state.counters[STEPS] < cooling.steps:
             if not clock.left or self._stop.is_set():
                 return
-            until = min(int(state.counters[STEPS]) + _STEPS_BETWEEN_LOOKS, schedule.steps)
-            if KERNEL(annealing.anneal, tasks, _aim(target, prices), schedule, state, until):
-                if not (found := _solution(target, tasks, state)):
-                    return
-                self.offer(found)
+            until = min(int(state.counters[STEPS]) + _STEPS_BETWEEN_LOOKS, cooling.steps)
+            if KERNEL(annealing.anneal, tasks, _aim(target, prices), cooling, state, until):
+                self.offer(_solution(target.instance, tasks, state))
             if self.best is not best:
                 target = self._target(best := self.best, rng)
 
     def _starting_point(
         self, instance: Instance, known: Solution | None, rng: random.Random
     ) -> tuple[int, list[int], bool]:
-        """Return the number of stations, each task's wished place, and whether those are a
-        solution's.
-        """
+        """Return the number of stations, the wished places, and whether a solution has those."""
         homes = [homes[0] if homes else 1 for homes in instance.homes]
         afresh = 0.3 * (len(homes) < _LONG_LINE or not self.best)
         from_today = instance.limits_moves and (not known or rng.random() < afresh)
@@ -162,7 +165,7 @@ class LocalSearch:
         else:
             done = itertools.accumulate(instance.times)
             wished = [1 + work * self._size // (instance.work + 1) for work in done]
-        back = instance.on_the_way_back(wished)
+        back = on_the_way_back(instance, wished)
         fewest = max(ceil_div(self._size, instance.max_operators), instance.fewest_stations)
         stations = len(known.crews) if known and not from_today else max(wished)
         if instance.max_operators > 1 and (not self.best or rng.random() < 0.5):
@@ -198,7 +201,7 @@ def _matched(
         same = [before and before[s] == origins[s] and warm for s in range(stations)]
         turn = 2 * stations + 1
         if instance.legs > 1:
-            back = instance.on_the_way_back(today)
+            back = on_the_way_back(instance, today)
             today = [turn - s if is_back else s for s, is_back in zip(today, back, strict=True)]
         wished = [
             w if same[min(w, turn - w) - 1] else t for w, t in zip(wished, today, strict=True)
@@ -231,7 +234,7 @@ class _Prices(NamedTuple):
 
 def _settings(
     target: Target, tasks: int, number: int, warm: bool, rng: random.Random
-) -> tuple[Schedule, _Prices]:
+) -> tuple[Cooling, _Prices]:
     """Draw a run's temperatures and prices.
 
     No one setting suits all lines, so each run draws its own, and later runs are longer.
@@ -248,38 +251,33 @@ def _settings(
     decay = growth * between(0.05, 0.9) / (1 + growth)
     if instance.has_totals:
         heat, penalty = between(0.17, 0.35 if warm else 0.5), between(0.6, 6)
-        schedule = Schedule(steps, heat, min(heat, 0.2), penalty, growth, decay)
+        cooling = Cooling(steps, heat, min(heat, 0.2), penalty, growth, decay)
         prices = _Prices(1.0 * instance.limits_moves, 0.0, between(0.005, 0.3), 1.0)
         if instance.max_move_cost is not None:
             costs = [cost for own in instance.move_costs for cost in own]
             unit = between(min(costs), sum(costs) / len(costs))
             prices = prices._replace(move=0.01, cost=1 / unit)
-        return schedule, prices
+        return cooling, prices
     heats = between(0.003, 0.2), between(0.0005, 0.01)
-    return Schedule(steps, *heats, 1.0, growth * between(0.03, 1), decay), _Prices()
+    return Cooling(steps, *heats, 1.0, growth * between(0.03, 1), decay), _Prices()
 
 
 def _aim(target: Target, prices: _Prices) -> Aim:
     instance = target.instance
     totals = [NO_LIMIT if each.total is None else each.total for each in instance.varieties]
-    moves = [
-        NO_LIMIT if most is None else most for most in (instance.max_moves, instance.max_move_cost)
-    ]
-    kinds, spare = (
-        np.array(totals, np.int64),
-        np.array(instance.spare_times(target.cycle), np.int64),
+    return Aim(
+        target.cycle,
+        *target.idle,
+        NO_LIMIT if instance.max_moves is None else instance.max_moves,
+        NO_LIMIT if instance.max_move_cost is None else instance.max_move_cost,
+        array_of(totals),
+        array_of(instance.spare_times(target.cycle)),
+        *prices,
     )
-    return Aim(target.cycle, *target.idle, moves[0], moves[1], kinds, spare, *prices)
 
 
-def _solution(target: Target, tasks: Tasks, state: State) -> Solution | None:
-    """Return None for a state that is over a cap in its people's times, which it does not know."""
-    stations, crews = tasks.station_of[state.place].tolist(), tuple(state.crews[1:].tolist())
-    if not target.instance.team:
-        return Solution(tuple(stations), tuple(state.loads[1:].tolist()), crews).with_margins(
-            target.instance
-        )
-    found = staffed(
-        target.instance, stations, target.cycle, state.people[1:][: len(crews)].tolist()
-    )
-    return found if found.crews == crews else None
+def _solution(instance: Instance, tasks: Places, state: Run) -> Solution:
+    stations = tuple(tasks.station_of[state.place].tolist())
+    loads, crews = (tuple(state.loads[1:, column].tolist()) for column in (TIME, CREW))
+    people = tuple(state.people[1 : len(state.loads)].tolist()) if instance.team else ()
+    return Solution(stations, loads, crews, people=people).with_margins(instance)

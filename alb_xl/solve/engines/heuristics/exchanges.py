@@ -1,15 +1,25 @@
 """Making a solution even, with no empty station, by changes that keep it valid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from alb_xl.base.clock import Clock
 from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.route import on_the_way_back, station_pairs
 from alb_xl.solve.station.solution import Solution, crew_for, is_valid
+from alb_xl.solve.station.team import NOBODY
 
 _MOST_TRIALS = 400_000
 
-SUPPORTS = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS}
+SUPPORTS = STATION_RULES | LINE_LIMITS
+SUPPORTS |= {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS, Feature.TEAM}
+
+
+class _Station(NamedTuple):
+    tasks: list[int]
+    crew: int
+    person: int
 
 
 class Exchanges:
@@ -17,16 +27,19 @@ class Exchanges:
 
     def __init__(self, instance: Instance, solution: Solution, cycle: int) -> None:
         self._instance, self._cycle = instance, cycle
-        self._times = instance.times
+        # By person. Without a team there is one row, which is also that of NOBODY.
+        self._times = instance.team.times.tolist() if instance.team else [instance.times]
         self._trials = 0
-        self._is_plain = not (instance.has_constraints or instance.has_totals or instance.places)
+        self._is_plain = not (
+            instance.has_constraints or instance.has_totals or instance.places or instance.team
+        )
         self._adopt(solution)
         # Each task stays on its leg, where precedence is that of a straight line.
-        back = instance.on_the_way_back(solution.stations)
+        back = on_the_way_back(instance, solution.stations)
         self._rank = [-task if is_back else task for task, is_back in enumerate(back)]
         self._before: list[list[int]] = [[] for _ in back]
         self._after: list[list[int]] = [[] for _ in back]
-        for before, after in instance.station_pairs(solution.stations):
+        for before, after in station_pairs(instance, solution.stations):
             self._before[after].append(before)
             self._after[before].append(after)
 
@@ -36,18 +49,23 @@ class Exchanges:
         self._tasks = [[], *solution.tasks_by_station()]
         self._loads = [0, *solution.loads]
         self._crews = [1, *solution.crews]
+        self._people = [NOBODY] * len(self._crews)
+        if team := self._instance.team:
+            self._people[1:] = team.filled_up(solution.people, len(solution.crews))
 
     @property
     def solution(self) -> Solution:
-        solution = Solution(tuple(self._at), tuple(self._loads[1:]), tuple(self._crews[1:]))
-        return solution.with_margins(self._instance)
+        people = tuple(self._people[1:]) if self._instance.team else ()
+        loads, crews = tuple(self._loads[1:]), tuple(self._crews[1:])
+        return Solution(tuple(self._at), loads, crews, people=people).with_margins(self._instance)
 
     def pad(self, size: int) -> None:
+        """Reach `size` with empty stations at the end."""
         self._adopt(self.solution.padded(size))
 
     def fill(self, size: int) -> None:
         """Reach `size` with work on every station, as far as the tasks and the rules allow."""
-        self.close_gaps()
+        self._close_gaps()
         while self._split_a_crew():
             pass
         while sum(self._crews[1:]) < size and (self._split_a_station() or self._add_an_operator()):
@@ -57,45 +75,66 @@ class Exchanges:
             if station and not tasks:
                 self._bring_a_task(station)
 
-    def _try(self, stations: list[list[int]], crews: list[int]) -> bool:
-        at = list(self._at)
-        for number, tasks in enumerate(stations):
-            for task in tasks:
-                at[task] = number
-        loads = [sum(self._times[task] for task in tasks) for tasks in stations[1:]]
-        solution = Solution(tuple(at), tuple(loads), tuple(crews[1:]))
+    def _replace(self, station: int, others: Sequence[_Station]) -> bool:
+        """Put these stations in the place of one, unless the new numbers break a rule."""
         instance = self._instance
+        stations = [*map(_Station, self._tasks, self._crews, self._people)]
+        stations[station : station + 1] = others
+        at = list(self._at)
+        for number, each in enumerate(stations):
+            for task in each.tasks:
+                at[task] = number
+        tasks, crews, people = zip(*stations[1:], strict=True)
+        loads = tuple(map(instance.load, tasks, people))
+        solution = Solution(tuple(at), loads, crews, people=people if instance.team else ())
         numbers_matter = instance.has_windows or instance.has_totals or instance.needs_matching
         if numbers_matter and not is_valid(instance, solution):
             return False
         self._adopt(solution)
         return True
 
-    def close_gaps(self) -> None:
+    def _close_gaps(self) -> None:
         for station in range(len(self._tasks) - 1, 0, -1):
             if not self._tasks[station]:
-                tasks, crews = self._tasks, self._crews
-                self._try(
-                    tasks[:station] + tasks[station + 1 :], crews[:station] + crews[station + 1 :]
-                )
+                self._replace(station, [])
 
     def _split(self, station: int, extra: int) -> bool:
-        """Cut a station in two, near the middle of its load, with `extra` more operators."""
+        """Cut a station in two, with `extra` more operators."""
+        instance, cycle = self._instance, self._cycle
+        for front, back in self._cuts(station):
+            for first, second in self._people_for(station, front, back):
+                halves = [
+                    _Station(front, crew_for(instance, front, cycle, first), first),
+                    _Station(back, crew_for(instance, back, cycle, second), second),
+                ]
+                if halves[0].crew + halves[1].crew <= self._crews[station] + extra:
+                    return self._replace(station, halves)
+        return False
+
+    def _cuts(self, station: int) -> Iterator[tuple[list[int], list[int]]]:
+        """Yield ways to cut a station: near the middle of its load, and then off a single task."""
         tasks = sorted(self._tasks[station], key=self._rank.__getitem__)
-        crew = self._crews[station] + extra
+        times = self._times[self._people[station]]
         excess, cuts = -self._loads[station], []
         for cut, task in enumerate(tasks[:-1], 1):
-            excess += 2 * self._times[task]
+            excess += 2 * times[task]
             cuts.append((abs(excess), cut))
         for _, cut in sorted(cuts):
-            halves = [tasks[:cut], tasks[cut:]]
-            front, back = (crew_for(self._instance, half, self._cycle) for half in halves)
-            if front + back <= crew:
-                return self._try(
-                    [*self._tasks[:station], *halves, *self._tasks[station + 1 :]],
-                    [*self._crews[:station], front, back, *self._crews[station + 1 :]],
-                )
-        return False
+            yield tasks[:cut], tasks[cut:]
+        for task in tasks if self._instance.team and cuts else ():
+            others = [each for each in tasks if each != task]
+            if all(self._at[each] != station for each in self._after[task]):
+                yield others, [task]
+            if all(self._at[each] != station for each in self._before[task]):
+                yield [task], others
+
+    def _people_for(self, station: int, front: list[int], back: list[int]) -> list[tuple[int, int]]:
+        """Return who could have two halves: the station's person, and the quickest who is free."""
+        if not (team := self._instance.team):
+            return [(NOBODY, NOBODY)]
+        free = [person for person in range(len(team)) if person not in self._people]
+        first, second = (min(free, key=team.loads(half).__getitem__) for half in (front, back))
+        return [(self._people[station], second), (first, self._people[station])]
 
     def _split_a_crew(self) -> bool:
         """Split a crew's station in two, if one can be. Single operators are simpler to run."""
@@ -158,19 +197,32 @@ class Exchanges:
 
     def _gains(self, task: int) -> Iterator[tuple[int | None, int]]:
         """Yield the moves and swaps of this task that would bring two stations closer together."""
-        here, time, loads, crews = self._at[task], self._times[task], self._loads, self._crews
-        window = self._window(task)
+        here, loads, crews = self._at[task], self._loads, self._crews
+        window, times = self._window(task), self._times[self._people[here]]
         self._trials += len(window)
         for there in window:
             gap = loads[here] * crews[there] - loads[there] * crews[here]
             if gap > 1:
                 most = 2 * gap / (crews[here] + crews[there])
-                if 0 < time < most and len(self._tasks[here]) > 1:
+                is_spare = 0 < times[task] < most and len(self._tasks[here]) > 1
+                if is_spare and self._suits_people(task, None, there):
                     yield None, there
                 self._trials += len(self._tasks[there])
                 for other in self._tasks[there]:
-                    if 0 < time - self._times[other] < most:
+                    is_a_gain = 0 < times[task] - times[other] < most
+                    if is_a_gain and self._suits_people(task, other, there):
                         yield other, there
+
+    def _suits_people(self, task: int, other: int | None, there: int) -> bool:
+        """Say whether a gain is still one in the times of the person who gets the task."""
+        if not self._instance.team:
+            return True
+        change = 0
+        for station, sign in (self._at[task], -1), (there, 1):
+            times, load = self._times[self._people[station]], self._loads[station]
+            more = times[task] - (0 if other is None else times[other])
+            change += (load + sign * more) ** 2 - load**2
+        return change < 0
 
     def _exchange(self, task: int, other: int | None, there: int) -> bool:
         """Move a task to a station in its window, and maybe one from there back, if valid."""
@@ -186,7 +238,10 @@ class Exchanges:
                 here: [t for t in self._tasks[here] if t != task] + [t for t, _ in moved[1:]],
                 there: [t for t in self._tasks[there] if t != other] + [task],
             }
-            loads = {s: sum(map(self._times.__getitem__, own)) for s, own in tasks.items()}
+            loads = {
+                station: sum(map(self._times[self._people[station]].__getitem__, members))
+                for station, members in tasks.items()
+            }
             fits = all(load <= self._crews[s] * self._cycle for s, load in loads.items())
             if fits and (self._is_plain or self._keeps_the_rules(moved, tasks)):
                 for station, members in tasks.items():
@@ -198,10 +253,13 @@ class Exchanges:
         return False
 
     def _keeps_the_rules(self, moved: list[tuple[int, int]], tasks: dict[int, list[int]]) -> bool:
-        instance = self._instance
+        instance, cycle = self._instance, self._cycle
+        crews = {
+            s: crew_for(instance, members, cycle, self._people[s]) for s, members in tasks.items()
+        }
         return (
             all(instance.allows(*each) for each in moved)
             and not any(instance.clashes[t] >> each & 1 for t, to in moved for each in tasks[to])
-            and all(crew_for(instance, tasks[s], self._cycle) <= self._crews[s] for s in tasks)
+            and all(crew <= self._crews[station] for station, crew in crews.items())
             and instance.keeps_totals(self._at)
         )

@@ -67,31 +67,32 @@ def fill_stations(
     if not instance.has_only(SUPPORTS):
         return None
     graph = instance.graph.reversed if backwards else instance.graph
-    own = list(range(len(graph.times)))[:: -1 if backwards else 1]
+    numbers = list(range(len(graph.times)))[:: -1 if backwards else 1]
     ranking = np.lexsort((-np.array(rule(graph)), np.array(instance.last))).tolist()
     rank = np.argsort(ranking).tolist()
     waiting = [len(before) for before in graph.predecessors]
     # By rank: the time of each task that is ready, so that one array operation finds the next.
     ready = np.array([_NOT_READY if waiting[task] else graph.times[task] for task in ranking])
-    stations, placed = [0] * len(own), 0
+    stations, placed = [0] * len(numbers), 0
     for number in range(1, instance.largest_size + 1):
-        station = _Station(instance, cycle, number, own[ranking[(ready < _NOT_READY).argmax()]])
+        station = _Station(instance, cycle, number, numbers[ranking[(ready < _NOT_READY).argmax()]])
         refused: list[int] = []
         while ready[place := (ready <= station.free).argmax()] <= station.free:
             task, ready[place] = ranking[place], _NOT_READY
-            if not station.take(own[task]):
+            if not station.take(numbers[task]):
                 refused.append(task)
                 continue
-            stations[own[task]], placed = number, placed + 1
+            stations[numbers[task]], placed = number, placed + 1
             for after in graph.successors[task]:
                 waiting[after] -= 1
                 if not waiting[after]:
                     ready[rank[after]] = graph.times[after]
         for task in refused:
             ready[rank[task]] = graph.times[task]
-        if placed == len(own):
-            numbers = [number + 1 - each for each in stations] if backwards else stations
-            solution = staffed(instance, numbers, cycle)
+        if placed == len(numbers):
+            if backwards:
+                stations = [number + 1 - each for each in stations]
+            solution = staffed(instance, stations, cycle)
             is_plain = not (instance.has_constraints or instance.has_totals)
             return solution if is_plain or is_valid(instance, solution) else None
     return None
@@ -126,15 +127,15 @@ class _Station:
         return True
 
 
-def shortest_cycle(instance: Instance, size: int, cycles: range, rule: Rule) -> Iterator[Solution]:
-    """Yield the solutions met while a rule is tried at longer cycles, in growing steps and then by
-    halving.
-    """
+def shortest_cycle(
+    fill: Callable[[int], Solution | None], size: int, cycles: range
+) -> Iterator[Solution]:
+    """Yield what a way to `fill` the stations finds, at cycles that grow and are then halved."""
     low, high = cycles.start, cycles.stop - 1
     step = ceil_div(low, 32)
     while low <= high:
         cycle = min(low + step, (low + high) // 2)
-        solution = fill_stations(instance, cycle, rule)
+        solution = fill(cycle)
         if solution and solution.size <= size:
             high = solution.cycle - 1
             yield solution

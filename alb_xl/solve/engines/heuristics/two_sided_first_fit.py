@@ -3,21 +3,23 @@
 from bisect import insort
 
 from alb_xl.solve.station.features import Feature
-from alb_xl.solve.station.two_sided import Schedule, TwoSidedInstance
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.schedule import Schedule, Step, in_sequence
 
 SUPPORTS = frozenset({Feature.TWO_SIDES})
 
 _CANDIDATES = 12
 
 
-def first_fit(instance: TwoSidedInstance, cycle: int) -> Schedule | None:
+def first_fit(instance: Instance, cycle: int) -> Schedule | None:
     """Build a schedule, always with the urgent task that can start first.
 
     None if there are rules.
     """
-    graph, urgency = instance.graph, (-instance.graph.positional_weights).tolist()
-    if not instance.has_only(SUPPORTS) or max(graph.times) > cycle:
+    graph, timing = instance.graph, instance.timing
+    if not (timing and instance.has_only(SUPPORTS)) or max(graph.times) > cycle:
         return None
+    urgency = (-graph.positional_weights).tolist()
     waiting = [len(before) for before in graph.predecessors]
     ready = sorted(
         (task for task, count in enumerate(waiting) if not count), key=urgency.__getitem__
@@ -29,7 +31,7 @@ def first_fit(instance: TwoSidedInstance, cycle: int) -> Schedule | None:
             for place, task in enumerate(ready[:_CANDIDATES])
             for side in range(2)
             for start in [max([free[side], *(ends.get(b, 0) for b in graph.predecessors[task])])]
-            if instance.sides[task] >> side & 1 and start + graph.times[task] <= cycle
+            if timing.sides[task] >> side & 1 and start + graph.times[task] <= cycle
         ]
         if not options:
             station, free, ends = station + 1, [0, 0], {}
@@ -37,9 +39,9 @@ def first_fit(instance: TwoSidedInstance, cycle: int) -> Schedule | None:
         start, place, side = min(options)
         task = ready.pop(place)
         free[side] = ends[task] = start + graph.times[task]
-        steps.append((task, station, side))
+        steps.append(Step(task, station, side))
         for after in graph.successors[task]:
             waiting[after] -= 1
             if not waiting[after]:
                 insort(ready, after, key=urgency.__getitem__)
-    return instance.in_sequence(steps)
+    return in_sequence(instance, steps) if station <= timing.most_stations else None

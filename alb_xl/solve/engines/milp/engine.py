@@ -112,7 +112,7 @@ class PulpEngine:
             return None, math.inf
         objective(model)
         verdict = pulp_runner.run(model.problem, self._solver, clock, self.proves)
-        while verdict.has_solution and model.cut_off_its_solution():
+        while verdict.has_solution and model.margins.cut_off_the_solution():
             again = Verdict()
             if clock.running():
                 again = pulp_runner.run(model.problem, self._solver, clock, self.proves)

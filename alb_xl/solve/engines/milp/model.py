@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import pulp
 
@@ -17,18 +17,19 @@ from alb_xl.base.clock import Clock
 from alb_xl.solve.engines.bounds import station_windows
 from alb_xl.solve.engines.milp import route
 from alb_xl.solve.engines.milp.digits import LARGEST, Digits, Expression, Number
+from alb_xl.solve.engines.milp.margins import Margins
 from alb_xl.solve.engines.milp.moves import Moves
 from alb_xl.solve.engines.milp.staffing import Crews, People
-from alb_xl.solve.engines.milp.timing import TwoSides
-from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError, Variables
+from alb_xl.solve.engines.milp.timing import SidesAndStarts
+from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError, Variables, Workplace
 from alb_xl.solve.engines.move_bounds import PLACES_SUPPORT, moves_for_places
-from alb_xl.solve.station.instance import Instance, Variety
-from alb_xl.solve.station.solution import Solution, ceil_div, is_valid
-from alb_xl.solve.station.two_sided import TwoSidedInstance
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.limits import Variety
+from alb_xl.solve.station.solution import Solution, ceil_div, is_valid, staffed
+from alb_xl.solve.station.team import NOBODY
 
 _MOST_TASKS_TO_SIFT = 2000
 _TOLERANCE = 0.01  # a solver's bound may pass a whole number by this much, and still mean it
-_ROUNDING_OF_A_NEED = 3  # in ticks: a root and its usable share are each rounded up
 
 
 class Model:
@@ -59,7 +60,6 @@ class Model:
         self._crews_matter = self._minimizes_logarithm = False
         self._objective: Number | None = None
         self.kinds: list[Expression] = []  # for each variety, summed over the stations
-        self._cut: set[tuple[int, ...]] = set()
         self._choose_parts(Variables(self.problem, self.digits, instance, sizes, cycles, options))
         for constraint in self._constraints():
             if not clock.running():
@@ -69,19 +69,27 @@ class Model:
     def _choose_parts(self, variables: Variables) -> None:
         """Route, staffing and timing are independent, and each follows from the instance."""
         instance, self._variables = self.instance, variables
-        self.staffing = People(variables, instance.team) if instance.team else Crews(variables)
-        self.size = pulp.lpSum(y for crew in variables.y.values() for y in crew)
+        self.size = self.staffed = pulp.lpSum(variables.y.values())
         self._timing = None
-        if isinstance(instance, TwoSidedInstance):
-            self._timing = TwoSides(variables, instance)
-            if not instance.station_range:
+        if instance.timing:
+            self._timing = SidesAndStarts(variables, instance.timing)
+            self.staffed = self._timing.staffed
+            if not instance.timing.station_range:
                 self.size = self._timing.stations
+        self.staffing: Crews | People = Crews(variables)
+        if instance.team:
+            self.staffing = People(variables, instance.team, self._workplaces)
+        self.margins = Margins(variables, self.staffing)
+
+    @property
+    def _workplaces(self) -> list[Workplace]:
+        return (self._timing or self._variables).workplaces
 
     def _constraints(self) -> Iterator[Expression]:
         yield from self._assign_each_task_once()
         yield from self._use_stations_in_order()
         yield from self.staffing.keep_within_cycle()
-        yield from self._keep_least_margins()
+        yield from self.margins.keep_least_margins()
         yield from route.keep_precedence(self._variables)
         yield from self._keep_capacities()
         yield from self._keep_varieties()
@@ -98,7 +106,7 @@ class Model:
         if self.instance.most_spread is not None:
             yield self.spread <= self.instance.most_spread + self.instance.tolerance
         if self._timing:
-            yield from self._timing.constraints()
+            yield from self._timing.constraints(self.staffing)
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """Return the stations in each task's window that its places and the moves allow."""
@@ -124,57 +132,12 @@ class Model:
         for one, following in pairwise(self._variables.y.values()):
             yield following[0] <= one[0]
         for station, crew in self._variables.y.items():
-            yield (
-                pulp.lpSum(self._variables.on[station].values())
-                <= len(self._variables.on[station]) * crew[0]
-            )
+            tasks = self._variables.on[station]
+            yield pulp.lpSum(tasks.values()) <= len(tasks) * crew[0]
             if station * len(crew) <= self.sizes[0] or station <= self.instance.fewest_stations:
                 yield crew[0] == 1
             for one, following in pairwise(crew):
                 yield following <= one
-
-    def _keep_least_margins(self) -> Iterator[Expression]:
-        if self.instance.variances:
-            times = self.instance.packing_times(self.cycles[-1])
-            for station, room in self.staffing.rooms.items():
-                yield self._variables.sum_at(station, times) <= room
-
-    def cut_off_its_solution(self) -> bool:
-        """Add a cut for each station whose margin the solver took too small, and say if any is."""
-        instance, at, cycle = (
-            self.instance,
-            self._variables.chosen_stations(),
-            self._variables.chosen_cycle(),
-        )
-        before, crews = len(self._cut), self._variables.chosen_crews()
-        for station in self._variables.stations if instance.variances else ():
-            tasks = tuple(task for task, there in enumerate(at) if there == station)
-            crew = crews[station - 1]
-            need = sum(instance.times[task] for task in tasks) + instance.margin(tasks)
-            if need > crew * cycle and tasks not in self._cut:
-                self._cut.add(tasks)
-                self._cut_off(tasks, need)
-        return len(self._cut) > before
-
-    def _cut_off(self, tasks: Sequence[int], need: int) -> None:
-        """Keep these tasks off any station that has less room than they need.
-
-        The root is submodular. So in any order of the tasks, what each adds to the root of those
-        before it is a share that never overstates a margin, and is exact for the first ones. What
-        rounding takes from the shares is asked of a station that holds all of these tasks.
-        """
-        instance, variances = self.instance, self.instance.variances
-        order = sorted(range(len(variances)), key=lambda t: (t not in tasks, -variances[t]))
-        roots = map(math.sqrt, accumulate((variances[task] for task in order), initial=0))
-        shares = [0] * len(order)
-        for task, (before, after) in zip(order, pairwise(roots), strict=True):
-            share = instance.usable_share * (instance.times[task] + after - before)
-            shares[task] = max(0, math.floor(share) - _ROUNDING_OF_A_NEED)
-        rest = need - sum(shares[task] for task in tasks)
-        for station, room in self.staffing.rooms.items():
-            here = self._variables.on[station]
-            has_all = pulp.lpSum(here.get(task, 0) for task in tasks) - (len(tasks) - 1)
-            self.digits.require(self._variables.sum_at(station, shares) + rest * has_all <= room)
 
     def _keep_capacities(self) -> Iterator[Expression]:
         for weights, most, per_operator in self.instance.capacities:
@@ -182,9 +145,8 @@ class Model:
                 present = [task for task in weights if task in on_station]
                 if sum(weights[task] for task in present) > most:
                     total = pulp.lpSum(weights[task] * on_station[task] for task in present)
-                    yield total <= most * pulp.lpSum(
-                        self._variables.y[station] if per_operator else 1
-                    )
+                    operators = pulp.lpSum(self._variables.y[station]) if per_operator else 1
+                    yield total <= most * operators
 
     def _keep_varieties(self) -> Iterator[Expression]:
         room = self.cycles[-1] * self.instance.max_operators
@@ -221,9 +183,11 @@ class Model:
             counts[label].append(count)
 
     def minimize_size(self) -> None:
+        """Make this the Type I model."""
         self.problem.setObjective(self.size)
 
     def minimize_cycle(self) -> None:
+        """Make this the Type II model."""
         if self._variables.cycle_digits:
             self._minimize_number(self._variables.cycle_digits)
         else:
@@ -232,15 +196,15 @@ class Model:
     @cached_property
     def spread(self) -> Expression:
         """At one cycle: the most idle time at a station, less the least."""
-        self._crews_matter = True
+        self._crews_matter = not self._timing
         room = self._variables.cycle * self.instance.max_operators
         least, most = (
             self.digits.number(f"{end}_idle", 0, room).value for end in ("least", "most")
         )
-        for station, crew in self._variables.y.items():
-            idle = self._variables.cycle * pulp.lpSum(crew) - self.staffing.load(station)
+        for place in self._workplaces:
+            idle = self._variables.cycle * pulp.lpSum(place.crew) - self.staffing.load(place)
             self.digits.require(idle <= most)
-            self.digits.require(idle + room * (1 - crew[0]) >= least)
+            self.digits.require(idle + room * (1 - place.crew[0]) >= least)
         return most - least
 
     def minimize(self, value: Expression, values: range) -> None:
@@ -293,7 +257,14 @@ class Model:
 
     def solution(self) -> Solution | None:
         """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
-        solution = (self._timing or self.staffing).solution()
+        variables, people = self._variables, self.staffing.chosen_people()
+        solution: Solution
+        if self._timing:
+            solution = self._timing.schedule(people)
+        else:
+            seated = [person for person in people if person != NOBODY]
+            cycle = self.cycles[-1] if people else variables.chosen_cycle()
+            solution = staffed(self.instance, variables.chosen_stations(), cycle, seated)
         if solution.size > self.sizes[-1] or not is_valid(self.instance, solution):
             return None
         return self._with_own_crews(solution) if self._crews_matter else solution

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import pulp
 
@@ -14,6 +14,14 @@ MOST_VARIABLES = 60_000
 
 class NotBuiltError(Exception):
     """The model has too many variables, or the time ran out while it was being built."""
+
+
+class Workplace(NamedTuple):
+    """A station, or one side of it: whether it has each task, and each of its operators."""
+
+    station: int
+    tasks: dict[int, Expression]
+    crew: list[Expression]
 
 
 class Variables:
@@ -46,7 +54,13 @@ class Variables:
             self.cycle_digits = digits.number("c", cycles[0], cycles[-1])
             self.cycle = self.cycle_digits.value
 
+    @property
+    def workplaces(self) -> list[Workplace]:
+        """Each station as one workplace."""
+        return [Workplace(station, self.on[station], crew) for station, crew in self.y.items()]
+
     def binary(self, name: str) -> Expression:
+        """Add a variable that is 0 or 1."""
         return self.problem.add_variable(name, cat="Binary")
 
     def sum_at(self, station: int, values: Sequence[int]) -> Expression:
@@ -54,6 +68,7 @@ class Variables:
         return pulp.lpSum(values[task] * x for task, x in self.on[station].items())
 
     def chosen_stations(self) -> list[int]:
+        """Return each task's station in the solution."""
         return [max(x, key=lambda station: x[station].value() or 0) for x in self.x]
 
     def chosen_crews(self) -> list[int]:
@@ -61,4 +76,5 @@ class Variables:
         return [round(sum(y.value() or 0 for y in crew)) for crew in self.y.values()]
 
     def chosen_cycle(self) -> int:
+        """Return the cycle in the solution."""
         return whole_value(self.cycle) if self.cycle_digits else self.cycles[0]

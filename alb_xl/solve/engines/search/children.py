@@ -19,7 +19,7 @@ from alb_xl.solve.engines.search.tables import (
     TASKS,
     WORDS,
     Batch,
-    Problem,
+    SearchTables,
     Tree,
     Workspace,
 )
@@ -27,7 +27,7 @@ from alb_xl.solve.engines.search.tree import add_node, flip, recall, remember
 
 
 def add_child(
-    problem: Problem,
+    problem: SearchTables,
     tree: Tree,
     workspace: Workspace,
     batch: Batch,
@@ -66,7 +66,7 @@ def add_child(
 
 
 def add_bookmark(
-    problem: Problem,
+    problem: SearchTables,
     tree: Tree,
     workspace: Workspace,
     batch: Batch,
@@ -86,7 +86,7 @@ def add_bookmark(
 
 
 def adopt_children(
-    problem: Problem, tree: Tree, workspace: Workspace, batch: Batch, slot: int
+    problem: SearchTables, tree: Tree, workspace: Workspace, batch: Batch, slot: int
 ) -> None:
     """Add what a slot holds to the tree, but for children that have just come from elsewhere."""
     rows, nodes, first = batch.children, tree.nodes, slot * batch.rows_per_slot
@@ -130,11 +130,11 @@ def _new_row(workspace: Workspace, batch: Batch, slot: int, parent: int) -> int:
     return row
 
 
-def _flip_load(problem: Problem, workspace: Workspace, depth: int) -> None:
+def _flip_load(problem: SearchTables, workspace: Workspace, depth: int) -> None:
     for index in range(depth):
         flip(workspace.words, problem.task_of[workspace.load[index]])
 
 
-def _idle_deviation(problem: Problem, tree: Tree, level: int, idle: int) -> int:
+def _idle_deviation(problem: SearchTables, tree: Tree, level: int, idle: int) -> int:
     fair = problem.order.all_idle * level // tree.counters[SIZE]
     return int(abs(idle - fair) * (100 * problem.order.delay // problem.cycle))

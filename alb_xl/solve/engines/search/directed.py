@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from alb_xl.base.compiled import SMALL_LINE, Runner, Threads
+from alb_xl.base.compiled import SMALL_LINE, Runner
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.bounds import Weights
 from alb_xl.solve.engines.search import tables
 from alb_xl.solve.engines.search.direction import Direction

@@ -11,7 +11,15 @@ from alb_xl.base.compiled import SMALL_LINE, Runner
 from alb_xl.solve.engines.bounds import Weights
 from alb_xl.solve.engines.search.orders import WHOLE_CYCLE
 from alb_xl.solve.engines.search.pruning import find_tails
-from alb_xl.solve.engines.search.tables import BITS, FULL_WORD, NONE, Bounds, Order, Problem, Rules
+from alb_xl.solve.engines.search.tables import (
+    BITS,
+    FULL_WORD,
+    NONE,
+    Bounds,
+    Order,
+    Rules,
+    SearchTables,
+)
 from alb_xl.solve.station.graph import Ints, as_matrix, flatten, members_of
 from alb_xl.solve.station.instance import Instance, label_table
 from alb_xl.solve.station.solution import ceil_div
@@ -153,7 +161,7 @@ class Direction:
             merit *= np.random.default_rng(attempt).uniform(0.98, 1.02, len(merit))
         return np.asarray(merit * WHOLE_CYCLE, np.int64)
 
-    def find_tails(self, run: Runner, problem: Problem) -> None:
+    def find_tails(self, run: Runner, problem: SearchTables) -> None:
         run(find_tails, problem, self._followers)
 
     def stations(self, levels: Ints, size: int) -> Ints:
@@ -172,7 +180,7 @@ class Direction:
         weights: Weights,
         attempt: int,
         least_load: int = 0,
-    ) -> Problem:
+    ) -> SearchTables:
         """Return the kernel's tables for one size and cycle.
 
         Tails are left at what the fixed stations demand, for the kernel to raise.
@@ -233,6 +241,6 @@ class Direction:
             merit, by_priority, _PATIENCE, _CHILDREN_PER_TURN, WHOLE_CYCLE // 100, price, idle
         )
         tasks = np.arange(count), times, self._successors, self._keys
-        return Problem(
+        return SearchTables(
             cycle, crew, least_load, crew * (most_labels + 1), *tasks, rules, bounds, order
         )

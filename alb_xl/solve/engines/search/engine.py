@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from alb_xl.base.clock import Clock
-from alb_xl.base.compiled import Kernel, Runner, Threads
+from alb_xl.base.compiled import Kernel, Runner
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.bounds import Weights, least_size, packing_weights
 from alb_xl.solve.engines.findings import Findings
-from alb_xl.solve.engines.probing import ProbingEngine
+from alb_xl.solve.engines.probing import FastSearch
 from alb_xl.solve.engines.search import children, kernel, loads, pruning, tables, tree
 from alb_xl.solve.engines.search.directed import MOST_BYTES, DirectedSearch, steps_of_a_dive
 from alb_xl.solve.engines.search.direction import Direction
@@ -80,19 +81,19 @@ class _Probe:
             search.reweigh(self.weights)
 
 
-class SearchEngine(ProbingEngine):
+class SearchEngine(FastSearch):
+    """The branch, bound and remember search of a straight line."""
+
     # A node knows what is done, and the sum of the last variety's labels, but not its moves.
     supports = STATION_RULES | {Feature.CREWS, Feature.MARGINS, Feature.ONE_TOTAL}
 
-    @classmethod
-    def takes(cls, instance: Instance) -> bool:
-        return instance.has_only(cls.supports)
-
-    def __init__(self, instance: Instance, findings: Findings, clock: Clock, threads: int) -> None:
+    def __init__(
+        self, instance: Instance, findings: Findings, clock: Clock, threads: Threads
+    ) -> None:
         self._instance, self._findings = instance, findings
         self._run = Runner(KERNEL, len(instance.times), clock)
         self._tasks = len(instance.times)
-        self._threads = Threads(threads)
+        self._threads = threads
         self._probes: dict[tuple[int, ...], _Probe] = {}
 
     @cached_property
@@ -145,10 +146,10 @@ class SearchEngine(ProbingEngine):
         while probe.steps < 4 * effort * steps_of_a_dive(self._tasks, size) and clock.running():
             self._make_room(probe)
             outcome, search = self._take_turns(probe)
+            if outcome == FOUND:
+                return outcome, staffed(self._instance, search.stations(), high)
             if outcome != PAUSED:
-                return outcome, staffed(
-                    self._instance, search.stations(), high
-                ) if outcome == FOUND else None
+                return outcome, None
         self._probes[size, high, low] = probe
         return PAUSED, None
 

@@ -54,14 +54,16 @@ from alb_xl.solve.engines.search.tables import (
     VISITS,
     WORK,
     Batch,
-    Problem,
+    SearchTables,
     Tree,
     Workspace,
 )
 from alb_xl.solve.engines.search.tree import has, pop
 
 
-def advance(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch, until: int) -> int:
+def advance(
+    problem: SearchTables, tree: Tree, workspace: Workspace, batch: Batch, until: int
+) -> int:
     """End the batch, and search on one node at a time until the count of steps reaches `until`.
 
     If `until` is NONE, only visit one thread's share of the batch. That is no function of its own,
@@ -103,7 +105,7 @@ def take_batch(tree: Tree, batch: Batch, most: int) -> int:
     return PAUSED if count else EXHAUSTED
 
 
-def _end_batch(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch) -> bool:
+def _end_batch(problem: SearchTables, tree: Tree, workspace: Workspace, batch: Batch) -> bool:
     """Add the children of a batch to the tree, and say whether one of them is a whole balance."""
     tree.counters[GOAL] = NONE
     for slot in range(tree.counters[TAKEN]):
@@ -123,7 +125,9 @@ def _next_level(tree: Tree) -> int:
     return NONE
 
 
-def _visit(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch, slot: int) -> None:
+def _visit(
+    problem: SearchTables, tree: Tree, workspace: Workspace, batch: Batch, slot: int
+) -> None:
     """Make children of an open node, or more children of the node that a bookmark points to."""
     nodes, entry, kind = tree.nodes, batch.entries[slot], batch.kinds[slot]
     node = nodes[entry, PARENT] if kind > OPEN else entry
@@ -160,7 +164,7 @@ def _visit(problem: Problem, tree: Tree, workspace: Workspace, batch: Batch, slo
 
 
 def _list_loads(
-    problem: Problem,
+    problem: SearchTables,
     tree: Tree,
     workspace: Workspace,
     batch: Batch,
@@ -237,7 +241,7 @@ def _list_loads(
     return stopped
 
 
-def _had_its_turn(problem: Problem, steps: int, children: int, candidates: int) -> bool:
+def _had_its_turn(problem: SearchTables, steps: int, children: int, candidates: int) -> bool:
     """Say whether a node must now wait for its next turn.
 
     A turn with no child stalls the whole dive, so the first one may take much longer.

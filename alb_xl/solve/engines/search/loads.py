@@ -6,14 +6,14 @@ from alb_xl.solve.engines.search.tables import (
     FULL_WORD,
     NONE,
     WORDS,
-    Problem,
+    SearchTables,
     Tree,
     Workspace,
 )
 from alb_xl.solve.engines.search.tree import has
 
 
-def unpack(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> int:
+def unpack(problem: SearchTables, tree: Tree, workspace: Workspace, node: int) -> int:
     """Put a node in the workspace with an empty load, and return the work that it has left."""
     for word in range(len(workspace.words)):
         workspace.words[word] = tree.nodes[node, WORDS + word]
@@ -29,7 +29,7 @@ def unpack(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> int
     return work
 
 
-def sum_label_work(problem: Problem, workspace: Workspace) -> None:
+def sum_label_work(problem: SearchTables, workspace: Workspace) -> None:
     if problem.rules.most_labels == NONE:
         return
     for label in range(len(workspace.label_work)):
@@ -40,7 +40,7 @@ def sum_label_work(problem: Problem, workspace: Workspace) -> None:
                 workspace.label_work[problem.rules.labels[link]] += problem.rules.label_times[link]
 
 
-def equip_station(problem: Problem, workspace: Workspace, choice: int) -> int:
+def equip_station(problem: SearchTables, workspace: Workspace, choice: int) -> int:
     """Give the station room for as many labels as this choice has, and return its crew.
 
     A load that is maximal for its number of labels may stop short of one more, so each is tried.
@@ -51,7 +51,9 @@ def equip_station(problem: Problem, workspace: Workspace, choice: int) -> int:
     return 1 + helpers
 
 
-def list_candidates(problem: Problem, workspace: Workspace, station: int, capacity: int) -> int:
+def list_candidates(
+    problem: SearchTables, workspace: Workspace, station: int, capacity: int
+) -> int:
     """List the tasks that might join, each right after the predecessor that frees it.
 
     The list is thus a forest in preorder, and leaving a task out skips all that hangs on it.
@@ -93,7 +95,7 @@ def list_candidates(problem: Problem, workspace: Workspace, station: int, capaci
     return count
 
 
-def is_ready(problem: Problem, workspace: Workspace, task: int) -> bool:
+def is_ready(problem: SearchTables, workspace: Workspace, task: int) -> bool:
     """Say whether a task may join the load.
 
     A task that is listed twice has had its turn, if it was ready the first time.
@@ -102,7 +104,7 @@ def is_ready(problem: Problem, workspace: Workspace, task: int) -> bool:
     return bool(workspace.waiting[task] == 0 and (first == task or workspace.waiting[first] > 0))
 
 
-def find_reach(problem: Problem, workspace: Workspace, count: int) -> None:
+def find_reach(problem: SearchTables, workspace: Workspace, count: int) -> None:
     """Work out the sums that the candidates can make, by a knapsack over the forest.
 
     A time between two grains counts as both, so no sum is lost.
@@ -131,7 +133,7 @@ def _add_shifted(reach: Grid, position: int, shift: int) -> None:
 
 
 def can_fill(
-    problem: Problem, workspace: Workspace, position: int, free: int, allowed: int
+    problem: SearchTables, workspace: Workspace, position: int, free: int, allowed: int
 ) -> bool:
     """Say whether the candidates from here on might leave no more idle time than is allowed."""
     if allowed < 0 or free <= allowed:
@@ -147,7 +149,7 @@ def can_fill(
     return bool(workspace.reach[position, high // BITS] & mask & (2 << high % BITS) - 1)
 
 
-def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
+def shift_load(problem: SearchTables, workspace: Workspace, task: int, step: int) -> None:
     """Put a task in the load (step 1), or take it out again (step −1)."""
     _free_successors(problem, workspace, task, step)
     if problem.rules.doubt:
@@ -169,13 +171,13 @@ def shift_load(problem: Problem, workspace: Workspace, task: int, step: int) -> 
         workspace.label_room[problem.rules.variety_of[label]] -= after - before
 
 
-def count_of(problem: Problem, workspace: Workspace, label: int, tasks: int, work: int) -> int:
+def count_of(problem: SearchTables, workspace: Workspace, label: int, tasks: int, work: int) -> int:
     """Return how often a label would count in the load, with these more tasks and their work."""
     work += workspace.label_load[label]
     unit = problem.rules.variety_units[problem.rules.variety_of[label]]
     return int(-(-work // unit) if work > unit else min(1, workspace.holders[label] + tasks))
 
 
-def _free_successors(problem: Problem, workspace: Workspace, task: int, step: int) -> None:
+def _free_successors(problem: SearchTables, workspace: Workspace, task: int, step: int) -> None:
     for link in range(problem.successors[task], problem.successors[task + 1]):
         workspace.waiting[problem.successors[link]] -= step

@@ -8,7 +8,7 @@ from alb_xl.solve.engines.search.tables import (
     LABELS,
     LEVEL,
     NONE,
-    Problem,
+    SearchTables,
     Tree,
     Workspace,
 )
@@ -17,7 +17,7 @@ from alb_xl.solve.engines.search.tree import flip, recall
 _NO_TIME = 2**61  # longer than any. Adding it is quicker than a branch that cannot be foreseen
 
 
-def find_tails(problem: Problem, followers: Flags) -> None:
+def find_tails(problem: SearchTables, followers: Flags) -> None:
     """Raise `tail` and `span` to what each task's followers need, and sort `by_tail`.
 
     Johnson's bound: lay the stations end to end. The followers end no sooner than if those with
@@ -51,7 +51,7 @@ def find_tails(problem: Problem, followers: Flags) -> None:
         problem.bounds.by_tail[place] = task
 
 
-def runs_late(problem: Problem, done: Row, left: int) -> bool:
+def runs_late(problem: SearchTables, done: Row, left: int) -> bool:
     """Say whether some task would be too late, even with the most urgent first and no idle time."""
     elapsed = 0
     for place in range(len(problem.bounds.by_tail)):
@@ -66,14 +66,14 @@ def runs_late(problem: Problem, done: Row, left: int) -> bool:
     return False
 
 
-def misses_deadline(problem: Problem, done: Row, station: int) -> bool:
+def misses_deadline(problem: SearchTables, done: Row, station: int) -> bool:
     missed = False
     for task in range(len(done) if problem.max_crew > 1 else 0):
         missed |= problem.rules.deadline[task] <= station and not done[task]
     return missed
 
 
-def unavoidable_idle(problem: Problem, done: Row) -> int:
+def unavoidable_idle(problem: SearchTables, done: Row) -> int:
     """Return the room beside tasks over half a cycle that no other task can fill (Martello and
     Toth).
     """
@@ -94,7 +94,7 @@ def unavoidable_idle(problem: Problem, done: Row) -> int:
     return idle
 
 
-def weigh_rest(problem: Problem, workspace: Workspace) -> None:
+def weigh_rest(problem: SearchTables, workspace: Workspace) -> None:
     for row in range(len(problem.bounds.weight_caps)):
         total = 0
         for task in range(len(problem.bounds.by_time)):
@@ -102,7 +102,7 @@ def weigh_rest(problem: Problem, workspace: Workspace) -> None:
         workspace.weight_left[row] = total
 
 
-def too_heavy(problem: Problem, workspace: Workspace, depth: int, left: int) -> bool:
+def too_heavy(problem: SearchTables, workspace: Workspace, depth: int, left: int) -> bool:
     """Say whether, under some weighting, what remains after the load outweighs the stations that
     are left.
     """
@@ -115,7 +115,7 @@ def too_heavy(problem: Problem, workspace: Workspace, depth: int, left: int) -> 
     return False
 
 
-def count_labels(problem: Problem, workspace: Workspace) -> tuple[int, int]:
+def count_labels(problem: SearchTables, workspace: Workspace) -> tuple[int, int]:
     """Return how many of the summed labels the load has, and the fewest that the rest needs."""
     held = needed = 0
     if problem.rules.most_labels != NONE:
@@ -135,7 +135,7 @@ def costs_no_more(tree: Tree, node: int, level: int, labels: int) -> bool:
     )
 
 
-def is_dominated(problem: Problem, tree: Tree, workspace: Workspace, node: int) -> bool:
+def is_dominated(problem: SearchTables, tree: Tree, workspace: Workspace, node: int) -> bool:
     """Say whether another node has finished the same tasks and one more, at no greater cost."""
     for task in range(len(workspace.done)):
         if workspace.waiting[task] == 0 and not workspace.done[task]:
@@ -150,7 +150,7 @@ def is_dominated(problem: Problem, tree: Tree, workspace: Workspace, node: int) 
 
 
 def idle_if_passed(
-    problem: Problem, workspace: Workspace, task: int, depth: int, allowed: int
+    problem: SearchTables, workspace: Workspace, task: int, depth: int, allowed: int
 ) -> int:
     """Return the most idle time that a load may have if it leaves out a task that was free to join.
 
@@ -167,7 +167,7 @@ def idle_if_passed(
 
 
 def idle_if_taken(
-    problem: Problem, workspace: Workspace, task: int, passed: int, allowed: int
+    problem: SearchTables, workspace: Workspace, task: int, passed: int, allowed: int
 ) -> int:
     """Return the most idle time that a load may have, if a task joins after one that dominates it
     was left out.
@@ -180,7 +180,7 @@ def idle_if_taken(
     return int(min(allowed, shortest + problem.rules.doubt - problem.times[task] - 1))
 
 
-def _keeps_margin(problem: Problem, workspace: Workspace, task: int, other: int) -> bool:
+def _keeps_margin(problem: SearchTables, workspace: Workspace, task: int, other: int) -> bool:
     """Say whether a task fits with its margin, in place of another one or of NONE."""
     room = workspace.true_load[0] - problem.rules.means[task]
     variance = workspace.true_load[1] + problem.rules.variances[task]
@@ -191,7 +191,7 @@ def _keeps_margin(problem: Problem, workspace: Workspace, task: int, other: int)
     return bool(room >= 0 and variance <= float(margin) * margin)
 
 
-def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
+def fits_constraints(problem: SearchTables, workspace: Workspace, task: int) -> bool:
     if problem.rules.doubt and not _keeps_margin(problem, workspace, task, NONE):
         return False
     if not problem.rules.bound[task]:
@@ -212,7 +212,7 @@ def fits_constraints(problem: Problem, workspace: Workspace, task: int) -> bool:
 
 
 def is_maximal(
-    problem: Problem, workspace: Workspace, passed: int, free: int, depth: int = 0
+    problem: SearchTables, workspace: Workspace, passed: int, free: int, depth: int = 0
 ) -> bool:
     """Say whether no task that was left out still fits.
 

@@ -10,7 +10,7 @@ from alb_xl.solve.station.solution import ceil_div
 _CACHE_LINE = 16  # in words
 
 
-def words_of_a_set(problem: tables.Problem) -> int:
+def words_of_a_set(problem: tables.SearchTables) -> int:
     return ceil_div(len(problem.bounds.by_time), BITS)
 
 
@@ -19,7 +19,7 @@ def zeros(count: int) -> Ints:
     return np.zeros(count + 2 * _CACHE_LINE, np.int64)[_CACHE_LINE:-_CACHE_LINE]
 
 
-def batch_for(problem: tables.Problem, slots: int) -> tables.Batch:
+def batch_for(problem: tables.SearchTables, slots: int) -> tables.Batch:
     # For each choice a visit makes two turns of children, and one bookmark.
     rows = (2 * problem.order.children_per_turn + 1) * problem.station_choices
     children = np.zeros((slots * rows, WORDS + words_of_a_set(problem)), np.int64)
@@ -27,7 +27,7 @@ def batch_for(problem: tables.Problem, slots: int) -> tables.Batch:
     return tables.Batch(rows, entries, kinds, made, steps, children)
 
 
-def workspace_for(problem: tables.Problem) -> tables.Workspace:
+def workspace_for(problem: tables.SearchTables) -> tables.Workspace:
     count = len(problem.times)
     width = problem.cycle * problem.max_crew // problem.bounds.grain // BITS + 1
     shapes = {

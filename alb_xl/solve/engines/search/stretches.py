@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.station.features import STATION_RULES, Feature
@@ -43,7 +44,7 @@ def with_a_new_stretch(
     if not tasks:
         return None
     part = _part_of(instance, tasks, before, width)
-    search = SearchEngine(part, findings := Findings(part), clock, threads=1)
+    search = SearchEngine(part, findings := Findings(part), clock, Threads(1))
     search.probe(width, cycle - 1, effort, clock)
     if findings.solutions and cycle in loads[before : before + width]:
         search.narrow_cycle(width, 1, cycle - 1, effort / 4, clock)

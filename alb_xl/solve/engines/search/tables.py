@@ -76,7 +76,7 @@ class Order(NamedTuple):
     task_price: int = 0  # what each finished task adds
 
 
-class Problem(NamedTuple):
+class SearchTables(NamedTuple):
     """One direction of the line at one cycle time. Tasks are in topological order."""
 
     cycle: int

@@ -14,7 +14,7 @@ from alb_xl.base.compiled import SMALL_LINE, Runner
 from alb_xl.solve.engines.bounds import Weights
 from alb_xl.solve.engines.search.direction import Direction
 from alb_xl.solve.engines.search.engine import SearchEngine
-from alb_xl.solve.engines.search.tables import Problem
+from alb_xl.solve.engines.search.tables import SearchTables
 from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph, Ints
 from alb_xl.solve.station.instance import ANYWHERE, Instance
@@ -78,7 +78,7 @@ class BothEnds(Direction):
         weights: Weights,
         attempt: int,
         least_load: int = 0,
-    ) -> Problem:
+    ) -> SearchTables:
         listed, count = self._listed, self._count
         weights = weights._replace(rows=weights.rows[:, listed])
         problem = super().problem(size, cycle, times[listed], weights, attempt, least_load)
@@ -104,14 +104,14 @@ class BothEnds(Direction):
             ),
         )
 
-    def find_tails(self, run: Runner, problem: Problem) -> None:
+    def find_tails(self, run: Runner, problem: SearchTables) -> None:
         """Leave the tails at 0, since on a U a task's followers may be at earlier stations."""
 
     def stations(self, levels: Ints, size: int) -> Ints:
         return levels[self._listed[: self._count]]
 
 
-def _for_a_tight_fit(problem: Problem) -> Problem:
+def _for_a_tight_fit(problem: SearchTables) -> SearchTables:
     """Tune the search for a line whose every station must be full: it keeps the short tasks for
     later.
     """
@@ -128,10 +128,11 @@ def _for_a_tight_fit(problem: Problem) -> Problem:
 
 class USearch(SearchEngine):
     supports = SearchEngine.supports | {Feature.U_SHAPE}
+    needs = frozenset({Feature.U_SHAPE})
 
     @classmethod
     def takes(cls, instance: Instance) -> bool:
-        return instance.legs == 2 and len(instance.times) <= _MOST_TASKS and super().takes(instance)
+        return len(instance.times) <= _MOST_TASKS and super().takes(instance)
 
     @cached_property
     def _directions(self) -> list[Direction]:

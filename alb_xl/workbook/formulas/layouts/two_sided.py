@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from alb_xl.balance.layouts.two_sided import TwoSidedBalance
 from alb_xl.base.quantities import plain
-from alb_xl.model.line import SIDES, Task, work_of
+from alb_xl.model.line import SIDES, Task
 from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
@@ -36,7 +36,7 @@ class TwoSidedCells(StraightCells):
 
     def waiting(self, tasks: list[Task]) -> Fraction:
         end = max(map(self.balance.end_of, tasks), default=Fraction())
-        return end - work_of(self.balance.line, tasks)
+        return end - self.balance.work_of(tasks)
 
     def follow(self, band: Band, index: int, task: Task, earlier: str | None) -> Iterator[Test]:
         row, here, side = (band.at(column, index) for column in ("row", "station", "side"))

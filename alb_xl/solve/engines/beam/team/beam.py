@@ -1,13 +1,13 @@
 """A beam search over stations and people. One that never had to drop a node is a proof."""
 
-from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE, Kernel, Runner
+from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.beam.team import kernel, loads, pricing, tables
 from alb_xl.solve.engines.beam.team.tables import (
     BITS,
@@ -15,7 +15,6 @@ from alb_xl.solve.engines.beam.team.tables import (
     LOST,
     MADE,
     NEXT_PARENT,
-    NONE,
     PARENT,
     PERSON,
     TASK_KEY,
@@ -23,109 +22,96 @@ from alb_xl.solve.engines.beam.team.tables import (
     USED,
     WORDS,
     Level,
-    Tasks,
-    Workspace,
+    TeamPass,
+    TeamWorkspace,
 )
-from alb_xl.solve.station.graph import Ints, flatten
-from alb_xl.solve.station.instance import Instance, label_table
+from alb_xl.solve.station import load
+from alb_xl.solve.station import tables as line_tables
+from alb_xl.solve.station.graph import Ints
+from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Decision, Solution, staffed
-from alb_xl.solve.station.team import CANNOT, OwnCapacity
+from alb_xl.solve.station.tables import LineTables, empty_loads, tables_of, twins_of
+from alb_xl.solve.station.team import CANNOT
 
-KERNEL = Kernel((tables, pricing, loads, kernel), (kernel.expand, kernel.undominated))
+KERNEL = Kernel(
+    (line_tables, load, tables, pricing, loads, kernel), (kernel.expand, kernel.undominated)
+)
 
 _MOST_BYTES, _MOST_THREADS = 300 * 2**20, 8
 _ROOMS, _SMALL_ROOMS = 64, 16  # in the knapsack that bounds a load's worth
 _WORK_BETWEEN_LOOKS = 100_000  # parents times people times tasks
 
 
-class Beam:
+class TeamBeam:
     """The line read forwards or backwards: all that does not depend on the cycle or the size."""
 
-    def __init__(self, instance: Instance, backwards: bool, run: Runner, threads: int) -> None:
+    def __init__(self, instance: Instance, backwards: bool, run: Runner, threads: Threads) -> None:
         assert instance.team
         self._instance, self._team, self._run = instance, instance.team, run
         self._backwards, self._count = backwards, len(instance.times)
-        self._threads = min(threads, _MOST_THREADS)
+        self._threads, self._lanes = threads, min(threads.count, _MOST_THREADS)
         self.trouble = 0, 0  # of the last search: the stations that lost nodes, and all nodes made
-        self._order = range(self._count)[:: -1 if backwards else 1]
+        self._lines: dict[int, tuple[LineTables, Ints]] = {}  # of the latest size
+        self._keys = np.random.default_rng(0).integers(0, 1 << BITS, self._count + len(self._team))
         self._task_words = -(-self._count // BITS)
         self._columns = WORDS + self._task_words + -(-len(self._team) // BITS)
 
     def widest(self, size: int) -> int:
         """Return the most nodes for each station that memory allows."""
-        return _MOST_BYTES // (
-            8 * (self._columns * (size + 5 * self._threads) + 2 * len(self._team))
-        )
+        return _MOST_BYTES // (8 * (self._columns * (size + 5 * self._lanes) + 2 * len(self._team)))
 
-    @cached_property
-    def _rules(self) -> dict[str, Ints]:
-        instance, team, capacities = self._instance, self._team, list(self._team.capacities)
-        for each in instance.capacities:
-            row = np.zeros(self._count, np.int64)
-            row[list(each.weights)] = list(each.weights.values())
-            capacities.append(OwnCapacity(np.broadcast_to(row, team.times.shape), each.most))
-        weighs = [each.weights.max(axis=0) for each in capacities]
-        under = [[n for n, own in enumerate(weighs) if own[task]] for task in self._order]
-        columns = [np.zeros(len(team), np.int64)] * (self._count + 1)
-        for task, own in zip(self._order, under, strict=True):
-            columns += [capacities[number].weights[:, task] for number in own]
-        labels, _, variety_of = label_table(instance.varieties, self._order)
-        weights, latest, twins = np.column_stack(columns), dict[bytes, int](), []
-        for person, own in enumerate(np.hstack([team.times, weights])):
-            twins.append(latest.get(own.tobytes(), NONE))
-            latest[own.tobytes()] = person
-        graph = instance.graph.reversed if self._backwards else instance.graph
-        return {
-            "successors": flatten(graph.successors),
-            "keys": np.random.default_rng(0).integers(0, 1 << BITS, self._count + len(team)),
-            "twin": np.array(twins, np.int64),
-            "capacities": flatten(under),
-            "weights": np.ascontiguousarray(weights),
-            "caps": np.array([each.most for each in capacities], np.int64),
-            "labels": flatten(labels),
-            "variety_of": np.array(variety_of, np.int64),
-            "variety_caps": np.array([each.most for each in instance.varieties], np.int64),
-        }
+    def _line(self, size: int) -> tuple[LineTables, Ints]:
+        """Return the tables for this many stations, and each person's twin."""
+        if size not in self._lines:
+            line = tables_of(self._instance, size + 1, self._backwards)
+            if self._backwards:
+                line = line._replace(allowed=np.ascontiguousarray(line.allowed[:, ::-1]))
+            self._lines = {size: (line, twins_of(line, len(self._team)))}
+        return self._lines[size]
 
-    def _tasks(self, size: int, cycle: int) -> Tasks:
-        instance, times = self._instance, np.ascontiguousarray(self._team.times[:, self._order])
-        allowed = np.ones((self._count, size + 2), np.int64)
-        deadline = np.full(self._count, size)
-        if instance.has_windows:
-            stations = range(size + 2)[:: -1 if self._backwards else 1]
-            allowed[:] = [[instance.allows(task, s) for s in stations] for task in self._order]
-            deadline = (allowed * np.arange(size + 2))[:, : size + 1].max(axis=1)
-        return Tasks(
+    def _pass_of(self, size: int, cycle: int) -> TeamPass:
+        line, twins = self._line(size)
+        last_allowed = (line.allowed * np.arange(size + 2))[:, : size + 1].max(axis=1)
+        return TeamPass(
+            line=line,
             cycle=cycle,
+            varies=int(bool(self._instance.variances)),
+            spare=self._instance.spare_times(cycle)[1],
             size=size,
             task_words=self._task_words,
-            may_wait=int(instance.has_windows),
-            times=times,
-            shares=np.ascontiguousarray(np.where(times > cycle, np.inf, times / cycle).T),
-            allowed=allowed,
-            deadline=deadline,
-            **self._rules,
+            may_wait=int(self._instance.has_windows),
+            shares=np.ascontiguousarray(np.where(line.times > cycle, np.inf, line.times / cycle).T),
+            keys=self._keys,
+            twin=twins,
+            deadline=last_allowed[line.place_row],
         )
 
-    def _workspace(self, tasks: Tasks) -> Workspace:
-        people, count = tasks.times.shape
-        sizes = {"free": people, "trial": people, "loads": people, "waiting": count}
-        sizes |= {"sums": len(tasks.caps), "holders": len(tasks.variety_of), "stack": 2 * count}
-        sizes |= {"kinds": len(tasks.variety_caps)}
-        *rows, _ = Workspace._fields
-        kinds = (float if name in rows[rows.index("first") :] else np.int64 for name in rows)
-        empty = [np.zeros(sizes.get(n, count + 1), k) for n, k in zip(rows, kinds, strict=True)]
-        rooms = _SMALL_ROOMS if count <= SMALL_LINE else _ROOMS
-        return Workspace(*[*empty, np.zeros((count + 1, rooms))])
+    def _workspace(self, line: LineTables) -> TeamWorkspace:
+        people, count = line.times.shape
+        by_position = ("rest", "cheapest", "chain", "candidates", "past", "ahead", "taken")
+        return TeamWorkspace(
+            **{
+                name: np.zeros(count + 1, np.int64)
+                for name in (*by_position, "shortest", "in_load")
+            },
+            **{name: np.zeros(count + 1) for name in ("first", "second", "worth")},
+            free=np.zeros(people, np.int64),
+            waiting=np.zeros(count, np.int64),
+            stack=np.zeros(2 * count, np.int64),
+            load=empty_loads(line, 1),
+            trial=np.zeros(people),
+            loads=np.zeros(people),
+            best=np.zeros((count + 1, _SMALL_ROOMS if count <= SMALL_LINE else _ROOMS)),
+        )
 
     def search(self, size: int, cycle: int, width: int, clock: Clock) -> Decision:
         """Look for a solution, with at most this many nodes for each station."""
-        tasks, width = self._tasks(size, min(cycle, CANNOT - 1)), min(width, self.widest(size))
-        spaces = [self._workspace(tasks) for _ in range(self._threads)]
+        given, width = self._pass_of(size, min(cycle, CANNOT - 1)), min(width, self.widest(size))
+        spaces = [self._workspace(given.line) for _ in range(self._lanes)]
         levels, prices = [np.zeros((1, self._columns), np.int64)], np.ones((1, len(self._team)))
         losses = made = 0
         while len(levels) <= size and len(levels[-1]):
-            level = self._next_level(tasks, levels, prices, spaces, width, clock)
+            level = self._next_level(given, levels, prices, spaces, width, clock)
             if not clock.left:
                 return Decision()
             levels.append(nodes := level.children[: level.counters[USED]].copy())
@@ -138,23 +124,21 @@ class Beam:
 
     def _next_level(
         self,
-        tasks: Tasks,
+        given: TeamPass,
         levels: list[Ints],
         prices: NDArray[np.float64],
-        spaces: list[Workspace],
+        spaces: list[TeamWorkspace],
         width: int,
         clock: Clock,
     ) -> Level:
         """Fill one more station. Where there is enough to do, threads share the parents."""
         parents, most_children = levels[-1], max(8, width // 2)
-        lanes = min(len(parents), 1 + len(parents) * tasks.times.size // _WORK_BETWEEN_LOOKS)
-        lanes, rows = min(lanes, self._threads), 2 * width + most_children + 64
+        lanes = min(len(parents), 1 + len(parents) * given.line.times.size // _WORK_BETWEEN_LOOKS)
+        lanes, rows = min(lanes, self._lanes), 2 * width + most_children + 64
 
         def fill(lane: int) -> Level:
-            counters, children = (
-                np.zeros(LOST + 1, np.int64),
-                np.empty((rows, self._columns), np.int64),
-            )
+            counters = np.zeros(LOST + 1, np.int64)
+            children = np.empty((rows, self._columns), np.int64)
             level = Level(
                 len(levels),
                 lanes,
@@ -166,12 +150,12 @@ class Beam:
                 np.empty(rows),
             )
             counters[NEXT_PARENT], worst = lane, 1.0
-            while counters[NEXT_PARENT] < len(parents) and (
-                clock.left if lane else clock.running()
-            ):
-                step = lanes * (1 + 10 * _WORK_BETWEEN_LOOKS // tasks.times.size)
+            while counters[NEXT_PARENT] < len(parents) and clock.left:
+                if lane == 0:  # only the caller's thread may report progress
+                    clock.running()
+                step = lanes * (1 + 10 * _WORK_BETWEEN_LOOKS // given.line.times.size)
                 until = min(len(parents), int(counters[NEXT_PARENT]) + step)
-                self._run(kernel.expand, tasks, level, spaces[lane], worst, until)
+                self._run(kernel.expand, given, level, spaces[lane], worst, until)
                 if counters[NEXT_PARENT] < until or counters[NEXT_PARENT] >= len(parents):
                     worst = min(worst, self._keep_the_best(level, width))
             return level
@@ -179,14 +163,14 @@ class Beam:
         if lanes == 1:
             return fill(0)
         self._run.load()
-        with ThreadPoolExecutor(lanes - 1) as pool:
-            others = pool.map(fill, range(1, lanes))
-            with clock.interruptible():
-                first = fill(0)
-            if not clock.left:
-                return next(others)
-            parts = [first, *others]
-        level = first._replace(
+        others = [self._threads.start(partial(fill, lane)) for lane in range(1, lanes)]
+        parts = []
+        with clock.interruptible():
+            parts.append(fill(0))
+        parts += [each.result() for each in others]
+        if not clock.left:
+            return parts[0]
+        level = parts[0]._replace(
             counters=np.sum([each.counters for each in parts], axis=0),
             children=np.concatenate([each.children[: each.counters[USED]] for each in parts]),
             scores=np.concatenate([each.scores[: each.counters[USED]] for each in parts]),

@@ -18,31 +18,31 @@ from alb_xl.solve.engines.beam.team.tables import (
     USED,
     WORDS,
     Level,
-    Tasks,
-    Workspace,
+    TeamPass,
+    TeamWorkspace,
 )
 
 _MOST_RIVALS = 1500
 
 
-def expand(tasks: Tasks, level: Level, space: Workspace, worst: float, until: int) -> None:
+def expand(given: TeamPass, level: Level, space: TeamWorkspace, worst: float, until: int) -> None:
     """Add the children that score no worse than this, up to a parent or until there is no room."""
     counters = level.counters
     while counters[NEXT_PARENT] < until:
         node = counters[NEXT_PARENT]
-        count, people = _unpack(tasks, level.parents, space, node)
-        left = min(tasks.size + 1 - level.station, people)
+        count, people = _unpack(given, level.parents, space, node)
+        left = min(given.size + 1 - level.station, people)
         rounds = FIRST_ROUNDS if level.station == 1 else ROUNDS
         bound = 0.0
         if not counters[NEXT_PERSON]:
-            bound = set_prices(tasks, level, space, node, count, people, left, rounds)
+            bound = set_prices(given, level, space, node, count, people, left, rounds)
         while counters[NEXT_PERSON] < people and bound <= 1 + ROUNDING:
             if counters[USED] + level.most_children > len(level.children):
                 return
             person = space.free[counters[NEXT_PERSON]]
-            twin = tasks.twin[person]
-            if twin == NONE or _has(level.parents, node, tasks.task_words * BITS + twin):
-                _try_person(tasks, level, space, node, person, count, people, left, worst)
+            twin = given.twin[person]
+            if twin == NONE or _has(level.parents, node, given.task_words * BITS + twin):
+                _try_person(given, level, space, node, person, count, people, left, worst)
             counters[NEXT_PERSON] += 1
         counters[NEXT_PARENT] += level.stride
         counters[NEXT_PERSON] = 0
@@ -82,7 +82,7 @@ def _has(nodes: Grid, node: int, member: int) -> bool:
     return bool(nodes[node, WORDS + member // BITS] >> member % BITS & 1)
 
 
-def _unpack(tasks: Tasks, nodes: Grid, space: Workspace, node: int) -> tuple[int, int]:
+def _unpack(given: TeamPass, nodes: Grid, space: TeamWorkspace, node: int) -> tuple[int, int]:
     """List a node's unfinished tasks and free people, and return how many there are."""
     count = people = 0
     for task in range(len(space.waiting)):
@@ -91,18 +91,18 @@ def _unpack(tasks: Tasks, nodes: Grid, space: Workspace, node: int) -> tuple[int
         if not _has(nodes, node, task):
             space.rest[count] = task
             count += 1
-            release(tasks, space, task, -1)
+            release(given, space, task, -1)
     for person in range(len(space.free)):
-        if not _has(nodes, node, tasks.task_words * BITS + person):
+        if not _has(nodes, node, given.task_words * BITS + person):
             space.free[people] = person
             people += 1
     return count, people
 
 
 def _try_person(
-    tasks: Tasks,
+    given: TeamPass,
     level: Level,
-    space: Workspace,
+    space: TeamWorkspace,
     node: int,
     person: int,
     count: int,
@@ -117,14 +117,14 @@ def _try_person(
     for place in range(count):
         task = space.rest[place]
         cost = space.second[task] if space.cheapest[task] == person else space.first[task]
-        is_due = left == 1 or tasks.deadline[task] <= level.station
+        is_due = left == 1 or given.deadline[task] <= level.station
         space.worth[task] = 2 * supply + 1 if is_due else min(cost, 2 * supply + 1)
         demand += space.worth[task]
     need = demand - worst * supply - ROUNDING * (1 + demand)
-    listed = list_candidates(tasks, space, person, level.station, count)
-    most, first = find_best(tasks, space, person, listed), level.counters[USED]
+    listed = list_candidates(given, space, person, level.station, count)
+    most, first = find_best(given, space, person, listed), level.counters[USED]
     for attempt in range(5):
-        if most < need or list_loads(tasks, level, space, node, person, listed, need):
+        if most < need or list_loads(given, level, space, node, person, listed, need):
             break
         level.counters[LOST] = 1
         if attempt == 4 or level.counters[USED] == first:

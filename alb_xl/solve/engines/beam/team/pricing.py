@@ -2,7 +2,7 @@
 
 import math
 
-from alb_xl.solve.engines.beam.team.tables import Level, Tasks, Workspace
+from alb_xl.solve.engines.beam.team.tables import Level, TeamPass, TeamWorkspace
 
 ROUNDS, FIRST_ROUNDS = 6, 200  # of the prices, at a node and at the root
 
@@ -10,9 +10,9 @@ ROUNDING = 1e-9
 
 
 def set_prices(
-    tasks: Tasks,
+    given: TeamPass,
     level: Level,
-    space: Workspace,
+    space: TeamWorkspace,
     node: int,
     count: int,
     people: int,
@@ -32,7 +32,7 @@ def set_prices(
             price = space.trial[person] / lowest if left == people else space.trial[person]
             space.trial[person], space.loads[person] = max(1.0, price), 0.0
             supply += space.trial[person] - 1
-        bound = _share_out(tasks, space, count, people) / supply
+        bound = _share_out(given, space, count, people) / supply
         if bound > best:
             best = bound
             for index in range(people):
@@ -45,22 +45,22 @@ def set_prices(
         step *= 0.98 if rounds > ROUNDS else 0.8
     for index in range(people):
         space.trial[space.free[index]] = level.prices[node, space.free[index]]
-    _share_out(tasks, space, count, people)
+    _share_out(given, space, count, people)
     return best
 
 
-def _share_out(tasks: Tasks, space: Workspace, count: int, people: int) -> float:
+def _share_out(given: TeamPass, space: TeamWorkspace, count: int, people: int) -> float:
     """Give each task to its cheapest person at the trial prices, and return what all cost."""
     total = 0.0
     for place in range(count):
         task, first, second, who = space.rest[place], math.inf, math.inf, space.free[0]
         for index in range(people):
             person = space.free[index]
-            cost = tasks.shares[task, person] * space.trial[person]
+            cost = given.shares[task, person] * space.trial[person]
             second = min(second, max(first, cost))
             who = person if cost < first else who
             first = min(first, cost)
         space.first[task], space.second[task], space.cheapest[task] = first, second, who
-        space.loads[who] += tasks.shares[task, who]
+        space.loads[who] += given.shares[task, who]
         total += first
     return total

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from alb_xl.base.compiled import Grid, RealGrid, Reals, Row
+from alb_xl.solve.station.tables import LineTables
 
 BITS = 62
 NONE = -1
@@ -13,26 +14,20 @@ PARENT, PERSON, FINISHED, TASK_KEY, TEAM_KEY, WORDS = range(6)
 NEXT_PARENT, NEXT_PERSON, USED, MADE, LOST = range(5)
 
 
-class Tasks(NamedTuple):
-    """One direction of the line at one cycle time. Tasks are in topological order."""
+class TeamPass(NamedTuple):
+    """One direction of the line at one size and cycle. Its stations count in that direction."""
 
+    line: LineTables
     cycle: int
+    varies: int  # 1 with a confidence
+    spare: int  # what a margin may fill past the cycle
     size: int
     task_words: int
     may_wait: int  # 1 if a station may be empty, for the sake of a fixed station after it
-    times: Grid  # [person, task]
     shares: RealGrid  # [task, person] is the time in cycles, or infinite if it does not fit
-    successors: Row  # those of task i run from successors[i] to successors[i + 1]
     keys: Row  # by task, and then by person: its part of a hash
     twin: Row  # by person: the one before them who is just like them, or NONE
-    allowed: Grid  # [task, station]
     deadline: Row
-    capacities: Row  # as for successors
-    weights: Grid  # [person, entry of `capacities`]
-    caps: Row
-    labels: Row  # as for successors
-    variety_of: Row  # by label
-    variety_caps: Row
 
 
 class Level(NamedTuple):
@@ -48,7 +43,7 @@ class Level(NamedTuple):
     scores: Reals  # by child: a bound on the cycle that the rest needs, as a share of ours
 
 
-class Workspace(NamedTuple):
+class TeamWorkspace(NamedTuple):
     """Room to list the loads of one node."""
 
     rest: Row  # the tasks that are not finished
@@ -63,9 +58,7 @@ class Workspace(NamedTuple):
     taken: Row  # by depth: the position of each task in the load
     shortest: Row  # by depth: the shortest task that was left out before it
     in_load: Row
-    sums: Row  # by capacity
-    holders: Row  # by label
-    kinds: Row  # by variety
+    load: Grid  # one row
     first: Reals  # by task: its least cost
     second: Reals  # by task: its least cost without that person
     worth: Reals  # by task: what it would cost the other people

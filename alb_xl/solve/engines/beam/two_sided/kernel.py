@@ -4,19 +4,23 @@ Since no later task starts earlier, only the last task of the busier side can st
 A node is thus a set of tasks, its station, when each side is free, and that one task.
 """
 
-from alb_xl.base.compiled import Flags, Grid
+from alb_xl.base.compiled import Grid
+from alb_xl.solve.engines.beam.two_sided import counting
+from alb_xl.solve.engines.beam.two_sided.bounding import has_room, list_ready
+from alb_xl.solve.engines.beam.two_sided.dominance import keep_unless_outdone
 from alb_xl.solve.engines.beam.two_sided.tables import (
     CHOICE,
-    DROPPED,
     EXPANDED,
     FREE,
     GROUPS,
     HASH,
     MERIT,
+    MOVE_COST,
     NEEDED,
-    NEXT,
     OPERATORS,
+    ORIGIN,
     PARENT,
+    PERSON,
     RANK,
     REST,
     RUNNING,
@@ -26,275 +30,182 @@ from alb_xl.solve.engines.beam.two_sided.tables import (
     USED,
     WORDS,
     Layer,
-    Problem,
+    Nodes,
+    SidedPass,
 )
 from alb_xl.solve.engines.search.tables import BITS, NONE
-
-_EITHER = 3
-
-
-def find_tails(problem: Problem, followers: Flags) -> None:
-    """Raise `tail` to what each task's followers need, on both sides or on their own."""
-    count, cycle = len(problem.times), problem.cycle
-    for task in range(count - 1, -1, -1):
-        tail, both, left, right = problem.tail[task], 0, 0, 0
-        for place in range(count - 1 - task):
-            other = problem.by_tail[place]
-            if followers[task, other]:
-                time = problem.times[other]
-                both += time
-                left += time * (problem.sides[other] == 1)
-                right += time * (problem.sides[other] == 2)
-                tail = max(tail, problem.tail[other] + max(time, (both + 1) // 2, left, right))
-        if tail % cycle + problem.times[task] > cycle:
-            tail += -tail % cycle
-        problem.tail[task] = tail
-        place = count - 1 - task
-        while place and problem.tail[problem.by_tail[place - 1]] < tail:
-            problem.by_tail[place] = problem.by_tail[place - 1]
-            place -= 1
-        problem.by_tail[place] = task
+from alb_xl.solve.station.load import keep_only_counts, takes_only_time
+from alb_xl.solve.station.tables import COUNTED
+from alb_xl.solve.station.timing import EITHER
 
 
-def expand(problem: Problem, parents: Grid, layer: Layer, room: int) -> None:
+def expand(given: SidedPass, parents: Nodes, layer: Layer, room: int) -> None:
     """Go on making children, for as long as the layer has this much room."""
     counters = layer.counters
-    while counters[EXPANDED] < len(parents) and counters[USED] + room <= len(layer.nodes):
-        _expand(problem, parents, counters[EXPANDED], layer)
+    while counters[EXPANDED] < len(parents.rows) and counters[USED] + room <= len(layer.nodes.rows):
+        _expand(given, parents, counters[EXPANDED], layer)
         counters[EXPANDED] += 1
 
 
-def reindex(layer: Layer) -> None:
-    for bucket in range(len(layer.buckets)):
-        layer.buckets[bucket] = NONE
-    for node in range(layer.counters[USED]):
-        bucket = layer.nodes[node, HASH] & len(layer.buckets) - 1
-        layer.nodes[node, NEXT], layer.buckets[bucket] = layer.buckets[bucket], node
+def _expand(given: SidedPass, parents: Nodes, node: int, layer: Layer) -> None:
+    count, latest = list_ready(given, parents.rows, node, layer)
+    if not count:
+        return
+    station = final = parents.rows[node, STATION]
+    soonest = _soonest_end(given, parents.rows, node, layer, count)
+    if soonest > given.cycle:
+        final = min(max(station + 1, given.last_release), given.most_stations)
+    for there in range(max(1, station), final + 1):
+        first = last = there
+        if there > station and given.today.last:  # the one before the first stands for a new one
+            first, last = counting.first_origin(given, parents.rows, node) - 1, given.today.last
+        for origin in range(first, last + 1):
+            _copy(given, parents, node, layer.parent, 0)
+            layer.parent.rows[0, PARENT] = node
+            is_new = given.today.last and origin == first
+            if there == station or _open(given, layer.parent, there, 0 if is_new else origin):
+                _start_each(
+                    given, layer, count, min(soonest, latest + 1 - (there - 1) * given.cycle)
+                )
 
 
-def _is_done(nodes: Grid, node: int, task: int) -> bool:
-    return bool(nodes[node, WORDS + task // BITS] >> task % BITS & 1)
+def _soonest_end(given: SidedPass, nodes: Grid, node: int, layer: Layer, count: int) -> int:
+    """Return the time from which no task need start, since another could have ended by then.
 
-
-def _expand(problem: Problem, nodes: Grid, node: int, layer: Layer) -> None:
-    count, latest = _list_ready(problem, nodes, node, layer)
-    station = nodes[node, STATION]
-    # No task starts after the time at which another could have ended, and none waits for the
-    # next station if it fits here.
-    soonest = problem.cycle + 1
-    for index in range(count):
+    Up to the cycle, that also means that none need wait for the next station.
+    """
+    soonest = given.cycle + 1
+    for index in range(0 if given.spread.at else count):
         task = layer.ready[index]
         for side in range(2):
-            staffed = problem.sides[task] & nodes[node, STAFFED] & 1 << side
-            if staffed and _is_unbound(problem, task, station):
-                start = _start(problem, nodes, node, task, side)
-                soonest = min(soonest, start + max(1, problem.times[task]))
-    final = min(max(station + 1, problem.last_release), problem.most_stations)
-    for there in range(max(1, station), (final if soonest > problem.cycle else station) + 1):
-        for index in range(count):
-            task = layer.ready[index]
-            for side in range(2):
-                start = _start(problem, nodes, node, task, side) if there == station else 0
-                if (
-                    problem.sides[task] >> side & 1
-                    and problem.allowed[problem.place_row[task], there]
-                    and start < soonest
-                    and start + problem.times[task] <= problem.cycle
-                    and (there - 1) * problem.cycle + start <= latest
-                ):
-                    _make_child(problem, nodes, node, layer, task, there, side, start)
+            if nodes[node, STAFFED] >> side & 1:
+                mode = 2 * _person_on(given, nodes, node, side) + side
+                if _is_in_no_way(given, nodes, node, mode, task):
+                    start = _start(given, nodes, node, task, side)
+                    soonest = min(soonest, start + max(1, given.line.times[mode, task]))
+    return soonest
 
 
-def _list_ready(problem: Problem, nodes: Grid, node: int, layer: Layer) -> tuple[int, int]:
-    """List the tasks that are ready.
-
-    Return their count, and the latest time at which the next may start.
-
-    None is ready if, even with the most urgent first, some task would be too late.
-    """
-    passed = (nodes[node, STATION] - 1) * problem.cycle
-    left, right = passed + nodes[node, FREE], passed + nodes[node, FREE + 1]
-    end = latest = problem.most_stations * problem.cycle
-    both, count, moves = left + right, 0, nodes[node, problem.moves]
-    for place in range(len(problem.times)):
-        task = problem.by_tail[place]
-        if _is_done(nodes, node, task):
-            continue
-        time, due = problem.times[task], end - problem.tail[task]
-        both += time
-        left += time * (problem.sides[task] == 1)
-        right += time * (problem.sides[task] == 2)
-        moves += 0 < problem.homes[task] < nodes[node, STATION]
-        own = left if problem.sides[task] == 1 else right if problem.sides[task] == 2 else 0
-        if own > due or min(left, due) + min(right, due) + both - left - right > 2 * due:
-            return 0, 0
-        latest = min(latest, due - time)
-        link = problem.predecessors[task]
-        while link < problem.predecessors[task + 1] and _is_done(
-            nodes, node, problem.predecessors[link]
-        ):
-            link += 1
-        layer.ready[count] = task
-        count += link == problem.predecessors[task + 1]
-    return count * (moves <= problem.most_moves), latest
+def _is_in_no_way(given: SidedPass, nodes: Grid, node: int, mode: int, task: int) -> bool:
+    """Say whether taking the task here can cost nothing but its time."""
+    if given.today.at and counting.is_taken_early(given, nodes, node, task):
+        return False
+    return _is_allowed(given, nodes, node, task) and takes_only_time(given.line, mode, task)
 
 
-def _is_unbound(problem: Problem, task: int, station: int) -> bool:
-    """Say whether taking the task here can stand in no other's way."""
-    bound = problem.labels[task] < problem.labels[task + 1] or problem.homes[task] not in (
-        0,
-        station,
-    )
-    for capacity in range(len(problem.amount_caps)):
-        bound |= problem.amounts[task, capacity] > 0
-    return bool(not bound and problem.allowed[problem.place_row[task], station])
+def _is_allowed(given: SidedPass, nodes: Grid, node: int, task: int) -> bool:
+    station = nodes[node, given.today.at + ORIGIN] if given.today.last else nodes[node, STATION]
+    return bool(given.line.allowed[given.line.place_row[task], station])
 
 
-def _start(problem: Problem, nodes: Grid, node: int, task: int, side: int) -> int:
-    for link in range(problem.predecessors[task], problem.predecessors[task + 1]):
-        if problem.predecessors[link] == nodes[node, RUNNING]:
+def _person_on(given: SidedPass, nodes: Grid, node: int, side: int) -> int:
+    return int(nodes[node, given.people.at + PERSON + side]) if given.people.at else 0
+
+
+def _start(given: SidedPass, nodes: Grid, node: int, task: int, side: int) -> int:
+    predecessors = given.line.predecessors
+    for link in range(predecessors[task], predecessors[task + 1]):
+        if predecessors[link] == nodes[node, RUNNING]:
             return int(max(nodes[node, FREE], nodes[node, FREE + 1]))
     return int(nodes[node, FREE + side])
 
 
-def _make_child(
-    problem: Problem,
-    parents: Grid,
-    parent: int,
-    layer: Layer,
-    task: int,
-    station: int,
-    side: int,
-    start: int,
-) -> None:
-    nodes, node = layer.nodes, layer.counters[USED]
-    for column in range(nodes.shape[1]):
-        nodes[node, column] = parents[parent, column]
-    if station > nodes[node, STATION]:
-        nodes[node, OPERATORS] += problem.empty_crew * (station - nodes[node, STATION] - 1)
-        nodes[node, STATION], nodes[node, STAFFED], nodes[node, RUNNING] = station, 0, NONE
-        nodes[node, FREE] = nodes[node, FREE + 1] = 0
-        for column in range(problem.sums, nodes.shape[1]):
-            nodes[node, column] = 0
-    time = problem.times[task]
-    end, other = start + time, max(start, nodes[node, FREE + 1 - side])
+def _copy(given: SidedPass, source: Nodes, row: int, target: Nodes, to: int) -> None:
+    for column in range(source.rows.shape[1]):
+        target.rows[to, column] = source.rows[row, column]
+    for column in range(given.line.columns * given.has_loads):
+        target.loads[to, column] = source.loads[row, column]
+
+
+def _open(given: SidedPass, parent: Nodes, station: int, origin: int) -> bool:
+    """Move the parent on to a later station, which is this one of today's. False if it may not."""
+    nodes = parent.rows
+    if given.today.at and not counting.pass_todays_stations(given, nodes, 0, origin):
+        return False
+    if given.spread.at and not counting.close_sides(given, nodes, 0):
+        return False
+    if given.people.at:
+        counting.pay_people(given, nodes, 0)
+    if given.has_loads:
+        keep_only_counts(given.line, parent.loads, 0)
+    nodes[0, OPERATORS] += given.empty_crew * (station - nodes[0, STATION] - 1)
+    nodes[0, STATION], nodes[0, STAFFED], nodes[0, RUNNING] = station, 0, NONE
+    nodes[0, FREE] = nodes[0, FREE + 1] = 0
+    return True
+
+
+def _start_each(given: SidedPass, layer: Layer, count: int, too_late: int) -> None:
+    """Make a child for each ready task, each side, and each person who might have that side."""
+    parent = layer.parent.rows
+    for index in range(count):
+        task = layer.ready[index]
+        for side in range(2):
+            if not (given.sides[task] >> side & 1 and _is_allowed(given, parent, 0, task)):
+                continue
+            start = _start(given, parent, 0, task, side)
+            is_open = given.people.at and not parent[0, STAFFED] >> side & 1
+            first = 0 if is_open else _person_on(given, parent, 0, side)
+            for person in range(first, given.people.size if is_open else first + 1):
+                end = start + given.line.times[2 * person + side, task]
+                if start >= too_late or end > given.cycle:
+                    continue
+                if not is_open or counting.may_be_seated(given, parent, 0, person):
+                    _make_child(given, layer, task, 2 * person + side, start)
+
+
+def _make_child(given: SidedPass, layer: Layer, task: int, mode: int, start: int) -> None:
+    nodes, node, side = layer.nodes.rows, layer.counters[USED], mode % 2
+    if node == len(nodes):
+        layer.counters[TRUNCATED] = 1
+        return
+    _copy(given, layer.parent, 0, layer.nodes, node)
+    end, other = start + given.line.times[mode, task], max(start, nodes[node, FREE + 1 - side])
     nodes[node, FREE + side], nodes[node, FREE + 1 - side] = end, other
     if end >= other:
         nodes[node, RUNNING] = task if end > other else NONE
     nodes[node, OPERATORS] += 1 - (nodes[node, STAFFED] >> side & 1)
     nodes[node, STAFFED] |= 1 << side
-    nodes[node, REST] -= time
-    nodes[node, NEEDED + side] -= time * (problem.sides[task] != _EITHER)
-    if not (_has_room(problem, nodes, node) and _keeps_constraints(problem, nodes, node, task)):
+    nodes[node, REST] -= given.times[task]
+    nodes[node, NEEDED + side] -= given.times[task] * (given.sides[task] != EITHER)
+    if not (has_room(given, nodes, node) and _keeps_limits(given, layer.nodes, node, task, mode)):
         return
-    nodes[node, MERIT] += problem.merit[task]
-    nodes[node, RANK] = _rank(problem, nodes, node)
+    station = nodes[node, STATION]
+    nodes[node, MERIT] += given.merit[task]
+    nodes[node, RANK] = _rank(given, layer.nodes, node)
     if nodes[node, RANK] > layer.cutoffs[(2 * station - nodes[node, OPERATORS]) % GROUPS]:
         layer.counters[TRUNCATED] = 1
         return
-    nodes[node, PARENT], nodes[node, CHOICE] = (
-        parent,
-        2 * (station * len(problem.times) + task) + side,
-    )
+    nodes[node, CHOICE] = (station * len(given.times) + task) * len(given.line.times) + mode
     nodes[node, WORDS + task // BITS] |= 1 << task % BITS
-    nodes[node, HASH] ^= problem.keys[task]
-    _keep_unless_outdone(problem, layer, node)
+    nodes[node, HASH] ^= given.keys[task]
+    keep_unless_outdone(given, layer, node)
 
 
-def _has_room(problem: Problem, nodes: Grid, node: int) -> bool:
-    """Say whether the operators and stations that are left can take the rest of the work."""
-    cycle, station = problem.cycle, nodes[node, STATION]
-    later = problem.most_stations - station
-    operators = problem.most_operators - nodes[node, OPERATORS]
-    paid = unstaffed = needed = 0
-    for side in range(2):
-        room = cycle - nodes[node, FREE + side]
-        if nodes[node, NEEDED + side] > room + later * cycle:
-            return False
-        if nodes[node, STAFFED] >> side & 1:
-            paid += room
-            needed += max(0, nodes[node, NEEDED + side] - room + cycle - 1) // cycle
-        else:
-            unstaffed = room
-            needed += (nodes[node, NEEDED + side] + cycle - 1) // cycle
-    room = paid + cycle * min(operators, 2 * later) + unstaffed * (operators > 2 * later)
-    return bool(
-        nodes[node, REST] <= room and max(needed, problem.fewest_stations - station) <= operators
-    )
-
-
-def _keeps_constraints(problem: Problem, nodes: Grid, node: int, task: int) -> bool:
-    nodes[node, problem.moves] += problem.homes[task] not in (0, nodes[node, STATION])
-    kept = nodes[node, problem.moves] <= problem.most_moves
-    for capacity in range(len(problem.amount_caps)):
-        nodes[node, problem.sums + capacity] += problem.amounts[task, capacity]
-        kept &= nodes[node, problem.sums + capacity] <= problem.amount_caps[capacity]
-    for link in range(problem.labels[task], problem.labels[task + 1]):
-        label = problem.labels[link]
-        variety, held = problem.variety_of[label], nodes[node, problem.held + label]
-        unit, count = problem.variety_units[variety], int(held == 0)
-        nodes[node, problem.kinds + variety] += count
-        now = max(1, held)
-        if unit <= problem.cycle:
-            now = min(now + problem.times[task], unit + 2)
-            count += held < now == unit + 2
-        nodes[node, problem.held + label] = now
-        nodes[node, problem.totals + variety] += count * (problem.variety_totals[variety] > 0)
-        kept &= nodes[node, problem.kinds + variety] <= problem.variety_caps[variety]
-        kept &= nodes[node, problem.totals + variety] <= problem.variety_totals[variety]
-    return bool(kept)
-
-
-def _rank(problem: Problem, nodes: Grid, node: int) -> int:
-    """Return the paid time that has passed, less the merit of what was done in it."""
-    passed = (
-        2 * (nodes[node, STATION] - 1) * problem.cycle + nodes[node, FREE] + nodes[node, FREE + 1]
-    )
-    paid = nodes[node, OPERATORS] * problem.cycle
-    for side in range(2):
-        paid -= (problem.cycle - nodes[node, FREE + side]) * (nodes[node, STAFFED] >> side & 1)
-    counted = 0
-    for column in range(problem.moves, problem.sums):
-        counted += nodes[node, column]
-    time = int(problem.idle_price * paid + problem.empty_price * (passed - paid))
-    return int(time + problem.move_price * counted - nodes[node, MERIT])
-
-
-def _keep_unless_outdone(problem: Problem, layer: Layer, node: int) -> None:
-    nodes = layer.nodes
-    bucket = nodes[node, HASH] & len(layer.buckets) - 1
-    other = layer.buckets[bucket]
-    while other != NONE:
-        if nodes[other, RANK] != DROPPED and _are_alike(nodes, node, other):
-            if _outdoes(problem, nodes, other, node):
-                return
-            if _outdoes(problem, nodes, node, other):
-                nodes[other, RANK] = DROPPED
-        other = nodes[other, NEXT]
-    nodes[node, NEXT], layer.buckets[bucket] = layer.buckets[bucket], node
-    layer.counters[USED] += 1
-
-
-def _are_alike(nodes: Grid, one: int, other: int) -> bool:
-    column = WORDS
-    while column < nodes.shape[1] and nodes[one, column] == nodes[other, column]:
-        column += 1
-    return bool(column == nodes.shape[1])
-
-
-def _outdoes(problem: Problem, nodes: Grid, one: int, other: int) -> bool:
-    ahead = nodes[other, STATION] - nodes[one, STATION]
-    lacking = nodes[other, STAFFED] & (_EITHER if ahead else ~nodes[one, STAFFED])
-    if nodes[one, OPERATORS] + (lacking + 1) // 2 + max(0, ahead - 1) > nodes[other, OPERATORS]:
+def _keeps_limits(given: SidedPass, layer: Nodes, node: int, task: int, mode: int) -> bool:
+    nodes, side, time = layer.rows, mode % 2, given.line.times[mode, task]
+    if given.today.at and not counting.count_move(given, nodes, node, task):
         return False
-    if ahead:
-        return bool(ahead > 0 and not problem.numbered)
-    left, right = nodes[other, FREE], nodes[other, FREE + 1]
-    return bool(
-        nodes[one, FREE] <= left
-        and nodes[one, FREE + 1] <= right
-        and (
-            nodes[one, RUNNING] in (NONE, nodes[other, RUNNING])
-            or max(nodes[one, FREE], nodes[one, FREE + 1]) <= min(left, right)
-        )
-    )
+    if given.spread.at and not counting.add_to_side(given, nodes, node, side, time):
+        return False
+    if given.people.at and not counting.seat(given, nodes, node, task, side, mode // 2):
+        return False
+    return not given.has_loads or counting.add_to_load(given, layer.loads, node, mode, task)
+
+
+def _rank(given: SidedPass, layer: Nodes, node: int) -> int:
+    """Return the price of the time that has passed, less the merit of what was done in it."""
+    nodes, cycle = layer.rows, given.cycle
+    passed = 2 * (nodes[node, STATION] - 1) * cycle + nodes[node, FREE] + nodes[node, FREE + 1]
+    paid = nodes[node, OPERATORS] * cycle
+    for side in range(2):
+        paid -= (cycle - nodes[node, FREE + side]) * (nodes[node, STAFFED] >> side & 1)
+    price = given.empty_price * (passed - paid)
+    if given.people.at:
+        price += counting.price_so_far(given, nodes, node)
+    else:
+        price += given.idle_price * paid
+    if given.today.at:
+        price += given.move_price * nodes[node, given.today.at + MOVE_COST] / given.today.usual_cost
+    if given.has_loads:
+        price += given.move_price * layer.loads[node, COUNTED]
+    return int(int(price) - nodes[node, MERIT])

@@ -2,15 +2,23 @@
 
 from typing import NamedTuple
 
-from alb_xl.base.compiled import Grid, Row
+from alb_xl.base.compiled import Grid, Reals, Row
+from alb_xl.solve.station.tables import LineTables
 
 # The columns of a node. It has a pair of FREE and of NEEDED, for the left and the right.
 PARENT, CHOICE, RANK, MERIT, HASH, NEXT, STATION, STAFFED, OPERATORS, RUNNING, REST = range(11)
 FREE, NEEDED = 11, 13
-# From here on, the columns say which nodes can be compared: the set of tasks that are done, and
-# then what the constraints have to know.
-WORDS = 15
-DROPPED = 2**62  # the rank of a node that another has is_dominated
+WORDS = 15  # from here on, it has the set of tasks that are done
+DROPPED = 2**62  # the rank of a node that another has outdone
+
+# Three more groups of columns are there only where they are needed.
+# With today's stations: which of those this one is, or 0, and the first that is not yet past.
+ORIGIN, FRONT, MOVES, MOVE_COST, TODAY_COLUMNS = range(5)
+# With a limit on the spread: the load of each side, and the least and most that any has had.
+SIDE_LOAD, LOWEST, HIGHEST, LEVEL_COLUMNS = 0, 2, 3, 4
+# With a team: each side's person, the price of the stations before, the worth of the tasks that
+# are done, and then the set of people who have a side.
+PERSON, SPENT, EARNED, TEAM_WORDS = 0, 2, 3, 4
 
 # The counters of a Layer.
 USED, EXPANDED, TRUNCATED = range(3)
@@ -18,9 +26,42 @@ USED, EXPANDED, TRUNCATED = range(3)
 GROUPS = 8
 
 
-class Problem(NamedTuple):
-    """One direction of the line at one cycle time. Tasks are in topological order."""
+class Today(NamedTuple):
+    """What the search knows of today's stations. A node's columns start `at`, or 0 for none."""
 
+    at: int
+    last: int  # with renumbering: the last one that a station can be, and else 0
+    most_moves: int
+    most_move_cost: int
+    usual_cost: float
+
+
+class Spread(NamedTuple):
+    """A limit on how far the loads of the sides differ. A node's columns start `at`, or 0."""
+
+    at: int
+    most: int
+    sides: int  # that have work, at least
+
+
+class People(NamedTuple):
+    """A team, with a price on each person's time. A node's columns start `at`, or 0 for no team."""
+
+    at: int
+    size: int
+    twin: Row  # by person: the one before them who is just like them, or NONE
+    prices: Reals  # by person: of a tick, in units of rank
+    worth: Row  # by task: its least cost at those prices
+    surplus: int  # by which the price of all who may work is above the worth of all tasks
+
+
+class SidedPass(NamedTuple):
+    """One direction of the line at one size and cycle."""
+
+    line: LineTables
+    today: Today
+    spread: Spread
+    people: People
     cycle: int
     fewest_stations: int
     most_stations: int
@@ -28,33 +69,24 @@ class Problem(NamedTuple):
     empty_crew: int  # the operators that a station with no work counts as
     last_release: int  # up to this station, one may be left empty
     numbered: int  # 1 if nodes at different stations never stand for each other
-    most_moves: int
+    has_loads: int  # 0 if time is all that a station limits
+    most_counts: Row  # by variety, over the whole line
     idle_price: float
     empty_price: float  # of the time on a side with no operator
     move_price: int
-    times: Row
+    times: Row  # with a team, the least of each task
     sides: Row
-    predecessors: Row  # those of task i run from predecessors[i] to predecessors[i + 1]
-    place_row: Row  # by task: its row of `allowed`
-    allowed: Grid  # [row, station] is 1 if the task may go there
-    homes: Row  # by task: today's station, or 0
     tail: Row  # the least time from a task's end to the end of the line
     by_tail: Row
     merit: Row
     keys: Row
-    amounts: Grid  # [task, k] is its weight under capacity k
-    amount_caps: Row
-    labels: Row  # as for predecessors
-    variety_of: Row  # by label
-    variety_caps: Row
-    variety_totals: Row  # or 0 where there is no limit
-    variety_units: Row  # the work at a station past which a label counts twice
-    # The first columns of what is summed over the line, and over the present station.
-    moves: int
-    totals: int
-    sums: int
-    kinds: int
-    held: int  # by label: 0, or 1 and as much of its work as can matter
+
+
+class Nodes(NamedTuple):
+    """Some nodes, and beside each the load of the station that it is filling."""
+
+    rows: Grid
+    loads: Grid
 
 
 class Layer(NamedTuple):
@@ -62,6 +94,7 @@ class Layer(NamedTuple):
 
     counters: Row
     cutoffs: Row  # by group: the worst rank that is still worth keeping
-    nodes: Grid
+    nodes: Nodes
+    parent: Nodes  # one row: the node that is being expanded, at the station of its next task
     buckets: Row
     ready: Row

@@ -1,0 +1,133 @@
+"""A station's load in the compiled searches: add a task, take one out, and see what is too much.
+
+A load is one row of a grid, with the columns that `tables.py` names. The annealing and both beams
+know a station's limits only through this file.
+"""
+
+import math
+
+from alb_xl.base.compiled import Grid
+from alb_xl.solve.station.limits import ENDLESS
+from alb_xl.solve.station.tables import (
+    COUNTED,
+    COUNTS,
+    CREW,
+    EXCESS,
+    TIME,
+    VARIANCE,
+    LineTables,
+)
+
+
+def shift(
+    line: LineTables, loads: Grid, row: int, mode: int, task: int, sign: int, counting_row: int
+) -> float:
+    """Add a task to a load (sign 1) or take it out (sign −1), and count its labels in a row.
+
+    Returns what that adds to the excess over sums and kinds, in units of a usual task.
+    """
+    loads[row, TIME] += sign * line.times[mode, task]
+    loads[row, VARIANCE] += sign * line.variances[mode, task]
+    broken = 0.0
+    for link in range(line.capacities[task], line.capacities[task + 1]):
+        capacity = line.capacities[link]
+        excess = -_sum_excess(line, loads, row, capacity)
+        loads[row, line.sums_at + capacity] += sign * line.weights[mode, link]
+        excess += _sum_excess(line, loads, row, capacity)
+        loads[row, EXCESS] += excess
+        broken += excess / line.usual_weight[capacity]
+    for link in range(line.labels[task], line.labels[task + 1]):
+        broken += _shift_label(line, loads, row, link, sign, counting_row)
+    return broken
+
+
+def _shift_label(
+    line: LineTables, loads: Grid, row: int, link: int, sign: int, counting_row: int
+) -> int:
+    label = line.labels[link]
+    variety, work = line.variety_of[label], loads[row, line.work_at + label]
+    unit, ticks = line.variety_units[variety], sign * line.label_times[link]
+    more = excess = 0
+    if max(work, work + ticks) > unit:
+        more = max(0, work + ticks - 1) // unit - max(0, work - 1) // unit
+    loads[row, line.work_at + label] += ticks
+    loads[row, line.holders_at + label] += sign
+    if loads[row, line.holders_at + label] == max(sign, 0):  # the first came, or the last went
+        kinds = loads[row, line.kinds_at + variety]
+        excess = sign * (max(kinds, kinds + sign) > line.variety_caps[variety])
+        loads[row, line.kinds_at + variety] += sign
+        loads[row, EXCESS] += excess
+        more += sign
+    if line.is_counted[variety]:
+        loads[counting_row, COUNTS + variety] += more
+        loads[counting_row, COUNTED] += more
+    return int(excess)
+
+
+def change_crew(line: LineTables, loads: Grid, row: int, more: int) -> float:
+    """Give a load more operators or fewer, and return what that adds to its excess, as `shift`."""
+    broken = 0.0
+    for capacity in range(len(line.caps)):
+        total, crew = loads[row, line.sums_at + capacity], loads[row, CREW]
+        excess = max(0, total - line.caps[capacity, crew + more])
+        excess -= _sum_excess(line, loads, row, capacity)
+        loads[row, EXCESS] += excess
+        broken += excess / line.usual_weight[capacity]
+    loads[row, CREW] += more
+    return broken
+
+
+def _sum_excess(line: LineTables, loads: Grid, row: int, capacity: int) -> int:
+    return int(max(0, loads[row, line.sums_at + capacity] - line.caps[capacity, loads[row, CREW]]))
+
+
+def idle_time(loads: Grid, row: int, cycle: int) -> int:
+    """Return what a load leaves of its operators' cycles, which is below 0 for an overload."""
+    return int(loads[row, CREW] * cycle - loads[row, TIME])
+
+
+def margin(loads: Grid, row: int, spare: int) -> int:
+    """Return the idle time that a load needs for the confidence, with so much spare anyway."""
+    variance = loads[row, VARIANCE]
+    if not variance:
+        return 0
+    root = int(math.sqrt(variance))  # then rounded up exactly, which a float cannot do
+    while root * root < variance:
+        root += 1
+    return max(0, root - spare)
+
+
+def takes_only_time(line: LineTables, mode: int, task: int) -> bool:
+    """Say whether a task can stand in another's way only by the time that it takes."""
+    has_sums = line.capacities[task] < line.capacities[task + 1]
+    has_labels = line.labels[task] < line.labels[task + 1]
+    return not (has_sums or has_labels or line.variances[mode, task])
+
+
+def keep_only_counts(line: LineTables, loads: Grid, row: int) -> None:
+    """Empty a load for the next station. The labels that it has counted along the line stay."""
+    loads[row, TIME] = loads[row, VARIANCE] = loads[row, EXCESS] = 0
+    for column in range(line.kinds_at, line.columns):
+        loads[row, column] = 0
+
+
+def leaves_as_much_room(line: LineTables, loads: Grid, one: int, other: int) -> bool:
+    """Say whether, but for the time, any tasks that can join the other load can join this one."""
+    if loads[one, VARIANCE] > loads[other, VARIANCE]:
+        return False
+    for variety in range(len(line.variety_caps)):
+        if loads[one, COUNTS + variety] > loads[other, COUNTS + variety]:
+            return False
+    for column in range(line.sums_at, line.holders_at):
+        if loads[one, column] > loads[other, column]:
+            return False
+    for label in range(len(line.variety_of)):
+        holders, work = line.holders_at + label, line.work_at + label
+        if (loads[one, holders] > 0) != (loads[other, holders] > 0):
+            return False
+        unit = line.variety_units[line.variety_of[label]]
+        if loads[other, work] < loads[one, work] and unit < ENDLESS:
+            return False
+        if loads[one, work] <= unit < loads[other, work]:  # the other has paid for a second one
+            return False
+    return True

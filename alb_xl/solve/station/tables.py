@@ -1,0 +1,184 @@
+"""An instance as arrays: the one set of tables that the annealing and both beams work from."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from alb_xl.base.compiled import Grid, Row
+from alb_xl.solve.station.graph import Ints, flatten
+from alb_xl.solve.station.instance import Instance, label_table
+from alb_xl.solve.station.team import CANNOT
+
+# The first columns of a load. EXCESS is over its sums and its kinds. From COUNTS on, it has the
+# labels of each variety that it has counted, and COUNTED is their sum.
+TIME, VARIANCE, CREW, EXCESS, COUNTED, COUNTS = range(6)
+
+
+class LineTables(NamedTuple):
+    """The line in one direction, with its tasks in topological order.
+
+    A mode is a way to do a task: one for each person of a team, or else just one. On two sides
+    there are twice as many, and mode 2p + s is person p on side s.
+    """
+
+    times: Grid  # [mode, task], or CANNOT
+    variances: Grid  # [mode, task]
+    predecessors: Row  # those of task i run from predecessors[i] to predecessors[i + 1]
+    successors: Row  # likewise
+    homes: Row  # likewise: today's stations of its members
+    move_costs: Row  # beside each entry of `homes`
+    place_row: Row  # by task: its row of `allowed`
+    allowed: Grid  # [row, station] is 1 if the task may go there
+    capacities: Row  # as for predecessors
+    weights: Grid  # [mode, entry of `capacities`]
+    caps: Grid  # [capacity, crew] is the most weight at a station
+    usual_weight: Row  # by capacity
+    labels: Row  # as for predecessors
+    label_times: Row  # beside each entry of `labels`
+    variety_of: Row  # by label
+    variety_caps: Row
+    variety_units: Row  # the work at a station for which a label counts once
+    is_counted: Row  # by variety: 1 if its count over the whole line is limited
+    # Where a load has its further columns.
+    kinds_at: int  # by variety: its different labels
+    sums_at: int  # by capacity
+    holders_at: int  # by label: the tasks that have it
+    work_at: int  # by label
+    columns: int
+
+
+class _Sum(NamedTuple):
+    weights: Ints  # [mode, task]
+    caps: list[int]  # by crew
+
+
+def tables_of(instance: Instance, stations: int, backwards: bool = False) -> LineTables:
+    """Return the tables for up to so many stations. Backwards, only the tasks are reversed."""
+    tasks = range(len(instance.times))[:: -1 if backwards else 1]
+    graph = instance.graph.reversed if backwards else instance.graph
+    times, variances = _modes(instance)
+    sums, varieties = _sums(instance, len(times)), instance.varieties
+    capacities, weights = _weights(sums, tasks, len(times))
+    labels, label_times, variety_of = label_table(varieties, tasks)
+    place_row, allowed = _places(instance, tasks, stations)
+    sums_at = COUNTS + 2 * len(varieties)
+    return LineTables(
+        times=np.ascontiguousarray(times[:, tasks]),
+        variances=np.ascontiguousarray(variances[:, tasks]),
+        predecessors=flatten(graph.predecessors),
+        successors=flatten(graph.successors),
+        homes=flatten([instance.homes[task] for task in tasks]),
+        move_costs=flatten([instance.move_costs[task] for task in tasks]),
+        place_row=place_row,
+        allowed=allowed,
+        capacities=capacities,
+        weights=weights,
+        caps=array_of([each.caps for each in sums]).reshape(-1, instance.max_operators + 1),
+        usual_weight=array_of([_usual(each.weights) for each in sums]),
+        labels=flatten(labels),
+        label_times=flatten(label_times),
+        variety_of=array_of(variety_of),
+        variety_caps=array_of([each.most for each in varieties]),
+        variety_units=array_of([each.unit for each in varieties]),
+        is_counted=array_of([each.total is not None for each in varieties]),
+        kinds_at=COUNTS + len(varieties),
+        sums_at=sums_at,
+        holders_at=sums_at + len(sums),
+        work_at=sums_at + len(sums) + len(variety_of),
+        columns=sums_at + len(sums) + 2 * len(variety_of),
+    )
+
+
+def empty_loads(line: LineTables, rows: int) -> Ints:
+    """Return so many loads with no task and one operator."""
+    loads = np.zeros((rows, line.columns), np.int64)
+    loads[:, CREW] = 1
+    return loads
+
+
+def twins_of(line: LineTables, people: int) -> Ints:
+    """For each person, return the one before them who is just like them, or −1."""
+    facts = np.hstack([line.times, line.variances, line.weights]).reshape(people, -1)
+    latest, twins = dict[bytes, int](), []
+    for person, row in enumerate(facts):
+        twins.append(latest.get(row.tobytes(), -1))
+        latest[row.tobytes()] = person
+    return array_of(twins)
+
+
+def array_of(values: object) -> Ints:
+    return np.array(values, np.int64)
+
+
+def _modes(instance: Instance) -> tuple[Ints, Ints]:
+    """Return the times and the variances in each mode."""
+    times = array_of([instance.times])
+    variances = array_of([instance.variances or [0] * len(instance.times)])
+    if instance.team:
+        times, variances = instance.team.times, instance.team.variances
+    if instance.timing:
+        times, variances = times.repeat(2, axis=0), variances.repeat(2, axis=0)
+        for side in range(2):
+            times[side::2, array_of(instance.timing.sides) >> side & 1 == 0] = CANNOT
+    return times, variances
+
+
+def _sums(instance: Instance, modes: int) -> list[_Sum]:
+    """Return the capacities. On two sides, one that is for each operator is one for each side."""
+    crews, found = range(instance.max_operators + 1), []
+    of_operators: list[tuple[Ints, int]] = []
+    for by_task, most, per_operator in instance.capacities:
+        weights = np.zeros((modes, len(instance.times)), np.int64)
+        weights[:, list(by_task)] = list(by_task.values())
+        if per_operator:
+            of_operators.append((weights, most))
+        else:
+            found.append(_Sum(weights, [most] * len(crews)))
+    for by_person, most in instance.team.capacities if instance.team else ():
+        weights = np.minimum(by_person, 2 * most + 1)  # so that sums of CANNOT do not overflow
+        of_operators.append((weights.repeat(modes // len(weights), axis=0), most))
+    for weights, most in of_operators:
+        if not instance.timing:
+            found.append(_Sum(weights, [most * crew for crew in crews]))
+            continue
+        for side in range(2):
+            is_on_it = np.arange(modes) % 2 == side
+            found.append(_Sum(weights * is_on_it[:, None], [most] * len(crews)))
+    return found
+
+
+def _weights(sums: Sequence[_Sum], tasks: range, modes: int) -> tuple[Ints, Ints]:
+    """Return the capacities that each task counts under, and its weights beside those."""
+    heaviest = [each.weights.max(axis=0).tolist() for each in sums]
+    under = [[n for n, weights in enumerate(heaviest) if weights[task]] for task in tasks]
+    capacities = flatten(under)
+    weights = np.zeros((modes, len(capacities)), np.int64)
+    for task, first, numbers in zip(tasks, capacities.tolist(), under, strict=False):
+        for entry, number in enumerate(numbers, first):
+            weights[:, entry] = sums[number].weights[:, task]
+    return capacities, weights
+
+
+def _usual(weights: Ints) -> int:
+    return int(weights[weights > 0].mean()) if weights.any() else 1
+
+
+def _places(instance: Instance, tasks: range, stations: int) -> tuple[Ints, Ints]:
+    """Return each task's row, and the rows of allowed stations. Tasks that are alike share one.
+
+    Where a task is bound to stations of today, those are meant, and station 0 is any new one.
+    """
+    rows = dict[object, int]()
+    place_row, allowed = [], list[list[int]]()
+    for task in tasks:
+        bound_to = instance.bound_to.get(task) if instance.needs_matching else None
+        key = instance.first[task], instance.last[task], instance.places.get(task), bound_to
+        if key not in rows:
+            rows[key] = len(allowed)
+            if bound_to is None:
+                allowed.append([1, *(instance.allows(task, s) for s in range(1, stations + 1))])
+            else:
+                allowed.append([station in bound_to for station in range(stations + 1)])
+        place_row.append(rows[key])
+    return array_of(place_row), array_of(allowed)
