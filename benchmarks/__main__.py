@@ -16,7 +16,7 @@ _NAMES += ["skills", "manning", "confidence", "simulation", "release", "proofs"]
 @click.option("--step", default=1, help="Take every so many cases.")
 @click.option("--limit", default=10.0, help="Seconds for each case.")
 @click.option("--seed", default=1, help="Of the lines that are made up.")
-@click.option("--commit", default="1eee6de", help="The release to compare with.")
+@click.option("--commit", default="e978143", help="The release to compare with.")
 @click.option("--jobs", default=1, help="Cases to run at once.")
 @click.option(
     "--plot", type=click.Path(path_type=Path), help="Draw Type I cases proven against time."
@@ -42,7 +42,7 @@ def main(
         "manning": floor.manning(seed, limit),
         "confidence": floor.confidence(seed, limit),
         "simulation": floor.simulation(),
-        "release": release.compare(commit),
+        "release": release.compare(commit, step, limit),
         "proofs": proofs.table(step, jobs),
     }
     names = suites or _NAMES
