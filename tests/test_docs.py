@@ -9,7 +9,7 @@ from typing import get_type_hints
 import pytest
 
 import alb_xl
-from alb_xl import api
+from alb_xl.api.keywords import Keywords
 from alb_xl.excel import manual
 from alb_xl.model import settings
 from alb_xl.model.combinations import REFUSALS
@@ -95,4 +95,4 @@ def test_the_keywords_of_the_api_are_the_declared_settings():
     declared = get_type_hints(settings.Options) | {"threads": int | None}
     declared["team"] = get_type_hints(Question)["team"]
     del declared["method"]  # which only Type III takes
-    assert get_type_hints(api.Options) == declared
+    assert get_type_hints(Keywords) == declared
