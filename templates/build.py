@@ -125,7 +125,7 @@ def varying_times() -> Document:
         for row, task in enumerate(line.tasks)
     ]
     document = solved(replace(line, tasks=tasks), demand=340, hours=HOURS, confidence=0.9)
-    reports.simulate(read_inputs(document.inputs().book))
+    reports.REPORTS["simulation"](read_inputs(document.inputs().book))
     return document
 
 

@@ -13,7 +13,7 @@ from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import source
-from alb_xl.workbook.jobs import job, reports, restoring, showing
+from alb_xl.workbook.jobs import job, reports, restoring, showing, simulating
 from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.sheets.periods import write_periods
 
@@ -143,7 +143,7 @@ def report(
                 inputs.book, [Period(*each, inputs.settings.hours) for each in demand.items()]
             )
         if buffers and kind == "simulation":
-            rows = reports.simulate(inputs, _places(buffers))
+            rows = simulating.simulate(inputs, _places(buffers))
         else:
             rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)

@@ -6,7 +6,6 @@ from collections.abc import Collection, Sequence
 import xlsxwriter
 
 from alb_xl.base.xlsx.package import Package
-from alb_xl.workbook.book import Book
 from alb_xl.workbook.sheets import (
     balance,
     charts,
@@ -63,12 +62,6 @@ def build_template(taken: Collection[str] = (), only: Sequence[str] = tuple(SHEE
             package.parts[part].decode(), band
         ).encode()
     return package
-
-
-def need_sheet(book: Book, key: str, sheet: str) -> None:
-    """A workbook of an earlier format gets a newer sheet when it is first asked for."""
-    if not book.has(key):
-        book.add_sheets(build_template(book.host.sheet_names(), only=[sheet]))
 
 
 def _free_name(name: str, taken: set[str]) -> str:

@@ -13,7 +13,7 @@ from alb_xl.excel.doctor import try_out
 from alb_xl.excel.host import LiveHost
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.jobs import reports
-from alb_xl.workbook.template import need_sheet
+from alb_xl.workbook.state.upgrade import need_sheet
 from tests import files
 from tests.conftest import DATA, ROOT
 from tests.files import LAMP_CSV, TEMPLATES

@@ -32,7 +32,7 @@ from alb_xl.workbook.inputs.source import Source, followed, remember
 from alb_xl.workbook.inputs.task_table import write_line
 from alb_xl.workbook.sheets import team
 from alb_xl.workbook.state import undo
-from alb_xl.workbook.state.upgrade import open_book
+from alb_xl.workbook.state.upgrade import need_sheet, open_book
 
 
 @dataclass
@@ -132,8 +132,6 @@ class Document:
 
     def take_team(self, path: Path | None, absent: Sequence[str]) -> None:
         """Put the team of a file on the Team sheet, and mark these people as absent there."""
-        from alb_xl.workbook.template import need_sheet
-
         host, inputs = self._with_sheets()
         book, line = inputs.book, inputs.line
         need_sheet(book, "team", "Team")

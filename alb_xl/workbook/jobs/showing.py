@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from alb_xl.balance.balance import Balance
 from alb_xl.balance.notes import notes_on
 from alb_xl.base.quantities import listed
 from alb_xl.errors import AlbError, Fault
@@ -14,6 +15,7 @@ from alb_xl.workbook.inputs.question_of_settings import shortfall
 from alb_xl.workbook.inputs.study_times import refresh_study
 from alb_xl.workbook.sheets import moves, scenarios, stations
 from alb_xl.workbook.state import out_of_date, today
+from alb_xl.workbook.state.derived import DerivedSheet
 from alb_xl.workbook.state.saved_balance import Standing, saved_in, saved_of
 
 _MOST_FAULTS = 4
@@ -46,6 +48,12 @@ def propose(inputs: Inputs, shown: Standing) -> None:
     proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
     inputs.book.remember(proposed=proposed, kept_edits=())
     show(inputs, shown)
+
+
+def turn_to(sheet: DerivedSheet, inputs: Inputs, balance: Balance) -> None:
+    """Turn to a sheet that has just been written, and remember what it was made from."""
+    out_of_date.stamp(sheet, inputs, balance)
+    inputs.book.reveal(sheet.key)
 
 
 def _clear_columns_of_the_old_layout(inputs: Inputs) -> None:

@@ -64,3 +64,11 @@ def _add_line_above(book: Book, table: str, key: str) -> None:
         sheet, row, left = book.cell("solver").sheet, max(book.grid_of("solver").rows) + 2, 1
         book.write(Cell(sheet, row, left), [["…"]])
     book.define(key, Area(sheet, row, left, row, left))
+
+
+def need_sheet(book: Book, key: str, sheet: str) -> None:
+    """Give a workbook of an earlier format a newer sheet, when that is first asked for."""
+    if not book.has(key):
+        from alb_xl.workbook.template import build_template
+
+        book.add_sheets(build_template(book.host.sheet_names(), only=[sheet]))
