@@ -1,21 +1,17 @@
 """A balance and its figures, in the user's own tasks and exact times."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from statistics import NormalDist
 from typing import ClassVar, NamedTuple, Self
 
 from alb_xl.balance.matching import Origins
-from alb_xl.base.quantities import CELL_PRECISION, exact, show, show_down, show_up, total
-from alb_xl.errors import Fault
+from alb_xl.base.quantities import CELL_PRECISION, exact, total
 from alb_xl.model.line import (
     Line,
     Task,
-    cell_of,
     deviation_of,
     station_name,
     time_of,
@@ -23,9 +19,6 @@ from alb_xl.model.line import (
     working_order,
 )
 from alb_xl.model.operators import Operator
-from alb_xl.model.question import Question
-from alb_xl.model.rules.machines import machines_of
-from alb_xl.model.rules.rule import breach
 from alb_xl.model.skills import time_for
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
@@ -131,20 +124,6 @@ class Balance:
         return [math.hypot(*map(self.deviation_of, tasks)) for tasks in self.stations]
 
     @cached_property
-    def on_time(self) -> list[float]:
-        """By station: the chance that it finishes within the cycle. Empty if that is not known."""
-        is_known = self.variation or any(task.deviation is not None for task in self.line.tasks)
-        if self.staffs_sides or not is_known:
-            return []
-        spare = (float(idle) for idle in self.idle_times)
-        return [
-            NormalDist().cdf(idle / deviation)
-            if deviation
-            else float(idle >= -1e-9 * self.cycle_time)
-            for idle, deviation in zip(spare, self.deviations, strict=True)
-        ]
-
-    @cached_property
     def needs(self) -> list[Fraction]:
         """By station: its load, and the margin that the confidence asks for."""
         if not self.deviations_to_spare:
@@ -199,34 +178,6 @@ class Balance:
     @cached_property
     def work(self) -> Fraction:
         return self.work_of(self.line.tasks)
-
-    def work_by_label(self, labels: Mapping[str, Sequence[str]]) -> list[dict[str, Fraction]]:
-        """Return each station's work under each label that it holds, such as a kind of machine."""
-        order = list(dict.fromkeys(label for held in labels.values() for label in held))
-        found = []
-        for tasks in self.stations:
-            work = defaultdict[str, Fraction](Fraction)
-            for task in tasks:
-                for label in labels.get(task.id, ()):
-                    work[label] += self.time_of(task)
-            found.append({label: work[label] for label in sorted(work, key=order.index)})
-        return found
-
-    @cached_property
-    def machines(self) -> list[dict[str, int]]:
-        """How many machines of each kind each station needs.
-
-        Operators who work side by side each need one, so a kind's work counts in whole cycles.
-        """
-        cycle, stations = self.target * CELL_PRECISION, self.work_by_label(machines_of(self.line))
-        return [
-            {kind: min(max(1, math.ceil(work / cycle)), crew) for kind, work in kinds.items()}
-            for kinds, crew in zip(stations, self.crews, strict=True)
-        ]
-
-    @property
-    def machine_count(self) -> int:
-        return sum(sum(kinds.values()) for kinds in self.machines)
 
     @property
     def target(self) -> Fraction:
@@ -315,29 +266,3 @@ class Balance:
     @property
     def move_cost(self) -> Fraction:
         return sum((exact(task.move_cost) for task in self.moves), Fraction())
-
-    def order_faults(self) -> Iterator[Fault]:
-        """Yield each breach of the precedence."""
-        for task in self.line.tasks:
-            for before in task.predecessors:
-                if self.assignment.get(before, 0) > self.assignment.get(task.id, math.inf):
-                    yield breach(task, f'is on an earlier station than its predecessor "{before}"')
-
-    def overloads(self, question: Question) -> Iterator[Fault]:
-        """Yield each station that has more work than time."""
-        unit = self.line.unit
-        sure = f" at a confidence of {show(100 * (question.confidence or 0))}%"
-        for place, load, need in zip(self.workplaces, self.loads, self.needs, strict=True):
-            name, crew = self.name_of(place.station), place.operators
-            if not 1 <= crew <= question.max_operators:
-                yield Fault(f"station {name} has {crew} operators.")
-            # The target utilisation limits the load, and the whole cycle limits it with its margin.
-            time, room, when = load, crew * self.cycle_time * question.usable_share, ""
-            if need * question.usable_share > load:
-                time, room, when = need, crew * self.cycle_time, sure
-            if time > room * self.precision:
-                yield Fault(
-                    f"station {name} is overloaded: {show_up(time)} {unit}{when}, "
-                    f"where {show_down(room)} {unit} are allowed.",
-                    cell_of(place.tasks[-1], "station"),
-                )

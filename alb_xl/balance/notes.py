@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.chances import on_time
+from alb_xl.balance.equipment import machines_by_station
 from alb_xl.base.quantities import CELL_PRECISION, counted, listed, show_down, show_up
 from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
@@ -25,7 +27,7 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
 
 
 def _riskiest_station(balance: Balance) -> Iterator[str]:
-    if chances := balance.on_time:
+    if chances := on_time(balance):
         least = min(chances)
         yield (
             f"Station {balance.name_of(chances.index(least) + 1)} is the riskiest: it finishes "
@@ -130,9 +132,12 @@ def _why_empty(balance: Balance, question: Question, station: int) -> str:
 def _shared_machines(balance: Balance) -> Iterator[str]:
     """The two sides of a station count one machine between them, if its work fits in a cycle."""
     machines, seen, shared = machines_of(balance.line), set(), dict[str, None]()
-    for number, _, tasks, _ in balance.workplaces if machines else ():
+    if not machines:
+        return
+    counts = machines_by_station(balance)
+    for number, _, tasks, _ in balance.workplaces:
         for kind in dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ())):
-            if (number, kind) in seen and balance.machines[number - 1][kind] == 1:
+            if (number, kind) in seen and counts[number - 1][kind] == 1:
                 shared[f"{kind} at station {balance.name_of(number)}"] = None
             seen.add((number, kind))
     if shared:

@@ -14,6 +14,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from alb_xl.balance.chances import has_chances, on_time
+from alb_xl.balance.equipment import machines_by_station
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Progress
 from alb_xl.base.compiled import COMPILING
@@ -147,12 +149,14 @@ def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[
         people = (balance.person_at(station + 1, side) for station in range(result.stations))
         columns[f"Operator {side}".strip()] = [person and person.name for person in people]
     columns |= {"Load": balance.loads, "Idle time": balance.idle_times}
-    if balance.on_time:
-        columns["On time"] = [math.floor(1000 * chance + 1e-6) / 1000 for chance in balance.on_time]
+    if has_chances(balance):
+        columns["On time"] = [
+            math.floor(1000 * chance + 1e-6) / 1000 for chance in on_time(balance)
+        ]
     columns |= {f"Load {model}": loads for model, loads in figures.get("model_loads", {}).items()}
     columns |= {f"Sum of {name}": sums for name, sums in figures.get("station_amounts", {}).items()}
     if "station_machines" in figures:
-        columns["Machines"] = map(machine_list, balance.machines)
+        columns["Machines"] = map(machine_list, machines_by_station(balance))
     for side in sorted(set(balance.sides.values())) or [""]:
         columns[(side or "tasks").title()] = [
             ", ".join(task.id for task in tasks if balance.sides.get(task.id, "") == side)

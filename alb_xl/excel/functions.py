@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import xlwings as xw
 
+from alb_xl.balance.chances import on_time
 from alb_xl.balance.check import check
 from alb_xl.balance.layouts import Placement, as_it_stands
 from alb_xl.balance.result import Result
@@ -187,7 +188,7 @@ def alb_summary(tasks: Block, **given: Any) -> Rows:
     )
     rows += [[f"Highest {n}", max(sums)] for n, sums in figures.get("station_amounts", {}).items()]
     rows += [
-        ["Lowest chance of being on time", min(each)] for each in [result.balance.on_time] if each
+        ["Lowest chance of being on time", min(each)] for each in [on_time(result.balance)] if each
     ]
     rows.append(["Read", reading.summary])
     rows += [["Warning", str(warning)] for warning in reading.report.warnings[:5]]

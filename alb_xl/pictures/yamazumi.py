@@ -4,6 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.chances import on_time
 from alb_xl.base import palette
 from alb_xl.base.quantities import show, show_up
 from alb_xl.model.line import VALUE_CLASSES, value_index
@@ -79,7 +80,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
     for bar, place in enumerate(balance.workplaces):
         if person := balance.person_at(place.station, place.side):
             names[bar] += f"\n{shortened(person.name, letters)}"
-    for station, chance in enumerate(balance.on_time):
+    for station, chance in enumerate(on_time(balance)):
         names[station] += f"\n{int(100 * chance + 1e-9)}%"
     axes.set_xticks(range(1, count + 1, step := 1 + count // 130), names[::step], **literal())
     axes.spines[["top", "right"]].set_visible(False)

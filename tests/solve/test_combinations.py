@@ -65,7 +65,7 @@ def test_a_team_keeps_a_confidence_on_a_straight_line_and_on_a_u(seed):
     result = alb_xl.minimize_cycle_time(line, SIZE, **options)
     # A margin is a root, which the solver rounds up in the sixth digit.
     assert (result.status, result.cycle_time) == ("optimal", pytest.approx(float(least), abs=1e-3))
-    assert min(result.balance.on_time) >= 0.95 - 1e-9
+    assert min(result.to_dict()["on_time"]) >= 0.95 - 1e-9
     cycle_time = round(1.21 * float(least), 2) + 0.003
     result = alb_xl.minimize_stations(line, cycle_time, level=True, **options)
     size, spread = min((each.size, each.spread) for each in every if each.cycle <= cycle_time)

@@ -69,7 +69,7 @@ def test_all_three_types_agree_with_brute_force(seed, engine):
     fewest, spread = min((each.size, each.spread) for each in every if each.cycle <= cycle)
     assert (got.status, got.stations, got.balance.spread) == ("optimal", fewest, spread)
     got = alb_xl.minimize_stations(line, cycle, fewest_machines=True, **options)
-    assert got.balance.machine_count == min(
+    assert got.to_dict()["machines"] == min(
         len(e.machine_times) for e in every if e.size == fewest and e.cycle <= cycle
     )
     got = alb_xl.minimize_idle_time(line, (None, 1.5 * cycle), (2, None), **options)

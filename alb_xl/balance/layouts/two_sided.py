@@ -8,11 +8,8 @@ from functools import cached_property, partial
 
 from alb_xl.balance.balance import NAME, WAY_OUT, Balance, Workplace
 from alb_xl.balance.layouts.timing import Timing, Work, best_timing, in_sequence
-from alb_xl.base.quantities import CELL_PRECISION, LONGEST_TIME, show, show_down, show_up
-from alb_xl.errors import Fault
-from alb_xl.model.line import SIDES, Task, cell_of, working_order
-from alb_xl.model.question import Question
-from alb_xl.model.rules.rule import breach
+from alb_xl.base.quantities import CELL_PRECISION, LONGEST_TIME
+from alb_xl.model.line import SIDES, Task, working_order
 from alb_xl.model.skills import time_for, who_can
 
 _MOST_TRIALS = 1_000_000  # for the timing of the whole line
@@ -84,9 +81,9 @@ class TwoSidedBalance(Balance):
         )
 
     def _is_well_timed(self, tasks: list[Task], within: Fraction | None) -> bool:
-        return not any(self._timing_faults(tasks)) and (
-            within is None or all(self.end_of(task) <= within * self.precision for task in tasks)
-        )
+        if not all(map(self.is_timed, tasks)) or any(self.overlaps(tasks)):
+            return False
+        return within is None or all(self.end_of(t) <= within * self.precision for t in tasks)
 
     def end_of(self, task: Task) -> Fraction:
         """Return when a task ends, from the start of the cycle."""
@@ -99,7 +96,7 @@ class TwoSidedBalance(Balance):
         here = {task.id for task in place.tasks}
         end = max(map(self.end_of, place.tasks), default=Fraction()) / self.usable_share
         is_late = any(
-            other.id in here for _, other in self._overlaps(self.stations[place.station - 1])
+            other.id in here for _, other in self.overlaps(self.stations[place.station - 1])
         )
         return end + LONGEST_TIME if is_late else end
 
@@ -168,24 +165,13 @@ class TwoSidedBalance(Balance):
             for each in self.workplaces
         ]
 
-    def order_faults(self) -> Iterator[Fault]:
-        yield from super().order_faults()
-        for tasks in self.stations:
-            yield from self._timing_faults(tasks)
-            for task in tasks:
-                if task.side and self.sides.get(task.id) != task.side:
-                    yield breach(task, f"needs the {task.side} side")
+    def is_timed(self, task: Task) -> bool:
+        """Say whether a task has a side and a start."""
+        return self.side_of(task) in SIDES and self.starts.get(task.id, -1) >= 0
 
-    def _timing_faults(self, tasks: list[Task]) -> Iterator[Fault]:
-        for task in tasks:
-            if self.side_of(task) not in SIDES or self.starts.get(task.id, -1) < 0:
-                yield breach(task, "has no side or no start time")
-        for task, other in self._overlaps(tasks):
-            yield breach(task, f'starts before "{other.id}" has ended')
-
-    def _overlaps(self, tasks: list[Task]) -> Iterator[tuple[Task, Task]]:
+    def overlaps(self, tasks: list[Task]) -> Iterator[tuple[Task, Task]]:
         """Yield each task of a station that starts too soon, with the one that it must wait for."""
-        timed = [t for t in tasks if self.side_of(t) in SIDES and self.starts.get(t.id, -1) >= 0]
+        timed = list(filter(self.is_timed, tasks))
         here, last = {task.id: task for task in timed}, dict[str, Task]()
         for task in sorted(timed, key=self._span):
             earlier = [here[name] for name in task.predecessors if name in here]
@@ -193,18 +179,3 @@ class TwoSidedBalance(Balance):
                 if other and self.end_of(other) > self.starts[task.id] * CELL_PRECISION:
                     yield task, other
             last[self.side_of(task)] = task
-
-    def overloads(self, question: Question) -> Iterator[Fault]:
-        unit, most = self.line.unit, self.cycle_time * question.usable_share
-        for (number, side, tasks, _), load in zip(self.workplaces, self.paces, strict=True):
-            if (end := max(map(self.end_of, tasks), default=Fraction())) > most * self.precision:
-                waiting = f" with {show(end - load)} {unit} of waiting" * (end > load)
-                yield Fault(
-                    f"the {side} side of station {self.name_of(number)} is overloaded: "
-                    f"{show_up(end)} {unit}{waiting}, where {show_down(most)} {unit} are allowed."
-                    + " An order that fits was not found, but may exist."
-                    * (number in self.in_doubt),
-                    cell_of(tasks[-1], "station"),
-                )
-        if sum(self.crews) != len(self.workplaces):
-            yield Fault("the operators are not those of the sides that have work.")

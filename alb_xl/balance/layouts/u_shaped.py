@@ -1,13 +1,10 @@
 """The product passes stations 1 to m on the entry leg, and returns past them on the exit leg."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.balance.balance import NAME, WAY_BACK, WAY_OUT, Balance
-from alb_xl.errors import Fault
 from alb_xl.model.line import Task, working_order
-from alb_xl.model.rules.rule import breach
 
 ENTRY, EXIT = LEGS = ("entry", "exit")
 
@@ -34,12 +31,3 @@ class UBalance(Balance):
     @property
     def working_order(self) -> list[Task]:
         return sorted(working_order(self.line), key=lambda task: self.sides.get(task.id) == EXIT)
-
-    def order_faults(self) -> Iterator[Fault]:
-        places = {name: place_of(at, self.sides.get(name)) for name, at in self.assignment.items()}
-        for task in (task for task in self.line.tasks if task.id in places):
-            if self.sides.get(task.id) not in LEGS:
-                yield breach(task, "is on neither the entry leg nor the exit leg")
-            for before in task.predecessors:
-                if before in places and places[before] > places[task.id]:
-                    yield breach(task, f'comes earlier on the U than its predecessor "{before}"')

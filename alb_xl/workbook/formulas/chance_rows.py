@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.chances import on_time
 from alb_xl.base.xlsx.references import absolute
 from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import SLACK, Band, literal
@@ -21,7 +22,7 @@ class ChanceRows:
         self._balance, self._task_rows, self._stations = balance, task_rows, stations
         self._cycle = cycle
         self.band, tasks = above.below(["deviation", "chance"], stations.height), task_rows.band
-        chances = [*balance.on_time, *[1.0] * stations.height][: stations.height]
+        chances = [*on_time(balance), *[1.0] * stations.height][: stations.height]
         self.percent = [math.floor(round(1000 * chance, 6)) / 10 for chance in chances]
         for index, deviation in enumerate([*balance.deviations, *[0] * task_rows.spare]):
             summed = f"SUMIFS({tasks.span('variance')},{tasks.span('station')},{index + 1})"

@@ -1,6 +1,7 @@
 """The formulas that list each station's machines, and count each kind over the line."""
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.equipment import machines_by_station
 from alb_xl.model.rules.machines import machine_list, machines_of
 from alb_xl.workbook.formulas.band import SLACK, Band
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
@@ -11,7 +12,7 @@ _MOST_KINDS = 60  # a formula has room for no more
 
 
 class MachineRows:
-    """The machines of each station, as `Balance.machines` counts them.
+    """The machines of each station, as `machines_by_station` counts them.
 
     `uses` has a row for each machine of each task. `band` has a row for each station and a column
     for each kind, and below those the kinds' names and sums.
@@ -23,7 +24,7 @@ class MachineRows:
         machines, line = machines_of(balance.line), balance.line
         uses = [(task, kind) for task in line.tasks for kind in machines.get(task.id, ())]
         self.kinds, self._stations = list(dict.fromkeys(kind for _, kind in uses)), stations.height
-        self._held = [*balance.machines, *[{}] * stations.height]
+        self._held = [*machines_by_station(balance), *[{}] * stations.height]
         is_live = 0 < len(self.kinds) <= _MOST_KINDS
         self._columns = [str(kind) for kind in range(len(self.kinds) * is_live)]
         self.uses = operators.band.below(["station", "time", "kind"], len(uses) * is_live)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.chances import has_chances
 from alb_xl.balance.decimals import cycle_to_show, decimals_of
 from alb_xl.base.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
 from alb_xl.base.xlsx.references import Area, absolute
@@ -278,7 +279,7 @@ def _caption(layout: StraightCells) -> str:
         said.append("Loads are weighted by the model mix.")
     said += ["Loads are in each person's own times."] * bool(balance.people)
     unit = "an average unit" if balance.line.mix else "a unit"
-    said += [f"%: the chance that {unit} is on time."] * bool(balance.on_time)
+    said += [f"%: the chance that {unit} is on time."] * has_chances(balance)
     said += filter(None, [layout.caption])
     if balance.operators > len(balance.workplaces):
         said.append(

@@ -11,6 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.chances import has_chances
 from alb_xl.balance.matching import positions_of
 from alb_xl.balance.station_names import names_for
 from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
@@ -119,7 +120,7 @@ class TaskRows:
         self._words = list(filter(None, [table.description, table.optional.get("value_class")]))
         kept = [f"was {c}" for c in (*self._watched, *self._words, *table.times.values())]
         self.spare = SPARE_STATIONS if balance.assignment else UNSOLVED_STATIONS
-        self.people, self.varies = None, bool(balance.on_time)
+        self.people, self.varies = None, has_chances(balance)
         kept += ["variance"] * self.varies
         if team := inputs.rules.team:
             corner = inputs.book.cell("more_loads")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby, zip_longest
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.equipment import machines_by_station
 from alb_xl.balance.matching import positions_of
 from alb_xl.base.quantities import counted
 from alb_xl.model.rules.machines import machine_list
@@ -106,10 +107,10 @@ class _WorkOrder:
     def _move_machines(self) -> None:
         """A machine that one station frees goes to another that needs its kind."""
         change = defaultdict[str, Counter[tuple[int, int]]](Counter)
-        for old, machines in enumerate(self._before.machines, 1):
+        for old, machines in enumerate(machines_by_station(self._before), 1):
             for kind, count in machines.items():
                 change[kind][self._place(old=old)] -= count
-        for new, machines in enumerate(self._after.machines, 1):
+        for new, machines in enumerate(machines_by_station(self._after), 1):
             for kind, count in machines.items():
                 change[kind][self._place(new=new)] += count
         for kind, counts in change.items():

@@ -3,16 +3,16 @@
 It works on the user's own tasks and exact times, and shares no code with the solvers.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from alb_xl.balance.balance import Balance
+from alb_xl.balance.check.order import order_faults
+from alb_xl.balance.check.overloads import overloads
+from alb_xl.balance.check.team import team_faults
 from alb_xl.errors import Fault
-from alb_xl.model.line import cell_of
-from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.rules import RULES
 from alb_xl.model.rules.rule import ModelLoad, Station, breach
-from alb_xl.model.skills import own_time
 
 
 def check(balance: Balance, question: Question) -> list[Fault]:
@@ -21,13 +21,13 @@ def check(balance: Balance, question: Question) -> list[Fault]:
     kept = [origin for origin in balance.origins if origin]
     if kept != sorted(set(kept)):
         faults.append(Fault("today's stations have changed their order."))
-    faults += balance.order_faults()
+    faults += order_faults(balance)
     stations = _stations_of(balance)
     for rule in RULES:
         faults += rule.breaches(balance.line, question, stations)
     if question.team:
-        faults += _team_faults(balance, question.team)
-    faults += balance.overloads(question)
+        faults += team_faults(balance, question.team)
+    faults += overloads(balance, question)
     return faults
 
 
@@ -41,26 +41,6 @@ def _stations_of(balance: Balance) -> list[Station]:
             load = ModelLoad(model, side, balance.work_of(tasks, model), operators)
             stations[number - 1].model_loads.append(load)
     return stations
-
-
-def _team_faults(balance: Balance, team: Sequence[Operator]) -> Iterator[Fault]:
-    present, seated = {person.name for person in team}, dict[str, str]()
-    for number, side, tasks, _ in balance.workplaces:
-        if not tasks:
-            continue
-        place, person = f"station {balance.name_of(number)}", balance.person_at(number, side)
-        if side:
-            place = f"the {side} side of {place}"
-        cell = cell_of(tasks[0], "station")
-        if not person:
-            yield Fault(f"{place} has nobody who is present and can do its tasks.", cell)
-        elif person.name not in present:
-            yield Fault(f"{person.name} is at {place}, and is absent.", cell)
-        elif (first := seated.setdefault(person.name, place)) != place:
-            yield Fault(f"{person.name} is at both {first} and {place}.", cell)
-        for task in tasks:
-            if person and own_time(balance.line, person, task) is None:
-                yield breach(task, f"is at {place}, and {person.name} cannot do it")
 
 
 def _unplaced(balance: Balance) -> Iterator[Fault]:
