@@ -11,7 +11,7 @@ from alb_xl.errors import InputError
 from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator, as_team
 from alb_xl.model.settings import Settings
-from alb_xl.studies.manning.plan import Limits, Manning
+from alb_xl.studies.manning.plan import Manning, OperatorLimits
 from alb_xl.studies.simulation.outcome import Simulation
 
 if TYPE_CHECKING:
@@ -58,7 +58,9 @@ def plan_manning(
         time_limit=time_limit,
     )
     people, clock = None if team is None else as_team(team), Clock.start(time_limit, progress)
-    return plan(as_line(line), people, given.operators, output_per_hour, Limits.of(given), clock)
+    return plan(
+        as_line(line), people, given.operators, output_per_hour, OperatorLimits.of(given), clock
+    )
 
 
 def simulate(

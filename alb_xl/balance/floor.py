@@ -35,8 +35,8 @@ def on_the_floor(
     if origins and known is not None:
         known = known and (*known, *[None] * count)[:count]
         origins = min(known, origins, key=lambda each: replace(balance, origins=each).move_cost)
-    own = tuple(names) or names_for(line.station_names, origins or range(1, count + 1))
-    return replace(balance, origins=origins, names=own)
+    called = tuple(names) or names_for(line.station_names, origins or range(1, count + 1))
+    return replace(balance, origins=origins, names=called)
 
 
 def _matched(balance: Balance, question: Question) -> Origins:

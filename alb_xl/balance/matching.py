@@ -32,8 +32,8 @@ def match(
     `seats` pairs a station with today's of someone who may have it. Those pairs break ties.
     """
     allowed: dict[int, set[int]] = {}
-    for station, own in bound_to:
-        allowed[station] = allowed.get(station, set(own)).intersection(own)
+    for station, stations_today in bound_to:
+        allowed[station] = allowed.get(station, set(stations_today)).intersection(stations_today)
     scale, total = len(stays) + 1, sum(stay.cost for stay in stays)
     per_move = 1
     while True:
@@ -60,12 +60,12 @@ def _heaviest_chain(
     """
     ends, totals, chains = [0], [0], list[Any]([None])
     for station in range(1, count + 1):
-        own = gains[station]
+        gains_here = gains[station]
         longer = []
-        for origin in sorted(allowed.get(station, own)):
+        for origin in sorted(allowed.get(station, gains_here)):
             if before := bisect_left(ends, origin):
                 link = station, origin, chains[before - 1]
-                longer.append((origin, totals[before - 1] + own[origin], link))
+                longer.append((origin, totals[before - 1] + gains_here[origin], link))
         if station in allowed:
             ends, totals, chains = [], [], []
         for origin, total, link in longer:
@@ -89,14 +89,14 @@ def _reusing(origins: Sequence[int | None], today: int) -> Origins:
     found: list[int | None] = []
     last = 0
     for is_new, run in groupby(origins, lambda origin: origin is None):
-        own = list(run)
+        alike = list(run)
         if is_new:
-            following = origins[len(found) + len(own) :][:1] or [None]
+            following = origins[len(found) + len(alike) :][:1] or [None]
             free = range(last + 1, min(following[0] or today + 1, today + 1))
-            own[: len(free)] = free[: len(own)]
+            alike[: len(free)] = free[: len(alike)]
         else:
-            last = own[-1] or 0
-        found += own
+            last = alike[-1] or 0
+        found += alike
     return tuple(found)
 
 

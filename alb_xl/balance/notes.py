@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.chances import on_time
 from alb_xl.balance.equipment import machines_by_station
-from alb_xl.base.quantities import CELL_PRECISION, counted, listed, show_down, show_up
+from alb_xl.base.quantities import CELL_PRECISION, counted, listed, plural, show_down, show_up
 from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
@@ -29,13 +29,16 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
 def _riskiest_station(balance: Balance) -> Iterator[str]:
     if chances := on_time(balance):
         least = min(chances)
-        yield (
+        note = (
             f"Station {balance.name_of(chances.index(least) + 1)} is the riskiest: it finishes "
             f"within the cycle {math.floor(1000 * least + 1e-6) / 10:g}% of the time. This takes "
             "task times as independent, and their sum as normal."
-            + " It is the chance of an average unit: Simulate runs each model with its own times."
-            * bool(balance.line.mix)
         )
+        if balance.line.mix:
+            note += (
+                " It is the chance of an average unit: Simulate runs each model with its own times."
+            )
+        yield note
     elif balance.staffs_sides and any(balance.deviations):
         yield "No chance of finishing in time is given: one side's delay makes the other wait."
 
@@ -55,7 +58,7 @@ def _stations(balance: Balance, numbers: list[int]) -> str:
     for first, last in runs_of(numbers):
         names = [*map(balance.name_of, range(first, last + 1))]
         runs += [f"{names[0]} to {names[-1]}"] if len(names) > 2 else names
-    return f"station{'s' * (len(numbers) > 1)} {listed(runs)}"
+    return f"{plural('station', len(numbers))} {listed(runs)}"
 
 
 def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]:
@@ -65,13 +68,14 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
         if over := [each for each in paces if each[0] > balance.cycle_time * CELL_PRECISION]:
             pace, worst = max(over, key=lambda each: each[0])
             others = sorted({each.station for _, each in over} - {worst.station})
-            found.append(
-                f'Model "{model}" needs {show_up(pace)} {line.unit}'
-                + " of each operator" * (worst.operators > 1)
-                + f" at station {balance.name_of(worst.station)}, more than the cycle time of "
-                + f"{show_down(balance.cycle_time)} {line.unit}"
-                + (f", and is over it at {_stations(balance, others)} too." if others else ".")
-            )
+            note = f'Model "{model}" needs {show_up(pace)} {line.unit}'
+            if worst.operators > 1:
+                note += " of each operator"
+            note += f" at station {balance.name_of(worst.station)}, more than the cycle time of "
+            note += f"{show_down(balance.cycle_time)} {line.unit}"
+            if others:
+                note += f", and is over it at {_stations(balance, others)} too"
+            found.append(f"{note}.")
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
     way_out += " (--model-cap)"
     if balance.staffs_sides:
@@ -108,7 +112,7 @@ def _length_set_by_a_rule(balance: Balance, question: Question) -> Iterator[str]
 
 def _why_empty(balance: Balance, question: Question, station: int) -> str:
     tasks = balance.line.tasks
-    shared = [task for own in balance.stations if len(own) > 1 for task in own]
+    shared = [task for at_one in balance.stations if len(at_one) > 1 for task in at_one]
     if _earliest(latest := max(tasks, key=_earliest)) > station and not balance.origins:
         return f'task "{latest.id}" may not be before station {balance.name_of(_earliest(latest))}'
     reasons = {
@@ -122,9 +126,9 @@ def _why_empty(balance: Balance, question: Question, station: int) -> str:
         ),
         "Together groups keep the tasks elsewhere": any(task.together for task in shared),
     }
-    too_few = [f"the line has only {counted(len(tasks), 'task')}"] * (
-        len(tasks) < len(balance.crews)
-    )
+    too_few = []
+    if len(tasks) < len(balance.crews):
+        too_few.append(f"the line has only {counted(len(tasks), 'task')}")
     others = [reason for reason, holds in reasons.items() if holds and (shared or not too_few)]
     return ", and ".join(too_few + others[:1]) or "no task was put there"
 

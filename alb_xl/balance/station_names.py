@@ -82,15 +82,17 @@ def _natural_order(name: str) -> tuple[list[float], str]:
 
 def names_for(today: Sequence[str], origins: Sequence[int | None]) -> tuple[str, ...]:
     """Name each station of a new balance. A new one gets a name between its neighbours'."""
-    own = [today[origin - 1] if origin and origin <= len(today) else "" for origin in origins]
+    kept_names = [
+        today[origin - 1] if origin and origin <= len(today) else "" for origin in origins
+    ]
     names, taken = list[str](), set(map(key_of, today))
     numbers = [int(match[2]) for name in today if (match := _LAST_NUMBER.fullmatch(name))]
     step = mode([b - a for a, b in pairwise(numbers) if b > a] or numbers[:1] or [1]) or 1
-    for is_known, run in groupby(own if today else (), bool):
+    for is_known, run in groupby(kept_names if today else (), bool):
         group = list(run)
         if not is_known:
             before = names[-1] if names else ""
-            after = own[len(names) + len(group) :][:1] or [""]
+            after = kept_names[len(names) + len(group) :][:1] or [""]
             group = _by_number(before, after[0], len(group), step) or group
             if "" in group or not taken.isdisjoint(map(key_of, group)):
                 group = _by_letter(before, after[0] or today[0], len(group), taken)
@@ -116,7 +118,7 @@ def _by_letter(before: str, after: str, wanted: int, taken: Collection[str]) -> 
     """Return names such as 10A after 10, or Weld 2 after Weld."""
     stem = before or ("0" if after.isdigit() else f"Before {after}")
     letters = [f"{stem}{letter}" for letter in ascii_uppercase] * stem[-1].isdigit()
-    names = [stem] * (not before) + letters
+    names = letters if before else [stem, *letters]
     numbers = count(2)
     while len(free := [name for name in names if key_of(name) not in taken]) < wanted:
         names.append(f"{stem} {next(numbers)}")

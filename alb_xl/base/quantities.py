@@ -97,8 +97,14 @@ def takt(demand: float, hours: float, unit: str) -> Fraction:
     return exact(hours) * 3600 / SECONDS_PER_UNIT[unit] / exact(demand)
 
 
+def plural(noun: str, count: int) -> str:
+    """Return the noun as it is written for so many."""
+    return noun if count == 1 else f"{noun}s"
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    """Write a count with its noun, as in "3 stations"."""
+    return f"{count:,} {plural(noun, count)}"
 
 
 def listed(items: Sequence[str], most: int = 8) -> str:

@@ -116,7 +116,9 @@ def summary(result: Result) -> None:
     balance, unit = result.balance, result.line.unit
     figures = result.to_dict()
     say(f"\n{result.message}\n")
-    staff = f" with {counted(balance.staff, 'operator')}" * (balance.staff != result.stations)
+    staff = ""
+    if balance.staff != result.stations:
+        staff = f" with {counted(balance.staff, 'operator')}"
     output = figures["output_per_hour"]
     output = f"{math.floor(10 * exact(output)) / 10:,.1f}" if output >= 1 else show_down(output)
     say(

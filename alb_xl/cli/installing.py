@@ -19,7 +19,7 @@ def install() -> None:
     """Build the add-in for this Python, and put it where Excel loads it."""
     from alb_xl.excel import install as installing
 
-    installing.install(installing.Places.here(), console.say)
+    installing.install(installing.Locations.here(), console.say)
 
 
 @addin.command()
@@ -27,7 +27,7 @@ def remove() -> None:
     """Take out all that was installed."""
     from alb_xl.excel import install as installing
 
-    installing.remove(installing.Places.here(), console.say)
+    installing.remove(installing.Locations.here(), console.say)
 
 
 @addin.command()

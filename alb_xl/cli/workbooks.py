@@ -82,8 +82,8 @@ def update(file: Path, table: Path | None, **flags: Any) -> None:
 
     Stations, rules, settings and scenarios stay. The flags say how to read the table.
     """
-    own = {key: flags[key] for key in ("allowance", "follow")}
-    document = options.open_document(file, own, follows=False)
+    overrides = {key: flags[key] for key in ("allowance", "follow")}
+    document = options.open_document(file, overrides, follows=False)
     if not document.is_ours:
         raise InputError(f'"{file}" has no alb-xl sheets to update. Solve it first.')
     output, inputs = options.output_path(file, document, flags), document.inputs()

@@ -94,8 +94,8 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
     )
     reading = read_grids([tasks.grid], choices)
     values = settings.parse({key: (value, None) for key, value in typed.items()}, reading.line.unit)
-    own: Changes = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
-    question_of_settings.warn_of_unit(reading, found := Settings(**own | values))
+    defaults: Changes = {"time_limit": DEFAULT_TIME_LIMIT, "unit": reading.line.unit}
+    question_of_settings.warn_of_unit(reading, found := Settings(**defaults | values))
     return reading, found
 
 

@@ -63,13 +63,13 @@ class Click:
             return self.host
         hosts = (LiveHost(book, self._progress) for book in self.app.books)
         lines = [host for host in hosts if is_ours(host.areas())]
-        own = [host for host in lines if _source_file_of(host) == self.workbook.name]
-        if len(own or lines) != 1:
+        made_from_it = [host for host in lines if _source_file_of(host) == self.workbook.name]
+        if len(made_from_it or lines) != 1:
             raise InputError(
                 "This workbook has no alb-xl sheets. Open the one line that you want to update, "
                 "select your table here, and click again."
             )
-        return (own or lines)[0]
+        return (made_from_it or lines)[0]
 
     def has_open(self, path: Path) -> bool:
         """Excel opens no two workbooks of one name, wherever they are kept."""
@@ -118,7 +118,9 @@ class Click:
         if cell := next((fault.cell for fault in error.faults if fault.cell), None):
             self.host.select(cell)
         more = len(error.faults) - _MOST_FAULTS
-        lines = [*map(str, error.faults[:_MOST_FAULTS]), *[f"… and {more} more."] * (more > 0)]
+        lines = [*map(str, error.faults[:_MOST_FAULTS])]
+        if more > 0:
+            lines.append(f"… and {more} more.")
         self.say("\n\n".join(lines), fault=True)
 
 

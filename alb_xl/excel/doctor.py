@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from alb_xl.errors import InputError
 from alb_xl.excel import policies
 from alb_xl.excel.build import ADDIN_FILE, is_current
-from alb_xl.excel.install import NUMBA_CURE, Places, refuse_unfit_python, scripts
+from alb_xl.excel.install import NUMBA_CURE, Locations, refuse_unfit_python, scripts
 from alb_xl.kernels import KERNELS, load_and_try
 from alb_xl.workbook.files.examples import new_workbook
 
@@ -29,14 +29,14 @@ class Finding(NamedTuple):
     fix: str = ""
 
 
-def examine(with_excel: bool = False, places: Places | None = None) -> Iterator[Finding]:
+def examine(with_excel: bool = False, places: Locations | None = None) -> Iterator[Finding]:
     yield _guarded("Interpreter", _python, "Then run the alb-xl installer again.")
     yield _guarded("Solver", _solver, "Install alb-xl again, which brings PuLP and HiGHS.")
     yield _guarded("Compiled search", _search, NUMBA_CURE)
     try:
-        places = places or Places.here()
+        places = places or Locations.here()
     except InputError as error:
-        yield Finding("Add-in", str(error), "Leave out --excel." * with_excel)
+        yield Finding("Add-in", str(error), "Leave out --excel." if with_excel else "")
         return
     yield _guarded("Add-in", lambda: _addin(places), _REINSTALL)
     for cause, cure in policies.obstacles():
@@ -87,7 +87,7 @@ def _search() -> str:
     return f"loads and answers, {state} in {KERNELS[0].folder.parent}"
 
 
-def _addin(places: Places) -> str:
+def _addin(places: Locations) -> str:
     _expect(places.addin.exists(), "not installed")
     _expect(is_current(places.addin), "built for another Python, xlwings or alb-xl than this one")
     for path, content in scripts(places).items():
@@ -95,7 +95,7 @@ def _addin(places: Places) -> str:
     return f"{places.addin}, matching this Python and xlwings {version('xlwings')}"
 
 
-def _excel(places: Places) -> str:
+def _excel(places: Locations) -> str:
     import xlwings as xw
 
     from alb_xl.excel import cells

@@ -159,7 +159,8 @@ def _by_row(reading: Reading) -> dict[int, str]:
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
 def alb_balance(tasks: Block, **given: Any) -> Rows:
     reading, result = _solved(tasks, None, **given)
-    station, balance = "Station" + " (not proven)" * (result.status != "optimal"), result.balance
+    balance = result.balance
+    station = "Station" if result.status == "optimal" else "Station (not proven)"
     starts = {name: plain(start) for name, start in balance.starts.items()}
     every: dict[str, Mapping[str, object]] = {
         station: {name: station_cell(balance.names, at) for name, at in balance.assignment.items()},
@@ -209,7 +210,7 @@ def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> R
     options = _shared(frontier, reading.line, question)
     if not options:
         raise InputError("No balance was found within these limits. Widen them.")
-    costs, aim = question_of_settings.costs_of(values), options_sheet.Aim(least_idle_time=True)
+    costs, aim = question_of_settings.costs_of(values), options_sheet.Wish(least_idle_time=True)
     return _cells(options_sheet.table(options, costs, aim, as_u=()))
 
 

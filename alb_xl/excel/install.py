@@ -26,17 +26,17 @@ NUMBA_CURE = (
 )
 
 
-class Places(NamedTuple):
+class Locations(NamedTuple):
     """`scripts` is the folder through which Excel for Mac starts Python."""
 
     addin: Path
     scripts: Path | None
-    own: tuple[Path, ...]  # all else that alb-xl may have stored
+    stored: tuple[Path, ...]  # all else that alb-xl may have stored
 
     @classmethod
     def on(
         cls, platform: str, home: Path, roaming: Path, own_folders: tuple[Path, ...]
-    ) -> "Places":
+    ) -> "Locations":
         if platform == "win32":
             startup = roaming / "Microsoft" / "Excel" / "XLSTART"
             return cls(startup / ADDIN_FILE, None, (home / f".{NAME}", *own_folders))
@@ -57,13 +57,13 @@ class Places(NamedTuple):
         )
 
     @classmethod
-    def here(cls) -> "Places":
+    def here(cls) -> "Locations":
         roaming = Path(os.environ.get("APPDATA", Path.home() / "AppData" / "Roaming"))
-        own = compiled.cache_root(), log_folder(), user_data_path("alb-xl", appauthor=False)
-        return cls.on(sys.platform, Path.home(), roaming, own)
+        stored = compiled.cache_root(), log_folder(), user_data_path("alb-xl", appauthor=False)
+        return cls.on(sys.platform, Path.home(), roaming, stored)
 
 
-def scripts(places: Places, interpreter: str = sys.executable) -> dict[Path, bytes]:
+def scripts(places: Locations, interpreter: str = sys.executable) -> dict[Path, bytes]:
     return {
         places.scripts / name: (shipped("addin") / name)
         .read_text("ascii")
@@ -93,7 +93,7 @@ def _replace(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def install(places: Places, say: Say, interpreter: str = sys.executable) -> None:
+def install(places: Locations, say: Say, interpreter: str = sys.executable) -> None:
     """Installing again replaces every file, which is how an upgrade takes effect.
 
     Those files come last, so that a failure before leaves the old add-in as it was.
@@ -113,15 +113,15 @@ def install(places: Places, say: Say, interpreter: str = sys.executable) -> None
     say(f"Installed {places.addin}\nRestart Excel, and look for the alb-xl tab.")
 
 
-def remove(places: Places, say: Say) -> None:
+def remove(places: Locations, say: Say) -> None:
     """The user's workbooks stay."""
-    for path in (places.addin, *scripts(places), *filter(Path.is_file, places.own)):
+    for path in (places.addin, *scripts(places), *filter(Path.is_file, places.stored)):
         try:
             path.unlink(missing_ok=True)
         except OSError as error:
             raise _refusal(path, error) from None
     say("Removed the add-in, and all that alb-xl had stored.")
-    for folder in places.own:
+    for folder in places.stored:
         if sys.platform == "win32" and Path(sys.prefix).is_relative_to(folder):
             _remove_after_exit(folder)
         else:

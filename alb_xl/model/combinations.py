@@ -8,29 +8,29 @@ from alb_xl.model.question import Question
 from alb_xl.model.settings import TWO_SIDED
 
 
-class Feature(NamedTuple):
+class NamedFeature(NamedTuple):
     name: str  # as the manual calls it
     is_in: Callable[[Question], bool]
 
 
 class Refusal(NamedTuple):
-    one: Feature
-    other: Feature
+    one: NamedFeature
+    other: NamedFeature
     setting: str  # whose cell the message names
     message: str  # why not, and what to do instead
 
 
-TWO_SIDES = Feature("Two sides", lambda asked: asked.layout == TWO_SIDED)
-TEAM = Feature("A team", lambda asked: bool(asked.team))
-CREWS = Feature("Several operators at a station", lambda asked: asked.max_operators > 1)
-CONFIDENCE = Feature("A confidence", lambda asked: bool(asked.confidence))
-TEAM_ON_TWO_SIDES = Feature(
+TWO_SIDES = NamedFeature("Two sides", lambda asked: asked.layout == TWO_SIDED)
+TEAM = NamedFeature("A team", lambda asked: bool(asked.team))
+CREWS = NamedFeature("Several operators at a station", lambda asked: asked.max_operators > 1)
+CONFIDENCE = NamedFeature("A confidence", lambda asked: bool(asked.confidence))
+TEAM_ON_TWO_SIDES = NamedFeature(
     "A team on two sides", lambda asked: TEAM.is_in(asked) and TWO_SIDES.is_in(asked)
 )
-FEWEST_MACHINES = Feature("The fewest machines", lambda asked: asked.fewest_machines)
-MOST_MOVES = Feature("A limit on moves", lambda asked: asked.max_moves is not None)
-SEARCH_ALONE = Feature("The engine `search`", lambda asked: asked.engine == "search")
-DIRECT_METHOD = Feature(
+FEWEST_MACHINES = NamedFeature("The fewest machines", lambda asked: asked.fewest_machines)
+MOST_MOVES = NamedFeature("A limit on moves", lambda asked: asked.max_moves is not None)
+SEARCH_ALONE = NamedFeature("The engine `search`", lambda asked: asked.engine == "search")
+DIRECT_METHOD = NamedFeature(
     "The method `direct`", lambda asked: asked.type == 3 and asked.method == "direct"
 )
 
@@ -85,7 +85,7 @@ def refuse_combinations(question: Question) -> None:
         raise InputError(*(SettingFault(each.message, each.setting) for each in refused))
 
 
-def takes(question: Question, feature: Feature) -> bool:
+def takes(question: Question, feature: NamedFeature) -> bool:
     """Say whether a feature would go with all that the question has."""
     rivals = [each.other for each in REFUSALS if each.one == feature]
     rivals += [each.one for each in REFUSALS if each.other == feature]

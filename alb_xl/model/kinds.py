@@ -86,7 +86,7 @@ class YesOrNo(Choice):
         return True  # as anywhere in Python
 
 
-class Limits(Kind):
+class LimitsByColumn(Kind):
     """A number for each of some columns."""
 
     wanted = 'give each limit by name, as in {"Strain": 12}: a number, 0 or more, up to 10^15'

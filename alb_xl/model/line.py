@@ -229,7 +229,7 @@ def move_weights(line: Line) -> dict[str, int]:
 
 def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
     """A topological order that keeps to the given one wherever precedence allows."""
-    if all(before < node for node, own in predecessors.items() for before in own):
+    if all(before < node for node, earlier in predecessors.items() for before in earlier):
         return sorted(predecessors)
     sorter = TopologicalSorter(predecessors)
     sorter.prepare()

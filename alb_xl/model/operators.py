@@ -55,7 +55,7 @@ class Operator:
             yield "has no name. Give one."
         for what, share in [("", self.efficiency), *self.skills.items()]:
             if not is_efficiency(share):
-                named = f' for "{what}"' * bool(what)
+                named = f' for "{what}"' if what else ""
                 yield (
                     f"has the efficiency {share!r}{named}. Give 0 for cannot, or a number from "
                     f"{LEAST_EFFICIENCY} to {MOST_EFFICIENCY}, such as 0.8 for 80%."

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from alb_xl.base.quantities import SECONDS_PER_UNIT, takt
 from alb_xl.errors import InputError, SettingFault
-from alb_xl.model.kinds import Amount, Choice, Count, Kind, Limits, Share, YesOrNo
+from alb_xl.model.kinds import Amount, Choice, Count, Kind, LimitsByColumn, Share, YesOrNo
 from alb_xl.model.line import MOST_STATIONS
 from alb_xl.model.operators import MOST_PEOPLE
 
@@ -53,7 +53,7 @@ class Setting(NamedTuple):
 def setting(*declaration: Any, **named: Any) -> Any:
     """Declare a field with the arguments of `Setting`."""
     declared = Setting(*declaration, **named)
-    is_hashed = not isinstance(declared.kind, Limits)
+    is_hashed = not isinstance(declared.kind, LimitsByColumn)
     return field(default=declared.default, hash=is_hashed, metadata={"setting": declared})
 
 
@@ -75,7 +75,7 @@ class Options:
         "Most machines per station", Count(1, 10**6), "Different kinds, from the Machine column",
         STATIONS, since=2)
     limits: Mapping[str, float] | None = setting(
-        "Limits per station", Limits(),
+        "Limits per station", LimitsByColumn(),
         "On the sum of any column of numbers, as in: Strain = 12; Weight = 20", STATIONS, since=2,
         has_flag=False)
     fewest_machines: bool = setting(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from alb_xl.base.quantities import exact, listed
+from alb_xl.base.quantities import exact, listed, plural
 from alb_xl.errors import Fault, InputError, NoBalanceError
 from alb_xl.model.line import Line, Task, cell_of, time_of
 from alb_xl.model.operators import MOST_TASKS_WITH_A_TEAM, Operator
@@ -21,15 +21,17 @@ def efficiency_at(person: Operator, task: Task) -> Fraction:
         return _share(person.skills.get(task.id, person.efficiency))
     needs = machine_keys(task.machine)
     given = [share for name, share in person.skills.items() if skill_key(name) in needs]
-    return _share(min(given + [person.efficiency] * (len(given) < len(needs))))
+    if len(given) < len(needs):
+        given.append(person.efficiency)
+    return _share(min(given))
 
 
 def own_time(line: Line, person: Operator, task: Task, model: str | None = None) -> Fraction | None:
     """Return a person's time for a task, or None if they cannot do it."""
     time = time_of(line, task, model)
     if task.id in person.times:
-        own, usual = exact(person.times[task.id]), time_of(line, task)
-        return time * own / usual if usual else own
+        theirs, usual = exact(person.times[task.id]), time_of(line, task)
+        return time * theirs / usual if usual else theirs
     return time / efficiency if (efficiency := efficiency_at(person, task)) else None
 
 
@@ -63,7 +65,7 @@ def refuse_team(line: Line, team: Sequence[Operator]) -> None:
         )
     ids, kinds = (
         {task.id for task in line.tasks},
-        {k for own in machines_of(line).values() for k in own},
+        {k for kinds in machines_of(line).values() for k in kinds},
     )
     faults = [
         Fault(f'operator "{person.name}" has a time for "{name}", which is no task. Correct it.')
@@ -82,15 +84,14 @@ def refuse_team(line: Line, team: Sequence[Operator]) -> None:
 
 
 def refuse_uncovered_tasks(line: Line, team: Sequence[Operator]) -> None:
-    faults = [
-        Fault(
-            f'nobody present can do task "{task.id}"{f" ({task.machine})" * bool(task.machine)}. '
-            "Bring in someone who can, or enter that skill for someone.",
-            cell_of(task, "id"),
-        )
-        for task in line.tasks
-        if not who_can(team, task)
-    ]
+    faults = []
+    for task in line.tasks:
+        if not who_can(team, task):
+            name = f'"{task.id}" ({task.machine})' if task.machine else f'"{task.id}"'
+            way_out = "Bring in someone who can, or enter that skill for someone."
+            faults.append(
+                Fault(f"nobody present can do task {name}. {way_out}", cell_of(task, "id"))
+            )
     if faults:
         raise NoBalanceError(*faults)
 
@@ -103,7 +104,7 @@ def notes_on_team(line: Line, team: Sequence[Operator]) -> Iterator[str]:
             alone.setdefault(able[0].name, []).append(f'"{task.id}"')
     if alone:
         parts = [
-            f"only {name} can do task{'s' * (len(tasks) > 1)} {listed(tasks)}"
+            f"only {name} can do {plural('task', len(tasks))} {listed(tasks)}"
             for name, tasks in alone.items()
         ]
         yield f"Of those present, {'; '.join(parts)}. The line stops if they are absent."

@@ -99,9 +99,9 @@ def _names(axes: Axes, balance: Balance, lane: _Lane, pitch: float) -> None:
     for index, station in enumerate(lane.stations):
         left, crew = index * pitch + _GAP / 2, balance.crews[station - 1]
         axes.add_patch(Rectangle((left, lane.top), pitch - _GAP, lane.height, fc=palette.NAVY))
-        name = f"Station {balance.name_of(station)}" + f"\n{counted(crew, 'operator')}" * (
-            crew > 1 and not balance.starts
-        )
+        name = f"Station {balance.name_of(station)}"
+        if crew > 1 and not balance.starts:
+            name += f"\n{counted(crew, 'operator')}"
         place = (index + 0.5) * pitch, lane.top + lane.height / 2
         axes.text(
             *place,

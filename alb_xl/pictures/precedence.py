@@ -67,17 +67,17 @@ def layout(
         if pairs
         else ()
     ):
-        own = {
+        style = {
             node: node if node in linked else count + len(places) + i
             for i, (node, _) in enumerate(points)
         }
         left = min(x for _, (x, _) in points)
         layers = sorted({y for _, (_, y) in points}, reverse=True)
         places |= {
-            own[node]: (layers.index(y) * _COLUMN, top + (x - left) / 10 * _ROW)
+            style[node]: (layers.index(y) * _COLUMN, top + (x - left) / 10 * _ROW)
             for node, (x, y) in points
         }
-        arrows += [(own[a], own[b]) for a, b in links or ()]
+        arrows += [(style[a], style[b]) for a, b in links or ()]
         top = max(y for _, y in places.values()) + _ROW
     across = max([round(count**0.5), *(round(x / _COLUMN) + 1 for x, _ in places.values())])
     for index, task in enumerate([task for task in range(count) if task not in places]):

@@ -61,9 +61,9 @@ def yamazumi_figure(balance: Balance) -> Figure:
     classes = zip(VALUE_CLASSES, palette.VALUE_COLOURS, strict=True)
     patches = [Patch(color=fill, label=kind) for kind, (fill, _) in classes]
     used = any(task.value_class for task in line.tasks)
-    waiting = [Patch(fc="white", ec=palette.RULE, hatch="//", label="Waiting")] * bool(
-        balance.starts
-    )
+    waiting = []
+    if balance.starts:
+        waiting.append(Patch(fc="white", ec=palette.RULE, hatch="//", label="Waiting"))
     figure.legend(
         handles=[*key, *patches * used, *waiting],
         loc="outside upper center",

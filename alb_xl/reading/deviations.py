@@ -9,12 +9,16 @@ from alb_xl.reading.cells.times import looks_like_time, measure, read_times
 from alb_xl.reading.optional_columns import number_in
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
-from alb_xl.reading.time_study import Worked
+from alb_xl.reading.time_study import StandardTimes
 from alb_xl.reading.words import fold, unit_in
 
 
 def read_deviations(
-    table: Table, times: Mapping[int, float], unit: str, worked: Worked | None, report: Report
+    table: Table,
+    times: Mapping[int, float],
+    unit: str,
+    worked: StandardTimes | None,
+    report: Report,
 ) -> dict[int, float]:
     """Return the deviation of each row that tells one. In a study it is scaled as the time is."""
     found, scales = _of_readings(table, times, worked), worked.scales if worked else {}
@@ -26,8 +30,10 @@ def read_deviations(
         in_percent = [row for row in rows if table.grid.text(row, column).endswith("%")]
         are_shares = "%" in header or {"cv", "variation"} & {*fold(header).split()}
         in_percent = rows if are_shares else in_percent
-        own = unit_in(header.replace("²", "")) or unit
-        given = read_times(table.grid, sorted({*rows} - {*in_percent}), column, own, report).by_row
+        column_unit = unit_in(header.replace("²", "")) or unit
+        given = read_times(
+            table.grid, sorted({*rows} - {*in_percent}), column, column_unit, report
+        ).by_row
         given |= _shares(table, in_percent, column, report)
         for row, number in given.items():
             if number < 0:
@@ -39,7 +45,9 @@ def read_deviations(
             elif row in in_percent:
                 found[row] = number * times[row]
             else:
-                scale = scales.get(row, 1) * float(SECONDS_PER_UNIT[own] / SECONDS_PER_UNIT[unit])
+                scale = scales.get(row, 1) * float(
+                    SECONDS_PER_UNIT[column_unit] / SECONDS_PER_UNIT[unit]
+                )
                 found[row] = scale * (math.sqrt(number) if role == "variance" else number)
     return found
 
@@ -61,17 +69,17 @@ def _shares(table: Table, rows: Sequence[int], column: int, report: Report) -> d
 
 
 def _of_readings(
-    table: Table, times: Mapping[int, float], worked: Worked | None
+    table: Table, times: Mapping[int, float], worked: StandardTimes | None
 ) -> dict[int, float]:
     found = {}
     for row, time in times.items() if table.study or table.readings else ():
         if worked and table.study and row in worked.times.by_row:
             known = (worked.numbers[column].get(row) for column in table.study.readings)
-            if len(own := [each for each in known if each is not None]) > 1:
-                found[row] = stdev(own) * worked.scales[row]
+            if len(observed := [each for each in known if each is not None]) > 1:
+                found[row] = stdev(observed) * worked.scales[row]
             continue
         cells = (table.grid.value(row, column) for column in table.readings)
-        own = [float(measure(cell, ".,").amount) for cell in cells if looks_like_time(cell)]
-        if len(own) > 1 and fmean(own) > 0:
-            found[row] = stdev(own) * time / fmean(own)
+        observed = [float(measure(cell, ".,").amount) for cell in cells if looks_like_time(cell)]
+        if len(observed) > 1 and fmean(observed) > 0:
+            found[row] = stdev(observed) * time / fmean(observed)
     return found

@@ -203,7 +203,8 @@ def unread_headers(book: NamedCells) -> list[str]:
     """
     area, grid, version = book.area(TASKS), book.grid_of(TASKS), int(as_text(book.value("format")))
     newer = [f for f, rule in COLUMNS.items() if rule.since > version and not rule.needs_a_setting]
-    newer += ["today", "deviation", "variance"] * (version < 3)
+    if version < 3:
+        newer += ["today", "deviation", "variance"]
     headers = (grid.text(area.top, column) for column in grid.rows.get(area.top, ()))
     return [h for h in headers if h and role_of(h) in newer and not h.endswith(OURS)]
 

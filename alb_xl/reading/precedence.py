@@ -83,7 +83,9 @@ def _found_on(grid: Grid, ids: Ids, table: Table | None) -> Found | None:
     if (found and not found.report.faults) or (table and grid is table.grid):
         return found
     # Tasks that have only names may be called by their places in the list.
-    if any(name.isdecimal() for name in ids) or any(0 in own.values() for own in _pairs_in(grid)):
+    if any(name.isdecimal() for name in ids) or any(
+        0 in cells.values() for cells in _pairs_in(grid)
+    ):
         return found
     by_place = _in_any_form(grid, Ids(ids, {n: str(at) for at, n in enumerate(ids, 1)}), table)
     if not by_place or by_place.report.faults or (table and not found):
@@ -96,16 +98,16 @@ def _found_on(grid: Grid, ids: Ids, table: Table | None) -> Found | None:
 
 def _pairs_in(grid: Grid) -> Iterator[dict[int, object]]:
     """Yield the rows of two cells, with any 0 as a number. From 0, places would be one out."""
-    for own in grid.rows.values():
-        if len(own) == 2:
-            yield {column: 0 if as_text(value) == "0" else value for column, value in own.items()}
+    for cells in grid.rows.values():
+        if len(cells) == 2:
+            yield {column: 0 if as_text(value) == "0" else value for column, value in cells.items()}
 
 
 def _in_any_form(grid: Grid, ids: Ids, table: Table | None) -> Found | None:
     for form in (find_matrix, pairs_under_headers, pairs_in_one_column, pairs_without_headers):
-        own = Report()
-        if (links := form(grid, ids, own, table)) or own.faults:
-            return Found(form, grid, links, own)
+        trial = Report()
+        if (links := form(grid, ids, trial, table)) or trial.faults:
+            return Found(form, grid, links, trial)
     return None
 
 

@@ -52,7 +52,7 @@ class Reading:
     cycle_time: float | None = None
     stations: int | None = None
     as_listed: Line | None = None  # the line before its row order was added to its precedence
-    worked: time_study.Worked | None = None  # for a time study
+    worked: time_study.StandardTimes | None = None  # for a time study
     sheets: Sequence[Grid] = ()  # all those of the file
     proposal: Stations | None = None  # the Station column, where the line has those under Today
 
@@ -236,7 +236,7 @@ def _numbered(table: Table, names: dict[int, str], report: Report) -> dict[int, 
 
 def _times(
     table: Table, rows: list[int], choices: Choices, report: Report
-) -> tuple[dict[str, Times], str, time_study.Worked | None]:
+) -> tuple[dict[str, Times], str, time_study.StandardTimes | None]:
     if table.study and table.ours:
         times, worked = time_study.in_our_table(table, table.study, rows, choices, report)
         return {"": times}, choices.unit or "s", worked

@@ -7,7 +7,7 @@ from functools import singledispatch
 
 from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.model.kinds import Amount, Choice, Count, Kind, Limits, Share
+from alb_xl.model.kinds import Amount, Choice, Count, Kind, LimitsByColumn, Share
 from alb_xl.model.settings import SETTINGS, Changes
 from alb_xl.reading.cells.times import looks_like_time, measure
 from alb_xl.reading.grid import as_text, unreadable
@@ -56,13 +56,15 @@ def _choice(kind: Choice, value: object, unit: str) -> object:
     numeral = re.match(r"(?:type )?(iii|ii|i)\b", text)
     spellings = text, fold(meaning("units", text) or ""), numeral and str(len(numeral[1]))
     chosen = (
-        own for own, words in kind.words.items() if {fold(str(own)), fold(words)} & {*spellings}
+        choice
+        for choice, words in kind.words.items()
+        if {fold(str(choice)), fold(words)} & {*spellings}
     )
     return next(chosen, None)
 
 
 @_read.register
-def _limits(kind: Limits, value: object, unit: str) -> object:
+def _limits(kind: LimitsByColumn, value: object, unit: str) -> object:
     limits = {}
     for pair in filter(str.strip, re.split("[;\n]", as_text(value))):
         found = re.fullmatch(

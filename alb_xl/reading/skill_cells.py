@@ -70,10 +70,12 @@ def _levels_from(
     with suppress(UnclearError):
         while names := grid.text(row := row + down, column := column + across):
             means = efficiency_in(grid.value(row + apart * across, column + apart * down))
-            own = {_level_in(name.strip()): means for name in names.replace(" or ", "/").split("/")}
-            if own.keys() & levels.keys():
+            of_this_row = {
+                _level_in(name.strip()): means for name in names.replace(" or ", "/").split("/")
+            }
+            if of_this_row.keys() & levels.keys():
                 return {}, 0  # a column of each person's level
-            levels, count = levels | own, count + 1
+            levels, count = levels | of_this_row, count + 1
     return levels, count
 
 

@@ -62,13 +62,17 @@ def read_stations(
 
 def with_numbers(text: str, names: Sequence[str]) -> str:
     """Put each station's number in place of its name, as in "OP10 to OP30"."""
-    own = {name: stations_in(name) for name in names}
-    if all(number == (place, place) for place, number in enumerate(own.values(), 1)):
+    parts_by_name = {name: stations_in(name) for name in names}
+    if all(number == (place, place) for place, number in enumerate(parts_by_name.values(), 1)):
         return text  # there are no names, or they are such as WS1, WS2, WS3
     number = {key_of(name): str(station) for station, name in enumerate(names, 1)}
-    if all(own.values()) and len(set(own.values())) == len(names):  # 20 will do for OP20
-        number = {str(n[0]): number[key_of(name)] for name, n in own.items() if n} | number
-    elif not any(own.values()):  # where no name has a number, one is a place on the line
+    if all(parts_by_name.values()) and len(set(parts_by_name.values())) == len(
+        names
+    ):  # 20 will do for OP20
+        number = {
+            str(n[0]): number[key_of(name)] for name, n in parts_by_name.items() if n
+        } | number
+    elif not any(parts_by_name.values()):  # where no name has a number, one is a place on the line
         number = {place: place for place in number.values()} | number
     longest_first = sorted(number, key=len, reverse=True)
     pattern = "|".join(r"\s*".join(map(re.escape, key)) for key in longest_first)

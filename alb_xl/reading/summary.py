@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
-from alb_xl.base.quantities import counted, show
+from alb_xl.base.quantities import counted, plural, show
 from alb_xl.errors import Cell, column_letters
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.rules.rule import name_key
@@ -14,9 +14,11 @@ from alb_xl.reading.tables.table import Table
 
 
 def describe(line: Line, report: Report) -> str:
-    unit = " (the unit is assumed)" * report.unit_assumed
+    unit = " (the unit is assumed)" if report.unit_assumed else ""
     is_linked = any(task.predecessors for task in line.tasks)
-    sources = " and ".join(report.precedence_from) or "the predecessors" * is_linked
+    sources = " and ".join(report.precedence_from)
+    if is_linked and not sources:
+        sources = "the predecessors"
     return (
         f"Read {counted(len(line.tasks), 'task')}{report.place}: "
         f"{show(work_of(line, line.tasks))} {line.unit} of work{unit}, "
@@ -26,9 +28,11 @@ def describe(line: Line, report: Report) -> str:
 
 def place_of(table: Table, rows: Sequence[int], time_study: str) -> str:
     grid, columns = table.grid, [*table.used, *table.others]
-    columns += [column for own in table.gathered.values() for column in own]
+    columns += [column for joined in table.gathered.values() for column in joined]
     columns = [column for column in columns if column not in table.gathered]
-    ends = [table.top] * bool(table.headers) + list(rows if table.joints else (rows[0], rows[-1]))
+    ends = list(rows) if table.joints else [rows[0], rows[-1]]
+    if table.headers:
+        ends.append(table.top)
     corners = [grid.cell(row, column) for row in ends for column in (min(columns), max(columns))]
     first, last = (
         Cell("", f(c.row for c in corners), f(c.column for c in corners)) for f in (min, max)
@@ -98,6 +102,10 @@ def _listed(kind: str, numbers: Iterable[int]) -> str:
         [n for _, n in run]
         for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
     ]
-    texts = [name(run[0]) + f" to {name(run[-1])}" * (len(run) > 1) for run in runs]
-    shown = ", ".join(texts[:12]) + f" and {len(texts) - 12} more" * (len(texts) > 12)
-    return f"{kind}{'s' * (sum(map(len, runs)) > 1)} {shown}" if runs else ""
+    if not runs:
+        return ""
+    texts = [f"{name(run[0])} to {name(run[-1])}" if run[1:] else name(run[0]) for run in runs]
+    shown = ", ".join(texts[:12])
+    if len(texts) > 12:
+        shown += f" and {len(texts) - 12} more"
+    return f"{plural(kind, sum(map(len, runs)))} {shown}"

@@ -22,7 +22,7 @@ _LEAST_RATING = Fraction(3, 10)
 _FAR = Fraction(35, 100)  # of the other readings' median
 
 
-class Worked(NamedTuple):
+class StandardTimes(NamedTuple):
     """The standard times, and what they were made from as plain numbers, by row."""
 
     times: Times
@@ -55,7 +55,7 @@ def factor_in(role: str, value: object) -> Fraction:
 
 def standard_times(
     table: Table, study: Study, rows: Sequence[int], choices: Choices, report: Report
-) -> Worked:
+) -> StandardTimes:
     """Work out each row's time. A row with no reading is left out."""
     columns, unit = _observed(table, study, rows, choices, report)
     numbers = {column: each.by_row for column, each in columns.items()}
@@ -70,12 +70,12 @@ def standard_times(
     usual |= stated
     times, scales = {}, {}
     for row in rows:
-        own = {c: exact(numbers[c][row]) for c in study.readings if row in numbers[c]}
-        _doubt_readings(table, row, own, report)
+        observed = {c: exact(numbers[c][row]) for c in study.readings if row in numbers[c]}
+        _doubt_readings(table, row, observed, report)
         given = numbers[study.mean].get(row) if study.mean else None
-        if given is None and not own:
+        if given is None and not observed:
             continue
-        mean = sum(own.values(), Fraction()) / len(own) if given is None else exact(given)
+        mean = sum(observed.values(), Fraction()) / len(observed) if given is None else exact(given)
         rating, allowance, frequency = (factors.get(r, {}).get(row, usual[r]) for r in FACTORS)
         scale = rating * (1 + allowance) * frequency
         times[row], scales[row] = plain(mean * scale), float(scale)
@@ -86,14 +86,14 @@ def standard_times(
         )
     elif choices.allowance is not None and "allowance" in stated:
         report.warn(None, "the study states its own allowance, so the one given was not used.")
-    return Worked(
+    return StandardTimes(
         Times(times, unit, set()), numbers, {r: plain(n) for r, n in stated.items()}, scales
     )
 
 
 def in_our_table(
     table: Table, study: Study, rows: Sequence[int], choices: Choices, report: Report
-) -> tuple[Times, Worked]:
+) -> tuple[Times, StandardTimes]:
     """Work out the Time column's formulas, whose stored results may be old. A typed time wins."""
     worked, column = standard_times(table, study, rows, choices, report), table.times[""]
     for row, time in list(worked.times.by_row.items()):
@@ -200,7 +200,8 @@ def _describe(
 def tell_of_unused_factors(table: Table, choices: Choices, report: Report) -> None:
     """Warn that factors beside a finished time were not used, since it may include them already."""
     unused = [table.label(column) for column in factors_of(table).values()]
-    unused += ["the allowance that was given"] * bool(choices.allowance)
+    if choices.allowance:
+        unused.append("the allowance that was given")
     if unused:
         times = table.label(next(iter(table.times.values())))
         were = "were" if len(unused) > 1 else "was"

@@ -31,7 +31,7 @@ HAND_METHODS: dict[str, priority_rules.Rule] = {
 TIE_BREAK = "A tie goes to the longer task, and then to the earlier row."
 
 
-class Worked(NamedTuple):
+class HandBalance(NamedTuple):
     """A hand method's balance, with each station's task ids in the order in which it took them."""
 
     balance: Balance
@@ -56,7 +56,9 @@ def _order_chosen(instance: Instance, solution: Solution, priorities: list[int])
     return chosen
 
 
-def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[str, Worked | None]:
+def hand_methods(
+    balance: Balance, rules: Question, same_cycle: bool
+) -> dict[str, HandBalance | None]:
     """Return each method's balance at the same cycle time, or else on the same number of stations.
 
     They balance a straight line. None stands for a method that gets stuck on the line's rules.
@@ -71,7 +73,7 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
         question = replace(rules, type=1, cycle_time=balance.cycle_time)
     solver = prepare(balance.line, question, Clock.start(question.time_limit))
     instance, size = solver.instance, balance.operators
-    found: dict[str, Worked | None] = {}
+    found: dict[str, HandBalance | None] = {}
     for name, method in HAND_METHODS.items():
         priorities = _priorities(instance, balance.line, method)
         rule = partial(_given, priorities)
@@ -88,7 +90,7 @@ def hand_methods(balance: Balance, rules: Question, same_cycle: bool) -> dict[st
         found[name] = None
         if solution:
             result = to_result(solver, question, Chosen(solution), Fraction(1))
-            found[name] = Worked(result.balance, _order_chosen(instance, solution, priorities))
+            found[name] = HandBalance(result.balance, _order_chosen(instance, solution, priorities))
     return found
 
 

@@ -12,7 +12,7 @@ from pyopenvba.apps.excel import ExcelApplication
 
 from alb_xl import InputError
 from alb_xl.excel import build, buttons, doctor, policies
-from alb_xl.excel.install import Places, install, remove, scripts
+from alb_xl.excel.install import Locations, install, remove, scripts
 from tests import files
 from tests.conftest import ROOT
 
@@ -65,7 +65,7 @@ def mac_click(tmp_path):
     """Runs the installed shell script, and gives what it had osascript show."""
 
     def run(python):
-        places = Places.on("darwin", tmp_path, tmp_path, ())
+        places = Locations.on("darwin", tmp_path, tmp_path, ())
         script = scripts(places, str(python))[places.scripts / "alb_xl.sh"]
         (tmp_path / "osascript").write_text('#!/bin/sh\necho "$@"')
         (tmp_path / "osascript").chmod(0o755)
@@ -116,7 +116,7 @@ def places(request, tmp_path):
     (own / "log").write_text("")
     (home / ".xlwings").mkdir()
     (home / ".xlwings" / "xlwings.conf").write_text("theirs")
-    return Places.on(request.param, home, home / "Roaming", (own,))
+    return Locations.on(request.param, home, home / "Roaming", (own,))
 
 
 def problems(places):

@@ -28,7 +28,7 @@ def test_no_fast_method_takes_a_made_up_feature(features, monkeypatch):
         raise AssertionError("a fast method took it")
 
     monkeypatch.setattr(translation, "Instance", MadeUp)
-    for kind in (*SEARCHES, exchanges.Exchanges, priority_rules._Station):
+    for kind in (*SEARCHES, exchanges.Exchanges, priority_rules._OpenStation):
         monkeypatch.setattr(kind, "__init__", taken)
     monkeypatch.setattr(bounds, "packing_weights", taken)
     monkeypatch.setattr(route, "stations_up_to", taken)

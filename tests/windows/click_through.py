@@ -18,7 +18,7 @@ import pythoncom  # noqa: E402
 
 import alb_xl  # noqa: E402
 from alb_xl.base.compiled import cache_root  # noqa: E402
-from alb_xl.excel.install import Places  # noqa: E402
+from alb_xl.excel.install import Locations  # noqa: E402
 from tests.excel import com, desk  # noqa: E402
 from tests.windows import served  # noqa: E402
 
@@ -118,7 +118,7 @@ def main():
     Path("xlwings.py").write_text("raise SystemExit('shadowed')")
     pythoncom.CoInitialize()
     com.HWND = served.excel_window()
-    addin = Places.here().addin
+    addin = Locations.here().addin
     at = desk.Desk(addin, mac=False, system=served.RealSystem)
     served.answer_messages(at.excel)
     functions(at)

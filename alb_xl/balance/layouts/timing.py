@@ -38,7 +38,7 @@ def best_timing(work: Work, within: Fraction | None, trials: int) -> tuple[Timin
         is_allowed = not work.may_share or work.may_share(work.tasks, side)
         if all(work.sides.values()) or (is_short and is_allowed):
             return in_sequence([(task, side) for task in work.tasks], work.time_on), True
-    station = _Station(work)
+    station = _OrderSearch(work)
     enough = math.floor((within or 0) * CELL_PRECISION * station.ticks)
     placed, is_sure = station.search(enough, enough, trials)
     if not placed:
@@ -63,7 +63,7 @@ def in_sequence(steps: Sequence[tuple[Task, str]], time_on: TimeOn) -> Timing:
     return timing
 
 
-class _Station:
+class _OrderSearch:
     """Depth first, in order of the starts, and in whole ticks."""
 
     def __init__(self, work: Work) -> None:

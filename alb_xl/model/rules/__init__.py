@@ -28,7 +28,7 @@ RULES: tuple[Rule, ...] = (
     machines.Machines(),
     subassembly.Subassembly(),
     side.Side(),
-    limits.Limits(),
+    limits.ColumnLimits(),
     model_cap.ModelCap(),
     most_moves.MostMoves(),
 )

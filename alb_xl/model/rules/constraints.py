@@ -48,7 +48,7 @@ class Capacity(Constraint):
 
 
 @dataclass(frozen=True, eq=False)
-class Variety(Constraint):
+class Kinds(Constraint):
     """A station holds at most so many different labels. A task may have several."""
 
     tasks: Mapping[str, Sequence[str]]

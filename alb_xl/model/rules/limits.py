@@ -33,7 +33,7 @@ def amount_of(tasks: Iterable[Task], name: str) -> Fraction:
 
 
 def _given(task: Task, name: str) -> list[float]:
-    return [amount for own, amount in task.amounts.items() if name_key(own) == name_key(name)]
+    return [amount for header, amount in task.amounts.items() if name_key(header) == name_key(name)]
 
 
 def _columns(line: Line) -> list[str]:
@@ -41,7 +41,7 @@ def _columns(line: Line) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-class Limits(Rule):
+class ColumnLimits(Rule):
     def faults(self, line: Line, question: Question) -> Iterator[Fault]:
         for name, _ in limited_columns(line, question):
             if name not in _columns(line):

@@ -10,7 +10,7 @@ from alb_xl.base.quantities import counted
 from alb_xl.errors import Fault
 from alb_xl.model.line import Line, Task, cell_of
 from alb_xl.model.question import Question
-from alb_xl.model.rules.constraints import Variety
+from alb_xl.model.rules.constraints import Kinds
 from alb_xl.model.rules.rule import ColumnRule, Loosening, Station, name_key, spellings
 
 _MANUAL = """-|manual|manual work|manually|helper|hand|by hand|hand work|handwork|none|n/a|n.a.
@@ -45,7 +45,10 @@ def machines_of(line: Line) -> dict[str, tuple[str, ...]]:
     """Return the kinds of machine of each task that needs any, each spelt as it first is."""
     needed = {task.id: names for task in line.tasks if (names := _named_by(task))}
     spelt = spellings(name for names in needed.values() for name in names)
-    return {task: tuple(dict.fromkeys(map(spelt.__getitem__, own))) for task, own in needed.items()}
+    return {
+        task: tuple(dict.fromkeys(map(spelt.__getitem__, kinds_of_task)))
+        for task, kinds_of_task in needed.items()
+    }
 
 
 class Machines(ColumnRule):
@@ -78,14 +81,14 @@ class Machines(ColumnRule):
             yield Loosening(
                 Fraction(question.max_machines),
                 Fraction(1),
-                Fraction(len({kind for own in machines_of(line).values() for kind in own})),
+                Fraction(len({kind for kinds in machines_of(line).values() for kind in kinds})),
                 lambda most: replace(question, max_machines=int(most)),
                 lambda most: f"{most} kinds of machine at a station",
             )
 
-    def constraints(self, line: Line, question: Question) -> Iterator[Variety]:
+    def constraints(self, line: Line, question: Question) -> Iterator[Kinds]:
         if (most := question.max_machines) is not None:
-            yield Variety(
+            yield Kinds(
                 machines_of(line),
                 most,
                 says=f"a station may have at most {counted(most, 'kind')} of machine",
@@ -108,4 +111,4 @@ class Machines(ColumnRule):
 
 def machine_list(counts: Mapping[str, int]) -> str:
     """Write a station's machines as in "2 × Overlock, SNLS"."""
-    return ", ".join(f"{count} × " * (count > 1) + kind for kind, count in counts.items())
+    return ", ".join(f"{count} × {kind}" if count > 1 else kind for kind, count in counts.items())

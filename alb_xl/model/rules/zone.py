@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from alb_xl.errors import Fault
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
-from alb_xl.model.rules.constraints import Variety
+from alb_xl.model.rules.constraints import Kinds
 from alb_xl.model.rules.rule import ColumnRule, Station, breach
 
 
@@ -14,8 +14,8 @@ class Zone(ColumnRule):
     other_headers = "zona|bolge|区域|ゾーン|구역"
     hint = "Tasks of different zones never share a station"
 
-    def constraints(self, line: Line, question: Question) -> Iterator[Variety]:
-        yield Variety(
+    def constraints(self, line: Line, question: Question) -> Iterator[Kinds]:
+        yield Kinds(
             {task.id: (task.zone,) for task in line.tasks if task.zone},
             most=1,
             says=lambda task: f'is in zone "{task.zone}"',

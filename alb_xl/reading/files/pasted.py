@@ -48,14 +48,23 @@ def split_at_spaces(lines: list[str]) -> Rows | None:
     """
     top = header_lines(lines)
     words = _tasks_words(lines, top.stop)
-    timed = {n: own for n, own in words.items() if any(map(_is_number, own[1:]))}
-    timed = {n: own for n, own in timed.items() if not mentions("cells", "summary", own[0])}
+    timed = {
+        n: line_words for n, line_words in words.items() if any(map(_is_number, line_words[1:]))
+    }
+    timed = {
+        n: line_words
+        for n, line_words in timed.items()
+        if not mentions("cells", "summary", line_words[0])
+    }
     columns = columns_of([lines[number] for number in top])
-    is_described = any(re.search(r"[^\W\d_]{3}", own[1]) for own in timed.values())
+    is_described = any(re.search(r"[^\W\d_]{3}", line_words[1]) for line_words in timed.values())
     is_even = len(top) == 1 and {*map(len, timed.values())} == {len(lines[top[0]].split())}
     if not timed or not (top or is_described):
         return None
-    ids, sample = Ids(own[0] for own in timed.values()), dict(islice(timed.items(), _SAMPLE_LINES))
+    ids, sample = (
+        Ids(line_words[0] for line_words in timed.values()),
+        dict(islice(timed.items(), _SAMPLE_LINES)),
+    )
     layouts = _with_headers(columns, timed) if top else _without_headers()
     fitting = [each for each in layouts if _fits(each, sample, ids)]
     readings = [(each, _cells_of(each, timed, ids)) for each in (fitting if top else fitting[:1])]
@@ -68,8 +77,8 @@ def split_at_spaces(lines: list[str]) -> Rows | None:
     layout = list(compress(layout, is_used))
     cells = {number: list(compress(row, is_used)) for number, row in cells.items()}
     rows: Rows = [[] for _ in lines]
-    for number, own in words.items():
-        rows[number] = cells.get(number) or [" ".join(own)]
+    for number, line_words in words.items():
+        rows[number] = cells.get(number) or [" ".join(line_words)]
     if top:
         rows[top[-1]] = [column.header for column in layout]
     return rows
@@ -109,15 +118,15 @@ def _with_headers(columns: list[Column], timed: Words) -> Iterator[list[Column]]
     width = [*headers, headers[0]].index(headers[0], 1)
     parts = len(headers) // width if headers == headers[:width] * (len(headers) // width) else 1
     columns = columns[: len(columns) // parts]
-    firsts = [own[0] for own in timed.values()]
+    firsts = [line_words[0] for line_words in timed.values()]
     codes = [first for first in firsts if shape_of(first) != "name"]
     words = [first for first in codes if first.isalpha() and first[1:]]  # such as "Fit" and "Sew"
     if 2 * len(codes) > len(firsts) and all(map(str.isupper, words)):
         rest = columns[1:] if columns[0].kind in (TEXT, UNKNOWN, WORD) else columns
         is_named = columns[0].kind == TEXT and TEXT not in [column.kind for column in rest[:1]]
-        is_named &= any(shape_of(own[1]) == "name" for own in timed.values())
+        is_named &= any(shape_of(line_words[1]) == "name" for line_words in timed.values())
         first = Column(columns[0].header * (rest is not columns), ID)
-        columns = [first, *[Column("", TEXT)] * is_named, *rest]
+        columns = [first, Column("", TEXT), *rest] if is_named else [first, *rest]
     runs = [
         _ways_to_head([column.header for column in run]) if is_unknown else [list(run)]
         for is_unknown, run in groupby(columns, lambda column: column.kind == UNKNOWN)
@@ -153,23 +162,26 @@ def _ways(
     if not layout or not words:
         needed = layout[: len(layout) % part] if part else layout
         is_optional = all(column.kind in (TEXT, LINKS) for column in needed)
-        yield from [[""] * len(layout)] * (not words and is_optional)
+        if is_optional and not words:
+            yield [""] * len(layout)
         return
     kind = layout[0].kind
     counts = {TEXT: range(len(words) + 1), LINKS: range(len(words), -1, -1)}
     for count in counts.get(kind, [1]):
-        own = words[:count]
+        leading = words[:count]
         if (
-            own
+            leading
             and (kind == NUMBER or (kind == TEXT and part))
-            and _is_number(own[-1]) == (kind == TEXT)
+            and _is_number(leading[-1]) == (kind == TEXT)
         ):
             return
-        if kind == ID and own[0].endswith(","):
+        if kind == ID and leading[0].endswith(","):
             return
-        if kind == LINKS and own and not _is_a_list(own, ids):
+        if kind == LINKS and leading and not _is_a_list(leading, ids):
             continue
-        yield from ([" ".join(own), *rest] for rest in _ways(layout[1:], words[count:], ids, part))
+        yield from (
+            [" ".join(leading), *rest] for rest in _ways(layout[1:], words[count:], ids, part)
+        )
 
 
 def _is_a_list(words: Sequence[str], ids: Ids | None) -> bool:
@@ -210,7 +222,9 @@ def _fits(layout: Sequence[Column], sample: Words, ids: Ids) -> bool:
     def hides_a_number(way: list[str]) -> bool:
         return any(_is_number(way[n].split()[end]) for n in texts if way[n] for end in (0, -1))
 
-    return all(rows) and (len(rows) < 2 or not all(all(map(hides_a_number, own)) for own in rows))
+    return all(rows) and (
+        len(rows) < 2 or not all(all(map(hides_a_number, cells)) for cells in rows)
+    )
 
 
 def _cells_of(layout: Sequence[Column], timed: Words, ids: Ids) -> Words:
@@ -221,22 +235,22 @@ def _cells_of(layout: Sequence[Column], timed: Words, ids: Ids) -> Words:
     def looks(cells: Sequence[str]) -> frozenset[tuple[str, bool]]:
         return frozenset((layout[n].header, cells[n].isdecimal()) for n in numeric if cells[n])
 
-    usual = {looks(own[0]) for own in ways.values() if len(own) == 1}
+    usual = {looks(splits[0]) for splits in ways.values() if len(splits) == 1}
     found: Words = {}
     above, in_parts = set[str](), bool(_part_of(layout))
-    for number, own in ways.items():
-        own = [way for way in own if looks(way) in usual] or own
+    for number, splits in ways.items():
+        splits = [way for way in splits if looks(way) in usual] or splits
         if in_parts:  # the id of the next part is one word, and no list
-            own = [way for way in own if _has_plain_ids(layout, way)] or own
-        if own and not in_parts and _is_plainly_listed(layout, own[0], ids, above):
-            own = own[:1]
+            splits = [way for way in splits if _has_plain_ids(layout, way)] or splits
+        if splits and not in_parts and _is_plainly_listed(layout, splits[0], ids, above):
+            splits = splits[:1]
         above.add(timed[number][0])
         places = [
             n for n, c in enumerate(layout) if c.kind != TEXT and (c.kind != LINKS or in_parts)
         ]
-        if len({tuple(way[place].strip("-–—") for place in places) for way in own}) != 1:
+        if len({tuple(way[place].strip("-–—") for place in places) for way in splits}) != 1:
             raise _unclear(number, "where this line's time is")
-        found[number] = own[0]
+        found[number] = splits[0]
     return found
 
 

@@ -70,8 +70,8 @@ def _time_or_study(table: Table, columns: list[int]) -> int:
     # With nothing else of a study, two times may as well be a plan and what was measured.
     if readings or factors or len(set(kinds.values()) - {""}) > 2:
         for kind in ("standard", "", "observed", "normal"):
-            if own := [column for column in columns if kinds[column] == kind]:
-                columns = own
+            if of_this_kind := [column for column in columns if kinds[column] == kind]:
+                columns = of_this_kind
                 break
     if not (columns or readings):
         message = 'the task table has no time column. Head one "Time".'
@@ -134,8 +134,8 @@ def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
         return {"": as_a_list(table, steps)}
     columns = [c for c in columns if table.values(c)] or columns[:1]
     columns = [c for c in columns if any(map(looks_like_time, table.values(c)))] or columns
-    own = [c for c in columns if not mentions("cells", "other_times", table.headers[c])]
-    return {"": _time_or_study(table, own or columns)}
+    plain_times = [c for c in columns if not mentions("cells", "other_times", table.headers[c])]
+    return {"": _time_or_study(table, plain_times or columns)}
 
 
 def _link_columns(table: Table) -> None:
@@ -174,7 +174,7 @@ def _id_column(table: Table) -> int:
         *table.predecessors,
         *table.successors,
         *table.optional.values(),
-        *(column for own in table.gathered.values() for column in own),
+        *(column for joined in table.gathered.values() for column in joined),
         *(table.study.columns if table.study else ()),
     }
     named = [c for c in table.columns(*ID_ROLES) if c not in taken]

@@ -280,7 +280,9 @@ def _assign_by_content(table: Table, choices: Choices) -> Table:
 
     rest = [column for column in columns if column != table.id]
     numeric = [c for c in rest if share(c, lambda value, _: looks_like_time(value)) > 0.9]
-    linking = [c for c in rest if share(c, lambda value, own: _names_others(ids, value, own)) > 0.8]
+    linking = [
+        c for c in rest if share(c, lambda value, row_id: _names_others(ids, value, row_id)) > 0.8
+    ]
     chosen = choices.predecessor_column
     if chosen and not choices.no_precedence:
         linking = [table.choose(chosen)]
@@ -343,5 +345,5 @@ def _doubt_precedence(table: Table) -> None:
     )
 
 
-def _names_others(ids: Ids, value: object, own: str) -> bool:
-    return all(name in ids and name != own for name in ids.listed(value, own).ids)
+def _names_others(ids: Ids, value: object, row_id: str) -> bool:
+    return all(name in ids and name != row_id for name in ids.listed(value, row_id).ids)

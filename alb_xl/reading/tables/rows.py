@@ -81,10 +81,10 @@ class _Sorter:
             self._broken = False
         if self._unused:
             first, more = self._names[self._unused[0]], len(self._unused) - 1
-            self._leave_out(
-                self._unused[0],
-                f'"{first}" has nothing but its id' + f", like {more} more" * bool(more),
-            )
+            why = f'"{first}" has nothing but its id'
+            if more:
+                why += f", like {more} more"
+            self._leave_out(self._unused[0], why)
 
     def _texts(self, row: int) -> list[str]:
         return [value for value in self._grid.rows[row].values() if isinstance(value, str)]

@@ -30,10 +30,12 @@ def in_one_part(table: Table, choices: Choices) -> Table:
     if _are_one_line(table, parts, names):
         return _stacked(table, parts)
     chosen = next(table.named(choices.time_column or choices.task_column or ""), 0)
-    if own := [part for part in parts if chosen in part]:
-        span = range(min(own[0]), max(own[0]) + 1)
+    if with_the_choice := [part for part in parts if chosen in part]:
+        span = range(min(with_the_choice[0]), max(with_the_choice[0]) + 1)
         grid = table.grid.rearranged(table.grid.cell)
-        rows = ((r, {c: v for c, v in own.items() if c in span}) for r, own in grid.rows.items())
+        rows = (
+            (r, {c: v for c, v in cells.items() if c in span}) for r, cells in grid.rows.items()
+        )
         grid.rows = {row: values for row, values in rows if values}
         return replace(
             table, grid=grid, headers={c: h for c, h in table.headers.items() if c in span}
@@ -101,7 +103,7 @@ def _are_one_line(table: Table, parts: Sequence[Sequence[int]], names: list[list
 
     Lines of their own share ids, or have each a title and no link to the others.
     """
-    counts = Counter(name for own in names for name in set(own))
+    counts = Counter(name for names_in_row in names for name in set(names_in_row))
     shared = [name for name, count in counts.items() if count > 1]
     if 3 * len(shared) > min(map(len, names)) or any(shape_of(name) != "name" for name in shared):
         return False
@@ -181,14 +183,14 @@ def as_a_list(table: Table, steps: Sequence[int]) -> int:
     """Gather a staircase into a column of times and one of stations, and return the first."""
     grid, times = table.grid, {}
     for row in table.rows:
-        own = [column for column in steps if _is_work(grid.value(row, column))]
-        own = own or [column for column in steps if grid.value(row, column) is not None][:1]
+        filled = [column for column in steps if _is_work(grid.value(row, column))]
+        filled = filled or [column for column in steps if grid.value(row, column) is not None][:1]
         texts = [value for value in grid.rows[row].values() if isinstance(value, str)]
-        if len(own) == 1:
-            times[row] = grid.value(row, own[0]), own[0]
-        elif own and texts and not any(mentions("cells", "summary", text) for text in texts):
+        if len(filled) == 1:
+            times[row] = grid.value(row, filled[0]), filled[0]
+        elif filled and texts and not any(mentions("cells", "summary", text) for text in texts):
             message = "this row has a time under several stations. Make it one task for each."
-            raise InputError(Fault(message, grid.cell(row, own[1])))
+            raise InputError(Fault(message, grid.cell(row, filled[1])))
     stations = {row: (table.headers[column], column) for row, (_, column) in times.items()}
     table.optional["station"] = table.gather(steps, stations)
     table.station_order = [table.headers[column] for column in steps]

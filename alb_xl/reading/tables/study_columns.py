@@ -57,11 +57,14 @@ def _agree(table: Table, columns: list[int], spread: float) -> bool:
     Models, a matrix or a running watch differ too much.
     """
     cells = ([table.grid.value(row, c) for c in columns] for row in table.rows[:SAMPLE_ROWS])
-    rows = [[float(measure(v, ".,").amount) for v in own if looks_like_time(v)] for own in cells]
-    several = [own for own in rows if len(own) > 1 and max(own) > 0]
-    if 2 * len(several) <= sum(map(bool, rows)) or all(max(own) == 1 for own in several):
+    rows = [
+        [float(measure(v, ".,").amount) for v in row_cells if looks_like_time(v)]
+        for row_cells in cells
+    ]
+    several = [numbers for numbers in rows if len(numbers) > 1 and max(numbers) > 0]
+    if 2 * len(several) <= sum(map(bool, rows)) or all(max(numbers) == 1 for numbers in several):
         return False
-    in_turn = [own[n] for n in range(2) for own in several]
+    in_turn = [numbers[n] for n in range(2) for numbers in several]
     runs_on = len(several) > 2 and in_turn == sorted(set(in_turn))
     return not runs_on and median((max(o) - min(o)) / abs(fmean(o) or 1) for o in several) <= spread
 
@@ -70,8 +73,8 @@ def mean_column(table: Table, readings: list[int]) -> int:
     """Add a column with a time from each row, by which rows of tasks are told from the others."""
     cells = {}
     for row in table.rows:
-        own = [column for column in readings if table.grid.value(row, column) is not None]
-        if own := [c for c in own if looks_like_time(table.grid.value(row, c))] or own:
-            values: list[Any] = [table.grid.value(row, column) for column in own]
-            cells[row] = fmean(values) if all(map(is_number, values)) else values[0], own[0]
+        filled = [column for column in readings if table.grid.value(row, column) is not None]
+        if filled := [c for c in filled if looks_like_time(table.grid.value(row, c))] or filled:
+            values: list[Any] = [table.grid.value(row, column) for column in filled]
+            cells[row] = fmean(values) if all(map(is_number, values)) else values[0], filled[0]
     return table.gather(readings, cells)

@@ -94,7 +94,7 @@ class Table:
         )
         filled = {column for row in rows for column in self.grid.rows[row]}
         taken = {"task", "description", "time", "predecessors", "station", "check"}
-        stepped = {c for own in self.gathered.values() for c in own if not self.study}
+        stepped = {c for joined in self.gathered.values() for c in joined if not self.study}
         observed = {self.study.mean} & filled if self.study else set()
         for column in sorted(filled - self.core - stepped | {c for c in observed if c}):
             header = " ".join(self.headers.get(column, "").split())
@@ -127,8 +127,8 @@ class Table:
         return added
 
     def label(self, column: int) -> str:
-        if own := self.gathered.get(column):
-            return f"{self.label(own[0])} to {self.label(own[-1])}"
+        if joined := self.gathered.get(column):
+            return f"{self.label(joined[0])} to {self.label(joined[-1])}"
         place = f"row {column}" if self.grid.transposed else f"column {column_letters(column)}"
         return f'"{self.headers[column]}" ({place})' if column in self.headers else place
 

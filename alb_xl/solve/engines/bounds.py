@@ -156,7 +156,7 @@ def least_size(instance: Instance, cycle: int) -> int:
     for weights, most, per_operator in instance.sums:
         room = most * instance.operators_per_size if per_operator else most
         bounds.append(ceil_div(sum(weights.values()), max(1, room)))
-    bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.varieties]
+    bounds += [ceil_div(each.kinds(each.labels), each.most) for each in instance.kind_limits]
     bounds.append(int((route.stations_from(instance, cycle) + earliest).max()) - 1)
     if instance.has_only(_PACKING_SUPPORTS):
         bounds.append(packing_weights(np.array(times), cycle, 1).least_stations)

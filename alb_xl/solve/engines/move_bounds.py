@@ -36,15 +36,15 @@ def departures(instance: Instance, size: int, cycle: int) -> dict[int, Departure
     forced, free = defaultdict[int, list[int]](list), defaultdict(list)
     for task, (homes, costs) in enumerate(zip(instance.homes, instance.move_costs, strict=True)):
         for home in set(homes):
-            own = [cost for each, cost in zip(homes, costs, strict=True) if each == home]
+            of_this_home = [cost for each, cost in zip(homes, costs, strict=True) if each == home]
             if instance.renumbers:
                 may_stay = home in instance.bound_to.get(task, [home])
             else:
                 may_stay = earliest[task] <= home <= latest[task] and instance.allows(task, home)
             if may_stay:
-                free[home].append((instance.times[task], sum(own)))
+                free[home].append((instance.times[task], sum(of_this_home)))
             else:
-                forced[home] += own
+                forced[home] += of_this_home
     found = {}
     for home in forced | free:
         loads = accumulate(sorted(time for time, _ in free[home]))

@@ -29,10 +29,11 @@ def on_the_cycle(solver: Solver, solution: Solution, clock: Clock) -> Iterator[s
         solver.minimize_size(cycle, min(size - 1, solver.problem.largest), clock.share(1, _SECONDS))
         if (fewer := solver.findings.smallest(cycle)) and fewer.size < size:
             staff = fewer.operators
-            yield (
-                f"{counted(fewer.size, solver.question.counts)} reach{'es' * (fewer.size == 1)} "
-                f"this cycle too{f', with {staff} operators' * (staff != fewer.size)}."
-            )
+            verb = "reaches" if fewer.size == 1 else "reach"
+            note = f"{counted(fewer.size, solver.question.counts)} {verb} this cycle too"
+            if staff != fewer.size:
+                note += f", with {staff} operators"
+            yield f"{note}."
     if (
         cycle == solver.instance.cycle_for_any_task
         and any(solution.idle_times(cycle))
@@ -45,7 +46,9 @@ def _longest_tasks(solver: Solver) -> str:
     line, question, instance = solver.line, solver.question, solver.instance
     most = max(instance.times)
     longest = [
-        own for own, time in zip(instance.members, instance.times, strict=True) if time == most
+        members
+        for members, time in zip(instance.members, instance.times, strict=True)
+        if time == most
     ]
     time = f"{show_up(work_of(line, longest[0]))} {line.unit}"
     if question.team:
@@ -87,7 +90,9 @@ def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[s
         found, _ = minimize(goal, start, clock.share(1, _SECONDS))
         other = on_the_floor(balance_of(free.problem, found), question)
     if other.move_cost < balance.move_cost:
-        cost = f" at a cost of {show(other.move_cost)}" * (other.move_cost != len(other.moves))
+        cost = ""
+        if other.move_cost != len(other.moves):
+            cost = f" at a cost of {show(other.move_cost)}"
         yield (
             f"If stations could open and close anywhere along the line, it would take "
             f"{counted(len(other.moves), 'move')}{cost}. To allow that, pass --renumber, or in "

@@ -81,14 +81,16 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
         if sure > time / share:
             takes_time = f"at a confidence of {show(100 * (question.confidence or 0))}% up to "
             takes_time += show_up(sure)
-            room, own_ways = cycle, ["Split it", "lower the confidence", *ways]
+            room, remedies_here = cycle, ["Split it", "lower the confidence", *ways]
         else:
-            takes_time = "the quickest person " * bool(question.team) + show_up(time)
-            room, own_ways = f"{show(100 * share)}% of " * (share < 1) + cycle, ["Split it", *ways]
+            takes_time = f"the quickest person {show_up(time)}" if question.team else show_up(time)
+            room = f"{show(100 * share)}% of {cycle}" if share < 1 else cycle
+            remedies_here = ["Split it", *ways]
+        if crew > 1:
+            room = f"{crew} times {room}"
         yield Fault(
-            f'task "{task.id}" takes {takes_time} {unit}, '
-            f"more than {f'{crew} times ' * (crew > 1)}{room}. "
-            f"{', '.join(own_ways[:-1])}, or {own_ways[-1]}.",
+            f'task "{task.id}" takes {takes_time} {unit}, more than {room}. '
+            f"{', '.join(remedies_here[:-1])}, or {remedies_here[-1]}.",
             cell_of(task, "time"),
         )
 
@@ -104,7 +106,7 @@ def explain(line: Line, question: Question, clock: Clock) -> list[Fault]:
         way_out = f"But {remedy}" if remedy else "Change or remove one."
         heading = f"no balance exists {limits}: these {len(rules)} rules cannot all hold. {way_out}"
         return [Fault(heading), *(rule.fault for rule in rules)]
-    cause = f", because {listed([rule.words for rule in rules])}" * bool(rules)
+    cause = f", because {listed([rule.words for rule in rules])}" if rules else ""
     unknown = "Loosen that." if rules else f"Allow more {question.counts}s and a longer cycle."
     if question.team and not rules:
         unknown = "Bring in or train someone: each person can have only one place in the order."
@@ -155,6 +157,6 @@ def _statements(line: Line, question: Question) -> Iterator[_Statement]:
 def _constraints(statements: list[_Statement]) -> list[Constraint]:
     kept: dict[Constraint, dict[str, object]] = {}
     for constraint, task in statements:
-        own = {task.id: constraint.tasks[task.id]} if task else constraint.tasks
-        kept.setdefault(constraint, {}).update(own)
+        concerned = {task.id: constraint.tasks[task.id]} if task else constraint.tasks
+        kept.setdefault(constraint, {}).update(concerned)
     return [replace(constraint, tasks=tasks) for constraint, tasks in kept.items()]

@@ -33,8 +33,8 @@ def cycle_for(line: Line, question: Question, task: Task) -> Fraction:
 
 def least_time(line: Line, question: Question, task: Task) -> Fraction:
     """Return the time that a task takes its quickest person."""
-    own = (own_time(line, person, task) for person in question.team or ())
-    return min((each for each in own if each is not None), default=time_of(line, task))
+    of_the_team = (own_time(line, person, task) for person in question.team or ())
+    return min((each for each in of_the_team if each is not None), default=time_of(line, task))
 
 
 def sure_time(line: Line, question: Question, task: Task) -> Fraction:
@@ -55,7 +55,9 @@ def too_long(line: Line, question: Question) -> list[Task]:
 def what_would_work(line: Line, question: Question, clock: Clock) -> str:
     """Return a sentence such as "7 stations would do.", or none if no single change is found."""
     first, *others = [*_remedies(line, question, clock)] or [""]
-    return first and f"{first} would do{', and so would ' * bool(others)}{', or '.join(others)}."
+    if others:
+        return f"{first} would do, and so would {', or '.join(others)}."
+    return first and f"{first} would do."
 
 
 def _remedies(line: Line, question: Question, clock: Clock) -> Iterator[str]:
@@ -107,19 +109,20 @@ def _least_limit(line: Line, loosening: Loosening, clock: Clock) -> Fraction | N
     if not 0 <= loosening.now < loosening.ample <= LONGEST_TIME:
         return None
     step = max(loosening.step, loosening.ample / _MOST_STEPS)
-    fails, works = math.floor(loosening.now / step), math.ceil(loosening.ample / step)
-    if not _is_possible(line, loosening.question_with(works * step), clock.share(1 / 2)):
+    not_found, works = math.floor(loosening.now / step), math.ceil(loosening.ample / step)
+    if not _finds_a_balance(line, loosening.question_with(works * step), clock.share(1 / 2)):
         return None
-    while works - fails > 1 and clock.running():
-        middle = (fails + works) // 2
-        if _is_possible(line, loosening.question_with(middle * step), clock.share(1 / 3)):
+    while works - not_found > 1 and clock.running():
+        middle = (not_found + works) // 2
+        if _finds_a_balance(line, loosening.question_with(middle * step), clock.share(1 / 3)):
             works = middle
         else:
-            fails = middle
+            not_found = middle
     return works * step
 
 
-def _is_possible(line: Line, question: Question, clock: Clock) -> bool:
+def _finds_a_balance(line: Line, question: Question, clock: Clock) -> bool:
+    """Say whether a balance was found in time. A remedy never rests on the lack of one."""
     if not (solver := _solver(line, replace(question, method="best-first"), clock)):
         return False
     solver.find_any(solver.problem.longest, solver.problem.largest, clock)

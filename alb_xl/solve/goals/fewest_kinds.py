@@ -12,9 +12,9 @@ from alb_xl.model.rules.subassembly import subassemblies_of
 from alb_xl.solve.engines.choose import search_for
 from alb_xl.solve.goals.goal import SecondGoal
 from alb_xl.solve.station.instance import Instance
-from alb_xl.solve.station.limits import ENDLESS, Variety
+from alb_xl.solve.station.limits import ENDLESS, KindLimit
 from alb_xl.solve.station.solution import Solution
-from alb_xl.solve.station.translation import variety
+from alb_xl.solve.station.translation import kind_limit
 
 if TYPE_CHECKING:
     from alb_xl.solve.engines.milp.digits import Expression
@@ -30,10 +30,12 @@ class _FewestKinds(SecondGoal):
         raise NotImplementedError
 
     @cached_property
-    def _variety(self) -> Variety:
+    def _kind_limit(self) -> KindLimit:
         labels, instance = self.labels_of(self.solver.line), self.instance
         kinds = len({label for held in labels.values() for label in held})
-        return variety(labels, kinds, instance.members, instance.durations)._replace(unit=self.unit)
+        return kind_limit(labels, kinds, instance.members, instance.durations)._replace(
+            unit=self.unit
+        )
 
     @property
     def unit(self) -> int:
@@ -41,11 +43,11 @@ class _FewestKinds(SecondGoal):
         return ENDLESS
 
     def cost(self, solution: Solution) -> int:
-        return self._variety.count_on(solution.stations)
+        return self._kind_limit.count_on(solution.stations)
 
     def least(self) -> int:
         room = self.cycle * self.instance.max_operators
-        return sum(self._variety.least_counts(room))
+        return sum(self._kind_limit.least_counts(room))
 
     def start(self, solution: Solution, clock: Clock) -> Solution:
         return solution.padded(self.size)
@@ -54,15 +56,15 @@ class _FewestKinds(SecondGoal):
         return model.kinds[-1]
 
     def within(self, instance: Instance, cost: int) -> Instance:
-        limited = [self._variety._replace(total=cost)] if self._variety.labels else []
-        return replace(instance, varieties=[*instance.varieties, *limited])
+        limited = [self._kind_limit._replace(total=cost)] if self._kind_limit.labels else []
+        return replace(instance, kind_limits=[*instance.kind_limits, *limited])
 
     @property
     def has_search(self) -> bool:
         crew = self.instance.max_operators
         few = (
-            self._variety.labels
-            and self._variety.most_at_a_station(crew) * crew <= _MOST_STATION_CHOICES
+            self._kind_limit.labels
+            and self._kind_limit.most_at_a_station(crew) * crew <= _MOST_STATION_CHOICES
         )
         short = len(self.instance.times) <= _MOST_TASKS_TO_SEARCH
         engines = self.solver.engines

@@ -6,7 +6,7 @@ from dataclasses import replace
 from alb_xl.base.clock import Clock
 from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.findings import Findings
-from alb_xl.solve.engines.heuristics.refilling import Prices, refill
+from alb_xl.solve.engines.heuristics.refilling import RefillPrices, refill
 from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph
@@ -17,7 +17,7 @@ SUPPORTS = frozenset({Feature.MOVE_LIMIT, Feature.MOVE_COST_LIMIT, Feature.MATCH
 
 _LONG_LINE = 50  # stations
 _PRICES = [
-    Prices(idle, taking_early, opening)
+    RefillPrices(idle, taking_early, opening)
     for idle in (0.5, 0.2, 1.5, 0.3, 0.8, 4)
     for taking_early, opening in ((1.5, 1.5), (0.4, 1))
 ]

@@ -15,7 +15,7 @@ MOST_DIRECT_STEPS = 2000
 _SCOUTED_SIZES = 3
 
 
-class Choice(NamedTuple):
+class SizeAndCycle(NamedTuple):
     """A size and a cycle, ordered by their product.
 
     Among equal products, the shorter cycle wins.
@@ -46,11 +46,11 @@ class LeastIdleTime:
             for size in range(today.size, min(most + 1, self.sizes.stop)):
                 self._findings.record(solver.starts.todays_solution(size, solver.problem.longest))
 
-    def choice(self, size: int, cycle: int) -> Choice:
+    def choice(self, size: int, cycle: int) -> SizeAndCycle:
         counted = self._solver.problem.counted_cycle(cycle)
-        return Choice(size * counted, counted, size)
+        return SizeAndCycle(size * counted, counted, size)
 
-    def choice_of(self, solution: Solution) -> Choice:
+    def choice_of(self, solution: Solution) -> SizeAndCycle:
         return self.choice(max(solution.size, self.sizes.start), solution.cycle)
 
     def _best_solution(self) -> Solution | None:
@@ -67,7 +67,7 @@ class LeastIdleTime:
         choice = self.choice_of(solution)
         return Best(solution, choice.size, int(choice.cycle))
 
-    def best_cases(self) -> list[Choice]:
+    def best_cases(self) -> list[SizeAndCycle]:
         """Return, for each size that is not ruled out, the best that it could still be."""
         cycles = ((size, self._findings.least_cycle(size)) for size in self.sizes)
         return [
@@ -107,7 +107,7 @@ class LeastIdleTime:
             if not self._live(self.best_cases()):
                 return
 
-    def _live(self, best_cases: list[Choice]) -> list[Choice]:
+    def _live(self, best_cases: list[SizeAndCycle]) -> list[SizeAndCycle]:
         solution = self._best_solution()
         best = self.choice_of(solution) if solution else None
         return [case for case in best_cases if best is None or case < best]
@@ -138,7 +138,7 @@ class LeastIdleTime:
         """Go down the sizes as Method A does, and stop at the first that is no gain on the one
         before.
         """
-        last: Choice | None = None
+        last: SizeAndCycle | None = None
         for size in self._descent(clock):
             self._solver.minimize_cycle(size, self._solver.problem.longest, clock.share(1 / 2))
             solution = self._findings.fastest(size)

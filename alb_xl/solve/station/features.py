@@ -16,7 +16,7 @@ class Feature(Enum):
     PLACES = auto()  # fixed or allowed stations
     SUMS = auto()  # limits on a sum at each station
     KINDS = auto()  # limits on the different labels at each station
-    ONE_TOTAL = auto()  # the last variety is limited over the whole line
+    ONE_TOTAL = auto()  # the last limit on kinds is limited over the whole line
     MORE_TOTALS = auto()  # and others are too
     MOVE_LIMIT = auto()
     MOVE_COST_LIMIT = auto()

@@ -13,7 +13,7 @@ from alb_xl.balance.matching import Origins, Stay, match
 from alb_xl.model.line import Task
 from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph
-from alb_xl.solve.station.limits import Capacity, Variety
+from alb_xl.solve.station.limits import KindLimit, SumLimit
 from alb_xl.solve.station.margins import largest_margin, margin_of, with_least_margins
 from alb_xl.solve.station.team import CANNOT, NOBODY, Team
 from alb_xl.solve.station.timing import TwoSides
@@ -34,8 +34,8 @@ class Instance:
     first: list[int]
     last: list[int]
     places: Mapping[int, frozenset[int]]  # of the tasks that may not have every station in between
-    capacities: list[Capacity]
-    varieties: list[Variety]
+    capacities: list[SumLimit]
+    kind_limits: list[KindLimit]
     max_operators: int
     max_moves: int | None
     homes: list[list[int]]  # by task: today's stations of its members, or 0 for one that is closed
@@ -66,9 +66,9 @@ class Instance:
             Feature.MARGINS: bool(self.variances),
             Feature.PLACES: self.has_windows or bool(self.bound_to),
             Feature.SUMS: bool(self.capacities),
-            Feature.KINDS: bool(self.varieties),
-            Feature.ONE_TOTAL: any(each.total is not None for each in self.varieties[-1:]),
-            Feature.MORE_TOTALS: any(each.total is not None for each in self.varieties[:-1]),
+            Feature.KINDS: bool(self.kind_limits),
+            Feature.ONE_TOTAL: any(each.total is not None for each in self.kind_limits[-1:]),
+            Feature.MORE_TOTALS: any(each.total is not None for each in self.kind_limits[:-1]),
             Feature.MOVE_LIMIT: self.max_moves is not None,
             Feature.MOVE_COST_LIMIT: self.max_move_cost is not None,
             Feature.MATCHING: self.needs_matching,
@@ -168,7 +168,7 @@ class Instance:
 
     @cached_property
     def has_constraints(self) -> bool:
-        at_a_station = self.capacities or self.varieties or self.variances
+        at_a_station = self.capacities or self.kind_limits or self.variances
         return bool(self.has_windows or self.bound_to or at_a_station)
 
     def allows(self, task: int, station: int) -> bool:
@@ -192,23 +192,23 @@ class Instance:
             everyone = _set_of(capacity.weights) if capacity.is_pairwise else 0
             for task in capacity.weights:
                 clashes[task] |= everyone & ~(1 << task)
-        for variety in self.varieties:
-            labelled = _set_of(variety.labels)
-            for tasks in variety.work_by_label if variety.most == 1 else ():
+        for kind_limit in self.kind_limits:
+            labelled = _set_of(kind_limit.labels)
+            for tasks in kind_limit.work_by_label if kind_limit.most == 1 else ():
                 others = labelled & ~_set_of(tasks)
                 for task in tasks:
                     clashes[task] |= others
         return clashes
 
     @cached_property
-    def sums(self) -> list[Capacity]:
+    def sums(self) -> list[SumLimit]:
         """The capacities that `clashes` do not stand for."""
         return [each for each in self.capacities if not each.is_pairwise]
 
     @cached_property
-    def counts(self) -> list[Variety]:
-        """The varieties that `clashes` do not stand for, or not in full."""
-        return [each for each in self.varieties if each.most > 1 or each.total is not None]
+    def counts(self) -> list[KindLimit]:
+        """The limits on kinds that `clashes` do not stand for, or not in full."""
+        return [each for each in self.kind_limits if each.most > 1 or each.total is not None]
 
     @cached_property
     def contradictory(self) -> bool:
@@ -218,7 +218,7 @@ class Instance:
             or bool(self.timing and max(self.first) > self.timing.most_stations)
             or not all(self.bound_to.values())
             or bool(self.team and self.team.times.min(axis=0).max() == CANNOT)
-            or any(len(labels) > v.most for v in self.varieties for labels in v.labels.values())
+            or any(len(labels) > v.most for v in self.kind_limits for labels in v.labels.values())
             or any(
                 max(c.weights.values()) > c.most * (self.max_operators if c.per_operator else 1)
                 for c in self.capacities
@@ -275,7 +275,7 @@ class Instance:
     @cached_property
     def has_totals(self) -> bool:
         """Whether something is limited over the whole line: moves, or the kinds at its stations."""
-        return self.limits_moves or any(v.total is not None for v in self.varieties)
+        return self.limits_moves or any(v.total is not None for v in self.kind_limits)
 
     def keeps_totals(self, stations: Sequence[int]) -> bool:
         if self.limits_moves or self.needs_matching:
@@ -284,7 +284,7 @@ class Instance:
                 return False
             if _exceeds(sum(costs), self.max_move_cost):
                 return False
-        counted = (each for each in self.varieties if each.total is not None)
+        counted = (each for each in self.kind_limits if each.total is not None)
         return not any(_exceeds(each.count_on(stations), each.total) for each in counted)
 
 
@@ -293,21 +293,21 @@ def _exceeds(value: int, limit: int | None) -> bool:
 
 
 class LabelTable(NamedTuple):
-    """The labels of all varieties, numbered through, as the kernels take them."""
+    """The labels of all limits on kinds, numbered through, as the kernels take them."""
 
     labels: list[list[int]]  # by task
     work: list[list[int]]  # beside each entry of `labels`
-    variety_of: list[int]  # by label
+    limit_of: list[int]  # by label
 
 
-def label_table(varieties: Sequence[Variety], tasks: range) -> LabelTable:
+def label_table(kind_limits: Sequence[KindLimit], tasks: range) -> LabelTable:
     table = LabelTable([[] for _ in tasks], [[] for _ in tasks], [])
-    for number, variety in enumerate(varieties):
-        for holders in variety.work_by_label:
+    for number, kind_limit in enumerate(kind_limits):
+        for holders in kind_limit.work_by_label:
             for task, ticks in holders.items():
-                table.labels[tasks.index(task)].append(len(table.variety_of))
+                table.labels[tasks.index(task)].append(len(table.limit_of))
                 table.work[tasks.index(task)].append(ticks)
-            table.variety_of.append(number)
+            table.limit_of.append(number)
     return table
 
 

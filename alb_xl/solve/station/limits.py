@@ -7,7 +7,7 @@ from typing import NamedTuple
 ENDLESS = 2**60  # in ticks
 
 
-class Capacity(NamedTuple):
+class SumLimit(NamedTuple):
     """A limit on the sum of the tasks' weights, at a station or for each of its operators."""
 
     weights: Mapping[int, int]  # above 0, by task
@@ -21,7 +21,7 @@ class Capacity(NamedTuple):
         return not self.per_operator and sum(lightest[:2]) > self.most >= lightest[-1]
 
 
-class Variety(NamedTuple):
+class KindLimit(NamedTuple):
     """A limit on the labels at each station, and maybe on their count over the whole line.
 
     At a station, a label counts once for every `unit` of its work or part of one, as machines do.

@@ -45,21 +45,21 @@ def _shift_label(
     line: LineTables, loads: Grid, row: int, link: int, sign: int, counting_row: int
 ) -> int:
     label = line.labels[link]
-    variety, work = line.variety_of[label], loads[row, line.work_at + label]
-    unit, ticks = line.variety_units[variety], sign * line.label_times[link]
+    kind_limit, work = line.limit_of[label], loads[row, line.work_at + label]
+    unit, ticks = line.kind_units[kind_limit], sign * line.label_times[link]
     more = excess = 0
     if max(work, work + ticks) > unit:
         more = max(0, work + ticks - 1) // unit - max(0, work - 1) // unit
     loads[row, line.work_at + label] += ticks
     loads[row, line.holders_at + label] += sign
     if loads[row, line.holders_at + label] == max(sign, 0):  # the first came, or the last went
-        kinds = loads[row, line.kinds_at + variety]
-        excess = sign * (max(kinds, kinds + sign) > line.variety_caps[variety])
-        loads[row, line.kinds_at + variety] += sign
+        kinds = loads[row, line.kinds_at + kind_limit]
+        excess = sign * (max(kinds, kinds + sign) > line.kind_caps[kind_limit])
+        loads[row, line.kinds_at + kind_limit] += sign
         loads[row, EXCESS] += excess
         more += sign
-    if line.is_counted[variety]:
-        loads[counting_row, COUNTS + variety] += more
+    if line.is_counted[kind_limit]:
+        loads[counting_row, COUNTS + kind_limit] += more
         loads[counting_row, COUNTED] += more
     return int(excess)
 
@@ -115,17 +115,17 @@ def leaves_as_much_room(line: LineTables, loads: Grid, one: int, other: int) -> 
     """Say whether, but for the time, any tasks that can join the other load can join this one."""
     if loads[one, VARIANCE] > loads[other, VARIANCE]:
         return False
-    for variety in range(len(line.variety_caps)):
-        if loads[one, COUNTS + variety] > loads[other, COUNTS + variety]:
+    for kind_limit in range(len(line.kind_caps)):
+        if loads[one, COUNTS + kind_limit] > loads[other, COUNTS + kind_limit]:
             return False
     for column in range(line.sums_at, line.holders_at):
         if loads[one, column] > loads[other, column]:
             return False
-    for label in range(len(line.variety_of)):
+    for label in range(len(line.limit_of)):
         holders, work = line.holders_at + label, line.work_at + label
         if (loads[one, holders] > 0) != (loads[other, holders] > 0):
             return False
-        unit = line.variety_units[line.variety_of[label]]
+        unit = line.kind_units[line.limit_of[label]]
         if loads[other, work] < loads[one, work] and unit < ENDLESS:
             return False
         if loads[one, work] <= unit < loads[other, work]:  # the other has paid for a second one

@@ -11,7 +11,7 @@ from alb_xl.solve.station.instance import Instance, label_table
 from alb_xl.solve.station.team import CANNOT
 
 # The first columns of a load. EXCESS is over its sums and its kinds. From COUNTS on, it has the
-# labels of each variety that it has counted, and COUNTED is their sum.
+# labels of each limit on kinds that it has counted, and COUNTED is their sum.
 TIME, VARIANCE, CREW, EXCESS, COUNTED, COUNTS = range(6)
 
 
@@ -36,12 +36,12 @@ class LineTables(NamedTuple):
     usual_weight: Row  # by capacity
     labels: Row  # as for predecessors
     label_times: Row  # beside each entry of `labels`
-    variety_of: Row  # by label
-    variety_caps: Row
-    variety_units: Row  # the work at a station for which a label counts once
-    is_counted: Row  # by variety: 1 if its count over the whole line is limited
+    limit_of: Row  # by label
+    kind_caps: Row
+    kind_units: Row  # the work at a station for which a label counts once
+    is_counted: Row  # by limit on kinds: 1 if its count over the whole line is limited
     # Where a load has its further columns.
-    kinds_at: int  # by variety: its different labels
+    kinds_at: int  # by limit on kinds: its different labels
     sums_at: int  # by capacity
     holders_at: int  # by label: the tasks that have it
     work_at: int  # by label
@@ -58,11 +58,11 @@ def tables_of(instance: Instance, stations: int, backwards: bool = False) -> Lin
     tasks = range(len(instance.times))[:: -1 if backwards else 1]
     graph = instance.graph.reversed if backwards else instance.graph
     times, variances = _modes(instance)
-    sums, varieties = _sums(instance, len(times)), instance.varieties
+    sums, kind_limits = _sums(instance, len(times)), instance.kind_limits
     capacities, weights = _weights(sums, tasks, len(times))
-    labels, label_times, variety_of = label_table(varieties, tasks)
+    labels, label_times, limit_of = label_table(kind_limits, tasks)
     place_row, allowed = _places(instance, tasks, stations)
-    sums_at = COUNTS + 2 * len(varieties)
+    sums_at = COUNTS + 2 * len(kind_limits)
     return LineTables(
         times=np.ascontiguousarray(times[:, tasks]),
         variances=np.ascontiguousarray(variances[:, tasks]),
@@ -78,15 +78,15 @@ def tables_of(instance: Instance, stations: int, backwards: bool = False) -> Lin
         usual_weight=array_of([_usual(each.weights) for each in sums]),
         labels=flatten(labels),
         label_times=flatten(label_times),
-        variety_of=array_of(variety_of),
-        variety_caps=array_of([each.most for each in varieties]),
-        variety_units=array_of([each.unit for each in varieties]),
-        is_counted=array_of([each.total is not None for each in varieties]),
-        kinds_at=COUNTS + len(varieties),
+        limit_of=array_of(limit_of),
+        kind_caps=array_of([each.most for each in kind_limits]),
+        kind_units=array_of([each.unit for each in kind_limits]),
+        is_counted=array_of([each.total is not None for each in kind_limits]),
+        kinds_at=COUNTS + len(kind_limits),
         sums_at=sums_at,
         holders_at=sums_at + len(sums),
-        work_at=sums_at + len(sums) + len(variety_of),
-        columns=sums_at + len(sums) + 2 * len(variety_of),
+        work_at=sums_at + len(sums) + len(limit_of),
+        columns=sums_at + len(sums) + 2 * len(limit_of),
     )
 
 

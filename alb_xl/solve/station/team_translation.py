@@ -105,16 +105,16 @@ class TeamTimes:
         for name in instance.durations:
             times = (each[name] for each in self._times if name in each)
             durations[name] = self.scale.duration(min(times, default=Fraction()))
-        varieties = []
-        for variety in instance.varieties:
-            labels = {t: dict.fromkeys(held, least[t]) for t, held in variety.labels.items()}
-            varieties.append(variety._replace(labels=labels))
+        kind_limits = []
+        for kind_limit in instance.kind_limits:
+            labels = {t: dict.fromkeys(held, least[t]) for t, held in kind_limit.labels.items()}
+            kind_limits.append(kind_limit._replace(labels=labels))
         of_the_able = np.where(team.times < CANNOT, team.variances, team.variances.max())
         return replace(
             instance,
             graph=Graph(least, instance.graph.pairs),
             durations=durations,
-            varieties=varieties,
+            kind_limits=kind_limits,
             variances=of_the_able.min(axis=0).tolist() if self._margins else (),
         )
 

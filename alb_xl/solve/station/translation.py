@@ -14,7 +14,7 @@ from alb_xl.model.rules import constraints as rules
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import ANYWHERE, Instance
-from alb_xl.solve.station.limits import Capacity, Variety
+from alb_xl.solve.station.limits import KindLimit, SumLimit
 from alb_xl.solve.station.ticks import Scale
 from alb_xl.solve.station.timing import EITHER, TwoSides
 
@@ -37,7 +37,7 @@ def translate(
         p for each in constraints if isinstance(each, rules.Places) for p in each.tasks.items()
     ]
     links = [(before, task.id) for task in line.tasks for before in task.predecessors]
-    graph_keeps_bounds = renumbers and merges and all(len(own) == 1 for _, own in places)
+    graph_keeps_bounds = renumbers and merges and all(len(stations) == 1 for _, stations in places)
     groups = _fixed_groups(places) if graph_keeps_bounds else []
     links += [(earlier[0], later[0]) for earlier, later in pairwise(groups)]
     joins = [list(bundle.tasks) for bundle in bundles] if merges else []
@@ -50,26 +50,26 @@ def translate(
     times = [sum(durations[task.id] for task in tasks) for tasks in members]
     graph = Graph(times, pairs)
     capacities = [_capacity(c, number) for c in constraints if isinstance(c, rules.Capacity)]
-    capacities.append(Capacity(Counter(number[group[0]] for group in groups), most=1))
-    placed, weights = [(number[name], own) for name, own in places], move_weights(line)
+    capacities.append(SumLimit(Counter(number[group[0]] for group in groups), most=1))
+    placed, weights = [(number[name], stations) for name, stations in places], move_weights(line)
     bound_to: dict[int, frozenset[int]] = {}
-    for task, own in placed if renumbers else ():
-        bound_to[task] = bound_to.get(task, frozenset(own)).intersection(own)
-    varieties = [
-        variety(each.tasks, each.most, members, durations)
+    for task, stations in placed if renumbers else ():
+        bound_to[task] = bound_to.get(task, frozenset(stations)).intersection(stations)
+    kind_limits = [
+        kind_limit(each.tasks, each.most, members, durations)
         for each in constraints
-        if isinstance(each, rules.Variety)
+        if isinstance(each, rules.Kinds)
     ]
     for bundle in () if merges else bundles:  # one label, at one station in all
         labels = dict.fromkeys(bundle.tasks, ("",))
-        varieties.append(variety(labels, 1, members, durations)._replace(total=1))
+        kind_limits.append(kind_limit(labels, 1, members, durations)._replace(total=1))
     return Instance(
         graph,
         members,
         durations,
         *_places(graph, legs, [] if renumbers else placed),
         [each for each in capacities if sum(each.weights.values()) > each.most],
-        varieties,
+        kind_limits,
         2 if has_sides else max_operators,
         min((c.most for c in constraints if isinstance(c, rules.MoveLimit)), default=None),
         [[int(task.station) for task in tasks if task.station] for tasks in members],
@@ -101,8 +101,8 @@ def with_origins(instance: Instance, origins: Origins) -> Instance:
     """Return the instance in which the stations are matched to today's in this one way."""
     position = positions_of(origins)
     places = [
-        (task, [position[s] for s in sorted(position.keys() & own)] or [0])
-        for task, own in instance.bound_to.items()
+        (task, [position[s] for s in sorted(position.keys() & stations)] or [0])
+        for task, stations in instance.bound_to.items()
     ]
     first, last, gaps = _places(instance.graph, instance.legs, places)
     team = instance.team
@@ -178,24 +178,24 @@ def _places(
     return first, last, {task: stations for task, stations in listed.items() if stations}
 
 
-def _capacity(capacity: rules.Capacity, number: Mapping[str, int]) -> Capacity:
+def _capacity(capacity: rules.Capacity, number: Mapping[str, int]) -> SumLimit:
     scale, weights = Scale.of(capacity.tasks.values()), Counter[int]()
     for name, weight in capacity.tasks.items():
         weights[number[name]] += scale.duration(weight)
-    return Capacity(dict(+weights), scale.capacity(capacity.most), capacity.per_operator)
+    return SumLimit(dict(+weights), scale.capacity(capacity.most), capacity.per_operator)
 
 
-def variety(
+def kind_limit(
     labels: Mapping[str, Sequence[str]],
     most: int,
     members: Sequence[Sequence[Task]],
     durations: Mapping[str, int],
-) -> Variety:
+) -> KindLimit:
     """Translate the labels of the user's tasks. A task's whole time counts under each label."""
     number = {task.id: index for index, tasks in enumerate(members) for task in tasks}
     numbered: dict[str, int] = {}
     by_task: dict[int, Counter[int]] = defaultdict(Counter)
-    for name, own in labels.items():
-        for label in own:
+    for name, of_task in labels.items():
+        for label in of_task:
             by_task[number[name]][numbered.setdefault(label, len(numbered))] += durations[name]
-    return Variety(dict(by_task), most)
+    return KindLimit(dict(by_task), most)

@@ -9,7 +9,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel
 from alb_xl.solve.station.graph import flatten
 from alb_xl.studies.manning import kernel
-from alb_xl.studies.manning.kernel import NONE, Heat, State, Tasks
+from alb_xl.studies.manning.kernel import NONE, Heat, Seating, Tasks
 from alb_xl.studies.manning.shop import Floats, Shares, Shop
 
 KERNEL = Kernel((kernel,), (kernel.anneal,))
@@ -63,16 +63,19 @@ def run(
 
 def _state(
     shop: Shop, tasks: Tasks, count: int, prices: Floats, start: Shares | None, rng: random.Random
-) -> State:
+) -> Seating:
     hours = start.hours if start else np.zeros_like(shop.rates)
     people = np.lexsort((-(shop.rates * prices).max(axis=1), -hours.sum(axis=1)))
     shape = count + 2, min(shop.limits.most_tasks, len(shop.rows))
     held, shares = np.full(shape, NONE, np.int64), np.zeros(shape)
     for place, person in enumerate(people[:count]):
-        own = np.flatnonzero(hours[person])
-        held[place, : len(own)], shares[place, : len(own)] = own, hours[person, own]
+        their_tasks = np.flatnonzero(hours[person])
+        held[place, : len(their_tasks)], shares[place, : len(their_tasks)] = (
+            their_tasks,
+            hours[person, their_tasks],
+        )
     times = 1 / shop.rates.max(axis=0)
     weights = count * (0.95 * prices / prices.sum() + 0.05 * times / times.sum())
     pieces = (hours * tasks.rates)[people[:count]].sum(axis=0)
-    seen = np.zeros(2 + max((kind for own in shop.kinds for kind in own), default=0), np.int64)
-    return State(np.array([1 + rng.getrandbits(60)]), people, held, shares, pieces, weights, seen)
+    seen = np.zeros(2 + max((kind for kinds in shop.kinds for kind in kinds), default=0), np.int64)
+    return Seating(np.array([1 + rng.getrandbits(60)]), people, held, shares, pieces, weights, seen)

@@ -20,7 +20,7 @@ class Tasks(NamedTuple):
     rates: RealGrid  # [person, task], as a share of the output that is aimed at
 
 
-class State(NamedTuple):
+class Seating(NamedTuple):
     """It is kept by place. The people past the last place are not working."""
 
     seed: Row
@@ -39,7 +39,7 @@ class Heat(NamedTuple):
     task_price: float
 
 
-def anneal(tasks: Tasks, state: State, heat: Heat, steps: int) -> None:
+def anneal(tasks: Tasks, state: Seating, heat: Heat, steps: int) -> None:
     places = len(state.tasks) - 2
     for _ in range(steps):
         one, draw = _random(state, places), _random(state, 100)
@@ -66,33 +66,33 @@ def anneal(tasks: Tasks, state: State, heat: Heat, steps: int) -> None:
                 _put_back(tasks, state, heat, other, places + 1)
 
 
-def _random(state: State, below: int) -> int:
+def _random(state: Seating, below: int) -> int:
     """Draw a whole number below a limit, by multiply-with-carry."""
     state.seed[0] = 2147483085 * (state.seed[0] & 0x7FFFFFFF) + (state.seed[0] >> 31)
     return int((state.seed[0] & 0x7FFFFFFF) * below >> 31)
 
 
-def _swap(state: State, one: int, other: int) -> None:
+def _swap(state: Seating, one: int, other: int) -> None:
     state.people[one], state.people[other] = state.people[other], state.people[one]
 
 
-def _copy(state: State, source: int, target: int) -> None:
+def _copy(state: Seating, source: int, target: int) -> None:
     for slot in range(state.tasks.shape[1]):
         state.tasks[target, slot] = state.tasks[source, slot]
         state.hours[target, slot] = state.hours[source, slot]
 
 
-def _lift(tasks: Tasks, state: State, heat: Heat, place: int, spare: int) -> float:
+def _lift(tasks: Tasks, state: Seating, heat: Heat, place: int, spare: int) -> float:
     _copy(state, place, spare)
     return _add(tasks, state, heat, place, -1)
 
 
-def _put_back(tasks: Tasks, state: State, heat: Heat, place: int, spare: int) -> None:
+def _put_back(tasks: Tasks, state: Seating, heat: Heat, place: int, spare: int) -> None:
     _copy(state, spare, place)
     _add(tasks, state, heat, place, 1)
 
 
-def _add(tasks: Tasks, state: State, heat: Heat, place: int, sign: int) -> float:
+def _add(tasks: Tasks, state: Seating, heat: Heat, place: int, sign: int) -> float:
     """Add a place's work (sign 1) or take it away (sign −1), and return the change in energy."""
     rise = sign * heat.machine_price * _machines(tasks, state, place) if heat.machine_price else 0.0
     for slot in range(state.tasks.shape[1]):
@@ -106,7 +106,7 @@ def _add(tasks: Tasks, state: State, heat: Heat, place: int, sign: int) -> float
     return float(rise)
 
 
-def _machines(tasks: Tasks, state: State, place: int) -> int:
+def _machines(tasks: Tasks, state: Seating, place: int) -> int:
     count = 0
     state.seen[len(state.seen) - 1] += 1
     mark = state.seen[len(state.seen) - 1]
@@ -119,7 +119,7 @@ def _machines(tasks: Tasks, state: State, place: int) -> int:
     return count
 
 
-def _change_a_task(tasks: Tasks, state: State, place: int, draw: int) -> None:
+def _change_a_task(tasks: Tasks, state: Seating, place: int, draw: int) -> None:
     """Drop a task, or take on one nearby or anywhere, and give up those that then cannot stay."""
     slots, count = state.tasks.shape[1], len(tasks.rows)
     slot, near = _random(state, slots), NONE
@@ -148,7 +148,7 @@ def _change_a_task(tasks: Tasks, state: State, place: int, draw: int) -> None:
             state.tasks[place, (start + turn) % slots] = NONE
 
 
-def _settle(tasks: Tasks, state: State, heat: Heat, place: int) -> float:
+def _settle(tasks: Tasks, state: Seating, heat: Heat, place: int) -> float:
     """Share out an hour so that each task gains alike from its last minute, and add that work."""
     person, slots = state.people[place], state.tasks.shape[1]
     is_settled = False

@@ -26,14 +26,14 @@ _TOLERANCE = PRECISION / 100
 _SECONDS_FOR_A_LINEAR_MODEL = 5
 
 
-class Prices(NamedTuple):
+class PiecePrices(NamedTuple):
     """What a piece of each task is worth, and the most output that these prices allow."""
 
     of_tasks: Floats
     bound: float
 
 
-def prices_of(shop: Shop, count: int) -> Prices:
+def prices_of(shop: Shop, count: int) -> PiecePrices:
     """Bound the output of so many people, as if each could take on any number of tasks.
 
     Whatever the prices are, a person earns at most what their best task pays for an hour.
@@ -55,7 +55,7 @@ def prices_of(shop: Shop, count: int) -> Prices:
             price = np.array([max(0, each.value() or 0) for each in hour])
     of_tasks = price[group.ravel()] / best
     earnings = np.sort((shop.rates * of_tasks).max(axis=1))[-count:]
-    return Prices(of_tasks, float(earnings.sum() / of_tasks.sum()))
+    return PiecePrices(of_tasks, float(earnings.sum() / of_tasks.sum()))
 
 
 class _SharesModel:
@@ -72,8 +72,8 @@ class _SharesModel:
         for (w, i), share in self.s.items():
             hours[w].append(share)
             pieces[i].append(float(shop.rates[w, i]) / scale * share)
-        for own in hours.values():
-            self.problem += pulp.lpSum(own) <= 1
+        for of_task in hours.values():
+            self.problem += pulp.lpSum(of_task) <= 1
         for task in range(len(shop.rows)):
             self.problem += pulp.lpSum(pieces[task]) >= self.r
 
@@ -95,7 +95,7 @@ def with_best_shares(given: Shares) -> Shares:
     return model.shares() if verdict.has_solution else given
 
 
-class Model(_SharesModel):
+class ManningModel(_SharesModel):
     """y[w, i]: w does task i. f[w, i]: it is their first. k[w, m]: they need machine m."""
 
     def __init__(self, shop: Shop, count: int, bound: float) -> None:
@@ -130,18 +130,18 @@ class Model(_SharesModel):
         kinds = sorted({kind for i in tasks for kind in shop.kinds[i]})
         for kind in kinds:
             has = self._k[w, kind] = self._binary(f"k_{w}_{kind}")
-            own = [i for i in tasks if kind in shop.kinds[i]]
-            yield pulp.lpSum(self.s[w, i] for i in own) <= has
-            yield from (self._y[w, i] <= has for i in own)
+            on_the_machine = [i for i in tasks if kind in shop.kinds[i]]
+            yield pulp.lpSum(self.s[w, i] for i in on_the_machine) <= has
+            yield from (self._y[w, i] <= has for i in on_the_machine)
         if len(kinds) > max_machines:
             yield pulp.lpSum(self._k[w, kind] for kind in kinds) <= max_machines
 
     def _order_those_alike(self) -> Iterator[Expression]:
         groups, end = defaultdict(list), len(self.shop.rows)
-        for w, own in enumerate(self.shop.rates):
-            if own.any():
-                way = pulp.lpSum((end - i) * self._f[w, i] for i in np.flatnonzero(own).tolist())
-                groups[own.tobytes()].append(way)
+        for w, rates in enumerate(self.shop.rates):
+            if rates.any():
+                way = pulp.lpSum((end - i) * self._f[w, i] for i in np.flatnonzero(rates).tolist())
+                groups[rates.tobytes()].append(way)
         for group in groups.values():
             yield from (earlier >= later for earlier, later in pairwise(group))
 

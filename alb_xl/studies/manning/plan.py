@@ -15,9 +15,10 @@ from alb_xl.model.settings import Settings
 from alb_xl.model.skills import own_time
 
 PRECISION = 1e-6  # shares and outputs that differ by less than this are equal
+SAME_OUTPUT = PRECISION / 10  # outputs this close differ only by the solver's rounding
 
 
-class Limits(NamedTuple):
+class OperatorLimits(NamedTuple):
     """What one operator may take on."""
 
     most_tasks: int
@@ -25,7 +26,7 @@ class Limits(NamedTuple):
     reach: int
 
     @classmethod
-    def of(cls, settings: Settings) -> "Limits":
+    def of(cls, settings: Settings) -> "OperatorLimits":
         return cls(settings.most_tasks, settings.most_machines, settings.reach)
 
 
@@ -55,7 +56,7 @@ class Manning:
 
     line: Line
     team: Sequence[Operator]
-    limits: Limits
+    limits: OperatorLimits
     shares: Mapping[str, Mapping[str, float]]
     bound: float
     target: float | None = None
@@ -91,13 +92,13 @@ class Manning:
     def machines_by_operator(self) -> dict[str, list[str]]:
         needs = machines_of(self.line)
         return {
-            name: list(dict.fromkeys(kind for task in own for kind in needs.get(task, ())))
-            for name, own in self.shares.items()
+            name: list(dict.fromkeys(kind for task in shares for kind in needs.get(task, ())))
+            for name, shares in self.shares.items()
         }
 
     @property
     def machines(self) -> dict[str, int]:
-        return dict(Counter(kind for own in self.machines_by_operator.values() for kind in own))
+        return dict(Counter(kind for kinds in self.machines_by_operator.values() for kind in kinds))
 
     @property
     def efficiency(self) -> float:
@@ -130,7 +131,7 @@ class Manning:
             "bound": self.bound,
             "operators": self.operators,
             "efficiency": self.efficiency,
-            "shares": {name: dict(own) for name, own in self.shares.items()},
+            "shares": {name: dict(shares) for name, shares in self.shares.items()},
             "machines": self.machines,
             "message": self.message,
             "notes": list(self.notes),
@@ -144,12 +145,12 @@ def breaches(manning: Manning) -> Iterator[str]:
     """Yield every way in which a manning breaks its limits."""
     line, (most_tasks, max_machines, reach) = manning.line, manning.limits
     row, team = {t.id: n for n, t in enumerate(line.tasks)}, {p.name: p for p in manning.team}
-    for name, own in manning.shares.items():
-        rows = [row[task] for task in own]
+    for name, shares in manning.shares.items():
+        rows = [row[task] for task in shares]
         problems = {
-            "has a share that is not above 0": min(own.values(), default=0) <= 0,
-            "has more than an hour of work": math.fsum(own.values()) > 1 + 1e-9,
-            "has too many tasks": len(own) > most_tasks,
+            "has a share that is not above 0": min(shares.values(), default=0) <= 0,
+            "has more than an hour of work": math.fsum(shares.values()) > 1 + 1e-9,
+            "has too many tasks": len(shares) > most_tasks,
             "has too many machines": len(manning.machines_by_operator[name]) > max_machines,
             "has tasks too far apart": max(rows, default=0) - min(rows, default=0) > reach,
             "cannot do a task": not all(rate_of(line, team[name], each) for each in rows),

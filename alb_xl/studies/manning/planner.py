@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import count as numbers
@@ -18,8 +18,8 @@ from alb_xl.model.operators import MOST_PEOPLE, Operator
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.skills import notes_on_team, refuse_team, refuse_uncovered_tasks
 from alb_xl.studies.manning import annealing
-from alb_xl.studies.manning.models import Model, prices_of, with_best_shares
-from alb_xl.studies.manning.plan import PRECISION, Limits, Manning, breaches
+from alb_xl.studies.manning.models import ManningModel, prices_of, with_best_shares
+from alb_xl.studies.manning.plan import PRECISION, SAME_OUTPUT, Manning, OperatorLimits, breaches
 from alb_xl.studies.manning.shop import Shares, Shop
 
 # In people times tasks. A tiny line goes to the model first, and a large one never.
@@ -28,7 +28,7 @@ _RUNS_FOR_MACHINES = 24
 _WAY_OUT = "Allow more tasks or machines for each operator, or a longer reach, or add people."
 
 
-class _Attempt:
+class _PlanSearch:
     """The best plan for at most `count` operators. More output than `enough` is of no use."""
 
     def __init__(self, shop: Shop, count: int, enough: float = math.inf) -> None:
@@ -46,12 +46,12 @@ class _Attempt:
 
     @property
     def is_enough(self) -> bool:
-        return self.output * (1 + PRECISION / 10) >= self.enough
+        return self.output * (1 + SAME_OUTPUT) >= self.enough
 
     @property
     def is_short(self) -> bool:
         """Whether it is proven that there is no plan, or none with enough."""
-        return not self.bound or self.bound * (1 + PRECISION / 10) < self.enough < math.inf
+        return not self.bound or self.bound * (1 + SAME_OUTPUT) < self.enough < math.inf
 
     @property
     def is_open(self) -> bool:
@@ -62,7 +62,12 @@ class _Attempt:
         if found and found.beats(self.best, self.enough):
             self.best = found
 
-    def anneal(self, goes_on: Callable[[], bool], clock: Clock, rounds: int = 10**6) -> None:
+    def anneal(self, clock: Clock, rounds: int = 10**6, to_the_end: bool = False) -> None:
+        """Anneal while the output is open, or `to_the_end` of the rounds."""
+
+        def goes_on() -> bool:
+            return to_the_end or self.is_open
+
         def run(number: int) -> Shares:
             aim = min(self.enough, self.output * 1.003 or math.inf, self.bound)
             start, saves = self.best if number % 3 else None, not self.is_open
@@ -84,7 +89,7 @@ class _Attempt:
         if self.is_open and clock.running():
             least = self.output * (1 + 2 * PRECISION) or self.bound / 10**4
             least = least if self.enough == math.inf else self.enough * (1 - PRECISION)
-            model = Model(self.shop, self.count, min(self.bound, self.enough))
+            model = ManningModel(self.shop, self.count, min(self.bound, self.enough))
             found, bound = model.most_output(least, clock)
             self._offer(found)
             if self.enough == math.inf or not bound:
@@ -95,20 +100,20 @@ class _Attempt:
         if size <= _TINY:
             self._by_model(clock.share(1 / 2))
         if size <= _WORTH_A_MODEL:
-            self.anneal(lambda: self.is_open, clock.share(1 / 4), rounds=12)
+            self.anneal(clock.share(1 / 4), rounds=12)
             self._by_model(clock.share(1 / 2))
-        self.anneal(lambda: self.is_open, clock)
+        self.anneal(clock)
 
     def save_machines(self, clock: Clock) -> None:
         """Among plans with this output: the fewest machines, and then the fewest shared tasks."""
         self.enough = min(self.enough, self.output)
         if self.shop.rates.size > _TINY:
-            self.anneal(lambda: True, clock.share(1 / 2), _RUNS_FOR_MACHINES // min(cores(), 8))
+            self.anneal(clock.share(1 / 2), _RUNS_FOR_MACHINES // min(cores(), 8), to_the_end=True)
         if self.shop.rates.size <= _WORTH_A_MODEL and clock.running():
             output = self.enough * (1 - PRECISION)
-            found, self.least_machines = Model(self.shop, self.count, output).fewest_machines(
-                output, clock
-            )
+            found, self.least_machines = ManningModel(
+                self.shop, self.count, output
+            ).fewest_machines(output, clock)
             self._offer(found)
 
 
@@ -118,7 +123,7 @@ def plan(
     team: Sequence[Operator] | None,
     operators: int | None,
     output: float | None,
-    limits: Limits,
+    limits: OperatorLimits,
     clock: Clock,
 ) -> Manning:
     """Plan the most output of a team or of so many operators, or the fewest for an output."""
@@ -131,7 +136,7 @@ def plan(
     if output:
         attempt, bound = _fewest_operators(shop, output, not team, clock.share(0.7))
     else:
-        attempt = _Attempt(shop, operators or len(people))
+        attempt = _PlanSearch(shop, operators or len(people))
         with clock.interruptible():
             attempt.raise_the_output(clock.share(0.95))
         bound = max(attempt.bound, attempt.output)
@@ -160,7 +165,7 @@ def _by_name(
 ) -> dict[str, dict[str, float]]:
     """List the people along the line. Those with no name are numbered in that order."""
     rows, hours = best.shop.rows, best.hours
-    working = [person for person, own in enumerate(hours) if own.any()]
+    working = [person for person, shares in enumerate(hours) if shares.any()]
     working.sort(key=lambda person: hours[person].nonzero()[0].tolist())
     return {
         team[person].name if team else str(number): {
@@ -179,14 +184,14 @@ def _ample(line: Line, output: float) -> int:
 
 def _fewest_operators(
     shop: Shop, output: float, are_alike: bool, clock: Clock
-) -> tuple[_Attempt, float]:
+) -> tuple[_PlanSearch, float]:
     # Whoever covers all tasks makes this much, and a solver cannot count with far less.
     aim = max(output, shop.rates[shop.rates > 0].min() / len(shop.rows) / 2)
 
     @cache
-    def attempt(count: int) -> _Attempt:
+    def attempt(count: int) -> _PlanSearch:
         rates = shop.rates[:count] if are_alike else shop.rates
-        return _Attempt(Shop(shop.rows, rates, shop.kinds, shop.limits), count, aim)
+        return _PlanSearch(Shop(shop.rows, rates, shop.kinds, shop.limits), count, aim)
 
     most = len(shop.rates)
     least = 1 + bisect_left(range(1, most + 1), True, key=lambda n: not attempt(n).is_short)
@@ -204,7 +209,7 @@ def _fewest_operators(
             count -= 1
     if not (found := attempt(min(count, most))).is_enough:
         proof = "exists" if found.is_short else "was found in time"
-        reach = f" They cannot pass {show_down(found.bound)}." * (0 < found.bound < output)
+        reach = f" They cannot pass {show_down(found.bound)}." if 0 < found.bound < output else ""
         raise NoBalanceError(
             f"No manning {proof} in which {counted(most, 'operator')} make {show(output)} an hour."
             f"{reach} Lower the output. Or: {_WAY_OUT[0].lower()}{_WAY_OUT[1:]}"
@@ -217,7 +222,7 @@ def _refuse(
     team: Sequence[Operator] | None,
     operators: int | None,
     output: float | None,
-    limits: Limits,
+    limits: OperatorLimits,
 ) -> None:
     if not (team or operators or output):
         raise InputError("Manning needs a number of operators, a team or an output. Give one.")

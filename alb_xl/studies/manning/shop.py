@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules.machines import machines_of
-from alb_xl.studies.manning.plan import PRECISION, Limits, rate_of
+from alb_xl.studies.manning.plan import SAME_OUTPUT, OperatorLimits, rate_of
 
 Floats = NDArray[np.float64]
 
@@ -22,10 +22,10 @@ class Shop:
     rows: list[int]  # by task: its row in the table
     rates: Floats  # [person, task] is the pieces in a whole hour, or 0 if they cannot
     kinds: list[list[int]]  # by task: its machines
-    limits: Limits
+    limits: OperatorLimits
 
     @classmethod
-    def of(cls, line: Line, team: Sequence[Operator], limits: Limits) -> "Shop":
+    def of(cls, line: Line, team: Sequence[Operator], limits: OperatorLimits) -> "Shop":
         rows = [row for row, task in enumerate(line.tasks) if line.exact_times[task.id]]
         machines, number, known = machines_of(line), dict[str, int](), dict[str, list[float]]()
         kinds = [
@@ -70,6 +70,6 @@ class Shares:
         if other is None:
             return self.output > 0
         mine, theirs = min(self.output, enough), min(other.output, enough)
-        if abs(mine - theirs) > PRECISION / 10 * theirs:
+        if abs(mine - theirs) > SAME_OUTPUT * theirs:
             return mine > theirs
         return (self.machines, self.shared_tasks) < (other.machines, other.shared_tasks)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from alb_xl.base.compiled import Grid, RealGrid, Reals, Row
 
 DONE = -1
-# The counters of a State. WAKING is the station that is to look for work next, or DONE.
+# The counters of a RunningLine. WAKING is the station that is to look for work next, or DONE.
 LAUNCHED, BUILT, BUSY, WAKING, SHIFTS, SHIFTS_MET = range(6)
 
 
@@ -21,7 +21,7 @@ class Floor(NamedTuple):
     launch_order: Row
 
 
-class State(NamedTuple):
+class RunningLine(NamedTuple):
     counters: Row
     now: Reals  # one number
     draws: RealGrid  # [station × models + model] are times that are still to be used
@@ -38,7 +38,7 @@ class State(NamedTuple):
     departures: Reals  # a ring as long as the demand
 
 
-def advance(floor: Floor, state: State, until: int) -> int:
+def advance(floor: Floor, state: RunningLine, until: int) -> int:
     """Go on until so many units are built. If a row of draws runs out first, return that row."""
     counters, last = state.counters, len(floor.crews) - 1
     while True:
@@ -68,29 +68,29 @@ def advance(floor: Floor, state: State, until: int) -> int:
         counters[WAKING] = station + is_taken
 
 
-def account(floor: Floor, state: State, station: int) -> None:
+def account(floor: Floor, state: RunningLine, station: int) -> None:
     """Add the time since a station's last change to its sums."""
     elapsed, state.since[station] = state.now[0] - state.since[station], state.now[0]
     state.time_working[station] += elapsed * state.working[station]
     state.time_blocked[station] += elapsed * _blocked(floor, state, station)
 
 
-def _blocked(floor: Floor, state: State, station: int) -> int:
+def _blocked(floor: Floor, state: RunningLine, station: int) -> int:
     return int(max(0, state.finished[station] - floor.buffers[station]))
 
 
-def _can_start(floor: Floor, state: State, station: int) -> bool:
+def _can_start(floor: Floor, state: RunningLine, station: int) -> bool:
     is_free = state.working[station] + _blocked(floor, state, station) < floor.crews[station]
     return bool(is_free and (station == 0 or state.finished[station - 1] > 0))
 
 
-def _next_model(floor: Floor, state: State, station: int) -> int:
+def _next_model(floor: Floor, state: RunningLine, station: int) -> int:
     if station == 0:
         return int(floor.launch_order[state.counters[LAUNCHED] % len(floor.launch_order)])
     return int(state.queues[station - 1, state.heads[station - 1]])
 
 
-def _start(floor: Floor, state: State, station: int, row: int) -> None:
+def _start(floor: Floor, state: RunningLine, station: int, row: int) -> None:
     if station == 0:
         state.counters[LAUNCHED] += 1
     else:
@@ -108,7 +108,7 @@ def _start(floor: Floor, state: State, station: int, row: int) -> None:
     state.ends[place], state.jobs[place] = end, row
 
 
-def _pop(state: State) -> int:
+def _pop(state: RunningLine) -> int:
     """Take the job that ends first off the heap."""
     first, count = state.jobs[0], state.counters[BUSY] - 1
     state.counters[BUSY], place, child = count, 0, 1
@@ -122,7 +122,7 @@ def _pop(state: State) -> int:
     return int(first)
 
 
-def _depart(floor: Floor, state: State) -> None:
+def _depart(floor: Floor, state: RunningLine) -> None:
     """Count a unit, and whether the last shift's worth of them took no more than a shift."""
     counters = state.counters
     place = counters[BUILT] % len(state.departures)

@@ -14,7 +14,7 @@ from alb_xl.base.compiled import Kernel, even_without_numba, for_python
 from alb_xl.base.quantities import SECONDS_PER_UNIT, is_count, per_hour
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.studies.simulation import kernel
-from alb_xl.studies.simulation.kernel import BUILT, DONE, SHIFTS, SHIFTS_MET, Floor, State
+from alb_xl.studies.simulation.kernel import BUILT, DONE, SHIFTS, SHIFTS_MET, Floor, RunningLine
 from alb_xl.studies.simulation.launching import launch_order
 from alb_xl.studies.simulation.outcome import Simulation
 
@@ -31,14 +31,14 @@ class Shift(NamedTuple):
     hours: float
 
 
-class _Times(NamedTuple):
+class _StationTime(NamedTuple):
     """One model's time at one station: a fixed part, and a gamma's shape for each scale."""
 
     fixed: float
     shapes: dict[float, float]
 
     @classmethod
-    def of(cls, balance: Balance, station: int, model: str | None) -> "_Times":
+    def of(cls, balance: Balance, station: int, model: str | None) -> "_StationTime":
         fixed, shapes = 0.0, Counter[float]()
         for task in balance.stations[station]:
             mean, deviation = float(balance.time_of(task, model)), balance.deviation_of(task, model)
@@ -70,7 +70,9 @@ class Simulator:
         self._order = launch_order(balance.line.mix)
         self._models: list[str | None] = [*dict.fromkeys(self._order)] or [None]
         stations = range(len(balance.crews))
-        self._times = [_Times.of(balance, s, model) for s in stations for model in self._models]
+        self._times = [
+            _StationTime.of(balance, s, model) for s in stations for model in self._models
+        ]
 
     @property
     def varies(self) -> bool:
@@ -127,7 +129,7 @@ class Simulator:
             floor, state, batch, np.array([build(batch) for _ in range(_BATCHES)]), shift
         )
 
-    def _empty_line(self, buffers: Sequence[int], shift: Shift | None) -> tuple[Floor, State]:
+    def _empty_line(self, buffers: Sequence[int], shift: Shift | None) -> tuple[Floor, RunningLine]:
         crews, rows = np.array(self.balance.crews), len(self._times)
         order = np.array([self._models.index(model) for model in self._order] or [0])
         length = (
@@ -135,7 +137,7 @@ class Simulator:
         )
         floor = Floor(len(self._models), length * (1 + 1e-9), crews, np.array([*buffers, 0]), order)
         width, count = min(_DRAWS_IN_A_ROW, max(16, _MOST_DRAWS // rows)), len(crews)
-        return floor, State(
+        return floor, RunningLine(
             counters=np.zeros(SHIFTS_MET + 1, np.int64),
             now=np.zeros(1),
             draws=np.zeros((rows, width)),
@@ -155,7 +157,7 @@ class Simulator:
     def _figures(
         self,
         floor: Floor,
-        state: State,
+        state: RunningLine,
         batch: int,
         times: NDArray[np.float64],
         shift: Shift | None,

@@ -73,7 +73,7 @@ def as_xml(attributes: str, value: object) -> str:
     if isinstance(value, str):
         text = f'<t xml:space="preserve">{_in_xml(value)}</t>'
         return f'<c {attributes} t="inlineStr"><is>{text}</is></c>'
-    kind = ' t="b"' * isinstance(value, bool)
+    kind = ' t="b"' if isinstance(value, bool) else ""
     return f"<c {attributes}{kind}><v>{value + 0}</v></c>" if isinstance(value, int | float) else ""
 
 

@@ -87,10 +87,10 @@ class Document:
         package: Package | None = None,
         progress: Progress | None = None,
     ) -> "Document":
-        own: Changes = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
+        stated: Changes = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
         if reading.stations and not reading.cycle_time:
-            own |= {"question": 2, "stations": reading.stations}
-        question_of_settings.warn_of_unit(reading, settings := Settings(**own | changes))
+            stated |= {"question": 2, "stations": reading.stations}
+        question_of_settings.warn_of_unit(reading, settings := Settings(**stated | changes))
         return cls(reading, settings, package, progress)
 
     @property

@@ -93,10 +93,10 @@ class FileHost:
 
     def set_print_area(self, area: Area) -> None:
         names, index = self._names(), str(self.sheet_names().index(area.sheet))
-        own = {"name": "_xlnm.Print_Area", "localSheetId": index}
-        for defined in [each for each in names if own.items() <= dict(each.attrib).items()]:
+        attributes = {"name": "_xlnm.Print_Area", "localSheetId": index}
+        for defined in [each for each in names if attributes.items() <= dict(each.attrib).items()]:
             names.remove(defined)
-        etree.SubElement(names, f"{MAIN}definedName", own).text = absolute(area)
+        etree.SubElement(names, f"{MAIN}definedName", attributes).text = absolute(area)
 
     def resize(self, name: str, area: Area) -> None:
         if name in (tables := self.package.tables()):

@@ -48,8 +48,8 @@ def _label(series_labels: Element, cells: str, point: int) -> Element:
         _LABEL % (point, str(uuid.uuid5(uuid.NAMESPACE_OID, f"{cells}{point}")).upper())
     )
     for font in series_labels.iterfind("{*}txPr//{*}defRPr"):
-        next(label.iter("{*}fld")).insert(0, own := copy.deepcopy(font))
-        own.tag = f"{{{_DRAWING}}}rPr"
+        next(label.iter("{*}fld")).insert(0, field_font := copy.deepcopy(font))
+        field_font.tag = f"{{{_DRAWING}}}rPr"
     for setting in series_labels:
         if etree.QName(setting).localname not in ("txPr", "spPr", "numFmt", "showLeaderLines"):
             label.append(copy.deepcopy(setting))

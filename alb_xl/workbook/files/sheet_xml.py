@@ -124,9 +124,9 @@ class SheetXml:
         parts = []
         for number, cells in sorted(self._foot.items()):
             height = self._height(cells.items())
-            own = f' ht="{height}"' if height else ""
-            own += ' hidden="1"' if self._hidden_at_foot.get(number) else ""
-            parts.append(f'<row r="{number}"{own}>')
+            attributes = f' ht="{height}"' if height else ""
+            attributes += ' hidden="1"' if self._hidden_at_foot.get(number) else ""
+            parts.append(f'<row r="{number}"{attributes}>')
             for column in sorted(cells):
                 if (value := cells[column]) is not None:
                     parts.append(as_xml(f'r="{letters[column]}{number}"{styles[column]}', value))
@@ -172,15 +172,21 @@ class SheetXml:
 
     def set_width(self, column: int, letters: int) -> None:
         """Give a column its own width. One element may stand for it and its neighbours."""
-        for own in self._root.iterfind(f"{MAIN}cols/{MAIN}col"):
-            first, last = int(own.get("min", 0)), int(own.get("max", 0))
+        for element in self._root.iterfind(f"{MAIN}cols/{MAIN}col"):
+            first, last = int(element.get("min", 0)), int(element.get("max", 0))
             if not first <= column <= last:
                 continue
             if first < column:
-                own.addprevious(etree.Element(own.tag, dict(own.attrib), max=str(column - 1)))
+                element.addprevious(
+                    etree.Element(element.tag, dict(element.attrib), max=str(column - 1))
+                )
             if column < last:
-                own.addnext(etree.Element(own.tag, dict(own.attrib), min=str(column + 1)))
-            own.attrib.update({"min": str(column), "max": str(column), "width": f"{letters}.71"})
+                element.addnext(
+                    etree.Element(element.tag, dict(element.attrib), min=str(column + 1))
+                )
+            element.attrib.update(
+                {"min": str(column), "max": str(column), "width": f"{letters}.71"}
+            )
             if column in self._wrapping_widths:
                 self._wrapping_widths[column] = letters
             return

@@ -27,9 +27,11 @@ class ChanceRows:
         for index, deviation in enumerate([*balance.deviations, *[0] * task_rows.spare]):
             summed = f"SUMIFS({tasks.span('variance')},{tasks.span('station')},{index + 1})"
             self.band.set("deviation", index, Formula(f"SQRT({summed})", deviation))
-            own, load = self.band.at("deviation", index), stations.at("load", index)
+            sigma, load = self.band.at("deviation", index), stations.at("load", index)
             room = f"{stations.at('crew', index)}*{cycle}"
-            chance = f"IF({own}>0,NORMSDIST(({room}-{load})/{own}),IF({load}>{room}*{SLACK},0,1))"
+            chance = (
+                f"IF({sigma}>0,NORMSDIST(({room}-{load})/{sigma}),IF({load}>{room}*{SLACK},0,1))"
+            )
             text = f"ROUNDDOWN(ROUND(1000*{chance},6),0)/10"
             self.band.set("chance", index, Formula(text, self.percent[index]))
 

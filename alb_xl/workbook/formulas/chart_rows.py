@@ -56,7 +56,8 @@ class ChartRows:
             self.band.set(column, index, Formula(text, value))
 
         name = self._task_rows.name_of(bar.station) + bar.side[:1].upper()
-        name += f" ×{bar.crew}" * (bar.crew > 1)
+        if bar.crew > 1:
+            name += f" ×{bar.crew}"
         words = literal(name).text
         if people := self._task_rows.people:
             words += f"&CHAR(10)&LEFT({people.band.at('name', index)},10)"
@@ -79,10 +80,10 @@ class ChartRows:
         put(
             "load label",
             f'IF(OR({pace}=0,{over},{self._used}>{most}),"",FIXED({pace},{digits},TRUE))',
-            f"{float(bar.pace) * (1 + 1e-12):.{digits}f}" * is_shown,
+            f"{float(bar.pace) * (1 + 1e-12):.{digits}f}" if is_shown else "",
         )
         text, value = excess(f"{end}-{operators.target}", bar.end - target)
-        put("over label", f'IF({over},"▲ +"&{text},"")', f"▲ +{value}" * is_over)
+        put("over label", f'IF({over},"▲ +"&{text},"")', f"▲ +{value}" if is_over else "")
 
     def _stack(self, index: int) -> Fraction:
         """One segment per task, by value class. Returns the height that they add up to."""

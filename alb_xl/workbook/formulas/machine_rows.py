@@ -39,10 +39,14 @@ class MachineRows:
         has_crews = max(balance.crews) > 1 or len(operators.sides) > 1
         for column, kind in zip(self._columns, self.kinds, strict=False):
             for index in range(stations.height):
-                own = f"{self.uses.span('station')},{index + 1},{self.uses.span('kind')},{column}"
-                text = f"MIN(1,COUNTIFS({own}))"
+                criteria = (
+                    f"{self.uses.span('station')},{index + 1},{self.uses.span('kind')},{column}"
+                )
+                text = f"MIN(1,COUNTIFS({criteria}))"
                 if has_crews:
-                    cycles = f"SUMIFS({self.uses.span('time')},{own})/({operators.target}*{SLACK})"
+                    cycles = (
+                        f"SUMIFS({self.uses.span('time')},{criteria})/({operators.target}*{SLACK})"
+                    )
                     text = f"MAX({text},MIN({stations.at('crew', index)},ROUNDUP({cycles},0)))"
                 self.band.set(column, index, Formula(text, self._held[index].get(kind, 0)))
             self.band.set(column, stations.height, kind)

@@ -44,7 +44,7 @@ class ManningCells:
     ) -> None:
         self._manning, self._line, self._figures = manning, manning.line, figures
         self._needs = machines_of(manning.line)
-        kinds = dict.fromkeys(kind for own in self._needs.values() for kind in own)
+        kinds = dict.fromkeys(kind for needed in self._needs.values() for kind in needed)
         self._kinds = list(kinds)[:_MOST_KINDS]
         self._people = manning.team if manning.is_of_a_team else manning.team[:1]
         self._uses = [f"kind {number}" for number in range(len(self._kinds))]
@@ -52,7 +52,7 @@ class ManningCells:
         self.tasks = Band(
             tasks, [*TASKS, "target", *self._uses, *self._rates], len(self._line.tasks)
         )
-        self._plan = [(n, t, s) for n, own in manning.shares.items() for t, s in own.items()]
+        self._plan = [(n, t, s) for n, shares in manning.shares.items() for t, s in shares.items()]
         working = ["row", "first", "person", "is first", "was", "name"]
         height = max(len(self._plan) + _SPARE_ROWS, len(self._people), least_rows)
         self.shares = Band(shares, [*SHARES, *working, *self._uses, "kinds"], height)
@@ -102,7 +102,7 @@ class ManningCells:
         first = next((n for n, each in enumerate(plan, 1) if each[0] == name), 0)
         person = next((n for n, each in enumerate(self._people, 1) if each.name == name), 0)
         person = person if self._manning.is_of_a_team else 1
-        own = self._manning.shares.get(name, {})
+        their_shares = self._manning.shares.get(name, {})
 
         def put(column: str, text: str, value: float | str, if_empty: str = "0") -> None:
             empty = "" if if_empty == '""' else 0
@@ -136,7 +136,7 @@ class ManningCells:
         put(
             "Their whole hour",
             f"SUMIFS({band.span('Share of the hour')},{theirs})",
-            sum(own.values()),
+            sum(their_shares.values()),
             '""',
         )
         words = f'IF({at["row"]}=0,"",INDEX({tasks.span("Description")},{at["row"]})&"")'
@@ -190,10 +190,12 @@ class ManningCells:
         is_least = f"ISNUMBER({capacities})*({capacities}<={output}*1.000001)"
         name = f"INDEX({self.tasks.span('Task')},MATCH(1,INDEX({is_least},0),0))"
         more = f'IF(SUMPRODUCT({is_least})>1," (+"&(SUMPRODUCT({is_least})-1)&")","")'
+        if tied > 1:
+            slowest += f" (+{tied - 1})"
         return [
             Formula(f"MIN({capacities})", manning.output_per_hour),
             manning.target or Formula(f"{people}*{self._hour!r}/{work}", self._target),
-            Formula(f"{name}&{more}", slowest + f" (+{tied - 1})" * (tied > 1)),
+            Formula(f"{name}&{more}", slowest),
             Formula(f'IFERROR({work}/{people},"")', self._work / manning.operators),
             Formula(f"{target}*{work}/{self._hour!r}", self._target * self._work / self._hour),
             Formula(f"SUM({self.shares.span('is first')})", manning.operators),

@@ -33,7 +33,8 @@ class OperatorRows:
         self._balance, self._task_rows, self._summary = balance, task_rows, summary
         self.sides = task_rows.layout.sides
         self.target = summary.at("cycle")
-        self.target += f"*{plain(balance.usable_share)!r}" * (balance.usable_share < 1)
+        if balance.usable_share < 1:
+            self.target += f"*{plain(balance.usable_share)!r}"
         self.band = stations.below(["pace", "end", "staffed"], stations.height * len(self.sides))
         known = {each[:2]: each for each in balance.workplaces if balance.assignment}
         self.bars = []
@@ -49,8 +50,11 @@ class OperatorRows:
         bar, band, tasks = self.bars[index], self.band, self._task_rows.band
         load, staffed = stations.at("load", bar.station - 1), "1"
         if bar.side:
-            own = f"{tasks.span('bar')},{index + 1}"
-            load, staffed = f"SUMIFS({tasks.span('time')},{own})", f"MIN(1,COUNTIFS({own}))"
+            criteria = f"{tasks.span('bar')},{index + 1}"
+            load, staffed = (
+                f"SUMIFS({tasks.span('time')},{criteria})",
+                f"MIN(1,COUNTIFS({criteria}))",
+            )
         if bar.side == "left":  # a station with no work still has a bar
             staffed = f"MAX({staffed},1-{band.at('staffed', index + 1)})"
         unused, pace = f"{bar.station}>{self._summary.at('used')}", band.at("pace", index)
@@ -71,7 +75,7 @@ class OperatorRows:
         target = self._balance.target
         for each in self.at_station(index):
             bar, end = self.bars[each], self.band.at("end", each)
-            where = f" on the {bar.side}" * bool(bar.side)
+            where = f" on the {bar.side}" if bar.side else ""
             text, value = excess(f"{bar.crew}*({end}-{self.target})", bar.crew * (bar.end - target))
             message = Formula(f'"Overload of "&{text}&"{where}"', f"Overload of {value}{where}")
             yield Test(f"{end}>{self.target}*{SLACK}", bar.end > target * CELL_PRECISION, message)
@@ -80,12 +84,15 @@ class OperatorRows:
         """List the models that take too long here. Formulas cannot add the waiting of two sides."""
         line, tasks = self._balance.line, self._task_rows.band
         bars, crew = self.at_station(index), self.bars[index * len(self.sides)].crew
-        own, room = tasks.span(self._task_rows.layout.bar), crew * self._balance.cycle_time
+        bar_cells, room = tasks.span(self._task_rows.layout.bar), crew * self._balance.cycle_time
         parts, names = ['""'], []
         for model in (model for model, demand in line.mix.items() if demand):
-            loads = ",".join(f"SUMIFS({tasks.span(f'model {model}')},{own},{b + 1})" for b in bars)
+            loads = ",".join(
+                f"SUMIFS({tasks.span(f'model {model}')},{bar_cells},{b + 1})" for b in bars
+            )
             test = f"MAX({loads})>{crew}*{self._summary.at('cycle')}*{SLACK}"
             parts.append(f'IF({test},{literal(f", {model}").text},"")')
             most = max(self._balance.work_of(self.bars[bar].tasks, model) for bar in bars)
-            names += [model] * (most > room * CELL_PRECISION)
+            if most > room * CELL_PRECISION:
+                names.append(model)
         return Formula(f"MID({'&'.join(parts)},3,200)", ", ".join(names)[:200])

@@ -46,14 +46,18 @@ class PeopleRows:
         self._numbers = [number.get(name, 0) for name in self.names]
         for index, name in enumerate(self.names):
             below, across = divmod(index, len(balance.station_sides))
-            row, column, own = first.row + below, first.column + across, self.band.at("name", index)
+            row, column, name_cell = (
+                first.row + below,
+                first.column + across,
+                self.band.at("name", index),
+            )
             typed = absolute(Area(first.sheet, row, column, row, column))
             listed = self._across(0)
             places = f"COLUMN({listed})-COLUMN({self.paces.at('0')})+1"
-            found = f"SUMPRODUCT(MAX((UPPER({listed})=UPPER({own}))*({places})))"
+            found = f"SUMPRODUCT(MAX((UPPER({listed})=UPPER({name_cell}))*({places})))"
             self.band.set("name", index, Formula(f'TRIM({typed}&"")', name))
             self.band.set("person", index, Formula(found, self._numbers[index]))
-            self.band.set("edited", index, Formula(f"IF({own}={literal(name).text},0,1)", 0))
+            self.band.set("edited", index, Formula(f"IF({name_cell}={literal(name).text},0,1)", 0))
 
     def _across(self, row: int) -> str:
         return f"{self.paces.at('0', row)}:{self.paces.at(str(len(self._team) - 1), row)}"
@@ -67,19 +71,23 @@ class PeopleRows:
     def efficiency(self, task: Task, bar: int, here: str) -> Formula:
         """That of the person at the bar in the cell `here`: 0 if they cannot, or 1 if none."""
         person = f"INDEX({self.band.span('person')},{here})"
-        own = f"INDEX({self._across(1 + self._row_of[task.id])},1,{person})"
+        pace_cell = f"INDEX({self._across(1 + self._row_of[task.id])},1,{person})"
         number = self._numbers[bar - 1] if bar else 0
         now = efficiency_at(self._team[number - 1], task) if number else Fraction(1)
-        return Formula(f"IF(OR({here}<1,{here}>{self.band.height}),1,IF({person}=0,1,{own}))", now)
+        return Formula(
+            f"IF(OR({here}<1,{here}>{self.band.height}),1,IF({person}=0,1,{pace_cell}))", now
+        )
 
     def faults(self, index: int, load: str, has_work: bool) -> Iterator[Test]:
         """Yield the tests of one bar, whose load is in the cell `load`."""
-        own, number = self.band.at("person", index), self._numbers[index]
+        person_cell, number = self.band.at("person", index), self._numbers[index]
         yield Test(
-            f"AND({load}>0,{own}=0)", has_work and not number, literal("Nobody who is present")
+            f"AND({load}>0,{person_cell}=0)",
+            has_work and not number,
+            literal("Nobody who is present"),
         )
         yield Test(
-            f"AND({own}>0,COUNTIF({self.band.span('person')},{own})>1)",
+            f"AND({person_cell}>0,COUNTIF({self.band.span('person')},{person_cell})>1)",
             bool(number) and self._numbers.count(number) > 1,
             literal("One person at two stations"),
         )

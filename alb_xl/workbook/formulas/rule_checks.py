@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from alb_xl.base.quantities import CELL_PRECISION, plain
-from alb_xl.model.rules.constraints import Bundle, Capacity, Constraint, Places, Variety
+from alb_xl.model.rules.constraints import Bundle, Capacity, Constraint, Kinds, Places
 from alb_xl.model.rules.rule import runs_of
 from alb_xl.workbook.formulas.band import SLACK, Band, literal
 from alb_xl.workbook.host import Formula
@@ -28,7 +28,7 @@ def first_failure(tests: Sequence[Test], otherwise: Formula) -> Formula:
 
 def _entries_of(constraint: Constraint) -> list[tuple[str, Any]]:
     """List each task with its weight, or once with each of its labels."""
-    if isinstance(constraint, Variety):
+    if isinstance(constraint, Kinds):
         return [(name, label) for name, labels in constraint.tasks.items() for label in labels]
     return list(constraint.tasks.items())
 
@@ -58,7 +58,7 @@ class RuleChecks:
         """With a team, `own_time` gives a task's time for a model at its station."""
         self._stations, self._own_time = stations.now, own_time
         summed: list[Constraint] = [
-            each for each in constraints if isinstance(each, Bundle | Capacity | Variety)
+            each for each in constraints if isinstance(each, Bundle | Capacity | Kinds)
         ]
         self._entries = {constraint: _entries_of(constraint) for constraint in summed}
         height = sum(map(len, self._entries.values()))
@@ -81,21 +81,21 @@ class RuleChecks:
         band, totals = self.band, defaultdict[int, Fraction](Fraction)
         self._first_row[constraint], self._totals[constraint] = first, totals
         entries = self._entries[constraint]
-        numbers = {label: n for n, label in enumerate(dict.fromkeys(own for _, own in entries))}
-        alike = Counter((places.now.get(name, 0), own) for name, own in entries)
+        numbers = {label: n for n, label in enumerate(dict.fromkeys(entry for _, entry in entries))}
+        alike = Counter((places.now.get(name, 0), entry) for name, entry in entries)
         stations, labels = self._span(constraint, "station"), self._span(constraint, "label")
-        for row, (name, own) in enumerate(entries, first):
+        for row, (name, entry) in enumerate(entries, first):
             station = places.now.get(name, 0)
             band.set("station", row, Formula(places.cell(name), station))
-            weight = own if isinstance(constraint, Capacity) else Fraction(1)
+            weight = entry if isinstance(constraint, Capacity) else Fraction(1)
             band.set("weight", row, weight)
             if self._own_time and isinstance(constraint, Capacity) and constraint.model:
                 band.set("weight", row, time := self._own_time(name, constraint.model))
                 weight = Fraction(time.value)
-            if isinstance(constraint, Variety):
-                weight /= alike[station, own]
-                same = f"{stations},{band.at('station', row)},{labels},{numbers[own]}"
-                band.set("label", row, numbers[own])
+            if isinstance(constraint, Kinds):
+                weight /= alike[station, entry]
+                same = f"{stations},{band.at('station', row)},{labels},{numbers[entry]}"
+                band.set("label", row, numbers[entry])
                 band.set("weight", row, Formula(f"1/COUNTIFS({same})", weight))
             totals[station] += weight
 
@@ -143,7 +143,7 @@ class RuleChecks:
     def _test(self, constraint: Constraint, here: str, station: int, crew: int) -> Test:
         text, total = self.total(constraint, here, station)
         alert = literal(constraint.alert)
-        if not isinstance(constraint, Capacity | Variety):
+        if not isinstance(constraint, Capacity | Kinds):
             return Test(f"{text}<{len(constraint.tasks)}", total != len(constraint.tasks), alert)
         most = Fraction(constraint.most) * crew
         return Test(

@@ -37,15 +37,15 @@ def watch_cells(sheet: Grid, area: Area, above: Band) -> tuple[Band, list[str]]:
         return not any(isinstance(value, (*DATES, bool)) or unreadable(value) for value in values)
 
     for plain, run in groupby(span, is_plain):
-        own = list(run)
-        for column in own if plain else ():
+        neighbours = list(run)
+        for column in neighbours if plain else ():
             for row in columns.get(column, ()):
                 band.set(str(column), row - area.top, sheet.raw(row, column))
         if plain:
-            theirs = absolute(area._replace(left=own[0], right=own[-1]))
-            copy = f"{band.at(str(own[0]))}:{band.at(str(own[-1]), len(rows) - 1)}"
+            theirs = absolute(area._replace(left=neighbours[0], right=neighbours[-1]))
+            copy = f"{band.at(str(neighbours[0]))}:{band.at(str(neighbours[-1]), len(rows) - 1)}"
             tests.append(f'SUMPRODUCT(1-EXACT({theirs}&"",{copy}&""))')
-        for column in () if plain else own:
+        for column in () if plain else neighbours:
             numbers = [
                 v for v in columns[column].values() if not isinstance(v, str) or unreadable(v)
             ]

@@ -98,13 +98,13 @@ class StationRows:
         ]
         band.set("check", index, check := first_failure(tests, literal("")))
         self.overloads.append(str(check.value))
-        own = band.at("check", index)
-        tests = [Test(f'{own}<>""', bool(check.value), Formula(own, check.value))]
+        cell = band.at("check", index)
+        tests = [Test(f'{cell}<>""', bool(check.value), Formula(cell, check.value))]
         if self._line.mix:  # this breaks no rule, so it shows here and not beside the tasks
             band.set("over", index, over := self.operators.models_over_the_cycle(index))
-            own = band.at("over", index)
-            words = Formula(f'"{OVER_THE_CYCLE}"&{own}', f"{OVER_THE_CYCLE}{over.value}")
-            tests.append(Test(f'{own}<>""', bool(over.value), words))
+            cell = band.at("over", index)
+            words = Formula(f'"{OVER_THE_CYCLE}"&{cell}', f"{OVER_THE_CYCLE}{over.value}")
+            tests.append(Test(f'{cell}<>""', bool(over.value), words))
         band.set("verdict", index, verdict := first_failure(tests, literal("OK")))
         self._verdicts.append(str(verdict.value))
 
@@ -129,7 +129,9 @@ class StationRows:
         parts = [f'IF({cell}=0,"",", "&INDEX({ids},{cell}))' for cell in cells[:-1]]
         more = f'IF({cells[-1]}=0,"",", …")'
         names = [*map(layout.name_in_list, tasks[: self._width - 1])]
-        self._lists.append(", ".join(names + ["…"] * (len(tasks) >= self._width))[:2000])
+        if len(tasks) >= self._width:
+            names.append("…")
+        self._lists.append(", ".join(names)[:2000])
         listed = f"MID({'&'.join([*parts, more])},3,2000)"
         band.set("tasks", index, Formula(listed, self._lists[-1]))
 

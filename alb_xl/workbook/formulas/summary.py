@@ -277,9 +277,11 @@ def _caption(layout: StraightCells) -> str:
         said.append(f"Dotted: the target of {rounded(plain(100 * balance.usable_share))}%.")
     if balance.line.mix:
         said.append("Loads are weighted by the model mix.")
-    said += ["Loads are in each person's own times."] * bool(balance.people)
+    if balance.people:
+        said.append("Loads are in each person's own times.")
     unit = "an average unit" if balance.line.mix else "a unit"
-    said += [f"%: the chance that {unit} is on time."] * has_chances(balance)
+    if has_chances(balance):
+        said.append(f"%: the chance that {unit} is on time.")
     said += filter(None, [layout.caption])
     if balance.operators > len(balance.workplaces):
         said.append(

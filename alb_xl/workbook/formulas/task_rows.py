@@ -59,7 +59,10 @@ def _as_numbered(constraint: Constraint, balance: Balance) -> Constraint:
     if not (isinstance(constraint, Places) and balance.origins):
         return constraint
     position = positions_of(balance.origins).items()
-    tasks = {t: [new for old, new in position if old in own] for t, own in constraint.tasks.items()}
+    tasks = {
+        t: [new for old, new in position if old in allowed]
+        for t, allowed in constraint.tasks.items()
+    }
     return replace(constraint, tasks=tasks)
 
 
@@ -221,8 +224,12 @@ class TaskRows:
         put("time", f"IF({row}=0,0,{self._time(index, task, slower)})", self._balance.time_of(task))
         if self.varies:  # it grows with the time, as it does for a slower person
             deviation = self._balance.deviation_of(task)
-            own = self._balance.time_of(task)
-            text = f"{band.at('time', index)}*{deviation / own!r}" if own else repr(deviation)
+            time_here = self._balance.time_of(task)
+            text = (
+                f"{band.at('time', index)}*{deviation / time_here!r}"
+                if time_here
+                else repr(deviation)
+            )
             put("variance", f"({text})^2", deviation**2)
         kind = value_index(task)
         put(
@@ -288,8 +295,10 @@ class TaskRows:
                 term += f"*{plain(86400 / SECONDS_PER_UNIT[line.unit])!r}"
             term += slower
             if model:
-                own = self._balance.time_of(task, model)
-                band.set(f"model {model}", index, Formula(f"IF({row}=0,0,{term})", plain(own)))
+                time_here = self._balance.time_of(task, model)
+                band.set(
+                    f"model {model}", index, Formula(f"IF({row}=0,0,{term})", plain(time_here))
+                )
                 share = exact(line.mix[model]) / sum(map(exact, line.mix.values()))
                 term = f"{band.at(f'model {model}', index)}*{plain(share)!r}"
             terms.append(term)

@@ -38,9 +38,9 @@ class Changes(NamedTuple):
         changed = [f"{name} ({', '.join(cells)})" for name, cells in self.changed.items()]
         kinds = {"Added": self.added, "Removed": self.removed, "Changed": changed}
         return [
-            f"{kind} {counted(len(own), 'task')}: {listed(own, most)}."
-            for kind, own in kinds.items()
-            if own
+            f"{kind} {counted(len(of_kind), 'task')}: {listed(of_kind, most)}."
+            for kind, of_kind in kinds.items()
+            if of_kind
         ]
 
 
@@ -49,7 +49,7 @@ def rows_of(reading: Reading) -> Rows:
     columns = columns_of(reading)
     ids = columns.pop("Task")
     columns["Predecessors"] = [
-        ", ".join(sorted(str(own).split(", "))) for own in columns["Predecessors"]
+        ", ".join(sorted(str(cell).split(", "))) for cell in columns["Predecessors"]
     ]
     kept = {
         h: c

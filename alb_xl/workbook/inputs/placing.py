@@ -20,7 +20,7 @@ _SIDES = {word: side for side in SIDES for word in (side, side[0])}
 
 
 def column_of(inputs: Inputs, header: str) -> int | None:
-    return next((column for column, own in inputs.table.headers.items() if own == header), None)
+    return next((column for column, text in inputs.table.headers.items() if text == header), None)
 
 
 def _cells(inputs: Inputs, header: str) -> dict[str, object]:

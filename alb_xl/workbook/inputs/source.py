@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
-from alb_xl.base.quantities import listed
+from alb_xl.base.quantities import listed, plural
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Fault, InputError
 from alb_xl.reading.files.sources import grids_of, load, precedence_file
@@ -127,8 +127,8 @@ def _read(known: SourceTable, sheets: list[Grid], choices: Choices) -> Source:
         reading = read_grids(sheets[:1], choices, sheets=sheets)
     except InputError as error:
         heading = f"Your own table in {_name_of(known)} has changed, and cannot be read."
-        own = [Fault(str(fault)) if known.file else fault for fault in error.faults]
-        raise InputError(f"{heading} Correct it, or {way_out}.", *own) from None
+        faults = [Fault(str(fault)) if known.file else fault for fault in error.faults]
+        raise InputError(f"{heading} Correct it, or {way_out}.", *faults) from None
     file, links = (Path(path) if path else None for path in (known.file, known.precedence))
     return Source(reading, sheets, choices, file, links)
 
@@ -189,7 +189,7 @@ def followed(inputs: Inputs) -> Inputs:
                 )
             return after
     if edits.tasks:
-        tasks = f"task{'s' * (len(edits.tasks) > 1)} {listed(edits.tasks, 4)}"
+        tasks = f"{plural('task', len(edits.tasks))} {listed(edits.tasks, 4)}"
         message = f"the tasks here differ from your own table in {_name_of(known)}, at {tasks}."
         inputs.reading.report.warn(None, f"{message} Those here were used.")
     return inputs

@@ -14,17 +14,19 @@ from alb_xl.workbook.host import Formula
 
 def time_formula(study: StudyColumns) -> str:
     """Return the formula, from the headers of the study's columns in our table."""
-    own = {role: table_column(header, this_row=True) for role, header in study.factors.items()}
+    factor_cells = {
+        role: table_column(header, this_row=True) for role, header in study.factors.items()
+    }
     readings = ",".join(table_column(header, this_row=True) for header in study.readings)
     text = f"AVERAGE({readings})"
     if mean := study.mean and table_column(study.mean, this_row=True):
         text = f'IF({mean}="",{text},{mean})' if readings else mean
-    if rating := own.get("rating"):
+    if rating := factor_cells.get("rating"):
         text += f'*IF({rating}="",1,IF({rating}>{MOST_RATING},{rating}/100,{rating}))'
-    usual, cell = f"N({PREFIX}allowance)", own.get("allowance")
+    usual, cell = f"N({PREFIX}allowance)", factor_cells.get("allowance")
     allowance = f'IF({cell}="",{usual},{cell})' if cell else usual
     text += f"*(1+{allowance}/IF({allowance}>1,100,1))"
-    if frequency := own.get("frequency"):
+    if frequency := factor_cells.get("frequency"):
         text += f'*IF({frequency}="",1,{frequency})'
     return text
 

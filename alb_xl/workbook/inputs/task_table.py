@@ -79,7 +79,8 @@ def study_of(reading: Reading) -> StudyColumns | None:
     return StudyColumns(
         readings=list(filter(None, map(header, table.study.readings))),
         mean=header(table.study.mean or 0),
-        factors={role: own for role, own in factors.items() if own} | stated,
+        factors={role: factor_header for role, factor_header in factors.items() if factor_header}
+        | stated,
         times={task.id: task.time for task in reading.line.tasks},
     )
 

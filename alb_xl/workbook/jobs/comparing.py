@@ -14,7 +14,7 @@ from alb_xl.studies.hand_methods import hand_methods
 from alb_xl.studies.trade_off import trade_off as find_trade_off
 from alb_xl.workbook.inputs import question_of_settings
 from alb_xl.workbook.inputs.inputs import Inputs
-from alb_xl.workbook.jobs.job import Rows, current, options_as_u
+from alb_xl.workbook.jobs.job import Rows, check_and_show, options_as_u
 from alb_xl.workbook.jobs.showing import turn_to
 from alb_xl.workbook.sheets import (
     methods,
@@ -30,7 +30,7 @@ from alb_xl.workbook.state.upgrade import need_sheet
 def compare_options(inputs: Inputs) -> Rows:
     """Find the whole frontier, with all of the time limit."""
     book, settings, costs = inputs.book, inputs.settings, inputs.costs
-    balance = current(inputs, valid=False).balance
+    balance = check_and_show(inputs, valid=False).balance
     if settings.question != 3:
         unlimited: Changes = dict.fromkeys(("min_cycle", "max_cycle", "max_stations"))
         settings = replace(settings, question=3, min_stations=1, method="best-first", **unlimited)
@@ -44,7 +44,7 @@ def compare_options(inputs: Inputs) -> Rows:
     sure = {}
     with suppress(InputError):  # the question may not be complete yet
         sure = at_confidences(inputs.line, inputs.question, question.time_limit / 2)
-    aim = options.Aim.of(inputs.settings)
+    aim = options.Wish.of(inputs.settings)
     options.write(book, rows, balance, costs, aim, as_u, sure)
     turn_to(options.SHEET, inputs, balance)
     table = options.table(rows, costs, aim, as_u)
@@ -62,7 +62,7 @@ def plan_periods(inputs: Inputs) -> Rows:
             Fault(message, book.block_cell("periods", book.area("periods").top + 1, 0))
         )
     periods.clear(book)
-    balance = current(inputs, valid=False).balance
+    balance = check_and_show(inputs, valid=False).balance
     question = question_of_settings.plan_question(inputs.settings, book.cell, inputs.roster.present)
     clock = Clock.start(question.time_limit, book.host.progress)
     results = list(planning.plan(inputs.reading.line, list(by_row.values()), question, clock))
@@ -75,7 +75,7 @@ def compare_moves(inputs: Inputs) -> Rows:
     """Find what each further move from today's stations would gain."""
     book, question, line = inputs.book, inputs.question, inputs.reading.line
     known = known_balances.valid_balances(inputs, line, question)
-    balance = current(inputs, valid=False).balance
+    balance = check_and_show(inputs, valid=False).balance
     clock = Clock.start(question.time_limit, book.host.progress)
     rows = trade_off.each_plan_once(find_trade_off(line, question, clock, known))
     need_sheet(book, "trade_off", "Trade-off")
@@ -86,7 +86,7 @@ def compare_moves(inputs: Inputs) -> Rows:
 
 def compare_hand_methods(inputs: Inputs) -> Rows:
     """Set the textbook rules beside the balance."""
-    balance, *_, status = current(inputs)
+    balance, *_, status = check_and_show(inputs)
     same_cycle, optimal = inputs.settings.question == 1, status == OPTIMAL
     worked = hand_methods(balance, inputs.rules, same_cycle)
     rows = methods.write(inputs.book, balance, optimal, worked, same_cycle, inputs.rules.counts)

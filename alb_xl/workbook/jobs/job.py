@@ -72,7 +72,7 @@ def solve(
     propose(inputs, Standing.of(result))
     inputs.book.remember(kept_edits=edited)
     if not edited:
-        aim = options.Aim.of(inputs.settings, result if result.type == 3 else None)
+        aim = options.Wish.of(inputs.settings, result if result.type == 3 else None)
         options.write(inputs.book, nearby, result.balance, costs, aim, as_u, sure)
         out_of_date.stamp(options.SHEET, inputs, result.balance)
     return result
@@ -145,7 +145,7 @@ def check(inputs: Inputs) -> Standing:
 
 def adopt(inputs: Inputs) -> str:
     """Make the balance on the sheet today's floor."""
-    balance = current(inputs).balance
+    balance = check_and_show(inputs).balance
     moved = counted(len(balance.moves), "move")
     today.adopt(inputs, balance)
     message = f"This balance is now today's floor, after {moved}. Restore previous undoes that."
@@ -164,8 +164,8 @@ def update(inputs: Inputs, newer: source.Source) -> merging.Changes:
     return changes
 
 
-def current(inputs: Inputs, valid: bool = True) -> Standing:
-    """The balance on the sheet, for a report. The sheet is checked anew, so that the two agree."""
+def check_and_show(inputs: Inputs, valid: bool = True) -> Standing:
+    """Check and rewrite the balance on the sheet, so that a report made from it agrees with it."""
     shown = standing(inputs, saved_in(inputs.book))
     if valid and not shown.balance.assignment:
         raise InputError("There is no balance yet. Solve the line first.")
@@ -178,7 +178,7 @@ def current(inputs: Inputs, valid: bool = True) -> Standing:
 
 
 def keep(inputs: Inputs, name: str) -> Rows:
-    shown = current(inputs)
+    shown = check_and_show(inputs)
     scenarios.keep(inputs.book, name.strip(), shown.balance, saved_of(inputs, shown))
     inputs.book.reveal("scenarios")
     return scenarios.comparison(inputs.book)

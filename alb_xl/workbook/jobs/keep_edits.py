@@ -44,7 +44,7 @@ def solve_around(sheet: Balance, edited: list[str], question: Question, clock: C
         if task.id not in edited:
             return replace(task, station=home)
         here = sheet.assignment[task.id]
-        if (own := places_of(before)) is not None and sheet.origin_of(here) not in own:
+        if (allowed := places_of(before)) is not None and sheet.origin_of(here) not in allowed:
             raise NoBalanceError(breach(before, "may not be on that station. Move it back"))
         typed = {"fixed_station": cell} if (cell := cell_of(task, "station")) else {}
         origin = Origin({**task.origin.cells, **typed}, task.origin.others, task.origin.unclear)

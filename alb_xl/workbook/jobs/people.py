@@ -5,9 +5,9 @@ from dataclasses import replace
 from alb_xl.base.clock import Clock
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.operators import as_team
-from alb_xl.studies.manning.plan import Limits, Manning
+from alb_xl.studies.manning.plan import Manning, OperatorLimits
 from alb_xl.workbook.inputs.inputs import Inputs
-from alb_xl.workbook.jobs.job import Rows, current
+from alb_xl.workbook.jobs.job import Rows, check_and_show
 from alb_xl.workbook.jobs.showing import turn_to
 from alb_xl.workbook.sheets import (
     manning,
@@ -25,29 +25,31 @@ def make_team(inputs: Inputs) -> Rows:
 def _manning_of(inputs: Inputs) -> Manning:
     from alb_xl.studies.manning.planner import plan
 
-    own, people = inputs.settings, inputs.roster.present
-    output = own.output_per_hour
-    if not (output or own.operators or people) and own.demand and own.hours:
-        output = own.demand / own.hours
-    if not (output or own.operators or people):
+    settings, people = inputs.settings, inputs.roster.present
+    output = settings.output_per_hour
+    if not (output or settings.operators or people) and settings.demand and settings.hours:
+        output = settings.demand / settings.hours
+    if not (output or settings.operators or people):
         message = (
             'manning needs people or an output. Fill in "Operators to man" (--operators), "Output '
             'to reach" (--output-per-hour) or the Team sheet (--team).'
         )
         raise InputError(Fault(message, inputs.book.cell("operators")))
-    clock = Clock.start(own.time_limit, inputs.book.host.progress)
+    clock = Clock.start(settings.time_limit, inputs.book.host.progress)
     present = None if people is None else as_team(people)
-    return plan(inputs.line, present, own.operators, output, Limits.of(own), clock)
+    return plan(
+        inputs.line, present, settings.operators, output, OperatorLimits.of(settings), clock
+    )
 
 
 def man_the_line(inputs: Inputs) -> Rows:
     """Plan a manning, and write it on its sheet."""
     found = _manning_of(inputs)
     try:
-        shown = current(inputs, valid=False)
+        shown = check_and_show(inputs, valid=False)
     except InputError:  # crews and layouts that take no team do not concern a manning
         without_team = replace(inputs, settings=replace(inputs.settings, use_team=False))
-        shown = current(without_team, valid=False)
+        shown = check_and_show(without_team, valid=False)
     need_sheet(inputs.book, "manning", "Manning")
     rows = manning.write(inputs.book, found)
     turn_to(manning.SHEET, inputs, shown.balance)

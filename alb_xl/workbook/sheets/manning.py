@@ -113,8 +113,8 @@ def write(book: Book, manning: Manning) -> list[list[object]]:
         "Change the yellow cells or fill an empty row, and all figures follow.",
     )
     rows: list[list[object]] = [
-        [name, ", ".join(f"{task} ({share:.0%})" for task, share in own.items())]
-        for name, own in manning.shares.items()
+        [name, ", ".join(f"{task} ({share:.0%})" for task, share in shares.items())]
+        for name, shares in manning.shares.items()
     ]
     said: list[list[object]] = []
     for text in manning.message, *manning.notes:

@@ -6,7 +6,7 @@ from typing import Any
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import counted, show
 from alb_xl.model.workbook_format import headers_of
-from alb_xl.studies.hand_methods import TIE_BREAK, Worked
+from alb_xl.studies.hand_methods import TIE_BREAK, HandBalance
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.sheets import page as looks
@@ -51,7 +51,7 @@ def write(
     book: Book,
     balance: Balance,
     optimal: bool,
-    methods: Mapping[str, Worked | None],
+    methods: Mapping[str, HandBalance | None],
     same_cycle: bool,
     counts: str,
 ) -> list[list[object]]:
@@ -74,7 +74,7 @@ def _lines(rows: list[list[object]]) -> int:
 
 
 def _totals(
-    book: Book, balance: Balance, label: str, methods: Mapping[str, Worked | None], counts: str
+    book: Book, balance: Balance, label: str, methods: Mapping[str, HandBalance | None], counts: str
 ) -> list[list[object]]:
     def row(name: str, each: Balance, saving: str | None) -> list[object]:
         return [name, each.operators, book.cycle_of(each), each.idle_time, each.efficiency, saving]
@@ -85,9 +85,9 @@ def _totals(
         if stations:
             gain = counted(abs(stations), counts)
         is_better = (stations or time) > 0
-        return (
-            gain if is_better else "Nothing" + f": the method saves {gain}" * bool(stations or time)
-        )
+        if is_better:
+            return gain
+        return f"Nothing: the method saves {gain}" if stations or time else "Nothing"
 
     return [row(label, balance, None)] + [
         row(name, other.balance, saving(other.balance))
@@ -97,7 +97,7 @@ def _totals(
     ]
 
 
-def _work(methods: Mapping[str, Worked | None]) -> Iterator[list[list[object]]]:
+def _work(methods: Mapping[str, HandBalance | None]) -> Iterator[list[list[object]]]:
     """Each method's stations, to be checked against a textbook's."""
     for name, worked in methods.items():
         if not worked:

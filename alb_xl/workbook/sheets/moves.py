@@ -76,7 +76,7 @@ def write(book: Book, before: Balance, after: Balance) -> None:
     book.put_block("moves", move_list(after))
     _write_work_order(book, work_order(before, after))
     renumbered = not after.names and any(o != n for n, o in enumerate(after.origins, 1) if o)
-    numbers = " From has today's station numbers, and To has the new ones." * renumbered
+    numbers = " From has today's station numbers, and To has the new ones." if renumbered else ""
     caption(
         book,
         SHEET,

@@ -61,7 +61,7 @@ def build(book: Any, name: str) -> None:
     page.further_columns("costs", "H4:N4")
 
 
-class Aim(NamedTuple):
+class Wish(NamedTuple):
     """What the user is after, which decides the row to recommend."""
 
     takt: Fraction | None = None  # the longest cycle time that is of use
@@ -69,7 +69,7 @@ class Aim(NamedTuple):
     allows_one_station: bool = False  # which always has no idle time
 
     @classmethod
-    def of(cls, settings: Settings, chosen: Result | None = None) -> "Aim":
+    def of(cls, settings: Settings, chosen: Result | None = None) -> "Wish":
         """`chosen` is the answer to Type III, if that was just solved."""
         limits = []
         if settings.cycle_time and settings.question != 3:
@@ -83,7 +83,7 @@ class Aim(NamedTuple):
         return not self.takt or option.balance.cycle_time <= self.takt * option.balance.precision
 
 
-def _best_of(options: Sequence[Result], aim: Aim) -> Result | None:
+def _best_of(options: Sequence[Result], aim: Wish) -> Result | None:
     """Return the row with the fewest stations that meets the takt, or else the least idle time."""
     rivals = list(filter(aim.is_met_by, options))
     if not aim.least_idle_time:
@@ -97,7 +97,7 @@ def _paid_time(option: Result) -> tuple[Fraction, Fraction]:
     return option.balance.operators * option.balance.cycle_time, option.balance.cycle_time
 
 
-def _note(option: Result, aim: Aim, is_best: bool, current: Balance | None) -> str:
+def _note(option: Result, aim: Wish, is_best: bool, current: Balance | None) -> str:
     """A row is "current" only if the Balance sheet shows its very figures."""
     notes, balance = [], option.balance
     if is_best and aim.least_idle_time:
@@ -121,7 +121,7 @@ def _figures(option: Result) -> list[object]:
 
 
 def _option_rows(
-    options: Sequence[Result], aim: Aim, current: Balance | None = None
+    options: Sequence[Result], aim: Wish, current: Balance | None = None
 ) -> list[list[object]]:
     best = _best_of(options, aim)
     return [
@@ -130,7 +130,7 @@ def _option_rows(
     ]
 
 
-def _cost_rows(options: Sequence[Result], costs: Costs | None, aim: Aim) -> list[list[object]]:
+def _cost_rows(options: Sequence[Result], costs: Costs | None, aim: Wish) -> list[list[object]]:
     if costs is None:
         return []
     in_time = list(filter(aim.is_met_by, options))
@@ -149,7 +149,7 @@ def _cost_rows(options: Sequence[Result], costs: Costs | None, aim: Aim) -> list
 def _further_columns(
     options: Sequence[Result],
     costs: Costs | None,
-    aim: Aim,
+    aim: Wish,
     as_u: Sequence[Result],
     cycle_of: Callable[[Balance], object] = lambda balance: plain(balance.cycle_time),
 ) -> list[list[object]]:
@@ -173,7 +173,7 @@ def _further_columns(
 
 
 def table(
-    options: Sequence[Result], costs: Costs | None, aim: Aim, as_u: Sequence[Result]
+    options: Sequence[Result], costs: Costs | None, aim: Wish, as_u: Sequence[Result]
 ) -> list[list[object]]:
     """The Options sheet as one table with its headers."""
     priced = _further_columns(options, costs, aim, as_u) or [[]] * (len(options) + 1)
@@ -208,7 +208,7 @@ def write(
     options: Sequence[Result],
     balance: Balance,
     costs: Costs | None,
-    aim: Aim,
+    aim: Wish,
     as_u: Sequence[Result],
     confidences: Mapping[float, Result | None],
 ) -> None:
@@ -223,19 +223,19 @@ def write(
     # Before format 4, the chart's legend called its dark bar "Least idle time".
     best = _best_of(options, aim) if aim.least_idle_time or book.has("best_in_chart") else None
     pairs = zip(rows, options, strict=True)
-    bars = [[row[0], *((None, row[1]) if own is best else (row[1], None))] for row, own in pairs]
+    bars = [
+        [row[0], *((None, row[1]) if option is best else (row[1], None))] for row, option in pairs
+    ]
     book.write(book.cell("option_bars"), [*bars, *[[None] * 3] * (CHART_OPTIONS - len(bars))])
     book.show_rows("option_bars", max(1, len(bars)))
     counts = options[0].question.counts if options else "station"
     book.name_the_size("options", counts)
     moves = options[0].question.max_moves if options else None
     within = "" if moves is None else f", with at most {counted(moves, 'move')}"
-    caption(
-        book,
-        SHEET,
+    text = (
         f"The shortest cycle time ({balance.line.unit}) for each number of {counts}s{within}, "
-        "and the figures at that cycle time. "
-        "Select a row and click Use this option."
-        + " Confidence takes task times as independent, and their sum as normal."
-        * bool(confidences),
+        "and the figures at that cycle time. Select a row and click Use this option."
     )
+    if confidences:
+        text += " Confidence takes task times as independent, and their sum as normal."
+    caption(book, SHEET, text)

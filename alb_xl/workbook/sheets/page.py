@@ -186,7 +186,7 @@ class Page:
                     rule = f"AND({rule},NOT({IS_OUT_OF_DATE}))"
                 formats = _number_formats(count) if count and "num_format" not in look else {}
                 mixes = [(f"AND({rule},{t})", look | {"num_format": f}) for t, f in formats.items()]
-                for test, mix in mixes + [(rule, look)] * bool(look):
+                for test, mix in [*mixes, (rule, look)] if look else mixes:
                     self.when(strip.address, test.replace("@", strip.corner.address), mix)
 
     def when(self, address: str, test: str, look: Look) -> None:

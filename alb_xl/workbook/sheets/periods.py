@@ -103,12 +103,11 @@ def _plan_row(result: Result | None) -> list[object]:
     if not result:
         return [None, 0, None, None, "Shutdown"]
     moves = len(result.balance.moves) if result.question.rebalances else None
-    proof = proof_of(result) + ", but not the moves" * (
-        result.status == "optimal" and not result.is_least("moves")
-    )
-    proof += ". A model is over the takt" * any(
-        models_over_the_cycle(result.balance, result.question)
-    )
+    proof = proof_of(result)
+    if result.status == "optimal" and not result.is_least("moves"):
+        proof += ", but not the moves"
+    if any(models_over_the_cycle(result.balance, result.question)):
+        proof += ". A model is over the takt"
     return [result.cycle_time, result.balance.size, result.efficiency, moves, proof]
 
 

@@ -108,7 +108,7 @@ def buffers(book: Book, balance: Balance) -> list[int]:
 
 
 def _message(now: Simulation, bottleneck: str, shift: Shift | None) -> str:
-    margin = f" ± {now.margin:.2g}" * bool(now.margin)
+    margin = f" ± {now.margin:.2g}" if now.margin else ""
     said = f"This line builds {now.output_per_hour:,.1f}{margin} an hour"
     said += f", and {now.on_paper:,.1f} on paper."
     if shift and now.demand_met is not None:
@@ -186,5 +186,8 @@ def write(
         "buffer in the yellow cells, and click Simulate again.",
     )
     tables: Rows = [[message], [], [*_STATIONS], *stations]
-    tables += [[], [*_GAINS[:3]], *(row[:3] for row in more)] * bool(more)
-    return tables + [[], ["Units", "Launch order"], *launches[1:]] * bool(launches)
+    if more:
+        tables += [[], [*_GAINS[:3]], *(row[:3] for row in more)]
+    if launches:
+        tables += [[], ["Units", "Launch order"], *launches[1:]]
+    return tables

@@ -1,11 +1,12 @@
 """The Stations sheet: each station's tasks, to print."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
 from alb_xl.balance.balance import Balance, Workplace
 from alb_xl.balance.decimals import cycle_time_shown
+from alb_xl.balance.equipment import machines_by_station
 from alb_xl.base import palette
 from alb_xl.base.quantities import CELL_PRECISION
 from alb_xl.model.rules.machines import machine_list, machines_of
@@ -50,20 +51,25 @@ def build(book: Any, name: str) -> None:
 
 
 def _rows_of(
-    balance: Balance, workplace: Workplace, machines: Mapping[str, Sequence[str]]
+    balance: Balance, workplace: Workplace, machines: Mapping[str, int]
 ) -> list[list[object]]:
     """Return one operator's sheet. On a mixed line it has a part for each model."""
     number, side, tasks, crew = workplace
-    title = f"Station {balance.name_of(number)}" + f", {side}" * bool(side)
+    title = f"Station {balance.name_of(number)}"
+    if side:
+        title += f", {side}"
     if not tasks:
         return [[title, NO_WORK, "Time", "Start", "End"]]
-    needs = [f"{crew} operators, each on a unit for {crew} cycles"] * (crew > 1)
-    needs += [person.name] if (person := balance.person_at(number, side)) else []
-    kinds = dict.fromkeys(kind for task in tasks for kind in machines.get(task.id, ()))
-    needs += [machine_list({k: min(crew, balance.machines[number - 1][k])}) for k in kinds]
+    needs = []
+    if crew > 1:
+        needs.append(f"{crew} operators, each on a unit for {crew} cycles")
+    if person := balance.person_at(number, side):
+        needs.append(person.name)
+    if machines:
+        needs.append(machine_list(machines))
     rows: list[list[object]] = []
     for model in list[str | None](balance.line.mix) or [None]:
-        heading = [f"Model {model}"] * (model is not None) + needs
+        heading = needs if model is None else [f"Model {model}", *needs]
         rows.append([title, ", ".join(heading), "Time", "Start", "End"])
         rows += _steps(balance, workplace, model)
     return rows
@@ -77,8 +83,8 @@ def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterato
         start, time = starts.get(task.id, now), balance.time_of(task, model)
         if model is not None and not time:
             continue
-        if (own := balance.sides.get(task.id, "")) != leg:
-            yield [None, f"On the {(leg := own)} leg"]
+        if (task_leg := balance.sides.get(task.id, "")) != leg:
+            yield [None, f"On the {(leg := task_leg)} leg"]
         if start > now:
             yield [None, "Wait for the other side", start - now, now, start]
         yield [task.id, task.description, time, start, now := start + time]
@@ -88,8 +94,11 @@ def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterato
 
 
 def write(book: Book, balance: Balance, page_per_station: bool) -> None:
-    machines = machines_of(balance.line)
-    blocks = [_rows_of(balance, workplace, machines) for workplace in balance.workplaces]
+    needed, counts, blocks = machines_of(balance.line), machines_by_station(balance), []
+    for place in balance.workplaces:
+        kinds = (kind for task in place.tasks for kind in needed.get(task.id, ()))
+        machines = {kind: min(place.operators, counts[place.station - 1][kind]) for kind in kinds}
+        blocks.append(_rows_of(balance, place, machines))
     put_on_pages(book, "station_sheets", blocks, 0 if page_per_station else _ROWS_ON_A_PAGE)
     caption(
         book,

@@ -67,8 +67,9 @@ def make_empty(book: Book, line: Line) -> str:
     if read(book, line).people:
         return "The Team sheet has people already, and was left as it is."
     machines = machines_of(line)
-    skills = [*dict.fromkeys(kind for own in machines.values() for kind in own)]
-    skills += ["Manual"] * (0 < len(machines) < len(line.tasks))
+    skills = [*dict.fromkeys(kind for kinds in machines.values() for kind in kinds)]
+    if 0 < len(machines) < len(line.tasks):
+        skills.append("Manual")
     skills = skills or [task.id for task in line.tasks]
     _replace(book, [[*_HEADERS, *skills[:_MOST_SKILLS]]])
     return "Type each person's name and skills, and delete the columns that all can do. Then Solve."
@@ -77,7 +78,7 @@ def make_empty(book: Book, line: Line) -> str:
 def _replace(book: Book, rows: Sequence[Sequence[object]]) -> None:
     corner, grid = book.cell("team"), book.grid_of("team")
     old = {row: values for row, values in grid.rows.items() if row >= corner.row}
-    width = max([*map(len, rows), *(max(own) + 1 - corner.column for own in old.values())])
+    width = max([*map(len, rows), *(max(cells) + 1 - corner.column for cells in old.values())])
     rows = [*rows, *[[]] * (max(old, default=0) + 1 - corner.row - len(rows))]
     book.write(corner, [[*row, *[None] * (width - len(row))] for row in rows])
 
@@ -91,10 +92,10 @@ def write(book: Book, roster: Roster, stations: Mapping[str, object]) -> None:
     skills = list(dict.fromkeys(name for person in roster.people for name in person.skills))
     rows: list[list[object]] = [["Name", "Present", "Efficiency (%)", "Today", *skills]]
     for person in roster.people:
-        own = [percent(person.skills.get(name, person.efficiency)) for name in skills]
+        percentages = [percent(person.skills.get(name, person.efficiency)) for name in skills]
         is_present = "no" if person.name in roster.absent else "yes"
         usual = percent(person.efficiency) or 0
-        rows.append([person.name, is_present, usual, stations.get(person.name), *own])
+        rows.append([person.name, is_present, usual, stations.get(person.name), *percentages])
     _replace(book, rows)
     book.reveal("team", activate=False)
 

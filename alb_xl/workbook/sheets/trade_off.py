@@ -50,26 +50,28 @@ def build(book: Any, name: str) -> None:
     page.rows(f"A{last + 3}:E{LAST_ROW}", (f'$A{last + 3}<>""', LINED))
 
 
-class Row(NamedTuple):
+class PlanRow(NamedTuple):
     """The best plan that was found within some moves, if any."""
 
     result: Result | None
     proof: str
 
 
-def each_plan_once(results: Mapping[int, Result | None]) -> dict[int, Row]:
+def each_plan_once(results: Mapping[int, Result | None]) -> dict[int, PlanRow]:
     """Return a row for each plan that does better than all with fewer moves, by its moves.
 
     Of the limits that allow no balance, the highest has a row too.
     """
     rows = {}
     if without := [most for most, result in results.items() if not result]:
-        rows[max(without)] = Row(None, "No balance was found")
+        rows[max(without)] = PlanRow(None, "No balance was found")
     best = None
     for result in filter(None, results.values()):
         if best is None or result.objective < best:
             best, moves = result.objective, len(result.balance.moves)
-            rows[moves] = Row(result, _proof(result, results.get(moves - 1), moves - 1 in results))
+            rows[moves] = PlanRow(
+                result, _proof(result, results.get(moves - 1), moves - 1 in results)
+            )
     return dict(sorted(rows.items()))
 
 
@@ -82,7 +84,7 @@ def _proof(result: Result, with_a_move_less: Result | None, was_tried: bool) -> 
     return "Proven, but fewer moves may do"
 
 
-def table(plans: Mapping[int, Row]) -> Rows:
+def table(plans: Mapping[int, PlanRow]) -> Rows:
     results = [result for result, _ in plans.values() if result]
     gain = results[0].objective - results[-1].objective
     rows: Rows = [headers_of("trade_off", results[0].question.counts)]
@@ -96,14 +98,14 @@ def table(plans: Mapping[int, Row]) -> Rows:
     return rows
 
 
-def move_lists(plans: Mapping[int, Row]) -> Rows:
+def move_lists(plans: Mapping[int, PlanRow]) -> Rows:
     rows: Rows = [list(HEADERS["move_lists"])]
     for most, (result, _) in plans.items():
         rows += [[most, *row] for row in moves.move_list(result.balance)] if result else []
     return rows
 
 
-def write(book: Book, plans: Mapping[int, Row]) -> None:
+def write(book: Book, plans: Mapping[int, PlanRow]) -> None:
     results = {most: row.result for most, row in plans.items()}
     last = [result for result in results.values() if result][-1]
     rows, shown = table(plans)[1:], last.type

@@ -7,7 +7,7 @@ from itertools import groupby, zip_longest
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.equipment import machines_by_station
 from alb_xl.balance.matching import positions_of
-from alb_xl.base.quantities import counted
+from alb_xl.base.quantities import counted, plural
 from alb_xl.model.rules.machines import machine_list
 
 Rows = list[list[object]]
@@ -51,7 +51,9 @@ class _WorkOrder:
             following = (i for i, place in enumerate(places) if place[0] > old)
             places.insert(next(following, len(places)), (old, 0))
         line = [*self._openings(), *self._crews(places)]
-        parts: list[Rows] = [[["Work order: the line", ACTION, None, None], *line]] * bool(line)
+        parts: list[Rows] = []
+        if line:
+            parts.append([["Work order: the line", ACTION, None, None], *line])
         for place in filter(self._rows.__contains__, places):
             heading: list[object] = [f"Station {self._name(place)}", ACTION, "Station", None]
             parts.append([heading, *sorted(self._rows[place], key=lambda r: r[1] != "Leaves for")])
@@ -68,7 +70,8 @@ class _WorkOrder:
         shifts = [(old, new) for old, new in self._position.items() if old != new]
         for (first, to), (last, end) in _runs(shifts) if not after.names else ():
             were, are = (f"{a} to {b}" if a < b else f"{a}" for a, b in ((first, last), (to, end)))
-            yield [f"Station{'s' * (first < last)} old {were}", "Renumber", None, f"As {are}"]
+            stations = plural("Station", last + 1 - first)
+            yield [f"{stations} old {were}", "Renumber", None, f"As {are}"]
 
     def _crews(self, places: list[tuple[int, int]]) -> Iterator[list[object]]:
         for old, new in places:
@@ -124,5 +127,5 @@ def _runs(shifts: list[tuple[int, int]]) -> Iterator[tuple[tuple[int, int], tupl
     for _, run in groupby(
         enumerate(shifts), lambda each: (each[1][0] - each[0], each[1][1] - each[0])
     ):
-        own = [shift for _, shift in run]
-        yield own[0], own[-1]
+        shifts_of_run = [shift for _, shift in run]
+        yield shifts_of_run[0], shifts_of_run[-1]

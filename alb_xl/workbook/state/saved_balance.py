@@ -14,7 +14,7 @@ from alb_xl.balance.layouts import BALANCES, Placement, as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.quantities import counted, exact
 from alb_xl.errors import Fault
-from alb_xl.model.line import MOST_TASKS, SIDES
+from alb_xl.model.line import MOST_TASKS, SIDES, Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules import COLUMNS, refuse_faults
 from alb_xl.model.rules.limits import amount_of
@@ -86,19 +86,24 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
     line, rules = balance.line, inputs.rules
     # What a later format added counts only where it is in use, so older records still match.
     newer = [f for f, rule in COLUMNS.items() if rule.since > 1 and rule.is_in_use(rules)]
-    tasks = sorted(
-        [
+
+    def facts_of(task: Task) -> list[object]:
+        facts: list[object] = [
             *(task.id, balance.assignment.get(task.id, 0), sorted(task.predecessors)),
             *(task.time, task.model_times),
             *(getattr(task, field) for field, rule in COLUMNS.items() if rule.since == 1),
             *({field: getattr(task, field)} for field in newer if getattr(task, field)),
             *(float(amount_of([task], name)) for name in rules.limits or ()),
-            *[balance.sides.get(task.id)] * bool(balance.starts),
-            *[(task.station, float(task.move_cost))] * inputs.has_today,
-            *[f"{task.deviation or 0:.9g}"] * bool(rules.confidence),
         ]
-        for task in line.tasks
-    )
+        if balance.starts:
+            facts.append(balance.sides.get(task.id))
+        if inputs.has_today:
+            facts.append((task.station, float(task.move_cost)))
+        if rules.confidence:
+            facts.append(f"{task.deviation or 0:.9g}")
+        return facts
+
+    tasks = sorted(map(facts_of, line.tasks))
     settings = {
         key: value
         for key, value in _watched(inputs.settings).items()
@@ -205,6 +210,6 @@ def standing(
             message += " See the Check column."
         return Standing(balance, message, faults)
     message = "Checked: this balance is valid. It is not proven the best: click Solve for that."
-    return Standing(
-        balance, message + f" Moves from today: {len(balance.moves)}." * inputs.has_today
-    )
+    if inputs.has_today:
+        message += f" Moves from today: {len(balance.moves)}."
+    return Standing(balance, message)

@@ -39,8 +39,8 @@ def _to_version_2(book: Book) -> None:
 def _to_version_3(book: Book) -> None:
     sheet, row, column = book.cell("working")
     book.define("memory", Area(sheet, row, column - 1, row, column - 1))
-    own = [as_text(book.value("own_columns")), *unread_headers(book)]
-    book.put("own_columns", "; ".join(filter(None, own)))
+    user_columns = [as_text(book.value("own_columns")), *unread_headers(book)]
+    book.put("own_columns", "; ".join(filter(None, user_columns)))
 
 
 def _add_settings(book: Book) -> None:

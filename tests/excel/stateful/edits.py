@@ -1,7 +1,7 @@
 """Workbooks to start from, and seeded edits to every kind of input cell."""
 
 from alb_xl.errors import Cell
-from alb_xl.model.kinds import Amount, Choice, Count, Limits, Share, YesOrNo
+from alb_xl.model.kinds import Amount, Choice, Count, LimitsByColumn, Share, YesOrNo
 from alb_xl.model.settings import SETTINGS
 from alb_xl.model.workbook_format import OPERATOR
 from alb_xl.reading.settings import as_cell
@@ -61,7 +61,9 @@ def _setting(book, rng):
     elif isinstance(kind, Amount):
         values = [40, 45, 60, 90]
     else:
-        values = [None, "Std dev = 8"] if isinstance(kind, Limits) else [SETTINGS[key].default]
+        values = (
+            [None, "Std dev = 8"] if isinstance(kind, LimitsByColumn) else [SETTINGS[key].default]
+        )
     return book.cell(key), rng.choice(values)
 
 

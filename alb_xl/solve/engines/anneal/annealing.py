@@ -15,8 +15,8 @@ from alb_xl.solve.engines.anneal.tables import (
     STEPS,
     TROUBLED,
     Aim,
+    AnnealedLine,
     Cooling,
-    Places,
     Run,
 )
 from alb_xl.solve.station import load
@@ -28,7 +28,7 @@ _MOST_PRESSURE = 1e6
 _NONE = -1
 
 
-def anneal(given: Places, aim: Aim, cooling: Cooling, state: Run, until: int) -> bool:
+def anneal(given: AnnealedLine, aim: Aim, cooling: Cooling, state: Run, until: int) -> bool:
     """Go on until the state meets the aim, or the count of steps reaches `until`."""
     counters, penalty = state.counters, cooling.penalty
     while counters[STEPS] < until:
@@ -48,7 +48,7 @@ def anneal(given: Places, aim: Aim, cooling: Cooling, state: Run, until: int) ->
     return False
 
 
-def place_all(given: Places, aim: Aim, state: Run) -> None:
+def place_all(given: AnnealedLine, aim: Aim, state: Run) -> None:
     """Fill an empty state from its `place`."""
     for task in range(len(state.place)):
         _count(given, aim, state, task, 1, 0.0)
@@ -83,12 +83,12 @@ def _moves_too_much(aim: Aim, state: Run) -> bool:
 
 def _within_totals(aim: Aim, state: Run) -> bool:
     within = not _moves_too_much(aim, state)
-    for variety in range(len(aim.most_kinds)):
-        within &= state.loads[0, COUNTS + variety] <= aim.most_kinds[variety]
+    for kind_limit in range(len(aim.most_kinds)):
+        within &= state.loads[0, COUNTS + kind_limit] <= aim.most_kinds[kind_limit]
     return bool(within)
 
 
-def _step(given: Places, aim: Aim, state: Run, penalty: float, heat: float) -> None:
+def _step(given: AnnealedLine, aim: Aim, state: Run, penalty: float, heat: float) -> None:
     task = _pick(state)
     old, new = state.place[task], _destination(given, aim, state, task)
     if new == old:
@@ -129,7 +129,7 @@ def _member(state: Run, station: int, index: int) -> int:
     return task
 
 
-def _destination(given: Places, aim: Aim, state: Run, task: int) -> int:
+def _destination(given: AnnealedLine, aim: Aim, state: Run, task: int) -> int:
     """Pick a new place: today's, one that precedence allows, or now and then one just beyond."""
     here: int = state.place[task]
     places, draw = len(given.station_of) - 1, _random(state, 100)
@@ -150,7 +150,9 @@ def _destination(given: Places, aim: Aim, state: Run, task: int) -> int:
     return min(drawn + (drawn >= here), last)
 
 
-def _drag(given: Places, aim: Aim, state: Run, task: int, place: int, penalty: float) -> float:
+def _drag(
+    given: AnnealedLine, aim: Aim, state: Run, task: int, place: int, penalty: float
+) -> float:
     """Move a task and all that it would pass. Infinite if that is not allowed, or too much."""
     if place == state.place[task]:
         return 0.0
@@ -169,7 +171,9 @@ def _drag(given: Places, aim: Aim, state: Run, task: int, place: int, penalty: f
     return rise
 
 
-def _change(given: Places, aim: Aim, state: Run, task: int, place: int, penalty: float) -> float:
+def _change(
+    given: AnnealedLine, aim: Aim, state: Run, task: int, place: int, penalty: float
+) -> float:
     change = state.counters[CHANGED]
     station = given.station_of[place]
     if change == MOST_CHANGES or not given.line.allowed[given.line.place_row[task], station]:
@@ -181,7 +185,9 @@ def _change(given: Places, aim: Aim, state: Run, task: int, place: int, penalty:
     return _move(given, aim, state, task, place, penalty)
 
 
-def _move(given: Places, aim: Aim, state: Run, task: int, place: int, penalty: float) -> float:
+def _move(
+    given: AnnealedLine, aim: Aim, state: Run, task: int, place: int, penalty: float
+) -> float:
     rise = _count(given, aim, state, task, -1, penalty)
     _unlink(given, state, task)
     state.place[task] = place
@@ -189,7 +195,9 @@ def _move(given: Places, aim: Aim, state: Run, task: int, place: int, penalty: f
     return rise + _count(given, aim, state, task, 1, penalty)
 
 
-def _count(given: Places, aim: Aim, state: Run, task: int, sign: int, penalty: float) -> float:
+def _count(
+    given: AnnealedLine, aim: Aim, state: Run, task: int, sign: int, penalty: float
+) -> float:
     """Add a task to its station's load (sign 1), or take it out (sign −1)."""
     line, station = given.line, given.station_of[state.place[task]]
     counted = state.loads[0, COUNTED]
@@ -207,7 +215,7 @@ def _count(given: Places, aim: Aim, state: Run, task: int, sign: int, penalty: f
     return float(rise + penalty * state.pressure[station] * broken)
 
 
-def _shift(given: Places, aim: Aim, state: Run, station: int, task: int, sign: int) -> float:
+def _shift(given: AnnealedLine, aim: Aim, state: Run, station: int, task: int, sign: int) -> float:
     """Change a load, and return what that adds to its excess, in units of a usual task."""
     overtime, excess = _time_excess(aim, state, station), state.loads[station, EXCESS]
     broken = load.shift(given.line, state.loads, station, state.people[station], task, sign, 0)
@@ -240,7 +248,9 @@ def _press(cooling: Cooling, state: Run, row: int, is_broken: bool) -> None:
     state.pressure[row] = min(max(1.0, pressure), _MOST_PRESSURE)
 
 
-def _lend_an_operator(given: Places, aim: Aim, state: Run, penalty: float, heat: float) -> None:
+def _lend_an_operator(
+    given: AnnealedLine, aim: Aim, state: Run, penalty: float, heat: float
+) -> None:
     giver = 1 + _random(state, len(state.loads) - 1)
     taker = 1 + _random(state, len(state.loads) - 1)
     may_lend = state.loads[giver, CREW] > 1 and state.loads[taker, CREW] < given.max_crew
@@ -251,7 +261,7 @@ def _lend_an_operator(given: Places, aim: Aim, state: Run, penalty: float, heat:
             _staff(given, aim, state, taker, -1)
 
 
-def _staff(given: Places, aim: Aim, state: Run, station: int, more: int) -> float:
+def _staff(given: AnnealedLine, aim: Aim, state: Run, station: int, more: int) -> float:
     overtime, excess = _time_excess(aim, state, station), state.loads[station, EXCESS]
     broken = load.change_crew(given.line, state.loads, station, more)
     overtime = _time_excess(aim, state, station) - overtime
@@ -259,7 +269,7 @@ def _staff(given: Places, aim: Aim, state: Run, station: int, more: int) -> floa
     return float(state.pressure[station] * (broken + overtime / given.usual_time))
 
 
-def _swap_people(given: Places, aim: Aim, state: Run, penalty: float, heat: float) -> None:
+def _swap_people(given: AnnealedLine, aim: Aim, state: Run, penalty: float, heat: float) -> None:
     one, other = 1 + _random(state, len(state.loads) - 1), 1 + _random(state, len(given.line.times))
     first, second = state.people[one], state.people[other]
     broken = _seat(given, aim, state, one, second) + _seat(given, aim, state, other, first)
@@ -268,7 +278,7 @@ def _swap_people(given: Places, aim: Aim, state: Run, penalty: float, heat: floa
         _seat(given, aim, state, other, second)
 
 
-def _seat(given: Places, aim: Aim, state: Run, station: int, person: int) -> float:
+def _seat(given: AnnealedLine, aim: Aim, state: Run, station: int, person: int) -> float:
     line, loads, before = given.line, state.loads, state.people[station]
     state.people[station] = person
     if station >= len(loads):
@@ -284,7 +294,7 @@ def _seat(given: Places, aim: Aim, state: Run, station: int, person: int) -> flo
     return float(state.pressure[station] * (broken + overtime / given.usual_time))
 
 
-def _link(given: Places, state: Run, task: int) -> None:
+def _link(given: AnnealedLine, state: Run, task: int) -> None:
     station = given.station_of[state.place[task]]
     state.before[task], state.after[task] = _NONE, state.head[station]
     if state.head[station] != _NONE:
@@ -293,7 +303,7 @@ def _link(given: Places, state: Run, task: int) -> None:
     state.count[station] += 1
 
 
-def _unlink(given: Places, state: Run, task: int) -> None:
+def _unlink(given: AnnealedLine, state: Run, task: int) -> None:
     station = given.station_of[state.place[task]]
     before, after = state.before[task], state.after[task]
     if before == _NONE:

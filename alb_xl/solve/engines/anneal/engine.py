@@ -16,7 +16,7 @@ from alb_xl.base.compiled import Kernel
 from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.anneal import annealing, tables
 from alb_xl.solve.engines.anneal.preparing import nearest_places, people_for, places_of, state_of
-from alb_xl.solve.engines.anneal.tables import NO_LIMIT, STEPS, Aim, Cooling, Places, Run
+from alb_xl.solve.engines.anneal.tables import NO_LIMIT, STEPS, Aim, AnnealedLine, Cooling, Run
 from alb_xl.solve.engines.heuristics import openings
 from alb_xl.solve.station import load
 from alb_xl.solve.station import tables as line_tables
@@ -68,7 +68,7 @@ class LocalSearch:
         self._better, self._cost = better, cost
         self.best = None if first_target else start
         self._runs, self._lock, self._stop = itertools.count(), threading.Lock(), threading.Event()
-        self._tasks: dict[int, Places] = {}
+        self._tasks: dict[int, AnnealedLine] = {}
 
     @property
     def finished(self) -> bool:
@@ -223,7 +223,7 @@ def _stretch(best: Solution, start: list[int], stations: int, rng: random.Random
     return range(first, min(stations, max(max(differing) + 1, first + width)) + 1)
 
 
-class _Prices(NamedTuple):
+class _MovePrices(NamedTuple):
     """What moves and labels cost in one run, as an Aim takes them."""
 
     move: float = 0.0
@@ -234,7 +234,7 @@ class _Prices(NamedTuple):
 
 def _settings(
     target: Target, tasks: int, number: int, warm: bool, rng: random.Random
-) -> tuple[Cooling, _Prices]:
+) -> tuple[Cooling, _MovePrices]:
     """Draw a run's temperatures and prices.
 
     No one setting suits all lines, so each run draws its own, and later runs are longer.
@@ -252,19 +252,19 @@ def _settings(
     if instance.has_totals:
         heat, penalty = between(0.17, 0.35 if warm else 0.5), between(0.6, 6)
         cooling = Cooling(steps, heat, min(heat, 0.2), penalty, growth, decay)
-        prices = _Prices(1.0 * instance.limits_moves, 0.0, between(0.005, 0.3), 1.0)
+        prices = _MovePrices(1.0 * instance.limits_moves, 0.0, between(0.005, 0.3), 1.0)
         if instance.max_move_cost is not None:
-            costs = [cost for own in instance.move_costs for cost in own]
+            costs = [cost for of_members in instance.move_costs for cost in of_members]
             unit = between(min(costs), sum(costs) / len(costs))
             prices = prices._replace(move=0.01, cost=1 / unit)
         return cooling, prices
     heats = between(0.003, 0.2), between(0.0005, 0.01)
-    return Cooling(steps, *heats, 1.0, growth * between(0.03, 1), decay), _Prices()
+    return Cooling(steps, *heats, 1.0, growth * between(0.03, 1), decay), _MovePrices()
 
 
-def _aim(target: Target, prices: _Prices) -> Aim:
+def _aim(target: Target, prices: _MovePrices) -> Aim:
     instance = target.instance
-    totals = [NO_LIMIT if each.total is None else each.total for each in instance.varieties]
+    totals = [NO_LIMIT if each.total is None else each.total for each in instance.kind_limits]
     return Aim(
         target.cycle,
         *target.idle,
@@ -276,7 +276,7 @@ def _aim(target: Target, prices: _Prices) -> Aim:
     )
 
 
-def _solution(instance: Instance, tasks: Places, state: Run) -> Solution:
+def _solution(instance: Instance, tasks: AnnealedLine, state: Run) -> Solution:
     stations = tuple(tasks.station_of[state.place].tolist())
     loads, crews = (tuple(state.loads[1:, column].tolist()) for column in (TIME, CREW))
     people = tuple(state.people[1 : len(state.loads)].tolist()) if instance.team else ()

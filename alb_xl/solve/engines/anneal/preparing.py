@@ -8,12 +8,12 @@ import numpy as np
 
 from alb_xl.balance.seating import cheapest_seating
 from alb_xl.solve.engines.anneal.annealing import MOST_CHANGES
-from alb_xl.solve.engines.anneal.tables import CHANGED, RANDOM, Places, Run
+from alb_xl.solve.engines.anneal.tables import CHANGED, RANDOM, AnnealedLine, Run
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.tables import CREW, array_of, empty_loads, tables_of
 
 
-def places_of(instance: Instance, stations: int, cycle: int) -> Places:
+def places_of(instance: Instance, stations: int, cycle: int) -> AnnealedLine:
     """Return the tables for so many stations.
 
     A task that someone cannot do takes them twice the cycle, which is not too far to climb.
@@ -22,7 +22,7 @@ def places_of(instance: Instance, stations: int, cycle: int) -> Places:
     if instance.team:
         line = line._replace(times=np.minimum(line.times, 2 * cycle))
     there_and_back = [*range(stations + 1), *range(stations, 0, -1)]
-    return Places(
+    return AnnealedLine(
         line=line,
         max_crew=instance.max_operators,
         usual_time=max(1.0, instance.work / len(instance.times)),
@@ -30,7 +30,9 @@ def places_of(instance: Instance, stations: int, cycle: int) -> Places:
     )
 
 
-def nearest_places(instance: Instance, tasks: Places, wished: Sequence[int]) -> list[int] | None:
+def nearest_places(
+    instance: Instance, tasks: AnnealedLine, wished: Sequence[int]
+) -> list[int] | None:
     """Return places as near to these as precedence and fixed stations allow, if any can be had."""
     stations = tasks.station_of[1:]  # places count from 1
     options = [(1 + np.flatnonzero(row[stations])).tolist() for row in tasks.line.allowed]
@@ -62,7 +64,7 @@ def people_for(instance: Instance, stations: Sequence[int], count: int, cycle: i
 
 
 def state_of(
-    tasks: Places,
+    tasks: AnnealedLine,
     places: Sequence[int],
     people: Sequence[int],
     size: int,

@@ -10,7 +10,7 @@ NO_LIMIT = 2**60
 BROKEN, MOVES, MOVE_COST, RANDOM, STEPS, TROUBLED, CHANGED = range(7)
 
 
-class Places(NamedTuple):
+class AnnealedLine(NamedTuple):
     """The line as the annealing takes it.
 
     A place is a station, or on a U one leg of a station. No task's is before a predecessor's.
@@ -30,7 +30,7 @@ class Aim(NamedTuple):
     most_idle: int
     most_moves: int
     most_move_cost: int
-    most_kinds: Row  # by variety, summed over the stations
+    most_kinds: Row  # by limit on kinds, summed over the stations
     spare_times: Row  # by crew: what a margin may fill past the cycle
     move_price: float  # of each move
     cost_price: float  # of each unit of its cost

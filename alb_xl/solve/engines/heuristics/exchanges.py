@@ -16,7 +16,7 @@ SUPPORTS = STATION_RULES | LINE_LIMITS
 SUPPORTS |= {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS, Feature.TEAM}
 
 
-class _Station(NamedTuple):
+class _FilledStation(NamedTuple):
     tasks: list[int]
     crew: int
     person: int
@@ -75,10 +75,10 @@ class Exchanges:
             if station and not tasks:
                 self._bring_a_task(station)
 
-    def _replace(self, station: int, others: Sequence[_Station]) -> bool:
+    def _replace(self, station: int, others: Sequence[_FilledStation]) -> bool:
         """Put these stations in the place of one, unless the new numbers break a rule."""
         instance = self._instance
-        stations = [*map(_Station, self._tasks, self._crews, self._people)]
+        stations = [*map(_FilledStation, self._tasks, self._crews, self._people)]
         stations[station : station + 1] = others
         at = list(self._at)
         for number, each in enumerate(stations):
@@ -104,8 +104,8 @@ class Exchanges:
         for front, back in self._cuts(station):
             for first, second in self._people_for(station, front, back):
                 halves = [
-                    _Station(front, crew_for(instance, front, cycle, first), first),
-                    _Station(back, crew_for(instance, back, cycle, second), second),
+                    _FilledStation(front, crew_for(instance, front, cycle, first), first),
+                    _FilledStation(back, crew_for(instance, back, cycle, second), second),
                 ]
                 if halves[0].crew + halves[1].crew <= self._crews[station] + extra:
                     return self._replace(station, halves)

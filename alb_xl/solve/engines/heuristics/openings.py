@@ -23,14 +23,14 @@ def todays_stations(instance: Instance) -> list[int]:
 def spread_out(instance: Instance, count: int, cycle: int, rng: random.Random) -> Origins:
     """Open stations where work is left over, or close some where time is, until `count` remain."""
     at = todays_stations(instance)
-    needed = {min(own) for own in instance.bound_to.values() if own.isdisjoint(at)}
+    needed = {min(allowed) for allowed in instance.bound_to.values() if allowed.isdisjoint(at)}
     kept = sorted({*at, *needed})
     loads = np.bincount(at, instance.times, kept[-1] + 1)[kept]
     even = instance.work / count
     level = rng.uniform(even, max(even, cycle * instance.max_operators))
     weights = np.maximum((loads - level) * np.sign(count - len(kept)), 0) + even / 1000
     if count < len(kept):
-        fixed = {min(own) for own in instance.bound_to.values() if len(own) == 1}
+        fixed = {min(allowed) for allowed in instance.bound_to.values() if len(allowed) == 1}
         weights = np.where(np.isin(kept, list(fixed)), 0, weights + rng.random() * even) + 1e-9
     changes, shares = abs(count - len(kept)), weights.cumsum() / weights.sum()
     offset, jitter = rng.random(), rng.random()

@@ -75,7 +75,9 @@ def fill_stations(
     ready = np.array([_NOT_READY if waiting[task] else graph.times[task] for task in ranking])
     stations, placed = [0] * len(numbers), 0
     for number in range(1, instance.largest_size + 1):
-        station = _Station(instance, cycle, number, numbers[ranking[(ready < _NOT_READY).argmax()]])
+        station = _OpenStation(
+            instance, cycle, number, numbers[ranking[(ready < _NOT_READY).argmax()]]
+        )
         refused: list[int] = []
         while ready[place := (ready <= station.free).argmax()] <= station.free:
             task, ready[place] = ranking[place], _NOT_READY
@@ -98,7 +100,7 @@ def fill_stations(
     return None
 
 
-class _Station:
+class _OpenStation:
     """A station being filled, with as many operators as its first task needs."""
 
     def __init__(self, instance: Instance, cycle: int, number: int, first_task: int) -> None:

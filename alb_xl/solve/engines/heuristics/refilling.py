@@ -21,7 +21,7 @@ _STATIONS_AHEAD = 3  # over which that price falls by a factor of e
 _LEAST_SHARE = 0.3  # in ticks: it keeps the price of idle time finite when none is to spare
 
 
-class Prices(NamedTuple):
+class RefillPrices(NamedTuple):
     """What idle time and early tasks cost the refill, counted in moves."""
 
     idle: float  # of a station's share of the idle time that the line can still afford
@@ -29,7 +29,7 @@ class Prices(NamedTuple):
     opening: float  # with renumbering: the cycles of work that wait before a new station opens
 
 
-def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterator[list[int]]:
+def refill(instance: Instance, size: int, cycle: int, prices: RefillPrices) -> Iterator[list[int]]:
     """Yield the tasks of each station in turn. Some may be left over. It knows no constraints."""
     graph, step = instance.graph, ceil_div(cycle, _MOST_LOADS)
     homes = np.array([each[0] if each else 0 for each in instance.homes])
@@ -38,11 +38,11 @@ def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterato
     unplaced, spare = np.ones(len(homes), bool), size * cycle - instance.work
     times = np.array(graph.times)
 
-    def load(today: int, own: list[int], share: float) -> list[int]:
+    def load(today: int, at_home: list[int], share: float) -> list[int]:
         urgency = _HOLDING_UP * np.exp(np.minimum(today - due, 0) / _STATIONS_AHEAD)
         worth = np.where(homes > today, -prices.taking_early, urgency + (homes == today))
         ready = np.flatnonzero(unplaced & (waiting == 0))
-        needs = _candidates(instance, own, ready[np.argsort(-worth[ready])].tolist(), unplaced)
+        needs = _candidates(instance, at_home, ready[np.argsort(-worth[ready])].tolist(), unplaced)
         steps = {task: ceil_div(graph.times[task], step) for task in needs}
         return _best_load(needs, steps, worth, cycle // step, prices.idle * step / share)
 
@@ -68,12 +68,12 @@ def refill(instance: Instance, size: int, cycle: int, prices: Prices) -> Iterato
 
 
 def _candidates(
-    instance: Instance, own: list[int], ready: list[int], unplaced: NDArray[np.bool_]
+    instance: Instance, at_home: list[int], ready: list[int], unplaced: NDArray[np.bool_]
 ) -> dict[int, list[int]]:
     """Return the tasks that a station may take, each after the others that it needs there."""
     needs: dict[int, list[int]] = {}
     is_ready = set(ready)
-    for task in (*own, *ready[:_MOST_CANDIDATES]):
+    for task in (*at_home, *ready[:_MOST_CANDIDATES]):
         before = [each for each in instance.graph.predecessors[task] if unplaced[each]]
         if all(each in needs or each in is_ready for each in before):
             needs |= {each: [] for each in before if each not in needs} | {task: before}

@@ -28,7 +28,7 @@ class Number(NamedTuple):
     weight: int
 
 
-class _Row(NamedTuple):
+class _Inequality(NamedTuple):
     """The variables, each times its coefficient, add up to `most` or less."""
 
     terms: list[tuple[Expression, int]]
@@ -85,7 +85,7 @@ class Digits:
                 row = self._without_last_digits(row, is_exact)
             self._problem += row.constraint
 
-    def _without_last_digits(self, row: _Row, is_exact: bool) -> _Row:
+    def _without_last_digits(self, row: _Inequality, is_exact: bool) -> _Inequality:
         """Add a row for the last digits, and return the row of the other digits with its carry."""
         leading = [(variable, _leading_digits(number)) for variable, number in row.terms]
         last = [
@@ -96,11 +96,11 @@ class Digits:
         least_carry = math.ceil((sum(low for low, _ in ends) - most_of_last) / _BASE)
         most_carry = math.ceil((sum(high for _, high in ends) - most_of_last) / _BASE)
         if least_carry == most_carry or not is_exact:
-            return _Row(leading, most_of_leading - least_carry)
+            return _Inequality(leading, most_of_leading - least_carry)
         name = f"carry_{next(self._carries)}"
         carry = self._problem.add_variable(name, least_carry, most_carry, "Integer")
-        self._problem += _Row([*last, (carry, -_BASE)], most_of_last).constraint
-        return _Row([*leading, (carry, 1)], most_of_leading)
+        self._problem += _Inequality([*last, (carry, -_BASE)], most_of_last).constraint
+        return _Inequality([*leading, (carry, 1)], most_of_leading)
 
 
 def whole_value(number: Expression) -> int:
@@ -115,11 +115,11 @@ def _leading_digits(number: int) -> int:
     return number // _BASE if number >= 0 else -(-number // _BASE)
 
 
-def _rows_of(constraint: Expression) -> Iterator[_Row]:
+def _rows_of(constraint: Expression) -> Iterator[_Inequality]:
     """Yield one row for an inequality, and two for an equation."""
     terms = [(variable, round(number)) for variable, number in constraint.items()]
     most = -round(constraint.constant)
     if constraint.sense != pulp.LpConstraintGE:
-        yield _Row(terms, most)
+        yield _Inequality(terms, most)
     if constraint.sense != pulp.LpConstraintLE:
-        yield _Row([(variable, -number) for variable, number in terms], -most)
+        yield _Inequality([(variable, -number) for variable, number in terms], -most)

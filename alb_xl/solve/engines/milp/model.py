@@ -21,10 +21,15 @@ from alb_xl.solve.engines.milp.margins import Margins
 from alb_xl.solve.engines.milp.moves import Moves
 from alb_xl.solve.engines.milp.staffing import Crews, People
 from alb_xl.solve.engines.milp.timing import SidesAndStarts
-from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError, Variables, Workplace
+from alb_xl.solve.engines.milp.variables import (
+    MOST_VARIABLES,
+    NotBuiltError,
+    Variables,
+    WorkplaceVariables,
+)
 from alb_xl.solve.engines.move_bounds import PLACES_SUPPORT, moves_for_places
 from alb_xl.solve.station.instance import Instance
-from alb_xl.solve.station.limits import Variety
+from alb_xl.solve.station.limits import KindLimit
 from alb_xl.solve.station.solution import Solution, ceil_div, is_valid, staffed
 from alb_xl.solve.station.team import NOBODY
 
@@ -59,7 +64,7 @@ class Model:
             return
         self._crews_matter = self._minimizes_logarithm = False
         self._objective: Number | None = None
-        self.kinds: list[Expression] = []  # for each variety, summed over the stations
+        self.kinds: list[Expression] = []  # for each limit on kinds, summed over the stations
         self._choose_parts(Variables(self.problem, self.digits, instance, sizes, cycles, options))
         for constraint in self._constraints():
             if not clock.running():
@@ -82,7 +87,7 @@ class Model:
         self.margins = Margins(variables, self.staffing)
 
     @property
-    def _workplaces(self) -> list[Workplace]:
+    def _workplaces(self) -> list[WorkplaceVariables]:
         return (self._timing or self._variables).workplaces
 
     def _constraints(self) -> Iterator[Expression]:
@@ -92,7 +97,7 @@ class Model:
         yield from self.margins.keep_least_margins()
         yield from route.keep_precedence(self._variables)
         yield from self._keep_capacities()
-        yield from self._keep_varieties()
+        yield from self._keep_kind_limits()
         if self.instance.limits_moves or self.instance.needs_matching:
             self.moves = Moves(
                 self.problem,
@@ -148,34 +153,34 @@ class Model:
                     operators = pulp.lpSum(self._variables.y[station]) if per_operator else 1
                     yield total <= most * operators
 
-    def _keep_varieties(self) -> Iterator[Expression]:
+    def _keep_kind_limits(self) -> Iterator[Expression]:
         room = self.cycles[-1] * self.instance.max_operators
-        for number, variety in enumerate(self.instance.varieties):
-            counts: list[list[Expression]] = [[] for _ in variety.work_by_label]
+        for number, kind_limit in enumerate(self.instance.kind_limits):
+            counts: list[list[Expression]] = [[] for _ in kind_limit.work_by_label]
             for station in self._variables.on:
-                yield from self._hold_labels(f"{number}_{station}", variety, station, counts)
+                yield from self._hold_labels(f"{number}_{station}", kind_limit, station, counts)
             self.kinds.append(pulp.lpSum(count for label in counts for count in label))
-            if variety.total is not None:
-                yield self.kinds[-1] <= variety.total
-                for label, least in zip(counts, variety.least_counts(room), strict=True):
+            if kind_limit.total is not None:
+                yield self.kinds[-1] <= kind_limit.total
+                for label, least in zip(counts, kind_limit.least_counts(room), strict=True):
                     yield pulp.lpSum(label) >= least
 
     def _hold_labels(
-        self, name: str, variety: Variety, station: int, counts: list[list[Expression]]
+        self, name: str, kind_limit: KindLimit, station: int, counts: list[list[Expression]]
     ) -> Iterator[Expression]:
         """Limit the labels at one station, and add the count of each to `counts`.
 
         z: the station holds the label, and only then any of its work. n: it counts that often more.
         """
         x, crew = self._variables.on[station], self.instance.max_operators
-        unit = min(variety.unit, self.cycles[-1] * crew)
+        unit = min(kind_limit.unit, self.cycles[-1] * crew)
         held = [self._variables.binary(f"z_{name}_{label}") for label in range(len(counts))]
-        yield pulp.lpSum(held) <= variety.most
-        for label, (work, count) in enumerate(zip(variety.work_by_label, held, strict=True)):
+        yield pulp.lpSum(held) <= kind_limit.most
+        for label, (work, count) in enumerate(zip(kind_limit.work_by_label, held, strict=True)):
             here = [task for task in work if task in x]
             yield from (x[task] <= count for task in here)
             if sum(work[task] for task in here) > unit:
-                if unit == variety.unit:
+                if unit == kind_limit.unit:
                     count = count + self.problem.add_variable(
                         f"n_{name}_{label}", 0, crew - 1, "Integer"
                     )

@@ -35,7 +35,7 @@ class Moves:
         self._is: dict[tuple[int, int], Expression] = {}
 
     def _total(self, weighed: bool) -> Expression:
-        every = [each for own in self._stays.values() for each in own]
+        every = [each for stays in self._stays.values() for each in stays]
         return pulp.lpSum((cost if weighed else 1) * (1 - stays) for stays, cost in every)
 
     @property
@@ -63,10 +63,10 @@ class Moves:
         if instance.max_move_cost is not None:
             yield self.cost <= instance.max_move_cost
         # That an overloaded station loses whole tasks makes the relaxation far tighter.
-        for home, own in self._stays.items():
-            stays = pulp.lpSum(each for each, _ in own)
+        for home, of_this_home in self._stays.items():
+            stays = pulp.lpSum(each for each, _ in of_this_home)
             if (leaving := self._departures[home].tasks) and len(stays):
-                yield stays <= len(own) - leaving
+                yield stays <= len(of_this_home) - leaving
 
     def _match_in_order(self) -> Iterator[Expression]:
         """Walk along both lines at once, so that no two matches cross.
@@ -76,9 +76,11 @@ class Moves:
         named = {home for homes in self._instance.homes for home in homes}
         if team := self._instance.team:
             named.update(home for home in team.homes if home > 0)
-        for own in self._instance.bound_to.values():  # past today's, no more than a line's worth
-            later = sorted(s for s in own if s > self._instance.stations_today)
-            named |= own.difference(later[len(self._stations) :])
+        for (
+            allowed
+        ) in self._instance.bound_to.values():  # past today's, no more than a line's worth
+            later = sorted(s for s in allowed if s > self._instance.stations_today)
+            named |= allowed.difference(later[len(self._stations) :])
         self._today = sorted(named)
         flow: dict[tuple[int, int], list[Expression]] = defaultdict(list)
         for row in range(len(named) + 1):
@@ -96,9 +98,9 @@ class Moves:
         yield from (pulp.lpSum(steps) == ends.get(place, 0) for place, steps in flow.items())
 
     def _keep_bound_tasks(self) -> Iterator[Expression]:
-        for task, own in self._instance.bound_to.items():
+        for task, allowed in self._instance.bound_to.items():
             for station, x in self._x[task].items():
-                yield x <= pulp.lpSum(self._is[s, station] for s in self._today if s in own)
+                yield x <= pulp.lpSum(self._is[s, station] for s in self._today if s in allowed)
 
     def _find_who_stays(self) -> Iterator[Expression]:
         """Work out which tasks stay.

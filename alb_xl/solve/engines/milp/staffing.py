@@ -7,7 +7,12 @@ import pulp
 
 from alb_xl.solve.engines.milp.digits import Expression
 from alb_xl.solve.engines.milp.moves import Moves
-from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError, Variables, Workplace
+from alb_xl.solve.engines.milp.variables import (
+    MOST_VARIABLES,
+    NotBuiltError,
+    Variables,
+    WorkplaceVariables,
+)
 from alb_xl.solve.station.team import CANNOT, NOBODY, Team
 
 
@@ -18,7 +23,7 @@ class Crews:
         self._variables = variables
         self.rooms: dict[int, Expression] = {}
 
-    def load(self, place: Workplace) -> Expression:
+    def load(self, place: WorkplaceVariables) -> Expression:
         """Return the time of the tasks at a workplace."""
         times = self._variables.instance.times
         return pulp.lpSum(times[task] * is_there for task, is_there in place.tasks.items())
@@ -58,7 +63,7 @@ class Crews:
 class People:
     """A team. p[w, k]: person w has workplace k. d[w, k][i]: and does task i there."""
 
-    def __init__(self, variables: Variables, team: Team, places: list[Workplace]) -> None:
+    def __init__(self, variables: Variables, team: Team, places: list[WorkplaceVariables]) -> None:
         self._variables, self._team, self._people = variables, team, range(len(team))
         self._places = places
         self.rooms = dict.fromkeys(variables.stations, variables.cycle)
@@ -80,7 +85,7 @@ class People:
         times = self._team.times[person].tolist()
         return pulp.lpSum(times[task] * d for task, d in self._does[person, place].items())
 
-    def load(self, place: Workplace) -> Expression:
+    def load(self, place: WorkplaceVariables) -> Expression:
         """Return the time of the tasks at a workplace, for the person who has it."""
         number = next(k for k, each in enumerate(self._places) if each.tasks is place.tasks)
         return pulp.lpSum(self._load_of(person, number) for person in self._people)

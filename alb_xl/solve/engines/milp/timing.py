@@ -12,7 +12,12 @@ import pulp
 
 from alb_xl.solve.engines.milp.digits import Expression, whole_value
 from alb_xl.solve.engines.milp.staffing import Crews, People
-from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError, Variables, Workplace
+from alb_xl.solve.engines.milp.variables import (
+    MOST_VARIABLES,
+    NotBuiltError,
+    Variables,
+    WorkplaceVariables,
+)
 from alb_xl.solve.station.schedule import Schedule, Step, in_sequence, seat_of
 from alb_xl.solve.station.team import NOBODY
 from alb_xl.solve.station.timing import LEFT, RIGHT, TwoSides
@@ -43,7 +48,7 @@ class SidesAndStarts:
         self.staffed = pulp.lpSum(self._has_work.values())
 
     @cached_property
-    def workplaces(self) -> list[Workplace]:
+    def workplaces(self) -> list[WorkplaceVariables]:
         """Each side of each station. Only a model that asks for them gets their variables."""
         problem, places = self._variables.problem, []
         for station, (left, right) in self._has_work.items():
@@ -56,8 +61,8 @@ class SidesAndStarts:
                 problem += on_the_right[task] <= self._right[task]
             problem += left <= pulp.lpSum(on_the_left.values())
             problem += right <= pulp.lpSum(on_the_right.values())
-            places.append(Workplace(station, on_the_left, [left]))
-            places.append(Workplace(station, on_the_right, [right]))
+            places.append(WorkplaceVariables(station, on_the_left, [left]))
+            places.append(WorkplaceVariables(station, on_the_right, [right]))
         return places
 
     def constraints(self, staffing: Crews | People) -> Iterator[Expression]:

@@ -16,7 +16,7 @@ class NotBuiltError(Exception):
     """The model has too many variables, or the time ran out while it was being built."""
 
 
-class Workplace(NamedTuple):
+class WorkplaceVariables(NamedTuple):
     """A station, or one side of it: whether it has each task, and each of its operators."""
 
     station: int
@@ -55,9 +55,11 @@ class Variables:
             self.cycle = self.cycle_digits.value
 
     @property
-    def workplaces(self) -> list[Workplace]:
+    def workplaces(self) -> list[WorkplaceVariables]:
         """Each station as one workplace."""
-        return [Workplace(station, self.on[station], crew) for station, crew in self.y.items()]
+        return [
+            WorkplaceVariables(station, self.on[station], crew) for station, crew in self.y.items()
+        ]
 
     def binary(self, name: str) -> Expression:
         """Add a variable that is 0 or 1."""

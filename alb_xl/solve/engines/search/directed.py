@@ -116,8 +116,8 @@ class DirectedSearch:
     def reweigh(self, weights: Weights) -> None:
         self._weights = weights
         fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
-        own = {"weights": fresh.bounds.weights, "weight_caps": fresh.bounds.weight_caps}
-        self.problem = self.problem._replace(bounds=self.problem.bounds._replace(**own))
+        priced = {"weights": fresh.bounds.weights, "weight_caps": fresh.bounds.weight_caps}
+        self.problem = self.problem._replace(bounds=self.problem.bounds._replace(**priced))
         self.workspaces = [workspace_for(self.problem)]
 
     def share_end_idle(self, opposite: "DirectedSearch") -> None:
@@ -148,8 +148,8 @@ class DirectedSearch:
             if threads and (slots := self.batch_size) > 1:
                 outcome = self._visit_batch(slots, threads)
             else:
-                own = self.problem, self.tree, self.workspaces[0], self._batch
-                outcome = self._run(advance, *own, min(until, self._order_ends))
+                arrays = self.problem, self.tree, self.workspaces[0], self._batch
+                outcome = self._run(advance, *arrays, min(until, self._order_ends))
             if outcome == tables.FULL:
                 outcome = tables.PAUSED
                 self._make_room()
@@ -182,8 +182,8 @@ class DirectedSearch:
             return int(outcome)
 
         def visit(share: int) -> None:
-            own = self._batch._replace(share=share, shares=shares)
-            self._run(advance, problem, tree, workspaces[share], own, NONE)
+            part = self._batch._replace(share=share, shares=shares)
+            self._run(advance, problem, tree, workspaces[share], part, NONE)
 
         threads.map(visit, range(shares))
         return int(self._run(advance, problem, tree, workspaces[0], self._batch, 0))

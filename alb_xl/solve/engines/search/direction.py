@@ -72,8 +72,8 @@ class Direction:
         amounts = np.array(weights, np.int64).reshape(-1, len(tasks)).T.copy()
         crews = range(instance.max_operators + 1)
         caps = [[c.most * (crew if c.per_operator else 1) for crew in crews] for c in instance.sums]
-        labels, label_times, variety_of = label_table(instance.counts, tasks)
-        is_bound = [bool(own or more) for own, more in zip(clashes, labels, strict=True)]
+        labels, label_times, limit_of = label_table(instance.counts, tasks)
+        is_bound = [bool(rivals or more) for rivals, more in zip(clashes, labels, strict=True)]
         row = {task: row for row, task in enumerate(instance.places, 1)}
         return {
             "clashes": flatten(clashes),
@@ -82,9 +82,9 @@ class Direction:
             "amount_caps": np.array(caps, np.int64).reshape(len(caps), len(crews)),
             "labels": flatten(labels),
             "label_times": flatten(label_times),
-            "variety_units": np.array([each.unit for each in instance.counts], np.int64),
-            "variety_of": np.array(variety_of, np.int64),
-            "variety_caps": np.array([each.most for each in instance.counts], np.int64),
+            "kind_units": np.array([each.unit for each in instance.counts], np.int64),
+            "limit_of": np.array(limit_of, np.int64),
+            "kind_caps": np.array([each.most for each in instance.counts], np.int64),
             "means": self._times,
             "variances": self.own_order(instance.variances or [0] * len(tasks)),
             "place_row": np.array([row.get(task, 0) for task in tasks], np.int64),
@@ -215,7 +215,7 @@ class Direction:
         most_labels = 0 if total is None else instance.counts[-1].most_at_a_station(crew)
         rules = Rules(
             spare_times=np.array(instance.spare_times(cycle), np.int64),
-            doubt=instance.packing_error(cycle),
+            packing_error=instance.packing_error(cycle),
             station_key=_STATION_KEY * bool(numbered),
             last_release=int(max(release.max(), 1 + opens.max(initial=0))),
             release=release,

@@ -84,7 +84,7 @@ class _Probe:
 class SearchEngine(FastSearch):
     """The branch, bound and remember search of a straight line."""
 
-    # A node knows what is done, and the sum of the last variety's labels, but not its moves.
+    # A node knows what is done, and the sum of the last limit on kinds's labels, but not its moves.
     supports = STATION_RULES | {Feature.CREWS, Feature.MARGINS, Feature.ONE_TOTAL}
 
     def __init__(

@@ -152,7 +152,7 @@ def can_fill(
 def shift_load(problem: SearchTables, workspace: Workspace, task: int, step: int) -> None:
     """Put a task in the load (step 1), or take it out again (step −1)."""
     _free_successors(problem, workspace, task, step)
-    if problem.rules.doubt:
+    if problem.rules.packing_error:
         workspace.true_load[0] -= step * problem.rules.means[task]
         workspace.true_load[1] += step * problem.rules.variances[task]
     if not problem.rules.bound[task]:
@@ -168,13 +168,13 @@ def shift_load(problem: SearchTables, workspace: Workspace, task: int, step: int
         workspace.label_load[label] += step * problem.rules.label_times[link]
         workspace.label_work[label] -= step * problem.rules.label_times[link]
         after = count_of(problem, workspace, label, 0, 0)
-        workspace.label_room[problem.rules.variety_of[label]] -= after - before
+        workspace.label_room[problem.rules.limit_of[label]] -= after - before
 
 
 def count_of(problem: SearchTables, workspace: Workspace, label: int, tasks: int, work: int) -> int:
     """Return how often a label would count in the load, with these more tasks and their work."""
     work += workspace.label_load[label]
-    unit = problem.rules.variety_units[problem.rules.variety_of[label]]
+    unit = problem.rules.kind_units[problem.rules.limit_of[label]]
     return int(-(-work // unit) if work > unit else min(1, workspace.holders[label] + tasks))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 WHOLE_CYCLE = 2**30  # in units of rank
 
 
-class Prices(NamedTuple):
+class RankPrices(NamedTuple):
     """What is added to the rank of a node, in whole cycles."""
 
     idle: float  # for each cycle of idle time
@@ -17,12 +17,12 @@ class Prices(NamedTuple):
 
 
 ORDERS = (
-    Prices(0, 0),
-    Prices(29, 0.06),
-    Prices(9, 0.02),
-    Prices(99, 0.05),
-    Prices(0, 0.02),
-    Prices(19, 0.1),
+    RankPrices(0, 0),
+    RankPrices(29, 0.06),
+    RankPrices(9, 0.02),
+    RankPrices(99, 0.05),
+    RankPrices(0, 0.02),
+    RankPrices(19, 0.1),
 )
 FIRST_DIVES = 2  # the effort that the first order gets
 LONGER_EACH_TIME = 1.2  # the order changes when the steps so far have grown by this factor

@@ -119,10 +119,10 @@ def count_labels(problem: SearchTables, workspace: Workspace) -> tuple[int, int]
     """Return how many of the summed labels the load has, and the fewest that the rest needs."""
     held = needed = 0
     if problem.rules.most_labels != NONE:
-        last = len(problem.rules.variety_caps) - 1
-        unit = min(problem.rules.variety_units[last], problem.cycle * problem.max_crew)
-        for label in range(len(problem.rules.variety_of)):
-            if problem.rules.variety_of[label] == last:
+        last = len(problem.rules.kind_caps) - 1
+        unit = min(problem.rules.kind_units[last], problem.cycle * problem.max_crew)
+        for label in range(len(problem.rules.limit_of)):
+            if problem.rules.limit_of[label] == last:
                 held += count_of(problem, workspace, label, 0, 0)
                 needed -= -workspace.label_work[label] // unit
     return held, needed
@@ -163,7 +163,7 @@ def idle_if_passed(
         longest = max(longest, problem.bounds.dominators[other, task] * problem.times[other])
     if problem.rules.bound[task] and not longest:
         return allowed
-    return int(min(allowed, problem.times[task] + problem.rules.doubt - longest - 1))
+    return int(min(allowed, problem.times[task] + problem.rules.packing_error - longest - 1))
 
 
 def idle_if_taken(
@@ -177,7 +177,7 @@ def idle_if_taken(
         other = workspace.passed[index]
         is_weaker = 1 - problem.bounds.dominators[task, other]
         shortest = min(shortest, problem.times[other] + is_weaker * _NO_TIME)
-    return int(min(allowed, shortest + problem.rules.doubt - problem.times[task] - 1))
+    return int(min(allowed, shortest + problem.rules.packing_error - problem.times[task] - 1))
 
 
 def _keeps_margin(problem: SearchTables, workspace: Workspace, task: int, other: int) -> bool:
@@ -192,21 +192,21 @@ def _keeps_margin(problem: SearchTables, workspace: Workspace, task: int, other:
 
 
 def fits_constraints(problem: SearchTables, workspace: Workspace, task: int) -> bool:
-    if problem.rules.doubt and not _keeps_margin(problem, workspace, task, NONE):
+    if problem.rules.packing_error and not _keeps_margin(problem, workspace, task, NONE):
         return False
     if not problem.rules.bound[task]:
         return True
     for capacity in range(len(workspace.amount_room)):
         if problem.rules.amounts[task, capacity] > workspace.amount_room[capacity]:
             return False
-    new, variety = 0, NONE
+    new, kind_limit = 0, NONE
     for link in range(problem.rules.labels[task], problem.rules.labels[task + 1]):
         label = problem.rules.labels[link]
-        if problem.rules.variety_of[label] != variety:
-            new, variety = 0, problem.rules.variety_of[label]
+        if problem.rules.limit_of[label] != kind_limit:
+            new, kind_limit = 0, problem.rules.limit_of[label]
         new += count_of(problem, workspace, label, 1, problem.rules.label_times[link])
         new -= count_of(problem, workspace, label, 0, 0)
-        if new > workspace.label_room[variety]:
+        if new > workspace.label_room[kind_limit]:
             return False
     return bool(workspace.barred[task] == 0)
 
@@ -222,7 +222,7 @@ def is_maximal(
         task = workspace.passed[index]
         if problem.times[task] <= free and fits_constraints(problem, workspace, task):
             return False
-        for place in range(depth if problem.rules.doubt else 0):
+        for place in range(depth if problem.rules.packing_error else 0):
             other = workspace.load[place]
             if problem.bounds.dominators[other, task] and _keeps_margin(
                 problem, workspace, task, other

@@ -35,13 +35,13 @@ def workspace_for(problem: tables.SearchTables) -> tables.Workspace:
         "true_load": 3,
         "reach": (count + 1) * width,
         "amount_room": len(problem.rules.amount_caps),
-        "holders": len(problem.rules.variety_of),
-        "label_room": len(problem.rules.variety_caps),
-        "label_load": len(problem.rules.variety_of),
-        "label_work": len(problem.rules.variety_of),
+        "holders": len(problem.rules.limit_of),
+        "label_room": len(problem.rules.kind_caps),
+        "label_load": len(problem.rules.limit_of),
+        "label_work": len(problem.rules.limit_of),
         "weight_left": len(problem.bounds.weight_caps),
         "words": words_of_a_set(problem),
     }
     empty = tables.Workspace(*(zeros(shapes.get(n, count)) for n in tables.Workspace._fields))
-    empty.label_room[:] = problem.rules.variety_caps
+    empty.label_room[:] = problem.rules.kind_caps
     return empty._replace(reach=empty.reach.reshape(-1, width))

@@ -68,7 +68,7 @@ def _part_of(instance: Instance, tasks: Sequence[int], before: int, width: int) 
 
     pairs = [(number[a], number[b]) for a, b in instance.graph.pairs if a in number and b in number]
     capacities = [each._replace(weights=by_task(each.weights)) for each in instance.capacities]
-    varieties = [each._replace(labels=by_task(each.labels)) for each in instance.varieties]
+    kind_limits = [each._replace(labels=by_task(each.labels)) for each in instance.kind_limits]
     last = [at - before for at in listed(instance.last)]
     has_windows = (
         min(last) < width or max(listed(instance.first)) > before + 1 or by_task(instance.places)
@@ -85,7 +85,7 @@ def _part_of(instance: Instance, tasks: Sequence[int], before: int, width: int) 
         last=[min(at, width) if has_windows else ANYWHERE for at in last],
         places=places,
         capacities=[each for each in capacities if each.weights],
-        varieties=[each for each in varieties if each.labels],
+        kind_limits=[each for each in kind_limits if each.labels],
         homes=listed(instance.homes),
         move_costs=listed(instance.move_costs),
         renumbers=False,

@@ -37,15 +37,17 @@ class Rules(NamedTuple):
     amount_caps: Grid  # [k, crew] is the most of that weight at a station
     labels: Row  # as for clashes
     label_times: Row  # beside each entry of `labels`
-    variety_of: Row  # by label
-    variety_caps: Row
-    variety_units: Row  # the work at a station for which a label counts once
-    most_labels: int  # of the last variety, summed over the stations, or NONE
+    limit_of: Row  # by label
+    kind_caps: Row
+    kind_units: Row  # the work at a station for which a label counts once
+    most_labels: int  # of the last limit on kinds, summed over the stations, or NONE
     # With a confidence, `times` hold the least share of a margin, and these decide what fits.
     means: Row
     variances: Row
     spare_times: Row  # by crew: what a margin may fill past the cycle
-    doubt: int  # the most by which a load needs more than its `times`, or 0 with no confidence
+    packing_error: (
+        int  # the most by which a load needs more than its `times`, or 0 with no confidence
+    )
 
 
 class Bounds(NamedTuple):
@@ -134,7 +136,7 @@ class Workspace(NamedTuple):
     amount_room: Row  # by capacity
     holders: Row  # by label: the tasks in the load that have it
     label_load: Row  # by label: their work
-    label_room: Row  # by variety
+    label_room: Row  # by limit on kinds
     label_work: Row  # by label: the time of its tasks that are neither done nor in the load
     weight_left: Row
     words: Row

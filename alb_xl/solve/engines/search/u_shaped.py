@@ -56,8 +56,8 @@ class BothEnds(Direction):
             capacities=[
                 c._replace(weights=self._twice_by_task(c.weights)) for c in instance.capacities
             ],
-            varieties=[
-                v._replace(labels=self._twice_by_task(v.labels)) for v in instance.varieties
+            kind_limits=[
+                v._replace(labels=self._twice_by_task(v.labels)) for v in instance.kind_limits
             ],
         )
         super().__init__(doubled, backwards=False)

@@ -40,19 +40,24 @@ class TwoSidedCells(StraightCells):
 
     def follow(self, band: Band, index: int, task: Task, earlier: str | None) -> Iterator[Test]:
         row, here, side = (band.at(column, index) for column in ("row", "station", "side"))
-        letter, own = f"LOWER(LEFT(INDEX({table_column(PLACED_ON)},{row}),1))", self._side_of(task)
+        letter, side_now = (
+            f"LOWER(LEFT(INDEX({table_column(PLACED_ON)},{row}),1))",
+            self._side_of(task),
+        )
         text = f'IF({row}=0,0,IF({letter}="l",1,IF({letter}="r",2,0)))'
-        band.set("side", index, Formula(text, own))
+        band.set("side", index, Formula(text, side_now))
         band.set(
             "bar", index, Formula(f"IF({side}*{here}=0,0,2*{here}-2+{side})", self.bar_of(task))
         )
         marks = ",".join(f'"{mark}"' for mark in _MARKS)
         listed = f"{band.at('id', index)}&CHOOSE({side}+1,{marks})"
         band.set("listed", index, Formula(listed, self.name_in_list(task)))
-        yield Test(f"{side}=0", not own, literal(f"Type left or right under {PLACED_ON}"))
+        yield Test(f"{side}=0", not side_now, literal(f"Type left or right under {PLACED_ON}"))
         if task.side:
             needed = 1 + SIDES.index(task.side)
-            yield Test(f"{side}<>{needed}", own != needed, literal(f"Needs the {task.side} side"))
+            yield Test(
+                f"{side}<>{needed}", side_now != needed, literal(f"Needs the {task.side} side")
+            )
 
     def edits(self, band: Band, index: int, task: Task) -> list[str]:
         start = plain(self.balance.starts.get(task.id, Fraction()))

@@ -141,7 +141,7 @@ def seat(given: SidedPass, nodes: Grid, node: int, task: int, side: int, person:
 def add_to_load(given: SidedPass, loads: Grid, node: int, mode: int, task: int) -> bool:
     """Add a task to the station's sums and kinds, and to the counts of the whole line."""
     shift(given.line, loads, node, mode, task, 1, node)
-    for variety in range(len(given.most_counts)):
-        if loads[node, COUNTS + variety] > given.most_counts[variety]:
+    for kind_limit in range(len(given.most_counts)):
+        if loads[node, COUNTS + kind_limit] > given.most_counts[kind_limit]:
             return False
     return not loads[node, EXCESS]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from alb_xl.solve.engines.beam.two_sided import tables
-from alb_xl.solve.engines.beam.two_sided.tables import Nodes, People, SidedPass, Spread, Today
+from alb_xl.solve.engines.beam.two_sided.tables import Nodes, PricedTeam, SidedPass, Spread, Today
 from alb_xl.solve.engines.search.tables import BITS, FULL_WORD, NONE
 from alb_xl.solve.engines.team_prices import prices_of
 from alb_xl.solve.station.instance import Instance
@@ -53,8 +53,8 @@ def pass_of(instance: Instance, size: int, cycle: int, backwards: bool) -> tuple
         empty_crew=int(bool(instance.timing.station_range)),
         last_release=_last_release(instance),
         numbered=int(is_numbered(instance) or instance.has_totals or bool(people.at or spread.at)),
-        has_loads=int(bool(len(line.caps) or instance.varieties)),
-        most_counts=array_of([_limit(each.total) for each in instance.varieties]),
+        has_loads=int(bool(len(line.caps) or instance.kind_limits)),
+        most_counts=array_of([_limit(each.total) for each in instance.kind_limits]),
         idle_price=WHOLE_CYCLE / cycle,
         empty_price=0.0,
         move_price=0,
@@ -101,10 +101,12 @@ def _today(instance: Instance, at: int, last: int) -> Today:
     )
 
 
-def _people(instance: Instance, line: LineTables, operators: int, cycle: int, at: int) -> People:
+def _people(
+    instance: Instance, line: LineTables, operators: int, cycle: int, at: int
+) -> PricedTeam:
     """Price the team so that an average person's cycle is a whole one, and round for the bound."""
     if not instance.team:
-        return People(0, 1, array_of([]), np.zeros(0), array_of([]), 0)
+        return PricedTeam(0, 1, array_of([]), np.zeros(0), array_of([]), 0)
     count = len(instance.team)
     prices = prices_of(instance.team, operators)
     dearest = np.sort(prices)[::-1][:operators]
@@ -112,7 +114,9 @@ def _people(instance: Instance, line: LineTables, operators: int, cycle: int, at
     times = np.minimum(line.times[::2], line.times[1::2])
     costs = np.where(times <= cycle, times * prices[:, None], supply + WHOLE_CYCLE)
     worth = costs.min(axis=0).astype(np.int64)
-    return People(at, count, twins_of(line, count), prices, worth, supply + 1 - int(worth.sum()))
+    return PricedTeam(
+        at, count, twins_of(line, count), prices, worth, supply + 1 - int(worth.sum())
+    )
 
 
 def _root(given: SidedPass, columns: int) -> Nodes:

@@ -44,7 +44,7 @@ class Spread(NamedTuple):
     sides: int  # that have work, at least
 
 
-class People(NamedTuple):
+class PricedTeam(NamedTuple):
     """A team, with a price on each person's time. A node's columns start `at`, or 0 for no team."""
 
     at: int
@@ -61,7 +61,7 @@ class SidedPass(NamedTuple):
     line: LineTables
     today: Today
     spread: Spread
-    people: People
+    people: PricedTeam
     cycle: int
     fewest_stations: int
     most_stations: int
@@ -70,7 +70,7 @@ class SidedPass(NamedTuple):
     last_release: int  # up to this station, one may be left empty
     numbered: int  # 1 if nodes at different stations never stand for each other
     has_loads: int  # 0 if time is all that a station limits
-    most_counts: Row  # by variety, over the whole line
+    most_counts: Row  # by limit on kinds, over the whole line
     idle_price: float
     empty_price: float  # of the time on a side with no operator
     move_price: int
