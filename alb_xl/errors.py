@@ -18,6 +18,7 @@ class Cell(NamedTuple):
 
     @property
     def address(self) -> str:
+        """As in "D14"."""
         return f"{column_letters(self.column)}{self.row}"
 
     def __str__(self) -> str:

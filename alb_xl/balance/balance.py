@@ -155,6 +155,7 @@ class Balance:
 
     @property
     def working_order(self) -> list[Task]:
+        """All tasks, in an order in which they can be done."""
         return working_order(self.line)
 
     @cached_property
@@ -168,15 +169,18 @@ class Balance:
 
     @cached_property
     def workplaces(self) -> list[Workplace]:
+        """The places where operators work, along the line."""
         staffed = enumerate(zip(self.stations, self.crews, strict=True), 1)
         return [Workplace(number, "", tasks, crew) for number, (tasks, crew) in staffed]
 
     @cached_property
     def loads(self) -> list[Fraction]:
+        """By station: the time of its tasks."""
         return [self.work_of(tasks) for tasks in self.stations]
 
     @cached_property
     def work(self) -> Fraction:
+        """The time of all tasks."""
         return self.work_of(self.line.tasks)
 
     @property
@@ -186,6 +190,7 @@ class Balance:
 
     @property
     def operators(self) -> int:
+        """The operators that idle time is counted for, with one at each empty station."""
         return sum(self.crews)
 
     @property
@@ -195,6 +200,7 @@ class Balance:
 
     @property
     def staff(self) -> int:
+        """The operators to pay on the whole line."""
         return sum(self.staff_by_station)
 
     @property
@@ -218,19 +224,23 @@ class Balance:
 
     @property
     def bottleneck(self) -> Fraction:
+        """The largest load on one operator."""
         return max(self.paces, default=Fraction())
 
     @property
     def idle_times(self) -> list[Fraction]:
+        """By station: what its operators have left of the cycle."""
         pairs = zip(self.crews, self.loads, strict=True)
         return [crew * self.cycle_time - load for crew, load in pairs]
 
     @property
     def idle_time(self) -> Fraction:
+        """What all operators together have left of the cycle."""
         return self.operators * self.cycle_time - self.work
 
     @property
     def efficiency(self) -> Fraction:
+        """The share of the operators' time that is work."""
         return self.work / (self.operators * self.cycle_time)
 
     @property
@@ -248,6 +258,7 @@ class Balance:
 
     @property
     def theoretical_minimum(self) -> int:
+        """The operators that the work would need if it could be split anywhere."""
         return max(1, math.ceil(self.work / (self.cycle_time * CELL_PRECISION)))
 
     @cached_property
@@ -265,4 +276,5 @@ class Balance:
 
     @property
     def move_cost(self) -> Fraction:
+        """The summed cost of the moves."""
         return sum((exact(task.move_cost) for task in self.moves), Fraction())

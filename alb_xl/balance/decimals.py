@@ -19,6 +19,7 @@ class Decimals(NamedTuple):
 
 
 def decimals_of(balance: Balance) -> Decimals:
+    """Return the decimals with which a balance's loads and cycle time are shown."""
     times = set(balance.line.exact_times.values())
     times |= set(map(balance.time_of, balance.line.tasks)) if balance.people else set()
     loads = _enough_for(
@@ -53,5 +54,6 @@ def cycle_to_show(balance: Balance, decimals: int) -> Fraction:
 
 
 def cycle_time_shown(balance: Balance) -> str:
+    """Write a balance's cycle time as its sheet shows it."""
     decimals = decimals_of(balance).cycle
     return f"{float(cycle_to_show(balance, decimals)):.{decimals}f}"

@@ -16,6 +16,7 @@ from alb_xl.model.skills import notes_on_team
 
 
 def notes_on(balance: Balance, question: Question) -> list[str]:
+    """Return every note on a balance."""
     return [
         *models_over_the_cycle(balance, question),
         *_empty_stations(balance, question),
@@ -62,6 +63,7 @@ def _stations(balance: Balance, numbers: list[int]) -> str:
 
 
 def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]:
+    """Yield a note for each model that some station cannot finish within the cycle."""
     line, found = balance.line, []
     for model in (model for model, demand in line.mix.items() if demand):
         paces = zip(balance.model_paces(model), balance.workplaces, strict=True)

@@ -55,18 +55,22 @@ class Result:
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
+        """What to watch out for in this balance."""
         return (*self.remarks, *notes_on(self.balance, self.question))
 
     @property
     def line(self) -> Line:
+        """The line that was balanced."""
         return self.balance.line
 
     @property
     def type(self) -> int:
+        """The type of the question: 1, 2 or 3."""
         return self.question.type
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
+        """Either "optimal", which is proven, or "feasible"."""
         proven = self.proof.bound >= self.objective and not self._operators_are_open
         return "optimal" if proven else "feasible"
 
@@ -78,26 +82,32 @@ class Result:
 
     @property
     def stations(self) -> int:
+        """How many stations there are."""
         return len(self.balance.crews)
 
     @property
     def operators(self) -> int:
+        """How many operators there are to pay."""
         return self.balance.staff
 
     @property
     def cycle_time(self) -> float:
+        """The cycle time, in the line's unit."""
         return plain(self.balance.cycle_time)
 
     @property
     def idle_time(self) -> float:
+        """What all operators together have left of one cycle."""
         return plain(self.balance.idle_time)
 
     @property
     def efficiency(self) -> float:
+        """The share of the operators' time that is work."""
         return float(self.balance.efficiency)
 
     @property
     def bound(self) -> float:
+        """The proven lower bound, in the question's own terms."""
         return plain(self.proof.bound)
 
     @property
@@ -107,6 +117,7 @@ class Result:
 
     @property
     def assignment(self) -> dict[str, int]:
+        """The station of each task id, from 1."""
         return dict(self.balance.assignment)
 
     @property
@@ -116,6 +127,7 @@ class Result:
 
     @property
     def objective(self) -> Fraction:
+        """What the question minimises: the size, the cycle time, or their product."""
         size, cycle_time = Fraction(self.balance.size), self.balance.cycle_time
         return (size, cycle_time, self.balance.operators * cycle_time)[self.type - 1]
 

@@ -16,7 +16,9 @@ class InOwnFolder(UserProvidedCacheLocator):  # type: ignore[misc]
         self._folder = config.CACHE_DIR
 
     def get_cache_path(self) -> str:
+        """Return the folder for the compiled code."""
         return str(self._folder)
 
     def get_source_stamp(self) -> int:
+        """Return a constant, since the folder's name already changes with the source."""
         return 0

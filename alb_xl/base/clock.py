@@ -29,16 +29,20 @@ class _Watch:
 
 
 class Clock:
+    """A deadline within a time limit, with the progress that is reported on the way."""
+
     def __init__(self, watch: _Watch, deadline: float) -> None:
         self._watch = watch
         self._deadline = deadline
 
     @classmethod
     def start(cls, seconds: float, progress: Progress | None = None) -> "Clock":
+        """Start a time limit of so many seconds."""
         return cls(_Watch(seconds, progress, time.perf_counter()), seconds)
 
     @property
     def left(self) -> float:
+        """The seconds that remain. There are none once the user has stopped the work."""
         return 0.0 if self._watch.stopped else max(0.0, self._deadline - self._watch.elapsed)
 
     def running(self) -> bool:
@@ -57,6 +61,7 @@ class Clock:
         return Clock(self._watch, self._watch.elapsed + min(self.left * fraction, at_most))
 
     def follow(self, describe: Callable[[], str]) -> None:
+        """Take the text of later progress reports from this function."""
         self._watch.describe = describe
 
     @contextmanager
@@ -72,6 +77,7 @@ class Clock:
 
     @contextmanager
     def paused(self, reason: str | None) -> Iterator[None]:
+        """Keep the time inside this block out of the limit, and report any reason."""
         if reason:
             with self.interruptible():
                 (self._watch.progress or logging.getLogger("alb_xl").warning)(reason)

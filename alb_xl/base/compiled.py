@@ -43,6 +43,7 @@ _known_to_numba: set[ModuleType] = set()
 
 
 def cache_root() -> Path:
+    """Return the folder for what alb-xl can always make again."""
     return user_cache_path("alb-xl", appauthor=False)
 
 
@@ -81,10 +82,12 @@ class Kernel:
 
     @property
     def is_loaded(self) -> bool:
+        """Whether the compiled code is in memory."""
         return bool(self._compiled)
 
     @property
     def is_cached(self) -> bool:
+        """Whether the compiled code is on the disk."""
         return len(list(self.folder.glob("*.nbc"))) >= len(self._entry_points)
 
     @cached_property

@@ -25,7 +25,7 @@ CELL_PRECISION = 1 + Fraction(1, 10**13)
 
 @lru_cache(maxsize=2**14, typed=True)
 def exact(number: float | Fraction | Decimal) -> Fraction:
-    """The number that was meant: 0.1 is one tenth, and 0.333333333333333 one third."""
+    """Return the number that was meant: 0.1 is one tenth, and 0.333333333333333 one third."""
     if isinstance(number, Integral):
         return Fraction(int(number))
     if isinstance(number, Fraction | Decimal):
@@ -42,12 +42,12 @@ def total(numbers: Sequence[Fraction]) -> Fraction:
 
 
 def plain(number: Fraction) -> float:
-    """An int where the number is whole, so that JSON says 60 and not 60.0."""
+    """Return an int where the number is whole, so that JSON says 60 and not 60.0."""
     return number.numerator if number.denominator == 1 else float(number)
 
 
 def show(number: float | Fraction) -> str:
-    """Six significant digits, or all the whole ones, and never an exponent."""
+    """Write a number with six significant digits, or all the whole ones, and no exponent."""
     if abs(float(number)) >= 10**5:
         return f"{float(number):.2f}".rstrip("0").rstrip(".")
     return format(Decimal(f"{float(number):.6g}"), "f")
@@ -77,23 +77,24 @@ def common_step(numbers: Collection[Fraction]) -> Fraction:
 
 
 def is_number(value: object) -> bool:
-    """Finite, and not a truth value."""
+    """Say whether a value is a finite number, and not a truth value."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return False
     return isinstance(value, Integral | Fraction) or math.isfinite(value)
 
 
 def is_count(value: Any, least: int = 1) -> bool:
+    """Say whether a value is a whole number, and at least this one."""
     return is_number(value) and value % 1 == 0 and int(value) >= least
 
 
 def per_hour(cycle_time: Fraction, unit: str) -> Fraction:
-    """The output of a line that finishes one unit each cycle."""
+    """Return the output of a line that finishes one unit each cycle."""
     return 3600 / (cycle_time * SECONDS_PER_UNIT[unit])
 
 
 def takt(demand: float, hours: float, unit: str) -> Fraction:
-    """The cycle time that just meets a demand in the hours available."""
+    """Return the cycle time that just meets a demand in the hours available."""
     return exact(hours) * 3600 / SECONDS_PER_UNIT[unit] / exact(demand)
 
 

@@ -29,12 +29,13 @@ _SECONDS_BETWEEN_LOG_LINES = 2
 
 
 def say(text: str, error: bool = False) -> None:
-    """A console whose code page lacks a letter gets a question mark, not a crash."""
+    """Print a text. A letter that the console's code page lacks becomes a question mark."""
     encoding = (sys.stderr if error else sys.stdout).encoding or "utf-8"
     click.echo(text.encode(encoding, "replace").decode(encoding), err=error)
 
 
 def tell(kind: str, faults: Sequence[Fault], as_one: bool = False) -> None:
+    """Print the first of these errors or warnings."""
     for index, fault in enumerate(faults[:_MOST_LINES]):
         say(f"  {fault}" if as_one and index else f"{kind}: {fault}", error=True)
     if len(faults) > _MOST_LINES:
@@ -49,7 +50,7 @@ def fail(error: AlbError) -> int:
 
 @contextmanager
 def progress() -> Iterator[Progress]:
-    """One changing line on a terminal, and a line now and then in a log."""
+    """Show progress as one changing line on a terminal, and as a line now and then in a log."""
     console = Console(stderr=True)
     if console.is_terminal:
         with console.status("Solving. Ctrl-C stops with the best balance so far.") as status:
@@ -113,6 +114,7 @@ def _table(rows: Sequence[Sequence[object]]) -> None:
 
 
 def summary(result: Result) -> None:
+    """Print a result's message, figures and stations."""
     balance, unit = result.balance, result.line.unit
     figures = result.to_dict()
     say(f"\n{result.message}\n")

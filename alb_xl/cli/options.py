@@ -89,6 +89,7 @@ output_flags = _together(
 
 
 def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
+    """Read the values of a flag that takes NAME=NUMBER."""
     numbers = {}
     for pair in pairs:
         name, _, number = pair.rpartition("=")
@@ -104,6 +105,7 @@ def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
 
 
 def choices_of(flags: dict[str, Any]) -> Choices:
+    """Return what the flags say about how to read a table."""
     names = ("sheet", "task_column", "time_column", "predecessor_column", "unit")
     return Choices(
         allowance=_parsed({"allowance": flags.get("allowance")}, "s").get("allowance"),
@@ -151,6 +153,7 @@ def _parsed(typed: dict[str, Any], unit: str) -> Changes:
 
 
 def output_path(file: Path, document: Document, flags: dict[str, Any]) -> Path:
+    """Return the file to write, and refuse one that would fail or lose something."""
     output: Path | None = flags["output"]
     if flags["in_place"]:
         if output or not document.package or file.suffix.lower() not in (".xlsx", ".xlsm"):

@@ -37,14 +37,17 @@ class Block:
 
     @property
     def row_numbers(self) -> range:
+        """The sheet's rows that it covers."""
         return range(self.area.top, self.area.bottom + 1)
 
     @property
     def rows(self) -> list[list[Any]]:
+        """Its values, row by row."""
         columns = range(self.area.left, self.area.right + 1)
         return [[self.grid.value(row, column) for column in columns] for row in self.row_numbers]
 
     def single(self, name: str) -> Any:
+        """Return the one value of an argument that may not be a range."""
         if self.area.corner[1:] != self.area[3:]:
             raise InputError(f"{name} must be one value, not a range.")
         return self.rows[0][0]
@@ -55,6 +58,8 @@ class AsBlock(Accessor):  # type: ignore[misc]
 
     @classmethod
     def reader(cls, options: object) -> Callable[[Any], None]:
+        """Return the step with which xlwings reads such an argument."""
+
         def convert(given: Any) -> None:
             given.value = _of_values(given.value) if given.range is None else _of_range(given.range)
 
@@ -81,7 +86,7 @@ def _is_error(value: object) -> bool:
 
 
 def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading, Settings]:
-    """`labelled` holds labels and values of settings."""
+    """Read the tasks and the settings of a call. `labelled` holds labels and values."""
     typed, mix = _labelled(labelled.rows if labelled else [])
     typed |= {key: value for key, value in given.items() if value is not None}
     early = settings.parse({key: (typed.get(key), None) for key in _FOR_READING})

@@ -17,7 +17,10 @@ _XLWINGS_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
 
 
 def modules(interpreter: str) -> dict[str, str]:
-    """The add-in names its Python itself, so no workbook or settings file has a say in that."""
+    """Return the source of each VBA module.
+
+    The add-in names its Python itself, so no workbook or settings file has a say in that.
+    """
     files = distribution("xlwings").files or []
     dlls = (Path(file.locate()).resolve().parent for file in files if file.suffix == ".dll")
     filled = {
@@ -59,6 +62,7 @@ def _in_the_code_page(path: str, encoding: str = "mbcs") -> str:
 
 
 def build_addin(interpreter: str = sys.executable) -> bytes:
+    """Return the content of the add-in for one Python."""
     from pyopenvba import ExcelFile
 
     empty = distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam")
@@ -78,7 +82,7 @@ def build_addin(interpreter: str = sys.executable) -> bytes:
 
 
 def is_current(addin: Path, interpreter: str = sys.executable) -> bool:
-    """Whether it was built for this Python, this xlwings and this alb-xl."""
+    """Say whether an add-in was built for this Python, this xlwings and this alb-xl."""
     from pyopenvba import ExcelFile
 
     with ExcelFile(addin) as file:

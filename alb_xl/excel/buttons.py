@@ -46,13 +46,14 @@ def _unused_path(click: Click) -> Path:
 
 @button
 def new_line(click: Click) -> None:
+    """Open an empty line in a new workbook."""
     save(path := _unused_path(click), new_workbook("blank"))
     click.open(path)
 
 
 @button
 def open_example(click: Click) -> str | None:
-    """An example that is there already may hold the user's changes, and is left alone."""
+    """Open the example. One that is there already may hold changes, and is left alone."""
     for name in EXAMPLES:
         if not (path := _folder("Examples") / f"{name}.xlsx").exists():
             save(path, new_workbook(name))
@@ -91,7 +92,7 @@ def _inputs(click: Click) -> Inputs:
 
 @button
 def update_tasks(click: Click) -> str:
-    """From the selection, or with one of our own sheets in front from where the tasks came."""
+    """Merge the selected table, or from one of our own sheets the one that the tasks came from."""
     line, selection = click.line_to_update(), click.selection
     inputs = read_inputs(open_book(line))
     ours = {area.sheet for name, area in line.areas().items() if "source" not in name}
@@ -108,6 +109,7 @@ def update_tasks(click: Click) -> str:
 
 @button
 def use_selection(click: Click) -> str:
+    """Copy the user's own table into a new line."""
     table = _selected_table(click, Choices())
     document = replace(Document.of(reading := table.reading, {"renumber": True}), source=table)
     job.check(document.inputs())
@@ -140,21 +142,25 @@ def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = Fal
 
 @button
 def solve(click: Click) -> None:
+    """Answer the question on the Line sheet."""
     _solve(click, open_book(click.host))
 
 
 @button
 def solve_longer(click: Click) -> None:
+    """Go on from the balance on the sheet, for several times the time limit."""
     _solve(click, open_book(click.host), _LONGER)
 
 
 @button
 def keep_my_edits(click: Click) -> None:
+    """Solve around the tasks that were placed by hand."""
     _solve(click, open_book(click.host), around_edits=True)
 
 
 @button
 def make_this_today(click: Click) -> str:
+    """Take the balance on the sheet as the floor."""
     _ask_about_new_stations(click, inputs := _inputs(click))
     message = job.adopt(inputs)
     click.commit(inputs.book)
@@ -163,6 +169,7 @@ def make_this_today(click: Click) -> str:
 
 @button
 def check(click: Click) -> str:
+    """Check the tasks and the Station column, and go to the first fault."""
     _ask_about_new_stations(click, inputs := _inputs(click))
     _, message, faults, *_ = job.check(inputs)
     click.commit(inputs.book)
@@ -173,6 +180,7 @@ def check(click: Click) -> str:
 
 @button
 def use_option(click: Click) -> None:
+    """Balance the line for the selected row of Options or Trade-off."""
     book, selection = open_book(click.host), click.selection
     if selection and book.has("trade_off") and selection.sheet == book.area("trade_off").sheet:
         job.use_moves(followed(read_inputs(book)), selection.top)
@@ -193,6 +201,7 @@ def use_option(click: Click) -> None:
 
 @button
 def restore_previous(click: Click) -> None:
+    """Undo the last click that changed typed cells."""
     book = open_book(click.host)
     restoring.restore_previous(book)
     click.commit(book)
@@ -200,6 +209,7 @@ def restore_previous(click: Click) -> None:
 
 @button
 def keep_scenario(click: Click) -> None:
+    """Keep the balance on the sheet under the name that the VBA has asked for."""
     book = open_book(click.host)
     book.refuse_protection("scenarios")
     job.keep(followed(read_inputs(book)), as_text(book.value("scenario_name")))
@@ -209,6 +219,7 @@ def keep_scenario(click: Click) -> None:
 
 @button
 def bring_back(click: Click) -> None:
+    """Restore the scenario whose column is selected."""
     book, selection = open_book(click.host), click.selection
     area = book.area("scenarios")
     if not (
@@ -230,41 +241,49 @@ def _report(click: Click, kind: str) -> None:
 
 @button
 def compare_options(click: Click) -> None:
+    """Fill the Options sheet."""
     _report(click, "options")
 
 
 @button
 def compare_moves(click: Click) -> None:
+    """Fill the Trade-off sheet."""
     _report(click, "moves")
 
 
 @button
 def plan_periods(click: Click) -> None:
+    """Fill the Plan sheet."""
     _report(click, "plan")
 
 
 @button
 def hand_methods(click: Click) -> None:
+    """Fill the Methods sheet."""
     _report(click, "methods")
 
 
 @button
 def station_sheets(click: Click) -> None:
+    """Fill the Stations sheet."""
     _report(click, "stations")
 
 
 @button
 def diagram(click: Click) -> None:
+    """Draw the precedence diagram."""
     _report(click, "diagram")
 
 
 @button
 def plan_view(click: Click) -> None:
+    """Draw the line from above."""
     _report(click, "layout")
 
 
 @button
 def make_team(click: Click) -> str:
+    """Lay out the Team sheet."""
     said = reports.REPORTS["team"](inputs := _inputs(click))
     click.commit(inputs.book)
     return str(said[0][0])
@@ -272,16 +291,19 @@ def make_team(click: Click) -> str:
 
 @button
 def manning(click: Click) -> None:
+    """Fill the Manning sheet."""
     _report(click, "manning")
 
 
 @button
 def simulate(click: Click) -> None:
+    """Fill the Simulation sheet."""
     _report(click, "simulation")
 
 
 @button
 def show_help(click: Click) -> None:
+    """Open the manual in the user's browser."""
     from alb_xl.excel.manual import write_manual
 
     webbrowser.open(write_manual().as_uri())

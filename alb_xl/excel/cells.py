@@ -21,43 +21,57 @@ class Platform(Protocol):
 
     FREE_WHILE_SOLVING: bool
 
-    def caller(self) -> tuple[Any, Any]: ...
+    def caller(self) -> tuple[Any, Any]:
+        """Return Excel, and the workbook in front if there is one."""
 
-    def alert(self, app: Any, text: str, kind: Literal["info", "critical", "question"]) -> bool: ...
+    def alert(self, app: Any, text: str, kind: Literal["info", "critical", "question"]) -> bool:
+        """Show a message until it is closed, and return whether a question got a yes."""
 
-    def open_workbook(self, app: Any, path: Path) -> None: ...
+    def open_workbook(self, app: Any, path: Path) -> None:
+        """Open a file in this Excel."""
 
-    def copy_sheets(self, path: Path, book: Any) -> None: ...
+    def copy_sheets(self, path: Path, book: Any) -> None:
+        """Copy a file's sheets to the end of a workbook, where Excel can."""
 
-    def path_of(self, book: Any) -> Path: ...
+    def path_of(self, book: Any) -> Path:
+        """Return where a workbook is kept."""
 
-    def quit_excel(self, app: Any) -> None: ...
+    def quit_excel(self, app: Any) -> None:
+        """End this Excel alone."""
 
-    def values(self, block: Any) -> list[list[object]]: ...
+    def values(self, block: Any) -> list[list[object]]:
+        """Return a range's values, row by row."""
 
-    def break_pages(self, sheet: Any, rows: Sequence[int]) -> None: ...
+    def break_pages(self, sheet: Any, rows: Sequence[int]) -> None:
+        """Start a printed page at each of these rows."""
 
-    def set_print_area(self, sheet: Any, address: str) -> None: ...
+    def set_print_area(self, sheet: Any, address: str) -> None:
+        """Print only these cells of a sheet."""
 
-    def is_protected(self, sheet: Any) -> bool: ...
+    def is_protected(self, sheet: Any) -> bool:
+        """Say whether a sheet's cells are locked."""
 
-    def is_busy(self, error: Exception) -> bool: ...
+    def is_busy(self, error: Exception) -> bool:
+        """Say whether an error only means that a cell is being edited, or a dialog is open."""
 
-    def working(self, app: Any) -> AbstractContextManager[Callable[[str], bool]]: ...
+    def working(self, app: Any) -> AbstractContextManager[Callable[[str], bool]]:
+        """Give a function that shows a text in the status bar, and says whether Esc was pressed."""
 
 
 def platform() -> Platform:
+    """Return the module for this computer's Excel."""
     name = "mac" if sys.platform == "darwin" else "windows"
     return cast(Platform, importlib.import_module(f"alb_xl.excel.{name}"))
 
 
 def area_of(cells: Any) -> Area:
+    """Return the area of an xlwings range."""
     (rows, columns), top, left = cells.shape, cells.row, cells.column
     return Area(cells.sheet.name, top, left, top + rows - 1, left + columns - 1)
 
 
 def filled_part(sheet: Any, within: Area | None = None) -> Area:
-    """Whole rows and columns are cut off after the last cell in use."""
+    """Return an area, with whole rows and columns cut off after the last cell in use."""
     used = area_of(sheet.used_range)
     name, top, left, bottom, right = within or used
     bottom = max(top, min(bottom, used.bottom, top + _MOST_ROWS))
@@ -65,6 +79,7 @@ def filled_part(sheet: Any, within: Area | None = None) -> Area:
 
 
 def read_cells(sheet: Any, area: Area) -> Grid:
+    """Read an area of a live sheet, with its clocks as durations."""
     grid = Grid.of(platform().values(sheet.range(area.address)), *area[:3])
     numbers = {
         (row, column): value

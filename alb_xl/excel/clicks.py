@@ -35,6 +35,7 @@ class Click:
 
     @property
     def workbook(self) -> Any:
+        """The workbook in front."""
         if self._workbook is None:
             raise InputError(
                 "No workbook is open for editing. Click New line or Open example, or in Protected "
@@ -44,6 +45,7 @@ class Click:
 
     @cached_property
     def host(self) -> LiveHost:
+        """The workbook in front, for a job to work on."""
         return LiveHost(self.workbook, self._progress)
 
     @property
@@ -72,11 +74,12 @@ class Click:
         return (made_from_it or lines)[0]
 
     def has_open(self, path: Path) -> bool:
-        """Excel opens no two workbooks of one name, wherever they are kept."""
+        """Say whether a workbook of this name is open, since Excel would open no second one."""
         return any(book.name.lower() == path.name.lower() for book in self.app.books)
 
     @contextmanager
     def working(self) -> Iterator[None]:
+        """Show progress and watch Esc, inside this block."""
         with platform().working(self.app) as self._report:
             try:
                 self.app.status_bar = "alb-xl: working"
@@ -89,15 +92,19 @@ class Click:
             raise KeyboardInterrupt
 
     def say(self, text: str, fault: bool = False) -> None:
+        """Show a message."""
         platform().alert(self.app, text, "critical" if fault else "info")
 
     def ask(self, question: str) -> bool:
+        """Ask a question, and return whether the answer was yes."""
         return platform().alert(self.app, question, "question")
 
     def open(self, path: Path) -> None:
+        """Open a workbook in this Excel."""
         platform().open_workbook(self.app, path)
 
     def commit(self, book: Book) -> None:
+        """Write the changes that are waiting. If that fails halfway, put back what was typed."""
         if platform().FREE_WHILE_SOLVING:
             book.refuse_moved_tasks()
         with borrowed(self.app, screen_updating=False, calculation="manual"):
@@ -110,7 +117,7 @@ class Click:
             self.app.calculate()
 
     def tell(self, error: AlbError) -> None:
-        """On the Line sheet if there is one, by selecting the cell, and in a message."""
+        """Show an error on the Line sheet if there is one, at its cell, and in a message."""
         with suppress(InputError):
             book = Book(self.host)
             showing.tell(book, error)

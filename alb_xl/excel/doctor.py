@@ -30,6 +30,7 @@ class Finding(NamedTuple):
 
 
 def examine(with_excel: bool = False, places: Locations | None = None) -> Iterator[Finding]:
+    """Yield the finding of each check."""
     yield _guarded("Interpreter", _python, "Then run the alb-xl installer again.")
     yield _guarded("Solver", _solver, "Install alb-xl again, which brings PuLP and HiGHS.")
     yield _guarded("Compiled search", _search, NUMBA_CURE)

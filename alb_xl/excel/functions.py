@@ -134,18 +134,21 @@ def _proven(result: Result, value: float, least: float) -> float | str:
 
 @_in_a_cell("cycle_time", "time_limit", "settings")
 def alb_stations(tasks: Block, **given: Any) -> float | str:
+    """Return the fewest stations at a cycle time."""
     _, result = _solved(tasks, 1, **given)
     return _proven(result, result.balance.size, result.bound)
 
 
 @_in_a_cell("stations", "time_limit", "settings")
 def alb_cycle_time(tasks: Block, **given: Any) -> float | str:
+    """Return the shortest cycle time on a number of stations."""
     _, result = _solved(tasks, 2, **given)
     return _proven(result, result.cycle_time, result.bound)
 
 
 @_in_a_cell(*_QUESTION[2:], "time_limit", "settings")
 def alb_idle_time(tasks: Block, **given: Any) -> float | str:
+    """Return the least idle time within limits on both."""
     _, result = _solved(tasks, 3, **given)
     return _proven(result, result.idle_time, max(0, result.bound - float(result.balance.work)))
 
@@ -158,6 +161,7 @@ def _by_row(reading: Reading) -> dict[int, str]:
 
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
 def alb_balance(tasks: Block, **given: Any) -> Rows:
+    """Return each task's station, row for row."""
     reading, result = _solved(tasks, None, **given)
     balance = result.balance
     station = "Station" if result.status == "optimal" else "Station (not proven)"
@@ -177,6 +181,7 @@ def alb_balance(tasks: Block, **given: Any) -> Rows:
 
 @_in_a_cell(*_QUESTION, "time_limit", "settings")
 def alb_summary(tasks: Block, **given: Any) -> Rows:
+    """Return the status, the figures and the notes, each with its label."""
     reading, result = _solved(tasks, None, **given)
     figures = result.to_dict()
     rows = [[label, figures[key]] for key, label in _SUMMARY.items()]
@@ -202,6 +207,7 @@ def _cells(rows: Rows) -> Rows:
 
 @_in_a_cell("min_stations", "max_stations", "time_limit", "settings")
 def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> Rows:
+    """Return the shortest cycle time for each number of stations."""
     reading, values = read(tasks, settings, **given)
     question = question_of_settings.question_of(
         replace(values, question=3, min_stations=values.min_stations or 1),
@@ -216,6 +222,7 @@ def alb_frontier(tasks: Block, settings: Block | None = None, **given: Any) -> R
 
 @_in_a_cell("assignment", "cycle_time", "settings")
 def alb_check(tasks: Block, assignment: Block, settings: Block | None = None, **given: Any) -> Rows:
+    """Return "OK", or what is wrong with a balance made by hand."""
     reading, values = read(tasks, settings, **given)
     rows, names = tasks.row_numbers, _by_row(reading)
     # The stations may be given with the tasks' header row or without it.
@@ -247,6 +254,7 @@ def _planned(
 
 @_in_a_cell("periods", "time_limit", "settings")
 def alb_plan(tasks: Block, periods: Block, settings: Block | None = None, **given: Any) -> Rows:
+    """Return the takt, the stations and the moves of each period."""
     reading, values = read(tasks, settings, **given)
     rows = [row for row in periods.rows if any(value is not None for value in row)]
     if rows and any(isinstance(cell, str) and cell[:1].isalpha() for cell in rows[0][1:2]):

@@ -26,6 +26,8 @@ _THIS_ROW = re.compile(r"([\w.]*)\[@(?:\[([^\]]+)\]|([^\[\]]+))\]")  # as in [@T
 
 
 class LiveHost:
+    """A workbook that is open in Excel."""
+
     def __init__(self, book: Any, progress: Progress = lambda text: None) -> None:
         self._book, self._progress = book, progress
         self._sheet = cache(lambda name: book.sheets[name])
@@ -103,7 +105,7 @@ class LiveHost:
         return [sheet.name for sheet in self._book.sheets]
 
     def add_sheets(self, template: Package) -> None:
-        """With their colours and charts where Excel can copy them, and else with their text."""
+        """Add sheets, with their colours and charts where Excel can copy them."""
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             path = Path(folder) / "alb-xl new sheets.xlsx"
             path.write_bytes(template.to_bytes())
@@ -171,6 +173,7 @@ class LiveHost:
         self._progress(text)
 
     def select(self, cell: Cell) -> None:
+        """Turn to a cell."""
         self.reveal(cell.sheet, activate=True)
         self._sheet(cell.sheet).range(cell.address).select()
 

@@ -37,6 +37,7 @@ class Locations(NamedTuple):
     def on(
         cls, platform: str, home: Path, roaming: Path, own_folders: tuple[Path, ...]
     ) -> "Locations":
+        """Return the locations on one kind of computer."""
         if platform == "win32":
             startup = roaming / "Microsoft" / "Excel" / "XLSTART"
             return cls(startup / ADDIN_FILE, None, (home / f".{NAME}", *own_folders))
@@ -58,12 +59,14 @@ class Locations(NamedTuple):
 
     @classmethod
     def here(cls) -> "Locations":
+        """Return the locations on this computer."""
         roaming = Path(os.environ.get("APPDATA", Path.home() / "AppData" / "Roaming"))
         stored = compiled.cache_root(), log_folder(), user_data_path("alb-xl", appauthor=False)
         return cls.on(sys.platform, Path.home(), roaming, stored)
 
 
 def scripts(places: Locations, interpreter: str = sys.executable) -> dict[Path, bytes]:
+    """Return the content of each script that a Mac needs, by its path."""
     return {
         places.scripts / name: (shipped("addin") / name)
         .read_text("ascii")
@@ -75,6 +78,7 @@ def scripts(places: Locations, interpreter: str = sys.executable) -> dict[Path, 
 
 
 def refuse_unfit_python() -> None:
+    """Raise if Excel could not work with this Python."""
     if problem := runpy.run_path(str(shipped("addin") / "check_python.py"))["problem"]():
         raise InputError(problem)
 
@@ -94,8 +98,9 @@ def _replace(path: Path, content: bytes) -> None:
 
 
 def install(places: Locations, say: Say, interpreter: str = sys.executable) -> None:
-    """Installing again replaces every file, which is how an upgrade takes effect.
+    """Install the add-in.
 
+    Installing again replaces every file, which is how an upgrade takes effect.
     Those files come last, so that a failure before leaves the old add-in as it was.
     """
     refuse_unfit_python()
@@ -114,7 +119,7 @@ def install(places: Locations, say: Say, interpreter: str = sys.executable) -> N
 
 
 def remove(places: Locations, say: Say) -> None:
-    """The user's workbooks stay."""
+    """Remove the add-in and what it has stored. The user's workbooks stay."""
     for path in (places.addin, *scripts(places), *filter(Path.is_file, places.stored)):
         try:
             path.unlink(missing_ok=True)

@@ -10,6 +10,7 @@ _MOST_BYTES = 2**20
 
 
 def log_folder() -> Path:
+    """Return the folder of the log."""
     return user_log_path("alb-xl", appauthor=False)
 
 

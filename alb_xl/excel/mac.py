@@ -26,7 +26,7 @@ _TIMED_OUT = -1712
 
 
 def caller() -> tuple[Any, Any]:
-    """Excel, and the workbook in front if there is one. No name of one passes through a shell."""
+    """Return Excel, and the workbook in front. No name of one passes through a shell."""
     app = xw.apps.active
     name = app.api.active_workbook.name.get()
     return app, None if name == k.missing_value else app.books[name]
@@ -64,12 +64,14 @@ def path_of(book: Any) -> Path:
 
 
 def quit_excel(app: Any) -> None:
+    """End this Excel."""
     app.quit()
 
 
 def values(block: Any) -> list[list[object]]:
-    """Excel drops error cells from a block's values, or crashes, so the reads go around them.
+    """Return a range's values, row by row.
 
+    Excel drops error cells from a block's values, or crashes, so the reads go around them.
     They are found by what the cells show, which is in Excel's own language, or ### if too wide.
     """
     shown = _rows(block.api.string_value.get(), block.shape)
@@ -117,11 +119,12 @@ def _rows(read: Any, shape: tuple[int, int]) -> list[list[Any]]:
 
 
 def is_protected(sheet: Any) -> bool:
+    """Say whether a sheet's cells are locked."""
     return bool(sheet.api.protect_contents.get())
 
 
 def break_pages(sheet: Any, rows: Sequence[int]) -> None:
-    """Excel may refuse this, as where there is no printer. That must not stop a solve."""
+    """Start a printed page at each of these rows, unless Excel refuses for want of a printer."""
     with suppress(CommandError):
         sheet.api.reset_all_page_breaks()
         for row in rows:
@@ -129,17 +132,19 @@ def break_pages(sheet: Any, rows: Sequence[int]) -> None:
 
 
 def set_print_area(sheet: Any, address: str) -> None:
+    """Print only these cells of a sheet, unless Excel refuses that."""
     with suppress(CommandError):
         sheet.page_setup.print_area = address
 
 
 def is_busy(error: Exception) -> bool:
+    """Say whether an error only means that Excel did not answer in time."""
     return isinstance(error, CommandError) and error.errornumber == _TIMED_OUT
 
 
 @contextmanager
 def working(app: Any) -> Iterator[Callable[[str], bool]]:
-    """Gives a function that shows a text in the status bar, and says whether Esc was pressed."""
+    """Give a function that shows a text in the status bar, and says whether Esc was pressed."""
 
     def run(macro: str, **patience: int) -> Any:
         return app.api.run_VB_macro(f"'{ADDIN_FILE}'!{macro}", **patience)

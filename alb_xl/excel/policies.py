@@ -14,6 +14,8 @@ _STORE_PACKAGE = "Microsoft.Office.Desktop_8wekyb3d8bbwe"
 
 
 class Obstacle(NamedTuple):
+    """Something that stops the add-in, and what to do about it."""
+
     cause: str
     cure: str
 

@@ -27,7 +27,7 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 
 
 def caller() -> tuple[Any, Any]:
-    """Excel, and the workbook in front if there is one."""
+    """Return Excel, and the workbook in front if there is one."""
     book = xw.Book.caller()
     return book.app, None if book.name == ADDIN_FILE else book
 
@@ -39,6 +39,7 @@ def alert(app: Any, text: str, kind: str) -> bool:
 
 
 def open_workbook(app: Any, path: Path) -> None:
+    """Open a file in this Excel."""
     app.books.open(str(path))
 
 
@@ -61,6 +62,7 @@ def quit_excel(app: Any) -> None:
 
 
 def values(block: Any) -> list[list[object]]:
+    """Return a range's values, row by row."""
     rows = block.options(ndim=2, err_to_str=True, chunksize=None).value
     return [[_plain(value) for value in row] for row in rows]
 
@@ -73,11 +75,12 @@ def _plain(value: object) -> object:
 
 
 def is_protected(sheet: Any) -> bool:
+    """Say whether a sheet's cells are locked."""
     return bool(sheet.api.ProtectContents)
 
 
 def break_pages(sheet: Any, rows: Sequence[int]) -> None:
-    """Excel may refuse this, as where there is no printer. That must not stop a solve."""
+    """Start a printed page at each of these rows, unless Excel refuses for want of a printer."""
     with suppress(pywintypes.com_error):
         sheet.api.ResetAllPageBreaks()
         for row in rows:
@@ -85,11 +88,13 @@ def break_pages(sheet: Any, rows: Sequence[int]) -> None:
 
 
 def set_print_area(sheet: Any, address: str) -> None:
+    """Print only these cells of a sheet, unless Excel refuses that."""
     with suppress(pywintypes.com_error):
         sheet.page_setup.print_area = address
 
 
 def is_busy(error: Exception) -> bool:
+    """Say whether an error only means that a cell is being edited, or a dialog is open."""
     if not isinstance(error, pywintypes.com_error):
         return False
     cause = error.excepinfo[-1] if error.excepinfo else error.hresult
@@ -98,7 +103,7 @@ def is_busy(error: Exception) -> bool:
 
 @contextmanager
 def working(app: Any) -> Iterator[Callable[[str], bool]]:
-    """Gives a function that shows a text in the status bar, and says whether Esc was pressed."""
+    """Give a function that shows a text in the status bar, and says whether Esc was pressed."""
     excel, pressed, done = app.pid, threading.Event(), threading.Event()
 
     def watch() -> None:

@@ -9,11 +9,15 @@ from alb_xl.model.settings import TWO_SIDED
 
 
 class NamedFeature(NamedTuple):
+    """A feature in the user's words, and how to tell that a question has it."""
+
     name: str  # as the manual calls it
     is_in: Callable[[Question], bool]
 
 
 class Refusal(NamedTuple):
+    """Two features that do not go together."""
+
     one: NamedFeature
     other: NamedFeature
     setting: str  # whose cell the message names

@@ -14,17 +14,21 @@ class Kind:
     wanted = "enter a text"
 
     def allows(self, value: Any) -> bool:
+        """Say whether a value is one of this kind."""
         return isinstance(value, str)
 
 
 @dataclass(frozen=True)
 class Count(Kind):
+    """A whole number within limits."""
+
     least: int
     most: int
     metavar = "N"
 
     @property
     def wanted(self) -> str:  # type: ignore[override]
+        """What a message asks for in place of a wrong value."""
         return f"enter a whole number from {self.least} to {self.most:,}"
 
     def allows(self, value: Any) -> bool:
@@ -41,6 +45,7 @@ class Amount(Kind):
 
     @property
     def wanted(self) -> str:  # type: ignore[override]
+        """What a message asks for in place of a wrong value."""
         return f"enter a number {'of 0 or more' if self.may_be_zero else 'above 0'}, up to 10^15"
 
     def allows(self, value: Any) -> bool:
@@ -49,6 +54,8 @@ class Amount(Kind):
 
 @dataclass(frozen=True)
 class Share(Kind):
+    """A part of the whole, such as 85%."""
+
     least: float = 1e-6
     most: float = 1
     wanted: str = "enter a share above 0 and at most 100%, such as 85% or 0.85"
@@ -66,10 +73,12 @@ class Choice(Kind):
 
     @classmethod
     def of(cls, *names: str) -> "Choice":
+        """Return the choice among some names, each of which stands for itself."""
         return cls({name: name for name in names})
 
     @property
     def wanted(self) -> str:  # type: ignore[override]
+        """What a message asks for in place of a wrong value."""
         return f"choose one of: {', '.join(map(str, self.words))}"
 
     def allows(self, value: Any) -> bool:
@@ -77,6 +86,8 @@ class Choice(Kind):
 
 
 class YesOrNo(Choice):
+    """A switch."""
+
     wanted = "choose one of: yes, no"
 
     def __init__(self) -> None:

@@ -110,12 +110,12 @@ def _labels(given: Iterable[object] | str | int | None) -> tuple[str, ...]:
 
 
 def value_index(task: Task) -> int:
-    """The task's place in VALUE_CLASSES. One with no class counts as value-adding."""
+    """Return the task's place in VALUE_CLASSES. One with no class counts as value-adding."""
     return VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
 
 
 def cell_of(task: Task, part: str) -> Cell | None:
-    """Where a part of the task was read from, or failing that, where the task was."""
+    """Return where a part of the task was read from, or failing that, where the task was."""
     return task.origin.cells.get(part) or task.origin.cells.get("id")
 
 
@@ -163,6 +163,7 @@ class Line:
 
     @cached_property
     def exact_times(self) -> dict[str, Fraction]:
+        """Each task's time by its id. On a mixed line it is weighted by the demand."""
         if not self.mix:
             return {task.id: exact(task.time) for task in self.tasks}
         demand = {model: exact(units) for model, units in self.mix.items()}
@@ -176,13 +177,14 @@ class Line:
 
 
 def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
-    """A task's exact time: for one model, or weighted by the mix."""
+    """Return a task's exact time: for one model, or weighted by the mix."""
     if model is None or not task.model_times:
         return line.exact_times[task.id]
     return exact(task.model_times.get(model, 0))
 
 
 def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
+    """Return the time of some tasks: for one model, or weighted by the mix."""
     return total([time_of(line, task, model) for task in tasks])
 
 
@@ -194,12 +196,12 @@ def deviation_of(line: Line, task: Task, variation: float | None) -> float:
 
 
 def stations_of(line: Line) -> dict[str, int]:
-    """Today's stations, for the tasks that have one."""
+    """Return today's stations, for the tasks that have one."""
     return {task.id: int(task.station) for task in line.tasks if task.station}
 
 
 def with_stations(line: Line, stations: Mapping[str, int]) -> Line:
-    """The same line with these as today's stations."""
+    """Return the same line with these as today's stations."""
     return replace(
         line, tasks=[replace(task, station=stations.get(task.id)) for task in line.tasks]
     )
@@ -228,7 +230,7 @@ def move_weights(line: Line) -> dict[str, int]:
 
 
 def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
-    """A topological order that keeps to the given one wherever precedence allows."""
+    """Return a topological order that keeps to the given one wherever precedence allows."""
     if all(before < node for node, earlier in predecessors.items() for before in earlier):
         return sorted(predecessors)
     sorter = TopologicalSorter(predecessors)
@@ -244,13 +246,14 @@ def in_order(predecessors: Mapping[int, Iterable[int]]) -> list[int]:
 
 
 def working_order(line: Line) -> list[Task]:
+    """Return the tasks in the order of their rows, as far as the precedence allows."""
     row = {task.id: index for index, task in enumerate(line.tasks)}
     before = {row[task.id]: [row[each] for each in task.predecessors] for task in line.tasks}
     return [line.tasks[index] for index in in_order(before)]
 
 
 def task_faults(tasks: Sequence[Task]) -> list[Fault]:
-    """Everything that keeps these tasks from being a line."""
+    """Return everything that keeps these tasks from being a line."""
     if not tasks:
         return [Fault("there are no tasks. Enter at least one task and its time.")]
     if len(tasks) > MOST_TASKS:
@@ -313,6 +316,7 @@ def _is_station(number: int) -> bool:
 
 
 def suggestion(unknown: str, ids: Iterable[str]) -> str:
+    """Return the way out for an id that is no task's."""
     close = difflib.get_close_matches(unknown, list(ids), n=1)
     return f'Did you mean "{close[0]}"?' if close else "Correct it, or add that task."
 

@@ -70,6 +70,7 @@ class Operator:
 
 
 def is_efficiency(share: float) -> bool:
+    """Say whether a person could work at this share of the standard pace. 0 means cannot."""
     return is_number(share) and (share == 0 or LEAST_EFFICIENCY <= share <= MOST_EFFICIENCY)
 
 

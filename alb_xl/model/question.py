@@ -80,10 +80,12 @@ class Question(Options):
 
     @property
     def longest_cycle(self) -> Time | None:
+        """The limit on the cycle time, if the question has one."""
         return {1: self.cycle_time, 3: self.cycle_range[1]}.get(self.type)
 
     @property
     def most_stations(self) -> int | None:
+        """The limit on the stations, if the question has one."""
         return {2: self.stations, 3: self.station_range[1]}.get(self.type)
 
     @property

@@ -37,6 +37,8 @@ _YES_OR_NO, _STATIONS, _MONEY = YesOrNo(), Count(1, MOST_STATIONS), Amount(may_b
 
 
 class Setting(NamedTuple):
+    """The declaration of one setting."""
+
     label: str
     kind: Kind
     hint: str
@@ -47,6 +49,7 @@ class Setting(NamedTuple):
     has_flag: bool = True
 
     def fault(self, key: str, value: object) -> SettingFault:
+        """Return the fault of a value that this setting does not take."""
         return SettingFault(f"{self.label}: {self.kind.wanted}, not {value!r}.", key)
 
 
@@ -138,6 +141,7 @@ class Options:
 
     @property
     def rebalances(self) -> bool:
+        """Whether moves from today's stations count."""
         return self.fewest_moves or self.max_moves is not None
 
 

@@ -42,6 +42,7 @@ def time_for(line: Line, person: Operator | None, task: Task, model: str | None 
 
 
 def who_can(team: Sequence[Operator], task: Task) -> list[Operator]:
+    """Return the people who can do a task."""
     return [person for person in team if task.id in person.times or efficiency_at(person, task)]
 
 
@@ -84,6 +85,7 @@ def refuse_team(line: Line, team: Sequence[Operator]) -> None:
 
 
 def refuse_uncovered_tasks(line: Line, team: Sequence[Operator]) -> None:
+    """Raise for each task that nobody present can do."""
     faults = []
     for task in line.tasks:
         if not who_can(team, task):

@@ -59,11 +59,12 @@ HEADERS = {
 
 
 def size_header(counts: str) -> str:
-    """In a block, "Operators" may stand for "Stations"."""
+    """Return the header of a block's size: "Stations", or "Operators" where those are counted."""
     return f"{counts.title()}s"
 
 
 def headers_of(key: str, counts: str) -> list[object]:
+    """Return a block's headers, with "Operators" for "Stations" where those are counted."""
     return [size_header(counts) if header == "Stations" else header for header in HEADERS[key]]
 
 

@@ -10,7 +10,10 @@ from alb_xl.pictures.style import NotebookFigure
 
 
 def frontier_figure(options: Sequence[Result]) -> Figure:
-    """Each bar is labelled with its efficiency, and hatched if its cycle time is not proven."""
+    """Draw the cycle time for each size.
+
+    Each bar is labelled with its efficiency, and hatched if its cycle time is not proven.
+    """
     figure = NotebookFigure(figsize=(max(6.0, 0.4 * len(options) + 2), 4), layout="constrained")
     axes = figure.subplots()
     for option in options:

@@ -29,6 +29,7 @@ Point = tuple[float, float]
 def precedence_figure(
     line: Line, assignment: Mapping[str, int], names: Sequence[str] = ()
 ) -> Figure:
+    """Draw the tasks and their links, coloured by station."""
     if len(line.tasks) > MOST_TASKS:
         raise InputError(f"A diagram has at most {MOST_TASKS:,} tasks. Draw the line in sections.")
     tasks = working_order(line)
@@ -58,7 +59,10 @@ def precedence_figure(
 def layout(
     count: int, pairs: list[tuple[int, int]]
 ) -> tuple[dict[int, Point], list[tuple[int, int]]]:
-    """Places in inches, and the links between them. Numbers from `count` up are bends of arrows."""
+    """Lay out a diagram.
+
+    Places in inches, and the links between them. Numbers from `count` up are bends of arrows.
+    """
     places: dict[int, Point] = {}
     arrows: list[tuple[int, int]] = []
     top, linked = 0.0, {task for pair in pairs for task in pair}

@@ -37,12 +37,13 @@ def literal() -> dict[str, Any]:
 
 
 def shortened(text: str, letters: int) -> str:
+    """Return a text on one line, and cut it to so many letters."""
     text = " ".join(text.split())
     return text if len(text) <= letters else text[: letters - 1] + "…"
 
 
 def as_png(figure: Figure) -> tuple[bytes, float, float]:
-    """The picture, and its width and height in points."""
+    """Return the picture, and its width and height in points."""
     width, height = map(float, figure.get_size_inches())
     dpi = min(150, (_MOST_PIXELS / (width * height)) ** 0.5, _LONGEST_SIDE / max(width, height))
     file = io.BytesIO()

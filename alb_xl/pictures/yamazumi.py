@@ -12,6 +12,7 @@ from alb_xl.pictures.style import NotebookFigure, literal, shortened
 
 
 def yamazumi_figure(balance: Balance) -> Figure:
+    """Draw each workplace's tasks as a stacked bar."""
     line, count, cycle_time = balance.line, len(balance.workplaces), float(balance.cycle_time)
     width = min(max(6.0, 0.45 * count + 2), 60)
     figure = NotebookFigure(figsize=(width, 4.8), layout="constrained")

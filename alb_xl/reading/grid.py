@@ -44,6 +44,7 @@ class Grid:
     def of(
         cls, rows: Iterable[Iterable[object]], name: str = "", top: int = 1, left: int = 1
     ) -> "Grid":
+        """Return the grid with these rows from this corner."""
         grid = cls(name)
         for row, values in enumerate(rows, top):
             for column, value in enumerate(values, left):
@@ -52,6 +53,7 @@ class Grid:
         return grid
 
     def put(self, row: int, column: int, value: object) -> None:
+        """Set a cell. An empty value clears it."""
         tidy = _tidy(value)
         self.untidy.pop((row, column), None)
         if isinstance(value, str) and value and value != tidy:
@@ -66,9 +68,11 @@ class Grid:
         return self.untidy.get((row, column), self.value(row, column))
 
     def value(self, row: int, column: int | None) -> object:
+        """Return a cell's value, or None."""
         return self.rows.get(row, {}).get(column or 0)
 
     def text(self, row: int, column: int | None) -> str:
+        """Return a cell's value as text."""
         return as_text(self.value(row, column))
 
     def rearranged(self, came_from: Callable[[int, int], Cell]) -> "Grid":
@@ -76,10 +80,12 @@ class Grid:
         return replace(self.copy(), came_from=came_from)
 
     def copy(self) -> "Grid":
+        """Return a grid that can be changed without changing this one."""
         rows = {row: dict(values) for row, values in self.rows.items()}
         return replace(self, rows=rows, untidy=dict(self.untidy))
 
     def cell(self, row: int, column: int) -> Cell:
+        """Return where the user finds a cell, however the grid was turned."""
         if self.came_from:
             return self.came_from(row, column)
         return Cell(self.name, column, row) if self.transposed else Cell(self.name, row, column)

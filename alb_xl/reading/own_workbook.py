@@ -28,6 +28,7 @@ _STORED = ("format", "record", "previous", "memory")
 
 
 def is_ours(areas: dict[str, Area]) -> bool:
+    """Say whether a workbook with these names is an alb-xl workbook."""
     return not {PREFIX + key for key in ("format", "question", TASKS)}.isdisjoint(areas)
 
 
@@ -60,9 +61,11 @@ class NamedCells:
             )
 
     def has(self, key: str) -> bool:
+        """Say whether the workbook has a name."""
         return PREFIX + key in self._areas
 
     def area(self, key: str) -> Area:
+        """Return the cells of a name, or raise if it was deleted."""
         if not self.has(key):
             raise InputError(
                 f'The {"table" if key == TASKS else "name"} "{PREFIX}{key}" is missing from this '
@@ -72,6 +75,7 @@ class NamedCells:
         return self._areas[PREFIX + key]
 
     def cell(self, key: str) -> Cell:
+        """Return the first cell of a name."""
         return self.area(key).corner
 
     def grid_of(self, key: str) -> Grid:
@@ -83,14 +87,17 @@ class NamedCells:
         return self._grids[sheet]
 
     def value(self, key: str) -> object:
+        """Return the value in the first cell of a name."""
         _, row, column = self.cell(key)
         return self.grid_of(key).value(row, column)
 
     @cached_property
     def memory(self) -> Memory:
+        """What the last click left for this one."""
         return Memory.of(self.memory_as_stored())
 
     def memory_as_stored(self) -> dict[str, Any]:
+        """Return the memory as plain values, as an earlier format may have written them."""
         rows = self.block("memory").values() if self.has("memory") else ()
         return unpacked(row[0] for row in rows)
 
@@ -125,6 +132,7 @@ class NamedCells:
         return {row: values for row, values in rows.items() if any(v is not None for v in values)}
 
     def block_cell(self, key: str, row: int, index: int) -> Cell:
+        """Return a cell of a block, by the sheet's row and the place of its header."""
         return Cell(self.area(key).sheet, row, self.columns(key)[index])
 
 
@@ -140,6 +148,7 @@ def fingerprint(sheets: Sequence[Grid]) -> str:
 
 
 def read_settings(book: NamedCells) -> Settings:
+    """Read all the settings of our workbook."""
     cells = {
         key: (book.value(key), book.cell(key))
         for key, setting in SETTINGS.items()
@@ -149,6 +158,7 @@ def read_settings(book: NamedCells) -> Settings:
 
 
 def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Table, Reading]:
+    """Read the task table of our workbook."""
     choices = replace(
         given,
         mix=given.mix or read_mix(book),
@@ -210,6 +220,7 @@ def unread_headers(book: NamedCells) -> list[str]:
 
 
 def read_mix(book: NamedCells) -> dict[str, float]:
+    """Return the demand for each model."""
     mix = {}
     for row, (model, demand) in book.block("mix").items():
         if model is None or as_text(model) in mix:

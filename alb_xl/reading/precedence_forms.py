@@ -32,6 +32,8 @@ _MARKS = {"1", "1 0", "x", "true", "yes", "y"}
 
 
 class Link(NamedTuple):
+    """One task before another, and the cell that says so."""
+
     before: str
     after: str
     cell: Cell
@@ -40,6 +42,7 @@ class Link(NamedTuple):
 def ids_listed(
     grid: Grid, row: int, column: int, ids: Ids, owner: str, report: Report
 ) -> list[str]:
+    """Return the ids that a cell lists, and report what is unclear about them."""
     named, cell = ids.listed(grid.value(row, column), owner), grid.cell(row, column)
     if named.fault:
         report.fault(cell, named.fault)
@@ -49,6 +52,7 @@ def ids_listed(
 
 
 def known_ids(names: list[str], ids: Ids, cell: Cell, report: Report) -> list[str]:
+    """Return those of the names that are tasks, and report the others."""
     for name in names:
         if name not in ids:
             way_out = suggestion(name, ids if len(report.faults) < 20 else ())
@@ -66,6 +70,7 @@ class Found(NamedTuple):
 
     @property
     def cell(self) -> Cell:
+        """The first cell of what was found."""
         cells = [link.cell for link in self.links] + [f.cell for f in self.report.faults if f.cell]
         return min(cells)
 
@@ -87,10 +92,12 @@ class Found(NamedTuple):
         return all(len(as_text(value)) < 3 for value in self.grid.rows[row].values())
 
     def says(self, words: str) -> bool:
+        """Say whether a label beside it has one of these kinds of word."""
         return any(mentions("cells", words, label) for label in self.labels)
 
 
 def find_matrix(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
+    """Return the links of a matrix that has the tasks along both edges, if there is one."""
     for top, cells in islice(grid.rows.items(), 2 * len(ids) + 50):
         heads = {c: name for c, value in cells.items() if (name := ids.find(as_text(value)))}
         if len(set(heads.values())) < max(2, len(ids) - 1) or len(heads) > len(ids):
@@ -132,6 +139,7 @@ def _read_matrix(
 
 
 def pairs_under_headers(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
+    """Return the links of two columns with headers such as From and To, if there are any."""
     for top, cells in grid.rows.items():
         if sum(isinstance(value, str) for value in cells.values()) < 2:
             continue
@@ -184,6 +192,7 @@ def _as_pair(value: object, ids: Ids) -> list[str] | None:
 
 
 def pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
+    """Return the links of a column with a pair in each cell, if there is one."""
     if table and table.grid.transposed and grid.name == table.grid.name:
         return []
     turned = grid.turned()
@@ -207,6 +216,7 @@ def pairs_in_one_column(grid: Grid, ids: Ids, report: Report, table: Table | Non
 
 
 def pairs_without_headers(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
+    """Return the links of two bare columns of ids, if there are any."""
     columns = sorted({column for cells in grid.rows.values() for column in cells})
     if (table and grid is table.grid) or len(columns) != 2:
         return []

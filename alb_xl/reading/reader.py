@@ -58,14 +58,17 @@ class Reading:
 
     @property
     def is_unlinked(self) -> bool:
+        """Whether the line has several tasks and no precedence at all."""
         return len(self.line.tasks) > 1 and not any(task.predecessors for task in self.line.tasks)
 
     @property
     def station_column(self) -> Stations:
+        """What the Station column holds, whether that is the floor or a proposal."""
         return self.proposal or Stations(stations_of(self.line), tuple(self.line.station_names))
 
     @property
     def summary(self) -> str:
+        """What was read and from where, in a sentence or two."""
         return self.report.summary or summary.describe(self.line, self.report)
 
 

@@ -12,6 +12,8 @@ from alb_xl.reading.words import fold
 
 @dataclass
 class Report:
+    """What reading a table has met: faults, warnings, and what it assumed."""
+
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -25,9 +27,11 @@ class Report:
     summary: str = ""  # that of the table that the tasks were copied from
 
     def fault(self, cell: Cell | None, message: str) -> None:
+        """Note something that keeps the table from being read."""
         self.faults.append(Fault(message, cell))
 
     def warn(self, cell: Cell | None, message: str) -> None:
+        """Note something that was read, and may not be meant so."""
         self.warnings.append(Fault(message, cell))
 
 
@@ -50,6 +54,7 @@ class Choices:
 
     @property
     def no_precedence(self) -> bool:
+        """Whether the user has said that no column holds predecessors."""
         return fold(self.predecessor_column or "") == "none"
 
     def __post_init__(self) -> None:
@@ -70,6 +75,7 @@ class Option(NamedTuple):
 
     @property
     def flag(self) -> str:
+        """The answer as it is given on the command line."""
         value = self.value if self.value.isalnum() else f'"{self.value}"'
         return f"--{self.field.replace('_', '-')} {value}"
 
@@ -90,5 +96,6 @@ class ChoiceError(InputError):
         super().__init__(self.offering(options, [option.flag for option in options]))
 
     def offering(self, options: Sequence[Option], flags: Sequence[str]) -> Fault:
+        """Return the question with only these answers."""
         doubt = self.doubt.replace("{}", " and ".join(option.label for option in options))
         return Fault(f"{doubt} Pass {' or '.join(flags)}, or {self.in_excel}.", self.cell)

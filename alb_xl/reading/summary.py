@@ -14,6 +14,7 @@ from alb_xl.reading.tables.table import Table
 
 
 def describe(line: Line, report: Report) -> str:
+    """Return the Read line: what was read, and from where."""
     unit = " (the unit is assumed)" if report.unit_assumed else ""
     is_linked = any(task.predecessors for task in line.tasks)
     sources = " and ".join(report.precedence_from)
@@ -27,6 +28,7 @@ def describe(line: Line, report: Report) -> str:
 
 
 def place_of(table: Table, rows: Sequence[int], time_study: str) -> str:
+    """Say in words where a table's ids and times are."""
     grid, columns = table.grid, [*table.used, *table.others]
     columns += [column for joined in table.gathered.values() for column in joined]
     columns = [column for column in columns if column not in table.gathered]

@@ -39,6 +39,7 @@ class Roster(NamedTuple):
         return [p for p in self.people if p.name not in self.absent] if self.people else None
 
     def find(self, name: str) -> Operator | None:
+        """Return the person of this name, present or not."""
         return next((p for p in self.people if name_key(p.name) == name_key(name)), None)
 
 

@@ -39,6 +39,7 @@ def meaning(section: str, text: str) -> str | None:
 
 
 def is_word(name: str, text: str) -> bool:
+    """Say whether a text is one of a list of words."""
     return fold(text) in _sections()["cells"][name]
 
 
@@ -53,6 +54,7 @@ def _holds(folded: str, words: frozenset[str]) -> bool:
 
 
 def mentions(section: str, name: str, text: str) -> bool:
+    """Say whether a text holds one of a list of words."""
     words = _sections()[section][name]
     return _holds(fold(text), words) or _holds(fold(_WORD_JOIN.sub(" ", text)), words)
 

@@ -62,6 +62,7 @@ class Undo:
 
     @classmethod
     def of(cls, facts: Mapping[str, Any]) -> "Undo":
+        """Make the record from plain values."""
         tables = {name: TableChange(**facts[name]) for name in ("tasks", "team") if facts[name]}
         return cls(**{**facts, **tables, "memory": Memory.of(facts["memory"])})
 
@@ -100,6 +101,7 @@ class Memory:
     )
 
     def of_the_table(self) -> "Memory":
+        """Return only the fields that are undone with the task table."""
         return Memory(**{name: getattr(self, name) for name in self.OF_THE_TABLE})
 
     @classmethod

@@ -57,6 +57,7 @@ def best_of(balances: Sequence[Balance], question: Question) -> Balance | None:
 
 @even_without_numba
 def prepare(line: Line, question: Question, clock: Clock) -> Solver:
+    """Refuse what cannot be asked, and return the solver for the rest."""
     refuse_combinations(question)
     if not work_of(line, line.tasks) and question.type != 1 and not question.cycle_range[0]:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
@@ -138,6 +139,7 @@ def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
 
 
 def is_proven(solver: Solver, asked: QuestionType) -> bool:
+    """Say whether the bound has met the best solution."""
     best, bound = asked.best(), asked.bound()
     if not (best and bound):
         return False

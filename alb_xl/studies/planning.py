@@ -25,6 +25,8 @@ class Costs(NamedTuple):
 
 
 class Price(NamedTuple):
+    """What one row of a frontier costs over a period."""
+
     cost: float
     cost_per_unit: float
     meets_demand: bool
@@ -54,6 +56,8 @@ def price(options: Sequence[Result], costs: Costs) -> list[Price]:
 
 
 class Period(NamedTuple):
+    """A month, a week or a shift, with its demand and its working time."""
+
     name: str
     demand: float
     hours: float

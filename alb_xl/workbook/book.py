@@ -65,7 +65,7 @@ class Book(NamedCells):
         return other
 
     def grid_of(self, key: str) -> Grid:
-        """The sheet that a name is on, as it will be once the changes are made."""
+        """Return the sheet that a name is on, as it will be once the changes are made."""
         sheet, grid = self.area(key).sheet, super().grid_of(key)
         if not self._tasks_as_read and self.has(TASKS) and sheet == self.area(TASKS).sheet:
             self._tasks_as_read = self.area(TASKS), _cells(grid, self.area(TASKS))
@@ -76,7 +76,7 @@ class Book(NamedCells):
         return grid
 
     def formulas_of(self, key: str) -> dict[tuple[int, int], str]:
-        """The formulas of that sheet by row and column, as they will be."""
+        """Return the formulas of that sheet by row and column, as they will be."""
         sheet = self.grid_of(key).name
         # Live Excel gives a text that starts with "=" just as it gives a formula.
         formulas = {
@@ -96,13 +96,16 @@ class Book(NamedCells):
         return any(change.cells and change.sheet == sheet for change in self._pending)
 
     def in_use(self, key: str) -> bool:
+        """Say whether a block has any rows under its first."""
         area = self.area(key)
         return area.bottom > area.top
 
     def put(self, key: str, value: object) -> None:
+        """Write the first cell of a name."""
         self.write(self.cell(key), [[value]])
 
     def write(self, corner: Cell, rows: Rows) -> None:
+        """Write a rectangle from this corner."""
         rows = [[v if v is None else _storable(v) for v in row] for row in rows]
         if rows:
             sheet, top, left = corner
@@ -142,25 +145,28 @@ class Book(NamedCells):
         (self.resize if self.has(key) else self.define)(key, area)
 
     def name_the_size(self, key: str, counts: str) -> None:
-        """A block's column "Stations" is headed "Operators" where those are counted."""
+        """Head a block's column "Stations" with "Operators", where those are counted."""
         column = self.columns(key)[HEADERS[key].index("Stations")]
         self.write(self.cell(key)._replace(column=column), [[size_header(counts)]])
 
     def add_sheets(self, template: Package) -> None:
-        """At once, since an empty sheet harms nothing."""
+        """Add the sheets of a template at once, since an empty sheet harms nothing."""
         self.host.add_sheets(template)
         self._areas |= areas_in(template)
 
     def define(self, key: str, area: Area) -> None:
+        """Give a new name to these cells."""
         self._areas[PREFIX + key] = area
         self._later(area.sheet, partial(self.host.define, PREFIX + key, area))
 
     def resize(self, key: str, area: Area) -> None:
+        """Make a name or a table cover these cells."""
         if area != self.area(key):
             self._areas[PREFIX + key] = area
             self._later(area.sheet, partial(self.host.resize, PREFIX + key, area))
 
     def show_rows(self, key: str, count: int) -> None:
+        """Show so many rows of a block, and hide the rest."""
         area = self.area(key)
         self._later(area.sheet, partial(self.host.show_rows, area, count))
 
@@ -172,6 +178,7 @@ class Book(NamedCells):
         self._later(self.area(key).sheet, partial(self.host.set_height, self.cell(key), height))
 
     def set_width(self, cell: Cell, letters: int) -> None:
+        """Set the width of this cell's column."""
         self._later(cell.sheet, partial(self.host.set_width, cell, letters))
 
     def cycle_of(self, balance: Balance) -> Fraction:
@@ -179,22 +186,27 @@ class Book(NamedCells):
         return cycle_to_show(balance, self._cycle_decimals)
 
     def put_decimals(self, decimals: Decimals) -> None:
+        """Set the decimals that loads and cycle times are shown with."""
         self._cycle_decimals = decimals.cycle
         self.put("decimals", decimals.loads)
         self.put("cycle_decimals", decimals.cycle)
 
     def break_pages(self, key: str, rows: list[int]) -> None:
+        """Start a printed page at each of these rows, on the sheet that a name is on."""
         sheet = self.area(key).sheet
         self._later(sheet, partial(self.host.break_pages, sheet, rows))
 
     def set_print_area(self, area: Area) -> None:
+        """Print only these cells of their sheet."""
         self._later(area.sheet, partial(self.host.set_print_area, area))
 
     def reveal(self, key: str, activate: bool = True) -> None:
+        """Unhide the sheet that a name is on, and maybe turn to it."""
         sheet = self.area(key).sheet
         self._later(sheet, partial(self.host.reveal, sheet, activate))
 
     def place_picture(self, key: str, picture: Picture) -> None:
+        """Put a picture at a name, in place of the one before."""
         corner = self.cell(key)
         self._later(corner.sheet, partial(self.host.place_picture, corner, picture))
         self.resize(key, self.area(key)._replace(bottom=corner.row + 1))  # marks it as in use
@@ -203,7 +215,7 @@ class Book(NamedCells):
         self._pending.append(Change(sheet, change))
 
     def refuse_protection(self, *keys: str) -> None:
-        """Of the sheets that have changes waiting, and of those that these names are on."""
+        """Raise if a sheet with changes waiting, or one that these names are on, is protected."""
         sheets = [*(each.sheet for each in self._pending), *(self.area(key).sheet for key in keys)]
         for sheet in dict.fromkeys(sheets):
             if self.host.is_protected(sheet):
@@ -213,7 +225,7 @@ class Book(NamedCells):
                 )
 
     def refuse_moved_tasks(self) -> None:
-        """Stations are written by row, so each task must still be where it was read."""
+        """Raise if a task is no longer where it was read, since stations are written by row."""
         if not self._tasks_as_read:
             return
         area, before = self._tasks_as_read
@@ -224,6 +236,7 @@ class Book(NamedCells):
             )
 
     def commit(self) -> None:
+        """Hand every change that is waiting to the host."""
         if self._memory_changed:
             self._write_memory()
         self.refuse_protection()

@@ -31,11 +31,13 @@ class Picture(NamedTuple):
 
 
 class Host(Protocol):
+    """A workbook that a job can read and write."""
+
     def areas(self) -> dict[str, Area]:
-        """The names and tables that start with our prefix, by their full names."""
+        """Return the names and tables that start with our prefix, by their full names."""
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
-        """At least these areas of the sheet, or with none all of it."""
+        """Read at least these areas of the sheet, or with none all of it."""
 
     def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
         """Return a sheet's formulas by row and column, as a file spells them, without the "="."""
@@ -46,17 +48,20 @@ class Host(Protocol):
     def open_elsewhere(self, workbook: str, sheets: Sequence[str]) -> list[Grid] | None:
         """Return these sheets of another workbook as they are now, if that is open."""
 
-    def is_protected(self, sheet: str) -> bool: ...
+    def is_protected(self, sheet: str) -> bool:
+        """Say whether a sheet's cells are locked."""
 
     def write(self, corner: Cell, rows: Rows) -> None:
-        """A rectangle. None clears a cell, and a str is text whatever it looks like."""
+        """Write a rectangle. None clears a cell, and a str is text whatever it looks like."""
 
-    def sheet_names(self) -> list[str]: ...
+    def sheet_names(self) -> list[str]:
+        """Return the names of all sheets, in their order."""
 
     def add_sheets(self, template: Package) -> None:
-        """With their names. Live Excel gets their words, but not their looks or charts."""
+        """Add a template's sheets with their names. A Mac gets their words, and not their looks."""
 
-    def define(self, name: str, area: Area) -> None: ...
+    def define(self, name: str, area: Area) -> None:
+        """Give a new name to these cells."""
 
     def resize(self, name: str, area: Area) -> None:
         """Make a name or a table cover other cells."""
@@ -73,11 +78,14 @@ class Host(Protocol):
     def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
         """Start a printed page at each of these rows, in place of any breaks set before."""
 
-    def set_print_area(self, area: Area) -> None: ...
+    def set_print_area(self, area: Area) -> None:
+        """Print only these cells of their sheet."""
 
-    def reveal(self, sheet: str, activate: bool) -> None: ...
+    def reveal(self, sheet: str, activate: bool) -> None:
+        """Unhide a sheet, and maybe turn to it."""
 
     def place_picture(self, corner: Cell, picture: Picture) -> None:
-        """In place of the one that we put on this sheet before."""
+        """Put a picture on a sheet, in place of the one that we put there before."""
 
-    def progress(self, text: str) -> None: ...
+    def progress(self, text: str) -> None:
+        """Tell the user how far the work is."""

@@ -47,7 +47,7 @@ SHEETS = {
 
 
 def build_template(taken: Collection[str] = (), only: Sequence[str] = tuple(SHEETS)) -> Package:
-    """`taken` are the names of sheets that these will stand beside."""
+    """Return the empty workbook. `taken` are the names of sheets that these will stand beside."""
     names = {sheet: _free_name(sheet, {name.casefold() for name in taken}) for sheet in SHEETS}
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:

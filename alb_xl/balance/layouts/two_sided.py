@@ -43,7 +43,10 @@ class TwoSidedBalance(Balance):
         return self._with_timing(timing, frozenset())
 
     def completed(self, within: Fraction | None, model_cap: Fraction | None = None) -> Balance:
-        """A station keeps its sides, and its starts if they work. The rest is worked out."""
+        """Add the sides and starts, within these limits if it can.
+
+        A station keeps its sides, and its starts if they work. The rest is worked out.
+        """
         timing, in_doubt, trials = Timing(), set(), _MOST_TRIALS // max(len(self.crews), 4)
 
         def keeps_cap(tasks: Sequence[Task], side: str) -> bool:
@@ -90,7 +93,10 @@ class TwoSidedBalance(Balance):
         return self.starts.get(task.id, Fraction()) + self.time_of(task)
 
     def cycle_needed(self, place: Workplace) -> Fraction:
-        """Without starts, waiting is left out. With them, one who cannot keep them comes last."""
+        """Return the shortest cycle time at which one operator could run a side.
+
+        Without starts, waiting is left out. With them, one who cannot keep them comes last.
+        """
         if not all(task.id in self.starts for task in place.tasks):
             return self.work_of(place.tasks) / self.usable_share
         here = {task.id for task in place.tasks}
@@ -155,7 +161,7 @@ class TwoSidedBalance(Balance):
         return found
 
     def model_paces(self, model: str) -> list[Fraction]:
-        """With the waiting."""
+        """Return when each side ends its work on one model, with the waiting."""
         starts = self.model_starts[model]
         return [
             max(

@@ -10,16 +10,18 @@ ENTRY, EXIT = LEGS = ("entry", "exit")
 
 
 def place_of(station: int, leg: str | None) -> tuple[int, int]:
-    """Places are in the order in which the product passes them."""
+    """Return a key that sorts places in the order in which the product passes them."""
     return (1, -station) if leg == EXIT else (0, station)
 
 
 class UBalance(Balance):
+    """A balance on a U. `sides` gives each task's leg."""
+
     in_words, cross_section = " on a U", (WAY_OUT, ENTRY, NAME, EXIT, WAY_BACK)
     can_be_simulated = False
 
     def completed(self, within: Fraction | None, model_cap: Fraction | None = None) -> Balance:
-        """The stations settle the legs: a task is on the entry leg unless that is too early."""
+        """Add the legs: a task is on the entry leg unless that is too early."""
         legs: dict[str, str] = {}
         for task in working_order(self.line):
             if station := self.assignment.get(task.id):

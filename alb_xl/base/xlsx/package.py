@@ -25,6 +25,8 @@ _LARGE_PART = 2**21  # packing it tightly would take seconds
 
 
 class Relation(NamedTuple):
+    """A link from one part of a package to another."""
+
     id: str
     kind: str
     part: str
@@ -32,6 +34,7 @@ class Relation(NamedTuple):
 
 
 def serialised(root: Element) -> bytes:
+    """Return an element as the content of a part."""
     return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
 
 
@@ -58,6 +61,7 @@ class Package:
         self._changed: set[str] = set()
 
     def xml(self, part: str) -> Element:
+        """Return a part's XML, to read."""
         if part not in self._trees:
             try:
                 self._trees[part] = etree.fromstring(self.parts[part], _PARSER)
@@ -66,20 +70,24 @@ class Package:
         return self._trees[part]
 
     def edit(self, part: str) -> Element:
+        """Return a part's XML, to change."""
         self._changed.add(part)
         return self.xml(part)
 
     def replace(self, part: str, content: bytes) -> None:
+        """Give a part this content."""
         self.parts[part] = content
         self._trees.pop(part, None)
         self._changed.discard(part)
 
     def content(self, part: str) -> bytes:
+        """Return a part as it is now."""
         if part not in self._changed:
             return self.parts[part]
         return serialised(self._trees[part])
 
     def to_bytes(self) -> bytes:
+        """Return the whole file."""
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as archive:
             for part in self.parts:
@@ -89,6 +97,7 @@ class Package:
         return packed.getvalue()
 
     def relations(self, part: str, kind: str = "") -> Iterator[Relation]:
+        """Yield a part's links, or those of one kind."""
         for each in self.xml(relations_part(part)) if relations_part(part) in self.parts else ():
             own_kind = each.get("Type", "").rpartition("/")[2]
             if each.get("TargetMode") != "External" and kind in ("", own_kind):
@@ -104,6 +113,7 @@ class Package:
         raise InputError("This file is not an Excel workbook that alb-xl reads. Save it as .xlsx.")
 
     def sheet_parts(self) -> dict[str, str]:
+        """Return the part of each worksheet, by the sheet's name."""
         parts = {relation.id: relation.part for relation in self.relations(self.book, "worksheet")}
         sheets = self.xml(self.book).iter(f"{MAIN}sheet")
         return {
@@ -111,7 +121,7 @@ class Package:
         }
 
     def names(self) -> dict[str, Area]:
-        """The workbook's names that stand for one block of cells."""
+        """Return the workbook's names that stand for one block of cells."""
         return {
             name.get("name", ""): area
             for name in self.xml(self.book).iter(f"{MAIN}definedName")
@@ -119,7 +129,7 @@ class Package:
         }
 
     def tables(self) -> dict[str, tuple[str, Area]]:
-        """Each table's part and cells."""
+        """Return each table's part and cells."""
         return {
             table.get("displayName", ""): (relation.part, parse_area(sheet, table.get("ref", "A1")))
             for sheet, part in self.sheet_parts().items()
@@ -137,5 +147,6 @@ def _refuse_oversize(archive: zipfile.ZipFile) -> None:
 
 
 def relations_part(part: str) -> str:
+    """Return the name of the part that holds a part's links."""
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")

@@ -39,6 +39,7 @@ def _override(package: Package, part: str) -> Element | None:
 
 
 def content_type(package: Package, part: str) -> str:
+    """Return the type that a package declares for one part, or ""."""
     override = _override(package, part)
     return "" if override is None else override.get("ContentType", "")
 
@@ -57,6 +58,7 @@ def add_part(package: Package, like: str, kind: str, content: bytes) -> str:
 
 
 def relate(package: Package, source: str, kind: str, target: str, key: str = "") -> str:
+    """Link one part to another, and return the link's id."""
     package.parts.setdefault(
         relations_part(source), f'<Relationships xmlns="{_RELATIONS}"/>'.encode()
     )
@@ -71,6 +73,7 @@ def relate(package: Package, source: str, kind: str, target: str, key: str = "")
 
 
 def remove_related(package: Package, source: str, kind: str, key: str = "") -> None:
+    """Remove a part's links of one kind, and the parts that they lead to."""
     for relation in list(package.relations(source, kind)):
         if key in ("", relation.id):
             package.edit(relations_part(source)).remove(relation.element)
@@ -82,11 +85,15 @@ def remove_related(package: Package, source: str, kind: str, key: str = "") -> N
 
 
 def has_macros(package: Package) -> bool:
+    """Say whether a workbook holds VBA."""
     return any(package.relations(package.book, "vbaProject"))
 
 
 def allow_macros(package: Package, allowed: bool) -> None:
-    """Excel refuses a file whose ending and content type disagree about macros."""
+    """Declare a workbook as one with macros, or without.
+
+    Excel refuses a file whose ending and content type disagree about macros.
+    """
     if not allowed:
         remove_related(package, package.book, "vbaProject")
     if (override := _override(package, package.book)) is not None:

@@ -37,6 +37,7 @@ COLUMNS = {rule.field: rule for rule in RULES if isinstance(rule, ColumnRule)}
 
 
 def constraints_of(line: Line, question: Question) -> list[Constraint]:
+    """Return what all the rules ask of a balance."""
     return [each for rule in RULES for each in rule.constraints(line, question) if each.tasks]
 
 

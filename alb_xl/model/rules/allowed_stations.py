@@ -11,6 +11,8 @@ from alb_xl.model.rules.rule import EITHER, ColumnRule, Station, breach, runs_of
 
 
 class AllowedStations(ColumnRule):
+    """A task may go only to the stations that it lists."""
+
     field, header, since = "allowed_stations", "Allowed stations", 2
     other_headers = """allowed station|permitted stations|eligible stations|estaciones permitidas
     |estacoes permitidas|postes autorises|erlaubte stationen|stazioni ammesse

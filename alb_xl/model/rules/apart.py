@@ -11,6 +11,8 @@ from alb_xl.model.rules.rule import ColumnRule, Station, breach, groups, labels_
 
 
 class Apart(ColumnRule):
+    """Tasks with one label never share a station."""
+
     field, header = "apart", "Apart"
     other_headers = "separadas|separados|separees|getrennt|separati|ayri|terpisah|分开|分離|분리"
     hint = "No two tasks with the same label share a station"

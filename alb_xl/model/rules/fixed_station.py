@@ -10,6 +10,8 @@ from alb_xl.model.rules.rule import ColumnRule, Station, breach, stations_in
 
 
 class FixedStation(ColumnRule):
+    """A task stays at one station, or within a run of them."""
+
     field, header = "fixed_station", "Fixed station"
     other_headers = """fixed stations|fixed|estacion fija|estacao fixa|poste fixe|feste station
     |stazione fissa|sabit istasyon|stasiun tetap|固定工位|固定ステーション|고정 스테이션"""

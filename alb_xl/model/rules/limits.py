@@ -22,13 +22,14 @@ from alb_xl.model.rules.rule import Loosening, Rule, Station, name_key
 
 
 def limited_columns(line: Line, question: Question) -> Iterator[tuple[str, Fraction]]:
-    """Each limit, under its column's name as the line spells it."""
+    """Return each limit, under its column's name as the line spells it."""
     known = {name_key(name): name for name in _columns(line)} if question.limits else {}
     for name, most in (question.limits or {}).items():
         yield known.get(name_key(name), name), exact(most)
 
 
 def amount_of(tasks: Iterable[Task], name: str) -> Fraction:
+    """Return the sum of one column of numbers over some tasks."""
     return sum((exact(amount) for task in tasks for amount in _given(task, name)), Fraction())
 
 
@@ -42,6 +43,8 @@ def _columns(line: Line) -> list[str]:
 
 
 class ColumnLimits(Rule):
+    """The sum of a column of numbers is limited at each station."""
+
     def faults(self, line: Line, question: Question) -> Iterator[Fault]:
         for name, _ in limited_columns(line, question):
             if name not in _columns(line):

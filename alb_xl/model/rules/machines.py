@@ -38,6 +38,7 @@ def skill_key(name: str) -> str:
 
 @lru_cache(maxsize=4096)
 def machine_keys(machine: str) -> frozenset[str]:
+    """Return the names under which a skill matrix may list the machines of a cell."""
     return frozenset(map(skill_key, _BETWEEN_MACHINES.split(machine))) - {"manual"} or _BY_HAND
 
 
@@ -52,6 +53,8 @@ def machines_of(line: Line) -> dict[str, tuple[str, ...]]:
 
 
 class Machines(ColumnRule):
+    """A station holds at most so many kinds of machine."""
+
     field, header, since = "machine", "Machine", 2
     other_headers = """machines|machine type|machine name|machine used|type of machine|m/c|mc
     |m/c type|mc type|m/c name|equipment|tool|maquina|maquinas|tipo de maquina|equipo|equipamento

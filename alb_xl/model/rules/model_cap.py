@@ -13,6 +13,8 @@ from alb_xl.model.rules.rule import Loosening, Rule, Station
 
 
 class ModelCap(Rule):
+    """No one model asks more than so much of an operator."""
+
     def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
         if question.model_cap is not None:
             times = {time_of(line, task, model) for task in line.tasks for model in line.mix}

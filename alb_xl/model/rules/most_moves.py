@@ -13,6 +13,8 @@ from alb_xl.model.rules.rule import Loosening, Rule, Station
 
 
 class MostMoves(Rule):
+    """At most so many tasks leave the station that they have today."""
+
     def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
         if question.max_moves is not None:
             yield Loosening(
@@ -24,7 +26,7 @@ class MostMoves(Rule):
             )
 
     def constraints(self, line: Line, question: Question) -> Iterator[MoveLimit]:
-        """A cap that no balance could pass is left out, so that every engine stays in use."""
+        """Yield the limit, unless no balance could pass it. Every engine then stays in use."""
         if (most := question.max_moves) is not None and most < len(today := stations_of(line)):
             yield MoveLimit(today, most, says=f"at most {counted(most, 'task')} may move")
 

@@ -42,12 +42,14 @@ class Loosening(NamedTuple):
 
 
 class Rule:
+    """One of the engineer's rules: what it asks of the solver, and how a breach is found."""
+
     def faults(self, line: Line, question: Question) -> Iterator[Fault]:
-        """What keeps the rule from being applied to this line at all."""
+        """Yield what keeps the rule from being applied to this line at all."""
         yield from ()
 
     def obstacles(self, line: Line, question: Question) -> Iterator[Fault]:
-        """The tasks that break the rule wherever they go."""
+        """Yield the tasks that break the rule wherever they go."""
         yield from ()
 
     def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
@@ -55,12 +57,16 @@ class Rule:
         yield from ()
 
     def constraints(self, line: Line, question: Question) -> Iterator[Constraint]:
+        """Yield what the rule asks of a balance."""
         yield from ()
 
     def breaches(
         self, line: Line, question: Question, stations: Sequence[Station]
     ) -> Iterator[Fault]:
-        """This reads the rule itself and never its constraints, to catch a wrong translation."""
+        """Yield each breach of the rule in these stations.
+
+        This reads the rule itself and never its constraints, to catch a wrong translation.
+        """
         yield from ()
 
 
@@ -77,6 +83,7 @@ class ColumnRule(Rule):
     is_needed_in_use = True  # so that a setting without its column is a fault
 
     def is_in_use(self, question: Question) -> bool:
+        """Say whether the question makes the column count."""
         return True
 
     def faults(self, line: Line, question: Question) -> Iterator[Fault]:
@@ -93,27 +100,31 @@ class ColumnRule(Rule):
                 yield Fault(problem, cell_of(task, self.field))
 
     def read(self, text: str) -> Any:
-        """The field's value for a cell that is filled in. Raises UnclearError."""
+        """Return the field's value for a cell that is filled in. Raises UnclearError."""
         return text.casefold()
 
     def write(self, value: Any, station_names: Sequence[str] = ()) -> object:
+        """Return a task's value as it is typed into the column."""
         return ", ".join(value) if isinstance(value, tuple) else value
 
 
 def breach(task: Task, problem: str) -> Fault:
+    """Return the fault of a task that is where it may not be."""
     return Fault(f'task "{task.id}" {problem}.', cell_of(task, "station"))
 
 
 def same_for_all(words: str) -> Callable[[Task], str]:
+    """Return a description that is the same for every task."""
     return lambda task: words
 
 
 def labels_in(text: str) -> list[str]:
+    """Return the labels that a cell lists."""
     return [label.strip().casefold() for label in re.split("[,;]", text) if label.strip()]
 
 
 def groups(line: Line, field: str) -> dict[str, list[Task]]:
-    """The tasks under each label of a field that holds several."""
+    """Return the tasks under each label of a field that holds several."""
     found: dict[str, list[Task]] = {}
     for task in line.tasks:
         for label in getattr(task, field):
@@ -129,7 +140,7 @@ _STATIONS = re.compile(rf"{_STATION}(?:\s*(?:[-–—~]|\.\.+|[^\W\d_]{{1,6}}\s)
 
 
 def stations_in(text: str) -> tuple[int, int] | None:
-    """The first and last of "3", "WS3" or "2 to 4"."""
+    """Return the first and last of "3", "WS3" or "2 to 4"."""
     match = _STATIONS.fullmatch(text)
     if match and match[2] and (EITHER.search(text) or _EXCEPT.search(text)):
         return None
@@ -137,17 +148,18 @@ def stations_in(text: str) -> tuple[int, int] | None:
 
 
 def spellings(labels: Iterable[str]) -> dict[str, str]:
-    """Each label as it is first spelt, where case, spacing and a full stop make no difference."""
+    """Return each label as it is first spelt. Case, spacing and a full stop make no difference."""
     first: dict[str, str] = {}
     return {label: first.setdefault(name_key(label), label) for label in labels}
 
 
 def name_key(name: str) -> str:
+    """Return a name without the differences of case, spacing and script that mean nothing."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def runs_of(stations: Sequence[int]) -> Iterator[tuple[int, int]]:
-    """The first and last of each run of consecutive stations."""
+    """Return the first and last of each run of consecutive stations."""
     for _, run in groupby(enumerate(stations), lambda pair: pair[1] - pair[0]):
         numbers = [station for _, station in run]
         yield numbers[0], numbers[-1]

@@ -6,11 +6,14 @@ from alb_xl.model.rules.rule import ColumnRule, spellings
 
 
 def subassemblies_of(line: Line) -> dict[str, tuple[str, ...]]:
+    """Return the sub-assembly of each task that has one, by task id."""
     spelt = spellings(task.subassembly for task in line.tasks)
     return {task.id: (spelt[task.subassembly],) for task in line.tasks if task.subassembly}
 
 
 class Subassembly(ColumnRule):
+    """Tasks of one sub-assembly may be kept at as few stations as can be."""
+
     field, header, since = "subassembly", "Sub-assembly", 2
     other_headers = """subassembly|subassemblies|sub-assemblies|subconjunto|subensamble
     |sous-ensemble|baugruppe|sottoassieme|alt montaj|sub rakitan|子装配

@@ -10,6 +10,8 @@ from alb_xl.model.rules.rule import ColumnRule, Station, breach, groups, labels_
 
 
 class Together(ColumnRule):
+    """Tasks with one label share a station."""
+
     field, header = "together", "Together"
     other_headers = "juntas|juntos|ensemble|zusammen|insieme|birlikte|bersama|同工位|同一|함께"
     hint = "Tasks with the same label share a station"

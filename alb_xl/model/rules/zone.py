@@ -10,6 +10,8 @@ from alb_xl.model.rules.rule import ColumnRule, Station, breach
 
 
 class Zone(ColumnRule):
+    """Tasks of different zones never share a station."""
+
     field, header = "zone", "Zone"
     other_headers = "zona|bolge|区域|ゾーン|구역"
     hint = "Tasks of different zones never share a station"

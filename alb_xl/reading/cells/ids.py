@@ -36,6 +36,8 @@ def _loosely(text: str) -> str:
 
 
 class Ids:
+    """The ids of a line's tasks, to find them in cells however they are spelt."""
+
     def __init__(self, ids: Iterable[str], descriptions: Mapping[str, str] | None = None) -> None:
         self._exact = dict.fromkeys(ids)
         self._loose: dict[str, list[str]] = defaultdict(list)

@@ -26,6 +26,8 @@ _DAY_ZERO = (dt.date(1899, 12, 30), dt.date(1899, 12, 31), dt.date(1900, 1, 1), 
 
 
 class Measure(NamedTuple):
+    """A time as one cell gives it."""
+
     amount: Fraction
     unit: str | None = None
     clock: bool = False
@@ -57,6 +59,7 @@ def parse_number(text: str, decimal_marks: str) -> Fraction:
 
 
 def measure(value: Any, decimal_marks: str = ".") -> Measure:
+    """Read a cell as a time, or raise UnclearError."""
     if isinstance(value, dt.datetime) and value.date() in _DAY_ZERO:
         value = value.time()
     if isinstance(value, dt.time):
@@ -102,6 +105,7 @@ def _measure_text(written: str, decimal_marks: str) -> Measure:
 
 
 def looks_like_time(value: object) -> bool:
+    """Say whether a cell could be read as a time."""
     if value is None or type(value) is int:
         return value is not None
     try:

@@ -14,6 +14,7 @@ _MOST_REPEATS = 20_000
 
 
 def read_other_workbook(data: bytes) -> list[Grid]:
+    """Return the sheets of an .xls, .xlsb or .ods file."""
     import python_calamine as calamine
 
     try:

@@ -19,6 +19,8 @@ _KINDS = {
 
 
 class Column(NamedTuple):
+    """A column of a pasted table, and the kind of words that it takes."""
+
     header: str
     kind: str
 
@@ -38,6 +40,7 @@ def _words(line: str) -> list[str]:
 
 
 def is_timed(header: str) -> bool:
+    """Say whether a header stands over times."""
     is_a_reading = header[-1:].isdigit() and mentions("cells", "readings", header)
     return is_a_reading or role_of(header) in ("time", "average")
 

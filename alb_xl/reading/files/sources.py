@@ -70,6 +70,7 @@ def load(path: Path) -> Package | bytes:
 
 
 def read_source(source: Package | bytes, suffix: str, choices: Choices) -> Reading:
+    """Read the line in our own workbook, or in any other file."""
     report = Report()
     if isinstance(source, Package) and is_ours(areas := areas_in(source)):
         book = NamedCells(areas, lambda sheet, within: read_sheets(source, [sheet])[0])
@@ -107,6 +108,7 @@ def precedence_file(path: Path | None) -> list[Grid]:
 
 
 def grids_of(source: Package | bytes, report: Report) -> list[Grid]:
+    """Return the sheets of a file of any kind. A text has one."""
     if isinstance(source, Package):
         return read_sheets(source)
     if source.startswith((_ZIP, _COMPOUND)):

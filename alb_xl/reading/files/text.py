@@ -62,6 +62,7 @@ def _by_code_page(data: bytes) -> tuple[str, str]:
 
 
 def grid_of_text(text: str) -> Grid:
+    """Split a text into cells, at whichever delimiter it uses."""
     declared = re.match(r'"?sep=(.)"?\n', text)
     if declared:
         text = text[declared.end() - 1 :]

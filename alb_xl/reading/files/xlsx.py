@@ -26,6 +26,7 @@ _MARKED = rb'<c \1 t="e"><v>' + NO_RESULT.encode() + rb"</v></c>"
 
 
 def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[Grid]:
+    """Return the stored values of all sheets, or of the wanted ones."""
     import openpyxl
     from openpyxl.utils.escape import unescape
 

@@ -18,6 +18,7 @@ _OPTIONAL = ("station", "today", "move_cost", "deviation", "variance", *COLUMNS,
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:
+    """Find what each column of a table holds."""
     table.optional = {role: found[0] for role in _OPTIONAL if (found := table.columns(role))}
     table.times = _time_columns(table, choices)
     if classes := _value_classes(table):
@@ -52,6 +53,7 @@ def _value_classes(table: Table) -> int | None:
 
 
 def one_time_column(table: Table, columns: list[int]) -> int:
+    """Return the only column of times, or ask which is meant."""
     if len(columns) > 1:
         hint = " For mixed models, give --mix."
         raise table.ask(columns, "the task times", "time_column", hint)

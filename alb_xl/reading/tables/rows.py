@@ -276,6 +276,7 @@ class _Sorter:
 
 
 def task_rows(table: Table, report: Report) -> list[int]:
+    """Return the rows that are tasks, and report those that were left out."""
     sorter = _Sorter(table, report)
     sorter.sort()
     return sorter.tasks

@@ -14,6 +14,7 @@ _SHORT_FOR_A_READING = ("", "c", "r", "t", "o", "x", "n")
 
 
 def factors_of(table: Table) -> dict[str, int]:
+    """Return the columns of a study's rating, frequency and allowance, by role."""
     found = {role: [c for c in table.columns(role) if table.values(c)] for role in FACTORS}
     return {role: columns[0] for role, columns in found.items() if columns}
 

@@ -27,6 +27,7 @@ class Study:
 
     @property
     def columns(self) -> list[int]:
+        """All the columns that the standard time is made from."""
         return [*self.readings, *filter(None, [self.mean]), *self.factors.values()]
 
 
@@ -60,13 +61,16 @@ class Table:
 
     @cached_property
     def rows(self) -> list[int]:
+        """The rows under the headers that hold anything."""
         return sorted(row for row in self.grid.rows if self.top < row <= self.bottom)
 
     def values(self, column: int) -> list[object]:
+        """Return the filled cells of a column."""
         rows = self.grid.rows
         return [rows[row][column] for row in self.rows if column in rows.get(row, ())]
 
     def columns(self, *roles: str) -> list[int]:
+        """Return the columns whose header stands for one of these roles."""
         headers = self.headers.items()
         return [c for c, text in headers if role_of(text) in roles and text not in self.ignored]
 
@@ -84,6 +88,7 @@ class Table:
 
     @property
     def used(self) -> set[int]:
+        """The columns that have a meaning for us."""
         return self.core | {*self.optional.values()}
 
     def find_others(self, rows: Sequence[int], ids: Ids, links: Sequence[Cell]) -> None:
@@ -127,6 +132,7 @@ class Table:
         return added
 
     def label(self, column: int) -> str:
+        """Name a column for the user, by its header and its letter."""
         if joined := self.gathered.get(column):
             return f"{self.label(joined[0])} to {self.label(joined[-1])}"
         place = f"row {column}" if self.grid.transposed else f"column {column_letters(column)}"
@@ -144,6 +150,7 @@ class Table:
         )
 
     def ask(self, columns: Sequence[int], holds: str, choice: str, hint: str = "") -> ChoiceError:
+        """Return the question of which of these columns is meant."""
         options = [self.option(column, choice) for column in columns]
         cell = self.grid.cell(max(self.top, 1), columns[0])
         doubt = f"{{}} could each hold {holds}.{hint}"
@@ -157,6 +164,7 @@ class Table:
         yield from (column for column in used if column_letters(column) == name.upper())
 
     def choose(self, name: str) -> int:
+        """Return the column with this header or letter, or raise."""
         if column := next(self.named(name), None):
             return column
         known = ", ".join(map(self.label, self.headers)) or "no headers"

@@ -86,6 +86,7 @@ class Weights(NamedTuple):
 
     @property
     def least_stations(self) -> int:
+        """The most stations that any one row of weights needs."""
         return int((-(-self.rows.sum(axis=1) // self.caps)).max(initial=1))
 
 

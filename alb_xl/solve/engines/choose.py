@@ -30,11 +30,13 @@ SEARCHES = (SearchEngine, USearch, TeamSearch, TwoSidedSearch)
 class Engine(Protocol):
     """Adds to the findings: better solutions, and proofs that there are none."""
 
-    def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None: ...
+    def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
+        """Work on Type I: look for a smaller size at this cycle."""
 
     def narrow_cycle(
         self, size: int, shortest: int, longest: int, effort: float, clock: Clock
-    ) -> None: ...
+    ) -> None:
+        """Work on Type II: look for a shorter cycle at this size."""
 
 
 def search_for(instance: Instance) -> type[SearchEngine | TeamSearch | TwoSidedSearch] | None:
@@ -65,6 +67,7 @@ class Engines:
 
     @cached_property
     def pulp(self) -> "PulpEngine":
+        """The integer models."""
         return self.pulp_for(self.instance)
 
     def pulp_for(self, instance: Instance) -> "PulpEngine":
@@ -75,6 +78,7 @@ class Engines:
 
     @cached_property
     def search(self) -> FastSearch:
+        """The fast search. Only an instance that `searches` has one."""
         return self.search_of(self.instance, self.findings)
 
     @property

@@ -30,6 +30,8 @@ _SMALL_MODEL_SECONDS = 1
 
 
 class CombinedEngine:
+    """Shares the time among the search, the local search and the integer models."""
+
     def __init__(
         self,
         instance: Instance,
@@ -42,6 +44,7 @@ class CombinedEngine:
         self._search, self._pulp = search, pulp
 
     def narrow_size(self, cycle: int, largest: int, clock: Clock) -> None:
+        """Work on Type I: look for a smaller size at this cycle."""
         findings = self._findings
 
         def anneal(share: Clock, meanwhile: Callable[[], None] | None) -> None:
@@ -73,6 +76,7 @@ class CombinedEngine:
     def narrow_cycle(
         self, size: int, shortest: int, longest: int, effort: float, clock: Clock
     ) -> None:
+        """Work on Type II: look for a shorter cycle at this size."""
         findings = self._findings
         if self._search and effort < math.inf:
             self._search.narrow_cycle(size, shortest, longest, effort, clock)

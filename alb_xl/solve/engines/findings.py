@@ -10,6 +10,8 @@ from alb_xl.solve.station.solution import Solution
 
 
 class Findings:
+    """The best solution of each size, and the longest cycle at which each size is impossible."""
+
     def __init__(self, instance: Instance) -> None:
         self._cycle_bounds = CycleBounds(instance)
         self._solutions: dict[int, tuple[int, Solution]] = {}
@@ -17,6 +19,7 @@ class Findings:
         self.proven_by = "bounds"
 
     def record(self, solution: Solution | None) -> None:
+        """Keep a solution, if it is the fastest of its size."""
         if solution and (
             solution.size not in self._solutions
             or solution.cycle < self._solutions[solution.size][0]
@@ -24,6 +27,7 @@ class Findings:
             self._solutions[solution.size] = solution.cycle, solution
 
     def rule_out(self, size: int, cycle: int, by: str = "bounds") -> None:
+        """Note a proof that nothing fits at this size and cycle."""
         if size >= 1 and (cycle >= self.least_cycle(size) or size >= self.least_size(cycle)):
             self._impossible[size] = cycle
             if by != "bounds":
@@ -31,6 +35,7 @@ class Findings:
 
     @property
     def solutions(self) -> list[Solution]:
+        """The fastest solution of each size."""
         return [solution for _, solution in self._solutions.values()]
 
     def smallest(self, cycle: int) -> Solution | None:
@@ -44,10 +49,12 @@ class Findings:
         return self._solutions[-min(known)[1]][1] if known else None
 
     def least_size(self, cycle: int) -> int:
+        """Return the proven lower bound for Type I."""
         proven = (size for size, impossible in self._impossible.items() if impossible >= cycle)
         return max(max(proven, default=0) + 1, self._cycle_bounds.least_size(cycle))
 
     def least_cycle(self, size: int) -> int:
+        """Return the proven lower bound for Type II."""
         proven = (cycle for larger, cycle in self._impossible.items() if larger >= size)
         return self._cycle_bounds.next_load(
             max(max(proven, default=0) + 1, self._cycle_bounds.least_cycle(size))

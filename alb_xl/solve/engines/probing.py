@@ -11,6 +11,8 @@ from alb_xl.solve.station.solution import Solution
 
 
 class ProbingEngine:
+    """Narrows a size or a cycle by probes. A subclass makes one probe."""
+
     _findings: Findings
 
     def probe(self, size: int, cycle: int, effort: float, clock: Clock) -> None:

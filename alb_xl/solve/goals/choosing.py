@@ -28,11 +28,14 @@ _KEPT_FOR_EVEN_LOADS, _KEPT_FOR_PEOPLE = 0.02, 0.2
 
 
 class Chosen(NamedTuple):
+    """The solution to show, and the second goals that are proven for it."""
+
     solution: Solution
     proven: frozenset[str] = frozenset()
 
 
 def goals_of(question: Question) -> list[type[SecondGoal]]:
+    """Return the second goals that are asked for, in the order in which they count."""
     return [goal for goal in SECOND_GOALS if goal.is_asked(question)]
 
 

@@ -72,6 +72,8 @@ class _FewestKinds(SecondGoal):
 
 
 class FewestMachines(_FewestKinds):
+    """The fewest machines over the whole line."""
+
     name = "machines"
     labels_of = staticmethod(machines_of)
 
@@ -85,6 +87,8 @@ class FewestMachines(_FewestKinds):
 
 
 class FewestSplits(_FewestKinds):
+    """The fewest stations for each sub-assembly."""
+
     name = "splits"
     labels_of = staticmethod(subassemblies_of)
 

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class FewestMoves(SecondGoal):
+    """The least cost of moves from today's stations."""
+
     name = "moves"
 
     @staticmethod

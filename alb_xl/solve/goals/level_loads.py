@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 
 class LevelLoads(SecondGoal):
+    """The least spread of the loads."""
+
     name = "spread"
 
     @staticmethod

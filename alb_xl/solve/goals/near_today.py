@@ -26,6 +26,7 @@ _SECONDS_FOR_AN_END = 0.1
 
 
 def suits(instance: Instance, size: int) -> bool:
+    """Say whether refilling supports an instance, and its line is long enough to gain."""
     return instance.has_only(SUPPORTS) and size >= _LONG_LINE
 
 

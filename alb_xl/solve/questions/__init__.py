@@ -8,6 +8,7 @@ from alb_xl.solve.solver import Solver
 
 
 def type_of(solver: Solver) -> QuestionType:
+    """Return what works on the solver's type of question."""
     question = solver.question
     if question.type == 2 and question.stations:
         return ShortestCycle(solver, question.stations)

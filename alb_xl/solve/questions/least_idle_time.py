@@ -27,6 +27,8 @@ class SizeAndCycle(NamedTuple):
 
 
 class LeastIdleTime:
+    """Type III."""
+
     def __init__(self, solver: Solver) -> None:
         self._solver, self._findings = solver, solver.findings
         instance = solver.instance
@@ -47,10 +49,12 @@ class LeastIdleTime:
                 self._findings.record(solver.starts.todays_solution(size, solver.problem.longest))
 
     def choice(self, size: int, cycle: int) -> SizeAndCycle:
+        """Return a size and a cycle as the question counts them."""
         counted = self._solver.problem.counted_cycle(cycle)
         return SizeAndCycle(size * counted, counted, size)
 
     def choice_of(self, solution: Solution) -> SizeAndCycle:
+        """Return a solution's size and cycle as the question counts them."""
         return self.choice(max(solution.size, self.sizes.start), solution.cycle)
 
     def _best_solution(self) -> Solution | None:
@@ -62,6 +66,7 @@ class LeastIdleTime:
         return self._chosen or min(solutions, key=self.choice_of, default=None)
 
     def best(self) -> Best | None:
+        """Return the best answer so far."""
         if not (solution := self._best_solution()):
             return None
         choice = self.choice_of(solution)
@@ -175,6 +180,7 @@ class LeastIdleTime:
         return sizes, cycles
 
     def direct(self, clock: Clock) -> None:
+        """Solve one model of the logarithm of the product, and confirm it in whole numbers."""
         solver = self._solver
         sizes, cycles = self.direct_ranges(clock)
         if sizes and cycles:
@@ -190,6 +196,7 @@ class LeastIdleTime:
             solver.engines.pulp.narrow_cycle(case.size, shortest, longest, math.inf, clock)
 
     def work(self, clock: Clock) -> None:
+        """Work by the method that is asked for."""
         if self.sizes:
             ways = {"a": self.method_a, "b": self.method_b, "direct": self.direct}
             ways.get(self._solver.question.method, self.best_first)(clock)

@@ -16,9 +16,13 @@ class Best(NamedTuple):
 
 
 class QuestionType(Protocol):
-    def work(self, clock: Clock) -> None: ...
+    """What each of the three types provides."""
 
-    def best(self) -> Best | None: ...
+    def work(self, clock: Clock) -> None:
+        """Improve the answer or its bound, for as long as there is time."""
+
+    def best(self) -> Best | None:
+        """Return the best answer so far."""
 
     def bound(self) -> Fraction | None:
         """Return the proven bound, in operators, ticks or their product.

@@ -8,6 +8,8 @@ from alb_xl.solve.solver import Solver
 
 
 class ShortestCycle:
+    """Type II."""
+
     def __init__(self, solver: Solver, size: int) -> None:
         self._solver, self._size = solver, size
         # Operators beyond this many would have nothing to do.
@@ -15,12 +17,15 @@ class ShortestCycle:
         solver.findings.record(solver.starts.todays_solution(size, solver.problem.longest))
 
     def work(self, clock: Clock) -> None:
+        """Look for a shorter cycle, or for a proof that there is none."""
         self._solver.minimize_cycle(self._useful, self._solver.problem.longest, clock)
 
     def best(self) -> Best | None:
+        """Return the best answer so far."""
         solution = self._solver.findings.fastest(self._size)
         return Best(solution, self._size, solution.cycle) if solution else None
 
     def bound(self) -> Fraction | None:
+        """Return the proven least cycle, or None if no balance exists."""
         least = self._solver.findings.least_cycle(self._useful)
         return Fraction(least) if least <= self._solver.problem.longest else None

@@ -8,6 +8,8 @@ from enum import Enum, auto
 
 
 class Feature(Enum):
+    """Something that an instance has beyond tasks, times and precedence."""
+
     U_SHAPE = auto()
     TWO_SIDES = auto()
     TEAM = auto()

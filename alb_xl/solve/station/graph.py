@@ -50,6 +50,7 @@ class Graph:
 
     @cached_property
     def reversed(self) -> "Graph":
+        """The same line from its end, with the tasks numbered backwards."""
         last = len(self.times) - 1
         return Graph(self.times[::-1], [(last - b, last - a) for a, b in self.pairs])
 

@@ -58,6 +58,7 @@ class Instance:
 
     @cached_property
     def features(self) -> frozenset[Feature]:
+        """All that it has beyond tasks, times and precedence."""
         has = {
             Feature.U_SHAPE: self.legs > 1,
             Feature.TWO_SIDES: self.timing is not None,
@@ -144,10 +145,12 @@ class Instance:
 
     @cached_property
     def times(self) -> list[int]:
+        """By task, in ticks."""
         return self.graph.times
 
     @cached_property
     def work(self) -> int:
+        """The time of all tasks."""
         return sum(self.times)
 
     @property
@@ -160,18 +163,22 @@ class Instance:
 
     @property
     def tolerance(self) -> int:
+        """The ticks by which two equal loads may differ, if times were rounded."""
         return self.team.tolerance if self.team else 0
 
     @cached_property
     def has_windows(self) -> bool:
+        """Whether any task is kept from some stations."""
         return min(self.last) < ANYWHERE
 
     @cached_property
     def has_constraints(self) -> bool:
+        """Whether anything but time and precedence keeps a task from a station."""
         at_a_station = self.capacities or self.kind_limits or self.variances
         return bool(self.has_windows or self.bound_to or at_a_station)
 
     def allows(self, task: int, station: int) -> bool:
+        """Say whether a task may have a station."""
         within = self.first[task] <= station <= self.last[task]
         return within and (task not in self.places or station in self.places[task])
 
@@ -227,14 +234,17 @@ class Instance:
 
     @cached_property
     def stations_today(self) -> int:
+        """The highest station that a task has today."""
         return max((home for homes in self.homes for home in homes), default=0)
 
     @cached_property
     def moves_differ(self) -> bool:
+        """Whether some moves cost more than others."""
         return len({cost for costs in self.move_costs for cost in costs}) > 1
 
     @property
     def limits_moves(self) -> bool:
+        """Whether the moves or their cost have a limit."""
         return self.max_moves is not None or self.max_move_cost is not None
 
     @property
@@ -270,6 +280,7 @@ class Instance:
         ]
 
     def moves(self, stations: Sequence[int]) -> int:
+        """Count the moves of a solution."""
         return len(self.costs_of_moves(stations) or ())
 
     @cached_property
@@ -278,6 +289,7 @@ class Instance:
         return self.limits_moves or any(v.total is not None for v in self.kind_limits)
 
     def keeps_totals(self, stations: Sequence[int]) -> bool:
+        """Say whether a solution keeps every limit over the whole line."""
         if self.limits_moves or self.needs_matching:
             costs = self.costs_of_moves(stations)
             if costs is None or _exceeds(len(costs), self.max_moves):
@@ -301,6 +313,7 @@ class LabelTable(NamedTuple):
 
 
 def label_table(kind_limits: Sequence[KindLimit], tasks: range) -> LabelTable:
+    """Number the labels of some limits through, and list them by task."""
     table = LabelTable([[] for _ in tasks], [[] for _ in tasks], [])
     for number, kind_limit in enumerate(kind_limits):
         for holders in kind_limit.work_by_label:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 
 def margin_of(variance: int) -> int:
+    """Return the root of a variance, rounded up."""
     return math.isqrt(variance - 1) + 1 if variance else 0
 
 

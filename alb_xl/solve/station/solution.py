@@ -15,6 +15,7 @@ _NO_CREW = 10**6  # what a station needs if no number of operators would do
 
 
 def ceil_div(work: int, capacity: int) -> int:
+    """Divide, and round up."""
     return -(-work // capacity)
 
 
@@ -31,10 +32,12 @@ class Solution:
 
     @property
     def size(self) -> int:
+        """What Type I minimises."""
         return sum(self.crews)
 
     @property
     def operators(self) -> int:
+        """The operators of all stations."""
         return sum(self.crews)
 
     @property
@@ -66,13 +69,16 @@ class Solution:
         return replace(self, loads=self.loads + (0,) * missing, crews=self.crews + (1,) * missing)
 
     def idle_times(self, cycle: int) -> list[int]:
+        """Return what each station has left of a cycle."""
         return [crew * cycle - load for load, crew in zip(self.loads, self.crews, strict=True)]
 
     def spread(self, cycle: int) -> int:
+        """Return the most idle time less the least."""
         idle = self.idle_times(cycle)
         return max(idle) - min(idle)
 
     def tasks_by_station(self) -> list[list[int]]:
+        """Return each station's tasks."""
         tasks: list[list[int]] = [[] for _ in self.crews]
         for task, station in enumerate(self.stations):
             tasks[station - 1].append(task)

@@ -108,6 +108,7 @@ def twins_of(line: LineTables, people: int) -> Ints:
 
 
 def array_of(values: object) -> Ints:
+    """Return whole numbers as an array of the type that the kernels take."""
     return np.array(values, np.int64)
 
 

@@ -62,4 +62,5 @@ class Scale:
         return -(-time.numerator * tick.denominator // (time.denominator * tick.numerator))
 
     def capacity(self, time: Fraction) -> int:
+        """Return the whole ticks that fit in a time."""
         return math.floor(time * CELL_PRECISION / self.tick)

@@ -24,6 +24,7 @@ class TwoSides(NamedTuple):
 
     @property
     def most_stations(self) -> int:
+        """The limit on the stations, where size counts the operators."""
         return self.station_range[1] if self.station_range else _ANY_NUMBER
 
     def limits(self, size: int) -> tuple[int, int, int]:

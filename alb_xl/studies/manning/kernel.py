@@ -13,6 +13,8 @@ NONE = -1
 
 
 class Tasks(NamedTuple):
+    """The tasks and the limits, as the kernel takes them."""
+
     max_machines: int
     reach: int
     rows: Row
@@ -33,6 +35,8 @@ class Seating(NamedTuple):
 
 
 class Heat(NamedTuple):
+    """The temperature and the prices of one stretch of annealing."""
+
     beyond: float  # how far the target is above the output that is aimed at
     temperature: float
     machine_price: float
@@ -40,6 +44,7 @@ class Heat(NamedTuple):
 
 
 def anneal(tasks: Tasks, state: Seating, heat: Heat, steps: int) -> None:
+    """Take so many steps, each of which changes the work of one or two places."""
     places = len(state.tasks) - 2
     for _ in range(steps):
         one, draw = _random(state, places), _random(state, 100)

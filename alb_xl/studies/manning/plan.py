@@ -27,6 +27,7 @@ class OperatorLimits(NamedTuple):
 
     @classmethod
     def of(cls, settings: Settings) -> "OperatorLimits":
+        """Return the limits that the settings give."""
         return cls(settings.most_tasks, settings.most_machines, settings.reach)
 
 
@@ -76,20 +77,24 @@ class Manning:
 
     @property
     def output_per_hour(self) -> float:
+        """The least capacity of any task."""
         return float(f"{min(self.capacities.values()):.10g}")
 
     @property
     def operators(self) -> int:
+        """How many people have work."""
         return len(self.shares)
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
+        """Either "optimal", which is proven, or "feasible"."""
         if self.target:
             return "optimal" if self.operators <= self.bound else "feasible"
         return "optimal" if self.output_per_hour * (1 + 3 * PRECISION) >= self.bound else "feasible"
 
     @cached_property
     def machines_by_operator(self) -> dict[str, list[str]]:
+        """The kinds of machine that each person needs."""
         needs = machines_of(self.line)
         return {
             name: list(dict.fromkeys(kind for task in shares for kind in needs.get(task, ())))
@@ -98,6 +103,7 @@ class Manning:
 
     @property
     def machines(self) -> dict[str, int]:
+        """How many machines of each kind the line needs."""
         return dict(Counter(kind for kinds in self.machines_by_operator.values() for kind in kinds))
 
     @property
@@ -108,6 +114,7 @@ class Manning:
 
     @property
     def message(self) -> str:
+        """The answer in a sentence or two, as the sheet shows it."""
         people, output = counted(self.operators, "operator"), show_down(self.output_per_hour)
         if self.target:
             answer, best = f"{people} for {show(self.target)} an hour", "fewest"

@@ -26,6 +26,7 @@ class Shop:
 
     @classmethod
     def of(cls, line: Line, team: Sequence[Operator], limits: OperatorLimits) -> "Shop":
+        """Number the tasks and the people of a line."""
         rows = [row for row, task in enumerate(line.tasks) if line.exact_times[task.id]]
         machines, number, known = machines_of(line), dict[str, int](), dict[str, list[float]]()
         kinds = [
@@ -49,20 +50,24 @@ class Shares:
 
     @cached_property
     def output(self) -> float:
+        """The pieces an hour of the slowest task."""
         return float((self.hours * self.shop.rates).sum(axis=0).min())
 
     @property
     def operators(self) -> int:
+        """How many people have work."""
         return int(self.hours.any(axis=1).sum())
 
     @cached_property
     def machines(self) -> int:
+        """How many machines they need."""
         people, tasks = np.nonzero(self.hours)
         pairs = zip(people.tolist(), tasks.tolist(), strict=True)
         return len({(person, kind) for person, task in pairs for kind in self.shop.kinds[task]})
 
     @property
     def shared_tasks(self) -> int:
+        """How many tasks have more than one person."""
         return int(((self.hours > 0).sum(axis=0) > 1).sum())
 
     def beats(self, other: "Shares | None", enough: float) -> bool:

@@ -14,6 +14,8 @@ LAUNCHED, BUILT, BUSY, WAKING, SHIFTS, SHIFTS_MET = range(6)
 
 
 class Floor(NamedTuple):
+    """The line that is simulated, as the kernel takes it."""
+
     models: int
     shift: float  # the time in which the demand must be built
     crews: Row
@@ -22,6 +24,8 @@ class Floor(NamedTuple):
 
 
 class RunningLine(NamedTuple):
+    """The state of a simulation, which lasts from one call of the kernel to the next."""
+
     counters: Row
     now: Reals  # one number
     draws: RealGrid  # [station × models + model] are times that are still to be used

@@ -27,6 +27,8 @@ _WORTH_COMPILING = 30_000  # units times stations
 
 
 class Shift(NamedTuple):
+    """The units to build in a working time."""
+
     demand: int
     hours: float
 
@@ -76,6 +78,7 @@ class Simulator:
 
     @property
     def varies(self) -> bool:
+        """Whether any station's time differs from unit to unit."""
         return len(self._models) > 1 or any(each.shapes for each in self._times)
 
     def run(
@@ -86,8 +89,9 @@ class Simulator:
         shift: Shift | None = None,
         faster: int | None = None,
     ) -> Simulation:
-        """Each station draws from its own stream, so that runs with one seed can be compared.
+        """Build so many units with these buffers.
 
+        Each station draws from its own stream, so that runs with one seed can be compared.
         The station `faster` takes 5% less time.
         """
         floor, state = self._empty_line(buffers, shift)
@@ -201,4 +205,5 @@ def places_between(balance: Balance, buffers: int | Sequence[int]) -> list[int]:
 def simulate(
     balance: Balance, buffers: int | Sequence[int], units: int, seed: int, progress: Progress | None
 ) -> Simulation:
+    """Run a balance once, with these buffers."""
     return Simulator(balance, progress).run(places_between(balance, buffers), units, seed)

@@ -17,6 +17,7 @@ _FIRST_CUSTOM_FORMAT = 164
 
 
 def sheet_names(package: Package) -> list[str]:
+    """Return the names of a workbook's sheets, in their order."""
     return [sheet.get("name", "") for sheet in package.xml(package.book).iter(f"{MAIN}sheet")]
 
 

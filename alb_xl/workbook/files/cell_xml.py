@@ -44,6 +44,7 @@ def formulas_in(sheet: Element) -> dict[tuple[int, int], str]:
 
 
 def fill(cell: Element, value: object) -> None:
+    """Give a cell's element this value, and keep its style."""
     del cell[:]
     for attribute in ("t", "cm", "vm"):
         cell.attrib.pop(attribute, None)

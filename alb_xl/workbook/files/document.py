@@ -56,7 +56,7 @@ class Document:
         precedence: Path | None = None,
         follows: bool = True,
     ) -> "Document":
-        """`changes` gives the settings that override the file's own, from its time unit."""
+        """Read a file. `changes` gives the settings that override its own, from its time unit."""
         source = load(path)
         package = source if isinstance(source, Package) else None
         if package and is_ours(
@@ -87,6 +87,7 @@ class Document:
         package: Package | None = None,
         progress: Progress | None = None,
     ) -> "Document":
+        """Return the document of a table that is not ours, with the question that it states."""
         stated: Changes = {"cycle_time": reading.cycle_time, "unit": reading.line.unit}
         if reading.stations and not reading.cycle_time:
             stated |= {"question": 2, "stations": reading.stations}
@@ -95,14 +96,16 @@ class Document:
 
     @property
     def is_ours(self) -> bool:
+        """Whether it has alb-xl's sheets."""
         return self._sheets is not None
 
     @property
     def has_macros(self) -> bool:
+        """Whether it came from a workbook with VBA."""
         return self.package is not None and has_macros(self.package)
 
     def inputs(self) -> Inputs:
-        """Our sheets, which are made now if the file has none."""
+        """Return our sheets, which are made now if the file has none."""
         return self._with_sheets()[1]
 
     def _with_sheets(self) -> tuple[FileHost, Inputs]:
@@ -150,6 +153,7 @@ class Document:
         self._sheets = host, Inputs(book, self.settings, inputs.table, inputs.reading)
 
     def save(self, path: Path) -> None:
+        """Write the workbook with all its changes."""
         host, inputs = self._with_sheets()
         undo.commit(inputs.book)
         package = host.finish()

@@ -29,6 +29,7 @@ _ANCHOR = """<oneCellAnchor xmlns="{xdr}" xmlns:a="{a}" xmlns:r="{r}">
 
 
 def place_picture(package: Package, sheet: str, corner: Cell, picture: Picture) -> None:
+    """Put a picture on a sheet, in place of the one that we put there before."""
     part = next((relation.part for relation in package.relations(sheet, "drawing")), None)
     if part is None:
         empty = f'<wsDr xmlns="{_SHEET_DRAWING}"/>'.encode()
@@ -59,7 +60,7 @@ def place_picture(package: Package, sheet: str, corner: Cell, picture: Picture) 
 
 
 def refresh_charts(package: Package, sheet: str, written: Mapping[Cell, object]) -> None:
-    """A chart keeps a copy of its data, and viewers that do not calculate draw from that.
+    """Renew each chart's copy of its data, from which viewers that do not calculate draw.
 
     `written` holds the visible cells that have changed.
     """

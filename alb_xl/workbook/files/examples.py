@@ -25,6 +25,7 @@ EXAMPLES = (
 
 
 def new_workbook(name: str, button: bool = False) -> bytes:
+    """Return the content of an example or of the blank workbook."""
     content = (shipped("templates") / f"{name}.xlsx").read_bytes()
     return _with_button(content) if button else content
 

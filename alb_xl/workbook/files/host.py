@@ -23,6 +23,8 @@ _SELECTED = re.compile(rb'(sheetView [^>]*?tabSelected=)"(?:1|true)"')
 
 
 class FileHost:
+    """A workbook that is a file."""
+
     def __init__(
         self, package: Package, progress: Progress | None = None, folder: str = ""
     ) -> None:
@@ -173,7 +175,7 @@ class FileHost:
             self._progress(text)
 
     def finish(self) -> Package:
-        """The package, ready to be saved. Excel will recalculate the user's formulas on opening."""
+        """Return the package, ready to be saved. Excel will recalculate it on opening."""
         package = self.package
         visible = {
             cell: value for cell, value in self._written.items() if cell[:2] not in self._hidden

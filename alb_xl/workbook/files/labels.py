@@ -23,7 +23,7 @@ _LABEL = f"""<dLbl xmlns="{_CHART}" xmlns:a="{_DRAWING}"><idx val="%d"/><tx><ric
 
 
 def spell_out_labels(chart: Element, written: Mapping[Cell, object]) -> None:
-    """`written` holds the visible cells that have changed."""
+    """Write out a chart's labels. `written` holds the visible cells that have changed."""
     since_used = 0
     for series in chart.iter(f"{{{_CHART}}}ser"):
         area = parse_reference(series.findtext(".//{*}datalabelsRange/{*}f") or "")

@@ -18,7 +18,7 @@ def _is_open_elsewhere(path: Path) -> bool:
 
 
 def refuse_unwritable(path: Path) -> None:
-    """Called before a long solve too, so that its answer is not lost."""
+    """Raise if a file cannot be written. Ask before a long solve, so that no answer is lost."""
     if not path.parent.is_dir():
         raise InputError(
             f'There is no folder "{path.parent}". Create it, or choose another with -o.'
@@ -34,6 +34,7 @@ def refuse_unwritable(path: Path) -> None:
 
 
 def save(path: Path, content: bytes) -> None:
+    """Write a file whole, or leave the old one and say why."""
     refuse_unwritable(path)
     path = path.resolve()
     _clear_drafts(path.parent)

@@ -79,6 +79,7 @@ class SheetXml:
         return next((style for span, style in self._column_styles if column in span), None)
 
     def write(self, corner: Cell, rows: Rows) -> None:
+        """Write a rectangle from this corner."""
         columns = range(corner.column, corner.column + len(rows[0]))
         letters = [column_letters(column) for column in columns]
         styles, last = list(map(self._style_of, columns)), self._last_row
@@ -143,6 +144,7 @@ class SheetXml:
         self._foot.clear()
 
     def to_bytes(self) -> bytes:
+        """Return the sheet's part."""
         if self._root.prefix or not self._rows.elements:
             self.settle()
         content = serialised(self._root)
@@ -159,6 +161,7 @@ class SheetXml:
             dimension.set("ref", area.address)
 
     def break_pages(self, rows: Sequence[int]) -> None:
+        """Start a printed page at each of these rows, in place of any breaks set before."""
         breaks, count = child(self._root, "rowBreaks", AFTER_ROW_BREAKS), str(len(rows))
         breaks.clear()
         breaks.attrib.update({"count": count, "manualBreakCount": count})
@@ -168,6 +171,7 @@ class SheetXml:
             self._root.remove(breaks)
 
     def set_height(self, row: int, points: int) -> None:
+        """Give a row its own height."""
         self._row(row).attrib.update({"ht": str(points), "customHeight": "1"})
 
     def set_width(self, column: int, letters: int) -> None:
@@ -192,6 +196,7 @@ class SheetXml:
             return
 
     def hide(self, row: int, hidden: bool) -> None:
+        """Hide a row, or show it."""
         if row > self._last_row:
             self._foot.setdefault(row, {})
             self._hidden_at_foot[row] = hidden

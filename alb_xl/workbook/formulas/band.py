@@ -16,6 +16,7 @@ SLACK = "1.000000001"
 
 @lru_cache(maxsize=256)
 def table_column(header: str, this_row: bool = False) -> str:
+    """Return the reference to a column of the task table, or to its cell in the formula's row."""
     escaped = re.sub(r"[\[\]#']", r"'\g<0>", header)
     if this_row:
         return f"{PREFIX}{TASKS}[[#This Row],[{escaped}]]"
@@ -23,11 +24,12 @@ def table_column(header: str, this_row: bool = False) -> str:
 
 
 def literal(text: str) -> Formula:
+    """Return a text as a part of a formula."""
     return Formula('"' + text[:250].replace('"', '""') + '"', text[:250])
 
 
 def rounded(number: float) -> str:
-    """What ROUND(number, 3) gives when it is joined to a text."""
+    """Return what ROUND(number, 3) gives when it is joined to a text."""
     return f"{float(number) + 1e-12:.3f}".rstrip("0").rstrip(".")
 
 
@@ -48,24 +50,29 @@ class Band:
         self.rows: list[list[object]] = [[None] * len(columns) for _ in range(self.height)]
 
     def below(self, columns: Sequence[str], height: int) -> "Band":
+        """Return a new band under this one."""
         return Band(self.corner._replace(row=self.corner.row + self.height), columns, height)
 
     def set(self, column: str, index: int, value: object) -> None:
+        """Set one cell."""
         self.rows[index][self._offset[column]] = value
 
     def at(self, column: str, index: int = 0) -> str:
+        """Return the address of one cell."""
         return f"{self._letters[column]}{self.corner.row + index}"
 
     def span(self, column: str, first: int = 0, count: int | None = None) -> str:
+        """Return the address of a column, or of some of its rows."""
         last = self.height - 1 if count is None else first + count - 1
         return f"{self.at(column, first)}:{self.at(column, last)}"
 
     def area(self, column: str) -> Area:
+        """Return the cells of a column."""
         sheet, top, left = self.corner
         left += self._offset[column]
         return Area(sheet, top, left, top + self.height - 1, left)
 
     def from_afar(self, column: str, index: int = 0) -> str:
-        """For a formula on another sheet."""
+        """Return the address of one cell, for a formula on another sheet."""
         area = self.area(column)
         return absolute(area._replace(top=area.top + index, bottom=area.top + index))

@@ -36,6 +36,7 @@ class ChanceRows:
             self.band.set("chance", index, Formula(text, self.percent[index]))
 
     def faults(self, index: int) -> Iterator[Test]:
+        """Yield the test of whether a station keeps the confidence."""
         balance, stations = self._balance, self._stations
         if spare := balance.deviations_to_spare:
             need = f"{stations.at('load', index)}+{spare!r}*{self.band.at('deviation', index)}"
@@ -46,6 +47,7 @@ class ChanceRows:
             yield Test(test, is_short, literal("Below the confidence"))
 
     def riskiest(self) -> Formula:
+        """Return the sentence that names the station with the lowest chance."""
         chances = absolute(self.band.area("chance"))
         name = f"INDEX({PREFIX}station_names,MATCH(MIN({chances}),{chances},0))"
         least = min(self.percent)

@@ -23,6 +23,7 @@ class EditHints:
         self.shown: dict[str, dict[str, str]] = {"room": {}, "move": {}}  # by task id
 
     def fill_room(self) -> None:
+        """Write for each task the stations that its precedence leaves it."""
         tasks, successors = {task.id: task for task in self._task_rows.tasks}, defaultdict(list)
         for task in tasks.values():
             for before in task.predecessors:
@@ -68,6 +69,6 @@ class EditHints:
         return Formula(f"SUM({band.span('moved')})", count)
 
     def in_table(self, column: str, name: str, row: str) -> Formula:
-        """`row` is a formula for the row's number within the table."""
+        """Return the hint for a task. `row` is a formula for its row's number within the table."""
         text = f'IFERROR(INDEX({PREFIX}hint_{column},MATCH({row},{PREFIX}checked,0))&"","")'
         return Formula(text, self.shown[column].get(name, ""))

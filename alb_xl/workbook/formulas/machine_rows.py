@@ -57,6 +57,7 @@ class MachineRows:
         return sum(held.get(kind, 0) for held in self._held)
 
     def at_station(self, index: int) -> Formula:
+        """Return the list of one station's machines."""
         if not self._columns:
             return Formula('"Too many kinds to list"', "Too many kinds to list")
         parts = []
@@ -66,6 +67,7 @@ class MachineRows:
         return Formula(f"MID({'&'.join(parts)},3,2000)", machine_list(self._held[index]))
 
     def needed(self) -> Formula | None:
+        """Return the sentence that counts the machines of the whole line."""
         if not self._columns:
             return None
         cell, names, sums = self.band.from_afar, self._stations, self._stations + 1

@@ -180,6 +180,7 @@ class ManningCells:
         return first_failure(failures, literal("OK")).text
 
     def figures(self) -> list[object]:
+        """Return the figures above the tables, in the order of their labels."""
         manning, capacities = self._manning, self.tasks.span("Capacity per hour")
         output, target, people, work = map(
             self._figure, ("Output per hour", "Target per hour", "Actual manning", "Work content")
@@ -204,6 +205,7 @@ class ManningCells:
         ]
 
     def status(self) -> Formula:
+        """Return the message, or what has become of it after an edit."""
         checks, message = self.shares.span("Check"), self._manning.message
         faults = f'SUMPRODUCT(({checks}<>"")*({checks}<>"OK"))'
         verdict = (
@@ -215,6 +217,7 @@ class ManningCells:
         )
 
     def machines(self) -> Formula | None:
+        """Return the sentence that counts the machines, if there are any."""
         counts = Counter(self._manning.machines)
         parts = [
             f"SUM({self.shares.span(column)})&{literal(f' × {kind}').text}"

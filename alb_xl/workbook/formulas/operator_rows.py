@@ -65,13 +65,16 @@ class OperatorRows:
         band.set("end", index, Formula(pace + waiting * (bar.end > bar.pace), bar.end))
 
     def at_station(self, index: int) -> range:
+        """Return the bars of one station."""
         return range(index * len(self.sides), (index + 1) * len(self.sides))
 
     def crew(self, index: int, now: int) -> Formula | int:
+        """Return a station's operators. On two sides they follow the sides that have work."""
         staffed = ",".join(self.band.at("staffed", each) for each in self.at_station(index))
         return Formula(f"MAX(1,SUM({staffed}))", now) if len(self.sides) > 1 else now
 
     def overloads(self, index: int) -> Iterator[Test]:
+        """Yield the test for an overload of each bar of a station."""
         target = self._balance.target
         for each in self.at_station(index):
             bar, end = self.bars[each], self.band.at("end", each)

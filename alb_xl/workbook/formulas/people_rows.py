@@ -69,7 +69,7 @@ class PeopleRows:
         return [cells[at : at + len(sides)] for at in range(0, len(cells), len(sides))]
 
     def efficiency(self, task: Task, bar: int, here: str) -> Formula:
-        """That of the person at the bar in the cell `here`: 0 if they cannot, or 1 if none."""
+        """Return that of the person at the bar in the cell `here`: 0 if they cannot, 1 if none."""
         person = f"INDEX({self.band.span('person')},{here})"
         pace_cell = f"INDEX({self._across(1 + self._row_of[task.id])},1,{person})"
         number = self._numbers[bar - 1] if bar else 0

@@ -21,6 +21,7 @@ class Test(NamedTuple):
 
 
 def first_failure(tests: Sequence[Test], otherwise: Formula) -> Formula:
+    """Return the formula that gives the message of the first test that fails."""
     text = "".join(f"IF({test.text},{test.message.text}," for test in tests)
     failed = (test.message.value for test in tests if test.fails)
     return Formula(text + otherwise.text + ")" * len(tests), next(failed, otherwise.value))
@@ -103,7 +104,7 @@ class RuleChecks:
         return self.band.span(column, self._first_row[constraint], len(self._entries[constraint]))
 
     def total(self, constraint: Constraint, here: str, station: int) -> Formula:
-        """A station's sum of weights, or its count of labels or of a bundle's tasks."""
+        """Return a station's sum of weights, or its count of labels or of a bundle's tasks."""
         text = (
             f"SUMIFS({self._span(constraint, 'weight')},{self._span(constraint, 'station')},{here})"
         )

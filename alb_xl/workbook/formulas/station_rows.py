@@ -67,7 +67,7 @@ class StationRows:
         self._verdicts: list[str] = []
 
     def fill(self, times: str, stations: str) -> None:
-        """From the ranges that hold each task's time and station."""
+        """Write each station's formulas, from the ranges that hold each task's time and station."""
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
             self.band.set("name", index, station_cell(self._task_rows.names, index + 1))
             self.band.set("crew", index, self.operators.crew(index, crew))
@@ -140,7 +140,7 @@ class StationRows:
         return Formula(f'IF({index + 1}>{used},"",{text})', value if index < self.count else "")
 
     def table(self) -> list[list[object]]:
-        """The rows of the Balance sheet."""
+        """Return the rows of the Balance sheet."""
         cycle, cycle_time = self._summary.from_afar("cycle"), self._balance.cycle_time
         rows: list[list[object]] = []
         for index, (crew, load) in enumerate(zip(self._crews, self._loads, strict=True)):
@@ -161,7 +161,7 @@ class StationRows:
         return rows
 
     def further_columns(self) -> list[list[object]]:
-        """Those of the Balance sheet that only some lines have, with their headers."""
+        """Return the columns of the Balance sheet that only some lines have, with their headers."""
         rows = [self._further_cells(index) for index in range(self.band.height)]
         table: list[list[object]] = [[*rows[0]]]
         for index, row in enumerate(rows):

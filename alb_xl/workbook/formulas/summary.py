@@ -34,6 +34,7 @@ _SUMMARY = (
 
 
 def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -> None:
+    """Write the balance and all its live formulas."""
     book, table = inputs.book, inputs.table
     book.grid_of(TASKS)  # so that the table has the columns that were just added
     summary = Band(book.cell("working"), _SUMMARY, 1)

@@ -67,7 +67,7 @@ def _as_numbered(constraint: Constraint, balance: Balance) -> Constraint:
 
 
 def row_in_table(task: str) -> str:
-    """From the header of the ids."""
+    """Return the formula for a row's number within the table, from the header of the ids."""
     column = table_column(task).partition("[")[2].strip("[]")
     return f"ROW()-ROW({PREFIX}tasks[[#Headers],[{column}]])"
 
@@ -75,7 +75,7 @@ def row_in_table(task: str) -> str:
 def check_formula(
     task: str, predecessors: str | None, station: str, searches: bool = True, named: bool = False
 ) -> str:
-    """The Check column, from its neighbours' headers.
+    """Return the formula of the Check column, from its neighbours' headers.
 
     A row that is new, or whose predecessors were retyped, has no links on Calc. Where the layout
     allows, it falls back on searching its list for each id, which is slower.
@@ -106,6 +106,8 @@ def check_formula(
 
 
 class TaskRows:
+    """A row of formulas for each task, on the Calc sheet."""
+
     def __init__(self, inputs: Inputs, balance: Balance, above: Band) -> None:
         self._inputs, self._table, self._balance = inputs, inputs.table, balance
         self._line = line = balance.line
@@ -155,9 +157,11 @@ class TaskRows:
         return Formula(self.cell(f"model {model}", task), self._balance.time_of(task, model))
 
     def station_of(self, task: Task) -> int:
+        """Return a task's station, or 0."""
         return self._balance.assignment.get(task.id, 0)
 
     def name_of(self, station: int) -> str:
+        """Return what the plant calls a station."""
         return station_name(self.names, station)
 
     def cell(self, column: str, task: Task) -> str:
@@ -165,6 +169,7 @@ class TaskRows:
         return self.band.at(column, self._index[task.id])
 
     def column(self, column: int) -> str:
+        """Return the reference to a column of the task table."""
         return table_column(str(self._table.grid.raw(self._table.top, column)))
 
     @property
@@ -179,7 +184,7 @@ class TaskRows:
         )
 
     def fill(self, overloads: Sequence[str]) -> None:
-        """`overloads` is what each station's own check says."""
+        """Write each task's formulas. `overloads` is what each station's own check says."""
         for index, task in enumerate(self.tasks):
             self._follow(index, task)
             here, station = self.band.at("station", index), self.station_of(task)
@@ -268,7 +273,7 @@ class TaskRows:
         key: int,
         tasks: Sequence[Task],
     ) -> None:
-        """Each slot gets the next task row that has this key, or 0 when there are no more."""
+        """Give each slot the next task row that has this key, or 0 when there are no more."""
         keys, last = self.band.span(column), self.band.at(column, self.band.height - 1)
         text = f"IFERROR(MATCH({key},{keys},0),0)"
         for place, slot in enumerate(slots):

@@ -50,7 +50,10 @@ class Watching:
         self.settings.set("changed", index, Formula(text, 0))
 
     def fill(self, tasks: Band, above: Band) -> None:
-        """`tasks` has each task's own tests. The copies of other sheets go below `above`."""
+        """Write the tests for a changed input.
+
+        `tasks` has each task's own tests. The copies of other sheets go below `above`.
+        """
         book, inputs, at = self._book, self._inputs, self.counts.at
         self.copies = [above]
         differences = [f"SUM({tasks.span('changed')})", self._added_rows(), self._mix()]
@@ -73,6 +76,7 @@ class Watching:
         return f"SUM({','.join(cells)})"
 
     def define_names(self) -> None:
+        """Name the cell that says of each derived sheet whether it is out of date."""
         for sheet in DERIVED:
             self._book.put_or_define(f"{sheet.key}_stale", self.counts.area(f"{sheet.key}_stale"))
 

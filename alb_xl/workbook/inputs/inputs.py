@@ -30,6 +30,8 @@ from alb_xl.workbook.sheets import team as team_sheet
 
 @dataclass
 class Inputs:
+    """The settings and the tasks of a workbook, and what follows from them."""
+
     book: Book
     settings: Settings
     table: Table
@@ -37,6 +39,7 @@ class Inputs:
 
     @property
     def has_today(self) -> bool:
+        """Whether the task table has stations under Today."""
         return self.reading.proposal is not None
 
     @cached_property
@@ -76,7 +79,7 @@ class Inputs:
         return people_on_balance(self.book) if _name_columns(self.book) == len(sides) else []
 
     def people_named(self, names: Sequence[str]) -> list[Operator | None] | None:
-        """Someone who is not in the team is kept, so that the check can name them."""
+        """Return these people. One who is not in the team is kept, for the check to name."""
         return [self.roster.find(n) or Operator(n) if n else None for n in names] or None
 
     @property
@@ -108,10 +111,12 @@ class Inputs:
 
     @property
     def question(self) -> Question:
+        """What Solve is to answer."""
         return question_of_settings.question_of(self.settings, self.book.cell, self.roster.present)
 
     @property
     def costs(self) -> Costs | None:
+        """The rates that price the Options sheet, if any are given."""
         return question_of_settings.costs_of(self.settings, self.book.cell("hours"))
 
     @cached_property
@@ -142,13 +147,14 @@ def _name_columns(book: Book) -> int:
 
 
 def change_settings(book: Book, changes: Changes) -> None:
+    """Write these settings into their cells."""
     for key, value in changes.items():
         if book.value(key) != as_cell(key, value):
             book.put(key, as_cell(key, value))
 
 
 def read_inputs(book: Book, choices: Choices | None = None, summary: str = "") -> Inputs:
-    """`summary` says where the tasks came from, if they have just been copied in."""
+    """Read a workbook. `summary` says where the tasks came from, if they were just copied in."""
     settings, given = read_settings(book), choices or Choices()
     table, reading = read_tasks(book, settings, given)
     if given.precedence:
@@ -167,6 +173,7 @@ def _write_predecessors(book: Book, table: Table, reading: Reading) -> None:
 
 
 def write_mix(book: Book, mix: Mapping[str, float]) -> None:
+    """Write the demand for each model."""
     book.put_block("mix", list(mix.items()), keep_size=True)
 
 
@@ -179,7 +186,7 @@ def station_cell(names: Sequence[str], station: int | None) -> object:
 
 
 def as_it_was(value: object) -> object:
-    """A text file holds its numbers as text. One such as 007 stays so."""
+    """Return a text file's number as a number. One such as 007 stays text."""
     if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]{0,11})(\.[0-9]{1,3})?", value):
         return float(value)
     if value is None or isinstance(value, int | float):

@@ -26,15 +26,19 @@ _NEVER_TAKEN = ("station", "today", "check")
 
 
 class Changes(NamedTuple):
+    """How a newer table differs. `changed` describes the cells of each task that differ."""
+
     added: list[str]
     removed: list[str]
     changed: dict[str, list[str]]  # by task id: each cell, in words
 
     @property
     def tasks(self) -> list[str]:
+        """The ids of all the tasks that differ."""
         return [*self.added, *self.removed, *self.changed]
 
     def lines(self, most: int = 8) -> list[str]:
+        """Describe the changes, with a sentence for each kind."""
         changed = [f"{name} ({', '.join(cells)})" for name, cells in self.changed.items()]
         kinds = {"Added": self.added, "Removed": self.removed, "Changed": changed}
         return [
@@ -64,6 +68,7 @@ def _plain(value: object) -> object:
 
 
 def changes_between(old: Rows, new: Rows, headers: Sequence[str] | None = None) -> Changes:
+    """Compare two tables by task id, under these headers."""
     changed = {}
     for name in (name for name in new if name in old):
         cells = ((h, old[name].get(h), new[name].get(h)) for h in headers or new[name])
@@ -77,11 +82,15 @@ def changes_between(old: Rows, new: Rows, headers: Sequence[str] | None = None) 
 
 
 def core_headers(line: Line) -> list[str]:
+    """Return the headers that make a line what it is: its times and its precedence."""
     return [*_CORE, *(f"Time {model}" for model in line.mix)]
 
 
 def with_our_ids(newer: Reading, known: Rows) -> Reading:
-    """Where we number the rows, know a task by its description, so that a new row shifts none."""
+    """Give a newer table the ids that we made up for its tasks.
+
+    Where we number the rows, know a task by its description, so that a new row shifts none.
+    """
     if not newer.table or newer.table.id:
         return newer
     line, old = newer.as_listed or newer.line, list(known)

@@ -20,6 +20,7 @@ _SIDES = {word: side for side in SIDES for word in (side, side[0])}
 
 
 def column_of(inputs: Inputs, header: str) -> int | None:
+    """Return the task table's column with this header, if it has one."""
     return next((column for column, text in inputs.table.headers.items() if text == header), None)
 
 
@@ -39,7 +40,10 @@ def on_the_sheet(inputs: Inputs) -> Placement:
 
 
 def placing_of(sides: Mapping[str, object], starts: Mapping[str, Any]) -> Placing:
-    """From cells by task id. Whatever is missing or unclear is left out, to be worked out anew."""
+    """Return the sides and starts that some cells give.
+
+    From cells by task id. Whatever is missing or unclear is left out, to be worked out anew.
+    """
     words = {name: str(value).lower() for name, value in sides.items()}
     return (
         {name: _SIDES[word] for name, word in words.items() if word in _SIDES},

@@ -28,7 +28,7 @@ _NO_RULES: Changes = {
 
 
 def asked(given: Changes) -> Changes:
-    """The settings that flags or arguments change, with the question that they imply."""
+    """Return the settings that flags or arguments change, with the question that they imply."""
     given = {key: value for key, value in given.items() if value is not None}
     ranges = ("min_cycle", "max_cycle", "min_stations", "max_stations")
     types = {
@@ -122,6 +122,7 @@ def period_of(
 
 
 def costs_of(settings: Settings, hours_cell: Cell | None = None) -> Costs | None:
+    """Return the cost rates, or None if none is given."""
     if not (settings.operator_cost or settings.station_cost):
         return None
     if not settings.hours:

@@ -86,6 +86,7 @@ def study_of(reading: Reading) -> StudyColumns | None:
 
 
 def with_formulas(times: Sequence[Any], study: StudyColumns | None) -> list[object]:
+    """Return the Time cells. Those of a time study are formulas over its readings."""
     return [Formula(time_formula(study), time) for time in times] if study else list(times)
 
 

@@ -124,7 +124,7 @@ def _nearby_options(result: Result, clock: Clock) -> list[Result]:
 
 
 def options_as_u(inputs: Inputs, rows: list[Result], clock: Clock) -> list[Result]:
-    """If asked for: the same rows on a U, which is never worse than they are."""
+    """Return the same rows on a U, if that is asked for. They are never worse there."""
     if not (rows and inputs.settings.compare_u and inputs.settings.layout == STRAIGHT):
         return []
     found = []
@@ -178,6 +178,7 @@ def check_and_show(inputs: Inputs, valid: bool = True) -> Standing:
 
 
 def keep(inputs: Inputs, name: str) -> Rows:
+    """Keep the balance on the sheet as a scenario, and return the comparison of all."""
     shown = check_and_show(inputs)
     scenarios.keep(inputs.book, name.strip(), shown.balance, saved_of(inputs, shown))
     inputs.book.reveal("scenarios")

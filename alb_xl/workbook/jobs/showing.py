@@ -22,6 +22,7 @@ _MOST_FAULTS = 4
 
 
 def show(inputs: Inputs, shown: Standing) -> None:
+    """Write a balance with its message, and mark each sheet that no longer holds."""
     book, balance, notes = inputs.book, shown.balance, notes_of(inputs, shown)
     refresh_study(book, inputs.table, inputs.reading)
     summary.show(inputs, balance, shown.message, notes)
@@ -86,6 +87,7 @@ def _write_station_sheets(inputs: Inputs, shown: Standing) -> None:
 
 
 def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
+    """Return what to watch out for in a valid balance."""
     if shown.faults or not shown.balance.assignment:
         return []
     notes = notes_on(shown.balance, inputs.rules_and_goals)

@@ -24,7 +24,7 @@ _SHIFTS, _MOST_DEMAND = 50, 100_000
 
 @even_without_numba
 def simulate(inputs: Inputs, given: int | Sequence[int] | None = None) -> Rows:
-    """An overload is no fault here: the simulation shows what it costs."""
+    """Simulate the balance. An overload is no fault here: the simulation shows what it costs."""
     book, settings = inputs.book, inputs.settings
     balance = check_and_show(inputs, valid=False).balance
     ample = replace(balance, cycle_time=balance.least_cycle_time + 1)

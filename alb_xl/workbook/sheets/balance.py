@@ -22,6 +22,7 @@ _FIGURE_LOOKS = {
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Balance sheet."""
     columns = [
         (19, CENTRED),
         (12, NUMBER),

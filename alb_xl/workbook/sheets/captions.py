@@ -10,6 +10,7 @@ from alb_xl.workbook.state.derived import DerivedSheet
 
 
 def caption_key(sheet: DerivedSheet) -> str:
+    """Return the name of the cell that holds a sheet's caption."""
     return "moves_caption" if sheet.key == "changes" else f"{sheet.key}_caption"
 
 
@@ -25,6 +26,7 @@ def while_current(sheet: DerivedSheet, shown: Formula) -> Formula:
 
 
 def proof_of(result: Result) -> str:
+    """Say in a few words how far a result is proven."""
     return (
         "Proven" if result.status == "optimal" else f"Not proven: {show_down(result.bound)} or more"
     )

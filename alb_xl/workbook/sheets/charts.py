@@ -52,6 +52,7 @@ def _labelled_series() -> list[tuple[int, int]]:
 
 
 def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of each station's tasks, stacked under the cycle time."""
     bars, lines = (
         book.add_chart({"type": "column", "subtype": "stacked"}),
         book.add_chart({"type": "line"}),
@@ -123,6 +124,7 @@ def with_labels_from_cells(chart: str, band: Area) -> str:
 
 
 def frontier(book: Any, band: Area, counted: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of the shortest cycle time for each size."""
     chart = book.add_chart({"type": "column"})
     for offset, name, colour in (
         (1, "Shortest cycle time", "#9DBEDE"),
@@ -142,6 +144,7 @@ def frontier(book: Any, band: Area, counted: Area, size: tuple[int, int]) -> Any
 
 
 def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of a manning's capacity at each task."""
     bars, line = book.add_chart({"type": "column"}), book.add_chart({"type": "line"})
     names = {"categories": "=" + _column(band, 0)}
     look = {"fill": {"color": palette.VALUE_COLOURS[0][0]}, "gap": 30}
@@ -159,6 +162,7 @@ def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
 
 
 def time_shares(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of each station's time working, blocked and starved."""
     chart = book.add_chart({"type": "column", "subtype": "percent_stacked"})
     colours = palette.VALUE_COLOURS[0][0], palette.VALUE_COLOURS[2][0], palette.VALUE_COLOURS[1][0]
     for offset, name, colour in zip(
@@ -172,6 +176,7 @@ def time_shares(book: Any, band: Area, size: tuple[int, int]) -> Any:
 
 
 def trade_off(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of what each further move gains."""
     chart = book.add_chart({"type": "line"})
     marker = {
         "type": "circle",

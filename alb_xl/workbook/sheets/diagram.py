@@ -22,6 +22,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Diagram sheet."""
     page = Page.hidden(book, name, "diagram", [(9.5, TEXT)] * 12, "Precedence diagram")
     page.define("diagram", "A3")
     page.sheet.set_landscape()
@@ -29,6 +30,7 @@ def build(book: Any, name: str) -> None:
 
 
 def write(book: Book, balance: Balance) -> None:
+    """Draw the diagram, and put it on its sheet."""
     from alb_xl.pictures.precedence import precedence_figure
     from alb_xl.pictures.style import as_png
 

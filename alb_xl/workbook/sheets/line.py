@@ -33,6 +33,7 @@ _LINE_ROWS = (
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Line sheet."""
     columns = [
         (12, looks.TEXT),
         (42, looks.TEXT | looks.WRAPPED),

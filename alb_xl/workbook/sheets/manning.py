@@ -32,6 +32,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Manning sheet."""
     shrunk = {"shrink": True}
     columns = [(21, TEXT | shrunk), (11, _HUNDREDTHS), (12, _HUNDREDTHS), (12, _HUNDREDTHS)]
     columns += [(12, looks.TENTHS), (30, WORDS | shrunk), (24, WORDS | shrunk)]
@@ -82,6 +83,7 @@ def _fingerprint(book: Book) -> str:
 
 
 def is_edited(book: Book) -> bool:
+    """Say whether the user has changed the shares that we wrote."""
     return book.in_use("manning") and _fingerprint(book) != book.memory.manning_shares
 
 

@@ -34,6 +34,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Methods sheet."""
     columns = [(26, TEXT), *[(11, NUMBER)] * 3, (11, PERCENT), (42, WORDS | looks.WRAPPED)]
     page = Page.hidden(book, name, "methods", columns, "Against the hand methods")
     page.rows(
@@ -55,6 +56,7 @@ def write(
     same_cycle: bool,
     counts: str,
 ) -> list[list[object]]:
+    """Fill the Methods sheet, and return its table to print."""
     label = f"This balance ({'optimal' if optimal else 'not proven'})"
     parts = [_totals(book, balance, label, methods, counts), *_work(methods)]
     rows = put_on_pages(book, "methods", parts, _LINES_ON_A_PAGE, _lines)

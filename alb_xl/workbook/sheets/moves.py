@@ -37,12 +37,13 @@ SHEET = derived.DerivedSheet(
 
 
 def decimals_by_label(label: str) -> str:
-    """For a row of those figures, or of stations."""
+    """Return the formula for the decimals of a row of those figures, or of stations."""
     others = f'IF({label}="Bottleneck",{looks.LOAD},IF({label}="Smoothness index",2,0))'
     return f'IF(OR({label}="Cycle time",{label}="Idle time"),{looks.CYCLE},{others})'
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Moves sheet."""
     page = Page.hidden(
         book,
         name,
@@ -62,11 +63,13 @@ def build(book: Any, name: str) -> None:
 
 
 def figures(book: Book, balance: Balance) -> dict[str, object]:
+    """Return the figures that are compared, by their labels."""
     found = {label: figure(balance) for label, figure in COMPARED.items()}
     return found | {"Cycle time": book.cycle_of(balance)}
 
 
 def write(book: Book, before: Balance, after: Balance) -> None:
+    """Fill the Moves sheet: today beside the proposal, and the work order."""
     old, new = figures(book, before), figures(book, after)
     book.put_block(
         "changes", [[label, old[label] if before.assignment else None, new[label]] for label in new]

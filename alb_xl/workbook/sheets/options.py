@@ -29,6 +29,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Options sheet."""
     columns = [(11, CENTRED), (12, NUMBER), (17, looks.TENTHS), (12, NUMBER), (12, PERCENT)]
     columns += [
         (23, WORDS),
@@ -70,7 +71,7 @@ class Wish(NamedTuple):
 
     @classmethod
     def of(cls, settings: Settings, chosen: Result | None = None) -> "Wish":
-        """`chosen` is the answer to Type III, if that was just solved."""
+        """Return what the settings ask for. `chosen` is a Type III answer, if just solved."""
         limits = []
         if settings.cycle_time and settings.question != 3:
             limits.append(exact(settings.cycle_time))
@@ -80,6 +81,7 @@ class Wish(NamedTuple):
         return cls(min(limits, default=None), settings.question == 3 or not limits, is_single)
 
     def is_met_by(self, option: Result) -> bool:
+        """Say whether a row meets the user's takt."""
         return not self.takt or option.balance.cycle_time <= self.takt * option.balance.precision
 
 
@@ -175,14 +177,14 @@ def _further_columns(
 def table(
     options: Sequence[Result], costs: Costs | None, aim: Wish, as_u: Sequence[Result]
 ) -> list[list[object]]:
-    """The Options sheet as one table with its headers."""
+    """Return the Options sheet as one table with its headers."""
     priced = _further_columns(options, costs, aim, as_u) or [[]] * (len(options) + 1)
     rows = [headers_of("options", options[0].question.counts), *_option_rows(options, aim)]
     return [[*row, *more] for row, more in zip(rows, priced, strict=True)]
 
 
 def confidence_table(results: Mapping[float, Result | None]) -> list[list[object]]:
-    """What each confidence costs, in the columns of the options above it."""
+    """Return what each confidence costs, in the columns of the options above it."""
     rows: list[list[object]] = [["Confidence", *HEADERS["options"][1:-1], "Needs"]]
     for confidence, result in results.items():
         cells: list[object] = [None] * 4 + ["No balance was found", None]
@@ -212,6 +214,7 @@ def write(
     as_u: Sequence[Result],
     confidences: Mapping[float, Result | None],
 ) -> None:
+    """Fill the Options sheet and its chart."""
     rows = _option_rows(options, aim, balance if balance.assignment else None)
     for row, option in zip(rows, options, strict=True):
         row[HEADERS["options"].index("Cycle time")] = book.cycle_of(option.balance)

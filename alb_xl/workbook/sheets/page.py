@@ -73,22 +73,25 @@ class Page:
     def hidden(
         cls, book: Any, name: str, key: str, columns: Sequence[tuple[float, Look]], title: str
     ) -> "Page":
-        """A report that shows once it is asked for."""
+        """Add the sheet of a report, which shows once it is asked for."""
         page = cls(book, name, title, columns)
         page.caption(key)
         page.sheet.hide()
         return page
 
     def format(self, *looks: Look) -> Any:
+        """Return one cell format with all these looks."""
         merged = {"valign": "vcenter", "font_color": palette.INK}
         return self.book.add_format(
             merged | {key: value for look in looks for key, value in look.items()}
         )
 
     def area(self, address: str) -> Area:
+        """Return the area of an address on this sheet."""
         return parse_area(self.name, address)
 
     def write(self, address: str, value: object, *looks: Look, key: str = "") -> None:
+        """Write a cell, or merge a range and write that. A key names it."""
         if ":" in address:
             self.sheet.merge_range(address, value, self.format(*looks))
         else:
@@ -97,9 +100,11 @@ class Page:
             self.define(key, address.partition(":")[0])
 
     def define(self, key: str, address: str) -> None:
+        """Give one of our names to some cells."""
         self.book.define_name(PREFIX + key, "=" + absolute(self.area(address)))
 
     def setting(self, key: str, address: str) -> None:
+        """Lay out the input cell of a setting."""
         setting = SETTINGS[key]
         align = {"align": "left" if key == "question" else "right"}
         share = {"num_format": "0%"} if isinstance(setting.kind, Share) else {}
@@ -109,7 +114,7 @@ class Page:
             self.sheet.data_validation(address.partition(":")[0], choices)
 
     def further_columns(self, key: str, headers: str) -> None:
-        """Columns that only some lines have. Solve writes their headers too."""
+        """Lay out the columns that only some lines have. Solve writes their headers too."""
         corner = headers.partition(":")[0]
         self.define(key, corner)
         self.when(headers, f'{corner}<>""', HEADER)
@@ -126,6 +131,7 @@ class Page:
         self.when("A2", IS_OUT_OF_DATE, {"font_color": palette.ALERT, "bold": True})
 
     def status(self, address: str, key: str) -> None:
+        """Lay out a status cell, whose colour follows its first words."""
         cell = address.partition(":")[0]
         self.sheet.set_row(self.area(address).top - 1, 31)
         self.write(address, "", STATUS, key=key)
@@ -135,7 +141,7 @@ class Page:
         )
 
     def block(self, key: str, corner: str, inputs: int = 0) -> None:
-        """A block with fixed headers, and this many rows to type into."""
+        """Lay out a block with fixed headers, and this many rows to type into."""
         _, top, left, _, _ = self.area(corner)
         self.sheet.set_row(top - 1, 20)
         for column, header in enumerate(HEADERS[key], left):
@@ -148,7 +154,7 @@ class Page:
         self.define(key, area.address)
 
     def headers(self, row: int, headers: Sequence[str]) -> None:
-        """The headers of a table whose columns stay where they are."""
+        """Return the headers of a table whose columns stay where they are."""
         self.sheet.set_row(row - 1, 32)
         for column, (header, look) in enumerate(zip(headers, self._looks, strict=False), 1):
             align: Look = {name: look[name] for name in ("align", "indent") if name in look}
@@ -190,6 +196,7 @@ class Page:
                     self.when(strip.address, test.replace("@", strip.corner.address), mix)
 
     def when(self, address: str, test: str, look: Look) -> None:
+        """Give some cells a look wherever a formula holds."""
         rule = {"type": "formula", "criteria": f"={test}", "format": self.book.add_format(look)}
         self.sheet.conditional_format(address, rule | {"stop_if_true": True})
 

@@ -50,6 +50,7 @@ def _as_typed(book: Book) -> object:
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Plan sheet."""
     columns = [(16, looks.TEXT), *[(14, looks.NUMBER)] * _PERIODS]
     page = Page(book, name, "Plan", columns)
     page.caption("plan", "Enter each period and its demand, and click Plan periods.")
@@ -81,7 +82,7 @@ def build(book: Any, name: str) -> None:
 
 
 def read(book: Book, hours: float | None) -> dict[int, Period]:
-    """By row. A period without hours of its own has those of the Line sheet."""
+    """Return the periods by row. One without hours of its own has those of the Line sheet."""
     return {
         row: question_of_settings.period_of(
             values, hours, [book.block_cell("periods", row, i) for i in (1, 2)]
@@ -91,6 +92,7 @@ def read(book: Book, hours: float | None) -> dict[int, Period]:
 
 
 def write_periods(book: Book, periods: Sequence[Period]) -> None:
+    """Write the periods as the user would type them."""
     book.put_block("periods", periods, keep_size=True)
 
 
@@ -124,6 +126,7 @@ def _stations(result: Result) -> dict[str, object]:
 def table(
     periods: Sequence[Period], results: Sequence[Result | None], counts: str
 ) -> list[list[object]]:
+    """Return the plan as a table to print."""
     rows = zip(periods, map(_plan_row, results), strict=True)
     headers = [*HEADERS["periods"], *headers_of("plan", counts)]
     return [headers, *([*period, *row] for period, row in rows)]
@@ -136,6 +139,7 @@ def write(
     results: Sequence[Result | None],
     counts: str,
 ) -> None:
+    """Write each period's balance beside it."""
     by_row = dict(zip(periods, map(_plan_row, results), strict=True))
     book.put_block(
         "plan",

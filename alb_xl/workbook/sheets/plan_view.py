@@ -24,6 +24,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Plan view sheet."""
     page = Page.hidden(book, name, "plan_view", [(10, TEXT)] * 13, "Plan view")
     page.sheet.set_landscape()
     page.sheet.set_default_row(_ROW_HEIGHT)
@@ -31,6 +32,7 @@ def build(book: Any, name: str) -> None:
 
 
 def write(book: Book, balance: Balance) -> None:
+    """Draw the line from above, and put that on its sheet."""
     from alb_xl.pictures.plan_view import plan_figure
     from alb_xl.pictures.style import as_png
 

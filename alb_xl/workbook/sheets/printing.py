@@ -12,7 +12,7 @@ _MOST_BREAKS = 1000  # Excel takes 1,026
 
 
 def first_on_each_page(heights: Sequence[int], room: int) -> list[int]:
-    """The parts that do not fit on their page, and so start the next."""
+    """Return the parts that do not fit on their page, and so start the next."""
     firsts, used = [], 0
     for number, height in enumerate(heights):
         if used and used + height > room:
@@ -25,7 +25,7 @@ def first_on_each_page(heights: Sequence[int], room: int) -> list[int]:
 def put_on_pages(
     book: Book, key: str, parts: Sequence[Rows], room: int, lines: Callable[[Rows], int] = len
 ) -> Rows:
-    """With an empty row between them. `room` is the lines on a page."""
+    """Write some parts with an empty row between them. `room` is the lines on a page."""
     tops = [
         *accumulate(
             (len(part) + 1 for part in parts), initial=book.area(key).top + (key in HEADERS)

@@ -40,16 +40,20 @@ Rows = list[list[object]]
 
 
 class Kept(NamedTuple):
+    """One scenario: its record, and each task's station as its column has it."""
+
     saved: SavedBalance | None
     cells: dict[str, object]  # the Station column, by task id
 
     @property
     def placement(self) -> Placement:
+        """Where it has the tasks."""
         stations = stations_from(self.cells, self.saved.names if self.saved else ())
         return Placement(*stations, *(self.saved.placing(self.cells) if self.saved else ({}, {})))
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Scenarios sheet."""
     page = Page(book, name, "Scenarios", [(31, TEXT), *[(18, NUMBER | {"shrink": True})] * 50])
     page.write(
         "A2",
@@ -88,14 +92,17 @@ def _split(book: Book) -> tuple[Rows, Rows]:
 
 
 def names(book: Book) -> list[str]:
+    """Return the names of the scenarios, from left to right."""
     return [as_text(name) for name in _split(book)[0][0][1:]]
 
 
 def comparison(book: Book) -> Rows:
+    """Return the scenarios' figures as a table to print."""
     return [row for row in _split(book)[0] if row[0] not in ("Record", _HEAD[-1])]
 
 
 def all_kept(book: Book) -> list[Kept]:
+    """Return every scenario, from left to right."""
     head, tasks = _split(book)
     # By its label, since a row of the user's may have moved it.
     records = enumerate(next((row for row in head if row[0] == "Record"), [])[1:], 1)
@@ -103,6 +110,7 @@ def all_kept(book: Book) -> list[Kept]:
 
 
 def find(book: Book, name: str) -> Kept:
+    """Return the scenario of this name, or raise."""
     if not name or name not in names(book)[: len(all_kept(book))]:
         known = ", ".join(f'"{each}"' for each in names(book) if each) or "none yet"
         raise InputError(f'There is no scenario "{name}". The kept ones are: {known}.')
@@ -110,6 +118,7 @@ def find(book: Book, name: str) -> Kept:
 
 
 def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
+    """Add a scenario, or replace the one of this name."""
     if not name:
         raise InputError('A scenario needs a name. Give it one, such as "400 a shift".')
     if name in names(book):
@@ -158,7 +167,7 @@ def _what_was_asked(saved: SavedBalance) -> dict[str, object]:
 
 
 def mark_those_of_other_tasks(book: Book, tasks: str) -> None:
-    """A scenario's figures and its proof hold for the tasks that had this fingerprint."""
+    """Mark each scenario that was made for tasks with another fingerprint than this."""
     if not (book.has("scenarios") and book.in_use("scenarios")):
         return
     (sheet, _, left), kept = book.cell("scenarios"), all_kept(book)

@@ -20,6 +20,7 @@ _OPTIONAL_COLUMNS = {
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the Settings sheet."""
     page = Page(book, name, "Settings", [(31, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
     page.write("A2", "A plain line needs none of these.", looks.CAPTION)
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12, "valign": "bottom"}

@@ -51,6 +51,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Simulation sheet."""
     columns = [(19, CENTRED), (14, CENTRED), *[(14, PERCENT)] * 3, (36, looks.WORDS)]
     page = Page.hidden(book, name, "simulation", columns, "Simulation")
     page.status("A3:F3", "simulation_status")

@@ -30,6 +30,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Stations sheet."""
     columns = [(17, TEXT), (46, TEXT | {"shrink": True}), *[(10, NUMBER)] * 3]
     larger = [(width, look | {"font_size": 12}) for width, look in columns]
     page = Page.hidden(book, name, "station_sheets", larger, "Station sheets")
@@ -94,6 +95,7 @@ def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterato
 
 
 def write(book: Book, balance: Balance, page_per_station: bool) -> None:
+    """Fill the Stations sheet, with a block for each workplace."""
     needed, counts, blocks = machines_of(balance.line), machines_by_station(balance), []
     for place in balance.workplaces:
         kinds = (kind for task in place.tasks for kind in needed.get(task.id, ()))

@@ -18,6 +18,7 @@ _TOP, _EMPTY_ROWS, _MOST_SKILLS = 7, 12, 200
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Team sheet."""
     page = Page(book, name, "Team", [(22, looks.TEXT), *[(12, CENTRED)] * 20])
     page.sheet.set_landscape()
     page.sheet.set_row(1, 46)
@@ -56,6 +57,7 @@ def build(book: Any, name: str) -> None:
 
 
 def read(book: Book, line: Line) -> Roster:
+    """Return the people of the Team sheet, if the workbook has one."""
     return (
         read_team([book.grid_of("team")], line, book.cell("team")) if book.has("team") else Roster()
     )
@@ -118,6 +120,7 @@ def write_column(book: Book, roster: Roster, role: str, cells: Mapping[str, obje
 
 
 def mark_absent(book: Book, roster: Roster, names: Sequence[str]) -> None:
+    """Set these people's Present to no."""
     absent, listed = set(roster.absent), [person.name for person in roster.people]
     for name in names:
         if not (person := roster.find(name)):

@@ -32,6 +32,7 @@ SHEET = derived.DerivedSheet(
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the empty Trade-off sheet."""
     columns = [(13, CENTRED), *[(13, NUMBER)] * 3, (34, WORDS), (13, PERCENT)]
     page = Page.hidden(book, name, "trade_off", columns, "What each move buys")
     last = 4 + MOST_ROWS
@@ -85,6 +86,7 @@ def _proof(result: Result, with_a_move_less: Result | None, was_tried: bool) -> 
 
 
 def table(plans: Mapping[int, PlanRow]) -> Rows:
+    """Return a row for each plan, with what it gains."""
     results = [result for result, _ in plans.values() if result]
     gain = results[0].objective - results[-1].objective
     rows: Rows = [headers_of("trade_off", results[0].question.counts)]
@@ -99,6 +101,7 @@ def table(plans: Mapping[int, PlanRow]) -> Rows:
 
 
 def move_lists(plans: Mapping[int, PlanRow]) -> Rows:
+    """Return the moves of every plan, as one table."""
     rows: Rows = [list(HEADERS["move_lists"])]
     for most, (result, _) in plans.items():
         rows += [[most, *row] for row in moves.move_list(result.balance)] if result else []
@@ -106,6 +109,7 @@ def move_lists(plans: Mapping[int, PlanRow]) -> Rows:
 
 
 def write(book: Book, plans: Mapping[int, PlanRow]) -> None:
+    """Fill the Trade-off sheet and its chart."""
     results = {most: row.result for most, row in plans.items()}
     last = [result for result in results.values() if result][-1]
     rows, shown = table(plans)[1:], last.type

@@ -8,14 +8,17 @@ from alb_xl.workbook.sheets.page import Page
 
 
 def yamazumi_band(calc: str) -> Area:
+    """Return the first column of the cells that the Balance chart reads."""
     return Area(calc, 11, 1, 10 + CHART_STATIONS, 1)
 
 
 def options_band(calc: str) -> Area:
+    """Return the first column of the cells that the Options chart reads."""
     return Area(calc, 81, 1, 80 + CHART_OPTIONS, 1)
 
 
 def build(book: Any, name: str) -> None:
+    """Lay out the hidden Calc sheet."""
     page = Page(book, name, "Working cells of alb-xl. Solve rewrites them.", [])
     page.write("A3", "Format version")
     page.write("C3", FORMAT_VERSION, key="format")

@@ -11,7 +11,10 @@ from alb_xl.workbook.state.saved_balance import SavedBalance
 
 
 def bring_back(book: Book, saved: SavedBalance, with_other_models: bool = True) -> None:
-    """A record of format 1 to 3 knows neither the mix nor the team, which then stay."""
+    """Put back the settings, the mix and the team of a record.
+
+    A record of format 1 to 3 knows neither the mix nor the team, which then stay.
+    """
     change_settings(book, saved.settings)
     mix = read_mix(book)
     wanted_mix = mix if saved.mix is None else saved.mix

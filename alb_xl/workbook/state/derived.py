@@ -43,6 +43,7 @@ class DerivedSheet(NamedTuple):
 
 
 def fingerprint_of(value: object) -> str:
+    """Return a short text that changes whenever the value does."""
     return hashlib.sha256(json.dumps(_plain(value)).encode()).hexdigest()[:10]
 
 
@@ -114,4 +115,5 @@ THE_QUESTION = tuple(key for key, setting in SETTINGS.items() if setting.watched
 
 
 def settings_of(*groups: str) -> tuple[str, ...]:
+    """Return the keys of the settings in these groups."""
     return tuple(key for key, setting in SETTINGS.items() if setting.group in groups)

@@ -28,6 +28,7 @@ from alb_xl.workbook.state.typed_cells import TypedTable
 
 
 def take_over(book: Book) -> None:
+    """Turn what a workbook of formats 1 to 3 remembers into today's memory."""
     _take_over_the_sheets(book)
     if book.has("manning") and book.in_use("manning"):
         manning.take_as_ours(book)

@@ -34,6 +34,7 @@ _MOST_NAMED = 3
 
 
 def is_filled(book: Book, sheet: DerivedSheet) -> bool:
+    """Say whether a sheet has been made at all."""
     return book.has(sheet.key) and book.in_use(sheet.key)
 
 
@@ -46,10 +47,12 @@ def stamp(sheet: DerivedSheet, inputs: Inputs, balance: Balance) -> None:
 
 
 def is_current(sheet: DerivedSheet, inputs: Inputs, balance: Balance) -> bool:
+    """Say whether a sheet still holds for these inputs."""
     return sheet.key in inputs.book.memory.made_from and not _changes(sheet, inputs, balance)
 
 
 def mark_changed_sheets(inputs: Inputs, balance: Balance) -> None:
+    """Mark each sheet whose inputs have changed, and name those."""
     for sheet in DERIVED:
         if changes := _changes(sheet, inputs, balance):
             mark(inputs.book, sheet, f"after a change to {listed(changes, _MOST_NAMED)}")

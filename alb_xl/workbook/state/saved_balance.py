@@ -51,15 +51,18 @@ class SavedBalance(NamedTuple):
     tasks: str = ""  # a fingerprint of their times and predecessors
 
     def placing(self, ids: Iterable[str]) -> Placing:
+        """Return the sides and the starts of these tasks."""
         timing = dict(zip(sorted(ids), self.timing.split(), strict=False))
         sides = {name: SIDES[each[0] == "r"] for name, each in timing.items()}
         return sides, {name: Fraction(each[1:]) for name, each in timing.items()}
 
     def dump(self) -> str:
+        """Return the text for the record cell."""
         return json.dumps(self._asdict())
 
     @classmethod
     def load(cls, text: object) -> "SavedBalance | None":
+        """Read a record cell. One that is empty or damaged gives None."""
         try:
             saved = cls(**json.loads(str(text)))
             (
@@ -128,11 +131,13 @@ class Standing(NamedTuple):
 
     @classmethod
     def of(cls, result: Result) -> "Standing":
+        """Return the standing of a balance that has just been solved."""
         status = OPTIMAL if result.status == "optimal" else NOT_PROVEN
         return cls(result.balance, result.message, (), result.remarks, status)
 
 
 def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
+    """Return the record of a balance, with all that it was asked under."""
     balance = shown.balance
     crews = "".join(f"{crew:x}" for crew in balance.crews)
     timing = " ".join(f"{balance.sides[n][0]}{balance.starts[n]}" for n in sorted(balance.starts))
@@ -173,6 +178,7 @@ def is_as_saved(inputs: Inputs, balance: Balance, saved: SavedBalance) -> bool:
 
 
 def saved_in(book: Book) -> SavedBalance | None:
+    """Return the record of the balance on the sheet, if there is one."""
     return SavedBalance.load(book.value("record"))
 
 

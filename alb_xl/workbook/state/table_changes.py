@@ -10,6 +10,7 @@ from alb_xl.workbook.state.typed_cells import TypedTable, is_same
 
 
 def change_between(before: TypedTable, after: TypedTable) -> TableChange | None:
+    """Return what turns one state of a table back into the one before."""
     replaced = {}
     for key, old in before.cells.items():
         new = after.cells.get(key, {})

@@ -71,6 +71,7 @@ def team_area(book: Book) -> Area:
 
 
 def team_table(book: Book) -> TypedTable:
+    """Return the typed cells of the Team sheet."""
     area = team_area(book)
     return _table(book, "team", area, area.left)
 

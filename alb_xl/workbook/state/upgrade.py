@@ -13,6 +13,7 @@ from alb_xl.workbook.state import older_memory
 
 
 def open_book(host: Host) -> Book:
+    """Return the workbook on a host, in today's format."""
     book = Book(host)
     version = int(as_text(book.value("format")))
     if version < FORMAT_VERSION:

@@ -72,12 +72,14 @@ class LocalSearch:
 
     @property
     def finished(self) -> bool:
+        """Whether nothing can beat the best solution."""
         return self._target(self.best, random.Random(0)) is None
 
     def _target(self, best: Solution | None, rng: random.Random) -> Target | None:
         return self._better(best, rng) if best else self._first_target
 
     def offer(self, solution: Solution | None) -> None:
+        """Take a solution as the best, if it is no worse than that."""
         with self._lock:
             if solution and (not self.best or self._cost(solution) <= self._cost(self.best)):
                 self.best = solution

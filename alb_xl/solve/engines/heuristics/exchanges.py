@@ -55,6 +55,7 @@ class Exchanges:
 
     @property
     def solution(self) -> Solution:
+        """The stations as they are now."""
         people = tuple(self._people[1:]) if self._instance.team else ()
         loads, crews = tuple(self._loads[1:]), tuple(self._crews[1:])
         return Solution(tuple(self._at), loads, crews, people=people).with_margins(self._instance)

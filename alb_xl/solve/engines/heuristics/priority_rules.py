@@ -18,14 +18,17 @@ _NOT_READY = 2**62
 
 
 def ranked_positional_weight(graph: Graph) -> list[int]:
+    """Rank each task by its own time and that of all its followers."""
     return list(graph.positional_weights.tolist())
 
 
 def largest_candidate(graph: Graph) -> list[int]:
+    """Rank the longest task first."""
     return graph.times
 
 
 def most_followers(graph: Graph) -> list[int]:
+    """Rank each task by how many must follow it."""
     return [followers.bit_count() for followers in graph.followers]
 
 
@@ -39,10 +42,12 @@ def kilbridge_wester(graph: Graph) -> list[int]:
 
 
 def shortest_task(graph: Graph) -> list[int]:
+    """Rank the shortest task first."""
     return [-time for time in graph.times]
 
 
 def fewest_followers(graph: Graph) -> list[int]:
+    """Rank the task with the fewest followers first."""
     return [-count for count in most_followers(graph)]
 
 

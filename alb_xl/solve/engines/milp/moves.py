@@ -40,10 +40,12 @@ class Moves:
 
     @property
     def count(self) -> Expression:
+        """The number of moves."""
         return self._total(weighed=False)
 
     @property
     def cost(self) -> Expression:
+        """The summed cost of the moves."""
         return self._total(weighed=True)
 
     def is_todays(self, home: int, station: int) -> Expression:
@@ -51,6 +53,7 @@ class Moves:
         return self._is[home, station]
 
     def constraints(self) -> Iterator[Expression]:
+        """Yield the rows that tie the moves to the stations."""
         instance = self._instance
         if instance.needs_matching:
             yield from self._match_in_order()

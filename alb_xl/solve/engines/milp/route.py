@@ -12,6 +12,7 @@ _NARROW_OVERLAP = 6
 
 
 def keep_precedence(variables: Variables) -> Iterator[Expression]:
+    """Yield the rows that keep each task from coming before its predecessors."""
     if variables.instance.legs == 1:
         return _on_a_straight_line(variables)
     return _on_a_u(variables)

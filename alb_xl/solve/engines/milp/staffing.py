@@ -37,7 +37,7 @@ class Crews:
         return self._variables.on[station]
 
     def keep_within_cycle(self) -> Iterator[Expression]:
-        """The product c·y is replaced by a share below both."""
+        """Yield the rows that keep a load within the cycle. A share below both replaces c·y."""
         variables = self._variables
         cycle, longest = variables.cycle, variables.cycles[-1]
         for place in variables.workplaces:

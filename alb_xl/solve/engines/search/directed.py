@@ -39,6 +39,8 @@ def steps_of_a_dive(tasks: int, size: int) -> int:
 
 
 class DirectedSearch:
+    """The search tree of one direction of the line, at one size and cycle."""
+
     def __init__(
         self,
         run: Runner,
@@ -90,6 +92,7 @@ class DirectedSearch:
 
     @property
     def bytes(self) -> int:
+        """The memory that the tree takes."""
         return int(self._nodes.nbytes + self.tree.buckets.nbytes + self._batch.children.nbytes)
 
     @property
@@ -114,6 +117,7 @@ class DirectedSearch:
         self.tree.counters[tables.SIZE] = self._size = size
 
     def reweigh(self, weights: Weights) -> None:
+        """Prune with these weights from now on."""
         self._weights = weights
         fresh = self._direction.problem(self._size, self._cycle, self._times, weights, 0)
         priced = {"weights": fresh.bounds.weights, "weight_caps": fresh.bounds.weight_caps}

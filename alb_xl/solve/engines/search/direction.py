@@ -162,6 +162,7 @@ class Direction:
         return np.asarray(merit * WHOLE_CYCLE, np.int64)
 
     def find_tails(self, run: Runner, problem: SearchTables) -> None:
+        """Fill in the stations that each task's followers need."""
         run(find_tails, problem, self._followers)
 
     def stations(self, levels: Ints, size: int) -> Ints:

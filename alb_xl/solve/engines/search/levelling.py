@@ -25,10 +25,12 @@ class Levelling:
 
     @property
     def spread(self) -> int:
+        """The largest load of the best solution less its smallest."""
         return max(self.best.loads) - min(self.best.loads)
 
     @property
     def is_proven(self) -> bool:
+        """Whether no smaller spread is possible."""
         return not self._open(self._highs)
 
     def _open(self, highs: range) -> range:
@@ -46,6 +48,7 @@ class Levelling:
         return range(start, stop) if spread > (self._work % size > 0) else range(0)
 
     def work(self, offer: Callable[[Solution], None], clock: Clock) -> None:
+        """Narrow the spread with growing effort, and offer each gain."""
         effort = 1
         while not self.is_proven and clock.running():
             before = self.spread

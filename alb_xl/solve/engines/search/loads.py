@@ -30,6 +30,7 @@ def unpack(problem: SearchTables, tree: Tree, workspace: Workspace, node: int) -
 
 
 def sum_label_work(problem: SearchTables, workspace: Workspace) -> None:
+    """Add up the work that remains under each label."""
     if problem.rules.most_labels == NONE:
         return
     for label in range(len(workspace.label_work)):

@@ -20,6 +20,8 @@ _MATCHES_TO_TRY = 6
 
 
 class MatchedSearch(ProbingEngine):
+    """The fast search where stations open and close anywhere, on one match to today's at a time."""
+
     def __init__(
         self,
         instance: Instance,

@@ -67,6 +67,7 @@ def runs_late(problem: SearchTables, done: Row, left: int) -> bool:
 
 
 def misses_deadline(problem: SearchTables, done: Row, station: int) -> bool:
+    """Say whether a task that must be done by this station is not."""
     missed = False
     for task in range(len(done) if problem.max_crew > 1 else 0):
         missed |= problem.rules.deadline[task] <= station and not done[task]
@@ -95,6 +96,7 @@ def unavoidable_idle(problem: SearchTables, done: Row) -> int:
 
 
 def weigh_rest(problem: SearchTables, workspace: Workspace) -> None:
+    """Add up each row of weights over the tasks that remain."""
     for row in range(len(problem.bounds.weight_caps)):
         total = 0
         for task in range(len(problem.bounds.by_time)):
@@ -192,6 +194,7 @@ def _keeps_margin(problem: SearchTables, workspace: Workspace, task: int, other:
 
 
 def fits_constraints(problem: SearchTables, workspace: Workspace, task: int) -> bool:
+    """Say whether a task may join the load that is being filled."""
     if problem.rules.packing_error and not _keeps_margin(problem, workspace, task, NONE):
         return False
     if not problem.rules.bound[task]:

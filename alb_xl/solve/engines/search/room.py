@@ -11,6 +11,7 @@ _CACHE_LINE = 16  # in words
 
 
 def words_of_a_set(problem: tables.SearchTables) -> int:
+    """Return how many integers hold one set of tasks."""
     return ceil_div(len(problem.bounds.by_time), BITS)
 
 
@@ -20,6 +21,7 @@ def zeros(count: int) -> Ints:
 
 
 def batch_for(problem: tables.SearchTables, slots: int) -> tables.Batch:
+    """Return empty room for the children of so many nodes."""
     # For each choice a visit makes two turns of children, and one bookmark.
     rows = (2 * problem.order.children_per_turn + 1) * problem.station_choices
     children = np.zeros((slots * rows, WORDS + words_of_a_set(problem)), np.int64)
@@ -28,6 +30,7 @@ def batch_for(problem: tables.SearchTables, slots: int) -> tables.Batch:
 
 
 def workspace_for(problem: tables.SearchTables) -> tables.Workspace:
+    """Return the scratch arrays for one thread."""
     count = len(problem.times)
     width = problem.cycle * problem.max_crew // problem.bounds.grain // BITS + 1
     shapes = {

@@ -20,11 +20,13 @@ from alb_xl.solve.engines.search.tables import (
 
 
 def has(nodes: Grid, node: int, task: int) -> int:
+    """Return 1 if a node has done a task, and else 0."""
     member: int = nodes[node, WORDS + task // BITS] >> task % BITS & 1
     return member
 
 
 def flip(words: Row, task: int) -> None:
+    """Put a task into a set, or take it out."""
     words[task // BITS] ^= 1 << task % BITS
 
 
@@ -46,6 +48,7 @@ def _same_set(nodes: Grid, node: int, words: Row) -> bool:
 
 
 def remember(tree: Tree, node: int) -> None:
+    """Enter a node in the table of the sets that have been reached."""
     bucket = tree.nodes[node, HASH] & len(tree.buckets) - 1
     tree.nodes[node, NEXT] = tree.buckets[bucket]
     tree.buckets[bucket] = node
@@ -72,6 +75,7 @@ def push(tree: Tree, node: int) -> None:
 
 
 def pop(tree: Tree, level: int) -> int:
+    """Take the best node out of a level's queue, which is a pairing heap."""
     nodes = tree.nodes
     best: int = tree.queues[level]
     pairs, first = NONE, nodes[best, CHILD]

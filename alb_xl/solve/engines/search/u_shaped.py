@@ -127,6 +127,8 @@ def _for_a_tight_fit(problem: SearchTables) -> SearchTables:
 
 
 class USearch(SearchEngine):
+    """The search of a U, where a task is ready from either end of the precedence."""
+
     supports = SearchEngine.supports | {Feature.U_SHAPE}
     needs = frozenset({Feature.U_SHAPE})
 

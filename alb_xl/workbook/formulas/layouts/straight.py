@@ -11,6 +11,8 @@ from alb_xl.workbook.formulas.rule_checks import Test
 
 
 class StraightCells:
+    """The cells of a straight line, which the other layouts build on."""
+
     headers: tuple[str, ...] = ()  # of its columns in the task table
     columns: tuple[str, ...] = ()  # of its own, in each task's row on Calc
     # Which columns hold what must not fall along precedence, a task's bar, and its name in a list.
@@ -25,15 +27,19 @@ class StraightCells:
         self.balance = balance
 
     def place_of(self, name: str) -> int:
+        """Return a number that rises along the product's way, for a task's place."""
         return self.balance.assignment.get(name, 0)
 
     def bar_of(self, task: Task) -> int:
+        """Return the bar of the chart that a task belongs to."""
         return self.balance.assignment.get(task.id, 0)
 
     def name_in_list(self, task: Task) -> str:
+        """Return a task as its station lists it."""
         return task.id
 
     def waiting(self, tasks: list[Task]) -> Fraction:
+        """Return how long the operator of these tasks waits for another."""
         return Fraction()
 
     def follow(self, band: Band, index: int, task: Task, earlier: str | None) -> Iterator[Test]:
@@ -45,8 +51,8 @@ class StraightCells:
         return []
 
     def in_table(self, task: Task | None, row: str) -> list[object]:
-        """A cell for each header. `row` is a formula for the row's number within the table."""
+        """Return a cell for each header. `row` is a formula for the row's number in the table."""
         return []
 
     def define_names(self, book: Book, band: Band) -> None:
-        """For the formulas in the table."""
+        """Name the cells that the formulas in the table read."""

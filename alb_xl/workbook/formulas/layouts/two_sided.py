@@ -16,6 +16,8 @@ _MARKS = ("", " (L)", " (R)")
 
 
 class TwoSidedCells(StraightCells):
+    """The cells of a line with two sides: each task's side and start, and a bar for each side."""
+
     balance: TwoSidedBalance
     headers = (PLACED_ON, STARTS_AT)
     columns = ("side", "bar", "listed")

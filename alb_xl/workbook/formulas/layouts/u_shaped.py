@@ -16,6 +16,8 @@ _MARK = f" ({EXIT})"
 
 
 class UCells(StraightCells):
+    """The cells of a U: each task's leg, which follows from the stations."""
+
     headers = (PLACED_ON,)
     columns = ("place", "leg", "listed")
     place, listed = "place", "listed"
