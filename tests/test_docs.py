@@ -30,13 +30,20 @@ def blocks(text, language):
 @pytest.mark.parametrize(
     "page", [path for path, text in PAGES.items() if "```sh" in text], ids=lambda path: path.name
 )
-def test_commands(page, tmp_path, monkeypatch):
+def test_commands_print_what_the_page_shows(page, tmp_path, monkeypatch):
+    """The comments under a command are lines of its output. One that ends in … is a beginning."""
     monkeypatch.chdir(tmp_path)
-    for command in re.findall(r"(?m)(?:^|/)alb-xl (.*)", "".join(blocks(PAGES[page], "sh"))):
-        arguments = [
-            word.replace("templates/", f"{files.TEMPLATES}/") for word in shlex.split(command)
-        ]
-        assert files.run(*arguments).stdout
+    script = "".join(blocks(PAGES[page], "sh"))
+    for command, comments in re.findall(r"(?m)(?:^|/)alb-xl (.*)\n((?:# .*\n)*)", script):
+        words = [each.replace("templates/", f"{files.TEMPLATES}/") for each in shlex.split(command)]
+        printed = [" ".join(line.split()) for line in files.run(*words).stdout.splitlines()]
+        shown = [" ".join(line.split()[1:]) for line in comments.splitlines()]
+        for line in shown:
+            beginnings = [each[: len(line) - 1] + "…" for each in printed]
+            assert line in printed + beginnings, command
+        if not shown:
+            assert words[0] != "solve", f"the page does not show the answer of: {command}"
+            assert (tmp_path / printed[-1].removeprefix("Wrote ")).is_file(), command
 
 
 def test_code(tmp_path, monkeypatch):
