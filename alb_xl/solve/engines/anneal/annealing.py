@@ -20,7 +20,7 @@ from alb_xl.solve.engines.anneal.tables import (
     Run,
 )
 from alb_xl.solve.station import load
-from alb_xl.solve.station.tables import COUNTED, COUNTS, CREW, EXCESS
+from alb_xl.solve.station.tables import COUNTED, COUNTS, CREW, EXCESS, VARIANCE
 
 MOST_CHANGES = 24
 _STEPS_AT_ONE_TEMPERATURE = 256
@@ -217,17 +217,26 @@ def _count(
 
 def _shift(given: AnnealedLine, aim: Aim, state: Run, station: int, task: int, sign: int) -> float:
     """Change a load, and return what that adds to its excess, in units of a usual task."""
-    overtime, excess = _time_excess(aim, state, station), state.loads[station, EXCESS]
+    excess = state.loads[station, EXCESS]
     broken = load.shift(given.line, state.loads, station, state.people[station], task, sign, 0)
-    overtime = _time_excess(aim, state, station) - overtime
+    return broken + _note_the_change(given, aim, state, station, excess)
+
+
+def _note_the_change(given: AnnealedLine, aim: Aim, state: Run, station: int, excess: int) -> float:
+    """Count a changed load, which had this excess, and return its further overtime in tasks."""
+    overtime = _time_excess(aim, state, station) - state.overtime[station]
+    state.overtime[station] += overtime
     state.counters[BROKEN] += overtime + state.loads[station, EXCESS] - excess
-    return broken + overtime / given.usual_time
+    return float(overtime * given.tasks_per_tick)
 
 
 def _time_excess(aim: Aim, state: Run, station: int) -> int:
     idle = load.idle_time(state.loads, station, aim.cycle)
-    margin = load.margin(state.loads, station, aim.spare_times[state.loads[station, CREW]])
-    return int(max(0, max(margin, aim.least_idle) - idle) + max(0, idle - aim.most_idle))
+    least = aim.least_idle
+    if state.loads[station, VARIANCE]:
+        spare = aim.spare_times[state.loads[station, CREW]]
+        least = max(least, load.margin(state.loads, station, spare))
+    return int(max(0, least - idle) + max(0, idle - aim.most_idle))
 
 
 def _review(aim: Aim, cooling: Cooling, state: Run) -> None:
@@ -236,7 +245,8 @@ def _review(aim: Aim, cooling: Cooling, state: Run) -> None:
     counters[BROKEN] = counters[TROUBLED] = 0
     _press(cooling, state, 0, _moves_too_much(aim, state))
     for station in range(1, len(state.loads)):
-        excess = _time_excess(aim, state, station) + state.loads[station, EXCESS]
+        state.overtime[station] = _time_excess(aim, state, station)
+        excess = state.overtime[station] + state.loads[station, EXCESS]
         _press(cooling, state, station, excess > 0)
         counters[BROKEN] += excess
         state.troubled[counters[TROUBLED]] = station
@@ -262,11 +272,10 @@ def _lend_an_operator(
 
 
 def _staff(given: AnnealedLine, aim: Aim, state: Run, station: int, more: int) -> float:
-    overtime, excess = _time_excess(aim, state, station), state.loads[station, EXCESS]
+    excess = state.loads[station, EXCESS]
     broken = load.change_crew(given.line, state.loads, station, more)
-    overtime = _time_excess(aim, state, station) - overtime
-    state.counters[BROKEN] += overtime + state.loads[station, EXCESS] - excess
-    return float(state.pressure[station] * (broken + overtime / given.usual_time))
+    broken += _note_the_change(given, aim, state, station, excess)
+    return float(state.pressure[station] * broken)
 
 
 def _swap_people(given: AnnealedLine, aim: Aim, state: Run, penalty: float, heat: float) -> None:
@@ -283,15 +292,14 @@ def _seat(given: AnnealedLine, aim: Aim, state: Run, station: int, person: int) 
     state.people[station] = person
     if station >= len(loads):
         return 0.0
-    overtime, excess = _time_excess(aim, state, station), loads[station, EXCESS]
+    excess = loads[station, EXCESS]
     broken, task = 0.0, state.head[station]
     while task != _NONE:
         broken += load.shift(line, loads, station, before, task, -1, 0)
         broken += load.shift(line, loads, station, person, task, 1, 0)
         task = state.after[task]
-    overtime = _time_excess(aim, state, station) - overtime
-    state.counters[BROKEN] += overtime + loads[station, EXCESS] - excess
-    return float(state.pressure[station] * (broken + overtime / given.usual_time))
+    broken += _note_the_change(given, aim, state, station, excess)
+    return float(state.pressure[station] * broken)
 
 
 def _link(given: AnnealedLine, state: Run, task: int) -> None:

@@ -25,7 +25,7 @@ def places_of(instance: Instance, stations: int, cycle: int) -> AnnealedLine:
     return AnnealedLine(
         line=line,
         max_crew=instance.max_operators,
-        usual_time=max(1.0, instance.work / len(instance.times)),
+        tasks_per_tick=1 / max(1.0, instance.work / len(instance.times)),
         station_of=array_of(there_and_back[: 1 + instance.legs * stations]),
     )
 
@@ -92,6 +92,7 @@ def state_of(
         stretch=array_of([stretch[0], stretch[-1]]),
         people=array_of([0, *people]),
         loads=loads,
+        overtime=np.zeros(rows, np.int64),
         pressure=np.ones(rows),
         troubled=np.zeros(rows, np.int64),
         count=np.zeros(rows, np.int64),

@@ -18,7 +18,7 @@ class AnnealedLine(NamedTuple):
 
     line: LineTables
     max_crew: int
-    usual_time: float
+    tasks_per_tick: float  # the inverse of a usual task's time
     station_of: Row  # by place
 
 
@@ -58,6 +58,7 @@ class Run(NamedTuple):
     stretch: Row  # its first and last station
     people: Row  # by station, and past the last one those who have none
     loads: Grid  # by station. Row 0 counts the labels of the whole line
+    overtime: Row  # by station: how far its idle time is outside what is wanted
     pressure: Reals  # by station: a factor on its penalty. That of moves past their limit is at 0
     troubled: Row  # the stations that broke a constraint at the last look
     count: Row  # by station: its tasks, which are a linked list from `head` through `after`
