@@ -1,9 +1,15 @@
 """Running the command line, and looking into files with programs other than ours."""
 
+import atexit
 import csv
 import json
+import os
 import shutil
+import signal
 import subprocess
+import tempfile
+import time
+from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
@@ -89,11 +95,26 @@ def edited(source, path, **cells):
     return path
 
 
+@cache
+def _libreoffice():
+    """Start LibreOffice for the rest of this process. Later commands hand their files to it."""
+    need(shutil.which("soffice"), "LibreOffice is not installed")
+    profile = Path(tempfile.mkdtemp())
+    command = ["soffice", f"-env:UserInstallation={profile.as_uri()}", "--headless"]
+    subprocess.run([*command, "--terminate_after_init"], check=True, capture_output=True)
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    running = subprocess.Popen([*command, "--norestore"], start_new_session=True, **quiet)
+    atexit.register(shutil.rmtree, profile, ignore_errors=True)
+    atexit.register(os.killpg, running.pid, signal.SIGKILL)
+    while not (profile / ".lock").exists():
+        assert running.poll() is None, "LibreOffice did not start"
+        time.sleep(0.05)
+    return command
+
+
 def convert(paths, ending, folder):
     """Through LibreOffice, which calculates every formula that has no stored result."""
-    need(shutil.which("soffice"), "LibreOffice is not installed")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", ending, "--outdir", folder / "out"]
+    command = [*_libreoffice(), "--convert-to", ending, "--outdir", folder / "out"]
     subprocess.run([*command, *paths], check=True, capture_output=True, timeout=300)
     return [folder / "out" / f"{Path(path).stem}.{ending}" for path in paths]
 

@@ -42,9 +42,13 @@ def open_desk(mac, addin, tmp_path, monkeypatch):
     return Desk(addin, mac)
 
 
-@pytest.fixture(params=["windows", "mac"])
+# The buttons' logic is the same on both platforms. This marks the tests of what is not.
+on_both = pytest.mark.parametrize("desk", ["windows", "mac"], indirect=True)
+
+
+@pytest.fixture
 def desk(request, addin, tmp_path, monkeypatch):
-    return open_desk(request.param == "mac", addin, tmp_path, monkeypatch)
+    return open_desk(getattr(request, "param", "windows") == "mac", addin, tmp_path, monkeypatch)
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import openpyxl
-from pyopenvba.apps.excel import ExcelApplication, _model
+from pyopenvba.apps.excel import ExcelApplication, _controls, _model
 from pyopenvba.apps.excel._calc import Calculator
 from pyopenvba.apps.excel._engine_book import EngineBook
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method, setter
@@ -46,6 +46,8 @@ def _spell_once(sheet, formula, *place, **options):
 
 
 _model.spelled_formula = _spell_once
+# After every cell it also looks for check boxes on every sheet, and we have none.
+_controls.cell_changed = lambda *_: None
 
 
 def from_vba(value):

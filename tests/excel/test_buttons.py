@@ -16,6 +16,7 @@ from alb_xl.workbook.jobs import reports
 from alb_xl.workbook.state.upgrade import need_sheet
 from tests import files
 from tests.conftest import DATA, ROOT
+from tests.excel.conftest import on_both
 from tests.files import LAMP_CSV, TEMPLATES
 from tests.lines import LAMP_FRONTIER, LAMP_ROWS
 
@@ -32,16 +33,11 @@ def lamp(desk, lamp_file):
     return desk.open(lamp_file)
 
 
-def only_on(platform):
-    """For a long test whose calls into Excel the other tests make on both platforms."""
-    return pytest.mark.parametrize("desk", [platform], indirect=True)
-
-
 def stations(book, count=12):
     return book.sheets["Line"].range(f"E15:E{14 + count}").value
 
 
-@only_on("windows")
+@pytest.mark.long
 def test_solve_fills_in_the_sixty_task_example(desk, tmp_path):
     line = desk.open(TEMPLATES / "e-bike.xlsx").sheets["Line"]
     line.range("E15:E74").value = [[None]] * 60
@@ -55,6 +51,7 @@ def test_solve_fills_in_the_sixty_task_example(desk, tmp_path):
     assert {row[5] for row in rows} == {"OK"}
 
 
+@on_both
 def test_a_new_line_grows_with_pasted_rows_and_solves(desk):
     desk.press("NewLine")
     assert desk.named("status").value.startswith("Not solved yet")
@@ -67,6 +64,7 @@ def test_a_new_line_grows_with_pasted_rows_and_solves(desk):
     assert desk.named("figure_efficiency").value == 1
 
 
+@on_both
 def test_a_fault_selects_its_cell_and_keeps_the_result(desk, lamp):
     before = stations(lamp)
     lamp.sheets["Line"].range("D21").value = "4, 60"
@@ -97,6 +95,8 @@ def test_excels_state_is_always_restored(desk, lamp, monkeypatch, tmp_path, mode
         assert "ZeroDivisionError" in log.read_text()
 
 
+@on_both
+@pytest.mark.long
 def test_the_status_bar_shows_best_bound_and_time_left(desk, lamp, monkeypatch):
     monkeypatch.setattr(clock, "_SECONDS_BETWEEN_REPORTS", 0)
     desk.named("stations").value = 4
@@ -105,7 +105,8 @@ def test_the_status_bar_shows_best_bound_and_time_left(desk, lamp, monkeypatch):
     assert any(re.fullmatch(pattern, str(text)) for text in desk.excel.status_texts)
 
 
-@only_on("mac")
+@on_both
+@pytest.mark.long
 def test_calls_into_excel_do_not_grow_with_the_tasks(desk, tmp_path):
     counts = []
     for count in (24, 120):
@@ -120,7 +121,7 @@ def test_calls_into_excel_do_not_grow_with_the_tasks(desk, tmp_path):
     assert desk.mac or counts[0] < 1000
 
 
-@only_on("mac")
+@pytest.mark.long
 def test_options_can_be_compared_used_and_taken_back(desk, lamp):
     before = stations(lamp)
     desk.press("CompareOptions")
@@ -135,7 +136,7 @@ def test_options_can_be_compared_used_and_taken_back(desk, lamp):
     assert "Select a row" in desk.press("UseOption")
 
 
-@only_on("windows")
+@pytest.mark.long
 def test_scenarios_are_kept_and_brought_back(desk, lamp):
     before = stations(lamp)
     desk.excel.vba.answer_dialogs('=five "now"')
@@ -159,6 +160,7 @@ def test_check_reports_a_hand_edit_and_changes_no_station(desk, lamp):
     assert lamp.sheets["Line"].range("F26").value == "Predecessor 11 is on a later station"
 
 
+@on_both
 def test_a_layout_adds_its_columns(desk, lamp):
     desk.named("layout").value = "two-sided"
     assert desk.press("Solve") == ""
@@ -168,6 +170,8 @@ def test_a_layout_adds_its_columns(desk, lamp):
     assert lamp.sheets["Balance"].page_setup.print_area == "A1:I22"
 
 
+@on_both
+@pytest.mark.long
 def test_reports_reveal_their_sheets(desk, lamp):
     desk.named("page_per_station").value = "yes"
     for button, sheet in (
@@ -200,6 +204,7 @@ def test_reports_reveal_their_sheets(desk, lamp):
         ("matrix", "Tasks", "A:B"),
     ],
 )
+@on_both
 def test_use_selection_copies_a_table_and_leaves_it(desk, tmp_path, name, sheet, selected):
     theirs = desk.open(shutil.copy(DATA / "good" / f"{name}.xlsx", tmp_path)).sheets[sheet]
     before = theirs.used_range.value
@@ -241,7 +246,7 @@ def test_every_ribbon_button_has_an_icon_and_a_tip():
     assert all(button.get("imageMso") and button.get("supertip") for button in found)
 
 
-@only_on("mac")
+@pytest.mark.long
 def test_a_team_a_manning_and_a_simulation_from_the_ribbon(desk, tmp_path):
     rows = [["Task", "Time", "Predecessors"], ["a", 30], ["b", 20, "a"]]
     table = files.write_csv(tmp_path / "t.csv", rows)
@@ -266,6 +271,8 @@ def test_the_doctors_trial_presses_solve(windows):
 
 
 @pytest.mark.parametrize(("answer", "cycle_time"), [("Yes", 0.73), ("No", 0.61)])
+@on_both
+@pytest.mark.long
 def test_solve_asks_once_whether_the_rows_are_in_order(desk, answer, cycle_time):
     desk.open(DATA / "shop" / "bulletin.xlsx")
     assert "taken as independent" in desk.press("UseSelection")
@@ -278,6 +285,8 @@ def test_solve_asks_once_whether_the_rows_are_in_order(desk, answer, cycle_time)
     )
 
 
+@on_both
+@pytest.mark.long
 def test_a_version_1_workbook_gains_the_trade_off_and_applies_a_row(desk):
     book = desk.open(DATA / "formats" / "version-1.xlsx")
     desk.named("question").value, desk.named("stations").value = "Type II", 4
@@ -292,6 +301,7 @@ def test_a_version_1_workbook_gains_the_trade_off_and_applies_a_row(desk):
 
 
 @pytest.mark.parametrize("may_open_files", [True, False])
+@pytest.mark.long
 def test_windows_copies_a_newer_sheet_whole_where_it_may(windows, may_open_files, monkeypatch):
     def refuse(path):
         raise error(1004)
@@ -310,7 +320,7 @@ def test_windows_copies_a_newer_sheet_whole_where_it_may(windows, may_open_files
 
 
 @pytest.mark.parametrize(("answer", "count"), [("No", 3), ("Yes", 4)])
-@only_on("windows")
+@pytest.mark.long
 def test_check_asks_about_a_station_that_it_does_not_know(desk, tmp_path, answer, count):
     rows = [
         ["Task", "Time", "Station"],

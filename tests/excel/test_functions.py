@@ -17,11 +17,6 @@ WRAPPERS = dict(re.findall(r"Public Function (ALB_\w+)\((.*)\)", SOURCE))
 
 
 @pytest.fixture
-def desk(windows):
-    return windows
-
-
-@pytest.fixture
 def sheet(desk):
     importlib.import_module("alb_xl.excel.functions")._outcome.cache_clear()
     return desk.open(DATA / "good" / "clean.xlsx").sheets[0]

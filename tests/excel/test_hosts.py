@@ -16,9 +16,10 @@ from alb_xl.workbook.jobs import job, reports
 from tests.files import TEMPLATES
 
 AWKWARD = ["=A1", "+x", "@x", "1-2", "007", "TRUE", "A*", "B?", "1", "11", "'q", "_x0041_"]
+IN_MEMORY = [pytest.param(each, marks=pytest.mark.long) for each in ("windows", "mac")]
 
 
-@pytest.fixture(params=["file", "windows", "mac", pytest.param("excel", marks=pytest.mark.excel)])
+@pytest.fixture(params=["file", *IN_MEMORY, pytest.param("excel", marks=pytest.mark.excel)])
 def reopen(request, tmp_path):
     """Each call gives the blank workbook as it now is."""
     path = shutil.copy(TEMPLATES / "blank.xlsx", tmp_path / "line.xlsx")

@@ -17,6 +17,7 @@ from alb_xl.reading.grid import CellError
 from tests import files
 from tests.conftest import DATA
 from tests.excel import apple_events, com
+from tests.excel.conftest import on_both
 from tests.excel.desk import EXCELS_FILTER
 from tests.files import TEMPLATES
 
@@ -27,6 +28,7 @@ def type_clock(cell, hours, shown="h:mm"):
     cell.value, cell.number_format = hours / 24, shown
 
 
+@on_both
 def test_error_cells_neither_shift_nor_drop_their_neighbours(desk, monkeypatch):
     sheet = desk.open(DATA / "good" / "clean.xlsx").sheets[0]
     sheet.range("F1:H3").formula = [[1, "=1/0", 3], ["=NA()", "#2", 6], [7, 8, "=NA()"]]
@@ -37,11 +39,14 @@ def test_error_cells_neither_shift_nor_drop_their_neighbours(desk, monkeypatch):
         assert cells.platform().values(sheet.range("F2:H2")) == [[CellError("#NV"), "#2", 6]]
 
 
+@on_both
 def test_an_error_among_the_predecessors_is_named(desk):
     desk.open(DATA / "good" / "clean.xlsx").sheets[0].range("D5").formula = "=NA()"
     assert "D5: this cell shows the error #N/A" in desk.press("UseSelection")
 
 
+@on_both
+@pytest.mark.long
 def test_clocks_in_settings_and_plans_mean_what_they_show(desk):
     book = desk.open(KETTLE)
     type_clock(desk.named("cycle_time"), 75 / 3600, "h:mm:ss")
@@ -61,6 +66,7 @@ def test_hours_typed_as_text_are_hours_and_minutes():
 
 
 @pytest.mark.parametrize("state", ["all cells", "chart sheet", "OneDrive", "never saved"])
+@on_both
 def test_use_selection_in_any_state(desk, state):
     sheet = desk.open(DATA / "good" / "clean.xlsx").sheets[0]
     if state == "all cells":
@@ -75,12 +81,14 @@ def test_use_selection_in_any_state(desk, state):
     assert "12 tasks" in desk.press("UseSelection")
 
 
+@on_both
 def test_several_selected_blocks_are_refused(desk):
     desk.open(DATA / "good" / "clean.xlsx")
     desk.excel.vba.evaluate('Range("A1:A13,C1:D13").Select')
     assert "Select one" in desk.press("UseSelection")
 
 
+@on_both
 def test_a_workbook_of_the_same_name_is_no_obstacle(desk, tmp_path):
     for name in ("Line 1.xlsx", "e-bike.xlsx"):
         desk.open(shutil.copy(DATA / "good" / "clean.xlsx", tmp_path / name))
@@ -120,6 +128,7 @@ def test_a_second_click_waits_for_the_first(mac):
         assert "still working" in mac.press("Solve")
 
 
+@on_both
 def test_esc_keeps_the_best_balance_so_far(desk, monkeypatch):
     def press_esc(text):
         if "Best" in str(text) and not com.desktop.esc:
@@ -142,6 +151,7 @@ def test_windows_neither_waits_with_a_box_nor_offers_debug(windows):
     assert (windows.system.while_python_ran, windows.system.filter) == ((0, 0), EXCELS_FILTER)
 
 
+@on_both
 def test_a_broken_python_is_told_at_once(desk):
     desk.system.broken = "Python process exited before it was possible to create the interface"
     desk.press("Solve")
@@ -192,6 +202,7 @@ def test_what_is_no_clock(shown):
 
 
 @pytest.mark.parametrize(("shown", "seconds"), [("мм:сс", 0), ("[ч]:мм", 86400)])
+@on_both
 def test_times_in_a_localised_excel_are_not_fractions_of_a_day(desk, monkeypatch, shown, seconds):
     sheet = desk.open(DATA / "good" / "clean.xlsx").sheets[0]
     sheet.range("F1").value = 1 + 32 / 86400
@@ -207,6 +218,7 @@ def test_times_in_a_localised_excel_are_not_fractions_of_a_day(desk, monkeypatch
     assert read.total_seconds() == pytest.approx(seconds + 32)
 
 
+@pytest.mark.long
 def test_every_filter_on_our_sheets_is_cleared_and_none_of_the_users(windows):
     book, evaluate = windows.open(KETTLE), windows.excel.vba.evaluate
     book.sheets.add("Mine").range("A1").value = [["n"], [1], [2]]
@@ -220,6 +232,7 @@ def test_every_filter_on_our_sheets_is_cleared_and_none_of_the_users(windows):
     assert filtered == [True, False, False]
 
 
+@on_both
 def test_a_record_too_long_to_be_typed_is_written_whole(desk):
     book, text = desk.open(KETTLE), "=" + "x" * 20_000
     LiveHost(book).write(Cell("Line", 1, 9), [[1, text]])

@@ -22,6 +22,7 @@ EXPECTED = {
 
 @pytest.mark.parametrize("engine", ["auto", "pulp"])
 @pytest.mark.parametrize("graph", EXPECTED)
+@pytest.mark.long
 def test_type_three_and_the_frontier(benchmarks, graph, engine):
     line = alb_xl.read_line(benchmarks / "scholl" / f"{graph}.IN2")
     cycles, most, best, local, frontier = EXPECTED[graph]

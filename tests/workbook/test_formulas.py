@@ -54,8 +54,7 @@ def books(tmp_path_factory):
         HEAD,
         *([name, 5, before] for before, name in zip(["", *AWKWARD], AWKWARD, strict=False)),
     ]
-    names = {"blank", *EXAMPLES} - {"what-if", "trade-off", "kettle"}  # the last two add nothing
-    ours = {name: TEMPLATES / f"{name}.xlsx" for name in sorted(names)}
+    ours = {name: TEMPLATES / f"{name}.xlsx" for name in ("blank", "rules")}
     ours |= {"chain": chain, "awkward": line("awkward", awkward, "--cycle-time", 5)}
     ours["thirds"] = line("thirds", [HEAD, ["a", 0.1], ["b", 0.2], ["c", "1/3"]], "--stations", 2)
     ours["factory"] = solved(
@@ -120,6 +119,14 @@ def test_every_stored_result_is_what_libreoffice_calculates(books):
     for name, (ours, theirs) in books.items():
         if ours and name != "blank":  # its hidden cells wait for a first task
             assert values(theirs) == pytest.approx(values(ours), abs=1e-8), name
+
+
+@pytest.mark.long
+def test_each_example_stores_what_libreoffice_calculates(tmp_path):
+    names = sorted(set(EXAMPLES) - {"what-if"})  # whose functions need the add-in
+    copies = [edited(TEMPLATES / f"{name}.xlsx", tmp_path / f"{name}.xlsx") for name in names]
+    for theirs in files.convert(copies, "xlsx", tmp_path):
+        assert values(theirs) == pytest.approx(values(TEMPLATES / theirs.name), abs=1e-8), theirs
 
 
 def test_no_edit_leads_to_an_error_value(books):

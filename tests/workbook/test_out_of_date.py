@@ -63,6 +63,7 @@ def calculated(full, tmp_path_factory):
         *((key, {"Manning"}) for key in MANNING),
     ],
 )
+@pytest.mark.long
 def test_an_edit_marks_at_once_the_sheets_that_rest_on_it(calculated, edit, sheets):
     assert out_of_date(calculated[edit]) == sheets
     book = stored(calculated[edit])
@@ -82,6 +83,7 @@ def test_a_click_names_what_has_changed(full, tmp_path):
     assert out_of_date(path) == {"Plan"}
 
 
+@pytest.mark.long
 def test_no_moves_are_not_the_same_as_no_limit(calculated, full):
     assert named(stored(calculated["no moves"]), "status").value.startswith("Out of date")
     assert (

@@ -33,11 +33,13 @@ def printed(tmp_path_factory):
     return pages
 
 
+@pytest.mark.long
 def test_the_examples_print_at_eight_points_or_more(printed):
     for name, pages in printed.items():
         assert min(size for page in pages for _, size in page) >= 3 * 8, name
 
 
+@pytest.mark.long
 def test_no_station_is_split_across_pages(printed):
     pages = [[text for text, _ in page] for page in printed["e-bike"]]
     sheets = [page for page in pages if "Station sheets" in page]

@@ -54,6 +54,7 @@ def test_our_own_edit_is_used_and_told(solved):
     assert "differ from your own table" in done.stderr
 
 
+@pytest.mark.long
 def test_the_status_is_out_of_date_at_once(solved, tmp_path):
     edits = {"same": {}, "time": {"B3": 25}, "link": {"C4": "A"}, "row": {"A5": "D"}}
     paths = [changed(solved, tmp_path / f"{name}.xlsx", "Mine", **e) for name, e in edits.items()]

@@ -151,6 +151,7 @@ def test_the_work_order_opens_closes_and_moves_machines(tmp_path):
     assert len(leaving) == 3  # one of A and B, and one of C and D with its machine
 
 
+@pytest.mark.long
 def test_moves_and_marks_follow_a_hand_edit(tmp_path):
     paths = []
     for kind, names, typed in ("plain", ("1", "2", "3"), 4), ("named", ("10", "20", "30"), 30):

@@ -91,6 +91,7 @@ def test_on_a_file(seed, tmp_path):
 
 @pytest.mark.parametrize("desk", ["windows", "mac"] if RUNS else ["windows"], indirect=True)
 @pytest.mark.parametrize("seed", range(RUNS // 20 or 1))
+@pytest.mark.long
 def test_in_live_excel(seed, desk, tmp_path, monkeypatch):
     seed = 2 * seed + desk.mac
     path = edits.first_workbook(edits.KINDS[seed % len(edits.KINDS)], tmp_path)

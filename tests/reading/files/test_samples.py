@@ -49,6 +49,7 @@ def test_a_flag_picks_the_time_column(choice):
     assert outline(alb_xl.read_line(path, time_column=choice)) == outline(LAMP)
 
 
+@pytest.mark.long
 def test_xls_and_ods(tmp_path):
     sources = [DATA / "good" / "clean.xlsx", DATA / "good" / "clock_times.xlsx"]
     rows = [["Task", "Time", "Predecessors"], [1, 2], [], [2, 2, "=NA()"]]

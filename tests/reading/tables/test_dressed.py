@@ -3,6 +3,8 @@
 import random
 from itertools import zip_longest
 
+import pytest
+
 from alb_xl import InputError
 from alb_xl.reading.files.text import grid_of_text
 from alb_xl.reading.grid import Grid
@@ -105,6 +107,7 @@ def dressed(rng):
     return [Grid.of(sheets[name], name) for name in order], list(zip(times, before, strict=True))
 
 
+@pytest.mark.long
 def test_a_dressed_line_is_itself_or_refused():
     refused = []
     for seed in range(1000):

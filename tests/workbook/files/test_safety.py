@@ -153,6 +153,7 @@ def test_a_station_column_of_the_users_own_is_not_written_to(kettle, tmp_path):
     assert column(stored(solved(path, tmp_path / "out.xlsx")), "B", 1) == ["bench"]
 
 
+@pytest.mark.long
 def test_a_workbook_that_libreoffice_saved_solves_again(kettle, tmp_path):
     (saved,) = files.convert([kettle], "xlsx", tmp_path)
     assert run("check", saved).stdout.startswith("Optimal: 6 stations")
@@ -217,6 +218,7 @@ def test_the_input_is_not_overwritten_by_accident(kettle):
     )
 
 
+@pytest.mark.long
 def test_a_sheet_formatted_to_its_last_row_is_ordinary(tmp_path):
     rows = "".join(
         f'<row r="{r}" s="0" customFormat="1"><c r="A{r}" s="0"/></row>'
