@@ -94,9 +94,9 @@ def find(
         edited = keep_edits.edited_tasks(inputs, sheet)
         return keep_edits.solve_around(sheet, edited, question, clock), edited
     if not start or check_balance(start, question):
-        start = answer.best_of(
-            known_balances.valid_balances(inputs, inputs.line, question), question
-        )
+        with clock.paused(None):  # a slow Excel must not use up the time limit
+            known = known_balances.valid_balances(inputs, inputs.line, question)
+        start = answer.best_of(known, question)
     return answer.solve(inputs.line, question, clock, start), []
 
 
