@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from alb_xl.base.shipped import shipped, vba_source
-from alb_xl.base.xlsx.package import Package
+from alb_xl.base.xlsx.package import MAIN, Element, Package
 from alb_xl.base.xlsx.parts import allow_macros
 
 EXAMPLES = (
@@ -48,4 +48,12 @@ def _with_button(content: bytes) -> bytes:
             file.add_vba_project()
             file.vba_project().add_module("SolveButton", vba_source("SolveButton"))
             file.save()
-        return path.read_bytes()
+        package = Package(path.read_bytes())
+    _put_tables_last(package.edit(package.sheet_parts()["Line"]))
+    return package.to_bytes()
+
+
+def _put_tables_last(sheet: Element) -> None:
+    """pyOpenVBA adds a button after a sheet's tables, and the format wants it before them."""
+    for tag in ("tableParts", "extLst"):
+        sheet.extend(sheet.findall(MAIN + tag))
