@@ -3,95 +3,95 @@
     <tabs>
       <tab id="albTab" label="alb-xl">
         <group id="albGroupStart" label="Start">
-          <button id="albUseSelection" label="Use selection" size="normal" imageMso="TableInsert"
-                  onAction="Ribbon.OnUseSelection" screentip="Use selection"
+          <button id="albUseSelection" label="Use selection" size="normal" imageMso="TableInsertExcel"
+                  onAction="AlbRibbon.OnUseSelection" screentip="Use selection"
                   supertip="Copy your own task table into a new line. Your table stays as it is." />
           <button id="albUpdateTasks" label="Update tasks" size="normal" imageMso="RefreshAll"
-                  onAction="Ribbon.OnUpdateTasks" screentip="Update tasks"
+                  onAction="AlbRibbon.OnUpdateTasks" screentip="Update tasks"
                   supertip="Merge the selected table into the line, by task id. Stations and rules stay." />
           <menu id="albMenuNew" label="New" imageMso="FileNew"
                 screentip="New" supertip="Start from an empty line or from an example.">
             <button id="albNewLine" label="New line" imageMso="FileNew"
-                    onAction="Ribbon.OnNewLine" screentip="New line"
+                    onAction="AlbRibbon.OnNewLine" screentip="New line"
                     supertip="Open an empty line in a new workbook." />
             <button id="albOpenExample" label="Open example" imageMso="FileOpen"
-                    onAction="Ribbon.OnOpenExample" screentip="Open example"
+                    onAction="AlbRibbon.OnOpenExample" screentip="Open example"
                     supertip="Open a solved line of 60 tasks. More examples are in its folder." />
           </menu>
         </group>
         <group id="albGroupBalance" label="Balance">
           <button id="albSolve" label="Solve" size="large" imageMso="MacroPlay"
-                  onAction="Ribbon.OnSolve" screentip="Solve"
+                  onAction="AlbRibbon.OnSolve" screentip="Solve"
                   supertip="Answer the question on the Line sheet, and write the stations." />
-          <button id="albMakeThisToday" label="Make this today" size="normal" imageMso="GoToToday"
-                  onAction="Ribbon.OnMakeThisToday" screentip="Make this today"
+          <button id="albMakeThisToday" label="Make this today" size="normal" imageMso="ReviewAcceptOrRejectChangeDialog"
+                  onAction="AlbRibbon.OnMakeThisToday" screentip="Make this today"
                   supertip="Once this balance is built: take it as the floor that moves are counted from." />
           <button id="albRestorePrevious" label="Restore previous" size="normal" imageMso="Undo"
-                  onAction="Ribbon.OnRestorePrevious" screentip="Restore previous"
-                  supertip="Bring back the balance that Solve replaced. Excel cannot undo a macro." />
+                  onAction="AlbRibbon.OnRestorePrevious" screentip="Restore previous"
+                  supertip="Undo the last click that changed your cells. Excel cannot undo a macro." />
           <menu id="albMenuMore" label="More" imageMso="Spelling"
                 screentip="More" supertip="Check a balance, or solve it in other ways.">
             <button id="albCheck" label="Check" imageMso="Spelling"
-                    onAction="Ribbon.OnCheck" screentip="Check"
+                    onAction="AlbRibbon.OnCheck" screentip="Check"
                     supertip="Check the tasks and the Station column, without changing any station." />
-            <button id="albSolveLonger" label="Solve longer" imageMso="StartAfterPrevious"
-                    onAction="Ribbon.OnSolveLonger" screentip="Solve longer"
+            <button id="albSolveLonger" label="Solve longer" imageMso="Repeat"
+                    onAction="AlbRibbon.OnSolveLonger" screentip="Solve longer"
                     supertip="Go on from the current balance for six times the time limit." />
             <button id="albKeepMyEdits" label="Keep my edits" imageMso="Lock"
-                    onAction="Ribbon.OnKeepMyEdits" screentip="Keep my edits"
+                    onAction="AlbRibbon.OnKeepMyEdits" screentip="Keep my edits"
                     supertip="Solve the rest of the line around the tasks that you have placed by hand." />
           </menu>
         </group>
         <group id="albGroupFloor" label="Floor">
-          <button id="albTeam" label="Team" size="normal" imageMso="AddressBook"
-                  onAction="Ribbon.OnTeam" screentip="Team"
+          <button id="albTeam" label="Team" size="normal" imageMso="ReviewAllowUsersToEditRanges"
+                  onAction="AlbRibbon.OnTeam" screentip="Team"
                   supertip="Make the skill matrix: who is present, and who can do what." />
-          <button id="albManning" label="Manning" size="normal" imageMso="MeetingsWorkspace"
-                  onAction="Ribbon.OnManning" screentip="Manning"
+          <button id="albManning" label="Manning" size="normal" imageMso="ReviewShareWorkbook"
+                  onAction="AlbRibbon.OnManning" screentip="Manning"
                   supertip="Share out each operator's hour, on a line where bundles wait." />
-          <button id="albSimulate" label="Simulate" size="normal" imageMso="AnimationPreview"
-                  onAction="Ribbon.OnSimulate" screentip="Simulate"
+          <button id="albSimulate" label="Simulate" size="normal" imageMso="ForecastInsert"
+                  onAction="AlbRibbon.OnSimulate" screentip="Simulate"
                   supertip="Find what this balance really builds when its times vary." />
         </group>
         <group id="albGroupSheets" label="Sheets">
           <menu id="albMenuCompare" label="Compare" imageMso="ChartTypeColumnInsertGallery"
                 screentip="Compare" supertip="Set other balances beside this one.">
             <button id="albCompareOptions" label="Compare options" imageMso="ChartTypeColumnInsertGallery"
-                    onAction="Ribbon.OnCompareOptions" screentip="Compare options"
+                    onAction="AlbRibbon.OnCompareOptions" screentip="Compare options"
                     supertip="Find the shortest cycle time, and the cost, for each number of stations." />
             <button id="albCompareMoves" label="Compare moves" imageMso="ChartTypeLineInsertGallery"
-                    onAction="Ribbon.OnCompareMoves" screentip="Compare moves"
+                    onAction="AlbRibbon.OnCompareMoves" screentip="Compare moves"
                     supertip="Find what 0, 1, 2 and more moves from today's stations would gain." />
-            <button id="albUseOption" label="Use this option" imageMso="AcceptInvitation"
-                    onAction="Ribbon.OnUseOption" screentip="Use this option"
+            <button id="albUseOption" label="Use this option" imageMso="GoalSeek"
+                    onAction="AlbRibbon.OnUseOption" screentip="Use this option"
                     supertip="Balance the line for the row that is selected on the Options or Trade-off sheet." />
-            <button id="albPlanPeriods" label="Plan periods" imageMso="DateAndTimeInsert"
-                    onAction="Ribbon.OnPlanPeriods" screentip="Plan periods"
+            <button id="albPlanPeriods" label="Plan periods" imageMso="FunctionsDateTimeInsertGallery"
+                    onAction="AlbRibbon.OnPlanPeriods" screentip="Plan periods"
                     supertip="Rebalance for the demand of each period on the Plan sheet." />
             <button id="albHandMethods" label="Hand methods" imageMso="Calculator"
-                    onAction="Ribbon.OnHandMethods" screentip="Hand methods"
+                    onAction="AlbRibbon.OnHandMethods" screentip="Hand methods"
                     supertip="Set the textbook rules beside this balance." />
             <button id="albKeepScenario" label="Keep scenario" imageMso="FileSave"
-                    onAction="Ribbon.OnKeepScenario" screentip="Keep scenario"
+                    onAction="AlbRibbon.OnKeepScenario" screentip="Keep scenario"
                     supertip="Keep the current balance under a name." />
             <button id="albBringBack" label="Bring back" imageMso="Refresh"
-                    onAction="Ribbon.OnBringBack" screentip="Bring back"
+                    onAction="AlbRibbon.OnBringBack" screentip="Bring back"
                     supertip="Restore the scenario whose column is selected on the Scenarios sheet." />
           </menu>
           <menu id="albMenuShow" label="Show" imageMso="FilePrint"
                 screentip="Show" supertip="Pictures and sheets to print.">
             <button id="albStationSheets" label="Station sheets" imageMso="FilePrint"
-                    onAction="Ribbon.OnStationSheets" screentip="Station sheets"
+                    onAction="AlbRibbon.OnStationSheets" screentip="Station sheets"
                     supertip="List each station's tasks with their start and end, to print." />
             <button id="albDiagram" label="Diagram" imageMso="SmartArtInsert"
-                    onAction="Ribbon.OnDiagram" screentip="Diagram"
+                    onAction="AlbRibbon.OnDiagram" screentip="Diagram"
                     supertip="Draw the precedence diagram, with each task's station." />
             <button id="albPlanView" label="Plan view" imageMso="PictureInsertFromFile"
-                    onAction="Ribbon.OnPlanView" screentip="Plan view"
+                    onAction="AlbRibbon.OnPlanView" screentip="Plan view"
                     supertip="Draw the line from above, with the tasks at each station." />
           </menu>
           <button id="albHelp" label="Help" size="normal" imageMso="Help"
-                  onAction="Ribbon.OnHelp" screentip="Help"
+                  onAction="AlbRibbon.OnHelp" screentip="Help"
                   supertip="Open the manual." />
         </group>
       </tab>

@@ -12,7 +12,7 @@ from alb_xl.errors import InputError
 
 NAME = "alb_xl"
 ADDIN_FILE = f"{NAME}.xlam"
-MODULES = ("PythonLink", "Ribbon", "Functions", "FunctionHelp")
+MODULES = ("PythonLink", "AlbRibbon", "Functions", "FunctionHelp")
 _XLWINGS_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
 
 

@@ -1,4 +1,4 @@
-"""The ribbon's buttons. addin/Ribbon.bas calls these by name."""
+"""The ribbon's buttons. addin/AlbRibbon.bas calls these by name."""
 
 import itertools
 import webbrowser

@@ -20,7 +20,7 @@ from tests.excel.conftest import on_both
 from tests.files import LAMP_CSV, TEMPLATES
 from tests.lines import LAMP_FRONTIER, LAMP_ROWS
 
-BUTTONS = re.findall(r'onAction="Ribbon.On(\w+)"', (ROOT / "addin" / "customUI.xml").read_text())
+BUTTONS = re.findall(r'onAction="AlbRibbon.On(\w+)"', (ROOT / "addin" / "customUI.xml").read_text())
 
 
 @pytest.fixture(scope="module")

@@ -33,7 +33,7 @@ def test_the_ribbon_names_only_callbacks_that_exist(addin):
     assert all(f"Public Sub {sub}(control As IRibbonControl)" in modules[m] for m, sub in actions)
     assert all(
         callable(getattr(buttons, name))
-        for name in re.findall(r'Press\w* "(\w+)"', modules["Ribbon"])
+        for name in re.findall(r'Press\w* "(\w+)"', modules["AlbRibbon"])
     )
 
 

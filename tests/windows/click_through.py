@@ -108,7 +108,7 @@ def buttons(at, addin):
     at.system.run_python("import webbrowser; webbrowser.open = lambda page: None")
     press("Help")
     ribbon = zipfile.ZipFile(addin).read("customUI/customUI.xml").decode()
-    assert pressed == set(re.findall(r'onAction="Ribbon\.On(\w+)"', ribbon))
+    assert pressed == set(re.findall(r'onAction="AlbRibbon\.On(\w+)"', ribbon))
 
 
 def main():

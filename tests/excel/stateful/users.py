@@ -113,7 +113,7 @@ class LiveUser(User):
 
 def _actions():
     """Each button of the ribbon, and the function that its VBA calls."""
-    return dict(re.findall(r'(?s)Sub On(\w+)\(.*?Press\w* "(\w+)"', vba_source("Ribbon")))
+    return dict(re.findall(r'(?s)Sub On(\w+)\(.*?Press\w* "(\w+)"', vba_source("AlbRibbon")))
 
 
 ACTIONS = _actions()

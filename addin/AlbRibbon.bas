@@ -1,7 +1,8 @@
-Attribute VB_Name = "Ribbon"
+Attribute VB_Name = "AlbRibbon"
 Option Explicit
 
 ' Each button hands over to the function of the same name in alb_xl/excel/buttons.py.
+' Excel may take a callback from any add-in with a module of this name, so the name is our own.
 
 Public Sub OnNewLine(control As IRibbonControl)
     Press "new_line"
