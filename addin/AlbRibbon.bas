@@ -18,11 +18,11 @@ End Sub
 
 ' The line may be in another workbook than the table that is selected.
 Public Sub OnUpdateTasks(control As IRibbonControl)
-    Dim book
+    Dim book, filtered As String
     For Each book In Workbooks
-        ClearFilters book
+        ClearFilters book, filtered
     Next
-    Press "update_tasks"
+    PressUnlessFiltered "update_tasks", filtered
 End Sub
 
 Public Sub OnCheck(control As IRibbonControl)
@@ -121,13 +121,24 @@ Public Sub OnHelp(control As IRibbonControl)
 End Sub
 
 Private Sub PressToWrite(ByVal action As String)
-    ClearFilters ActiveWorkbook
-    Press action
+    Dim filtered As String
+    ClearFilters ActiveWorkbook, filtered
+    PressUnlessFiltered action, filtered
+End Sub
+
+Private Sub PressUnlessFiltered(ByVal action As String, ByVal filtered As String)
+    If filtered = "" Then
+        Press action
+    Else
+        MsgBox "A filter hides rows on the sheet """ & filtered & """, so nothing was changed. " & _
+            "Clear the filter, and click again.", vbExclamation, "alb-xl"
+    End If
 End Sub
 
 ' Excel puts a block in the wrong rows when a filter hides some, so our sheets lose theirs first.
-Private Sub ClearFilters(ByVal book)
-    Dim defined, sheet, table, field As Long, done As String
+' One that keeps its filter is named in `filtered`.
+Private Sub ClearFilters(ByVal book, ByRef filtered As String)
+    Dim defined, sheet, done As String
     On Error Resume Next
     For Each defined In book.Names
         Set sheet = Nothing
@@ -135,16 +146,22 @@ Private Sub ClearFilters(ByVal book)
         If Not sheet Is Nothing Then
             If InStr(done, "[" & sheet.Name & "]") = 0 Then
                 done = done & "[" & sheet.Name & "]"
-                ' The sheet's FilterMode tells of a table only while the active cell is in it.
-                For Each table In sheet.ListObjects
-                    If table.ShowAutoFilter Then
-                        For field = 1 To table.ListColumns.Count
-                            table.Range.AutoFilter field
-                        Next
-                    End If
-                Next
-                sheet.ShowAllData
+                ClearFiltersOn sheet, filtered
             End If
         End If
     Next
+End Sub
+
+' The sheet's FilterMode tells of a table only while the active cell is in it, so each table is asked.
+' A Mac has no Range.AutoFilter, and both have a table's ShowAllData.
+Private Sub ClearFiltersOn(ByVal sheet, ByRef filtered As String)
+    Dim table, hidesRows As Boolean
+    On Error Resume Next
+    For Each table In sheet.ListObjects
+        table.AutoFilter.ShowAllData
+        hidesRows = False
+        hidesRows = table.AutoFilter.FilterMode
+        If hidesRows Then filtered = sheet.Name
+    Next
+    sheet.ShowAllData
 End Sub

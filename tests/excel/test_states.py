@@ -6,6 +6,7 @@ import time
 from types import SimpleNamespace
 
 import pytest
+from pyopenvba.interpreter._values import error
 
 from alb_xl.base import clock
 from alb_xl.base.xlsx.references import Area
@@ -245,3 +246,17 @@ def test_quitting_one_excel_kills_no_other(windows, monkeypatch):
     monkeypatch.setattr(windows.excel, "get", lambda target, name: asked.append(name))
     cells.platform().quit_excel(SimpleNamespace(api=com.Dispatch(windows.excel, windows.excel.api)))
     assert asked == ["Quit"]
+
+
+def test_a_filter_that_cannot_be_cleared_stops_the_click(desk, monkeypatch):
+    def refuse(*_):
+        raise error(1004)
+
+    desk.open(KETTLE)
+    desk.excel.vba.evaluate('Worksheets("Line").ListObjects(1).Range.AutoFilter(3, ">30")')
+    monkeypatch.setattr("pyopenvba.apps.excel._autofilter.show_all_data", refuse)
+    desk.press("Solve")
+    assert not desk.system.commands
+    assert 'A filter hides rows on the sheet "Line"' in str(desk.excel.vba.dialogs).replace(
+        "\\", ""
+    )
