@@ -7,7 +7,8 @@ letter, once or twice.
 import re
 
 _ELAPSED = r"\[([^\W\d_])\1?\]"
-_NO_CODE = re.compile(rf'"[^"]*"|[\\_*].|(?!{_ELAPSED})\[[^\]]*\]|am/pm|a/p')
+_UNITS = "[時时分秒시분초]"  # Japanese, Chinese and Korean formats have these without quotes
+_NO_CODE = re.compile(rf'"[^"]*"|[\\_*].|(?!{_ELAPSED})\[[^\]]*\]|am/pm|a/p|{_UNITS}')
 _FIELD = re.compile(r"([^\W\d_])\1?")
 _PARTS_OF_A_SECOND = re.compile(r"(?<=[^\W\d_])[.,]0+")
 _DAY_OR_YEAR = re.compile("[djya]")  # unless there is a colon: in Turkish, d is the minute

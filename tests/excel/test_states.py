@@ -260,3 +260,8 @@ def test_a_filter_that_cannot_be_cleared_stops_the_click(desk, monkeypatch):
     assert 'A filter hides rows on the sheet "Line"' in str(desk.excel.vba.dialogs).replace(
         "\\", ""
     )
+
+
+def test_a_clock_may_have_its_units_between_its_fields():
+    assert all(map(is_clock_format, ["h時mm分", "h时mm分ss秒", "h시 mm분"]))
+    assert not is_clock_format("yyyy年m月d日 h時mm分")
