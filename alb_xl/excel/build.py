@@ -9,10 +9,11 @@ from pathlib import Path
 from alb_xl.base.shipped import shipped, vba_source
 from alb_xl.base.xlsx.package import Package
 from alb_xl.errors import InputError
+from alb_xl.excel.function_help import describe_arguments, with_descriptions
 
 NAME = "alb_xl"
 ADDIN_FILE = f"{NAME}.xlam"
-MODULES = ("PythonLink", "AlbRibbon", "Functions", "FunctionHelp")
+MODULES = ("PythonLink", "AlbRibbon", "Functions")
 _XLWINGS_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
 
 
@@ -31,6 +32,7 @@ def modules(interpreter: str) -> dict[str, str]:
     sources = {module: vba_source(module) for module in MODULES}
     for blank, text in filled.items():
         sources["PythonLink"] = sources["PythonLink"].replace(blank, text)
+    sources["Functions"] = with_descriptions(sources["Functions"])
     return sources
 
 
@@ -68,6 +70,7 @@ def build_addin(interpreter: str = sys.executable) -> bytes:
     empty = distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam")
     package = Package(Path(str(empty)).read_bytes())
     package.parts["customUI/customUI.xml"] = (shipped("addin") / "customUI.xml").read_bytes()
+    describe_arguments(package, vba_source("Functions"))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / ADDIN_FILE
         path.write_bytes(package.to_bytes())

@@ -107,7 +107,6 @@ class Desk:
         excel = com.desktop.excel = apple_events.desktop.excel = self.excel
         self.system = excel.system = system(excel)
         excel.folder = r"C:\Program Files\Microsoft Office"
-        self.described = excel.described = {}
         self.keys = excel.keys = {}
         excel.add_member("System", lambda own: own.system)
         excel.add_member("AddinBook", lambda own: AddinBook(own.api))
@@ -117,11 +116,6 @@ class Desk:
         excel.add_member("OnKey", lambda own, *given: own.keys.update([given]), "Key", "Procedure")
         excel.add_member(
             "EnableCancelKey", None, setter=lambda own, value: setattr(own, "cancel_key", value)
-        )
-        excel.add_member(
-            "MacroOptions",
-            lambda own, macro, text, _, more: own.described.update({macro: memory.from_vba(more)}),
-            *("Macro", "Description", "Category", "ArgumentDescriptions"),
         )
         excel.vba.add_module(SYSTEM, name="System")
         with ExcelFile(addin) as file:

@@ -4,7 +4,9 @@ import importlib
 import re
 
 import pytest
+from pyopenvba import ExcelFile
 
+from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.references import Area
 from alb_xl.reading.grid import Grid
 from tests import files
@@ -194,17 +196,19 @@ def test_a_skill_matrix_below_the_settings_is_the_team(desk):
     assert [(person.name, person.efficiency) for person in team] == [("P", 0.5), ("Q", 2)]
 
 
-def test_a_mac_is_pointed_to_the_ribbon_and_describes_nothing(mac):
+def test_a_mac_is_pointed_to_the_ribbon(mac):
     assert "use the alb-xl ribbon" in mac.evaluate("ALB_STATIONS(1, 69)")
-    mac.excel.vba.run("Auto_Open")
-    assert (mac.described, mac.excel.vba.workbooks()) == ({}, [])
 
 
-def test_each_function_and_argument_is_described(desk):
-    desk.excel.vba.run("Auto_Open")
-    assert {name: len(texts) for name, texts in desk.described.items()} == {
+def test_each_function_and_argument_is_described_in_the_file(addin):
+    package = Package(addin.read_bytes())
+    functions = package.xml(package.book).iterfind(".//{*}ext/{*}definedNames/*")
+    assert {each.get("name"): len(each[0]) for each in functions} == {
         name: arguments.count(",") + 1 for name, arguments in WRAPPERS.items()
     }
+    with ExcelFile(addin) as file:
+        source = file.vba_project().get_module("Functions").source
+    assert re.findall(r"Attribute (\w+)\.VB_Description", source) == list(WRAPPERS)
 
 
 def test_no_name_in_our_workbook_hides_a_function():

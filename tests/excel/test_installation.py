@@ -49,6 +49,13 @@ def test_a_cell_can_start_nothing_but_our_eight_functions(addin):
     assert sorted(reachable) == sorted([*HARMLESS, *(f"ALB_{name}" for name in ours.split())])
 
 
+def test_nothing_runs_when_excel_starts_or_closes(addin):
+    code = "".join(modules_of(addin).values())
+    assert not re.search(r"(?i)sub (auto_|workbook_)|\bwithevents\b", code)
+    with zipfile.ZipFile(addin) as archive:
+        assert not re.search(rb' (onLoad|get\w+)="', archive.read("customUI/customUI.xml"))
+
+
 def test_no_compiler_constant_is_negated(addin):
     assert not re.search(r"(?im)^\s*#(else)?if .*\bnot\b", "".join(modules_of(addin).values()))
 
