@@ -24,10 +24,13 @@ def modules(interpreter: str) -> dict[str, str]:
     """
     files = distribution("xlwings").files or []
     dlls = (Path(file.locate()).resolve().parent for file in files if file.suffix == ".dll")
+    folder = str(next(dlls, sys.prefix))
+    plain = next((each for each in _spellings(folder) if each.isascii()), None)
     filled = {
         "@XLWINGS@": version("xlwings"),
         "@PYTHON@": _in_vba(interpreter),
-        "@DLL_FOLDER@": _in_vba(str(next(dlls, sys.prefix))),
+        "@DLL_FOLDER@": f"{plain}\\" if plain else "",
+        "@DLL_FOLDER_TO_ENTER@": "" if plain else _in_vba(folder),
     }
     sources = {module: vba_source(module) for module in MODULES}
     for blank, text in filled.items():
@@ -50,12 +53,17 @@ def _in_utf16(text: str) -> str:
     return "".join(map(chr, memoryview(text.encode("utf-16-le")).cast("H")))
 
 
-def _in_the_code_page(path: str, encoding: str = "mbcs") -> str:
-    """xlwings' DLL takes no other letters. Windows has a second, plain name for most paths."""
+def _spellings(path: str) -> list[str]:
+    """Return a path, and the second, plain name that Windows has for most."""
     short = ctypes.create_unicode_buffer(1024)
     if sys.platform == "win32":
         ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short))
-    for spelling in filter(None, (path, short.value)):
+    return [path, short.value] if short.value else [path]
+
+
+def _in_the_code_page(path: str, encoding: str = "mbcs") -> str:
+    """xlwings' DLL takes no other letters."""
+    for spelling in _spellings(path):
         if spelling.encode(encoding, "replace").decode(encoding) == spelling:
             return spelling
     raise InputError(

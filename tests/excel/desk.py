@@ -18,17 +18,16 @@ Public Sub XLPyDLLActivateAuto(ByRef result, ByVal commandLine, ByVal mode)
     result = Application.System.Start(commandLine)
     If result = "" Then Set result = Application.System
 End Sub
-Public Sub LoadLibraryA(ByVal fileName)
-    Application.System.Load fileName
-End Sub
-Public Sub CoRegisterMessageFilter(ByVal newFilter, ByRef oldFilter)
-    oldFilter = Application.System.SwapFilter(newFilter)
+Public Function GetSetting(application_, section, key, default_)
+    GetSetting = Application.System.Setting(section, key)
+End Function
+Public Sub EnterFolder(folder)
+    Application.System.Enter folder
 End Sub
 Public Function AppleScriptTask(script, handler, parameter)
     AppleScriptTask = Application.System.StartLater(script, handler, parameter)
 End Function
 """
-EXCELS_FILTER = 77
 
 
 class System(VBAObject):
@@ -37,21 +36,22 @@ class System(VBAObject):
     def __init__(self, excel):
         self.excel, self.commands, self.waiting = excel, [], []
         self.broken, self.command_lines = "", []  # what the DLL says of a Python that fails
-        self.filter, self.while_python_ran = EXCELS_FILTER, None
+        self.blocks, self.folders = "", []  # what Python has left in the registry
+        self.at_the_start = self.while_python_ran = None
 
-    @method(name="Load")
-    def load(self, path):
-        pass
+    @method(name="Setting")
+    def setting(self, section, key):
+        return self.blocks
+
+    @method(name="Enter")
+    def enter(self, folder):
+        self.folders.append(folder)
 
     @method(name="Start")
     def start(self, command_line):
         self.command_lines.append(command_line)
+        self.at_the_start = self.excel.api.vba_get("StatusBar")
         return self.broken
-
-    @method(name="SwapFilter")
-    def swap_filter(self, new):
-        old, self.filter = self.filter, int(new)
-        return old
 
     @method(name="StartLater")
     def start_later(self, script, handler, action):
@@ -71,7 +71,8 @@ class System(VBAObject):
     @method(name="Exec")
     def run_python(self, command):
         self.commands.append(command)
-        self.while_python_ran = self.filter, getattr(self.excel, "cancel_key", None)
+        alerts = self.excel.api.vba_get("DisplayAlerts")
+        self.while_python_ran = alerts, getattr(self.excel, "cancel_key", None)
         exec(command, {})
 
     @method(name="CallUDF")
@@ -121,7 +122,12 @@ class Desk:
         with ExcelFile(addin) as file:
             for name in MODULES:
                 source = strip_directives(file.get_module(name), constants={"Mac": mac})
-                source = re.sub("(?m)^Private Declare .*", "", source).replace("LongPtr", "Long")
+                if declared := re.search(' Lib "(.*?64-.*?)"', file.get_module(name)):
+                    self.system.library = declared[1]
+                source = re.sub(
+                    "(?m)^(Private Declare|Attribute \\w+\\.| +ChDrive) ?.*", "", source
+                )
+                source = source.replace("ChDir", "EnterFolder").replace("CurDir", '"H:\\Plant"')
                 source = source.replace("Application.Path", "Application.Folder")
                 excel.vba.add_module(
                     source.replace("ThisWorkbook", "Application.AddinBook"), name=name

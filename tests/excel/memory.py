@@ -4,7 +4,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import openpyxl
-from pyopenvba.apps.excel import ExcelApplication, _controls, _model
+from pyopenvba.apps.excel import ExcelApplication, _autofilter, _controls, _model, _tables
 from pyopenvba.apps.excel._calc import Calculator
 from pyopenvba.apps.excel._engine_book import EngineBook
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method, setter
@@ -48,6 +48,10 @@ def _spell_once(sheet, formula, *place, **options):
 _model.spelled_formula = _spell_once
 # After every cell it also looks for check boxes on every sheet, and we have none.
 _controls.cell_changed = lambda *_: None
+# It keeps a table's filter as that of its sheet.
+_tables.ListObject.vba_add_member(
+    MemberSpec("AutoFilter", "property", lambda table: _autofilter.sheet_autofilter(table.sheet))
+)
 
 
 def from_vba(value):

@@ -19,7 +19,6 @@ from tests import files
 from tests.conftest import DATA
 from tests.excel import apple_events, com
 from tests.excel.conftest import on_both
-from tests.excel.desk import EXCELS_FILTER
 from tests.files import TEMPLATES
 
 KETTLE = TEMPLATES / "kettle.xlsx"
@@ -149,7 +148,12 @@ def test_esc_keeps_the_best_balance_so_far(desk, monkeypatch):
 
 def test_windows_neither_waits_with_a_box_nor_offers_debug(windows):
     windows.press("NewLine")
-    assert (windows.system.while_python_ran, windows.system.filter) == ((0, 0), EXCELS_FILTER)
+    assert (windows.system.while_python_ran, windows.app.display_alerts) == ((False, 0), True)
+
+
+def test_excel_shows_a_status_before_python_starts(windows):
+    windows.press("NewLine")
+    assert (windows.system.at_the_start, windows.app.status_bar) == ("alb-xl: starting", False)
 
 
 @on_both
@@ -157,7 +161,7 @@ def test_a_broken_python_is_told_at_once(desk):
     desk.system.broken = "Python process exited before it was possible to create the interface"
     desk.press("Solve")
     assert "run the alb-xl installer again" in str(desk.excel.vba.dialogs)
-    assert desk.system.filter == EXCELS_FILTER
+    assert desk.app.display_alerts and not desk.app.status_bar
 
 
 def test_python_is_started_by_its_whole_path_and_with_no_shell(windows):

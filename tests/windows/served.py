@@ -8,6 +8,8 @@ import datetime as dt
 import tempfile
 import threading
 import time
+import winreg
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import MethodType
@@ -125,14 +127,22 @@ class _Variant(ctypes.Structure):
 class RealSystem(System):
     """Passes on what the VBA asks of xlwings' DLL and of the Python that it starts."""
 
-    @method(name="Load")
-    def load(self, path):
-        self.dll = ctypes.WinDLL(path)
+    @method(name="Enter")
+    def enter(self, folder):
+        self.library = str(Path(folder, self.library))
+
+    @method(name="Setting")
+    def setting(self, section, key):
+        place = rf"Software\VB and VBA Program Settings\alb-xl\{section}"
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, place) as opened:
+            return winreg.QueryValueEx(opened, key)[0]
+        return ""
 
     @method(name="Start")
     def start(self, command_line):
         self.command_lines.append(command_line)
         result = _Variant()
+        self.dll = ctypes.WinDLL(self.library)
         self.dll.XLPyDLLActivateAuto(ctypes.byref(result), command_line.encode("mbcs"), 1)
         if result.kind & 0xFFFF != pythoncom.VT_DISPATCH:
             return ctypes.wstring_at(result.pointer)
