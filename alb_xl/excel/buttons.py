@@ -1,7 +1,6 @@
 """The ribbon's buttons. addin/AlbRibbon.bas calls these by name."""
 
 import itertools
-import webbrowser
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -306,4 +305,4 @@ def show_help(click: Click) -> None:
     """Open the manual in the user's browser."""
     from alb_xl.excel.manual import write_manual
 
-    webbrowser.open(write_manual().as_uri())
+    platform().browse(write_manual())

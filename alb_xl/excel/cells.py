@@ -30,6 +30,9 @@ class Platform(Protocol):
     def open_workbook(self, app: Any, path: Path) -> None:
         """Open a file in this Excel."""
 
+    def browse(self, page: Path) -> None:
+        """Show a web page in a browser that outlasts Excel."""
+
     def copy_sheets(self, path: Path, book: Any) -> None:
         """Copy a file's sheets to the end of a workbook, where Excel can."""
 

@@ -2,6 +2,7 @@
 
 import atexit
 import fcntl
+import webbrowser
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import groupby
@@ -52,6 +53,11 @@ def alert(app: Any, text: str, kind: str) -> bool:
 def open_workbook(app: Any, path: Path) -> None:
     """Hand Excel the file itself. Given only its path, the sandbox would ask for access."""
     app.api.open(mactypes.Alias(str(path)))
+
+
+def browse(page: Path) -> None:
+    """Open a page in the user's browser."""
+    webbrowser.open(page.as_uri())
 
 
 def copy_sheets(path: Path, book: Any) -> None:

@@ -1,6 +1,8 @@
 """What is particular to Excel for Windows, which waits while Python works."""
 
 import atexit
+import os
+import subprocess
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -41,6 +43,11 @@ def alert(app: Any, text: str, kind: str) -> bool:
 def open_workbook(app: Any, path: Path) -> None:
     """Open a file in this Excel."""
     app.books.open(str(path))
+
+
+def browse(page: Path) -> None:
+    """Have the desktop open a page. A browser that we started would be closed with Excel."""
+    subprocess.Popen([Path(os.environ["SYSTEMROOT"], "explorer.exe"), page.as_uri()])
 
 
 def copy_sheets(path: Path, book: Any) -> None:

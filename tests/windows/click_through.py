@@ -105,7 +105,7 @@ def buttons(at, addin):
     press("NewLine")
     press("OpenExample")
     assert excel.ActiveWorkbook.Name == "e-bike.xlsx"
-    at.system.run_python("import webbrowser; webbrowser.open = lambda page: None")
+    at.system.run_python("import alb_xl.excel.windows as w; w.browse = lambda page: None")
     press("Help")
     ribbon = zipfile.ZipFile(addin).read("customUI/customUI.xml").decode()
     assert pressed == set(re.findall(r'onAction="AlbRibbon\.On(\w+)"', ribbon))
