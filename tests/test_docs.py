@@ -90,7 +90,8 @@ def test_all_that_is_public_is_documented():
 @pytest.mark.parametrize("name", alb_xl.__all__)
 def test_each_public_name_explains_its_parameters_with_an_example_that_runs(name):
     public = getattr(alb_xl, name)
-    example = doctest.DocTestParser().get_doctest(public.__doc__, dict(vars(alb_xl)), name, "", 0)
+    names = {each: getattr(alb_xl, each) for each in alb_xl.__all__}
+    example = doctest.DocTestParser().get_doctest(public.__doc__, names, name, "", 0)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example)
     assert tried > failed == 0
     if inspect.isfunction(public) or name in ("Task", "Line", "Operator"):

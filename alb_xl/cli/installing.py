@@ -43,18 +43,18 @@ def build(file: Path) -> None:
 
 
 @click.command()
-@click.option("--excel", is_flag=True, help="Also open Excel, press Solve and evaluate a function.")
-def doctor(excel: bool) -> None:
+@click.option("--excel", is_flag=True, help="Also open the examples in Excel, and press Solve.")
+@click.option("--report", type=options.PATH, help="Write a text file to send with a bug report.")
+def doctor(excel: bool, report: Path | None) -> None:
     """Check the installation, and say how to mend it."""
-    from alb_xl.excel.doctor import examine
+    from alb_xl.excel.doctor import examine, write_report
 
-    healthy = True
+    findings = []
     for finding in examine(with_excel=excel):
-        console.say(
-            f"{'ok     ' if not finding.fix else 'PROBLEM'} {finding.subject}: {finding.state}"
-        )
-        if finding.fix:
-            console.say(f"        {finding.fix}")
-            healthy = False
-    if not healthy:
+        console.say(str(finding))
+        findings.append(finding)
+    if report:
+        write_report(findings, report)
+        console.say(f"Wrote {report}")
+    if any(finding.fix for finding in findings):
         raise click.exceptions.Exit(1)

@@ -15,15 +15,14 @@ from platformdirs import user_data_path
 from alb_xl.base import compiled
 from alb_xl.base.shipped import shipped
 from alb_xl.errors import InputError
+from alb_xl.excel import policies
 from alb_xl.excel.build import ADDIN_FILE, NAME, build_addin
-from alb_xl.excel.log import log_folder
+from alb_xl.excel.doctor import NUMBA_CURE
+from alb_xl.excel.first_click import rehearse
+from alb_xl.excel.log import log_failure, log_folder
 from alb_xl.kernels import load_and_try
 
 Say = Callable[[str], None]
-NUMBA_CURE = (
-    "Until it does, Solve uses the slower integer models. Install alb-xl again. On Windows take "
-    "the .exe installer, which brings the Visual C++ runtime that numba needs."
-)
 
 
 class Locations(NamedTuple):
@@ -108,6 +107,14 @@ def install(places: Locations, say: Say, interpreter: str = sys.executable) -> N
         load_and_try(say)
     except compiled.NoNumbaError as error:
         say(f"Warning: the fast search does not load ({error}). {NUMBA_CURE}")
+    policies.leave_for_excel(found := list(policies.obstacles()))
+    for obstacle in found:
+        say(f"Warning: {obstacle.cause}. {obstacle.cure}")
+    try:
+        rehearse()
+    except (ImportError, OSError) as error:
+        log_failure(at_start=True)
+        raise InputError(f"A library does not load ({error}). Run alb-xl doctor.") from None
     files = {places.addin: build_addin(interpreter)} | scripts(places, interpreter)
     for path, content in files.items():
         try:
@@ -125,6 +132,7 @@ def remove(places: Locations, say: Say) -> None:
             path.unlink(missing_ok=True)
         except OSError as error:
             raise _refusal(path, error) from None
+    policies.leave_for_excel([])
     say("Removed the add-in, and all that alb-xl had stored.")
     for folder in places.stored:
         if sys.platform == "win32" and Path(sys.prefix).is_relative_to(folder):

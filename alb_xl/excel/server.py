@@ -2,16 +2,24 @@
 
 import os
 import sys
+from importlib import import_module
+
+from alb_xl.excel import policies
+from alb_xl.excel.log import log_failure
 
 
 def serve(class_id: str) -> None:
     """Answer Excel's buttons and worksheet functions until it closes."""
-    # Excel's current folder may be a workbook's, and libraries look there for their settings.
-    os.chdir(sys.prefix)
-    _restore_environment()
-    import xlwings
-
-    xlwings.serve(class_id)
+    try:
+        # Excel's current folder may be a workbook's, and libraries look there for their settings.
+        os.chdir(sys.prefix)
+        _restore_environment()
+        import_module("alb_xl.excel.buttons")
+        import_module("xlwings").serve(class_id)
+    except Exception:
+        log_failure(at_start=True)
+        policies.leave_for_excel(list(policies.obstacles()))
+        raise
 
 
 def _restore_environment() -> None:

@@ -8,9 +8,9 @@ from lxml import etree
 from pyopenvba.interpreter._values import error
 
 from alb_xl.base import clock
-from alb_xl.excel import buttons
-from alb_xl.excel.doctor import try_out
+from alb_xl.excel import cells
 from alb_xl.excel.host import LiveHost
+from alb_xl.excel.trial import try_out
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.jobs import reports
 from alb_xl.workbook.state.upgrade import need_sheet
@@ -224,13 +224,14 @@ def test_every_button_copes_with_no_workbook_or_a_foreign_one(
     desk, tmp_path, monkeypatch, button, foreign
 ):
     pages = []
-    monkeypatch.setattr(buttons.webbrowser, "open", pages.append)
+    monkeypatch.setenv("SYSTEMROOT", "Windows")
+    monkeypatch.setattr(cells.platform().subprocess, "Popen", pages.extend)
     if foreign:
         desk.open(files.write_xlsx(tmp_path / "theirs.xlsx", Notes=[["hello"]]))
     message = desk.press(button)
     assert len(desk.system.commands) == 1
     if button == "Help":
-        assert pages[0].endswith("help.html")
+        assert (pages[0].name, pages[1][-9:]) == ("explorer.exe", "help.html")
     elif button in ("NewLine", "OpenExample"):
         assert (message, desk.book.sheets[0].name) == ("", "Line")
     else:

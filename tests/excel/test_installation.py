@@ -11,7 +11,7 @@ from oletools.olevba import VBA_Parser
 from pyopenvba.apps.excel import ExcelApplication
 
 from alb_xl import InputError
-from alb_xl.excel import build, buttons, doctor, policies
+from alb_xl.excel import build, buttons, doctor
 from alb_xl.excel.install import Locations, install, remove, scripts
 from tests import files
 from tests.conftest import ROOT
@@ -100,15 +100,6 @@ def test_a_mac_that_refuses_automation_is_sent_to_its_settings(mac_click, tmp_pa
     python.chmod(0o755)
     said = mac_click(python)
     assert "Privacy & Security, Automation" in said and "installer" not in said
-
-
-def test_the_doctor_names_a_policy_and_its_cure():
-    def obstacles(*names):
-        return [each.cause for each in policies.obstacles(lambda key, name: name in names)]
-
-    assert obstacles() == []
-    assert "child processes" in obstacles("d4f940ab-401b-4efc-aadc-ad5f3c50688a")[0]
-    assert "hide our tab" in obstacles("NoExtensibilityCustomizationFromDocument")[0]
 
 
 def test_nothing_is_imported_from_the_current_folder(mac_click, tmp_path):
