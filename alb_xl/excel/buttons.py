@@ -82,7 +82,7 @@ def _selected_table(click: Click, choices: Choices) -> Source:
     reading, is_a_part = read_grids(grids, choices, sheets=sheets), grids is not whole
     with suppress(InputError):
         is_a_part = is_a_part and read_grids(whole, choices, sheets=sheets).line != reading.line
-    return Source(reading, sheets, choices, platform().path_of(click.workbook), None, is_a_part)
+    return Source(reading, sheets, choices, platform().place_of(click.workbook), None, is_a_part)
 
 
 def _inputs(click: Click) -> Inputs:

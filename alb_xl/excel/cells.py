@@ -36,8 +36,8 @@ class Platform(Protocol):
     def copy_sheets(self, path: Path, book: Any) -> None:
         """Copy a file's sheets to the end of a workbook, where Excel can."""
 
-    def path_of(self, book: Any) -> Path:
-        """Return where a workbook is kept."""
+    def place_of(self, book: Any) -> str:
+        """Return a workbook's path, or on OneDrive and SharePoint its web address."""
 
     def quit_excel(self, app: Any) -> None:
         """End this Excel alone."""

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property, wraps
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 import xlwings as xw
 
+from alb_xl.base.synced import file_name
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.cells import area_of, platform
@@ -133,7 +134,7 @@ class Click:
 
 def _source_file_of(line: LiveHost) -> str:
     source = Book(line).memory.source
-    return PureWindowsPath(source.file).name if source and source.file else ""
+    return file_name(source.file) if source and source.file else ""
 
 
 def button(action: Callable[[Click], str | None]) -> Callable[[], None]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from alb_xl.base.clock import Progress
+from alb_xl.base.synced import address_parts, local_copy
 from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.references import Area, absolute, parse_area, parse_reference
 from alb_xl.errors import Cell
@@ -73,8 +74,9 @@ class LiveHost:
         }
 
     def folder(self) -> str:
-        path = platform().path_of(self._book)
-        return str(path.parent) if path.is_absolute() else ""
+        place = platform().place_of(self._book)
+        path = local_copy(place) if address_parts(place) else Path(place)
+        return str(path.parent) if path and path.is_absolute() else ""
 
     def open_elsewhere(self, workbook: str, sheets: Sequence[str]) -> list[Grid] | None:
         for other in (each for each in self._book.app.books if each.name == workbook):

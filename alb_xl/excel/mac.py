@@ -64,9 +64,9 @@ def copy_sheets(path: Path, book: Any) -> None:
     """Copy nothing: in its sandbox, Excel would stop to ask for access to the file."""
 
 
-def path_of(book: Any) -> Path:
-    """Return where a workbook is kept. xlwings' `fullname` may fail for one on OneDrive."""
-    return Path(book.api.full_name.get())
+def place_of(book: Any) -> str:
+    """Return a workbook's path or web address. xlwings' `fullname` lets the workbook choose."""
+    return str(book.api.full_name.get())
 
 
 def quit_excel(app: Any) -> None:

@@ -57,9 +57,9 @@ def copy_sheets(path: Path, book: Any) -> None:
             sheet.impl.copy(before=None, after=book.sheets[len(book.sheets) - 1].impl)
 
 
-def path_of(book: Any) -> Path:
-    """Return where a workbook is kept. xlwings' `fullname` may fail for one on OneDrive."""
-    return Path(book.api.FullName)
+def place_of(book: Any) -> str:
+    """Return a workbook's path or web address. xlwings' `fullname` lets the workbook choose."""
+    return str(book.api.FullName)
 
 
 def quit_excel(app: Any) -> None:

@@ -76,12 +76,11 @@ class Memory:
     kept_edits: Sequence[str] = ()  # the tasks that it kept where the user had put them
     # The names under "station" and "today", in the order of the line.
     station_order: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    empty_stations: Sequence[
-        str
-    ] = ()  # of those names: the ones that had no work at the last click
+    empty_stations: Sequence[str] = ()  # of those names: the ones with no work at the last click
     todays_cycle: str | None = None  # as a fraction
     live_columns: Sequence[str] = ()  # the headers of the columns of formulas that we have added
     source: SourceTable | None = None
+    source_is_lost: bool = False  # at the last click that looked for it
     study: StudyColumns | None = None
     # By row of the Trade-off sheet: the names of its stations, and their numbers today.
     trade_off: Mapping[str, Sequence[Any]] = field(default_factory=dict)

@@ -6,6 +6,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 from alb_xl.base.quantities import listed, plural
+from alb_xl.base.synced import address_parts, file_name, local_copy
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Fault, InputError
 from alb_xl.reading.files.sources import grids_of, load, precedence_file
@@ -27,7 +28,7 @@ class Source(NamedTuple):
     reading: Reading
     sheets: Sequence[Grid]
     choices: Choices
-    file: Path | None = None
+    file: Path | str | None = None  # a text may be a web address
     precedence: Path | None = None
     is_a_part: bool = False  # of its sheet, which only a new selection can tell again
 
@@ -40,7 +41,7 @@ def remember(book: Book, source: Source, rows: merging.Rows | None = None) -> No
     names = dict.fromkeys([table.grid.name, *(cell.sheet for cell in reading.report.link_cells)])
     used = [grid for name in names for grid in source.sheets if grid.name == name]
     known = SourceTable(
-        file=str(source.file.absolute()) if source.file else None,
+        file=str(source.file.absolute()) if isinstance(source.file, Path) else source.file,
         precedence=str(source.precedence.absolute()) if source.precedence else None,
         sheets=[grid.name for grid in used],
         choices={name: getattr(source.choices, name) for name in _COLUMN_CHOICES},
@@ -48,13 +49,13 @@ def remember(book: Book, source: Source, rows: merging.Rows | None = None) -> No
         fingerprint=fingerprint([*used, *source.choices.precedence]),
         rows=rows or merging.rows_of(reading),
     )
-    book.remember(source=known)
+    book.remember(source=known, source_is_lost=False)
     for key, grid in zip(("source", "source_links"), () if source.file else used, strict=False):
         book.put_or_define(key, Area(grid.name, 1, 1, 1, 1))  # a name follows a sheet's renaming
 
 
 def _name_of(known: SourceTable) -> str:
-    return f'"{Path(known.file).name}"' if known.file else f'sheet "{known.sheets[0]}"'
+    return f'"{file_name(known.file)}"' if known.file else f'sheet "{known.sheets[0]}"'
 
 
 def _is_local(book: Book, path: str) -> bool:
@@ -67,16 +68,21 @@ def _found(book: Book, path: str | None) -> Path | None:
     """Look beside the workbook too, since the two may have been moved together."""
     if not path:
         return None
-    beside = [Path(folder, PureWindowsPath(path).name) for folder in [book.host.folder()] if folder]
-    places = [Path(path)] * _is_local(book, path) + beside
-    return next((place for place in places if place.is_file()), None)
+    places = []
+    if address_parts(path):
+        places.append(local_copy(path))
+    elif _is_local(book, path):
+        places.append(Path(path))
+    if folder := book.host.folder():
+        places.append(Path(folder, file_name(path)))
+    return next((place for place in places if place and place.is_file()), None)
 
 
 def _sheets_of(book: Book, known: SourceTable) -> list[Grid] | None:
     """Return the sheets that were read, as they are now, or None if they cannot be found."""
     if not known.file:
         return book.source_sheets()
-    sheets = book.host.open_elsewhere(PureWindowsPath(known.file).name, known.sheets)
+    sheets = book.host.open_elsewhere(file_name(known.file), known.sheets)
     if sheets is None and (path := _found(book, known.file)):
         sheets = grids_of(load(path), Report())
     by_name = {grid.name: grid for grid in sheets or ()}
@@ -104,6 +110,14 @@ def is_ahead(inputs: Inputs) -> bool:
     return fingerprint([*now[0], *now[1].precedence]) != known.fingerprint
 
 
+def caveat(inputs: Inputs) -> str:
+    """Return the words that go before the status while the user's own table cannot be found."""
+    memory = inputs.book.memory
+    if memory.source and memory.source_is_lost and inputs.settings.follow:
+        return f"Your table in {_name_of(memory.source)} was not found, so these tasks may be old. "
+    return ""
+
+
 def read_again(inputs: Inputs) -> Source:
     """Read the table that the tasks came from."""
     known, way_out = inputs.book.memory.source, "Name one with --from, or in Excel select it"
@@ -129,8 +143,8 @@ def _read(known: SourceTable, sheets: list[Grid], choices: Choices) -> Source:
         heading = f"Your own table in {_name_of(known)} has changed, and cannot be read."
         faults = [Fault(str(fault)) if known.file else fault for fault in error.faults]
         raise InputError(f"{heading} Correct it, or {way_out}.", *faults) from None
-    file, links = (Path(path) if path else None for path in (known.file, known.precedence))
-    return Source(reading, sheets, choices, file, links)
+    links = Path(known.precedence) if known.precedence else None
+    return Source(reading, sheets, choices, known.file, links)
 
 
 def update(inputs: Inputs, source: Source) -> tuple[Inputs, merging.Changes]:
@@ -162,8 +176,20 @@ def followed(inputs: Inputs) -> Inputs:
         core = [*{*core} - {"Time"}, *study.readings, *study.factors.values()]
         core += filter(None, [study.mean])
     edits = merging.changes_between(known.rows, ours, core)
-    if not (now := _as_it_is_now(inputs, known)):
-        inputs.reading.report.left_out += f" Your own table in {_name_of(known)} was not found."
+    now = _as_it_is_now(inputs, known)
+    if book.memory.source_is_lost != (now is None):
+        book.remember(source_is_lost=now is None)
+    if not now:
+        way_out = "Open it, or put it beside this workbook"
+        if known.file and address_parts(known.file):
+            way_out = "Open it, or sync its library to this computer"
+        elif not known.file:
+            way_out = "Select it and click Update tasks"
+        inputs.reading.report.warn(
+            None,
+            f"your own table in {_name_of(known)} was not found, so its changes cannot be taken "
+            f'over. {way_out}. To go on without it, set "Follow my own table" to no.',
+        )
     elif fingerprint([*now[0], *now[1].precedence]) != known.fingerprint:
         source = _read(known, *now)
         theirs = merging.rows_of(merging.with_our_ids(source.reading, known.rows))

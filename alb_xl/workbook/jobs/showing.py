@@ -9,7 +9,7 @@ from alb_xl.errors import AlbError, Fault
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
-from alb_xl.workbook.inputs import placing
+from alb_xl.workbook.inputs import placing, source
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.inputs.question_of_settings import shortfall
 from alb_xl.workbook.inputs.study_times import refresh_study
@@ -25,7 +25,7 @@ def show(inputs: Inputs, shown: Standing) -> None:
     """Write a balance with its message, and mark each sheet that no longer holds."""
     book, balance, notes = inputs.book, shown.balance, notes_of(inputs, shown)
     refresh_study(book, inputs.table, inputs.reading)
-    summary.show(inputs, balance, shown.message, notes)
+    summary.show(inputs, balance, source.caveat(inputs) + shown.message, notes)
     _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
     _clear_columns_of_the_old_layout(inputs)
     saved = saved_of(inputs, shown)
