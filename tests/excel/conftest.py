@@ -9,6 +9,7 @@ import xlwings as xw
 
 from alb_xl.excel import buttons, cells, log
 from alb_xl.excel.build import build_addin
+from tests import judges
 from tests.excel import apple_events, com
 from tests.excel.desk import Desk
 
@@ -46,16 +47,23 @@ def open_desk(mac, addin, tmp_path, monkeypatch):
 on_both = pytest.mark.parametrize("desk", ["windows", "mac"], indirect=True)
 
 
+def judged(desk):
+    """After a test, each member of Excel that it has used must be in the object model."""
+    yield desk
+    assert judges.unknown_members(desk.excel.members) == []
+
+
 @pytest.fixture
 def desk(request, addin, tmp_path, monkeypatch):
-    return open_desk(getattr(request, "param", "windows") == "mac", addin, tmp_path, monkeypatch)
+    mac = getattr(request, "param", "windows") == "mac"
+    yield from judged(open_desk(mac, addin, tmp_path, monkeypatch))
 
 
 @pytest.fixture
 def windows(addin, tmp_path, monkeypatch):
-    return open_desk(False, addin, tmp_path, monkeypatch)
+    yield from judged(open_desk(False, addin, tmp_path, monkeypatch))
 
 
 @pytest.fixture
 def mac(addin, tmp_path, monkeypatch):
-    return open_desk(True, addin, tmp_path, monkeypatch)
+    yield from judged(open_desk(True, addin, tmp_path, monkeypatch))

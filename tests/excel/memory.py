@@ -152,6 +152,12 @@ class PageSetup(VBAObject):
         self.area = area
 
 
+def type_in_excel(target):
+    kind = target.vba_type_name
+    ours = {ChartSheet: "Chart", Picture: "Shape", Pictures: "Shapes", PageSetup: "PageSetup"}
+    return ours.get(type(target), "Workbook" if kind == "AddinBook" else kind)
+
+
 class Excel:
     """`calls` counts every get, set and method that reaches it from outside."""
 
@@ -160,6 +166,7 @@ class Excel:
         self.api = self.vba.application
         self.api.excel = self
         self.calls, self.alerts, self.status_texts, self.pictures = 0, [], [], {}
+        self.members = set()  # each type and name that was asked for
         self.page_breaks, self.page_setups = {}, {}  # by sheet
         self.chart_in_front = self.editing = False
         self.answer = "No"  # to a question in a message
@@ -181,6 +188,7 @@ class Excel:
     def get(self, target, name, *arguments, **named):
         self.calls += 1
         kind = target.vba_type_name
+        self.members.add((type_in_excel(target), name))
         if self.chart_in_front and name in ("ActiveSheet", "Selection"):
             return ChartSheet()
         if kind == "Worksheet" and name in ("Pictures", "Shapes"):
@@ -204,6 +212,7 @@ class Excel:
         return target.vba_get(name, list(arguments), named)
 
     def set(self, target, name, value):
+        self.members.add((type_in_excel(target), name))
         if name == "StatusBar":  # not counted: it follows the clock, not the line
             self.status_texts.append(value)
             self.on_status(value)
