@@ -18,8 +18,14 @@ AllowSkipFiles off
 
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\alb-xl"
 !define STARTUP "$APPDATA\Microsoft\Excel\XLSTART"
+!define FOR_EXCEL "Software\VB and VBA Program Settings\alb-xl" ; as in policies.py
 !define FAILED 2
 !define EXCEL_IS_OPEN 3
+
+!ifdef SIGN
+    !finalize '"${SIGN}" "%1"' = 0
+    !uninstfinalize '"${SIGN}" "%1"' = 0
+!endif
 
 Name "alb-xl ${VERSION}"
 OutFile "${OUTPUT}"
@@ -29,7 +35,7 @@ BrandingText "Assembly line balancing in Excel"
 
 !insertmacro MUI_PAGE_INSTFILES
 !define MUI_FINISHPAGE_TITLE "alb-xl is installed"
-!define MUI_FINISHPAGE_TEXT "Start Excel. The ribbon has a new tab, alb-xl, to the right of the others.$\n$\nClick Open example there, and then Solve."
+!define MUI_FINISHPAGE_TEXT "Start Excel. The ribbon has a new tab, alb-xl, to the right of the others.$\n$\nClick New there, then Open example, and then Solve."
 !define MUI_FINISHPAGE_NOREBOOTSUPPORT
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
@@ -51,6 +57,31 @@ BrandingText "Assembly line balancing in Excel"
     SetErrorLevel ${FAILED}
     Abort "${MESSAGE}"
 !macroend
+
+; A virus scanner holds a new folder for a while, so a rename is tried once a second.
+!macro RenameWithin SECONDS FROM TO
+    ${For} $1 0 ${SECONDS}
+        ClearErrors
+        Rename "${FROM}" "${TO}"
+        ${IfNotThen} ${Errors} ${|} ${ExitFor} ${|}
+        Sleep 1000
+    ${Next}
+!macroend
+
+; Puts into $1 why Python did not install the add-in. $0 is its exit status, or "error".
+Function ExplainFailure
+    ReadRegStr $1 HKCU "${FOR_EXCEL}\Start" Blocks
+    ReadRegDWORD $2 HKLM "System\CurrentControlSet\Control\CI\Policy" VerifiedAndReputablePolicyState
+    ${If} $1 != ""
+        Return
+    ${ElseIf} $2 == 1
+        StrCpy $1 "Smart App Control is on, and blocks programs that are not signed. Ask IT for an installer that they have signed."
+    ${ElseIf} $0 == "error"
+        StrCpy $1 "Windows did not let Python run. Ask IT to allow $INSTDIR in App Control for Business (WDAC), and to exclude it from Defender's rule against new executable files."
+    ${Else}
+        StrCpy $1 "The details say why."
+    ${EndIf}
+FunctionEnd
 
 Function .onInit
     !insertmacro WaitForExcelToClose
@@ -87,22 +118,32 @@ Section
     SetOutPath "$INSTDIR"
     SetDetailsPrint both
 
-    ClearErrors
+    DetailPrint "Putting it in its place"
+    SetDetailsPrint none
     ${If} ${FileExists} "$INSTDIR\python"
-        Rename "$INSTDIR\python" "$INSTDIR\old"
+        !insertmacro RenameWithin 10 "$INSTDIR\python" "$INSTDIR\old"
     ${EndIf}
-    ${IfNotThen} ${Errors} ${|} Rename "$INSTDIR\new" "$INSTDIR\python" ${|}
+    ${IfNot} ${FileExists} "$INSTDIR\python"
+        !insertmacro RenameWithin 60 "$INSTDIR\new" "$INSTDIR\python"
+    ${EndIf}
+    SetDetailsPrint both
     ${If} ${FileExists} "$INSTDIR\new\python.exe"
-        !insertmacro Fail "alb-xl is in use, so nothing was changed. Close Excel and any Command Prompt, and try again."
+        !insertmacro Fail "alb-xl's folder is in use, so nothing was changed. Close Excel and any Command Prompt, give a virus scanner a minute, and try again."
     ${EndIf}
 
-    DetailPrint "Trying the solver, and building the add-in"
+    DetailPrint "Trying the solver, and building the add-in. This may take a minute"
+    DeleteRegKey HKCU "${FOR_EXCEL}"
     nsExec::ExecToLog '"$INSTDIR\python\python.exe" -m alb_xl addin install'
     Pop $0
     ${If} $0 != 0
-        Rename "$INSTDIR\python" "$INSTDIR\new"
+        !insertmacro RenameWithin 60 "$INSTDIR\python" "$INSTDIR\new"
         SetDetailsView show
-        !insertmacro Fail "The add-in could not be installed, so nothing was changed. The details say why."
+        Call ExplainFailure
+        !insertmacro Fail "The add-in could not be installed, so nothing was changed. $1"
+    ${EndIf}
+    ReadRegStr $1 HKCU "${FOR_EXCEL}\Start" Blocks
+    ${If} $1 != ""
+        MessageBox MB_OK|MB_ICONEXCLAMATION "alb-xl is installed, but Windows may keep it from starting.$\n$\n$1" /SD IDOK
     ${EndIf}
 
     DetailPrint "Tidying up"
@@ -142,5 +183,6 @@ Section Uninstall
     Delete "$INSTDIR\alb-xl.cmd"
     Delete "$INSTDIR\uninstall.exe"
     RMDir "$INSTDIR"
+    DeleteRegKey HKCU "${FOR_EXCEL}"
     DeleteRegKey HKCU "${LISTING}"
 SectionEnd

@@ -1,4 +1,4 @@
-"""Build the Windows installer, on Debian: python addin/make_installer.py OUT.exe [--quick]
+"""Build the Windows installer, on Debian: python addin/make_installer.py OUT.exe
 
 It holds a Windows CPython, the pinned libraries, alb-xl and its compiled kernels. Those must be
 compiled by that Python, so Wine is set up in a cache folder the first time.
@@ -7,6 +7,7 @@ compiled by that Python, so Wine is set up in a cache folder the first time.
 import argparse
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -127,23 +128,59 @@ def stage(folder: Path) -> None:
     _prune(python)
 
 
-def make_installer(output: Path, quick: bool) -> None:
+def _signing_script(command: str, folder: Path) -> Path:
+    """Write a script that signs the one file that it is given, for us and for NSIS to call."""
+    if "{}" not in command:
+        sys.exit("The signing command needs {} where the file's name goes.")
+    script = folder / "sign"
+    script.write_text("#!/bin/sh\n" + command.replace("{}", '"$1"') + "\n")
+    script.chmod(0o700)
+    return script
+
+
+def _sign_all(script: Path, folder: Path) -> None:
+    """Sign every program and library in a folder."""
+    for path in sorted(folder.rglob("*")):
+        if path.suffix.lower() in (".exe", ".dll", ".pyd"):
+            done = subprocess.run([script, path], capture_output=True, text=True)
+            if done.returncode:
+                sys.exit(f"{path.name} was not signed:\n{done.stdout}{done.stderr}")
+
+
+def _nsis_with_signed_plugins(script: Path, folder: Path) -> Path:
+    """Return a copy of NSIS's own files. The installer unpacks and loads its plugins too."""
+    facts = subprocess.run(["makensis", "-HDRINFO"], capture_output=True, text=True).stdout
+    nsis = shutil.copytree(re.findall("NSISDIR=([^,\n]+)", facts)[0], folder / "nsis")
+    _sign_all(script, Path(nsis, "Plugins", "amd64-unicode"))
+    return Path(nsis)
+
+
+def make_installer(output: Path, quick: bool, signing: str | None) -> None:
     if missing := [f"{tool} ({how})" for tool, how in _TOOLS.items() if not shutil.which(tool)]:
         sys.exit(f"Install these first: {', '.join(missing)}.")
     set_up_wine()
     version = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]["version"]
-    with tempfile.TemporaryDirectory() as scratch:
-        stage(Path(scratch))
+    with tempfile.TemporaryDirectory() as name:
+        scratch, environment = Path(name), dict(os.environ)
         facts = {"STAGE": scratch, "VERSION": version, "OUTPUT": output.resolve()}
         facts["COMPRESSOR"] = "zlib" if quick else "/SOLID lzma"
+        script = _signing_script(signing, scratch) if signing else None
+        if script:  # first, so that a command that fails does so at once
+            environment["NSISDIR"] = str(_nsis_with_signed_plugins(script, scratch))
+            facts["SIGN"] = script
+        stage(scratch)
+        if script:
+            _sign_all(script, scratch / "python")
         defines = [f"-D{name}={value}" for name, value in facts.items()]
-        subprocess.run(["makensis", "-V2", *defines, HERE / "installer.nsi"], check=True)
+        command: list[str | Path] = ["makensis", "-V2", "-NOCD", *defines, HERE / "installer.nsi"]
+        subprocess.run(command, env=environment, check=True)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("output", type=Path, help="the .exe to write")
     parser.add_argument("--quick", action="store_true", help="compress lightly, for tests")
+    parser.add_argument("--sign", metavar="COMMAND", help="signs the file {} in its place")
     given = parser.parse_args()
-    make_installer(given.output, given.quick)
+    make_installer(given.output, given.quick, given.sign)
     print(f"Wrote {given.output}, {given.output.stat().st_size / 10**6:.0f} MB.")

@@ -180,6 +180,23 @@ class RealSystem(System):
         return self._call("Var", self._call("Eval", expression))
 
 
+seconds_in_excel = 0
+
+
+def timed(action):
+    """Count the time that the in-memory Excel takes, which is far more than the real one would."""
+
+    def call(*arguments, **named):
+        global seconds_in_excel
+        start = time.perf_counter()
+        try:
+            return action(*arguments, **named)
+        finally:
+            seconds_in_excel += time.perf_counter() - start
+
+    return call
+
+
 def excel_window():
     """Make a window that looks like Excel's to xlwings and to the installer."""
     kind = win32gui.WNDCLASS()
