@@ -3,6 +3,7 @@
 import os
 import sys
 from importlib import import_module
+from typing import Any
 
 from alb_xl.excel import policies
 from alb_xl.excel.log import log_failure
@@ -14,12 +15,25 @@ def serve(class_id: str) -> None:
         # Excel's current folder may be a workbook's, and libraries look there for their settings.
         os.chdir(sys.prefix)
         _restore_environment()
+        _import_xlwings_alone()
         import_module("alb_xl.excel.buttons")
         import_module("xlwings").serve(class_id)
     except Exception:
         log_failure(at_start=True)
         policies.leave_for_excel(list(policies.obstacles()))
         raise
+
+
+def _import_xlwings_alone() -> None:
+    """xlwings would load these for converters that we do not use, and double the first click."""
+    unused = {"pandas", "matplotlib", "PIL"} - sys.modules.keys()
+    modules: dict[str, Any] = sys.modules
+    modules.update(dict.fromkeys(unused))  # None makes an import fail
+    try:
+        import_module("xlwings")
+    finally:
+        for name in unused:
+            del modules[name]
 
 
 def _restore_environment() -> None:
