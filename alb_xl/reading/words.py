@@ -71,9 +71,15 @@ def role_of(header: str) -> str | None:
             return role
         for role in _sections()["anywhere"]:
             if mentions("anywhere", role, text):
-                return role
+                return "time" if role == "rating" and _ends_in_time(text) else role
     is_timed = is_word("observed", _BRACKETS.sub(" ", header))
     return "time" if is_timed or (len(header) > 2 and meaning("units", header)) else None
+
+
+def _ends_in_time(header: str) -> bool:
+    """Tell "Performance time" from "Time performance"."""
+    words = [word for word in fold(header).split() if not meaning("units", word)]
+    return mentions("anywhere", "time", " ".join(words[-1:])) and "%" not in header
 
 
 def unit_in(header: str) -> str | None:

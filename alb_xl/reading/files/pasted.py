@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import compress, groupby, islice, product
+from itertools import compress, groupby, islice, pairwise, product
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading.cells.ids import Ids
@@ -93,16 +93,32 @@ def _is_number(word: str) -> bool:
     return not word.endswith((",", ";")) and looks_like_time(word.removesuffix("%"))
 
 
+def _units_in(lines: Sequence[Sequence[str]]) -> set[str]:
+    """Return the words that are units. One that is also an id must follow a number on each line."""
+    after_numbers = [
+        {word for before, word in pairwise(words[1:]) if _is_number(before)}
+        for words in lines
+        if any(map(_is_number, words[1:]))
+    ]
+    ids, units = Ids(words[0] for words in lines), set()
+    for word in set().union(*after_numbers):
+        is_everywhere = all(word in each for each in after_numbers)
+        is_unit = word == "%" or (meaning("units", word) and not word.endswith((",", ";")))
+        may_be_an_id = ids.find(word) or (len(word) == 1 and word not in "s%")
+        if is_unit and (is_everywhere or not may_be_an_id):
+            units.add(word)
+    return units
+
+
 def _tasks_words(lines: Sequence[str], first: int) -> Words:
     """Return the words of each line. A unit joins its number, and a wrapped line its start."""
     found: Words = {}
-    for number, line in islice(enumerate(lines), first, None):
-        words = line.split()[:_MOST_WORDS]
+    split = {n: line.split()[:_MOST_WORDS] for n, line in islice(enumerate(lines), first, None)}
+    units = _units_in(list(filter(None, split.values())))
+    for number, words in split.items():
         for place in range(len(words) - 1, 1, -1):
-            word = words[place]  # a single letter is more likely an id
-            is_unit = word in ("s", "%") or (len(word) > 1 and meaning("units", word))
-            if is_unit and _is_number(words[place - 1]):
-                words[place - 1 : place + 1] = [f"{words[place - 1]} {word}"]
+            if words[place] in units and _is_number(words[place - 1]):
+                words[place - 1 : place + 1] = [" ".join(words[place - 1 : place + 1])]
         above = found.get(number - 1, [])
         is_open = above[1:] and shape_of(above[0]) != "name" and not any(map(_is_number, above[1:]))
         if words and is_open and words[0][0].islower() and words[0][1:]:

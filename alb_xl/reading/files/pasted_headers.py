@@ -32,11 +32,20 @@ def _words(line: str) -> list[str]:
     """
     words: list[str] = []
     for word in re.findall(r"[(\[][^)\]]*[)\]]|[^\s(\[]+(?:\([a-z]{1,2}\)(?=\s|$))?", line):
-        if words and word.isdecimal() and is_word("readings", words[-1]):
+        if (words and word.isdecimal() and is_word("readings", words[-1])) or (
+            words and _is_one_phrase(words[-1], word)
+        ):
             words[-1] += f" {word}"
         else:
             words.append(word)
     return words
+
+
+def _is_one_phrase(first: str, second: str) -> bool:
+    """Say whether two words name links only together, as "Must follow" does."""
+    links = ("predecessors", "successors")
+    is_either = role_of(first) in links or role_of(second) in links
+    return not is_either and role_of(f"{first} {second}") in links and second[0] not in "(["
 
 
 def is_timed(header: str) -> bool:

@@ -121,6 +121,8 @@ def _delimiter_of(text: str) -> str:
     A mark that parts every row alike wins over spaces, whatever headers those would show.
     """
     best = max(_DELIMITERS, key=lambda delimiter: _fitness(text, delimiter))
+    if best == " " and _fitness(text, "\t")[1] > 0.75:  # though some lines are short
+        return "\t"
     for delimiter in _DELIMITERS[:-1] if best == " " else ():
         with suppress(csv.Error):
             rows = islice(filter(any, _rows(text[:20_000], delimiter)), _SAMPLE_LINES)
