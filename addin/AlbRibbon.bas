@@ -25,6 +25,10 @@ Public Sub OnUpdateTasks(control As IRibbonControl)
     PressUnlessFiltered "update_tasks", filtered
 End Sub
 
+Public Sub OnColumns(control As IRibbonControl)
+    PressToWrite "columns"
+End Sub
+
 Public Sub OnCheck(control As IRibbonControl)
     PressToWrite "check"
 End Sub

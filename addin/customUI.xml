@@ -6,6 +6,9 @@
           <button id="albUseSelection" label="Use selection" size="normal" imageMso="TableInsertExcel"
                   onAction="AlbRibbon.OnUseSelection" screentip="Use selection"
                   supertip="Copy your own task table into a new line. Your table stays as it is." />
+          <button id="albColumns" label="Columns" size="normal" imageMso="ConvertTextToTable"
+                  onAction="AlbRibbon.OnColumns" screentip="Columns"
+                  supertip="See how your own table is read, and correct that." />
           <button id="albUpdateTasks" label="Update tasks" size="normal" imageMso="RefreshAll"
                   onAction="AlbRibbon.OnUpdateTasks" screentip="Update tasks"
                   supertip="Merge the selected table into the line, by task id. Stations and rules stay." />

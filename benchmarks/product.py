@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import alb_xl
-from alb_xl.reading.report import Choices
+from alb_xl.reading.choices import Choices
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.jobs import job
 from benchmarks import data

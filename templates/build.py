@@ -13,8 +13,9 @@ import alb_xl
 from alb_xl import Line, Task
 from alb_xl.base.xlsx.package import Package
 from alb_xl.model.line import with_stations, working_order
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.reader import Reading
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
 from alb_xl.studies.planning import Period
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.formulas.task_rows import check_formula

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,6 +24,10 @@ def read_line(
     in_order: bool = False,
     precedence: "str | os.PathLike[str] | None" = None,
     allowance: float | None = None,
+    allowance_of: str = "work",
+    columns: Mapping[str, str] | None = None,
+    header_row: int | None = None,
+    leave_out: Iterable[int] = (),
 ) -> Line:
     """Read the tasks in a file or a DataFrame. What had to be assumed comes as a UserWarning.
 
@@ -37,6 +41,10 @@ def read_line(
         in_order: Whether each task comes after the one in the row above it.
         precedence: A second file, with the precedence.
         allowance: A share such as 0.12, for a time study that has none of its own.
+        allowance_of: "work" multiplies by (1 + allowance), and "job" divides by (1 − allowance).
+        columns: What columns hold, by header or letter, as in {"C": "Time", "D": "Leave alone"}.
+        header_row: The row of the headers, from 1, or 0 if there are none.
+        leave_out: The rows that are no tasks, from 1.
 
     Example:
         >>> import pandas as pd
@@ -44,20 +52,24 @@ def read_line(
         >>> line.tasks[1].predecessors
         ('A',)
     """
+    from alb_xl.reading.choices import Choices
     from alb_xl.reading.files.sources import grid_of_frame, load, precedence_file, read_source
     from alb_xl.reading.reader import read_grids
-    from alb_xl.reading.report import Choices
 
     choices = Choices(
-        sheet,
-        task_column,
-        time_column,
-        predecessor_column,
-        dict(mix or {}),
-        unit,
-        in_order,
-        allowance,
-        precedence_file(Path(precedence) if precedence else None),
+        sheet=sheet,
+        task_column=task_column,
+        time_column=time_column,
+        predecessor_column=predecessor_column,
+        columns={str(column): role for column, role in (columns or {}).items()},
+        header_row=header_row,
+        leave_out=tuple(leave_out),
+        mix=dict(mix or {}),
+        unit=unit,
+        in_order=in_order,
+        allowance=allowance,
+        allowance_of=allowance_of,
+        precedence=precedence_file(Path(precedence) if precedence else None),
     )
     if isinstance(source, str | os.PathLike):
         reading = read_source(load(Path(source)), Path(source).suffix, choices)

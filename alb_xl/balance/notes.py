@@ -79,7 +79,6 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
                 note += f", and is over it at {_stations(balance, others)} too"
             found.append(f"{note}.")
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
-    way_out += " (--model-cap)"
     if balance.staffs_sides:
         way_out += ". The cap counts a side's work, and these times also its waiting"
     yield from found[:-1]

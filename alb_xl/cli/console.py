@@ -20,6 +20,7 @@ from alb_xl.balance.result import Result
 from alb_xl.base.clock import Progress
 from alb_xl.base.compiled import COMPILING
 from alb_xl.base.quantities import counted, exact, show, show_down, show_up
+from alb_xl.cli.flag_hints import with_flags
 from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
 from alb_xl.model.rules.machines import machine_list
 from alb_xl.workbook.sheets.moves import move_list
@@ -37,7 +38,8 @@ def say(text: str, error: bool = False) -> None:
 def tell(kind: str, faults: Sequence[Fault], as_one: bool = False) -> None:
     """Print the first of these errors or warnings."""
     for index, fault in enumerate(faults[:_MOST_LINES]):
-        say(f"  {fault}" if as_one and index else f"{kind}: {fault}", error=True)
+        text = with_flags(str(fault))
+        say(f"  {text}" if as_one and index else f"{kind}: {text}", error=True)
     if len(faults) > _MOST_LINES:
         say(f"... and {len(faults) - _MOST_LINES:,} more.", error=True)
 

@@ -8,13 +8,14 @@ import click
 
 from alb_xl.base.clock import Progress
 from alb_xl.cli import console
+from alb_xl.cli.flag_hints import with_flags
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.kinds import Choice, YesOrNo
 from alb_xl.model.question import RANGES
 from alb_xl.model.settings import SETTINGS, TABLE, Changes
 from alb_xl.reading import settings
+from alb_xl.reading.choices import Choices, rows_in
 from alb_xl.reading.files.sources import precedence_file
-from alb_xl.reading.report import Choices
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.saving import refuse_unwritable
 from alb_xl.workbook.inputs import question_of_settings
@@ -72,6 +73,11 @@ reading_flags = _together(
         "--predecessor-column", metavar="COLUMN", help='Its header, its letter, or "none".'
     ),
     click.option(
+        "--column", multiple=True, metavar="COLUMN=WHAT", help='What it holds, as in "C=Time".'
+    ),
+    click.option("--header-row", type=click.IntRange(0), metavar="ROW", help="Or 0 for none."),
+    click.option("--leave-out", multiple=True, metavar="ROW[,ROW...]", help="Rows of no task."),
+    click.option(
         "--precedence", type=PATH, metavar="FILE", help="A second file with the precedence."
     ),
     click.option("--mix", multiple=True, metavar="MODEL=DEMAND", help="Once for each model."),
@@ -104,10 +110,22 @@ def named_numbers(pairs: tuple[str, ...], flag: str) -> dict[str, float]:
     return numbers
 
 
+def _column_and_role(pair: str) -> tuple[str, str]:
+    column, _, role = pair.rpartition("=")
+    if not column.strip():
+        raise InputError(
+            f'--column takes a column and what it holds, as in "C=Time", not "{pair}".'
+        )
+    return column.strip(), role
+
+
 def choices_of(flags: dict[str, Any]) -> Choices:
     """Return what the flags say about how to read a table."""
-    names = ("sheet", "task_column", "time_column", "predecessor_column", "unit")
+    names: tuple[str, ...] = ("sheet", "task_column", "time_column", "predecessor_column", "unit")
+    names += ("header_row", "allowance_of")
     return Choices(
+        columns=dict(map(_column_and_role, flags.get("column", ()))),
+        leave_out=[row for text in flags.get("leave_out", ()) for row in rows_in(text)],
         allowance=_parsed({"allowance": flags.get("allowance")}, "s").get("allowance"),
         mix=named_numbers(flags.get("mix", ()), "--mix"),
         limited=[limit.partition("=")[0] for limit in flags.get("limit", ())],
@@ -141,7 +159,7 @@ def open_document(
     if flags.get("team") or flags.get("absent"):
         document.take_team(flags["team"], flags["absent"])
     for said in (document.reading.summary, *document.reading.report.notes):
-        console.say(said, error=True)
+        console.say(with_flags(said), error=True)
     console.tell("Warning", document.reading.report.warnings)
     return document
 

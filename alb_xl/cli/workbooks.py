@@ -82,7 +82,7 @@ def update(file: Path, table: Path | None, **flags: Any) -> None:
 
     Stations, rules, settings and scenarios stay. The flags say how to read the table.
     """
-    overrides = {key: flags[key] for key in ("allowance", "follow")}
+    overrides = {key: flags[key] for key in ("allowance", "allowance_of", "follow")}
     document = options.open_document(file, overrides, follows=False)
     if not document.is_ours:
         raise InputError(f'"{file}" has no alb-xl sheets to update. Solve it first.')

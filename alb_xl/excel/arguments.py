@@ -14,16 +14,16 @@ from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator
 from alb_xl.model.settings import SETTINGS, Changes, Settings
 from alb_xl.reading import settings
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import CellError, Grid, as_text
 from alb_xl.reading.reader import Reading, read_grids
-from alb_xl.reading.report import Choices
 from alb_xl.reading.team import read_team
 from alb_xl.reading.words import fold
 from alb_xl.workbook.inputs import question_of_settings
 
 DEFAULT_TIME_LIMIT = 2
 _KEYS = {fold(name): key for key, setting in SETTINGS.items() for name in (key, setting.label)}
-_FOR_READING = "unit", "in_order", "limits", "allowance"
+_FOR_READING = "unit", "in_order", "limits", "allowance", "allowance_of"
 _LAST_ROW = 1_048_576
 _ERROR_NUMBERS = range(-2146826288, -2146826188)  # as COM hands over #N/A and its kin
 
@@ -94,6 +94,7 @@ def read(tasks: Block, labelled: Block | None, **given: object) -> tuple[Reading
         mix=mix,
         unit=early.get("unit"),
         allowance=early.get("allowance"),
+        allowance_of=early.get("allowance_of"),
         in_order=early.get("in_order", False),
         limited=list(early.get("limits", ())),
     )

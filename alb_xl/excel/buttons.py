@@ -11,21 +11,23 @@ from alb_xl.base.quantities import is_count
 from alb_xl.errors import InputError
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
-from alb_xl.reading.grid import as_text
+from alb_xl.reading.choices import ChoiceError, Choices
+from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import read_grids
-from alb_xl.reading.report import Choices
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.files.document import Document
+from alb_xl.workbook.files.document import Document, workbook_with_a_question
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.inputs import source
+from alb_xl.workbook.host import Host
+from alb_xl.workbook.inputs import columns_step, source
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
-from alb_xl.workbook.inputs.source import Source, followed
+from alb_xl.workbook.inputs.source import Place, Source
 from alb_xl.workbook.jobs import job, reports, restoring
 from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.state.upgrade import open_book
 
 _LONGER = 6
+_ON_THE_COLUMNS_SHEET = "The Columns sheet has our best guess. Correct it, and click Solve."
 _ROW_ORDER = (
     "No task has a predecessor. Must the tasks be done in the order of their rows?\n\n"
     'With No, they may be done in any order. "Follow the row order" on Settings keeps your answer.'
@@ -66,56 +68,126 @@ def open_example(click: Click) -> str | None:
     return None
 
 
-def _selected_table(click: Click, choices: Choices) -> Source:
-    """One selected cell stands for the table on its sheet, and none for the one in the workbook."""
+def _selected_place(click: Click) -> Place | None:
+    """Return the selected cells, or for one cell its sheet. A chart that is selected is none."""
     host, selection = click.host, click.selection
-    ours = {area.sheet for name, area in host.areas().items() if "source" not in name}
-    names = [
-        name
-        for name in host.sheet_names()
-        if name not in ours or not selection or name == selection.sheet
-    ]
-    sheets = [host.read(name) for name in names]
-    whole = grids = [grid for grid in sheets if not selection or grid.name == selection.sheet]
-    if selection and (selection.top, selection.left) != (selection.bottom, selection.right):
-        grids = [host.read(selection.sheet, [selection])]
-    reading, is_a_part = read_grids(grids, choices, sheets=sheets), grids is not whole
+    if not selection:
+        return None
+    sheets = _users_sheets(click)
+    grid = next(sheet for sheet in sheets if sheet.name == selection.sheet)
+    if (selection.top, selection.left) != (selection.bottom, selection.right):
+        grid = host.read(selection.sheet, [selection])
+    return Place(grid, sheets, platform().place_of(click.workbook))
+
+
+def _users_sheets(click: Click) -> list[Grid]:
+    host, selection = click.host, click.selection
+    ours = _our_sheets(host) - {selection.sheet} if selection else set()
+    return [host.read(name) for name in host.sheet_names() if name not in ours]
+
+
+def _our_sheets(host: Host) -> set[str]:
+    return {area.sheet for name, area in host.areas().items() if "source" not in name}
+
+
+def _table_at(click: Click, place: Place | None, choices: Choices) -> Source:
+    """Read the selected table, or with none the one in the workbook."""
+    sheets = place.sheets if place else _users_sheets(click)
+    reading = read_grids([place.grid] if place else sheets, choices, sheets=sheets)
+    whole = [sheet for sheet in sheets if place and sheet.name == place.grid.name]
+    is_a_part = bool(place and whole[0] is not place.grid)
     with suppress(InputError):
         is_a_part = is_a_part and read_grids(whole, choices, sheets=sheets).line != reading.line
     return Source(reading, sheets, choices, platform().place_of(click.workbook), None, is_a_part)
 
 
 def _inputs(click: Click) -> Inputs:
-    return followed(read_inputs(open_book(click.host)))
+    return _inputs_in(click, open_book(click.host))
+
+
+def _inputs_in(click: Click, book: Book) -> Inputs:
+    """Read a line. The Columns sheet is taken over first, and stays so if the click then fails."""
+    said = columns_step.take_choices(book)
+    if book.memory.columns_step != book.before.memory.columns_step:
+        book.reveal("question")
+        click.commit(book)
+    inputs = read_inputs(book)
+    inputs.reading.report.warnings[:0] = said
+    return source.followed(inputs)
 
 
 @button
 def update_tasks(click: Click) -> str:
     """Merge the selected table, or from one of our own sheets the one that the tasks came from."""
     line, selection = click.line_to_update(), click.selection
-    inputs = read_inputs(open_book(line))
-    ours = {area.sheet for name, area in line.areas().items() if "source" not in name}
-    if line is click.host and (not selection or selection.sheet in ours):
+    inputs = columns_step.inputs_of(book := open_book(line), follows=False)
+    if line is click.host and (not selection or selection.sheet in _our_sheets(line)):
         newer = source.read_again(inputs)
     else:
-        newer = _selected_table(click, source.choices_for(inputs))
+        place = _selected_place(click)
+        choices = source.choices_for(inputs, **source.kept_for(book, place))
+        try:
+            newer = _table_at(click, place, choices)
+        except ChoiceError:
+            if not place:
+                raise
+            place = place._replace(file=None) if line is click.host else place
+            said = columns_step.open_step(book, place, replace(choices, unit=None))
+            click.commit(book)
+            return f"{said}\n\n{_ON_THE_COLUMNS_SHEET}"
         newer = newer._replace(file=None) if line is click.host else newer
-    said = job.update(inputs, newer).lines() or ["No task has changed."]
-    inputs.book.reveal("question")
-    click.commit(inputs.book)
-    return "\n\n".join([newer.reading.summary, *said, "Restore previous undoes this."])
+    changes = job.update(inputs, newer).lines() or ["No task has changed."]
+    book.reveal("question")
+    click.commit(book)
+    return "\n\n".join([newer.reading.summary, *changes, "Restore previous undoes this."])
 
 
 @button
 def use_selection(click: Click) -> str:
-    """Copy the user's own table into a new line."""
-    table = _selected_table(click, Choices())
+    """Copy the user's own table into a new line. Any question is asked on its Columns sheet."""
+    place = _selected_place(click)
+    try:
+        table = _table_at(click, place, Choices())
+    except ChoiceError:
+        if not (place and place.grid.rows):
+            raise
+        return _new_line_with_columns(click, place)
+    except InputError as error:
+        raise InputError(*error.faults, "If the table was misunderstood, click Columns.") from None
     document = replace(Document.of(reading := table.reading, {"renumber": True}), source=table)
     job.check(document.inputs())
     document.save(path := _unused_path(click))
     click.open(path)
     said = [reading.summary, *reading.report.notes, *map(str, reading.report.warnings[:5])]
-    return "\n\n".join([*said, f"They are now in {path}. Type a cycle time, and click Solve."])
+    said.append(f"They are now in {path}. Type a cycle time, and click Solve.")
+    return "\n\n".join([*said, "If something was misread, click Columns."])
+
+
+def _new_line_with_columns(click: Click, place: Place) -> str:
+    content, said = workbook_with_a_question(place)
+    save(path := _unused_path(click), content)
+    click.open(path)
+    return f"{said}\n\n{_ON_THE_COLUMNS_SHEET}"
+
+
+@button
+def columns(click: Click) -> str | None:
+    """Show how the user's own table is read, to be corrected."""
+    ours, selection = _our_sheets(click.host), click.selection
+    place = _selected_place(click) if selection and selection.sheet not in ours else None
+    if not ours:
+        if not (place and place.grid.rows):
+            raise InputError("Select your task table, or one cell in it, and click again.")
+        return _new_line_with_columns(click, place)
+    book = open_book(click.host)
+    if place and place.grid.rows:
+        columns_step.open_step(
+            book, place._replace(file=None), Choices(**source.kept_for(book, place))
+        )
+    else:
+        columns_step.reopen(book)
+    click.commit(book)
+    return None
 
 
 def _ask_about_new_stations(click: Click, inputs: Inputs) -> None:
@@ -129,7 +201,7 @@ def _ask_about_new_stations(click: Click, inputs: Inputs) -> None:
 
 
 def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = False) -> None:
-    inputs = followed(read_inputs(book))
+    inputs = _inputs_in(click, book)
     if inputs.settings.in_order is None and inputs.reading.is_unlinked:
         change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
         inputs = read_inputs(book)
@@ -182,7 +254,7 @@ def use_option(click: Click) -> None:
     """Balance the line for the selected row of Options or Trade-off."""
     book, selection = open_book(click.host), click.selection
     if selection and book.has("trade_off") and selection.sheet == book.area("trade_off").sheet:
-        job.use_moves(followed(read_inputs(book)), selection.top)
+        job.use_moves(_inputs_in(click, book), selection.top)
         click.commit(book)
         return
     on_options = selection and selection.sheet == book.area("options").sheet
@@ -211,7 +283,7 @@ def keep_scenario(click: Click) -> None:
     """Keep the balance on the sheet under the name that the VBA has asked for."""
     book = open_book(click.host)
     book.refuse_protection("scenarios")
-    job.keep(followed(read_inputs(book)), as_text(book.value("scenario_name")))
+    job.keep(_inputs_in(click, book), as_text(book.value("scenario_name")))
     book.put("scenario_name", None)
     click.commit(book)
 
@@ -225,7 +297,7 @@ def bring_back(click: Click) -> None:
         selection and selection.sheet == area.sheet and area.left < selection.left <= area.right
     ):
         raise InputError("Select a scenario's column on the Scenarios sheet, and click again.")
-    followed(read_inputs(book))
+    _inputs_in(click, book)
     restoring.restore_scenario(
         book, scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
     )

@@ -14,6 +14,7 @@ from alb_xl.errors import AlbError, InputError
 from alb_xl.excel.cells import area_of, platform
 from alb_xl.excel.host import LiveHost, borrowed
 from alb_xl.excel.log import log_failure
+from alb_xl.reading.choices import without_flags
 from alb_xl.reading.own_workbook import is_ours
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.jobs import showing
@@ -148,7 +149,7 @@ def button(action: Callable[[Click], str | None]) -> Callable[[], None]:
                 with click.working():
                     message = action(click)
             except AlbError as error:
-                click.tell(error)
+                click.tell(without_flags(error))
             else:
                 if message:
                     click.say(message)

@@ -20,6 +20,7 @@ from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules import COLUMNS, refuse_faults
 from alb_xl.model.workbook_format import OPERATOR, PLACED_ON, STARTS_AT
+from alb_xl.reading.choices import without_flags
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.stations import stations_from
 from alb_xl.solve.answer import solve
@@ -83,7 +84,7 @@ def _in_a_cell(*names: str) -> Callable[[Callable[..., object]], Any]:
                 return _short(function(tasks, **given))
             except AlbError as error:
                 more = f" ({len(error.faults) - 1} more)" if len(error.faults) > 1 else ""
-                return f"ALB: {error.faults[0]}"[:240] + more
+                return f"ALB: {without_flags(error).faults[0]}"[:240] + more
             except Exception:
                 return f"ALB: {log_failure()}"[:255]
 

@@ -19,6 +19,7 @@ Time = float | Fraction
 Changes = dict[str, Any]  # some of the settings, by key
 
 STRAIGHT, U_SHAPED, TWO_SIDED = "straight", "u", "two-sided"
+OF_THE_WORK, OF_THE_JOB = "work", "job"  # what an allowance is a share of
 MOST_OPERATORS = 10
 # The groups of the Settings sheet, in its order. A setting with none is on the Line sheet.
 TABLE, LAYOUT, STATIONS, TIES, VARYING, MOVES, MANNING, COSTS, PRINTING, SOLVING, MODELS = (
@@ -182,6 +183,10 @@ class Settings(Options):
     allowance: float | None = setting(
         "Allowance", Share(0, 0.9999, "enter a share from 0 to below 100%, such as 12% or 0.12"),
         "For a time study that has none of its own, such as 12%", TABLE, since=3)
+    allowance_of: str = setting(
+        "Allowance is a share of", Choice.of(OF_THE_WORK, OF_THE_JOB),
+        "The work: normal time × (1 + allowance). The job: normal time ÷ (1 − allowance)", TABLE,
+        OF_THE_WORK, since=4)
     use_team: bool = setting(
         "Use the Team sheet", _YES_OR_NO, "With no, all operators are alike and have no names",
         STATIONS, True, since=3)

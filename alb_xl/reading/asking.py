@@ -1,11 +1,10 @@
 """Asking only what can be answered: each answer is tried before it is offered."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from alb_xl.errors import Fault, InputError
-from alb_xl.reading.report import ChoiceError, Choices, Option
+from alb_xl.errors import InputError
+from alb_xl.reading.choices import ChoiceError, Choices, Option
 
 Read = TypeVar("Read")
 
@@ -19,23 +18,24 @@ def with_tried_answers(read: Callable[[Choices], Read], choices: Choices) -> Rea
         return read(choices)
     except ChoiceError as raised:
         question = raised
-    if len(question.options) > _MOST_TRIALS:
+    if not 0 < len(question.options) <= _MOST_TRIALS:
         raise question
-    trials = _Trials(read)
+    trials, doubt = _Trials(read), question.doubt
     outcomes = {option: trials.after(option, choices) for option in question.options}
     working = {option: found for option, found in outcomes.items() if isinstance(found, list)}
     failing = {o: error for o, error in outcomes.items() if isinstance(error, InputError)}
+    if not working and (doubt.rows or doubt.columns):
+        raise ChoiceError(doubt, question.options, details=next(iter(failing.values())).faults)
     if not working:
         raise next(iter(failing.values()))
     flags = [each for found in working.values() for each in found][:_MOST_OFFERS]
-    if len(working) > 1 or "{}" not in question.doubt:
-        raise InputError(question.offering(list(working), flags))
+    if len(working) > 1 or "{}" not in doubt.words:
+        raise ChoiceError(doubt, list(working), flags)
     # The one that fails may be the one that is meant, so it is not passed over.
     (label, *_), error = next(iter(failing.items()))
-    message = f"{label} cannot be read as it is. Correct what follows, or pass {' or '.join(flags)}"
-    raise InputError(
-        Fault(f"{message} for {next(iter(working)).label}.", question.cell), *error.faults
-    )
+    words = f"{label} cannot be read as it is, though {next(iter(working)).label} can."
+    doubt = doubt._replace(words=words, way_out="correct what follows")
+    raise ChoiceError(doubt, list(working), flags, error.faults)
 
 
 class _Trials:
@@ -44,12 +44,11 @@ class _Trials:
 
     def after(self, option: Option, choices: Choices) -> list[str] | InputError:
         """Return each set of flags that starts with this option and works, or else the fault."""
-        answer: dict[str, Any] = {option.field: option.value}
         self._left -= 1
         try:
-            self._read(choices := replace(choices, **answer))
+            self._read(choices := option.applied_to(choices))
         except ChoiceError as error:
-            fresh = [each for each in error.options if getattr(choices, each.field) is None]
+            fresh = [each for each in error.options if each.is_open(choices)]
             if self._left < len(fresh):
                 return [f"{option.flag} {each.flag}" for each in fresh]
             outcomes = [self.after(each, choices) for each in fresh]

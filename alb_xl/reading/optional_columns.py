@@ -38,7 +38,7 @@ def read_optional(
         elif field == "value_class":
             if kind := meaning("value_classes", text):
                 given[field] = kind
-            elif isinstance(value, str) and fold(table.headers[column]).startswith("value"):
+            elif isinstance(value, str) and fold(table.header(column)).startswith("value"):
                 report.warn(
                     cell, f'"{text}" is none of {", ".join(VALUE_CLASSES)}, and was passed over.'
                 )

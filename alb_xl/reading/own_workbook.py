@@ -14,9 +14,10 @@ from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.settings import SETTINGS, Settings
 from alb_xl.model.workbook_format import FORMAT_VERSION, HEADERS, OURS, PREFIX, TASKS
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import Reading, read_table
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
 from alb_xl.reading.settings import demand_of, parse
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Study, Table
@@ -169,6 +170,7 @@ def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Ta
             *map(str.strip, (settings.own_columns or "").split(";")),
             *unread_headers(book),
         ],
+        allowance_of=given.allowance_of or settings.allowance_of,
         allowance=settings.allowance if given.allowance is None else given.allowance,
     )
     table = table_at(book.grid_of(TASKS), book.area(TASKS), choices)
@@ -226,5 +228,8 @@ def read_mix(book: NamedCells) -> dict[str, float]:
         if model is None or as_text(model) in mix:
             cell = book.cell("mix")._replace(row=row)
             raise InputError(Fault("each row of the mix needs a model of its own. Name it.", cell))
+        if demand is None:
+            message = f'model "{as_text(model)}" has no demand. Type that of each model here.'
+            raise InputError(Fault(message, book.block_cell("mix", row, 1)))
         mix[as_text(model)] = demand_of(demand, book.block_cell("mix", row, 1))
     return mix

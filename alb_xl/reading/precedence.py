@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from alb_xl.errors import InputError
 from alb_xl.reading.cells.ids import Ids
+from alb_xl.reading.choices import NO_PRECEDENCE, ChoiceError, Doubt
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.precedence_forms import (
     Found,
@@ -16,7 +17,8 @@ from alb_xl.reading.precedence_forms import (
     pairs_under_headers,
     pairs_without_headers,
 )
-from alb_xl.reading.report import NO_PRECEDENCE, ChoiceError, Report
+from alb_xl.reading.report import Report
+from alb_xl.reading.roles import PREDECESSORS
 from alb_xl.reading.tables.finding import has_own_tasks
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import role_of
@@ -128,8 +130,8 @@ def _is_precedence(found: Found, with_the_tasks: bool, report: Report) -> bool:
         return True
     way_out = 'If they are precedence, write "Precedence" above them'
     if not found.report.faults and all(map(_UNNAMED_SHEET.fullmatch, found.labels)):
-        doubt = "nothing says what these links are."
-        raise ChoiceError(doubt, [NO_PRECEDENCE], way_out.replace("If", "if"), found.cell)
+        doubt = Doubt("nothing says what these links are.", way_out.replace("If", "if"), found.cell)
+        raise ChoiceError(doubt, [NO_PRECEDENCE])
     report.warn(found.cell, f"these were not taken for precedence, as nothing says so. {way_out}.")
     return False
 
@@ -146,11 +148,12 @@ def _the_one(found: list[Found], report: Report) -> list[Link]:
     return []
 
 
-def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
-    """Ask about a column of task lists under a header that we do not know."""
+def unnamed_lists(table: Table, ids: Ids) -> list[int]:
+    """Return the columns of task lists under a header that we do not know."""
     used = table.used - {table.description} if table.id else table.used
-    used = used.union(*table.gathered.values(), table.study.columns if table.study else ())
-    for column in {c for row in table.rows for c in table.grid.rows[row]} - used:
+    filled = {column for row in table.rows for column in table.grid.rows[row]}
+    found = []
+    for column in sorted(filled - used - table.timed - {*table.chosen}):
         lists = {row: ids.listed(table.grid.value(row, column)).ids for row in table.rows}
         names = [(name, row) for row, each in lists.items() for name in each]
         good = {
@@ -158,12 +161,18 @@ def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
         }
         # A column of small numbers may name tasks by chance. One of names or codes does not.
         enough = max(2, len(ids) / 3) if all(name.isdigit() for name in good) else 1
-        if len(good) >= max(enough, 0.8 * len({name for name, _ in names})) and not all(
-            lists.values()
-        ):
-            raise ChoiceError(
-                f"{table.label(column)} looks like precedence.",
-                [table.option(column, "predecessor_column"), NO_PRECEDENCE],
-                'head it "Predecessors" or "Successors"',
-                table.grid.cell(max(table.top, 1), column),
-            )
+        names_tasks = len(good) >= max(enough, 0.8 * len({name for name, _ in names}))
+        if names_tasks and not all(lists.values()):
+            found.append(column)
+    return found
+
+
+def _refuse_unnamed_list(table: Table, ids: Ids) -> None:
+    for column in unnamed_lists(table, ids):
+        doubt = Doubt(
+            f"{table.label(column)} looks like precedence.",
+            'head it "Predecessors" or "Successors"',
+            table.head_cell(column),
+            {column: PREDECESSORS},
+        )
+        raise ChoiceError(doubt, [table.option(column, "predecessor_column"), NO_PRECEDENCE])

@@ -98,8 +98,11 @@ class Found(NamedTuple):
 
 def find_matrix(grid: Grid, ids: Ids, report: Report, table: Table | None) -> list[Link]:
     """Return the links of a matrix that has the tasks along both edges, if there is one."""
+    timed = table.timed if table and grid is table.grid else set()
     for top, cells in islice(grid.rows.items(), 2 * len(ids) + 50):
         heads = {c: name for c, value in cells.items() if (name := ids.find(as_text(value)))}
+        if table and top <= table.bottom and top - 1 <= table.top:
+            heads = {column: name for column, name in heads.items() if column not in timed}
         if len(set(heads.values())) < max(2, len(ids) - 1) or len(heads) > len(ids):
             continue
         for side in range(min(heads) - 1, 0, -1):

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import NoReturn
 
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import (
@@ -21,13 +20,16 @@ from alb_xl.reading import summary, time_study
 from alb_xl.reading.asking import with_tried_answers
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import Times, read_times
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.deviations import read_deviations
+from alb_xl.reading.faults import refuse
 from alb_xl.reading.grid import DATES, Grid, unreadable
 from alb_xl.reading.optional_columns import read_optional
 from alb_xl.reading.precedence import links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.precedence_forms import Link
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
 from alb_xl.reading.stations import Stations, read_stations
+from alb_xl.reading.tables.accounting import refuse_doubts
 from alb_xl.reading.tables.finding import find_table
 from alb_xl.reading.tables.leftovers import refuse_more_tasks
 from alb_xl.reading.tables.rows import shape_of, task_rows
@@ -36,7 +38,7 @@ from alb_xl.reading.words import unit_in
 
 _INDEPENDENT = (
     "no precedence was found, so the tasks were taken as independent. If each row follows the one "
-    'above it, pass --in-order, or in Excel set "Follow the row order" to yes.'
+    'above it, set "Follow the row order" to yes.'
 )
 
 
@@ -94,7 +96,7 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     """
     grid = table.grid
     report.warnings += table.warnings
-    rows = task_rows(table, report)
+    rows = task_rows(table, report, choices.task_rows)
     if len(rows) > MOST_TASKS:
         raise InputError(Fault(TOO_MANY_TASKS))
     if not rows:
@@ -113,7 +115,8 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
         links = links_elsewhere(table, others, ids, report)
     if not table.ours:
         refuse_more_tasks(table, rows, ids, (link.cell for link in links), choices, report)
-        if not (links or choices.precedence or choices.task_column) and len(ids) < len(rows):
+        is_told = choices.precedence or choices.task_column or table.chosen_as("task")
+        if not (links or is_told) and len(ids) < len(rows):
             names = _numbered(table, names, report)
     table.find_others(rows, ids, [link.cell for link in links])
     incoming: dict[str, list[Link]] = defaultdict(list)
@@ -130,12 +133,14 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     if spread := read_deviations(table, means, unit, worked, report):
         tasks = [replace(t, deviation=spread.get(row)) for row, t in zip(names, tasks, strict=True)]
     if report.faults:
-        _refuse(report.faults + task_faults(tasks))
+        refuse(report.faults + task_faults(tasks), table)
     try:
         line = Line(tasks, unit=unit, mix=choices.mix, station_names=floor.names)
     except InputError as error:
-        _refuse(error.faults)
+        refuse(error.faults, table)
     report.link_cells += [link.cell for link in links]
+    if not table.ours:
+        refuse_doubts(table, rows, ids, choices, report)
     report.place = summary.place_of(table, rows, report.time_study)
     report.left_out = summary.left_out(table, rows, others, report, choices.limited)
     clock_rows = {row for each in times.values() for row in each.clock}
@@ -149,10 +154,6 @@ def _mean_time(task: Task, mix: Mapping[str, float]) -> float:
     return max(0, weighted / (sum(mix.values()) or 1) if task.model_times else task.time)
 
 
-def _refuse(faults: Sequence[Fault]) -> NoReturn:
-    raise InputError(*sorted(set(faults), key=lambda fault: (fault.cell or (), fault.message)))
-
-
 def with_chosen_precedence(reading: Reading, choices: Choices) -> Reading:
     """Add the precedence of a second file and that of the row order, or warn that there is none."""
     line, report = reading.line, reading.report
@@ -160,7 +161,7 @@ def with_chosen_precedence(reading: Reading, choices: Choices) -> Reading:
         ids = Ids((t.id for t in line.tasks), {t.id: t.description for t in line.tasks})
         links = links_in_file(choices.precedence, ids, report)
         if report.faults:
-            _refuse(report.faults)
+            refuse(report.faults)
         line = _with_links(line, [link[:2] for link in links])
     reading.as_listed = line
     if choices.in_order:

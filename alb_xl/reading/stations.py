@@ -9,8 +9,9 @@ from alb_xl.base.quantities import listed
 from alb_xl.errors import UnclearError
 from alb_xl.model.line import MOST_STATIONS
 from alb_xl.model.rules.rule import stations_in
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import DATES, as_text, unreadable
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import is_word
 

@@ -83,13 +83,10 @@ def left_out(
         | (written if table.ours else set())
     )
     known |= {c for c, header in table.others.items() if name_key(header) in map(name_key, limited)}
-    known = known.union(
-        *table.gathered.values(), table.readings, table.study.columns if table.study else ()
+    known |= table.timed
+    idle_rows = sorted(
+        {*map(table.as_typed, idle_rows), *(r for r in table.left_out if r > table.top)}
     )
-    if table.joints:
-        idle_rows = sorted(
-            {table.top + 1 + (row - table.top - 1) % table.joints for row in idle_rows}
-        )
     parts = [
         _listed(down, idle_rows),
         _listed(across, sorted(filled - known)),

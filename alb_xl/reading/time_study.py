@@ -1,4 +1,7 @@
-"""The standard time of a time study: mean × rating × (1 + allowance) × frequency."""
+"""The standard time of a time study: mean × rating × (1 + allowance) × frequency.
+
+An allowance that is a share of the job's time divides by (1 − allowance) instead.
+"""
 
 import math
 import re
@@ -10,9 +13,11 @@ from typing import NamedTuple
 
 from alb_xl.base.quantities import exact, listed, plain, show
 from alb_xl.errors import UnclearError
+from alb_xl.model.settings import OF_THE_JOB
 from alb_xl.reading.cells.times import Times, measure, read_times
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import DATES, as_text, unreadable
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
 from alb_xl.reading.tables.study_columns import FACTORS, factors_of
 from alb_xl.reading.tables.table import Study, Table
 from alb_xl.reading.words import is_word, meaning, role_of, unit_in
@@ -77,13 +82,16 @@ def standard_times(
             continue
         mean = sum(observed.values(), Fraction()) / len(observed) if given is None else exact(given)
         rating, allowance, frequency = (factors.get(r, {}).get(row, usual[r]) for r in FACTORS)
-        scale = rating * (1 + allowance) * frequency
+        scale = rating * frequency * (1 + allowance)
+        if choices.allowance_of == OF_THE_JOB and allowance < 1:
+            scale = rating * frequency / (1 - allowance)
+        elif choices.allowance_of == OF_THE_JOB:
+            cell = table.grid.cell(row, study.factors.get("allowance", table.times[""]))
+            report.fault(cell, "an allowance of the job's time is below 100%. Correct it.")
         times[row], scales[row] = plain(mean * scale), float(scale)
-    report.time_study = _describe(table, study, stated, choices.allowance)
+    report.time_study = _describe(table, study, stated, choices)
     if "allowance" not in factors | stated and choices.allowance is None:
-        report.notes.append(
-            'The study has no allowance. To add one, pass --allowance, or set "Allowance".'
-        )
+        report.notes.append('The study has no allowance. To add one, set "Allowance".')
     elif choices.allowance is not None and "allowance" in stated:
         report.warn(None, "the study states its own allowance, so the one given was not used.")
     return StandardTimes(
@@ -131,7 +139,7 @@ def _observed(
 def _factors(
     table: Table, role: str, column: int, rows: Sequence[int], report: Report
 ) -> dict[int, Fraction]:
-    found, header = {}, table.headers[column]
+    found, header = {}, table.header(column)
     if role == "allowance" and "%" not in header and unit_in(header):
         message = "this allowance is a time. Give it as a percentage, or add a standard time."
         report.fault(table.grid.cell(table.top, column), message)
@@ -182,19 +190,19 @@ def _doubt_readings(table: Table, row: int, readings: dict[int, Fraction], repor
             )
 
 
-def _describe(
-    table: Table, study: Study, stated: dict[str, Fraction], allowance: float | None
-) -> str:
+def _describe(table: Table, study: Study, stated: dict[str, Fraction], choices: Choices) -> str:
     words = {role: table.label(column) for role, column in study.factors.items()}
-    if allowance is not None:
-        words.setdefault("allowance", f"{show(100 * allowance)}%")
+    if choices.allowance is not None:
+        words.setdefault("allowance", f"{show(100 * choices.allowance)}%")
     words |= {role: f"{show(100 * number)}%" for role, number in stated.items()}
+    steps = {role: f"× {factor}" for role, factor in words.items()}
     if "allowance" in words:
-        words["allowance"] = f"(1 + {words['allowance']})"
+        form = "÷ (1 − {})" if choices.allowance_of == OF_THE_JOB else "× (1 + {})"
+        steps["allowance"] = form.format(words["allowance"])
     ends = " to ".join(table.label(c) for c in (*study.readings[:1], *study.readings[-1:]))
     mean = table.label(study.mean) if study.mean else f"the mean of {ends}"
     mean = f"the averages in {mean}" if study.mean and study.readings else mean
-    return " × ".join([mean, *(words[role] for role in FACTORS if role in words)])
+    return " ".join([mean, *(steps[role] for role in FACTORS if role in steps)])
 
 
 def tell_of_unused_factors(table: Table, choices: Choices, report: Report) -> None:

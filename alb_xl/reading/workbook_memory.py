@@ -19,10 +19,24 @@ class SourceTable:
     file: str | None  # None if it is in this workbook
     precedence: str | None
     sheets: Sequence[str]
-    choices: Mapping[str, str | None]  # the columns that were named
+    choices: Mapping[str, Any]  # as in kept_choices.py
     is_a_part: bool
     fingerprint: str
     rows: dict[str, dict[str, Any]]  # by task id, and then by header
+
+
+@dataclass(frozen=True)
+class ColumnsStep:
+    """The table that the Columns sheet shows. It becomes the source once its choices are read."""
+
+    table: SourceTable
+    runs_across: bool
+    read_as: str = ""  # a fingerprint of the sheet, or none while the choices still wait
+
+    @classmethod
+    def of(cls, facts: Mapping[str, Any]) -> "ColumnsStep":
+        """Make the record from plain values."""
+        return cls(**{**facts, "table": SourceTable(**facts["table"])})
 
 
 @dataclass(frozen=True)
@@ -81,6 +95,7 @@ class Memory:
     live_columns: Sequence[str] = ()  # the headers of the columns of formulas that we have added
     source: SourceTable | None = None
     source_is_lost: bool = False  # at the last click that looked for it
+    columns_step: ColumnsStep | None = None
     study: StudyColumns | None = None
     # By row of the Trade-off sheet: the names of its stations, and their numbers today.
     trade_off: Mapping[str, Sequence[Any]] = field(default_factory=dict)
@@ -111,6 +126,8 @@ class Memory:
             for name, kind in ("source", SourceTable), ("study", StudyColumns):
                 if name in known:
                     known[name] = kind(**known[name])
+            if "columns_step" in known:
+                known["columns_step"] = ColumnsStep.of(known["columns_step"])
             if "last_change" in known:
                 known["last_change"] = Undo.of(known["last_change"])
         except (TypeError, KeyError, AttributeError):

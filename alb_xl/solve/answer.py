@@ -72,7 +72,7 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
     ):
         message = (
             'A confidence needs to know how much the times vary. Add a column "Std dev", or set '
-            '"Deviation of other tasks" (--variation).'
+            '"Deviation of other tasks".'
         )
         raise InputError(SettingFault(message, "confidence"))
     refuse_faults(line, question)

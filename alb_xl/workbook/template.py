@@ -9,6 +9,7 @@ from alb_xl.base.xlsx.package import Package
 from alb_xl.workbook.sheets import (
     balance,
     charts,
+    columns,
     diagram,
     line,
     manning,
@@ -31,6 +32,7 @@ SHEETS = {
     "Balance": balance.build,
     "Options": options.build,
     "Settings": settings.build,
+    "Columns": columns.build,
     "Team": team.build,
     "Manning": manning.build,
     "Simulation": simulation.build,

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alb_xl import InputError, Line
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.sources import read_source
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.reader import read_grids
-from alb_xl.reading.report import Choices
 from tests.conftest import DATA
 from tests.lines import random_line
 

@@ -71,6 +71,7 @@ def buttons(at, addin):
     assert named("status").Value == "Optimal: 5 stations is the least possible."
     press("SolveLonger")
     press("UpdateTasks", "No task has changed")
+    press("Columns")
     press("Check", "Optimal")
     at.excel.vba.answer_dialogs("five")
     press("KeepScenario")

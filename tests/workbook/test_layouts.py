@@ -111,7 +111,7 @@ def test_nothing_of_the_users_is_written_over(tmp_path):
 def test_crews_on_two_sides_are_refused_at_the_layout_cell(command, books, tmp_path):
     flags = "--max-operators", 2, "-o", tmp_path / "o.xlsx"
     refusal = run(command, books["two-sided"], *flags, status=2).stderr
-    assert "Settings!B9: The two-sided layout has one operator on each side" in refusal
+    assert "Settings!B10: The two-sided layout has one operator on each side" in refusal
 
 
 @pytest.mark.parametrize("command", ["solve", "check"])

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 from alb_xl.base.quantities import plain
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
 from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task
+from alb_xl.model.rules import COLUMNS
 from alb_xl.reading.cells.times import parse_number
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
@@ -113,12 +115,26 @@ def read_alb(text: str, unit: str | None) -> Reading:
             f"<number of tasks> is not the {len(times)} that <task times> lists. Correct it."
         )
     known = ("number of tasks", "cycle time", "number of stations", "order strength", "task times")
-    for name in sections.keys() - {*known, "precedence relations", "end"}:
+    for name in sections.keys() - {*known, "precedence relations", "task directions", "end"}:
         report.warn(None, f"the section <{name}> was passed over.")
     line_read, stations = (
         _line(times, sections.get("precedence relations", []), unit),
         single("number of stations"),
     )
+    line_read = _with_sides(line_read, sections.get("task directions", []))
     return Reading(
         line_read, report, cycle_time=single("cycle time"), stations=int(stations or 0) or None
     )
+
+
+def _with_sides(line: Line, directions: Lines) -> Line:
+    sides, ids = {}, {task.id for task in line.tasks}
+    for number, text in directions:
+        name, *side = re.split(r"[\s:;,]+", text)
+        if name not in ids:
+            raise _fault(number, f'"{text}" is not a task and its side. Write it as "1 L".')
+        try:
+            sides[name] = COLUMNS["side"].read(" ".join(side))
+        except UnclearError as problem:
+            raise _fault(number, str(problem)) from None
+    return replace(line, tasks=[replace(task, side=sides.get(task.id, "")) for task in line.tasks])

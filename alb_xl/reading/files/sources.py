@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from alb_xl.base.xlsx.package import Package
 from alb_xl.errors import InputError
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.benchmark_files import is_in2, read_alb, read_in2
 from alb_xl.reading.files.other_workbooks import PROTECTED, read_other_workbook
 from alb_xl.reading.files.text import decode, grid_of_text
@@ -21,7 +22,7 @@ from alb_xl.reading.own_workbook import (
     read_tasks,
 )
 from alb_xl.reading.reader import Reading, read_grids, with_chosen_precedence
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
 
 if TYPE_CHECKING:
     import pandas as pd

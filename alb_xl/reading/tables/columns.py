@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from alb_xl.base.quantities import listed
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.rules import COLUMNS
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
+from alb_xl.reading.choices import ChoiceError, Choices, Doubt
 from alb_xl.reading.grid import as_text
-from alb_xl.reading.report import Choices
+from alb_xl.reading.roles import LEAVE_ALONE, OF_A_MODEL, model_in, role_named
 from alb_xl.reading.tables.shapes import as_a_list, staircase_of
 from alb_xl.reading.tables.study_columns import factors_of, kind_of, mean_column, readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Study, Table
@@ -19,14 +21,14 @@ _OPTIONAL = ("station", "today", "move_cost", "deviation", "variance", *COLUMNS,
 
 def assign_columns(table: Table, choices: Choices) -> Table:
     """Find what each column of a table holds."""
+    _refuse_unusable_choices(table, choices)
     table.optional = {role: found[0] for role in _OPTIONAL if (found := table.columns(role))}
     table.times = _time_columns(table, choices)
     if classes := _value_classes(table):
         table.optional["value_class"] = classes
     if table.ours and (exact := _exactly(table, "station")):
-        table.optional["station"] = exact[
-            0
-        ]  # Solve writes there, and never in a column of the user's
+        # Solve writes there, and never in a column of the user's.
+        table.optional["station"] = exact[0]
     if choices.predecessor_column is None:
         _link_columns(table)
     elif not choices.no_precedence:
@@ -34,16 +36,33 @@ def assign_columns(table: Table, choices: Choices) -> Table:
     table.id = table.choose(choices.task_column) if choices.task_column else _id_column(table)
     table.optional = {role: column for role, column in table.optional.items() if column != table.id}
     texts = table.columns("description") + table.columns("task")
+    texts = table.chosen_as("description") or texts
     taken = {table.id, *table.times.values(), table.optional.get("value_class")}
     spare = [c for c in texts if c not in taken.union(*table.gathered.values())]
     table.description = next(iter(spare), None)
     return table
 
 
+def _refuse_unusable_choices(table: Table, choices: Choices) -> None:
+    for name, role in choices.columns.items():
+        if role_named(role).name != LEAVE_ALONE:
+            table.choose(name)
+    many = ("", "model", "reading", "step", "predecessors", "successors")
+    for key in {role.key for role in table.chosen.values()} - {*many}:
+        first, *others = table.chosen_as(key)
+        if others:
+            message = (
+                f"{table.label(first)} and {table.label(others[0])} are both said to hold the "
+                f"{table.chosen[first].name}. Choose something else for one of them."
+            )
+            raise InputError(Fault(message, table.head_cell(others[0])))
+
+
 def _value_classes(table: Table) -> int | None:
     """Find a column of VA, NVA and their kin, whatever its header."""
     for column, header in table.headers.items():
-        if role_of(header) in (None, "value_class", "task") and header not in table.ignored:
+        is_free = header not in table.ignored and column not in table.chosen
+        if is_free and role_of(header) in (None, "value_class", "task"):
             texts = [as_text(value) for value in table.values(column)[:SAMPLE_ROWS]]
             kinds = [meaning("value_classes", text) for text in texts if len(text) > 1]
             is_told = len(set(kinds) - {None}) > 1 or any(fold(t) in ("va", "nva") for t in texts)
@@ -54,10 +73,19 @@ def _value_classes(table: Table) -> int | None:
 
 def one_time_column(table: Table, columns: list[int]) -> int:
     """Return the only column of times, or ask which is meant."""
-    if len(columns) > 1:
-        hint = " For mixed models, give --mix."
-        raise table.ask(columns, "the task times", "time_column", hint)
-    return columns[0]
+    if len(columns) == 1:
+        return columns[0]
+    question = table.ask(columns, "the task times", "time_column")
+    way_out = "rename the others. If they are models, give the demand for each model"
+    doubt = question.doubt._replace(way_out=way_out)
+    if all(_may_name_a_model(table.header(column)) for column in columns):
+        doubt = doubt._replace(columns=dict.fromkeys(columns, OF_A_MODEL))
+    raise ChoiceError(doubt, question.options)
+
+
+def _may_name_a_model(header: str) -> bool:
+    is_a_kind_of_time = kind_of(header) or mentions("cells", "other_times", header)
+    return bool(header) and not is_a_kind_of_time and role_of(model_in(header)) != "time"
 
 
 def _time_or_study(table: Table, columns: list[int]) -> int:
@@ -76,16 +104,27 @@ def _time_or_study(table: Table, columns: list[int]) -> int:
                 columns = of_this_kind
                 break
     if not (columns or readings):
-        message = 'the task table has no time column. Head one "Time".'
-        raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers, default=1))))
+        raise no_time_column(table)
     mean = one_time_column(table, columns) if columns else None
     _find_study(table, mean, readings)
     return mean or mean_column(table, readings)
 
 
+def no_time_column(table: Table) -> InputError:
+    """Return the error for a table in which nothing holds the times."""
+    cell = table.head_cell(min(table.headers, default=1))
+    if table.ours:
+        return InputError(Fault('the task table has no time column. Head one "Time".', cell))
+    doubt = Doubt("no column holds a time for every task.", 'head the right one "Time"', cell)
+    return ChoiceError(doubt, flags=['its letter, as in --column "C=Time"'])
+
+
 def _find_study(table: Table, mean: int | None, readings: list[int]) -> None:
     header, factors = table.headers.get(mean or 0, ""), factors_of(table)
     kind = kind_of(header) if mean else "observed"
+    if mean in table.chosen:
+        kind = table.chosen[mean].kind_of_time
+        header = kind
     if kind == "normal":
         factors.pop("rating", None)
     is_plain_average = mean and not (readings or factors or mentions("cells", "observed", header))
@@ -98,6 +137,9 @@ def _find_study(table: Table, mean: int | None, readings: list[int]) -> None:
 def model_column(table: Table, model: str) -> list[int]:
     """Find a model's column, which is headed by its name, alone or with a word for time."""
 
+    if chosen := table.chosen_as("model"):
+        return [column for column in chosen if fold(table.chosen[column].model) == fold(model)]
+
     def rest(header: str) -> str:
         return f" {fold(header)} ".replace(f" {fold(model)} ", " ", 1)
 
@@ -105,7 +147,7 @@ def model_column(table: Table, model: str) -> list[int]:
     fitting = [
         c
         for c, other in mention.items()
-        if fold(other) in ("", "model") or role_of(other) == "time"
+        if c not in table.chosen and (fold(other) in ("", "model") or role_of(other) == "time")
     ]
     return sorted(fitting, key=lambda column: len(mention[column]))[:1]
 
@@ -115,16 +157,20 @@ def _exactly(table: Table, header: str) -> list[int]:
 
 
 def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
+    models = [table.chosen[column].model for column in table.chosen_as("model")]
+    if unknown := [model for model in models if fold(model) not in map(fold, choices.mix)]:
+        raise InputError(f"Give the demand for each model: {listed(unknown)} has none.")
     if choices.mix:
         found = {model: model_column(table, model) for model in choices.mix}
         if missing := [model for model, columns in found.items() if not columns]:
             message = (
                 f'model "{missing[0]}" has no time column. Add one headed "Time {missing[0]}".'
             )
-            raise InputError(Fault(message, table.grid.cell(table.top, min(table.headers))))
+            raise InputError(Fault(message, table.head_cell(min(table.headers, default=1))))
         return {model: columns[0] for model, columns in found.items()}
-    if choices.time_column:
-        column, readings = table.choose(choices.time_column), readings_of(table)
+    chosen = [table.choose(choices.time_column)] if choices.time_column else table.chosen_as("time")
+    if chosen:
+        column, readings = chosen[0], readings_of(table)
         if not (table.ours or column in readings):
             _find_study(table, column, readings)
         return {"": column}
@@ -147,10 +193,14 @@ def _link_columns(table: Table) -> None:
     """
     found: dict[str, list[int]] = defaultdict(list)
     for column in table.columns("predecessors", "successors"):
-        if not mentions("cells", "counts", table.headers[column]):
-            found[str(role_of(table.headers[column]))].append(column)
+        if column in table.chosen or not mentions("cells", "counts", table.headers[column]):
+            found[str(table.role(column))].append(column)
     before, after = found["predecessors"], found["successors"]
-    if len(before) == len(after) == 1 and after[0] == before[0] + 1:
+    if (
+        not table.chosen_as("predecessors")
+        and len(before) == len(after) == 1
+        and after[0] == before[0] + 1
+    ):
         beside = before[0] - 1
         if beside and beside not in table.headers and not table.values(beside):
             return  # a separate table of pairs, past a blank column
@@ -158,7 +208,8 @@ def _link_columns(table: Table) -> None:
         while (
             columns
             and not table.ours
-            and (c := columns[-1] + 1) not in table.headers
+            and (c := columns[-1] + 1) not in {*table.headers, *table.chosen}
+            and columns[0] in table.headers
             and table.values(c)
         ):
             columns.append(c)
@@ -171,7 +222,10 @@ def _id_column(table: Table) -> int:
     """
     if table.ours and (exact := _exactly(table, "task")):
         return exact[0]
+    if chosen := table.chosen_as("task"):
+        return chosen[0]
     taken = {
+        *table.chosen,
         *table.times.values(),
         *table.predecessors,
         *table.successors,

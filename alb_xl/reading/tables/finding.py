@@ -1,20 +1,21 @@
 """Finding the task table among sheets, titles and notes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS
-from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
+from alb_xl.reading.choices import ChoiceError, Choices, Doubt, Option
 from alb_xl.reading.grid import Grid, as_text
-from alb_xl.reading.report import NO_PRECEDENCE, ChoiceError, Choices, Option
-from alb_xl.reading.tables.columns import assign_columns, model_column, one_time_column
+from alb_xl.reading.roles import TIMED
+from alb_xl.reading.tables.columns import assign_columns, model_column
 from alb_xl.reading.tables.shapes import in_one_part, staircase_of
 from alb_xl.reading.tables.study_columns import readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
+from alb_xl.reading.tables.unheaded import assign_by_content
 from alb_xl.reading.words import fold, mentions, role_of
 
 _HEADER_ROWS = 200
@@ -31,6 +32,7 @@ class _Candidate(NamedTuple):
     sheet: str
     table: Table | InputError
     is_headed: bool
+    is_an_outcome: bool  # of some other program: its results, or flags of 0 and 1
 
 
 def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
@@ -42,11 +44,10 @@ def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
         best for grid in _chosen_sheets(grids, choices.sheet) if (best := _best_on(grid, choices))
     ]
     if not found:
-        raise InputError(
-            'No table of tasks and times was found. Head its columns "Task", "Time" and '
-            '"Predecessors", or name them with --task-column, --time-column and '
-            "--predecessor-column."
-        )
+        way_out = 'head its columns "Task", "Time" and "Predecessors"'
+        doubt = Doubt("No table of tasks and times was found.", way_out)
+        raise ChoiceError(doubt, flags=['what each column holds, as in --column "C=Time"'])
+    found = [each for each in found if not each.is_an_outcome] or found
     # Numbers under no header for a time are no rival to a table that has one.
     headed = [each for each in found if each.is_headed and each.points >= 2]
     found = [each for each in found if each in headed or each.points >= 3] if headed else found
@@ -60,8 +61,8 @@ def find_table(grids: Sequence[Grid], choices: Choices) -> Table:
     ]
     if len(close) > 1:
         options = [Option(f'"{each.sheet}"', "sheet", each.sheet) for each in close]
-        in_excel = "in Excel select the table and click Use selection"
-        raise ChoiceError("The sheets {} could each hold the tasks.", options, in_excel)
+        way_out = "select the table and click Use selection"
+        raise ChoiceError(Doubt("The sheets {} could each hold the tasks.", way_out), options)
     if isinstance(best.table, InputError):
         raise best.table
     for other in (each for each in headed if each is not best and each.points > 2):
@@ -96,6 +97,7 @@ def table_at(grid: Grid, area: Area, choices: Choices) -> Table:
     _, top, left, bottom, right = extent_of(grid, area)
     headers = {c: text for c in range(left, right + 1) if (text := grid.text(top, c))}
     table = Table(grid, top, bottom, headers, ours=True, ignored=choices.own_columns)
+    table.take(choices)
     return assign_columns(table, choices)
 
 
@@ -120,7 +122,10 @@ def _best_on(grid: Grid, choices: Choices) -> _Candidate | None:
 
 def _candidates(grid: Grid, choices: Choices) -> Iterator[_Candidate]:
     """Yield the sheet read under its headers, then across the page, then by its contents alone."""
-    for finder, turned in (_under_header, False), (_under_header, True), (_by_content, False):
+    ways = [(_under_header, False), (_under_header, True), (_by_content, False)]
+    if choices.runs_across is not None:
+        ways = [(_under_header, choices.runs_across), (_by_content, choices.runs_across)]
+    for finder, turned in ways:
         if not (table := finder(grid.turned() if turned else grid, choices)):
             continue
         headed = finder is _under_header
@@ -130,20 +135,43 @@ def _candidates(grid: Grid, choices: Choices) -> Iterator[_Candidate]:
         try:
             if sum(not _is_summary(table, row) for row in rows[: 2 * MOST_TASKS]) > MOST_TASKS:
                 raise InputError(Fault(TOO_MANY_TASKS))
-            assign = assign_columns if headed else _assign_by_content
-            outcome = assign(in_one_part(table, choices), choices)
+            whole = in_one_part(table, choices)
+            if headed:
+                outcome = assign_columns(whole, choices)
+            else:
+                outcome = assign_by_content(whole, _timed_rows(whole, ()), choices)
         except InputError as error:
             outcome = error
-        values = {table.grid.value(row, column) for row in rows for column in times[:1]}
-        points = _points(table, rows, headed) - turned - 3 * ({0} <= values <= {0, 1})
-        yield _Candidate(points, len(rows), grid.name, outcome, headed)
+        are_flags = _are_flags(table, rows, times)
+        points = _points(table, rows, headed) - turned - 3 * are_flags
+        is_an_outcome = are_flags or _is_of_results(table)
+        yield _Candidate(points, len(rows), grid.name, outcome, headed, is_an_outcome)
+
+
+def _are_flags(table: Table, rows: Sequence[int], times: Sequence[int]) -> bool:
+    """Say whether all that could be the times is 0 or 1."""
+    values = set()
+    for row in rows[:SAMPLE_ROWS]:
+        cells = table.grid.rows[row]
+        values |= {as_text(cells.get(column)) for column in times[:1] or sorted(cells)[1:]}
+    return "0" in values and {value for value in values if looks_like_time(value)} <= {"0", "1"}
+
+
+def _is_of_results(table: Table) -> bool:
+    """Say whether a sheet is named or headed as a balance that was worked out, and has no links."""
+    if any(map(table.values, table.columns("predecessors", "successors"))):
+        return False
+    return any(mentions("cells", "results", t) for t in (table.grid.name, *table.headers.values()))
 
 
 def _timed_rows(table: Table, columns: Sequence[int]) -> list[int]:
     def times(row: int) -> list[object]:
         cells = table.grid.rows[row]
-        return [cells[c] for c in columns if c in cells] if columns else list(cells.values())[1:]
+        if columns:
+            return [cells[column] for column in columns if column in cells]
+        return list(cells.values())[0 if is_one_column else 1 :]
 
+    is_one_column = len({column for row in table.rows for column in table.grid.rows[row]}) == 1
     return [row for row in table.rows if any(map(looks_like_time, times(row)))]
 
 
@@ -165,7 +193,7 @@ def _points(table: Table, rows: list[int], headed: bool) -> int:
     linked = any(map(table.values, table.columns("predecessors", "successors")))
     return (
         headed
-        + 2 * (0 < len(table.columns(*ID_ROLES)) < 5)
+        + 2 * (0 < len({*table.columns(*ID_ROLES)} - {*staircase_of(table)}) < 5)
         + (2 * linked if headed else len(table.predecessors) == 1)
         + (role_of(grid.name) in ("task", "time"))
         - 3 * (len(rows) < 2)
@@ -184,9 +212,11 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
     """Find the table under the row that names the most roles, a time among them."""
     best, best_score = None, (1.0, False)
     named = {fold(each) for each in (choices.task_column, choices.predecessor_column) if each}
-    bottom = max(grid.rows, default=0)
+    if choices.header_row is not None:
+        table = headed_at(grid, choices.header_row, choices)
+        return table if _time_candidates(table, choices) else None
     for row in islice(grid.rows, _HEADER_ROWS):
-        table = _headed_at(grid, row, bottom)
+        table = headed_at(grid, row, choices)
         if all(map(looks_like_time, grid.rows[row].values())):
             continue
         if not (times := _time_candidates(table, choices)):
@@ -213,30 +243,44 @@ def _under_header(grid: Grid, choices: Choices) -> Table | None:
     return best
 
 
-def _headed_at(grid: Grid, row: int, bottom: int) -> Table:
-    """Return the table under a row of headers.
+def headed_at(grid: Grid, row: int, choices: Choices) -> Table:
+    """Return the table under a row of headers, or with 0 the whole sheet.
 
-    Those may run on into a second row, with a unit or with numbers.
+    Headers may run on into a second row, with a unit or with numbers.
     """
+    table = Table(grid, row, max(grid.rows, default=0), {})
+    if row in grid.rows:
+        table.top, table.headers = _headers_from(grid, row)
+    table.take(choices)
+    return table
+
+
+def _headers_from(grid: Grid, row: int) -> tuple[int, dict[int, str]]:
+    """Return the last row of the headers that start in this one, and each column's header."""
     headers = {column: grid.text(row, column) for column in grid.rows[row]}
     below = grid.rows.get(row + 1, {})
     heading = len(below) == 1 and role_of(headers.get(min(below), "")) in ID_ROLES
     numbers = [as_text(value) for value in below.values() if looks_like_time(value)]
-    counts_readings = len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
-    goes_on = not (heading or fold(grid.text(row + 1, min(headers))))
+    counting = [str(n + 1) for n in range(len(numbers))]
+    counts_readings = len(numbers) > 1 and counting in (numbers, numbers[::-1])
+    names = [column for column, header in headers.items() if role_of(header) in ID_ROLES]
+    goes_on = not (heading or fold(grid.text(row + 1, min(names or headers))))
     if goes_on and (counts_readings or not numbers):
         for column in (column for column in below if fold(grid.text(row + 1, column))):
             headers[column] = f"{headers.get(column, '')} {grid.text(row + 1, column)}".strip()
-    return Table(grid, row + (goes_on and counts_readings), bottom, dict(sorted(headers.items())))
+    return row + (goes_on and counts_readings), dict(sorted(headers.items()))
 
 
 def _time_candidates(table: Table, choices: Choices) -> list[int]:
     if choices.time_column:
         return list(table.named(choices.time_column))[:1]
+    if chosen := table.chosen_as(*TIMED):
+        return chosen
     models = [column for model in choices.mix for column in model_column(table, model)]
     if named := models or table.columns("time", "average"):
         return [*named, *readings_of(table)]
-    is_worded = not any(map(looks_like_time, list(table.headers.values())[:1]))
+    headers = list(table.headers.values())
+    is_worded = not any(map(looks_like_time, headers[:1])) or role_of(headers[-1]) in ID_ROLES
     return (readings_of(table) or staircase_of(table)) if is_worded and _is_a_heading(table) else []
 
 
@@ -244,18 +288,22 @@ def _is_a_heading(table: Table) -> bool:
     """Tell headers from a task's row, where the numbers do not count up."""
     numbers = [text for text in table.headers.values() if looks_like_time(text)]
     steps = {int(b) - int(a) for a, b in pairwise(numbers) if a.isdecimal() and b.isdecimal()}
-    return len(table.headers) > 1 and (not numbers or steps in ({1}, {10}))
+    return len(table.headers) > 1 and (not numbers or steps in ({1}, {10}, {-1}))
 
 
 def _by_content(grid: Grid, choices: Choices) -> Table | None:
     """Find a table with no header that we know. It starts at the first row that has a time."""
-    timed = _timed_rows(Table(grid, 0, max(grid.rows, default=0), {}), ())
-    if not timed:
+    timed = _timed_rows(headed_at(grid, choices.header_row or 0, choices), ())
+    is_bare = all(len(grid.rows[row]) == 1 for row in timed)
+    if not timed or (
+        is_bare and not (choices.precedence or choices.time_column or choices.columns)
+    ):
         return None
-    top = timed[0] - 1
+    top = timed[0] - 1 if choices.header_row is None else choices.header_row
     above = grid.rows.get(top, {})
     headers = {column: grid.text(top, column) for column in above} if len(above) > 1 else {}
     table = Table(grid, top, max(grid.rows), headers)
+    table.take(choices)
     firsts = [as_text(next(iter(grid.rows[row].values()))) for row in timed]
     # Ids that repeat, with no more than one other column, are pairs and not tasks.
     are_pairs = (
@@ -264,86 +312,3 @@ def _by_content(grid: Grid, choices: Choices) -> Table | None:
         and all(x.isdigit() for x in firsts)
     )
     return None if are_pairs or (table.columns("from") and table.columns("to")) else table
-
-
-def _assign_by_content(table: Table, choices: Choices) -> Table:
-    """Give columns their roles by what they hold: ids first, then a description, times and
-    predecessors.
-    """
-    grid, timed = table.grid, _timed_rows(table, ())
-    columns = sorted({column for row in timed for column in grid.rows[row]})
-    table.id = table.choose(choices.task_column) if choices.task_column else columns[0]
-    ids = Ids(grid.text(row, table.id) for row in timed)
-
-    def share(column: int, test: Callable[[object, str], bool]) -> float:
-        return sum(test(grid.value(r, column), grid.text(r, table.id)) for r in timed) / len(timed)
-
-    rest = [column for column in columns if column != table.id]
-    numeric = [c for c in rest if share(c, lambda value, _: looks_like_time(value)) > 0.9]
-    linking = [
-        c for c in rest if share(c, lambda value, row_id: _names_others(ids, value, row_id)) > 0.8
-    ]
-    chosen = choices.predecessor_column
-    if chosen and not choices.no_precedence:
-        linking = [table.choose(chosen)]
-    times = [c for c in numeric if c not in linking] or numeric[:1]
-    if choices.time_column:
-        times = [table.choose(choices.time_column)]
-    if not times:
-        message = 'no column holds a time for every task. Head the right one "Time".'
-        raise InputError(Fault(message, grid.cell(timed[0], table.id)))
-    table.times = {"": one_time_column(table, times)}
-    texts = [column for column in rest if column not in (*times, *linking)]
-    if chosen or not choices.precedence:
-        table.predecessors = [c for c in linking if c not in times and not choices.no_precedence]
-    last = texts[-1] if texts and texts[-1] > times[0] and not table.headers else None
-    if last and not (chosen or choices.precedence or table.predecessors):
-        _doubt_last_column(table, last, ids)
-    worded = (c for c in texts if c not in numeric and (c < times[0] or table.headers))
-    table.description = next(worded, None)
-    if table.predecessors and not chosen:
-        _doubt_precedence(table)
-    return table
-
-
-def _doubt_last_column(table: Table, column: int, ids: Ids) -> None:
-    """Ask about a last column with no header.
-
-    It may hold predecessors with a slip among them, or sides, or efforts.
-    """
-    cell = table.grid.cell(table.rows[0], column)
-    if any(name in ids for value in table.values(column) for name in ids.listed(value).ids):
-        options = [table.option(column, "predecessor_column"), NO_PRECEDENCE]
-        doubt = f"{table.label(column)} names some tasks, but not only tasks."
-        raise ChoiceError(
-            doubt, options, "if it holds predecessors, correct it and give it a header", cell
-        )
-    table.warnings.append(
-        Fault(f"{table.label(column)} names no task, so it is no precedence.", cell)
-    )
-
-
-def _doubt_precedence(table: Table) -> None:
-    """Warn or ask where only its contents say that a column is precedence.
-
-    Stations would name tasks too.
-    """
-    column = table.predecessors[0]
-    cell, texts = table.grid.cell(table.rows[0], column), list(map(as_text, table.values(column)))
-    way_out = 'Pass --predecessor-column with its letter or with "none", or give it a header.'
-    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 9]
-    if (
-        len(numbers) == len(table.rows) >= 2 * len(set(numbers))
-        and numbers == sorted(numbers)
-        and any(numbers)
-    ):
-        options = [table.option(column, "predecessor_column"), NO_PRECEDENCE]
-        doubt = f"{table.label(column)} may hold predecessors, or groups."
-        raise ChoiceError(doubt, options, "give it a header", cell)
-    table.warnings.append(
-        Fault(f"{table.label(column)} was taken for predecessors. {way_out}", cell)
-    )
-
-
-def _names_others(ids: Ids, value: object, row_id: str) -> bool:
-    return all(name in ids and name != row_id for name in ids.listed(value, row_id).ids)

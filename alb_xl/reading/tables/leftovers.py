@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from alb_xl.errors import Cell
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
+from alb_xl.reading.choices import ChoiceError, Choices, Doubt
 from alb_xl.reading.grid import Grid, as_text
-from alb_xl.reading.report import ChoiceError, Choices, Report
+from alb_xl.reading.report import Report
+from alb_xl.reading.roles import TIMED
 from alb_xl.reading.tables.rows import shape_of
 from alb_xl.reading.tables.table import ID_ROLES, Table
 from alb_xl.reading.words import mentions, role_of
@@ -25,12 +27,11 @@ def refuse_more_tasks(
     """Ask, if cells that were not read look like tasks with times. Naming a column answers that."""
     grid, taken, linked = table.grid, {table.top, *rows}, set(links)
     told = {fault.cell for fault in (*report.warnings, *report.faults)}
-    columns = table.used.union(*table.gathered.values(), table.readings)
-    columns |= set(table.study.columns if table.study else ())
+    columns = table.used | table.timed
     rest = Grid(grid.name)
     for row, values in grid.rows.items():
         is_told = row not in taken and not told.isdisjoint(grid.cell(row, c) for c in values)
-        for column, value in () if is_told else values.items():
+        for column, value in () if is_told or row in table.left_out else values.items():
             is_read = row in taken and column in columns
             if not (is_read or (linked and grid.cell(row, column) in linked)):
                 rest.rows.setdefault(row, {})[column] = value
@@ -38,16 +39,14 @@ def refuse_more_tasks(
     if len(found) < 2:
         return
     cell, doubt = grid.cell(*found[0]), f"{len(found)} more tasks with times seem to start here"
-    if choices.time_column:
+    if choices.time_column or table.chosen_as(*TIMED):
         report.warn(cell, f"{doubt}. They were left out.")
         return
     column = next(iter(table.times.values()))
+    words = f"{doubt}, outside the table. If they are of this line, move them into it."
     raise ChoiceError(
-        f"{doubt}, outside the table. If they are of this line, move them into it. If they "
-        "are not, say so.",
+        Doubt(words, "if they are not, select only the table", cell, {found[0][1]: None}),
         [table.option(table.gathered.get(column, [column])[0], "time_column")],
-        "in Excel select only the table",
-        cell,
     )
 
 

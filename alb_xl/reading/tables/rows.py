@@ -1,6 +1,7 @@
 """Which rows of a table are tasks, and which are headings, unused slots, totals or notes."""
 
 import re
+from collections.abc import Collection
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -25,7 +26,7 @@ def shape_of(name: str) -> str:
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", name))
 
 
-def _says_total(text: str) -> bool:
+def says_total(text: str) -> bool:
     """Say whether a text labels a total, as "Subtotal front" does and "Total weight check" does
     not.
     """
@@ -41,7 +42,8 @@ def _close(time: Fraction, total: Fraction) -> bool:
 
 
 class _Sorter:
-    def __init__(self, table: Table, report: Report) -> None:
+    def __init__(self, table: Table, report: Report, certain: Collection[int]) -> None:
+        self._certain = set() if table.joints else set(certain)
         self._table, self._grid, self._report = table, table.grid, report
         self._names = {row: table.grid.text(row, table.id) for row in table.rows}
         self._times = {row: self._time(row) for row in table.rows}
@@ -63,15 +65,14 @@ class _Sorter:
         self.tasks: list[int] = []
 
     def sort(self) -> None:
-        previous = None
         for row in self._table.rows:
-            if self._starts_pairs(row):
+            if self._starts_pairs(row) and row not in self._certain:
                 break
-            self._broken |= bool(self.tasks) and previous != row - 1 and not self._table.ours
+            if self.tasks and row - 1 not in self._grid.rows and not self._table.ours:
+                self._broken = True
             if (height := self._table.joints) and (row - self._table.top - 1) % height == 0:
                 self._broken = False
                 self._starts.add(len(self.tasks))
-            previous = row
             if self._repeats_header(row) or not self._is_task(row):
                 self._starts.add(len(self.tasks))
                 continue
@@ -109,6 +110,8 @@ class _Sorter:
 
     def _is_task(self, row: int) -> bool:
         table, name, time = self._table, self._names[row], self._times[row]
+        if row in self._certain and (name or not table.id):
+            return True
         if time is None and name and not name.strip("-–—=_`"):
             return False  # a rule of dashes
         if name in self._referred_to or (name and row in self._linked):
@@ -184,7 +187,7 @@ class _Sorter:
     @cached_property
     def _last_timed(self) -> int:
         timed = (row for row, time in self._times.items() if time and self._names[row])
-        tasks = (row for row in timed if not any(map(_says_total, self._texts(row))))
+        tasks = (row for row in timed if not any(map(says_total, self._texts(row))))
         return max(tasks, default=self._table.bottom)
 
     @cached_property
@@ -210,7 +213,7 @@ class _Sorter:
         summed = self._tasks_that_add_up_to(time) if time else 0
         if table.ours and name:
             return bool(summed) and mentions("cells", "summary", name)
-        label = next(filter(_says_total, texts), None)
+        label = next(filter(says_total, texts), None)
         if (label and summed) or (labelled and table.id and not name):
             return True
         if summed > 1:
@@ -275,8 +278,11 @@ class _Sorter:
         return False
 
 
-def task_rows(table: Table, report: Report) -> list[int]:
-    """Return the rows that are tasks, and report those that were left out."""
-    sorter = _Sorter(table, report)
+def task_rows(table: Table, report: Report, certain: Collection[int] = ()) -> list[int]:
+    """Return the rows that are tasks, and report those that were left out.
+
+    The user has said that the `certain` ones are.
+    """
+    sorter = _Sorter(table, report, certain)
     sorter.sort()
     return sorter.tasks

@@ -9,11 +9,12 @@ from itertools import pairwise
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time, measure
-from alb_xl.reading.report import ChoiceError, Choices
-from alb_xl.reading.tables.rows import shape_of
+from alb_xl.reading.choices import ChoiceError, Choices, Doubt
+from alb_xl.reading.roles import TIMED
+from alb_xl.reading.tables.rows import says_total, shape_of
 from alb_xl.reading.tables.study_columns import readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
-from alb_xl.reading.words import fold, mentions, role_of
+from alb_xl.reading.words import fold, is_word, mentions, role_of
 
 _CONTINUED = re.compile(r"\b(cont|continued|contd|suite|fortsetzung)\b|\b\d$")
 
@@ -23,6 +24,9 @@ def in_one_part(table: Table, choices: Choices) -> Table:
 
     Parts that cannot be told from different lines are asked about.
     """
+    if table.chosen_as("task", *TIMED):
+        parts = _parts_as_chosen(table)
+        return _stacked(table, parts) if len(parts) > 1 else table
     parts = _parts_by_header(table) if table.headers else _parts_by_ids(table)
     if len(parts) < 2 or choices.mix or not table.rows:
         return table
@@ -42,12 +46,23 @@ def in_one_part(table: Table, choices: Choices) -> Table:
         )
     place = next(n for n, column in enumerate(parts[0]) if column in _timed(table))
     times = [part[place] for part in parts]
-    raise ChoiceError(
+    doubt = Doubt(
         "{} stand in tables side by side, which seem to be different lines.",
-        [table.option(column, "time_column") for column in times],
-        "in Excel select one table. If they are one line, put them below each other",
-        table.grid.cell(table.top, times[1]),
+        "select one table. If they are one line, put them below each other",
+        table.head_cell(times[1]),
+        dict.fromkeys(times),
     )
+    raise ChoiceError(doubt, [table.option(column, "time_column") for column in times])
+
+
+def _parts_as_chosen(table: Table) -> list[list[int]]:
+    """Find parts side by side: the user has given the same roles again, in the same order."""
+    columns = [column for column, role in sorted(table.chosen.items()) if role.key]
+    count, roles = len(table.chosen_as("task")), [table.chosen[column] for column in columns]
+    width = len(columns) // max(count, 1)
+    if count < 2 or roles != roles[:width] * count:
+        return []
+    return [columns[start : start + width] for start in range(0, len(columns), width)]
 
 
 def _parts_by_header(table: Table) -> list[list[int]]:
@@ -64,7 +79,7 @@ def _parts_by_header(table: Table) -> list[list[int]]:
             while keys[starts[-1] + width :][:width] == keys[first : first + width]:
                 starts.append(starts[-1] + width)
             parts = [columns[start : start + width] for start in starts]
-            if len(parts) > 1 and _timed(table).intersection(parts[0]):
+            if len(parts) > 1 and width > 1 and _timed(table).intersection(parts[0]):
                 shapes = {shape_of(_id_in(table, row, p)) for row in table.rows[:2] for p in parts}
                 if keys is texts or (len(shapes) == 1 and shapes != {"name"}):
                     return parts
@@ -137,7 +152,9 @@ def _stacked(table: Table, parts: Sequence[Sequence[int]]) -> Table:
                     grid.put(row + number * height, target, old.value(row, column))
     grid.rows = dict(sorted(grid.rows.items()))
     headers = {column: text for column, text in table.headers.items() if column not in later}
-    joined = Table(grid, table.top, table.top + len(parts) * height, headers, joints=height)
+    joined = replace(table, grid=grid, headers=headers, joints=height, parts=parts)
+    joined.bottom = table.top + len(parts) * height
+    joined.chosen = {column: role for column, role in table.chosen.items() if column not in later}
     message = f"the table stands in {len(parts)} parts side by side, which were read as one line."
     joined.warnings.append(Fault(message, old.cell(max(table.top, 1), parts[1][0])))
     return joined
@@ -145,14 +162,15 @@ def _stacked(table: Table, parts: Sequence[Sequence[int]]) -> Table:
 
 def staircase_of(table: Table) -> list[int]:
     """Return the columns of a Yamazumi sheet: each row has its time under one of them alone."""
-    if not table.columns(*ID_ROLES):
-        return []
+    if table.chosen_as(*TIMED) or not table.columns(*ID_ROLES):
+        return table.chosen_as("step")
     first, grid = table.columns(*ID_ROLES)[0], table.grid
     known = table.columns(*ID_ROLES, "predecessors", "successors", "value_class")
     columns = [c for c in table.headers if c > first and (c not in known or _is_station(table, c))]
+    columns = [column for column in columns if column not in table.chosen]
     rows = [
         row
-        for row in table.rows[:SAMPLE_ROWS]
+        for row in _above_the_totals(table, columns)[:SAMPLE_ROWS]
         if (name := grid.text(row, first)) and not mentions("cells", "summary", name)
     ]
     timed = {c: {r for r in rows if _is_work(grid.value(r, c))} for c in columns}
@@ -165,6 +183,20 @@ def staircase_of(table: Table) -> list[int]:
         return []
     # On a long line, the rows that were looked at reach only the first stations.
     return [c for c in columns if c >= steps[0] and timed[c] != every and _holds_work(table, c)]
+
+
+def _above_the_totals(table: Table, steps: Sequence[int]) -> list[int]:
+    """Return a staircase's rows without its foot: the totals, and what its chart is drawn from."""
+    grid = table.grid
+    counts = [sum(_is_work(grid.value(row, column)) for column in steps) for row in table.rows]
+    for place, row in enumerate(table.rows):
+        labels = [value for value in grid.rows[row].values() if not looks_like_time(value)]
+        is_a_total = all(
+            says_total(str(each)) or is_word("summary", str(each)) for each in labels[:1]
+        )
+        if place > 2 and counts[place] > 1 and is_a_total and counts[place:].count(1) < 3:
+            return table.rows[:place]
+    return table.rows
 
 
 def _is_station(table: Table, column: int) -> bool:
@@ -182,6 +214,7 @@ def _holds_work(table: Table, column: int) -> bool:
 def as_a_list(table: Table, steps: Sequence[int]) -> int:
     """Gather a staircase into a column of times and one of stations, and return the first."""
     grid, times = table.grid, {}
+    table.rows = _above_the_totals(table, steps)
     for row in table.rows:
         filled = [column for column in steps if _is_work(grid.value(row, column))]
         filled = filled or [column for column in steps if grid.value(row, column) is not None][:1]
@@ -191,7 +224,7 @@ def as_a_list(table: Table, steps: Sequence[int]) -> int:
         elif filled and texts and not any(mentions("cells", "summary", text) for text in texts):
             message = "this row has a time under several stations. Make it one task for each."
             raise InputError(Fault(message, grid.cell(row, filled[1])))
-    stations = {row: (table.headers[column], column) for row, (_, column) in times.items()}
+    stations = {row: (table.header(column) or column, column) for row, (_, column) in times.items()}
     table.optional["station"] = table.gather(steps, stations)
-    table.station_order = [table.headers[column] for column in steps]
+    table.station_order = [table.header(column) or str(column) for column in steps]
     return table.gather(steps, times)

@@ -29,8 +29,11 @@ def kind_of(header: str) -> str:
 
 def readings_of(table: Table) -> list[int]:
     """Return the columns that hold one stopwatch reading each: numbered, or under one header."""
+    if chosen := table.chosen_as("reading"):
+        return chosen
     for column, header in table.headers.items():
         run, stem = _run_from(table, column), fold(re.sub(r"\d+|[(\[].*?[)\]]", "", header))
+        run = [each for each in run if each not in table.chosen]
         is_named = mentions("cells", "readings", stem)
         could_be = stem in _SHORT_FOR_A_READING or role_of(stem) == "time"
         if len(run) >= (2 if is_named else 3) and (is_named or could_be):
@@ -46,6 +49,8 @@ def _run_from(table: Table, first: int) -> list[int]:
     if number(first) == [1]:
         while number(run[-1] + 1) == [len(run) + 1]:
             run.append(run[-1] + 1)
+        while number(run[-1] - 1) == [len(run) + 1]:  # from right to left
+            run.append(run[-1] - 1)
     elif mentions("cells", "readings", table.headers[first]):
         while run[-1] + 1 not in table.headers and table.values(run[-1] + 1):
             run.append(run[-1] + 1)

@@ -7,8 +7,9 @@ from itertools import islice
 
 from alb_xl.errors import Cell, Fault, InputError, column_letters
 from alb_xl.reading.cells.ids import Ids
+from alb_xl.reading.choices import ChoiceError, Choices, Doubt, Option
 from alb_xl.reading.grid import Grid
-from alb_xl.reading.report import ChoiceError, Option
+from alb_xl.reading.roles import TIMED, Role, model_in, role_named
 from alb_xl.reading.words import fold, role_of
 
 ID_ROLES = ("code", "task", "serial", "description")
@@ -44,6 +45,8 @@ class Table:
     headers: dict[int, str]
     ours: bool = False  # the task table of an alb-xl workbook
     ignored: Collection[str] = ()
+    chosen: dict[int, Role] = field(default_factory=dict)  # what the user says that columns hold
+    left_out: Collection[int] = ()  # the rows that the user says are no tasks
     id: int = 0  # or 0 if there is no such column, and the rows are numbered
     description: int | None = None
     times: dict[str, int] = field(default_factory=dict)  # by model, or under "" alone
@@ -53,6 +56,7 @@ class Table:
     others: dict[int, str] = field(default_factory=dict)  # all but the core, with unique headers
     live: Collection[int] = ()  # the columns of formulas that we have added
     joints: int = 0  # the rows of each part, where parts were put below each other
+    parts: Sequence[Sequence[int]] = ()  # the columns of each of those
     station_order: Sequence[str] = ()  # where the table's shape tells it
     study: Study | None = None
     readings: Sequence[int] = ()  # beside a finished time, where they tell only how it varies
@@ -61,8 +65,42 @@ class Table:
 
     @cached_property
     def rows(self) -> list[int]:
-        """The rows under the headers that hold anything."""
-        return sorted(row for row in self.grid.rows if self.top < row <= self.bottom)
+        """The rows under the headers that hold anything, and that the user has not left out."""
+        below = (row for row in self.grid.rows if self.top < row <= self.bottom)
+        return sorted(row for row in below if self.as_typed(row) not in self.left_out)
+
+    def as_typed(self, row: int) -> int:
+        """Return where a row stood before the parts of the table were put below each other."""
+        return self.top + 1 + (row - self.top - 1) % self.joints if self.joints else row
+
+    def take(self, choices: Choices) -> None:
+        """Note what the user has said about rows, and about those columns that are there."""
+        self.left_out = frozenset(choices.leave_out)
+        for name, role_name in choices.columns.items():
+            if column := next(self.named(name), None):
+                role, header = role_named(role_name), self.headers.get(column, "")
+                if role.key == "model" and not role.model:
+                    role = role._replace(model=model_in(header) or column_letters(column))
+                self.chosen[column] = role
+
+    def role(self, column: int) -> str | None:
+        """Return what a column holds: as the user says, or else as its header does."""
+        if column in self.chosen:
+            return self.chosen[column].key or None
+        header = self.headers.get(column, "")
+        role = None if header in self.ignored else role_of(header)
+        taken = {each.key for each in self.chosen.values()}
+        if taken & {"time", "model", "step"}:
+            taken |= {"time", "average"}
+        return None if role in taken - {"task"} else role
+
+    def chosen_as(self, *keys: str) -> list[int]:
+        """Return the columns that the user has given one of these roles."""
+        return sorted(column for column, role in self.chosen.items() if role.key in keys)
+
+    def header(self, column: int) -> str:
+        """Return a column's header, or nothing."""
+        return self.headers.get(column, "")
 
     def values(self, column: int) -> list[object]:
         """Return the filled cells of a column."""
@@ -70,9 +108,8 @@ class Table:
         return [rows[row][column] for row in self.rows if column in rows.get(row, ())]
 
     def columns(self, *roles: str) -> list[int]:
-        """Return the columns whose header stands for one of these roles."""
-        headers = self.headers.items()
-        return [c for c, text in headers if role_of(text) in roles and text not in self.ignored]
+        """Return the columns that have one of these roles."""
+        return [c for c in sorted({*self.headers, *self.chosen}) if self.role(c) in roles]
 
     @property
     def core(self) -> set[int]:
@@ -91,6 +128,12 @@ class Table:
         """The columns that have a meaning for us."""
         return self.core | {*self.optional.values()}
 
+    @property
+    def timed(self) -> set[int]:
+        """The columns that the times are made from."""
+        study = self.study.columns if self.study else ()
+        return {*self.times.values(), *self.readings, *study}.union(*self.gathered.values())
+
     def find_others(self, rows: Sequence[int], ids: Ids, links: Sequence[Cell]) -> None:
         """Note the user's other columns, but for a matrix or pairs that stand beside the tasks."""
         beside = (
@@ -104,6 +147,8 @@ class Table:
         for column in sorted(filled - self.core - stepped | {c for c in observed if c}):
             header = " ".join(self.headers.get(column, "").split())
             role = role_of(header)
+            if (chosen := self.chosen.get(column)) and chosen.key not in ("", role, *TIMED):
+                header, role = chosen.name, chosen.key  # so that our own table says it too
             if beside and (
                 role in _PAIR_ROLES or not header or ids.find(header) or header.isdigit()
             ):
@@ -149,19 +194,29 @@ class Table:
             header or (letter if is_plain else self.headers.get(column, letter)),
         )
 
-    def ask(self, columns: Sequence[int], holds: str, choice: str, hint: str = "") -> ChoiceError:
+    def answer(self, column: int, role: str) -> Option:
+        """Return the answer that gives this column the role with this name."""
+        named = self.option(column, "column")
+        return named._replace(value=f"{named.value}={role}")
+
+    def head_cell(self, column: int) -> Cell:
+        """Return the cell of a column's header, or its first if it has none."""
+        return self.grid.cell(self.top if self.headers else self.top + 1, column)
+
+    def ask(self, columns: Sequence[int], holds: str, choice: str) -> ChoiceError:
         """Return the question of which of these columns is meant."""
-        options = [self.option(column, choice) for column in columns]
-        cell = self.grid.cell(max(self.top, 1), columns[0])
-        doubt = f"{{}} could each hold {holds}.{hint}"
-        return ChoiceError(doubt, options, "in Excel rename the others", cell)
+        cell, marked = self.head_cell(columns[0]), dict.fromkeys(columns)
+        doubt = Doubt(f"{{}} could each hold {holds}.", "rename the others", cell, marked)
+        return ChoiceError(doubt, [self.option(column, choice) for column in columns])
 
     def named(self, name: str) -> Iterator[int]:
         """Yield the columns that the user may mean by a header or a letter, the likeliest first."""
         yield from (c for c, header in self.headers.items() if header == name)
-        yield from (c for c, header in self.headers.items() if fold(header) == fold(name) != "")
+        if not name.startswith("$"):
+            yield from (c for c, header in self.headers.items() if fold(header) == fold(name) != "")
         used = {column for row in islice(self.grid.rows.values(), SAMPLE_ROWS) for column in row}
-        yield from (column for column in used if column_letters(column) == name.upper())
+        letters = name.removeprefix("$").upper()
+        yield from (column for column in used if column_letters(column) == letters)
 
     def choose(self, name: str) -> int:
         """Return the column with this header or letter, or raise."""

@@ -95,8 +95,8 @@ def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[s
             cost = f" at a cost of {show(other.move_cost)}"
         yield (
             f"If stations could open and close anywhere along the line, it would take "
-            f"{counted(len(other.moves), 'move')}{cost}. To allow that, pass --renumber, or in "
-            'Excel set "Open and close stations anywhere" to yes.'
+            f"{counted(len(other.moves), 'move')}{cost}. To allow that, "
+            'set "Open and close stations anywhere" to yes.'
         )
 
 

@@ -75,7 +75,7 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
     enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
     ways = [f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
     if takes(question, CREWS):
-        ways.append('raise "Most operators per station" (--max-operators)')
+        ways.append('raise "Most operators per station"')
     for task in tasks:
         time, sure = least_time(line, question, task), sure_time(line, question, task)
         if sure > time / share:

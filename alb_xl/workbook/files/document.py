@@ -10,10 +10,10 @@ from alb_xl.base.xlsx.parts import allow_macros, has_macros
 from alb_xl.errors import InputError
 from alb_xl.model.line import Line
 from alb_xl.model.settings import Changes, Settings
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.sources import load, precedence_file, read_source
 from alb_xl.reading.own_workbook import is_ours, read_settings
 from alb_xl.reading.reader import Reading
-from alb_xl.reading.report import Choices
 from alb_xl.reading.settings import parse
 from alb_xl.reading.team import read_team
 from alb_xl.workbook.book import Book
@@ -21,6 +21,7 @@ from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import question_of_settings
+from alb_xl.workbook.inputs.columns_step import inputs_of, open_step
 from alb_xl.workbook.inputs.inputs import (
     Inputs,
     change_settings,
@@ -28,7 +29,7 @@ from alb_xl.workbook.inputs.inputs import (
     station_cell,
     write_mix,
 )
-from alb_xl.workbook.inputs.source import Source, followed, remember
+from alb_xl.workbook.inputs.source import Place, Source, remember
 from alb_xl.workbook.inputs.task_table import write_line
 from alb_xl.workbook.sheets import team
 from alb_xl.workbook.state import undo
@@ -70,8 +71,7 @@ class Document:
             if choices.mix:
                 write_mix(book, choices.mix)
             book.take_as_typed()
-            inputs = read_inputs(book, choices)
-            inputs = followed(inputs) if follows else inputs
+            inputs = inputs_of(book, choices, follows)
             return cls(inputs.reading, inputs.settings, package, progress, None, (host, inputs))
         reading = read_source(source, path.suffix, choices)
         order = {"in_order": True} if choices.in_order else {}
@@ -159,6 +159,18 @@ class Document:
         package = host.finish()
         allow_macros(package, path.suffix.lower() == ".xlsm")
         save(path, package.to_bytes())
+
+
+def workbook_with_a_question(place: Place) -> tuple[bytes, str]:
+    """Return a workbook with a table in its Columns step, and what is in doubt about it."""
+    from alb_xl.workbook.template import build_template
+
+    book = Book(host := FileHost(build_template()))
+    change_settings(book, {"renumber": True})
+    book.put("status", "Not solved yet. Look over the Columns sheet, and click Solve.")
+    said = open_step(book, place, Choices())
+    book.commit()
+    return host.finish().to_bytes(), said
 
 
 def _outline(line: Line) -> list[tuple[str, set[str]]]:

@@ -15,10 +15,10 @@ from alb_xl.model.question import Question
 from alb_xl.model.rules.rule import name_key
 from alb_xl.model.settings import Changes, Settings
 from alb_xl.model.workbook_format import OPERATOR, TASKS
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import NO_RESULT, as_text
 from alb_xl.reading.own_workbook import read_settings, read_tasks
 from alb_xl.reading.reader import Reading
-from alb_xl.reading.report import Choices
 from alb_xl.reading.settings import as_cell
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.team import Roster
@@ -172,7 +172,7 @@ def _write_predecessors(book: Book, table: Table, reading: Reading) -> None:
         book.write(table.grid.cell(row, table.predecessors[0]), [[", ".join(task.predecessors)]])
 
 
-def write_mix(book: Book, mix: Mapping[str, float]) -> None:
+def write_mix(book: Book, mix: Mapping[str, object]) -> None:
     """Write the demand for each model."""
     book.put_block("mix", list(mix.items()), keep_size=True)
 

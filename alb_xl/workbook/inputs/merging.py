@@ -131,7 +131,7 @@ def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
     was typed over a study's.
     """
     book, table, study = inputs.book, inputs.table, study_of(newer)
-    theirs, ours, core = rows_of(newer), rows_of(inputs.reading), core_headers(inputs.line)
+    theirs, ours, core = rows_of(newer), rows_of(inputs.reading), core_headers(newer.line)
     columns = columns_of(newer)
     merged: Rows = {}
     typed_times = times_typed_over(inputs) if study else {}
@@ -147,7 +147,7 @@ def merge(inputs: Inputs, newer: Reading, before: Rows) -> Changes:
     places = _new_places(inputs, list(theirs), {*columns})
     was_at = dict(zip(ours, inputs.reading.rows, strict=True))
     exact = {"Task": columns["Task"], "Predecessors": columns["Predecessors"]}
-    exact |= {h: columns[h] for h in core if h.startswith("Time")}
+    exact |= {h: columns[h] for h in columns if h in core and h.startswith("Time")}
     worked = zip(theirs, with_formulas(columns["Time"], study), strict=True)
     exact["Time"] = [typed_times.get(name, formula) for name, formula in worked]
     place_of = {"Task": table.id, "Description": table.description, "Time": table.times.get("")}

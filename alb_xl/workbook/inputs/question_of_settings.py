@@ -53,8 +53,7 @@ def warn_of_unit(reading: Reading, settings: Settings) -> None:
     if settings.hours and reading.report.unit_assumed:
         reading.report.warn(
             None,
-            "the times have no unit, and were taken as seconds. If they are not, pass --unit, as "
-            'in "--unit min", or in Excel set the Time unit.',
+            'the times have no unit, and were taken as seconds. If they are not, set "Time unit".',
         )
 
 

@@ -1,5 +1,6 @@
 """The user's own table stays the source: remembering where it is, and following its changes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
@@ -9,17 +10,27 @@ from alb_xl.base.quantities import listed, plural
 from alb_xl.base.synced import address_parts, file_name, local_copy
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Fault, InputError
+from alb_xl.reading import kept_choices
+from alb_xl.reading.choices import Choices, without_flags
 from alb_xl.reading.files.sources import grids_of, load, precedence_file
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import fingerprint
 from alb_xl.reading.reader import Reading, read_grids
-from alb_xl.reading.report import Choices, Report
+from alb_xl.reading.report import Report
+from alb_xl.reading.roles import LEAVE_ALONE
+from alb_xl.reading.tables.best_guess import best_guess
 from alb_xl.reading.workbook_memory import SourceTable
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import merging
 from alb_xl.workbook.inputs.inputs import Inputs, read_inputs
 
-_COLUMN_CHOICES = ("task_column", "time_column", "predecessor_column")
+
+class Place(NamedTuple):
+    """A table of the user's before it is read: in a file, or with none in this workbook."""
+
+    grid: Grid  # its sheet, or the part that is selected
+    sheets: Sequence[Grid]
+    file: Path | str | None = None  # a text may be a web address
 
 
 class Source(NamedTuple):
@@ -44,7 +55,7 @@ def remember(book: Book, source: Source, rows: merging.Rows | None = None) -> No
         file=str(source.file.absolute()) if isinstance(source.file, Path) else source.file,
         precedence=str(source.precedence.absolute()) if source.precedence else None,
         sheets=[grid.name for grid in used],
-        choices={name: getattr(source.choices, name) for name in _COLUMN_CHOICES},
+        choices=kept_choices.kept(source.choices, (*used, table.grid)[0], table),
         is_a_part=source.is_a_part,
         fingerprint=fingerprint([*used, *source.choices.precedence]),
         rows=rows or merging.rows_of(reading),
@@ -54,7 +65,8 @@ def remember(book: Book, source: Source, rows: merging.Rows | None = None) -> No
         book.put_or_define(key, Area(grid.name, 1, 1, 1, 1))  # a name follows a sheet's renaming
 
 
-def _name_of(known: SourceTable) -> str:
+def name_of(known: SourceTable) -> str:
+    """Name a table's file, or its sheet."""
     return f'"{file_name(known.file)}"' if known.file else f'sheet "{known.sheets[0]}"'
 
 
@@ -78,10 +90,13 @@ def _found(book: Book, path: str | None) -> Path | None:
     return next((place for place in places if place and place.is_file()), None)
 
 
-def _sheets_of(book: Book, known: SourceTable) -> list[Grid] | None:
+def sheets_of(book: Book, known: SourceTable) -> list[Grid] | None:
     """Return the sheets that were read, as they are now, or None if they cannot be found."""
-    if not known.file:
+    if not known.file and known == book.memory.source:
         return book.source_sheets()
+    if not known.file:
+        is_there = {*known.sheets} <= {*book.host.sheet_names()}
+        return [*map(book.host.read, known.sheets)] if is_there else None
     sheets = book.host.open_elsewhere(file_name(known.file), known.sheets)
     if sheets is None and (path := _found(book, known.file)):
         sheets = grids_of(load(path), Report())
@@ -91,15 +106,33 @@ def _sheets_of(book: Book, known: SourceTable) -> list[Grid] | None:
 
 def choices_for(inputs: Inputs, **given: Any) -> Choices:
     """Read a newer table as the line is set up: its models, its unit and its allowance."""
-    line, allowance = inputs.line, inputs.settings.allowance
-    return replace(Choices(mix=dict(line.mix), unit=line.unit, allowance=allowance), **given)
+    line, settings = inputs.line, inputs.settings
+    usual = Choices(
+        mix=dict(line.mix),
+        unit=line.unit,
+        allowance=settings.allowance,
+        allowance_of=settings.allowance_of,
+    )
+    return replace(usual, **given)
+
+
+def kept_for(book: Book, place: Place | None) -> dict[str, Any]:
+    """Return the choices that were made for the tasks' table, if this one has the same columns."""
+    known = book.memory.source
+    if not (known and place and known.choices.get("columns")):
+        return {}
+    kept = kept_choices.for_grid(known.choices, place.grid)
+    table = best_guess(place.grid, Choices(**kept))
+    roles = [role for role in kept["columns"].values() if role != LEAVE_ALONE]
+    return kept if Counter(roles) <= Counter(table.columns.values()) else {}
 
 
 def _as_it_is_now(inputs: Inputs, known: SourceTable) -> tuple[list[Grid], Choices] | None:
-    sheets, links = _sheets_of(inputs.book, known), _found(inputs.book, known.precedence)
+    sheets, links = sheets_of(inputs.book, known), _found(inputs.book, known.precedence)
     if not sheets or (known.precedence and not links):
         return None
-    return sheets, choices_for(inputs, precedence=precedence_file(links), **known.choices)
+    kept = kept_choices.for_grid(known.choices, sheets[0])
+    return sheets, choices_for(inputs, precedence=precedence_file(links), **kept)
 
 
 def is_ahead(inputs: Inputs) -> bool:
@@ -114,37 +147,44 @@ def caveat(inputs: Inputs) -> str:
     """Return the words that go before the status while the user's own table cannot be found."""
     memory = inputs.book.memory
     if memory.source and memory.source_is_lost and inputs.settings.follow:
-        return f"Your table in {_name_of(memory.source)} was not found, so these tasks may be old. "
+        return f"Your table in {name_of(memory.source)} was not found, so these tasks may be old. "
     return ""
 
 
 def read_again(inputs: Inputs) -> Source:
     """Read the table that the tasks came from."""
-    known, way_out = inputs.book.memory.source, "Name one with --from, or in Excel select it"
+    known, way_out = inputs.book.memory.source, "Name another table, or in Excel select it"
     if not known:
         raise InputError(f"These tasks come from no table of yours. {way_out} and click again.")
     if not (now := _as_it_is_now(inputs, known)):
         raise InputError(
-            f"Your table in {_name_of(known)} was not found. {way_out} and click again."
+            f"Your table in {name_of(known)} was not found. {way_out} and click again."
         )
     return _read(known, *now)
 
 
 def _read(known: SourceTable, sheets: list[Grid], choices: Choices) -> Source:
-    way_out = 'set "Follow my own table" to no (--no-follow)'
+    way_out = 'set "Follow my own table" to no'
     if known.is_a_part:
         raise InputError(
-            f"The tasks came from a part of {_name_of(known)}, which has changed. Select them "
+            f"The tasks came from a part of {name_of(known)}, which has changed. Select them "
             f"again and click Update tasks, or {way_out}."
         )
     try:
         reading = read_grids(sheets[:1], choices, sheets=sheets)
     except InputError as error:
-        heading = f"Your own table in {_name_of(known)} has changed, and cannot be read."
-        faults = [Fault(str(fault)) if known.file else fault for fault in error.faults]
-        raise InputError(f"{heading} Correct it, or {way_out}.", *faults) from None
+        heading = f"Your own table in {name_of(known)} has changed, and cannot be read."
+        faults = [
+            Fault(str(fault)) if known.file else fault for fault in without_flags(error).faults
+        ]
+        raise InputError(f"{heading} Correct it, click Columns, or {way_out}.", *faults) from None
     links = Path(known.precedence) if known.precedence else None
     return Source(reading, sheets, choices, known.file, links)
+
+
+def links_of(book: Book, known: SourceTable) -> Path | None:
+    """Return the second file that holds a table's precedence, if there is one."""
+    return _found(book, known.precedence)
 
 
 def update(inputs: Inputs, source: Source) -> tuple[Inputs, merging.Changes]:
@@ -187,7 +227,7 @@ def followed(inputs: Inputs) -> Inputs:
             way_out = "Select it and click Update tasks"
         inputs.reading.report.warn(
             None,
-            f"your own table in {_name_of(known)} was not found, so its changes cannot be taken "
+            f"your own table in {name_of(known)} was not found, so its changes cannot be taken "
             f'over. {way_out}. To go on without it, set "Follow my own table" to no.',
         )
     elif fingerprint([*now[0], *now[1].precedence]) != known.fingerprint:
@@ -200,15 +240,15 @@ def followed(inputs: Inputs) -> Inputs:
         if differs and (edits.tasks or is_another):
             why = "and so have the tasks here" if edits.tasks else "and may be another line now"
             raise InputError(
-                f"Your own table in {_name_of(known)} has changed, {why}. To "
+                f"Your own table in {name_of(known)} has changed, {why}. To "
                 'take yours, click Update tasks or run "alb-xl update". To keep these, set "Follow '
-                'my own table" to no (--no-follow).',
+                'my own table" to no.',
                 *(f"In your table: {line}" for line in news.lines()),
                 *(f"Here: {line}" for line in edits.lines()),
             )
         if news.tasks or not edits.tasks:
             after, changes = update(inputs, source)
-            heading = f"your own table in {_name_of(known)} has changed, and was followed."
+            heading = f"your own table in {name_of(known)} has changed, and was followed."
             if changes.tasks:
                 after.reading.report.warnings.insert(
                     0, Fault(" ".join([heading, *changes.lines(), "Restore previous undoes that."]))
@@ -216,6 +256,6 @@ def followed(inputs: Inputs) -> Inputs:
             return after
     if edits.tasks:
         tasks = f"{plural('task', len(edits.tasks))} {listed(edits.tasks, 4)}"
-        message = f"the tasks here differ from your own table in {_name_of(known)}, at {tasks}."
+        message = f"the tasks here differ from your own table in {name_of(known)}, at {tasks}."
         inputs.reading.report.warn(None, f"{message} Those here were used.")
     return inputs

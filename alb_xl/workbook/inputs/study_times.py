@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from alb_xl.model.settings import OF_THE_JOB
 from alb_xl.model.workbook_format import PREFIX
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.tables.table import Table
@@ -25,7 +26,8 @@ def time_formula(study: StudyColumns) -> str:
         text += f'*IF({rating}="",1,IF({rating}>{MOST_RATING},{rating}/100,{rating}))'
     usual, cell = f"N({PREFIX}allowance)", factor_cells.get("allowance")
     allowance = f'IF({cell}="",{usual},{cell})' if cell else usual
-    text += f"*(1+{allowance}/IF({allowance}>1,100,1))"
+    share = f"{allowance}/IF({allowance}>1,100,1)"
+    text += f'*IF({PREFIX}allowance_of="{OF_THE_JOB}",1/(1-{share}),1+{share})'
     if frequency := factor_cells.get("frequency"):
         text += f'*IF({frequency}="",1,{frequency})'
     return text

@@ -19,6 +19,7 @@ Columns = dict[str, list[object]]  # by header, with a cell for each task
 
 _READ_IN_OUR_TABLE = (
     *("predecessors", "successors", "station", "today", "check", "value_class"),
+    *("move_cost", "deviation", "variance"),
     *COLUMNS,
 )
 
@@ -90,15 +91,20 @@ def with_formulas(times: Sequence[Any], study: StudyColumns | None) -> list[obje
     return [Formula(time_formula(study), time) for time in times] if study else list(times)
 
 
-def write_line(book: Book, reading: Reading) -> None:
-    """Fill the empty table of a new workbook."""
-    columns, table, study = columns_of(reading), reading.table, study_of(reading)
-    columns["Time"] = with_formulas(columns["Time"], study)
-    unread = [
+def unread_headers(reading: Reading) -> list[str]:
+    """Return the headers that our own table would take for rules, and that were not read so."""
+    table = reading.table
+    return [
         header
         for column, header in (table.others.items() if table else ())
         if table and column not in table.optional.values() and role_of(header) in _READ_IN_OUR_TABLE
     ]
+
+
+def write_line(book: Book, reading: Reading) -> None:
+    """Fill the empty table of a new workbook."""
+    columns, unread, study = columns_of(reading), unread_headers(reading), study_of(reading)
+    columns["Time"] = with_formulas(columns["Time"], study)
     area = book.area(TASKS)
     change_settings(book, {"unit": reading.line.unit, "own_columns": "; ".join(unread) or None})
     write_mix(book, reading.line.mix)

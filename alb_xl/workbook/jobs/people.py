@@ -31,8 +31,8 @@ def _manning_of(inputs: Inputs) -> Manning:
         output = settings.demand / settings.hours
     if not (output or settings.operators or people):
         message = (
-            'manning needs people or an output. Fill in "Operators to man" (--operators), "Output '
-            'to reach" (--output-per-hour) or the Team sheet (--team).'
+            'manning needs people or an output. Fill in "Operators to man", "Output to reach" or '
+            "the Team sheet."
         )
         raise InputError(Fault(message, inputs.book.cell("operators")))
     clock = Clock.start(settings.time_limit, inputs.book.host.progress)

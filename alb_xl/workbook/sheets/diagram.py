@@ -17,7 +17,7 @@ SHEET = derived.DerivedSheet(
     "diagram",
     "Diagram",
     inputs=(derived.TASKS, derived.MIX, derived.DESCRIPTIONS, derived.BALANCE),
-    settings=("unit", "in_order", "allowance", "own_columns"),
+    settings=("unit", "in_order", "allowance", "allowance_of", "own_columns"),
 )
 
 

@@ -39,6 +39,11 @@ def keep(inputs: Inputs, cycle_time: str | None) -> None:
     inputs.reading.proposal = inputs.reading.station_column
 
 
+def take_from(inputs: Inputs, line: Line) -> None:
+    """Write the stations of another table of the same tasks under Today."""
+    _write(inputs, line, None, ())
+
+
 def _write(inputs: Inputs, line: Line, cycle_time: str | None, people: Sequence[Operator]) -> None:
     if any(person.station for person in (*people, *inputs.roster.people)):
         stations = {

@@ -6,10 +6,10 @@ from itertools import zip_longest
 import pytest
 
 from alb_xl import InputError
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.text import grid_of_text
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.reader import read_grids
-from alb_xl.reading.report import Choices
 
 TOTALS = ["Total", "TOTAL TIME", "Summe", "Toplam", "合计", "Jumlah", "Subtotal"]
 VERBS, PARTS = ["Fit", "Sew", "Weld", "Check total"], ["collar", "arm", "base", "cuff", "lid"]

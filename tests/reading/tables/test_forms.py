@@ -5,9 +5,9 @@ import pytest
 import alb_xl
 from alb_xl import InputError
 from alb_xl.reading.cells.ids import Ids
+from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.reader import read_grids
-from alb_xl.reading.report import Choices
 from tests import files
 from tests.lines import LAMP, LAMP_ROWS, outline
 

@@ -118,7 +118,7 @@ def test_a_question_offers_only_what_works_with_all_its_flags(tmp_path):
     one = [["Task", "Time"], ["A", 7], ["B", 8]]
     path = files.write_xlsx(tmp_path / "a.xlsx", First=two, Second=one, Third=[*one, ["C", -1]])
     said = files.run("solve", path, "--stations", 1, "--json", status=2).stderr
-    offers = re.search("Pass (.*), or in Excel", said)[1].split(" or ")
+    offers = re.search("Pass (.*), or select", said)[1].split(" or ")
     cycles = [
         files.solve_json(path, "--stations", 1, *each.split())["cycle_time"] for each in offers
     ]
