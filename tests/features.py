@@ -9,6 +9,7 @@ from tests.lines import random_line
 RULES = ["fixed", "together", "apart", "zones", "models", "operators"]
 RULES += ["allowed", "machines", "limits", "moves"]
 FEATURES = [*RULES, "utilization", "costs", "renumber", "team", "confidence", "u", "two-sided"]
+FEATURES += ["options"]
 
 
 def ruled_line(seed, features):
@@ -66,4 +67,8 @@ def ruled_line(seed, features):
     if "two-sided" in features:
         change(3, side=lambda: rng.choice(["left", "right"]))
         options["layout"] = "two-sided"
+    if "options" in features:
+        change(2, option=lambda: "roof", take_rate=lambda: 0.25)
+        change(1, option=lambda: "", take_rate=lambda: rng.choice([0.04, 0.6]))
+        options.setdefault("model_cap", rng.randint(12, 20))
     return Line(tasks, mix=mix), options

@@ -119,12 +119,14 @@ class _Stations:
         self._line, self._options = line, options
         self.staffings, self.kinds = cache(self._staffings), cache(self._kinds)
 
-    def _time(self, task, person=None, model=None):
-        """None if the person cannot do it."""
+    def _time(self, task, person=None, model=None, is_done=False):
+        """None if the person cannot do it. It is weighted by the take rate, unless it `is_done`."""
         mix = self._line.mix
         time = _exact(task.model_times[model] if model else task.time)
         if mix and not model:
             time = sum(n * _exact(task.model_times[m]) for m, n in mix.items()) / sum(mix.values())
+        if not (is_done or task.take_rate is None):
+            time *= _exact(task.take_rate)
         if not person:
             return time
         if task.id in person.times:
@@ -132,17 +134,40 @@ class _Stations:
         pace = person.skills.get(task.id, person.skills.get(task.machine, person.efficiency))
         return time / _exact(pace) if pace else None
 
-    def _margin(self, tasks, person):
+    def _deviation(self, task, person, model=None):
         """A deviation grows with the time, as it does for a slower person."""
+        usual, share = self._time(task, is_done=True), self._options.get("variation") or 0
+        deviation = share * usual if task.deviation is None else task.deviation
+        return deviation * (self._time(task, person, model, True) / usual if usual else 1)
+
+    def _units(self, tasks, person):
+        """The share, the mean and the deviation of each model with each choice of options."""
+        mix = self._line.mix or {None: 1}
+        rates = {t.option or t.id: t.take_rate for t in tasks if t.take_rate is not None}
+        for model, *taken in itertools.product(mix, *[(True, False)] * len(rates)):
+            has = dict(zip(rates, taken, strict=True))
+            share = math.prod(rate if has[name] else 1 - rate for name, rate in rates.items())
+            done = [task for task in tasks if has.get(task.option or task.id, True)]
+            mean = sum(self._time(task, person, model, True) for task in done)
+            deviation = math.hypot(*(self._deviation(task, person, model) for task in done))
+            yield share * mix[model] / sum(mix.values()), mean, deviation
+
+    def _need(self, tasks, person):
+        """The least time in which the confidence is kept."""
         if not (confidence := self._options.get("confidence")):
             return 0
-        deviations = []
-        for task in tasks:
-            usual = self._time(task)
-            share = self._options.get("variation") or 0
-            deviation = share * usual if task.deviation is None else task.deviation
-            deviations.append(deviation * (self._time(task, person) / usual if usual else 1))
-        return Fraction(NormalDist().inv_cdf(confidence) * math.hypot(*deviations))
+        units, low, high = list(self._units(tasks, person)), 0, 10**4
+        if len(units) == 1:
+            return units[0][1] + Fraction(NormalDist().inv_cdf(confidence) * units[0][2])
+        for _ in range(45):
+            room = (low + high) / 2
+            chance = sum(
+                share * (NormalDist(mean, deviation).cdf(room) if deviation else 1)
+                for share, mean, deviation in units
+                if mean <= room
+            )
+            low, high = (low, room) if chance >= confidence - 1e-12 else (room, high)
+        return Fraction(low)
 
     def _may_share(self, tasks):
         for one, other in itertools.combinations(tasks, 2):
@@ -170,7 +195,7 @@ class _Stations:
             times = [self._time(task, person) for task in tasks]
             if None in times:
                 continue
-            need = max(sum(times) / share, sum(times) + self._margin(tasks, person))
+            need = max(sum(times) / share, self._need(tasks, person))
             people = (options["team"].index(person),) if person else ()
             for crew in range(1, options.get("max_operators", 1) + 1):
                 if self._keeps_cap(tasks, person, crew):
@@ -178,7 +203,10 @@ class _Stations:
         return found
 
     def _keeps_cap(self, tasks, person, crew):
-        peaks = [sum(self._time(t, person, model) for t in tasks) for model in self._line.mix]
+        peaks = [
+            sum(self._time(t, person, model, True) for t in tasks)
+            for model in self._line.mix or [None]
+        ]
         return max(peaks, default=0) <= crew * (self._options.get("model_cap") or math.inf)
 
     def _ends(self, tasks):

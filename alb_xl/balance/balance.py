@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from statistics import NormalDist
 from typing import ClassVar, NamedTuple, Self
 
 from alb_xl.balance.matching import Origins
@@ -14,12 +15,12 @@ from alb_xl.model.line import (
     Task,
     deviation_of,
     station_name,
-    time_of,
     work_of,
     working_order,
 )
 from alb_xl.model.operators import Operator
 from alb_xl.model.skills import time_for
+from alb_xl.model.unit_kinds import UnitKind, kinds_of, peak_of, time_needed
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"
 # People's times seldom have a common step, so the solver works to twelve digits of them.
@@ -54,7 +55,7 @@ class Balance:
     names: tuple[str, ...] = ()
     people: tuple[Operator | None, ...] = ()  # with a team: by station, and then by its side
     variation: float | None = None  # the deviation of tasks that have none, as a share of the time
-    deviations_to_spare: float = 0  # at each station, for a confidence
+    confidence: float | None = None
 
     # What a layout says of itself.
     in_words: ClassVar[str] = ""  # as in "the least possible on a U"
@@ -102,9 +103,13 @@ class Balance:
         seats = len(self.crews) * len(self.station_sides)
         return replace(self, people=(*people, *[None] * seats)[:seats])
 
-    def time_of(self, task: Task, model: str | None = None) -> Fraction:
+    def time_of(self, task: Task, model: str | None = None, whole: bool = False) -> Fraction:
         """Return a task's time at its station: that person's own, if they can do it."""
-        return time_for(self.line, self.person_of(task), task, model)
+        return time_for(self.line, self.person_of(task), task, model, whole)
+
+    def peak_work_of(self, tasks: Sequence[Task], model: str) -> Fraction:
+        """Return the time of some tasks on a unit of this model with all its options."""
+        return total([self.time_of(task, model, task.take_rate != 0) for task in tasks])
 
     def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
         """Return the time of some tasks, each at its station."""
@@ -113,21 +118,47 @@ class Balance:
         return total([self.time_of(task, model) for task in tasks])
 
     def deviation_of(self, task: Task, model: str | None = None) -> float:
-        """Return a task's deviation at its station, scaled as its time is there."""
-        deviation, usual = deviation_of(self.line, task, self.variation), time_of(self.line, task)
-        is_scaled = deviation and usual and (self.people or model)
-        return deviation * float(self.time_of(task, model) / usual) if is_scaled else deviation
+        """Return a task's deviation when it is done, scaled as its time is at its station."""
+        deviation, usual = (
+            deviation_of(self.line, task, self.variation),
+            self.line.whole_times[task.id],
+        )
+        if deviation and usual and (self.people or model):
+            return deviation * float(self.time_of(task, model, whole=True) / usual)
+        return deviation
+
+    def time_on(self, task: Task, model: str) -> tuple[Fraction, float]:
+        """Return a task's time when it is done on a model, and its deviation."""
+        return self.time_of(task, model, whole=True), self.deviation_of(task, model)
 
     @cached_property
     def deviations(self) -> list[float]:
-        """By station: that of its load, if its tasks vary independently."""
+        """By station: that of its load, if all units are alike and its tasks vary independently."""
         return [math.hypot(*map(self.deviation_of, tasks)) for tasks in self.stations]
+
+    @cached_property
+    def unit_kinds(self) -> list[list[UnitKind]]:
+        """By station: each kind of unit that it sees."""
+        return [kinds_of(self.line, tasks, self.time_on) for tasks in self.stations]
+
+    @cached_property
+    def peaks(self) -> list[UnitKind]:
+        """By station: the kind of unit that takes longest."""
+        return [peak_of(self.line, tasks, self.time_on) for tasks in self.stations]
+
+    @property
+    def deviations_to_spare(self) -> float:
+        """How many of its deviations a station must leave free, where all units are alike."""
+        return NormalDist().inv_cdf(self.confidence or 0.5)
 
     @cached_property
     def needs(self) -> list[Fraction]:
         """By station: its load, and the margin that the confidence asks for."""
-        if not self.deviations_to_spare:
+        if not self.confidence:
             return self.loads
+        if self.line.is_mixed:
+            needs = (time_needed(kinds, self.confidence) for kinds in self.unit_kinds)
+            return list(map(max, self.loads, needs))
         pairs = zip(self.loads, self.deviations, strict=True)
         return [load + Fraction(self.deviations_to_spare * deviation) for load, deviation in pairs]
 
@@ -135,7 +166,7 @@ class Balance:
     def least_cycle_time(self) -> Fraction:
         """The shortest one at which these stations work."""
         least = self.bottleneck / self.usable_share
-        if not self.deviations_to_spare:
+        if not self.confidence:
             return least
         return max(least, *(need / crew for need, crew in zip(self.needs, self.crews, strict=True)))
 
@@ -214,13 +245,13 @@ class Balance:
         return [self.work_of(each.tasks) / each.operators for each in self.workplaces]
 
     def model_paces(self, model: str) -> list[Fraction]:
-        """Return the time that one model takes of each operator, by workplace."""
-        return [self.work_of(each.tasks, model) / each.operators for each in self.workplaces]
+        """Return what a model with all its options takes of each operator, by workplace."""
+        return [self.peak_work_of(each.tasks, model) / each.operators for each in self.workplaces]
 
     @cached_property
     def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
         """For each model, `starts` as they are with its own times."""
-        return {model: {} for model in self.line.mix}
+        return {model: {} for model in self.line.model_shares}
 
     @property
     def bottleneck(self) -> Fraction:

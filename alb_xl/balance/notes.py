@@ -13,6 +13,7 @@ from alb_xl.model.question import Question
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.rules.rule import runs_of
 from alb_xl.model.skills import notes_on_team
+from alb_xl.model.unit_kinds import MOST_OPTIONS, peak_of
 
 
 def notes_on(balance: Balance, question: Question) -> list[str]:
@@ -35,9 +36,12 @@ def _riskiest_station(balance: Balance) -> Iterator[str]:
             f"within the cycle {math.floor(1000 * least + 1e-6) / 10:g}% of the time. This takes "
             "task times as independent, and their sum as normal."
         )
-        if balance.line.mix:
+        if balance.line.is_mixed:
+            note += " The chance is over the real kinds of unit, and not for an average one."
+        if any(len(peak.options) > MOST_OPTIONS for peak in balance.peaks):
             note += (
-                " It is the chance of an average unit: Simulate runs each model with its own times."
+                f" Past {MOST_OPTIONS} options at a station, the rest count as always taken, so "
+                "this is a cautious estimate, and so is any proof."
             )
         yield note
     elif balance.staffs_sides and any(balance.deviations):
@@ -65,12 +69,15 @@ def _stations(balance: Balance, numbers: list[int]) -> str:
 def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]:
     """Yield a note for each model that some station cannot finish within the cycle."""
     line, found = balance.line, []
-    for model in (model for model, demand in line.mix.items() if demand):
+    for model in (m for m, share in line.model_shares.items() if share and line.is_mixed):
         paces = zip(balance.model_paces(model), balance.workplaces, strict=True)
         if over := [each for each in paces if each[0] > balance.cycle_time * CELL_PRECISION]:
             pace, worst = max(over, key=lambda each: each[0])
             others = sorted({each.station for _, each in over} - {worst.station})
-            note = f'Model "{model}" needs {show_up(pace)} {line.unit}'
+            unit = f'Model "{model}"' if model else "A unit"
+            options = peak_of(line, worst.tasks, balance.time_on, model).options
+            unit += f" with {listed(options, 3)}" if options else ""
+            note = f"{unit} needs {show_up(pace)} {line.unit}"
             if worst.operators > 1:
                 note += " of each operator"
             note += f" at station {balance.name_of(worst.station)}, more than the cycle time of "

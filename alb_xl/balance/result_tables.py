@@ -45,6 +45,7 @@ def figures_of(result: "Result") -> dict[str, Any]:
         "assignment": result.assignment,
         "loads": [plain(load) for load in balance.loads],
         "station_operators": balance.staff_by_station,
+        "task_order": [[task.id for task in tasks] for tasks in balance.stations],
         **dict(_of_the_stations(result)),
         **dict(_of_the_goals(result)),
     }
@@ -66,6 +67,8 @@ def _of_the_stations(result: "Result") -> Figures:
         yield "starts", {name: plain(start) for name, start in balance.starts.items()}
     if balance.line.mix:
         yield "model_loads", {model: _model_loads(balance, model) for model in balance.line.mix}
+    if balance.line.is_mixed:
+        yield "peak_loads", [plain(peak.load) for peak in balance.peaks]
     if result.question.limits:
         yield "station_amounts", {name: _amounts(balance, name) for name in result.question.limits}
 

@@ -159,6 +159,9 @@ def _station_rows(result: Result, figures: dict[str, Any]) -> Iterable[Sequence[
         columns["On time"] = [
             math.floor(1000 * chance + 1e-6) / 1000 for chance in on_time(balance)
         ]
+    if balance.line.is_mixed:
+        columns["Peak load"] = [peak.load for peak in balance.peaks]
+        columns["Peak unit"] = [peak.name for peak in balance.peaks]
     columns |= {f"Load {model}": loads for model, loads in figures.get("model_loads", {}).items()}
     columns |= {f"Sum of {name}": sums for name, sums in figures.get("station_amounts", {}).items()}
     if "station_machines" in figures:

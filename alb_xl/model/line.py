@@ -2,6 +2,7 @@
 
 import difflib
 import heapq
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
@@ -60,6 +61,8 @@ class Task:
         side: "left" or "right", if it needs one on a two-sided line.
         amounts: Numbers by name, for `limits`.
         model_times: A time for each model of the line's mix, in place of `time`.
+        take_rate: The share of the units that need it, from 0 to 1, if not all do.
+        option: A label. Tasks with one label come together, and have one take rate.
         value_class: "value-adding", "necessary" or "waste", which colours the chart.
 
     Example:
@@ -85,6 +88,8 @@ class Task:
     side: str = ""
     amounts: Mapping[str, float] = field(default_factory=dict, hash=False)
     model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
+    take_rate: float | None = None
+    option: str = ""
     value_class: str = ""
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
 
@@ -94,7 +99,7 @@ class Task:
             object.__setattr__(self, name, _labels(getattr(self, name)))
         if isinstance(self.fixed_station, int):
             object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
-        for name in ("machine", "subassembly", "side"):
+        for name in ("machine", "subassembly", "side", "option"):
             label = getattr(self, name)
             object.__setattr__(self, name, "" if label is None else str(label).strip())
         allowed: object = self.allowed_stations
@@ -145,6 +150,8 @@ class Line:
         object.__setattr__(self, "station_names", tuple(map(str, self.station_names)))
         if faults := [*task_faults(self.tasks), *self._own_faults()]:
             raise InputError(*faults)
+        if any(map(option_of, self.tasks)):
+            object.__setattr__(self, "tasks", _with_one_rate_each(self.tasks))
 
     def _own_faults(self) -> Iterator[Fault]:
         if self.unit not in SECONDS_PER_UNIT:
@@ -162,25 +169,92 @@ class Line:
             yield Fault("no model in the mix has any demand. Give at least one a demand.")
 
     @cached_property
-    def exact_times(self) -> dict[str, Fraction]:
-        """Each task's time by its id. On a mixed line it is weighted by the demand."""
+    def whole_times(self) -> dict[str, Fraction]:
+        """Each task's time when it is done, by its id. On a mixed line it is weighted by demand."""
         if not self.mix:
             return {task.id: exact(task.time) for task in self.tasks}
-        demand = {model: exact(units) for model, units in self.mix.items()}
-        total = sum(demand.values(), Fraction())
+        shares = self.model_shares
         return {
-            task.id: sum(demand[m] * exact(time) for m, time in task.model_times.items()) / total
+            task.id: sum((shares[m] * exact(t) for m, t in task.model_times.items()), Fraction())
             if task.model_times
             else exact(task.time)
             for task in self.tasks
         }
 
+    @cached_property
+    def exact_times(self) -> dict[str, Fraction]:
+        """Each task's time for an average unit, by its id: weighted by its take rate too."""
+        if not self.options:
+            return self.whole_times
+        return {task.id: self.whole_times[task.id] * rate_of(task) for task in self.tasks}
 
-def time_of(line: Line, task: Task, model: str | None = None) -> Fraction:
-    """Return a task's exact time: for one model, or weighted by the mix."""
-    if model is None or not task.model_times:
-        return line.exact_times[task.id]
-    return exact(task.model_times.get(model, 0))
+    @cached_property
+    def model_shares(self) -> dict[str, Fraction]:
+        """Each model's share of the demand. A line without models has one, with no name."""
+        demand = {model: exact(units) for model, units in (self.mix or {"": 1}).items()}
+        return {model: units / sum(demand.values()) for model, units in demand.items()}
+
+    @cached_property
+    def options(self) -> dict[str, Fraction]:
+        """Each option's take rate by its name, from the one that is furthest from an average."""
+        rates, swing = {}, defaultdict[str, Fraction](Fraction)
+        for task in filter(option_of, self.tasks):
+            rates[option_of(task)] = rate_of(task)
+            swing[option_of(task)] += self.whole_times[task.id] * (1 - rate_of(task))
+        return {name: rates[name] for name in sorted(rates, key=lambda name: (-swing[name], name))}
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether its units differ: it has models, or options."""
+        return bool(self.mix or self.options)
+
+
+def option_of(task: Task) -> str:
+    """Return the name of the option that a task belongs to, or "" if every unit needs it."""
+    return task.option or ("" if task.take_rate in (None, 1) else task.id)
+
+
+def rate_of(task: Task) -> Fraction:
+    """Return the share of the units that need a task."""
+    return Fraction(1) if task.take_rate is None else exact(task.take_rate)
+
+
+def _with_one_rate_each(tasks: Sequence[Task]) -> tuple[Task, ...]:
+    """Give all tasks of an option its one spelling and its one rate, or raise."""
+    rated: dict[str, Task] = {}
+    for task in tasks:
+        if option_of(task) and task.take_rate is not None:
+            rated.setdefault(option_of(task).casefold(), task)
+    faults, settled = [], []
+    for task in tasks:
+        first = rated.get(option_of(task).casefold())
+        if task.option and not first:
+            message = f'the option "{task.option}" has no take rate. Give one of its tasks one.'
+            faults.append(Fault(message, cell_of(task, "take_rate")))
+        elif first and task.take_rate not in (None, first.take_rate):
+            message = (
+                f'the option "{option_of(task)}" has another take rate here than at task '
+                f'"{first.id}". Give its tasks one rate, or labels of their own.'
+            )
+            faults.append(Fault(message, cell_of(task, "take_rate")))
+        if first and first is not task:
+            settled.append(replace(task, take_rate=first.take_rate, option=option_of(first)))
+        else:
+            settled.append(task)
+    if faults:
+        raise InputError(*faults)
+    return tuple(settled)
+
+
+def time_of(line: Line, task: Task, model: str | None = None, whole: bool = False) -> Fraction:
+    """Return a task's exact time: for one model, or weighted by the mix.
+
+    It is weighted by the task's take rate, unless the `whole` time is asked for.
+    """
+    if not (model and task.model_times):
+        return (line.whole_times if whole else line.exact_times)[task.id]
+    time = exact(task.model_times.get(model, 0))
+    return time if whole or task.take_rate is None else time * rate_of(task)
 
 
 def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Fraction:
@@ -188,10 +262,15 @@ def work_of(line: Line, tasks: Iterable[Task], model: str | None = None) -> Frac
     return total([time_of(line, task, model) for task in tasks])
 
 
+def peak_time_of(line: Line, task: Task, model: str) -> Fraction:
+    """Return a task's time on a unit of this model that has every option that is ever taken."""
+    return time_of(line, task, model, whole=task.take_rate != 0)
+
+
 def deviation_of(line: Line, task: Task, variation: float | None) -> float:
-    """Return a task's own deviation, or else this share of its time."""
+    """Return a task's own deviation when it is done, or else this share of its time."""
     if task.deviation is None:
-        return variation * float(line.exact_times[task.id]) if variation else 0.0
+        return variation * float(line.whole_times[task.id]) if variation else 0.0
     return float(task.deviation)
 
 
@@ -293,6 +372,8 @@ def _bad_values(task: Task) -> Iterator[Fault]:
         is_number(task.deviation) and 0 <= task.deviation <= LONGEST_TIME
     ):
         yield fault("deviation", f"has the deviation {task.deviation!r}. Enter 0 or more.")
+    if task.take_rate is not None and not (is_number(task.take_rate) and 0 <= task.take_rate <= 1):
+        yield fault("take_rate", f"has the take rate {task.take_rate!r}. Enter 0 to 100%, or 0.35.")
     if task.station is not None and not _is_station(task.station):
         yield fault("station", f"is on station {task.station}. Use 1 to {MOST_STATIONS:,}.")
     if not (is_number(task.move_cost) and 0 <= task.move_cost <= LONGEST_TIME):

@@ -75,7 +75,7 @@ class Question(Options):
 
     @property
     def deviations_to_spare(self) -> float:
-        """How many of its deviations a station must leave free, for the confidence."""
+        """How many of its deviations a station must leave free, where all units are alike."""
         return NormalDist().inv_cdf(float(self.confidence or 0.5))
 
     @property

@@ -116,8 +116,8 @@ class Options:
     solver: str = setting(
         "Solver", Kind(), "Any solver that is installed for PuLP", SOLVING, "HiGHS", watched=False)
     model_cap: float | None = setting(
-        "Most load of one model", Amount(), "The most that any one model may ask of an operator",
-        MODELS)
+        "Most load of one model", Amount(),
+        "The most that any unit, with its options, may ask of an operator", MODELS)
     time_limit: float = setting(
         "Time limit (seconds)", Amount("s"), "Solve stops sooner once it has a proof", default=10,
         watched=False)

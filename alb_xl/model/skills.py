@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from alb_xl.base.quantities import exact, listed, plural
 from alb_xl.errors import Fault, InputError, NoBalanceError
-from alb_xl.model.line import Line, Task, cell_of, time_of
+from alb_xl.model.line import Line, Task, cell_of, rate_of, time_of
 from alb_xl.model.operators import MOST_TASKS_WITH_A_TEAM, Operator
 from alb_xl.model.rules.machines import machine_keys, machines_of, skill_key
 
@@ -26,19 +26,23 @@ def efficiency_at(person: Operator, task: Task) -> Fraction:
     return _share(min(given))
 
 
-def own_time(line: Line, person: Operator, task: Task, model: str | None = None) -> Fraction | None:
-    """Return a person's time for a task, or None if they cannot do it."""
-    time = time_of(line, task, model)
+def own_time(
+    line: Line, person: Operator, task: Task, model: str | None = None, whole: bool = False
+) -> Fraction | None:
+    """Return a person's time for a task, or None if they cannot do it. See `time_of`."""
+    time = time_of(line, task, model, whole)
     if task.id in person.times:
-        theirs, usual = exact(person.times[task.id]), time_of(line, task)
-        return time * theirs / usual if usual else theirs
+        theirs, usual = exact(person.times[task.id]), line.whole_times[task.id]
+        return time * theirs / usual if usual else theirs * (1 if whole else rate_of(task))
     return time / efficiency if (efficiency := efficiency_at(person, task)) else None
 
 
-def time_for(line: Line, person: Operator | None, task: Task, model: str | None = None) -> Fraction:
+def time_for(
+    line: Line, person: Operator | None, task: Task, model: str | None = None, whole: bool = False
+) -> Fraction:
     """Return a person's time for a task. For nobody, or one who cannot, it is the standard time."""
-    time = own_time(line, person, task, model) if person else None
-    return time_of(line, task, model) if time is None else time
+    time = own_time(line, person, task, model, whole) if person else None
+    return time_of(line, task, model, whole) if time is None else time
 
 
 def who_can(team: Sequence[Operator], task: Task) -> list[Operator]:

@@ -63,12 +63,12 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
     if question.rebalances and not any(task.station for task in line.tasks):
         raise InputError("Rebalancing needs today's stations. Fill in the Station column.")
-    if question.model_cap is not None and not line.mix:
+    if question.model_cap is not None and not line.is_mixed:
         raise InputError(
-            Fault("a cap on each model's load needs several models. Add them, or clear it.")
+            Fault("a cap on each model's load needs models or options. Add them, or clear it.")
         )
     if question.confidence and not (
-        question.variation or any(t.deviation is not None for t in line.tasks)
+        line.is_mixed or question.variation or any(t.deviation is not None for t in line.tasks)
     ):
         message = (
             'A confidence needs to know how much the times vary. Add a column "Std dev", or set '

@@ -3,18 +3,21 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 from alb_xl.balance.floor import renumbers
-from alb_xl.base.quantities import exact
+from alb_xl.base.quantities import common_step, exact
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.model.line import Line, deviation_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of
 from alb_xl.model.rules.constraints import Capacity, Constraint
+from alb_xl.model.skills import time_for
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.team_translation import TeamTimes
 from alb_xl.solve.station.ticks import Scale
 from alb_xl.solve.station.translation import translate
+from alb_xl.solve.station.unit_kinds import unit_kinds_of
 
 
 class Problem:
@@ -25,8 +28,11 @@ class Problem:
     ) -> None:
         self.line, self.question = line, question
         self.constraints = constraints_of(line, question) if constraints is None else constraints
-        self._margins = _margins_of(line, question)
+        self._has_unit_kinds = bool(question.confidence and line.is_mixed)
+        self._margins = {} if self._has_unit_kinds else _margins_of(line, question)
         self._team = TeamTimes(line, question, self._margins) if question.team else None
+        if self._team and self._has_unit_kinds:
+            self._team.scale = self._fine_enough_for_unit_kinds(self._team.scale)
         self.scale = self._team.scale if self._team else self._scale()
         if self.scale.is_cut_short and (question.type, question.method) == (3, "direct"):
             message = 'These people\'s times are too fine for the direct method. Use "best-first".'
@@ -42,20 +48,38 @@ class Problem:
     def _scale(self) -> Scale:
         times = self.line.exact_times
         scale = Scale.of(set(times.values()), self.question.max_operators)
+        if self._has_unit_kinds:
+            return self._fine_enough_for_unit_kinds(scale)
         needs = [float(times[name]) + margin for name, margin in self._margins.items()]
         return scale.fine_enough_for(max(needs)) if needs else scale
+
+    def _fine_enough_for_unit_kinds(self, scale: Scale) -> Scale:
+        """Return a scale that also measures each model's times, and the roots of the margins."""
+        line, question, times = self.line, self.question, set[Fraction]()
+        for task, model in product(line.tasks, line.model_shares):
+            times |= {time_for(line, who, task, model, True) for who in question.team or [None]}
+        if not (scale.resolution or scale.is_cut_short):
+            shares = math.lcm(*range(1, question.max_operators + 1))
+            step = common_step({scale.tick * shares, *times})
+            scale = Scale(step / shares)
+        deviation = max(deviation_of(line, task, question.variation) for task in line.tasks)
+        return scale.fine_enough_for(float(max(times)) + deviation or 1)
 
     def _translate(self, limit: int | None) -> Instance:
         line, question = self.line, self.question
         # What a model asks of a station depends on who is there, so a team takes those caps.
-        caps = [c for c in self.constraints if self._team and isinstance(c, Capacity) and c.model]
+        sums = [each for each in self.constraints if isinstance(each, Capacity)]
+        caps = [each for each in sums if self._team and each.model is not None]
         others = [each for each in self.constraints if each not in caps]
         instance = translate(line, question, others, self.scale, limit, renumbers(line, question))
         if instance.timing and question.type == 3:
             timing = instance.timing._replace(station_range=self._station_range)
             instance = replace(instance, timing=timing)
-        if self._margins:
+        if self._margins or self._has_unit_kinds:
             instance = replace(instance, usable_share=question.usable_share)
+        if self._has_unit_kinds:
+            kinds = unit_kinds_of(line, question, instance.members, self.scale)
+            instance = replace(instance, unit_kinds=kinds)
         if self._team:
             return self._team.staffing(instance, caps)
         return replace(instance, variances=self._variances(instance)) if self._margins else instance

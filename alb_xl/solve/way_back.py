@@ -32,7 +32,7 @@ def balance_of(problem: Problem, solution: Solution) -> Balance:
         question.usable_share,
         people=_people_of(problem, solution),
         variation=question.variation,
-        deviations_to_spare=question.deviations_to_spare,
+        confidence=question.confidence,
     )
     if isinstance(solution, Schedule):
         assert isinstance(balance, TwoSidedBalance)

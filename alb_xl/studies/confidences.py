@@ -22,7 +22,9 @@ def at_confidences(
     varies = any(deviation_of(line, task, question.variation) for task in line.tasks)
     if not varies or not takes(question, CONFIDENCE):
         return {}
-    found: dict[float, Result | None] = {question.confidence or 0.5: known} if known else {}
+    found: dict[float, Result | None] = {}
+    if known and (question.confidence or not line.is_mixed):  # where a load that fits is 50%
+        found[question.confidence or 0.5] = known
     rest = sorted({*CONFIDENCES} - {*found}, reverse=True)
     clock, question = (
         Clock.start(seconds),

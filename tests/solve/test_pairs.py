@@ -43,3 +43,14 @@ def assert_both_types_match(line, every, options, rebalances):
     assert (result.status, result.balance.size) == ("optimal", size)
     if options.get("layout") != "two-sided":  # where the operators come before the moves
         assert result.balance.move_cost == cost
+
+
+@pytest.mark.parametrize("third", sorted({*FEATURES} - {"options", "confidence", "two-sided"}))
+@pytest.mark.long
+def test_a_confidence_over_models_and_options_with_a_third_feature(third):
+    line, options = ruled_line(FEATURES.index(third), {"models", "options", "confidence", third})
+    options["model_cap"] += 10
+    every = oracle.balances(line, SIZE, **options)
+    for engine in ("auto", "pulp"):
+        rebalances = any(task.station for task in line.tasks)
+        assert_both_types_match(line, every, options | {"engine": engine}, rebalances)

@@ -37,8 +37,8 @@ def _stations_of(balance: Balance) -> list[Station]:
         for number, tasks in enumerate(balance.stations, 1)
     ]
     for number, side, tasks, operators in balance.workplaces:
-        for model in balance.line.mix:
-            load = ModelLoad(model, side, balance.work_of(tasks, model), operators)
+        for model in balance.line.model_shares if balance.line.is_mixed else ():
+            load = ModelLoad(model, side, balance.peak_work_of(tasks, model), operators)
             stations[number - 1].model_loads.append(load)
     return stations
 

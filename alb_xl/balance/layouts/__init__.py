@@ -14,7 +14,7 @@ from alb_xl.balance.matching import Origins
 from alb_xl.balance.seating import best_people
 from alb_xl.base.quantities import CELL_PRECISION, exact
 from alb_xl.model.combinations import refuse_combinations
-from alb_xl.model.line import Line, Task, stations_of, work_of
+from alb_xl.model.line import Line, Task, stations_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
@@ -52,7 +52,9 @@ def as_it_stands(
     def crew(tasks: list[Task], load: Fraction, need: Fraction) -> int:
         needs = [load / (cycle_time * share), need / cycle_time]
         if question.model_cap:
-            needs += [work_of(line, tasks, m) / exact(question.model_cap) for m in line.mix]
+            needs += [
+                single.peak_work_of(tasks, m) / exact(question.model_cap) for m in line.model_shares
+            ]
         return min(max(1, math.ceil(max(needs) / CELL_PRECISION)), question.max_operators)
 
     crews = single.crews
@@ -76,7 +78,7 @@ def _with_one_operator_each(
         placement.sides,
         placement.starts,
         variation=question.variation,
-        deviations_to_spare=question.deviations_to_spare,
+        confidence=question.confidence,
     )
     within = cycle_time and cycle_time * question.usable_share
     cap = exact(question.model_cap) if question.model_cap else None

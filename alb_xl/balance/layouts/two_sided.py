@@ -30,7 +30,9 @@ class TwoSidedBalance(Balance):
         return self.sides.get(task.id, "")
 
     def _time_on(self, task: Task, side: str, model: str | None = None) -> Fraction:
-        return time_for(self.line, self.person_at(self.assignment[task.id], side), task, model)
+        """Return a task's time on a side: on average, or for a model with all its options."""
+        person = self.person_at(self.assignment[task.id], side)
+        return time_for(self.line, person, task, model, model is not None and task.take_rate != 0)
 
     def in_sequence(self, steps: Sequence[tuple[Task, str]]) -> Balance:
         """Return the balance with each task on its side, as early as this order allows."""
@@ -50,7 +52,10 @@ class TwoSidedBalance(Balance):
         timing, in_doubt, trials = Timing(), set(), _MOST_TRIALS // max(len(self.crews), 4)
 
         def keeps_cap(tasks: Sequence[Task], side: str) -> bool:
-            loads = (sum(self._time_on(t, side, model) for t in tasks) for model in self.line.mix)
+            loads = (
+                sum(self._time_on(t, side, model) for t in tasks)
+                for model in self.line.model_shares
+            )
             return not model_cap or max(loads, default=0) <= model_cap * CELL_PRECISION
 
         for number, tasks in enumerate(replace(self, starts={}).stations, 1):
@@ -152,7 +157,7 @@ class TwoSidedBalance(Balance):
     @cached_property
     def model_starts(self) -> dict[str, Mapping[str, Fraction]]:
         found: dict[str, Mapping[str, Fraction]] = {}
-        for model in self.line.mix:
+        for model in self.line.model_shares:
             timing: Timing = {}
             for tasks in self.stations:
                 steps = [(task, self.sides[task.id]) for task in tasks]
@@ -165,7 +170,11 @@ class TwoSidedBalance(Balance):
         starts = self.model_starts[model]
         return [
             max(
-                (starts[t.id] + time for t in each.tasks if (time := self.time_of(t, model))),
+                (
+                    starts[t.id] + time
+                    for t in each.tasks
+                    if (time := self._time_on(t, each.side, model))
+                ),
                 default=Fraction(),
             )
             for each in self.workplaces

@@ -44,7 +44,7 @@ class Capacity(Constraint):
     tasks: Mapping[str, Fraction]
     most: Fraction
     per_operator: bool = False
-    model: str | None = None  # if the weights are its times, which with a team are each person's
+    model: str | None = None  # if the weights are its peak times: with a team, each person's
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,28 @@
-"""On a mixed-model line, no single model asks more than so much of an operator."""
+"""On a mixed-model line, no unit asks more than so much of an operator, whatever its options."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from alb_xl.base.quantities import CELL_PRECISION, common_step, exact, plain, show_down, show_up
+from alb_xl.base.quantities import (
+    CELL_PRECISION,
+    common_step,
+    exact,
+    plain,
+    show_down,
+    show_up,
+    total,
+)
 from alb_xl.errors import Fault
-from alb_xl.model.line import Line, cell_of, time_of, work_of
+from alb_xl.model.line import Line, cell_of, peak_time_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Capacity
 from alb_xl.model.rules.rule import Loosening, Rule, Station
+
+
+def _unit(line: Line, model: str) -> str:
+    unit = f'model "{model}"' if model else "a unit"
+    return f"{unit} with all its options" if line.options else unit
 
 
 class ModelCap(Rule):
@@ -17,11 +30,12 @@ class ModelCap(Rule):
 
     def loosenings(self, line: Line, question: Question) -> Iterator[Loosening]:
         if question.model_cap is not None:
-            times = {time_of(line, task, model) for task in line.tasks for model in line.mix}
+            by_model = [[peak_time_of(line, t, m) for t in line.tasks] for m in line.model_shares]
+            times = {time for each in by_model for time in each}
             yield Loosening(
                 exact(question.model_cap),
                 common_step(times) / math.lcm(*range(1, question.max_operators + 1)),
-                max(work_of(line, line.tasks, model) for model in line.mix),
+                max(map(total, by_model)),
                 lambda cap: replace(question, model_cap=plain(cap)),
                 lambda cap: f"a cap of {show_up(cap)} {line.unit} on one model's load",
             )
@@ -29,13 +43,13 @@ class ModelCap(Rule):
     def constraints(self, line: Line, question: Question) -> Iterator[Capacity]:
         if (cap := question.model_cap) is None:
             return
-        for model in line.mix:
+        for model in line.model_shares:
             yield Capacity(
-                {task.id: time_of(line, task, model) for task in line.tasks},
+                {task.id: peak_time_of(line, task, model) for task in line.tasks},
                 most=exact(cap),
                 per_operator=True,
                 model=model,
-                says=f'model "{model}" may load an operator with at most {show_down(cap)} '
+                says=f"{_unit(line, model)} may load an operator with at most {show_down(cap)} "
                 + line.unit,
                 alert="Overload for one model",
             )
@@ -50,7 +64,8 @@ class ModelCap(Rule):
                 if load > (most := operators * exact(cap)) * CELL_PRECISION:
                     place = f"the {side} side of station" if side else "station"
                     yield Fault(
-                        f'{place} {station} is overloaded for model "{model}": {show_up(load)} '
-                        f"{line.unit}, where {show_down(most)} {line.unit} are allowed.",
+                        f"{place} {station} is overloaded for {_unit(line, model)}: "
+                        f"{show_up(load)} {line.unit}, where {show_down(most)} {line.unit} "
+                        "are allowed.",
                         cell_of(tasks[-1], "station"),
                     )

@@ -14,7 +14,7 @@ from alb_xl.model.rules.constraints import Constraint
 
 
 class ModelLoad(NamedTuple):
-    """What one model asks of a station, or of one side of it, in its operators' own times."""
+    """The most that a model asks of a station, or of one side, in its operators' own times."""
 
     model: str
     side: str

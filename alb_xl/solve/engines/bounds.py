@@ -11,7 +11,7 @@ import numpy as np
 
 from alb_xl.solve.engines.team_prices import least_cycle_of
 from alb_xl.solve.station import route
-from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
+from alb_xl.solve.station.features import CONFIDENCES, LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Ints
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import ceil_div
@@ -21,7 +21,7 @@ from alb_xl.solve.station.timing import EITHER, LEFT, RIGHT
 # operators. Some need more:
 _RULES = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE}
 _SUM_SUPPORTS = _RULES  # that it takes just that sum
-_PACKING_SUPPORTS = _RULES | {Feature.TEAM, Feature.MARGINS}  # that it has one operator
+_PACKING_SUPPORTS = _RULES | CONFIDENCES | {Feature.TEAM}  # that it has one operator
 SUPPORTS = _PACKING_SUPPORTS | {Feature.CREWS, Feature.TWO_SIDES}
 
 _MOST_THRESHOLDS = 24
@@ -44,7 +44,11 @@ class CycleBounds:
         if size not in self._known:
             instance, longest = self._instance, self._longest
             operators = size * instance.operators_per_size
-            work = instance.work + instance.margin(range(len(instance.times)))
+            work = instance.work
+            if instance.variances:  # the root of a sum is at most the sum of the roots
+                work += instance.margin(range(len(instance.times)))
+            elif instance.unit_kinds:
+                work = max(work, sum(instance.packing_times(instance.ample_cycle)))
             bounds = [ceil_div(work, operators), instance.cycle_for_any_task]
             if instance.team:
                 bounds.append(least_cycle_of(instance.team, min(operators, len(instance.team))))

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.solve.engines.bounds import station_windows
-from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
+from alb_xl.solve.station.features import CONFIDENCES, LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Ints, as_matrix
 from alb_xl.solve.station.instance import Instance
 
 # `moves_for_places` also needs that a follower is never at an earlier station.
 PLACES_SUPPORT = (
-    STATION_RULES | LINE_LIMITS | {Feature.TEAM, Feature.CREWS, Feature.MARGINS, Feature.TWO_SIDES}
+    STATION_RULES | LINE_LIMITS | CONFIDENCES | {Feature.TEAM, Feature.CREWS, Feature.TWO_SIDES}
 )
 SUPPORTS = PLACES_SUPPORT | {Feature.U_SHAPE}
 

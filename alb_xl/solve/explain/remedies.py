@@ -15,6 +15,7 @@ from alb_xl.model.question import Question
 from alb_xl.model.rules import RULES, constraints_of, obstacles_of
 from alb_xl.model.rules.rule import Loosening
 from alb_xl.model.skills import own_time
+from alb_xl.model.unit_kinds import kinds_of, time_needed
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.solver import Solver, solver_for
 
@@ -39,9 +40,17 @@ def least_time(line: Line, question: Question, task: Task) -> Fraction:
 
 def sure_time(line: Line, question: Question, task: Task) -> Fraction:
     """Return a task's least time with the margin that the confidence asks for."""
-    time, standard = least_time(line, question, task), time_of(line, task)
-    margin = Fraction(question.deviations_to_spare * deviation_of(line, task, question.variation))
-    return time + (margin * time / standard if standard else margin)
+    if not question.confidence:
+        return least_time(line, question, task)
+    usual, deviation = line.whole_times[task.id], deviation_of(line, task, question.variation)
+    of_the_team = (own_time(line, person, task, whole=True) for person in question.team or ())
+    quickest = min((each for each in of_the_team if each is not None), default=usual)
+
+    def time_on(_: Task, model: str) -> tuple[Fraction, float]:
+        share = time_of(line, task, model, whole=True) / usual if usual else Fraction(1)
+        return share * quickest, deviation * float(share * quickest / usual if usual else 1)
+
+    return time_needed(kinds_of(line, [task], time_on), question.confidence)
 
 
 def too_long(line: Line, question: Question) -> list[Task]:

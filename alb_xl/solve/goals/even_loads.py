@@ -1,8 +1,11 @@
 """What every balance gets, asked or not: fairly even loads, and work at each station."""
 
+from functools import partial
+
 from alb_xl.base.clock import Clock
 from alb_xl.solve import retiming
 from alb_xl.solve.engines.heuristics import exchanges
+from alb_xl.solve.goals.steady_units import swings_of, unsteadiness
 from alb_xl.solve.solver import Solver
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.schedule import Schedule
@@ -25,6 +28,8 @@ def evened(
         if fresh:
             solutions = [solution, fresh] if is_a_rival else [fresh]
     settled = (filled(solver, instance, each, size, cycle, clock) for each in solutions)
+    if _steadies(solver, instance):
+        return min(settled, key=partial(unsteadiness, swings_of(solver.line, instance)))
     return min(settled, key=lambda each: each.roughness)
 
 
@@ -40,8 +45,15 @@ def filled(
     # Evening can free a crew to be split, and that can call for more evening.
     for _ in range(4 if instance.max_operators > 1 else 1):
         changing.fill(size)
-        changing.even_out(clock)
+        if _steadies(solver, instance):
+            changing.steady(swings_of(solver.line, instance), clock)
+        else:
+            changing.even_out(clock)
     return changing.solution
+
+
+def _steadies(solver: Solver, instance: Instance) -> bool:
+    return solver.line.is_mixed and not (instance.team or instance.timing)
 
 
 def _retimed(

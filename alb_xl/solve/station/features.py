@@ -14,7 +14,8 @@ class Feature(Enum):
     TWO_SIDES = auto()
     TEAM = auto()
     CREWS = auto()
-    MARGINS = auto()  # for a confidence
+    MARGINS = auto()  # for a confidence, where all units are alike
+    UNIT_KINDS = auto()  # for a confidence, where they have models or options
     PLACES = auto()  # fixed or allowed stations
     SUMS = auto()  # limits on a sum at each station
     KINDS = auto()  # limits on the different labels at each station
@@ -28,6 +29,8 @@ class Feature(Enum):
 
 # These only forbid some sets of tasks at some stations.
 STATION_RULES = frozenset({Feature.PLACES, Feature.SUMS, Feature.KINDS})
+# These only ask a station to leave some time free, and never less for a further task.
+CONFIDENCES = frozenset({Feature.MARGINS, Feature.UNIT_KINDS})
 # These only forbid some whole solutions.
 LINE_LIMITS = frozenset(
     {

@@ -17,6 +17,7 @@ from alb_xl.solve.station.limits import KindLimit, SumLimit
 from alb_xl.solve.station.margins import largest_margin, margin_of, with_least_margins
 from alb_xl.solve.station.team import CANNOT, NOBODY, Team
 from alb_xl.solve.station.timing import TwoSides
+from alb_xl.solve.station.unit_kinds import UnitKinds
 
 ANYWHERE = 10**9
 
@@ -49,6 +50,7 @@ class Instance:
     fewest_stations: int = 1
     most_spread: int | None = None
     variances: Sequence[int] = ()  # with a confidence: by task, as margins.py has them
+    unit_kinds: UnitKinds | None = None  # in their place, on a mixed line
     # A cycle in ticks is what a load may fill: this share of the one that its margin may fill too.
     usable_share: Fraction = Fraction(1)
     # The route, the staffing and the timing are independent of each other.
@@ -65,6 +67,7 @@ class Instance:
             Feature.TEAM: self.team is not None,
             Feature.CREWS: self.max_operators > 1 and not self.timing,
             Feature.MARGINS: bool(self.variances),
+            Feature.UNIT_KINDS: self.unit_kinds is not None,
             Feature.PLACES: self.has_windows or bool(self.bound_to),
             Feature.SUMS: bool(self.capacities),
             Feature.KINDS: bool(self.kind_limits),
@@ -98,14 +101,22 @@ class Instance:
             return int(self.team.times[person, list(tasks)].sum())
         return sum(self.times[task] for task in tasks)
 
+    @property
+    def has_margins(self) -> bool:
+        """Whether a confidence may ask a station to leave time free."""
+        return bool(self.variances or self.unit_kinds)
+
     def margin(self, tasks: Sequence[int], person: int = NOBODY) -> int:
         """Return the time that a station with these tasks must leave free, for the confidence.
 
         What the target utilisation leaves free anyway counts towards it.
         """
-        if not self.variances:
+        if not self.has_margins:
             return 0
-        if self.team and person != NOBODY:
+        if self.unit_kinds:
+            need = self.unit_kinds.need(tuple(tasks), person)
+            margin = max(0, need - self.load(tasks, person))
+        elif self.team and person != NOBODY:
             margin = margin_of(sum(self.team.variances[person, list(tasks)].tolist()))
         else:
             margin = margin_of(sum(self.variances[task] for task in tasks))
@@ -125,13 +136,18 @@ class Instance:
         rooms = (crew * cycle for crew in range(self.max_operators + 1))
         return [room // self.usable_share - room for room in rooms]
 
-    def packing_times(self, cycle: int) -> list[int]:
-        """Return the times for bounds, each with the least that it adds to a margin."""
-        if not self.variances:
-            return self.times
+    def times_that_must_fit(self, cycle: int) -> list[list[int]]:
+        """Return sets of times that fit any station, with the least that they add to a margin."""
         room = cycle * self.max_operators + self.spare_times(cycle)[-1]
-        needs = with_least_margins(self.times, self.variances, room)
-        return max([math.floor(self.usable_share * need) for need in needs], self.times, key=sum)
+        found = [with_least_margins(self.times, self.variances, room)] if self.variances else []
+        found += self.unit_kinds.times_that_must_fit(room) if self.unit_kinds else []
+        return [[math.floor(self.usable_share * need) for need in needs] for needs in found]
+
+    def packing_times(self, cycle: int) -> list[int]:
+        """Return the times for bounds: the largest of those that must fit."""
+        if not self.has_margins:
+            return self.times
+        return max([*self.times_that_must_fit(cycle), self.times], key=sum)
 
     def packing_error(self, cycle: int) -> int:
         """Return the most by which a station that fits needs more than its `packing_times`."""
@@ -156,10 +172,15 @@ class Instance:
     @property
     def ample_cycle(self) -> int:
         """A cycle at which time rules out no station."""
-        if not self.team:
-            return self.work + self.margin(range(len(self.times)))
-        slowest = np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0)
-        return int(slowest.sum()) + margin_of(sum(self.team.variances.max(axis=0).tolist()))
+        work, variances = self.work, self.variances
+        if self.team:
+            work = int(np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0).sum())
+            variances = self.team.variances.max(axis=0).tolist()
+        if self.unit_kinds:
+            return max(work, self.unit_kinds.ample_time)
+        return work + (
+            margin_of(sum(variances)) if self.team else self.margin(range(len(self.times)))
+        )
 
     @property
     def tolerance(self) -> int:
@@ -174,7 +195,7 @@ class Instance:
     @cached_property
     def has_constraints(self) -> bool:
         """Whether anything but time and precedence keeps a task from a station."""
-        at_a_station = self.capacities or self.kind_limits or self.variances
+        at_a_station = self.capacities or self.kind_limits or self.has_margins
         return bool(self.has_windows or self.bound_to or at_a_station)
 
     def allows(self, task: int, station: int) -> bool:

@@ -7,6 +7,7 @@ know a station's limits only through this file.
 import math
 
 from alb_xl.base.compiled import Grid
+from alb_xl.model.unit_kinds import MOST_OPTIONS
 from alb_xl.solve.station.limits import ENDLESS
 from alb_xl.solve.station.tables import (
     COUNTED,
@@ -28,6 +29,8 @@ def shift(
     """
     loads[row, TIME] += sign * line.times[mode, task]
     loads[row, VARIANCE] += sign * line.variances[mode, task]
+    if len(line.units.model_shares):
+        _shift_units(line, loads, row, mode, task, sign)
     broken = 0.0
     for link in range(line.capacities[task], line.capacities[task + 1]):
         capacity = line.capacities[link]
@@ -39,6 +42,54 @@ def shift(
     for link in range(line.labels[task], line.labels[task + 1]):
         broken += _shift_label(line, loads, row, link, sign, counting_row)
     return broken
+
+
+def _column_of(line: LineTables, model: int, option: int) -> int:
+    """Return where a load has its time for a model and an option. The variance is next."""
+    return line.units_at + MOST_OPTIONS + 2 * (model * len(line.units.rates) + option)
+
+
+def _shift_units(line: LineTables, loads: Grid, row: int, mode: int, task: int, sign: int) -> None:
+    units, models = line.units, len(line.units.model_shares)
+    for link in range(units.parts[task], units.parts[task + 1]):
+        part = units.parts[link]
+        for model in range(models):
+            column = _column_of(line, model, units.option_of[part])
+            loads[row, column] += sign * units.times[mode, part * models + model]
+            loads[row, column + 1] += sign * units.variances[mode, part * models + model]
+
+
+def lateness(line: LineTables, loads: Grid, row: int, room: int) -> int:
+    """Return 0 if a load's kinds of unit keep the confidence, or else about the time they lack."""
+    chance = lacking = 0.0
+    for model in range(len(line.units.model_shares)):
+        base_time = base_variance = count = 0
+        for option in range(len(line.units.rates)):
+            column = _column_of(line, model, option)
+            if option and count < MOST_OPTIONS and (loads[row, column] or loads[row, column + 1]):
+                loads[row, line.units_at + count] = option
+                count += 1
+            else:
+                base_time += loads[row, column]
+                base_variance += loads[row, column + 1]
+        for taken in range(1 << count):
+            share, time, variance = line.units.model_shares[model], base_time, base_variance
+            for place in range(count):
+                option = loads[row, line.units_at + place]
+                if taken >> place & 1:
+                    share *= line.units.rates[option]
+                    time += loads[row, _column_of(line, model, option)]
+                    variance += loads[row, _column_of(line, model, option) + 1]
+                else:
+                    share *= 1 - line.units.rates[option]
+            in_time = 1.0 if time <= room else 0.0
+            if in_time and variance:
+                in_time = math.erfc((time - room) / math.sqrt(2.0 * variance)) / 2
+            chance += share * in_time
+            lacking += share * (1 - in_time) * (max(0, time - room) + math.sqrt(variance))
+    if chance >= line.units.confidence:
+        return 0
+    return 1 + int(lacking / (1 - chance) * min(1.0, 0.2 + 4 * (line.units.confidence - chance)))
 
 
 def _shift_label(

@@ -52,7 +52,7 @@ class Solution:
 
     def with_margins(self, instance: Instance) -> "Solution":
         """Return the solution with the margins that a confidence asks for, if there is one."""
-        if not instance.variances:
+        if not instance.has_margins:
             return self
         people = self.people or [NOBODY] * len(self.crews)
         margins = [*map(instance.margin, self.tasks_by_station(), people)]
@@ -102,7 +102,13 @@ def crew_for(instance: Instance, tasks: Sequence[int], cycle: int, person: int =
     load = instance.load(tasks, person)
     if instance.team and person != NOBODY and instance.team.loads(tasks)[person] == CANNOT:
         return _NO_CREW
-    needs = [ceil_div(load + instance.margin(tasks, person), cycle)]
+    kinds, room = instance.unit_kinds, cycle // instance.usable_share
+    if kinds and load <= cycle and kinds.fits(tasks, person, room):  # far quicker than its margin
+        needs = [1]
+    elif kinds and instance.max_operators == 1:
+        needs = [_NO_CREW]
+    else:
+        needs = [ceil_div(load + instance.margin(tasks, person), cycle)]
     for weights, most, per_operator in instance.sums:
         total = sum(weights.get(task, 0) for task in tasks)
         needs.append(ceil_div(total, max(most, 1)) if per_operator else _NO_CREW * (total > most))

@@ -5,14 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alb_xl.base.compiled import Grid, Row
+from alb_xl.base.compiled import Grid, Reals, Row
+from alb_xl.model.unit_kinds import MOST_OPTIONS
 from alb_xl.solve.station.graph import Ints, flatten
 from alb_xl.solve.station.instance import Instance, label_table
 from alb_xl.solve.station.team import CANNOT
+from alb_xl.solve.station.unit_kinds import SLACK
 
 # The first columns of a load. EXCESS is over its sums and its kinds. From COUNTS on, it has the
 # labels of each limit on kinds that it has counted, and COUNTED is their sum.
 TIME, VARIANCE, CREW, EXCESS, COUNTED, COUNTS = range(6)
+
+
+class UnitTables(NamedTuple):
+    """The kinds of unit, as unit_kinds.py has them. Without any, there are no models."""
+
+    confidence: float
+    model_shares: Reals
+    rates: Reals  # by option
+    parts: Row  # those of task i run from parts[i] to parts[i + 1]
+    option_of: Row  # by part
+    times: Grid  # [mode, part × models + model]
+    variances: Grid  # likewise
 
 
 class LineTables(NamedTuple):
@@ -40,7 +54,9 @@ class LineTables(NamedTuple):
     kind_caps: Row
     kind_units: Row  # the work at a station for which a label counts once
     is_counted: Row  # by limit on kinds: 1 if its count over the whole line is limited
+    units: UnitTables
     # Where a load has its further columns.
+    units_at: int  # room to list MOST_OPTIONS, and then a time and a variance by model and option
     kinds_at: int  # by limit on kinds: its different labels
     sums_at: int  # by capacity
     holders_at: int  # by label: the tasks that have it
@@ -63,6 +79,8 @@ def tables_of(instance: Instance, stations: int, backwards: bool = False) -> Lin
     labels, label_times, limit_of = label_table(kind_limits, tasks)
     place_row, allowed = _places(instance, tasks, stations)
     sums_at = COUNTS + 2 * len(kind_limits)
+    units, units_at = _units(instance, tasks, len(times)), sums_at + len(sums) + 2 * len(limit_of)
+    sums_of_units = 2 * len(units.model_shares) * len(units.rates)
     return LineTables(
         times=np.ascontiguousarray(times[:, tasks]),
         variances=np.ascontiguousarray(variances[:, tasks]),
@@ -86,7 +104,25 @@ def tables_of(instance: Instance, stations: int, backwards: bool = False) -> Lin
         sums_at=sums_at,
         holders_at=sums_at + len(sums),
         work_at=sums_at + len(sums) + len(limit_of),
-        columns=sums_at + len(sums) + 2 * len(limit_of),
+        units=units,
+        units_at=units_at,
+        columns=units_at + (MOST_OPTIONS + sums_of_units if sums_of_units else 0),
+    )
+
+
+def _units(instance: Instance, tasks: range, modes: int) -> UnitTables:
+    if not (kinds := instance.unit_kinds):
+        no_row, no_grid = array_of([]), array_of([[]])
+        return UnitTables(0.0, np.zeros(0), np.zeros(0), no_row, no_row, no_grid, no_grid)
+    rows = [*map(kinds.mode_of, range(modes))]
+    return UnitTables(
+        kinds.confidence - SLACK / 2,
+        np.array(kinds.model_shares),
+        np.array(kinds.rates),
+        flatten([kinds.parts[task] for task in tasks]),
+        array_of(kinds.option_of),
+        kinds.times[rows].reshape(modes, -1),
+        kinds.variances[rows].reshape(modes, -1),
     )
 
 

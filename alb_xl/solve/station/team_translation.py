@@ -39,11 +39,17 @@ class TeamTimes:
             self.scale = self.scale.fine_enough_for(max(needs))
 
     def _times_up_to(self, most: Fraction | None, model: str | None = None) -> PersonTimes:
-        """Return the times, where a task that alone takes more is one that a person cannot do."""
+        """Return the times, where a task that alone takes more is one that a person cannot do.
+
+        For a model, they are those of a unit with all its options.
+        """
         limit = math.inf if most is None else most * CELL_PRECISION
         found = []
         for person in self._people:
-            times = {t.id: own_time(self._line, person, t, model) for t in self._line.tasks}
+            times = {
+                t.id: own_time(self._line, person, t, model, model is not None and t.take_rate != 0)
+                for t in self._line.tasks
+            }
             found.append(
                 {n: time for n, time in times.items() if time is not None and time <= limit}
             )

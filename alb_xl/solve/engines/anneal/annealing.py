@@ -32,7 +32,7 @@ def anneal(given: AnnealedLine, aim: Aim, cooling: Cooling, state: Run, until: i
     """Go on until the state meets the aim, or the count of steps reaches `until`."""
     counters, penalty = state.counters, cooling.penalty
     while counters[STEPS] < until:
-        _review(aim, cooling, state)
+        _review(given, aim, cooling, state)
         done = counters[STEPS] / cooling.steps
         heat = _between(cooling.first_temperature, cooling.last_temperature, done)
         counters[STEPS] += _STEPS_AT_ONE_TEMPERATURE
@@ -224,28 +224,33 @@ def _shift(given: AnnealedLine, aim: Aim, state: Run, station: int, task: int, s
 
 def _note_the_change(given: AnnealedLine, aim: Aim, state: Run, station: int, excess: int) -> float:
     """Count a changed load, which had this excess, and return its further overtime in tasks."""
-    overtime = _time_excess(aim, state, station) - state.overtime[station]
+    overtime = _time_excess(given, aim, state, station) - state.overtime[station]
     state.overtime[station] += overtime
     state.counters[BROKEN] += overtime + state.loads[station, EXCESS] - excess
     return float(overtime * given.tasks_per_tick)
 
 
-def _time_excess(aim: Aim, state: Run, station: int) -> int:
+def _time_excess(given: AnnealedLine, aim: Aim, state: Run, station: int) -> int:
     idle = load.idle_time(state.loads, station, aim.cycle)
     least = aim.least_idle
     if state.loads[station, VARIANCE]:
         spare = aim.spare_times[state.loads[station, CREW]]
         least = max(least, load.margin(state.loads, station, spare))
-    return int(max(0, least - idle) + max(0, idle - aim.most_idle))
+    excess = max(0, least - idle) + max(0, idle - aim.most_idle)
+    if len(given.line.units.model_shares):
+        crew = state.loads[station, CREW]
+        room = crew * aim.cycle + aim.spare_times[crew]
+        excess += load.lateness(given.line, state.loads, station, room)
+    return int(excess)
 
 
-def _review(aim: Aim, cooling: Cooling, state: Run) -> None:
+def _review(given: AnnealedLine, aim: Aim, cooling: Cooling, state: Run) -> None:
     """Press harder where a constraint stays broken, so that an overload is passed down the line."""
     counters = state.counters
     counters[BROKEN] = counters[TROUBLED] = 0
     _press(cooling, state, 0, _moves_too_much(aim, state))
     for station in range(1, len(state.loads)):
-        state.overtime[station] = _time_excess(aim, state, station)
+        state.overtime[station] = _time_excess(given, aim, state, station)
         excess = state.overtime[station] + state.loads[station, EXCESS]
         _press(cooling, state, station, excess > 0)
         counters[BROKEN] += excess

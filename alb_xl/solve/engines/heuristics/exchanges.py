@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from alb_xl.base.clock import Clock
-from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
+from alb_xl.solve.station.features import CONFIDENCES, LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.route import on_the_way_back, station_pairs
 from alb_xl.solve.station.solution import Solution, crew_for, is_valid
 from alb_xl.solve.station.team import NOBODY
 
 _MOST_TRIALS = 400_000
+Swings = NDArray[np.float64]
 
-SUPPORTS = STATION_RULES | LINE_LIMITS
-SUPPORTS |= {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS, Feature.TEAM}
+SUPPORTS = STATION_RULES | LINE_LIMITS | CONFIDENCES
+SUPPORTS |= {Feature.U_SHAPE, Feature.CREWS, Feature.TEAM}
 
 
 class _FilledStation(NamedTuple):
@@ -173,6 +177,48 @@ class Exchanges:
                     improved = True
                 if self._trials > _MOST_TRIALS or (task % 64 == 63 and not clock.running()):
                     return
+
+    def steady(self, swings: Swings, clock: Clock) -> None:
+        """Move and swap tasks while that lowers the sum of each station's squared swings.
+
+        A task's row of `swings` adds up as its time does.
+        """
+        sums = np.array([swings[tasks].sum(axis=0) for tasks in self._tasks])
+        least_gain, improved = 1e-9 * float(np.square(sums).sum()), True
+        self._trials = 0
+        while improved and self._trials < _MOST_TRIALS:
+            improved = False
+            for task in range(len(self._at)):
+                if not clock.running():
+                    return
+                here = self._at[task]
+                for other, there, shift in self._steadier(task, swings, sums, least_gain):
+                    if self._exchange(task, other, there):
+                        sums[here] -= shift
+                        sums[there] += shift
+                        improved = True
+                        break
+
+    def _steadier(
+        self, task: int, swings: Swings, sums: Swings, least: float
+    ) -> Iterator[tuple[int | None, int, Swings]]:
+        """Yield the moves and swaps of a task that gain, the best first, with what they shift."""
+        here, changes = self._at[task], list[tuple[int | None, int]]()
+        for there in self._window(task):
+            if there != here:
+                changes += [(None, there)] * (len(self._tasks[here]) > 1)
+                changes += [(other, there) for other in self._tasks[there]]
+        if not changes:
+            return
+        theirs = np.array(
+            [0 * swings[0] if other is None else swings[other] for other, _ in changes]
+        )
+        shifts, stations = swings[task] - theirs, [there for _, there in changes]
+        from_here = (shifts * (shifts - 2 * sums[here])).sum(axis=1) / self._crews[here]
+        to_there = (shifts * (shifts + 2 * sums[stations])).sum(axis=1)
+        rises = from_here + to_there / np.array(self._crews)[stations]
+        for index in np.argsort(rises)[: int((rises < -least).sum())]:
+            yield *changes[index], shifts[index]
 
     def go_home(self) -> None:
         """Put tasks back on today's stations, singly or by a swap, while that saves moves."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from alb_xl.solve.station.features import LINE_LIMITS, STATION_RULES, Feature
+from alb_xl.solve.station.features import CONFIDENCES, LINE_LIMITS, STATION_RULES, Feature
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution, ceil_div, crew_for, is_valid, staffed
@@ -12,7 +12,8 @@ from alb_xl.solve.station.solution import Solution, ceil_div, crew_for, is_valid
 Rule = Callable[[Graph], Sequence[float]]
 
 # What they do not heed while they fill the stations, they check at the end.
-SUPPORTS = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE, Feature.CREWS, Feature.MARGINS}
+SUPPORTS = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE, Feature.CREWS}
+SUPPORTS |= CONFIDENCES
 
 _NOT_READY = 2**62
 
@@ -124,7 +125,7 @@ class _OpenStation:
             task, min(self._number, instance.last[task])
         ):
             return False
-        if (instance.sums or instance.counts or instance.variances) and crew_for(
+        if (instance.sums or instance.counts or instance.has_margins) and crew_for(
             instance, [*self._tasks, task], self._cycle
         ) > self._crew:
             return False

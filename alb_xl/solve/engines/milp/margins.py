@@ -23,15 +23,14 @@ class Margins:
 
     def keep_least_margins(self) -> Iterator[Expression]:
         """Leave room for the least that each task adds to a margin."""
-        if self._instance.variances:
-            times = self._instance.packing_times(self._variables.cycles[-1])
+        for times in self._instance.times_that_must_fit(self._variables.cycles[-1]):
             for station, room in self._staffing.rooms.items():
                 yield self._variables.sum_at(station, times) <= room
 
     def cut_off_the_solution(self) -> bool:
         """Add a cut for each station whose margin the solver took too small, and say if any is."""
         instance, variables, cuts = self._instance, self._variables, len(self._cut)
-        if not instance.variances:
+        if not instance.has_margins:
             return False
         at, cycle = variables.chosen_stations(), variables.chosen_cycle()
         people = self._staffing.chosen_people() or [NOBODY] * len(variables.stations)
@@ -41,8 +40,27 @@ class Margins:
             need = instance.load(tasks, person) + instance.margin(tasks, person)
             if need > crew * cycle and (person, tasks) not in self._cut:
                 self._cut.add((person, tasks))
-                self._cut_off(tasks, person, need)
+                if instance.unit_kinds:
+                    self._cut_off_the_set(tasks, person, crew * cycle)
+                else:
+                    self._cut_off(tasks, person, need)
         return len(self._cut) > cuts
+
+    def _cut_off_the_set(self, tasks: Sequence[int], person: int, had: int) -> None:
+        """Find a few of these tasks that need more time than they `had`, and give it to them."""
+        instance = self._instance
+
+        def need(some: Sequence[int]) -> int:
+            return instance.load(some, person) + instance.margin(some, person)
+
+        for task in sorted(tasks, key=instance.times.__getitem__):
+            if need(fewer := [each for each in tasks if each != task]) > had:
+                tasks = fewer
+        for station, room in self._staffing.rooms.items():
+            here = self._staffing.tasks_of(person, station)
+            if all(task in here for task in tasks):
+                has_all = pulp.lpSum(here[task] for task in tasks) - (len(tasks) - 1)
+                self._variables.digits.require(need(tasks) * has_all <= room)
 
     def _cut_off(self, tasks: Sequence[int], person: int, need: int) -> None:
         """Keep this person from these tasks at any station that has less room than they need.
