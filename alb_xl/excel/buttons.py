@@ -11,9 +11,11 @@ from alb_xl.base.quantities import is_count
 from alb_xl.errors import InputError
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
+from alb_xl.excel.host import LiveHost
 from alb_xl.reading.choices import ChoiceError, Choices
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import read_grids
+from alb_xl.reading.tables.model_columns import counts_of_models
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document, workbook_with_a_question
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
@@ -27,7 +29,6 @@ from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.state.upgrade import open_book
 
 _LONGER = 6
-_ON_THE_COLUMNS_SHEET = "The Columns sheet has our best guess. Correct it, and click Solve."
 _ROW_ORDER = (
     "No task has a predecessor. Must the tasks be done in the order of their rows?\n\n"
     'With No, they may be done in any order. "Follow the row order" on Settings keeps your answer.'
@@ -134,7 +135,7 @@ def update_tasks(click: Click) -> str:
             place = place._replace(file=None) if line is click.host else place
             said = columns_step.open_step(book, place, replace(choices, unit=None))
             click.commit(book)
-            return f"{said}\n\n{_ON_THE_COLUMNS_SHEET}"
+            return f"{said}\n\n{columns_step.ON_THE_COLUMNS_SHEET}"
         newer = newer._replace(file=None) if line is click.host else newer
     changes = job.update(inputs, newer).lines() or ["No task has changed."]
     book.reveal("question")
@@ -154,6 +155,8 @@ def use_selection(click: Click) -> str:
         return _new_line_with_columns(click, place)
     except InputError as error:
         raise InputError(*error.faults, "If the table was misunderstood, click Columns.") from None
+    if place and table.reading.table and counts_of_models(table.reading.table):
+        return _new_line_with_columns(click, place)
     document = replace(Document.of(reading := table.reading, {"renumber": True}), source=table)
     job.check(document.inputs())
     document.save(path := _unused_path(click))
@@ -167,7 +170,10 @@ def _new_line_with_columns(click: Click, place: Place) -> str:
     content, said = workbook_with_a_question(place)
     save(path := _unused_path(click), content)
     click.open(path)
-    return f"{said}\n\n{_ON_THE_COLUMNS_SHEET}"
+    opened = Book(host := LiveHost(click.app.books[path.name]))
+    if models := list(opened.block("mix")):
+        host.select(opened.block_cell("mix", models[0], 1))
+    return said
 
 
 @button

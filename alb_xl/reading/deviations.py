@@ -25,7 +25,7 @@ def read_deviations(
     for role in ("variance", "deviation"):
         if not (column := table.optional.get(role)):
             continue
-        header = table.headers[column]
+        header = table.header(column)
         rows = [row for row in times if table.grid.text(row, column).strip("-–—")]
         in_percent = [row for row in rows if table.grid.text(row, column).endswith("%")]
         are_shares = "%" in header or {"cv", "variation"} & {*fold(header).split()}

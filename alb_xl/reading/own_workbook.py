@@ -217,6 +217,8 @@ def unread_headers(book: NamedCells) -> list[str]:
     newer = [f for f, rule in COLUMNS.items() if rule.since > version and not rule.needs_a_setting]
     if version < 3:
         newer += ["today", "deviation", "variance"]
+    if version < 4:
+        newer += ["take_rate", "option"]
     headers = (grid.text(area.top, column) for column in grid.rows.get(area.top, ()))
     return [h for h in headers if h and role_of(h) in newer and not h.endswith(OURS)]
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from alb_xl.base.quantities import exact, listed, plain
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import (
     MOST_TASKS,
@@ -24,7 +25,7 @@ from alb_xl.reading.choices import Choices
 from alb_xl.reading.deviations import read_deviations
 from alb_xl.reading.faults import refuse
 from alb_xl.reading.grid import DATES, Grid, unreadable
-from alb_xl.reading.optional_columns import read_optional
+from alb_xl.reading.optional_columns import read_optional, read_take_rates
 from alb_xl.reading.precedence import links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.precedence_forms import Link
 from alb_xl.reading.report import Report
@@ -32,6 +33,7 @@ from alb_xl.reading.stations import Stations, read_stations
 from alb_xl.reading.tables.accounting import refuse_doubts
 from alb_xl.reading.tables.finding import find_table
 from alb_xl.reading.tables.leftovers import refuse_more_tasks
+from alb_xl.reading.tables.model_columns import count_in, counts_of_models
 from alb_xl.reading.tables.rows import shape_of, task_rows
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import unit_in
@@ -110,6 +112,10 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
     worded = {k: text for k, text in descriptions.items() if not (unreadable(text) or text == "0")}
     ids = Ids(names.values(), worded)
     times, unit, worked = _times(table, rows, choices, report)
+    if table.counts:
+        times, worked = _for_each_model(table, rows, times[""], report), None
+    elif not (table.ours or choices.mix) and (ticked := counts_of_models(table)):
+        _warn_of_ticks(table, ticked, report)
     links = list(links_in_table(table, names, ids, report))
     if not links and others and not (choices.no_precedence or choices.precedence):
         links = links_elsewhere(table, others, ids, report)
@@ -130,6 +136,8 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
         _task(table, row, name, times, incoming[name], floor, report) for row, name in names.items()
     ]
     means = {row: _mean_time(task, choices.mix) for row, task in zip(names, tasks, strict=True)}
+    if rates := read_take_rates(table, rows, report):
+        tasks = [replace(t, take_rate=rates.get(row)) for row, t in zip(names, tasks, strict=True)]
     if spread := read_deviations(table, means, unit, worked, report):
         tasks = [replace(t, deviation=spread.get(row)) for row, t in zip(names, tasks, strict=True)]
     if report.faults:
@@ -250,6 +258,28 @@ def _times(
         return {"": worked.times}, worked.times.unit or "s", worked
     time_study.tell_of_unused_factors(table, choices, report)
     return (*_stated_times(table, rows, choices, report), None)
+
+
+def _for_each_model(table: Table, rows: list[int], once: Times, report: Report) -> dict[str, Times]:
+    """Multiply the one time of each task by how often each model needs it."""
+    found = {}
+    for model, column in table.counts.items():
+        by_row = {}
+        for row in (row for row in rows if row in once.by_row):
+            if (count := count_in(table.grid.value(row, column))) is None or count < 0:
+                message = f'"{table.grid.text(row, column)}" is no tick or count. Enter x, or 2.'
+                report.fault(table.grid.cell(row, column), message)
+            by_row[row] = plain(exact(once.by_row[row]) * exact(max(0, count or 0)))
+        found[model] = Times(by_row, once.unit, set())
+    return found
+
+
+def _warn_of_ticks(table: Table, columns: list[int], report: Report) -> None:
+    report.warn(
+        table.head_cell(columns[0]),
+        f"{listed([*map(table.label, columns)], 4)} may tick the tasks that each model needs, but "
+        "every task was charged in full. If they are models, give the demand for each model.",
+    )
 
 
 def _stated_times(

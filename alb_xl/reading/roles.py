@@ -11,7 +11,7 @@ TASK, DESCRIPTION, TIME, PREDECESSORS, SUCCESSORS = (
     *("Task", "Description", "Time", "Predecessors", "Successors"),
 )
 OF_A_MODEL, READING, AT_A_STATION = "A model's time", "A reading", "A station's time"
-LEAVE_ALONE = "Leave alone"
+COUNT_OF_A_MODEL, LEAVE_ALONE = "A model's count", "Leave alone"
 TIMED = ("time", "model", "reading", "step")
 
 
@@ -33,6 +33,9 @@ ROLES = (
     Role("Station", "station"),
     Role(LEAVE_ALONE, ""),
     Role(OF_A_MODEL, "model"),
+    Role(COUNT_OF_A_MODEL, "count"),
+    Role("Take rate", "take_rate"),
+    Role("Option", "option"),
     Role(AT_A_STATION, "step"),
     Role(READING, "reading"),
     Role("Observed time", "time", "observed"),
@@ -73,6 +76,7 @@ def model_in(header: str) -> str:
     words = [
         word
         for word in re.split(r"[\s_()\[\]:]+", plain)
-        if fold(word) not in ("", "model", "task") and not mentions("anywhere", "time", word)
+        if fold(word) not in ("", "model", "task", "qty", "quantity")
+        and not mentions("anywhere", "time", word)
     ]
     return " ".join(words) or header

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
-from alb_xl.base.quantities import counted, plural, show
+from alb_xl.base.quantities import counted, listed, plural, show
 from alb_xl.errors import Cell, column_letters
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.rules.rule import name_key
@@ -16,13 +16,14 @@ from alb_xl.reading.tables.table import Table
 def describe(line: Line, report: Report) -> str:
     """Return the Read line: what was read, and from where."""
     unit = " (the unit is assumed)" if report.unit_assumed else ""
+    options = f" on average, with {counted(len(line.options), 'option')}" if line.options else ""
     is_linked = any(task.predecessors for task in line.tasks)
     sources = " and ".join(report.precedence_from)
     if is_linked and not sources:
         sources = "the predecessors"
     return (
         f"Read {counted(len(line.tasks), 'task')}{report.place}: "
-        f"{show(work_of(line, line.tasks))} {line.unit} of work{unit}, "
+        f"{show(work_of(line, line.tasks))} {line.unit} of work{unit}{options}, "
         f"{f'precedence from {sources}' if sources else 'no precedence'}.{report.left_out}"
     )
 
@@ -41,8 +42,10 @@ def place_of(table: Table, rows: Sequence[int], time_study: str) -> str:
     )
     sheet = f'sheet "{grid.name}", ' if grid.name else ""
     ids = f"ids in {table.label(table.id)}" if table.id else "rows numbered from 1"
-    times = "in " + " and ".join(map(table.label, table.times.values()))
+    times = "in " + listed([*map(table.label, table.times.values())], 12)
     times = f"as {time_study}" if time_study else times
+    if table.counts:
+        times += f", as often as {listed([*map(table.label, table.counts.values())])} say"
     return f" from {sheet}{first.address}:{last.address}, with {ids} and times {times}"
 
 

@@ -16,6 +16,8 @@ from alb_xl.reading.choices import ChoiceError, Choices, Doubt, Option
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.report import Report
 from alb_xl.reading.roles import LEAVE_ALONE, PREDECESSORS, TIME
+from alb_xl.reading.tables.columns import which_times
+from alb_xl.reading.tables.model_columns import times_of_models
 from alb_xl.reading.tables.rows import says_total, shape_of
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import mentions
@@ -54,6 +56,8 @@ def _unsigned_times(table: Table, rows: Sequence[int], choices: Choices) -> Iter
     column = table.times.get("")
     if not column or choices.time_column or column in table.gathered or table.role(column):
         return
+    if column in (models := times_of_models(table)):
+        yield which_times(table, models)
     values = [table.grid.value(row, column) for row in rows]
     if any(measure(value, ".,").unit for value in values if looks_like_time(value)):
         return

@@ -13,6 +13,7 @@ from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.precedence import unnamed_lists
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.finding import find_table, headed_at
+from alb_xl.reading.tables.model_columns import counts_of_models
 from alb_xl.reading.tables.rows import shape_of, task_rows
 from alb_xl.reading.tables.study_columns import kind_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
@@ -120,6 +121,9 @@ def _roles_in(table: Table) -> dict[int, str]:
         named[column] = roles.OF_A_MODEL if model else roles.TIME
         if not table.study:
             named |= dict.fromkeys(table.gathered.get(column, ()), roles.AT_A_STATION)
+    named |= dict.fromkeys(table.counts.values(), roles.COUNT_OF_A_MODEL)
+    if "" in table.times and not (table.counts or table.chosen):
+        named |= dict.fromkeys(counts_of_models(table), roles.COUNT_OF_A_MODEL)
     if study := table.study:
         named |= dict.fromkeys(study.readings, roles.READING)
         named |= {column: roles.name_of(key) for key, column in study.factors.items()}

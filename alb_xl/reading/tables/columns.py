@@ -10,19 +10,36 @@ from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.choices import ChoiceError, Choices, Doubt
 from alb_xl.reading.grid import as_text
-from alb_xl.reading.roles import LEAVE_ALONE, OF_A_MODEL, model_in, role_named
+from alb_xl.reading.roles import LEAVE_ALONE, OF_A_MODEL, role_named
+from alb_xl.reading.tables.model_columns import (
+    are_counts,
+    may_name_a_model,
+    model_column,
+    times_of_models,
+)
 from alb_xl.reading.tables.shapes import as_a_list, staircase_of
 from alb_xl.reading.tables.study_columns import factors_of, kind_of, mean_column, readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Study, Table
 from alb_xl.reading.words import fold, meaning, mentions, role_of
 
-_OPTIONAL = ("station", "today", "move_cost", "deviation", "variance", *COLUMNS, "value_class")
+_OPTIONAL: tuple[str, ...] = (
+    "station",
+    "today",
+    "move_cost",
+    "deviation",
+    "variance",
+    *COLUMNS,
+    "value_class",
+)
+_OPTIONAL += ("take_rate", "option")
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:
     """Find what each column of a table holds."""
     _refuse_unusable_choices(table, choices)
     table.optional = {role: found[0] for role in _OPTIONAL if (found := table.columns(role))}
+    if "take_rate" not in table.optional and not table.chosen_as("option"):
+        table.optional.pop("option", None)  # without rates, it is a remark of the user's
     table.times = _time_columns(table, choices)
     if classes := _value_classes(table):
         table.optional["value_class"] = classes
@@ -47,7 +64,7 @@ def _refuse_unusable_choices(table: Table, choices: Choices) -> None:
     for name, role in choices.columns.items():
         if role_named(role).name != LEAVE_ALONE:
             table.choose(name)
-    many = ("", "model", "reading", "step", "predecessors", "successors")
+    many = ("", "model", "count", "reading", "step", "predecessors", "successors")
     for key in {role.key for role in table.chosen.values()} - {*many}:
         first, *others = table.chosen_as(key)
         if others:
@@ -73,19 +90,20 @@ def _value_classes(table: Table) -> int | None:
 
 def one_time_column(table: Table, columns: list[int]) -> int:
     """Return the only column of times, or ask which is meant."""
-    if len(columns) == 1:
-        return columns[0]
+    if len(columns) > 1:
+        raise which_times(table, columns)
+    return columns[0]
+
+
+def which_times(table: Table, columns: list[int]) -> ChoiceError:
+    """Return the question of which column holds the times, or whether each is a model's."""
     question = table.ask(columns, "the task times", "time_column")
     way_out = "rename the others. If they are models, give the demand for each model"
     doubt = question.doubt._replace(way_out=way_out)
-    if all(_may_name_a_model(table.header(column)) for column in columns):
-        doubt = doubt._replace(columns=dict.fromkeys(columns, OF_A_MODEL))
-    raise ChoiceError(doubt, question.options)
-
-
-def _may_name_a_model(header: str) -> bool:
-    is_a_kind_of_time = kind_of(header) or mentions("cells", "other_times", header)
-    return bool(header) and not is_a_kind_of_time and role_of(model_in(header)) != "time"
+    are_named = all(table.role(c) and may_name_a_model(table.header(c)) for c in columns)
+    if models := times_of_models(table) or (columns if are_named else []):
+        doubt = doubt._replace(columns=dict.fromkeys(models, OF_A_MODEL))
+    return ChoiceError(doubt, question.options)
 
 
 def _time_or_study(table: Table, columns: list[int]) -> int:
@@ -115,6 +133,8 @@ def no_time_column(table: Table) -> InputError:
     cell = table.head_cell(min(table.headers, default=1))
     if table.ours:
         return InputError(Fault('the task table has no time column. Head one "Time".', cell))
+    if models := times_of_models(table):
+        return which_times(table, models)
     doubt = Doubt("no column holds a time for every task.", 'head the right one "Time"', cell)
     return ChoiceError(doubt, flags=['its letter, as in --column "C=Time"'])
 
@@ -134,30 +154,12 @@ def _find_study(table: Table, mean: int | None, readings: list[int]) -> None:
         table.readings = readings
 
 
-def model_column(table: Table, model: str) -> list[int]:
-    """Find a model's column, which is headed by its name, alone or with a word for time."""
-
-    if chosen := table.chosen_as("model"):
-        return [column for column in chosen if fold(table.chosen[column].model) == fold(model)]
-
-    def rest(header: str) -> str:
-        return f" {fold(header)} ".replace(f" {fold(model)} ", " ", 1)
-
-    mention = {c: rest(h) for c, h in table.headers.items() if f" {fold(model)} " in f" {fold(h)} "}
-    fitting = [
-        c
-        for c, other in mention.items()
-        if c not in table.chosen and (fold(other) in ("", "model") or role_of(other) == "time")
-    ]
-    return sorted(fitting, key=lambda column: len(mention[column]))[:1]
-
-
 def _exactly(table: Table, header: str) -> list[int]:
     return [column for column, text in table.headers.items() if fold(text) == header]
 
 
 def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
-    models = [table.chosen[column].model for column in table.chosen_as("model")]
+    models = [table.chosen[column].model for column in table.chosen_as("model", "count")]
     if unknown := [model for model in models if fold(model) not in map(fold, choices.mix)]:
         raise InputError(f"Give the demand for each model: {listed(unknown)} has none.")
     if choices.mix:
@@ -167,7 +169,11 @@ def _time_columns(table: Table, choices: Choices) -> dict[str, int]:
                 f'model "{missing[0]}" has no time column. Add one headed "Time {missing[0]}".'
             )
             raise InputError(Fault(message, table.head_cell(min(table.headers, default=1))))
-        return {model: columns[0] for model, columns in found.items()}
+        of_models = {model: columns[0] for model, columns in found.items()}
+        has_one_time = any(map(table.values, table.columns("time", "average") + readings_of(table)))
+        if not (has_one_time and are_counts(table, list(of_models.values()))):
+            return of_models
+        table.counts = of_models
     chosen = [table.choose(choices.time_column)] if choices.time_column else table.chosen_as("time")
     if chosen:
         column, readings = chosen[0], readings_of(table)
@@ -226,6 +232,7 @@ def _id_column(table: Table) -> int:
         return chosen[0]
     taken = {
         *table.chosen,
+        *table.counts.values(),
         *table.times.values(),
         *table.predecessors,
         *table.successors,

@@ -11,7 +11,8 @@ from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.choices import ChoiceError, Choices, Doubt, Option
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.roles import TIMED
-from alb_xl.reading.tables.columns import assign_columns, model_column
+from alb_xl.reading.tables.columns import assign_columns
+from alb_xl.reading.tables.model_columns import are_counts, model_column
 from alb_xl.reading.tables.shapes import in_one_part, staircase_of
 from alb_xl.reading.tables.study_columns import readings_of
 from alb_xl.reading.tables.table import ID_ROLES, SAMPLE_ROWS, Table
@@ -277,6 +278,7 @@ def _time_candidates(table: Table, choices: Choices) -> list[int]:
     if chosen := table.chosen_as(*TIMED):
         return chosen
     models = [column for model in choices.mix for column in model_column(table, model)]
+    models = [] if are_counts(table, models) and table.columns("time", "average") else models
     if named := models or table.columns("time", "average"):
         return [*named, *readings_of(table)]
     headers = list(table.headers.values())

@@ -50,6 +50,7 @@ class Table:
     id: int = 0  # or 0 if there is no such column, and the rows are numbered
     description: int | None = None
     times: dict[str, int] = field(default_factory=dict)  # by model, or under "" alone
+    counts: dict[str, int] = field(default_factory=dict)  # by model: how often it needs each task
     predecessors: list[int] = field(default_factory=list)
     successors: list[int] = field(default_factory=list)
     optional: dict[str, int] = field(default_factory=dict)  # by the field of Task
@@ -79,7 +80,7 @@ class Table:
         for name, role_name in choices.columns.items():
             if column := next(self.named(name), None):
                 role, header = role_named(role_name), self.headers.get(column, "")
-                if role.key == "model" and not role.model:
+                if role.key in ("model", "count") and not role.model:
                     role = role._replace(model=model_in(header) or column_letters(column))
                 self.chosen[column] = role
 
@@ -118,6 +119,7 @@ class Table:
             self.id,
             self.description,
             *self.times.values(),
+            *self.counts.values(),
             *self.predecessors,
             *self.successors,
         )

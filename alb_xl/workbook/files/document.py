@@ -1,10 +1,12 @@
 """A file that was named on the command line or in a program: our workbook, or any other table."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from alb_xl.base.clock import Progress
+from alb_xl.base.quantities import listed
 from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.parts import allow_macros, has_macros
 from alb_xl.errors import InputError
@@ -12,6 +14,7 @@ from alb_xl.model.line import Line
 from alb_xl.model.settings import Changes, Settings
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.sources import load, precedence_file, read_source
+from alb_xl.reading.grid import as_text
 from alb_xl.reading.own_workbook import is_ours, read_settings
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.settings import parse
@@ -21,7 +24,13 @@ from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.host import FileHost
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import question_of_settings
-from alb_xl.workbook.inputs.columns_step import inputs_of, open_step
+from alb_xl.workbook.inputs.columns_step import (
+    ON_THE_COLUMNS_SHEET,
+    inputs_of,
+    models_on_the_sheet,
+    open_step,
+    take_choices,
+)
 from alb_xl.workbook.inputs.inputs import (
     Inputs,
     change_settings,
@@ -168,9 +177,23 @@ def workbook_with_a_question(place: Place) -> tuple[bytes, str]:
     book = Book(host := FileHost(build_template()))
     change_settings(book, {"renumber": True})
     book.put("status", "Not solved yet. Look over the Columns sheet, and click Solve.")
-    said = open_step(book, place, Choices())
+    said = f"{open_step(book, place, Choices())}\n\n{ON_THE_COLUMNS_SHEET}"
+    if models_on_the_sheet(book):
+        with suppress(InputError):  # then the Columns sheet is the place to start
+            take_choices(book)
+            said = _ask_for_the_demand(book)
     book.commit()
     return host.finish().to_bytes(), said
+
+
+def _ask_for_the_demand(book: Book) -> str:
+    models = listed([as_text(model) for model, _ in book.block("mix").values()])
+    book.put("status", "Not solved yet. Type each model's demand on Settings, and click Solve.")
+    book.reveal("mix")
+    return (
+        f"{book.value('read')}\n\n{models} were taken for models. Type the demand for each in the "
+        "yellow cells, and click Solve. If they are no models, say so on the Columns sheet."
+    )
 
 
 def _outline(line: Line) -> list[tuple[str, set[str]]]:

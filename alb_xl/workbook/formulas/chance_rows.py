@@ -14,7 +14,11 @@ from alb_xl.workbook.host import Formula
 
 
 class ChanceRows:
-    """`band` has a row beside each of `stations`. A chance is in percent, and rounded down."""
+    """`band` has a row beside each of `stations`. A chance is in percent, and rounded down.
+
+    Formulas cannot go through a mixed line's kinds of unit. There, a station's chance holds until
+    its tasks or the cycle change, and is then a question mark.
+    """
 
     def __init__(
         self, balance: Balance, task_rows: TaskRows, stations: Band, cycle: str, above: Band
@@ -33,18 +37,46 @@ class ChanceRows:
                 f"IF({sigma}>0,NORMSDIST(({room}-{load})/{sigma}),IF({load}>{room}*{SLACK},0,1))"
             )
             text = f"ROUNDDOWN(ROUND(1000*{chance},6),0)/10"
+            if balance.line.is_mixed:
+                text = f'IF({self._is_unchanged(index, room)},{self.percent[index]!r},"?")'
             self.band.set("chance", index, Formula(text, self.percent[index]))
+
+    def _is_unchanged(self, index: int, room: str) -> str:
+        tasks, station = self._task_rows.band, index + 1
+        here = [
+            n
+            for n, t in enumerate(self._task_rows.tasks)
+            if self._task_rows.station_of(t) == station
+        ]
+        tests = [f"COUNTIFS({tasks.span('station')},{station})={len(here)}"]
+        if here:  # the rows of Calc are in the order of the stations
+            own = {key: tasks.span(key, here[0], len(here)) for key in ("changed", "edited")}
+            was = float(self._balance.crews[index] * self._balance.cycle_time)
+            load = float(self._balance.loads[index])
+            tests += [
+                f"SUM({own['changed']},{own['edited']})=0",
+                f"ABS({room}-{was!r})+ABS({self._stations.at('load', index)}-{load!r})<{was / 10**6:.3G}",
+            ]
+        return f"AND({','.join(tests)})"
 
     def faults(self, index: int) -> Iterator[Test]:
         """Yield the test of whether a station keeps the confidence."""
         balance, stations = self._balance, self._stations
-        if spare := balance.deviations_to_spare:
-            need = f"{stations.at('load', index)}+{spare!r}*{self.band.at('deviation', index)}"
-            is_short = index < len(balance.crews) and (
-                balance.needs[index] > balance.crews[index] * balance.cycle_time * balance.precision
+        if not balance.confidence:
+            return
+        is_short = index < len(balance.crews) and (
+            balance.needs[index] > balance.crews[index] * balance.cycle_time * balance.precision
+        )
+        if balance.line.is_mixed:
+            yield Test(
+                f'{self.band.at("chance", index)}="?"', False, literal("Changed: click Check")
             )
-            test = f"{need}>{stations.at('crew', index)}*{self._cycle}*{SLACK}"
-            yield Test(test, is_short, literal("Below the confidence"))
+            test = str(is_short).upper()
+        else:
+            margin = f"{balance.deviations_to_spare!r}*{self.band.at('deviation', index)}"
+            room = f"{stations.at('crew', index)}*{self._cycle}"
+            test = f"{stations.at('load', index)}+{margin}>{room}*{SLACK}"
+        yield Test(test, is_short, literal("Below the confidence"))
 
     def riskiest(self) -> Formula:
         """Return the sentence that names the station with the lowest chance."""
@@ -52,7 +84,8 @@ class ChanceRows:
         name = f"INDEX({PREFIX}station_names,MATCH(MIN({chances}),{chances},0))"
         least = min(self.percent)
         now = self._task_rows.name_of(self.percent.index(least) + 1)
+        text = f'"Riskiest: station "&{name}&", on time in "&MIN({chances})&"% of cycles. "'
         return Formula(
-            f'"Riskiest: station "&{name}&", on time in "&MIN({chances})&"% of cycles. "',
+            f'IF(COUNT({chances})<ROWS({chances}),"Click Check for the chances. ",{text})',
             f"Riskiest: station {now}, on time in {least:g}% of cycles. ",
         )

@@ -63,7 +63,7 @@ class ChartRows:
             words += f"&CHAR(10)&LEFT({people.band.at('name', index)},10)"
             name += f"\n{people.names[index][:10]}"
         if chances := self._chances:
-            words += f'&CHAR(10)&INT({chances.band.at("chance", index)})&"%"'
+            words += f'&CHAR(10)&IFERROR(INT({chances.band.at("chance", index)})&"%","?")'
             name += f"\n{int(chances.percent[index])}%"
         put(
             "station",

@@ -89,13 +89,13 @@ class OperatorRows:
         bars, crew = self.at_station(index), self.bars[index * len(self.sides)].crew
         bar_cells, room = tasks.span(self._task_rows.layout.bar), crew * self._balance.cycle_time
         parts, names = ['""'], []
-        for model in (model for model, demand in line.mix.items() if demand):
-            loads = ",".join(
-                f"SUMIFS({tasks.span(f'model {model}')},{bar_cells},{b + 1})" for b in bars
-            )
+        for model in (model for model, share in line.model_shares.items() if share):
+            times = tasks.span(self._task_rows.peak_column(model))
+            loads = ",".join(f"SUMIFS({times},{bar_cells},{bar + 1})" for bar in bars)
+            name = model or "with options"
             test = f"MAX({loads})>{crew}*{self._summary.at('cycle')}*{SLACK}"
-            parts.append(f'IF({test},{literal(f", {model}").text},"")')
-            most = max(self._balance.work_of(self.bars[bar].tasks, model) for bar in bars)
+            parts.append(f'IF({test},{literal(f", {name}").text},"")')
+            most = max(self._balance.peak_work_of(self.bars[bar].tasks, model) for bar in bars)
             if most > room * CELL_PRECISION:
-                names.append(model)
+                names.append(name)
         return Formula(f"MID({'&'.join(parts)},3,200)", ", ".join(names)[:200])

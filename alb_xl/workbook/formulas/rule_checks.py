@@ -90,8 +90,9 @@ class RuleChecks:
             band.set("station", row, Formula(places.cell(name), station))
             weight = entry if isinstance(constraint, Capacity) else Fraction(1)
             band.set("weight", row, weight)
-            if self._own_time and isinstance(constraint, Capacity) and constraint.model:
-                band.set("weight", row, time := self._own_time(name, constraint.model))
+            model = constraint.model if isinstance(constraint, Capacity) else None
+            if self._own_time and model is not None:
+                band.set("weight", row, time := self._own_time(name, model))
                 weight = Fraction(time.value)
             if isinstance(constraint, Kinds):
                 weight /= alike[station, entry]

@@ -11,6 +11,7 @@ from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.chance_rows import ChanceRows
 from alb_xl.workbook.formulas.machine_rows import MachineRows
 from alb_xl.workbook.formulas.operator_rows import OperatorRows
+from alb_xl.workbook.formulas.peak_rows import PeakRows
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.host import Formula
@@ -55,7 +56,11 @@ class StationRows:
         self.operators = OperatorRows(balance, task_rows, self.band, summary)
         self.machines = MachineRows(balance, task_rows, self.band, self.operators)
         self.bands = [self.band, self.operators.band, self.machines.uses, self.machines.band]
-        self.chances = None
+        self.peaks: PeakRows | None = None
+        self.chances: ChanceRows | None = None
+        if self._line.is_mixed:
+            self.peaks = PeakRows(balance, task_rows, self.band.height, self.bands[-1])
+            self.bands.append(self.peaks.band)
         if task_rows.varies:
             self.chances = ChanceRows(
                 balance, task_rows, self.band, summary.at("cycle"), self.bands[-1]
@@ -100,7 +105,7 @@ class StationRows:
         self.overloads.append(str(check.value))
         cell = band.at("check", index)
         tests = [Test(f'{cell}<>""', bool(check.value), Formula(cell, check.value))]
-        if self._line.mix:  # this breaks no rule, so it shows here and not beside the tasks
+        if self._line.is_mixed:  # this breaks no rule, so it shows here and not beside the tasks
             band.set("over", index, over := self.operators.models_over_the_cycle(index))
             cell = band.at("over", index)
             words = Formula(f'"{OVER_THE_CYCLE}"&{cell}', f"{OVER_THE_CYCLE}{over.value}")
@@ -183,6 +188,7 @@ class StationRows:
         for row in operators.at_station(index):
             if (bar := operators.bars[row]).side:
                 cells[f"Load {bar.side}"] = Formula(operators.band.from_afar("pace", row), bar.pace)
+        cells |= self.peaks.shown[index] if self.peaks else {}
         for model in self._line.mix:
             cells[f"Load {model}"] = own(
                 f"model {model}", self._balance.work_of(self._tasks[index], model)

@@ -276,13 +276,12 @@ def _caption(layout: StraightCells) -> str:
     said = [f"Times are in {balance.line.unit}. Dashed: the cycle time."]
     if balance.usable_share < 1:
         said.append(f"Dotted: the target of {rounded(plain(100 * balance.usable_share))}%.")
-    if balance.line.mix:
-        said.append("Loads are weighted by the model mix.")
+    if balance.line.is_mixed:
+        said.append("A load is the average over all units, and the peak is the slowest unit's.")
     if balance.people:
         said.append("Loads are in each person's own times.")
-    unit = "an average unit" if balance.line.mix else "a unit"
     if has_chances(balance):
-        said.append(f"%: the chance that {unit} is on time.")
+        said.append("%: the share of the units that are on time.")
     said += filter(None, [layout.caption])
     if balance.operators > len(balance.workplaces):
         said.append(

@@ -15,7 +15,15 @@ from alb_xl.balance.chances import has_chances
 from alb_xl.balance.matching import positions_of
 from alb_xl.balance.station_names import names_for
 from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
-from alb_xl.model.line import VALUE_CLASSES, Task, station_name, time_of, value_index
+from alb_xl.model.line import (
+    VALUE_CLASSES,
+    Task,
+    option_of,
+    rate_of,
+    station_name,
+    time_of,
+    value_index,
+)
 from alb_xl.model.rules import COLUMNS, constraints_of
 from alb_xl.model.rules.constraints import Constraint, Places
 from alb_xl.model.rules.limits import limited_columns
@@ -117,7 +125,7 @@ class TaskRows:
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
-        watched = *COLUMNS, "today", "move_cost", "deviation", "variance"
+        watched = *COLUMNS, "today", "move_cost", "deviation", "variance", "take_rate", "option"
         rules = [column for field, column in table.optional.items() if field in watched]
         limited = dict(limited_columns(line, inputs.rules))
         rules += [column for column, header in table.others.items() if header in limited]
@@ -132,10 +140,10 @@ class TaskRows:
             first, count = corner._replace(row=corner.row + 1), len(balance.crews) + self.spare
             self.people = PeopleRows(balance, team, first, count, above)
             above, kept = self.people.band, [*kept, "efficiency"]
-        self.band = above.below(
-            [*_COLUMNS, *self.layout.columns, *kept, *(f"model {m}" for m in line.mix)],
-            len(self.tasks),
-        )
+        kept += [f"model {model}" for model in line.mix]
+        if line.options:
+            kept += ["option", *(f"peak {model}" for model in line.model_shares)]
+        self.band = above.below([*_COLUMNS, *self.layout.columns, *kept], len(self.tasks))
         self.links = self.band.below(["place", "id"], sum(len(t.predecessors) for t in line.tasks))
         self.rules = RuleChecks(
             [_as_numbered(each, balance) for each in constraints_of(line, inputs.rules)],
@@ -154,7 +162,12 @@ class TaskRows:
 
     def _own_model_time(self, name: str, model: str) -> Formula:
         task = self.tasks[self._index[name]]
-        return Formula(self.cell(f"model {model}", task), self._balance.time_of(task, model))
+        cell = self.cell(self.peak_column(model), task)
+        return Formula(cell, self._balance.peak_work_of([task], model))
+
+    def peak_column(self, model: str) -> str:
+        """Return the column with each task's time on this model with all its options."""
+        return f"peak {model}" if self._line.options else f"model {model}"
 
     def station_of(self, task: Task) -> int:
         """Return a task's station, or 0."""
@@ -176,7 +189,7 @@ class TaskRows:
     def plain_times(self) -> bool:
         """Whether the Time column can simply be summed, new rows included."""
         table = self._table
-        if "" not in table.times or self.names or self.people:
+        if "" not in table.times or self.names or self.people or self._line.options:
             return False
         cells = (table.grid.value(row, table.times[""]) for row in self._rows.values())
         return not self._inputs.reading.clock_rows and all(
@@ -229,7 +242,7 @@ class TaskRows:
         put("time", f"IF({row}=0,0,{self._time(index, task, slower)})", self._balance.time_of(task))
         if self.varies:  # it grows with the time, as it does for a slower person
             deviation = self._balance.deviation_of(task)
-            time_here = self._balance.time_of(task)
+            time_here = self._balance.time_of(task)  # with options, only a change of it is used
             text = (
                 f"{band.at('time', index)}*{deviation / time_here!r}"
                 if time_here
@@ -292,13 +305,18 @@ class TaskRows:
                 f"INDEX({self.column(column)},{row})",
                 self._table.grid.raw(sheet_row, column),
             )
-            time, term = time_of(line, task, model or None), f"N({cell})"
+            time, term = time_of(line, task, model, whole=True), f"N({cell})"
             if isinstance(typed, str):
                 band.set(f"was {column}", index, typed)
                 term = f"IF(EXACT({cell},{band.at(f'was {column}', index)}),{plain(time)!r},{term})"
             elif sheet_row in self._inputs.reading.clock_rows and _is_fraction_of_day(typed, time):
                 term += f"*{plain(86400 / SECONDS_PER_UNIT[line.unit])!r}"
             term += slower
+            if line.options:
+                peak = Formula(f"IF({row}=0,0,{term})", self._balance.peak_work_of([task], model))
+                band.set(f"peak {model}", index, peak if task.take_rate != 0 else 0)
+                band.set("option", index, [*line.options, ""].index(option_of(task)))
+                term += f"*{plain(rate_of(task))!r}" if option_of(task) else ""
             if model:
                 time_here = self._balance.time_of(task, model)
                 band.set(

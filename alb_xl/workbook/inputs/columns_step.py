@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from alb_xl.errors import Fault, InputError
+from alb_xl.errors import Fault, InputError, column_letters
 from alb_xl.model.line import stations_of
 from alb_xl.model.workbook_format import TASKS
 from alb_xl.reading import kept_choices, roles
@@ -27,6 +27,7 @@ from alb_xl.workbook.sheets import columns
 from alb_xl.workbook.state import today
 from alb_xl.workbook.state.upgrade import need_sheet
 
+ON_THE_COLUMNS_SHEET = "The Columns sheet has our best guess. Correct it, and click Solve."
 _MOST_LINES = 4
 
 
@@ -43,6 +44,14 @@ def open_step(book: Book, place: Place, choices: Choices, links: Path | None = N
     except InputError as error:
         said = [*map(str, error.faults)]
     named = {column: name for column, name in doubted_columns.items() if name}
+    if roles.OF_A_MODEL in named.values():  # and so no other column holds the one time
+        named |= {
+            c: roles.LEAVE_ALONE
+            for c, n in guess.columns.items()
+            if n == roles.TIME and c not in named
+        }
+        as_models = replace(choices, columns={f"${column_letters(c)}": n for c, n in named.items()})
+        guess = best_guess(place.grid, _with_its_models(place.grid, as_models, guess.header_row))
     tasks = {row for row in {*guess.tasks, *doubted_rows} if doubted_rows.get(row, True)}
     guess = guess._replace(columns={**guess.columns, **named}, tasks=frozenset(tasks))
     columns.write(book, guess, doubted_columns, doubted_rows)
@@ -51,6 +60,19 @@ def open_step(book: Book, place: Place, choices: Choices, links: Path | None = N
     book.remember(columns_step=ColumnsStep(_record_of(place, links), guess.grid.transposed))
     book.reveal(columns.KEY)
     return "\n\n".join(said[:_MOST_LINES])
+
+
+def _with_its_models(grid: Grid, choices: Choices, header_row: int) -> Choices:
+    """Return choices with an equal demand for each model that they give a column."""
+    table = headed_at(grid, header_row, choices)
+    models = [table.chosen[column].model for column in table.chosen_as("model", "count")]
+    return replace(choices, mix=dict.fromkeys(models, 1))
+
+
+def models_on_the_sheet(book: Book) -> bool:
+    """Say whether the Columns sheet gives any column to a model."""
+    chosen = columns.read(book, "", runs_across=False).choices.columns.values()
+    return not {roles.OF_A_MODEL, roles.COUNT_OF_A_MODEL}.isdisjoint(chosen)
 
 
 def _record_of(place: Place, links: Path | None) -> SourceTable:
@@ -169,7 +191,9 @@ def _completed(book: Book, shown: columns.Shown, links: Sequence[Grid]) -> Choic
         raise InputError(Fault(message, columns.cell_for(book, shown, grid.cell(0, 0))))
     return replace(
         choices,
-        mix=_mix_of(book, (table.chosen[column].model for column in table.chosen_as("model"))),
+        mix=_mix_of(
+            book, (table.chosen[column].model for column in table.chosen_as("model", "count"))
+        ),
         allowance=usual.allowance,
         allowance_of=usual.allowance_of,
         precedence=links,

@@ -19,7 +19,7 @@ Columns = dict[str, list[object]]  # by header, with a cell for each task
 
 _READ_IN_OUR_TABLE = (
     *("predecessors", "successors", "station", "today", "check", "value_class"),
-    *("move_cost", "deviation", "variance"),
+    *("move_cost", "deviation", "variance", "take_rate"),
     *COLUMNS,
 )
 
@@ -62,7 +62,8 @@ def _columns_of_fields(reading: Reading) -> Columns:
                 rule.write(getattr(t, field), line.station_names) for t in line.tasks
             ]
     others = ("Value", "value_class", ""), ("Move cost", "move_cost", 1)
-    for header, field, usual in (*others, ("Std dev", "deviation", None)):
+    options = ("Option", "option", ""), ("Take rate", "take_rate", None)
+    for header, field, usual in (*others, *options, ("Std dev", "deviation", None)):
         if any(getattr(task, field) != usual for task in line.tasks):
             columns[header] = [getattr(task, field) for task in line.tasks]
     for name in dict.fromkeys(name for task in line.tasks for name in task.amounts):
@@ -94,11 +95,11 @@ def with_formulas(times: Sequence[Any], study: StudyColumns | None) -> list[obje
 def unread_headers(reading: Reading) -> list[str]:
     """Return the headers that our own table would take for rules, and that were not read so."""
     table = reading.table
-    return [
-        header
-        for column, header in (table.others.items() if table else ())
-        if table and column not in table.optional.values() and role_of(header) in _READ_IN_OUR_TABLE
-    ]
+    if not table:
+        return []
+    roles = _READ_IN_OUR_TABLE + ("option",) * ("take_rate" in table.optional)
+    unused = (header for c, header in table.others.items() if c not in table.optional.values())
+    return [header for header in unused if role_of(header) in roles]
 
 
 def write_line(book: Book, reading: Reading) -> None:

@@ -16,6 +16,8 @@ _OPTIONAL_COLUMNS = {
     "Std dev": "How much the task's time varies, in the same unit. Or a column Variance",
     "Value": "value-adding, necessary or waste: colours the chart",
     "Time A, Time B, …": "One for each model in the mix above. Empty or 0: not needed",
+    "Take rate": "The share of the units that need the task, such as 35%. Empty: all",
+    "Option": "Tasks with one label come together, and have one take rate",
 }
 
 

@@ -9,6 +9,7 @@ from alb_xl.balance.decimals import cycle_time_shown
 from alb_xl.balance.equipment import machines_by_station
 from alb_xl.base import palette
 from alb_xl.base.quantities import CELL_PRECISION
+from alb_xl.model.line import option_of
 from alb_xl.model.rules.machines import machine_list, machines_of
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.station_rows import NO_WORK
@@ -69,8 +70,8 @@ def _rows_of(
     if machines:
         needs.append(machine_list(machines))
     rows: list[list[object]] = []
-    for model in list[str | None](balance.line.mix) or [None]:
-        heading = needs if model is None else [f"Model {model}", *needs]
+    for model in balance.line.model_shares if balance.line.is_mixed else [None]:
+        heading = [f"Model {model}", *needs] if model else needs
         rows.append([title, ", ".join(heading), "Time", "Start", "End"])
         rows += _steps(balance, workplace, model)
     return rows
@@ -81,16 +82,23 @@ def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterato
     starts = balance.starts if model is None else balance.model_starts[model]
     now, leg = Fraction(), workplace.side
     for task in workplace.tasks:
-        start, time = starts.get(task.id, now), balance.time_of(task, model)
+        start, time = starts.get(task.id, now), balance.peak_work_of([task], model or "")
         if model is not None and not time:
             continue
         if (task_leg := balance.sides.get(task.id, "")) != leg:
             yield [None, f"On the {(leg := task_leg)} leg"]
         if start > now:
             yield [None, "Wait for the other side", start - now, now, start]
-        yield [task.id, task.description, time, start, now := start + time]
+        words = task.description
+        if option_of(task):
+            words = (
+                f"Only with {option_of(task)}: {words}" if task.option else f"If ordered: {words}"
+            )
+        yield [task.id, words, time, start, now := start + time]
     end = workplace.operators * balance.cycle_time
     rest = "Idle time" if now <= end * CELL_PRECISION else "Overload"
+    if any(map(option_of, workplace.tasks)):
+        rest += ", with all options"
     yield [None, rest, abs(end - now), *sorted((now, end))]
 
 

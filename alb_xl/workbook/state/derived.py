@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.balance.balance import Balance
-from alb_xl.model.line import stations_of
+from alb_xl.model.line import Task, option_of, stations_of
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.limits import amount_of
 from alb_xl.model.settings import SETTINGS
@@ -59,6 +59,11 @@ def _plain(value: object) -> object:
     return [_plain(each) for each in value]
 
 
+def option_facts(task: Task) -> list[object]:
+    """Return a task's option and take rate, or nothing, so that other fingerprints stay the same."""
+    return [task.option, task.take_rate] if option_of(task) else []
+
+
 def _tasks(inputs: Inputs, _: Balance) -> object:
     limited = inputs.settings.limits or ()
     return {
@@ -68,6 +73,7 @@ def _tasks(inputs: Inputs, _: Balance) -> object:
             task.model_times,
             {field: getattr(task, field) for field in COLUMNS if getattr(task, field)},
             [amount_of([task], name) for name in limited],
+            *option_facts(task),
         ]
         for task in inputs.line.tasks
     }
@@ -78,7 +84,10 @@ def _words(inputs: Inputs, _: Balance) -> object:
 
 
 def _deviations(inputs: Inputs, _: Balance) -> object:
-    return {task.id: task.deviation for task in inputs.line.tasks}
+    deviations = {task.id: task.deviation for task in inputs.line.tasks}
+    if inputs.line.mix and (inputs.settings.variation or any(deviations.values())):
+        return [deviations, "over the kinds of unit"]  # before format 4, for an average unit
+    return deviations
 
 
 def _team(inputs: Inputs, _: Balance) -> object:

@@ -14,7 +14,7 @@ from alb_xl.balance.layouts import BALANCES, Placement, as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.quantities import counted, exact
 from alb_xl.errors import Fault
-from alb_xl.model.line import MOST_TASKS, SIDES, Task
+from alb_xl.model.line import MOST_TASKS, SIDES, Task, option_of, rate_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules import COLUMNS, refuse_faults
 from alb_xl.model.rules.limits import amount_of
@@ -22,7 +22,7 @@ from alb_xl.model.settings import SETTINGS, Changes, Settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.inputs.placing import Placing, on_the_sheet
-from alb_xl.workbook.state.derived import fingerprint_of
+from alb_xl.workbook.state.derived import fingerprint_of, option_facts
 
 OPTIMAL, NOT_PROVEN = "Optimal", "Not proven"
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
@@ -98,6 +98,10 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
             *({field: getattr(task, field)} for field in newer if getattr(task, field)),
             *(float(amount_of([task], name)) for name in rules.limits or ()),
         ]
+        if option_of(task):
+            facts.append((task.option, float(rate_of(task))))
+        if rules.confidence and line.is_mixed:  # before format 4, it was kept for an average unit
+            facts.append("over its kinds of unit")
         if balance.starts:
             facts.append(balance.sides.get(task.id))
         if inputs.has_today:
@@ -165,7 +169,7 @@ def tasks_fingerprint(inputs: Inputs) -> str:
     """Return what changes with the tasks' own cells, and not with the settings or the stations."""
     return fingerprint_of(
         {
-            task.id: [sorted(task.predecessors), task.model_times or task.time]
+            task.id: [sorted(task.predecessors), task.model_times or task.time, *option_facts(task)]
             for task in (inputs.reading.as_listed or inputs.line).tasks
         }
     )

@@ -22,6 +22,8 @@ def open_book(host: Host) -> Book:
             _to_version_2(book)
         if version < 3:
             _to_version_3(book)
+        if version < 4:
+            _leave_the_users_columns_alone(book)
         book.put("format", FORMAT_VERSION)
         if version < 4:
             older_memory.take_over(book)
@@ -40,8 +42,13 @@ def _to_version_2(book: Book) -> None:
 def _to_version_3(book: Book) -> None:
     sheet, row, column = book.cell("working")
     book.define("memory", Area(sheet, row, column - 1, row, column - 1))
+
+
+def _leave_the_users_columns_alone(book: Book) -> None:
+    """A column that an earlier release passed over must not change the answer now."""
     user_columns = [as_text(book.value("own_columns")), *unread_headers(book)]
-    book.put("own_columns", "; ".join(filter(None, user_columns)))
+    if unread_headers(book):
+        book.put("own_columns", "; ".join(filter(None, user_columns)))
 
 
 def _add_settings(book: Book) -> None:
