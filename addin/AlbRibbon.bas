@@ -116,6 +116,10 @@ Public Sub OnManning(control As IRibbonControl)
     PressToWrite "manning"
 End Sub
 
+Public Sub OnSequence(control As IRibbonControl)
+    PressToWrite "sequence"
+End Sub
+
 Public Sub OnSimulate(control As IRibbonControl)
     PressToWrite "simulate"
 End Sub

@@ -52,6 +52,9 @@
           <button id="albManning" label="Manning" size="normal" imageMso="ReviewShareWorkbook"
                   onAction="AlbRibbon.OnManning" screentip="Manning"
                   supertip="Share out each operator's hour, on a line where bundles wait." />
+          <button id="albSequence" label="Sequence" size="normal" imageMso="SortCustomExcel"
+                  onAction="AlbRibbon.OnSequence" screentip="Sequence"
+                  supertip="Find the order in which to launch models and options on a conveyor." />
           <button id="albSimulate" label="Simulate" size="normal" imageMso="ForecastInsert"
                   onAction="AlbRibbon.OnSimulate" screentip="Simulate"
                   supertip="Find what this balance really builds when its times vary." />

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from alb_xl.api.comparing import compare_costs, compare_moves, frontier, plan_periods
-    from alb_xl.api.floor import plan_manning, simulate
+    from alb_xl.api.floor import plan_manning, plan_sequence, simulate
     from alb_xl.api.plots import plot_frontier, plot_precedence, plot_yamazumi
     from alb_xl.api.questions import (
         check_balance,
@@ -39,6 +39,7 @@ __all__ = [
     "minimize_stations",
     "plan_manning",
     "plan_periods",
+    "plan_sequence",
     "plot_frontier",
     "plot_precedence",
     "plot_yamazumi",

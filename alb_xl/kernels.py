@@ -10,10 +10,11 @@ from alb_xl.solve.engines.beam.team import beam as team
 from alb_xl.solve.engines.beam.two_sided import engine as two_sided
 from alb_xl.solve.engines.search import engine as search
 from alb_xl.studies.manning import annealing as manning
+from alb_xl.studies.sequence import annealing as sequence
 from alb_xl.studies.simulation import running as simulation
 
 KERNELS: tuple[Kernel, ...] = tuple(
-    each.KERNEL for each in (search, local, two_sided, team, manning, simulation)
+    each.KERNEL for each in (search, local, two_sided, team, manning, sequence, simulation)
 )
 
 

@@ -130,6 +130,14 @@ def varying_times() -> Document:
     return document
 
 
+def washer() -> Document:
+    """Three models and four options on a conveyor, with the launch order of one shift."""
+    line = source("washer", mix={"Eco": 110, "Plus": 170, "Pro": 80})
+    document = solved(line, demand=360, hours=HOURS, model_cap=105)
+    reports.REPORTS["sequence"](read_inputs(document.inputs().book))
+    return document
+
+
 def with_plan_view(document: Document) -> Document:
     for report in ("stations", "layout"):
         reports.REPORTS[report](read_inputs(document.inputs().book))
@@ -192,6 +200,7 @@ def main() -> None:
         "mixed-models": lambda: solved(
             source("mixed-models", mix=MIX), cycle_time=68, model_cap=90
         ),
+        "washer": washer,
         "sewing": sewing,
         "sewing-team": sewing_team,
         "varying-times": varying_times,

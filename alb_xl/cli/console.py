@@ -90,6 +90,7 @@ def _table(rows: Sequence[Sequence[object]]) -> None:
         "Working",
         "Blocked",
         "Starved",
+        "Down",
     )
 
     def text(value: object, *labels: object) -> str:

@@ -7,13 +7,13 @@ import click
 
 from alb_xl.cli import console, options
 from alb_xl.errors import Fault, InputError
-from alb_xl.reading.files.sources import load, read_source
+from alb_xl.reading.files.sources import load, precedence_file, read_source
 from alb_xl.studies.planning import Period
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import source
-from alb_xl.workbook.jobs import job, reports, restoring, showing, simulating
+from alb_xl.workbook.jobs import job, reports, restoring, sequencing, showing, simulating
 from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.sheets.periods import write_periods
 
@@ -110,12 +110,18 @@ def update(file: Path, table: Path | None, **flags: Any) -> None:
     metavar="NAME=DEMAND",
     help="For a plan: once for each period, with --hours.",
 )
+@click.option("--orders", type=options.PATH, metavar="FILE", help="For a sequence: the units.")
 @click.option("--buffers", metavar="N[,N...]", help="For a simulation: the places in each gap.")
 @options.question_flags
 @options.reading_flags
 @options.output_flags
 def report(
-    kind: str, file: Path, period: tuple[str, ...], buffers: str | None, **flags: Any
+    kind: str,
+    file: Path,
+    period: tuple[str, ...],
+    orders: Path | None,
+    buffers: str | None,
+    **flags: Any,
 ) -> None:
     """Add a sheet about the line and the balance in FILE.
 
@@ -129,6 +135,7 @@ def report(
     layout      a plan view of the stations and their tasks
     team        an empty skill matrix to fill in
     manning     who spends what share of the hour on which task
+    sequence    the launch order of a mixed line with the least overload
     simulation  what the line really builds when its times vary
     """
     if kind == "manning":  # plan_manning has this name for the limit on machines
@@ -144,6 +151,8 @@ def report(
             )
         if buffers and kind == "simulation":
             rows = simulating.simulate(inputs, _places(buffers))
+        elif orders and kind == "sequence":
+            rows = sequencing.plan_sequence(inputs, precedence_file(orders)[0])
         else:
             rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)

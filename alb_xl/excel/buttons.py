@@ -22,6 +22,7 @@ from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.host import Host
 from alb_xl.workbook.inputs import columns_step, source
+from alb_xl.workbook.inputs.columns_step import inputs_of
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.inputs.source import Place, Source
 from alb_xl.workbook.jobs import job, reports, restoring
@@ -103,25 +104,14 @@ def _table_at(click: Click, place: Place | None, choices: Choices) -> Source:
 
 
 def _inputs(click: Click) -> Inputs:
-    return _inputs_in(click, open_book(click.host))
-
-
-def _inputs_in(click: Click, book: Book) -> Inputs:
-    """Read a line. The Columns sheet is taken over first, and stays so if the click then fails."""
-    said = columns_step.take_choices(book)
-    if book.memory.columns_step != book.before.memory.columns_step:
-        book.reveal("question")
-        click.commit(book)
-    inputs = read_inputs(book)
-    inputs.reading.report.warnings[:0] = said
-    return source.followed(inputs)
+    return inputs_of(open_book(click.host))
 
 
 @button
 def update_tasks(click: Click) -> str:
     """Merge the selected table, or from one of our own sheets the one that the tasks came from."""
     line, selection = click.line_to_update(), click.selection
-    inputs = columns_step.inputs_of(book := open_book(line), follows=False)
+    inputs = inputs_of(book := open_book(line), follows=False)
     if line is click.host and (not selection or selection.sheet in _our_sheets(line)):
         newer = source.read_again(inputs)
     else:
@@ -207,7 +197,7 @@ def _ask_about_new_stations(click: Click, inputs: Inputs) -> None:
 
 
 def _solve(click: Click, book: Book, patience: int = 1, around_edits: bool = False) -> None:
-    inputs = _inputs_in(click, book)
+    inputs = inputs_of(book)
     if inputs.settings.in_order is None and inputs.reading.is_unlinked:
         change_settings(book, {"in_order": click.ask(_ROW_ORDER)})
         inputs = read_inputs(book)
@@ -260,7 +250,7 @@ def use_option(click: Click) -> None:
     """Balance the line for the selected row of Options or Trade-off."""
     book, selection = open_book(click.host), click.selection
     if selection and book.has("trade_off") and selection.sheet == book.area("trade_off").sheet:
-        job.use_moves(_inputs_in(click, book), selection.top)
+        job.use_moves(inputs_of(book), selection.top)
         click.commit(book)
         return
     on_options = selection and selection.sheet == book.area("options").sheet
@@ -289,7 +279,7 @@ def keep_scenario(click: Click) -> None:
     """Keep the balance on the sheet under the name that the VBA has asked for."""
     book = open_book(click.host)
     book.refuse_protection("scenarios")
-    job.keep(_inputs_in(click, book), as_text(book.value("scenario_name")))
+    job.keep(inputs_of(book), as_text(book.value("scenario_name")))
     book.put("scenario_name", None)
     click.commit(book)
 
@@ -303,7 +293,7 @@ def bring_back(click: Click) -> None:
         selection and selection.sheet == area.sheet and area.left < selection.left <= area.right
     ):
         raise InputError("Select a scenario's column on the Scenarios sheet, and click again.")
-    _inputs_in(click, book)
+    inputs_of(book)
     restoring.restore_scenario(
         book, scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
     )
@@ -370,6 +360,12 @@ def make_team(click: Click) -> str:
 def manning(click: Click) -> None:
     """Fill the Manning sheet."""
     _report(click, "manning")
+
+
+@button
+def sequence(click: Click) -> None:
+    """Fill the Sequence sheet."""
+    _report(click, "sequence")
 
 
 @button

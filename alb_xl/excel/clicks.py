@@ -17,8 +17,10 @@ from alb_xl.excel.log import log_failure
 from alb_xl.reading.choices import without_flags
 from alb_xl.reading.own_workbook import is_ours
 from alb_xl.workbook.book import Book
+from alb_xl.workbook.inputs import columns_step
 from alb_xl.workbook.jobs import showing
 from alb_xl.workbook.state import interrupted, undo
+from alb_xl.workbook.state.upgrade import open_book
 
 _MOST_FAULTS = 12
 _BUSY = (
@@ -120,6 +122,10 @@ class Click:
 
     def tell(self, error: AlbError) -> None:
         """Show an error on the Line sheet if there is one, at its cell, and in a message."""
+        with suppress(InputError):  # the user can go on only once their table is on the Line sheet
+            if columns_step.is_waiting(Book(self.host)):
+                columns_step.take_choices(book := open_book(self.host))
+                self.commit(book)
         with suppress(InputError):
             book = Book(self.host)
             showing.tell(book, error)

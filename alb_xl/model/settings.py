@@ -20,14 +20,14 @@ Changes = dict[str, Any]  # some of the settings, by key
 
 STRAIGHT, U_SHAPED, TWO_SIDED = "straight", "u", "two-sided"
 OF_THE_WORK, OF_THE_JOB = "work", "job"  # what an allowance is a share of
-MOST_OPERATORS = 10
+MOST_OPERATORS, MOST_ORDERS = 10, 2000
 # The groups of the Settings sheet, in its order. A setting with none is on the Line sheet.
-TABLE, LAYOUT, STATIONS, TIES, VARYING, MOVES, MANNING, COSTS, PRINTING, SOLVING, MODELS = (
-    GROUPS
-) = (
-    *("Task table", "Layout", "Stations", "Among equal balances", "Varying times", "Rebalancing"),
-    *("Manning", "Costs", "Printing", "Solving", "Mixed models"),
+GROUPS = (
+    *("Task table", "Layout", "Stations", "Among equal balances", "Varying times", "Conveyor"),
+    *("Rebalancing", "Manning", "Costs", "Printing", "Solving", "Mixed models"),
 )
+TABLE, LAYOUT, STATIONS, TIES, VARYING, CONVEYOR, MOVES, MANNING, COSTS, PRINTING = GROUPS[:-2]
+SOLVING, MODELS = GROUPS[-2:]
 _QUESTIONS = {
     1: "Type I: fewest stations",
     2: "Type II: shortest cycle time",
@@ -214,6 +214,20 @@ class Settings(Options):
     seed: int = setting(
         "Seed", Count(0, 10**9), "The same seed gives the same simulation", VARYING, 1,
         watched=False, since=3)
+    drift: float = setting(
+        "Drift", Share(0, 5, "enter a share of the cycle from 0 to 500%, such as 25%"),
+        "How far past the cycle an operator may ride with a unit", CONVEYOR, 0.25, watched=False,
+        since=4)
+    launch_units: int | None = setting(
+        "Units to launch", Count(1, MOST_ORDERS),
+        "Made from the mix, if the Orders sheet is empty. Empty: the demand, or 100", CONVEYOR,
+        watched=False, since=4)
+    keep_order: bool = setting(
+        "Keep my launch order", _YES_OR_NO, "Check the Orders sheet as it is", CONVEYOR, False,
+        watched=False, since=4)
+    paced: bool = setting(
+        "Paced line", _YES_OR_NO, "Simulate a conveyor that does not wait, and has no buffers",
+        CONVEYOR, False, watched=False, since=4)
     operator_cost: float | None = setting(
         "Cost per operator-hour", _MONEY,
         "Costs appear on Options, and need the available time on Line", COSTS, watched=False)

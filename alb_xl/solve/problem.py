@@ -9,6 +9,7 @@ from alb_xl.balance.floor import renumbers
 from alb_xl.base.quantities import common_step, exact
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.model.line import Line, deviation_of
+from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of
 from alb_xl.model.rules.constraints import Capacity, Constraint
@@ -56,8 +57,9 @@ class Problem:
     def _fine_enough_for_unit_kinds(self, scale: Scale) -> Scale:
         """Return a scale that also measures each model's times, and the roots of the margins."""
         line, question, times = self.line, self.question, set[Fraction]()
+        people = list[Operator | None](question.team or ()) or [None]
         for task, model in product(line.tasks, line.model_shares):
-            times |= {time_for(line, who, task, model, True) for who in question.team or [None]}
+            times |= {time_for(line, who, task, model, True) for who in people}
         if not (scale.resolution or scale.is_cut_short):
             shares = math.lcm(*range(1, question.max_operators + 1))
             step = common_step({scale.tick * shares, *times})

@@ -174,8 +174,12 @@ class Book(NamedCells):
         """Put texts below each other in a merged cell, whose row Excel would not make higher."""
         self.put(key, shown or "\n".join(lines))
         count = sum(len(textwrap.wrap(line, _LETTERS_ON_A_LINE)) for line in lines)
-        height = min(_LINE_HEIGHT * count + _MARGIN, _TALLEST)
-        self._later(self.area(key).sheet, partial(self.host.set_height, self.cell(key), height))
+        self.set_height(self.cell(key), count)
+
+    def set_height(self, cell: Cell, lines: int) -> None:
+        """Make this cell's row high enough for so many lines."""
+        height = min(_LINE_HEIGHT * lines + _MARGIN, _TALLEST)
+        self._later(cell.sheet, partial(self.host.set_height, cell, height))
 
     def set_width(self, cell: Cell, letters: int) -> None:
         """Set the width of this cell's column."""

@@ -102,14 +102,11 @@ def _header_row(table: Table) -> int:
     """Return the first row of the headers. The numbers of readings may stand in a second."""
     if not table.headers:
         return 0
-    is_in_this_row = any(
-        table.grid.text(table.top, column) == header and not looks_like_time(header)
-        for column, header in table.headers.items()
-    )
-    is_above = any(
-        table.grid.text(table.top - 1, column) == header for column, header in table.headers.items()
-    )
-    return table.top - 1 if is_above and not is_in_this_row else table.top
+    for column, header in table.headers.items():
+        above, own = (table.grid.text(row, column) for row in (table.top - 1, table.top))
+        if above and header == f"{above} {own}".strip():
+            return table.top - 1
+    return table.top
 
 
 def _roles_in(table: Table) -> dict[int, str]:

@@ -250,6 +250,8 @@ def _id_column(table: Table) -> int:
     ]
     # Any other column holds the ids only if it comes first, or if the precedence names it.
     first = [c for c in others if c < min(taken) and (not named or c not in table.headers)]
+    if (readings := readings_of(table)) and readings[0] > readings[-1] and not named:
+        first = [column for column in others if column > max(taken)]  # from right to left
     merits = {column: _id_merit(table, column, links) for column in named + first}
     if links and max(merits.values(), default=(0,))[0] < 1:
         for column in [*others, *table.optional.values()]:

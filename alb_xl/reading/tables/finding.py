@@ -269,7 +269,10 @@ def _headers_from(grid: Grid, row: int) -> tuple[int, dict[int, str]]:
     if goes_on and (counts_readings or not numbers):
         for column in (column for column in below if fold(grid.text(row + 1, column))):
             headers[column] = f"{headers.get(column, '')} {grid.text(row + 1, column)}".strip()
-    return row + (goes_on and counts_readings), dict(sorted(headers.items()))
+    is_of_headers = counts_readings or (
+        not numbers and any(map(role_of, map(as_text, below.values()))) and len(below) > 2
+    )
+    return row + (goes_on and is_of_headers), dict(sorted(headers.items()))
 
 
 def _time_candidates(table: Table, choices: Choices) -> list[int]:

@@ -117,7 +117,7 @@ class _Sorter:
         if name in self._referred_to or (name and row in self._linked):
             return True
         if self._is_total(row, name, time):
-            self._broken = True
+            self._broken = bool(self.tasks)
             return False
         if not table.id:
             return self._is_task_without_id(row)

@@ -35,7 +35,7 @@ def readings_of(table: Table) -> list[int]:
         run, stem = _run_from(table, column), fold(re.sub(r"\d+|[(\[].*?[)\]]", "", header))
         run = [each for each in run if each not in table.chosen]
         is_named = mentions("cells", "readings", stem)
-        could_be = stem in _SHORT_FOR_A_READING or role_of(stem) == "time"
+        could_be = stem.rpartition(" ")[2] in _SHORT_FOR_A_READING or role_of(stem) == "time"
         if len(run) >= (2 if is_named else 3) and (is_named or could_be):
             return run if _agree(table, run, 1 if is_named else 0.6) else []
     return []

@@ -1,15 +1,16 @@
 """What every balance gets, asked or not: fairly even loads, and work at each station."""
 
-from functools import partial
-
 from alb_xl.base.clock import Clock
 from alb_xl.solve import retiming
 from alb_xl.solve.engines.heuristics import exchanges
-from alb_xl.solve.goals.steady_units import swings_of, unsteadiness
+from alb_xl.solve.goals.steady_units import Unsteadiness, steady
 from alb_xl.solve.solver import Solver
+from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.schedule import Schedule
 from alb_xl.solve.station.solution import Solution
+
+_WORTH_A_CHANGE = 1.1
 
 
 def evened(
@@ -28,9 +29,26 @@ def evened(
         if fresh:
             solutions = [solution, fresh] if is_a_rival else [fresh]
     settled = (filled(solver, instance, each, size, cycle, clock) for each in solutions)
-    if _steadies(solver, instance):
-        return min(settled, key=partial(unsteadiness, swings_of(solver.line, instance)))
-    return min(settled, key=lambda each: each.roughness)
+    even = min(settled, key=lambda each: each.roughness)
+    if solver.line.is_mixed and instance.has_only(exchanges.SUPPORTS - {Feature.TEAM}):
+        return _steadied(solver, instance, solution, even, cycle, clock)
+    return even
+
+
+def _steadied(
+    solver: Solver, instance: Instance, first: Solution, even: Solution, cycle: int, clock: Clock
+) -> Solution:
+    """Return a steadier solution. The one on the sheet stays, unless that is much less steady."""
+    cost, changing = Unsteadiness(solver.problem, cycle), exchanges.Exchanges(instance, even, cycle)
+    steady(changing, cost, len(instance.times), clock)
+    is_given = first is solver.starts.given and first.size == even.size
+    if (
+        is_given
+        and all(first.loads)
+        and cost.of(first) <= _WORTH_A_CHANGE * cost.of(changing.solution)
+    ):
+        return first
+    return changing.solution
 
 
 def filled(
@@ -45,15 +63,8 @@ def filled(
     # Evening can free a crew to be split, and that can call for more evening.
     for _ in range(4 if instance.max_operators > 1 else 1):
         changing.fill(size)
-        if _steadies(solver, instance):
-            changing.steady(swings_of(solver.line, instance), clock)
-        else:
-            changing.even_out(clock)
+        changing.even_out(clock)
     return changing.solution
-
-
-def _steadies(solver: Solver, instance: Instance) -> bool:
-    return solver.line.is_mixed and not (instance.team or instance.timing)
 
 
 def _retimed(

@@ -3,17 +3,19 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from alb_xl.base.clock import Clock
 from alb_xl.studies.simulation.outcome import Simulation
-from alb_xl.studies.simulation.running import MOST_PLACES, Simulator
+from alb_xl.studies.simulation.running import MOST_PLACES, Shift, Simulator
 
-_CANDIDATES = 6
+_CANDIDATES, _FUTILE_STEPS = 6, 3
+_LEAST_GAIN, _OF_THE_SHIFTS = 0.001, 0.95
 _WORK_OF_A_TRIAL = 200_000  # units times stations
 
 
 class Gain(NamedTuple):
-    """The line with one more place, in the gap after this station (from 0)."""
+    """The line with more places, one in the gap after each of these stations (from 0)."""
 
-    gap: int
+    gaps: list[int]
     simulation: Simulation
 
 
@@ -21,33 +23,74 @@ def _trial_units(simulator: Simulator, units: int) -> int:
     return min(units, max(1000, _WORK_OF_A_TRIAL // len(simulator.balance.crews)))
 
 
-def bottleneck(simulator: Simulator, buffers: Sequence[int], now: Simulation, seed: int) -> int:
-    """Return the station (from 0) at which 5% less time would raise the output most."""
-    busiest = sorted(range(len(now.working)), key=lambda station: -now.working[station])
-    if not simulator.varies:
-        return busiest[0]
-    units = _trial_units(simulator, _WORK_OF_A_TRIAL)
-    return max(
-        busiest[: 2 * _CANDIDATES],
-        key=lambda station: simulator.run(buffers, units, seed, faster=station).output_per_hour,
-    )
+def bottleneck(
+    simulator: Simulator, buffers: Sequence[int], now: Simulation, seed: int, clock: Clock
+) -> int:
+    """Return the station (from 0) at which 5% less time would raise the output most.
 
-
-def more_places(
-    simulator: Simulator, buffers: Sequence[int], now: Simulation, units: int, seed: int
-) -> Iterator[Gain]:
-    """Add one place after another, each in the gap where short trials show the most gain.
-
-    The trials have a seed of their own, so that a lucky one does not flatter the figure.
+    Where the time runs out, it is the best of the busiest stations that were tried.
     """
-    places, short = list(buffers), _trial_units(simulator, units)
+    busiest = sorted(range(len(now.working)), key=lambda at: -now.working[at] - now.down[at])
+    units, outputs = _trial_units(simulator, _WORK_OF_A_TRIAL), {}
+    for station in busiest[: 2 * _CANDIDATES] if simulator.varies else ():
+        if clock.left:
+            outputs[station] = simulator.run(buffers, units, seed, faster=station).output_per_hour
+    return max(outputs, key=outputs.__getitem__, default=busiest[0])
 
-    def trial(gap: int) -> float:
-        more = [count + (each == gap) for each, count in enumerate(places)]
-        return simulator.run(more, short, seed + 1).output_per_hour
 
-    while simulator.varies and (gaps := [g for g, n in enumerate(places) if n < MOST_PLACES]):
-        waits = {gap: now.blocked[gap] * now.starved[gap + 1] / (1 + places[gap]) for gap in gaps}
-        gap = max(sorted(gaps, key=waits.__getitem__)[-_CANDIDATES:], key=trial)
-        places[gap] += 1
-        yield Gain(gap, now := simulator.run(places, units, seed))
+class Buffering:
+    """Adds buffer places step by step. `why_it_ended` is set once `gains` has no more."""
+
+    def __init__(self, simulator: Simulator, units: int, seed: int, shift: Shift | None) -> None:
+        self._simulator, self._units, self._seed, self._shift = simulator, units, seed, shift
+        self.why_it_ended = ""
+
+    def gains(self, buffers: Sequence[int], now: Simulation, clock: Clock) -> Iterator[Gain]:
+        """Yield each step, until the demand is met, nothing more is gained, or the time is up."""
+        places, added, futile = list(buffers), 0, 0
+        while not (reason := self._reason_to_end(places, now, futile, clock)):
+            gaps = self._best_gaps(places, now, max(1, added // 3, len(places) // 8))
+            for gap in gaps:
+                places[gap] += 1
+            before, now = now, self._simulator.run(places, self._units, self._seed, self._shift)
+            added += len(gaps)
+            is_a_gain = now.output_per_hour > (1 + _LEAST_GAIN) * before.output_per_hour
+            futile = 0 if is_a_gain else futile + 1
+            yield Gain(gaps, now)
+        self.why_it_ended = reason
+
+    def _reason_to_end(self, places: list[int], now: Simulation, futile: int, clock: Clock) -> str:
+        if (now.demand_met or 0) >= _OF_THE_SHIFTS and self._simulator.varies:
+            return f"The demand is met in {_OF_THE_SHIFTS:.0%} of the shifts or more."
+        is_at_the_top = now.output_per_hour > (1 - _LEAST_GAIN) * self._simulator.most_output
+        is_full = min(places, default=MOST_PLACES) >= MOST_PLACES
+        if is_at_the_top or is_full or futile == _FUTILE_STEPS or not self._simulator.varies:
+            return "More places gain nothing more."
+        return (
+            "" if clock.left else "The time limit ended this list, and more places may gain more."
+        )
+
+    def _best_gaps(self, places: Sequence[int], now: Simulation, count: int) -> list[int]:
+        """Return gaps where most waiting meets. For one place, short trials choose among those.
+
+        The trials have a seed of their own, so that a lucky one does not flatter the figure.
+        """
+        more, chosen = list(places), []
+
+        def waiting(gap: int) -> float:
+            wait = (now.blocked[gap] + 1e-9) * (now.starved[gap + 1] + 1e-9)
+            return wait / (1 + more[gap]) if more[gap] < MOST_PLACES else -1
+
+        def trial(gap: int) -> float:
+            tried = [number + (each == gap) for each, number in enumerate(places)]
+            units = _trial_units(self._simulator, self._units)
+            return self._simulator.run(tried, units, self._seed + 1).output_per_hour
+
+        if count == 1:
+            likely = sorted(range(len(more)), key=waiting)[-_CANDIDATES:]
+            return [max((gap for gap in likely if more[gap] < MOST_PLACES), key=trial)]
+        for _ in range(count):
+            if waiting(gap := max(range(len(more)), key=waiting)) >= 0:
+                chosen.append(gap)
+                more[gap] += 1
+        return chosen

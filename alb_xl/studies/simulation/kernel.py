@@ -16,11 +16,12 @@ LAUNCHED, BUILT, BUSY, WAKING, SHIFTS, SHIFTS_MET = range(6)
 class Floor(NamedTuple):
     """The line that is simulated, as the kernel takes it."""
 
-    models: int
+    kinds: int  # of unit
     shift: float  # the time in which the demand must be built
     crews: Row
     buffers: Row  # after each station
     launch_order: Row
+    rows: Grid  # [station, kind] is the row of `draws` with its times
 
 
 class RunningLine(NamedTuple):
@@ -28,11 +29,11 @@ class RunningLine(NamedTuple):
 
     counters: Row
     now: Reals  # one number
-    draws: RealGrid  # [station × models + model] are times that are still to be used
+    draws: RealGrid  # the times that are still to be used
     drawn: Row  # by row of `draws`: how many of them are used up
     ends: Reals  # a heap of the times at which the busy operators finish
-    jobs: Row  # beside each entry of `ends`: its row of `draws`
-    queues: Grid  # by station: a ring of the models of its finished units
+    jobs: Row  # beside each entry of `ends`: its station × kinds + kind
+    queues: Grid  # by station: a ring of the kinds of its finished units
     heads: Row
     finished: Row
     working: Row
@@ -50,23 +51,24 @@ def advance(floor: Floor, state: RunningLine, until: int) -> int:
             station = counters[WAKING]
             has_started = False
             while _can_start(floor, state, station):
-                row = station * floor.models + _next_model(floor, state, station)
+                kind = _next_kind(floor, state, station)
+                row = floor.rows[station, kind]
                 if state.drawn[row] == state.draws.shape[1]:
                     return int(row)
-                _start(floor, state, station, row)
+                _start(floor, state, station, kind)
                 has_started = True
             counters[WAKING] = station - 1 if has_started else DONE
         if counters[BUILT] >= until:
             return DONE
         state.now[0] = state.ends[0]
-        station, model = divmod(_pop(state), floor.models)
+        station, kind = divmod(_pop(state), floor.kinds)
         account(floor, state, station)
         state.working[station] -= 1
         if station == last:
             _depart(floor, state)
         else:
             place = (state.heads[station] + state.finished[station]) % state.queues.shape[1]
-            state.queues[station, place] = model
+            state.queues[station, place] = kind
             state.finished[station] += 1
         is_taken = station < last and _can_start(floor, state, station + 1)
         counters[WAKING] = station + is_taken
@@ -88,13 +90,14 @@ def _can_start(floor: Floor, state: RunningLine, station: int) -> bool:
     return bool(is_free and (station == 0 or state.finished[station - 1] > 0))
 
 
-def _next_model(floor: Floor, state: RunningLine, station: int) -> int:
+def _next_kind(floor: Floor, state: RunningLine, station: int) -> int:
     if station == 0:
         return int(floor.launch_order[state.counters[LAUNCHED] % len(floor.launch_order)])
     return int(state.queues[station - 1, state.heads[station - 1]])
 
 
-def _start(floor: Floor, state: RunningLine, station: int, row: int) -> None:
+def _start(floor: Floor, state: RunningLine, station: int, kind: int) -> None:
+    row = floor.rows[station, kind]
     if station == 0:
         state.counters[LAUNCHED] += 1
     else:
@@ -109,7 +112,7 @@ def _start(floor: Floor, state: RunningLine, station: int, row: int) -> None:
     while place and state.ends[(place - 1) // 2] > end:
         parent = (place - 1) // 2
         state.ends[place], state.jobs[place], place = state.ends[parent], state.jobs[parent], parent
-    state.ends[place], state.jobs[place] = end, row
+    state.ends[place], state.jobs[place] = end, station * floor.kinds + kind
 
 
 def _pop(state: RunningLine) -> int:

@@ -1,8 +1,8 @@
 """Running a balance: its times are drawn, the line warms up, and batches give the margin."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -13,15 +13,17 @@ from alb_xl.base.clock import Clock, Progress
 from alb_xl.base.compiled import Kernel, even_without_numba, for_python
 from alb_xl.base.quantities import SECONDS_PER_UNIT, is_count, per_hour
 from alb_xl.errors import InputError, SettingFault
+from alb_xl.model.line import option_of
 from alb_xl.studies.simulation import kernel
+from alb_xl.studies.simulation.drawing import Breakdowns, WorkTime
 from alb_xl.studies.simulation.kernel import BUILT, DONE, SHIFTS, SHIFTS_MET, Floor, RunningLine
-from alb_xl.studies.simulation.launching import launch_order
-from alb_xl.studies.simulation.outcome import Simulation
+from alb_xl.studies.simulation.launching import launch_order, launched_units
+from alb_xl.studies.simulation.outcome import BATCHES, STUDENT, Simulation, as_shares
+from alb_xl.studies.units import Unit
 
 KERNEL = Kernel((kernel,), (kernel.advance,))
 
 MOST_PLACES = 1000
-_BATCHES, _STUDENT = 20, 2.093  # the t quantile for 95%, with one degree of freedom fewer
 _MOST_DRAWS, _DRAWS_IN_A_ROW = 2**21, 8192
 _WORTH_COMPILING = 30_000  # units times stations
 
@@ -33,53 +35,45 @@ class Shift(NamedTuple):
     hours: float
 
 
-class _StationTime(NamedTuple):
-    """One model's time at one station: a fixed part, and a gamma's shape for each scale."""
-
-    fixed: float
-    shapes: dict[float, float]
-
-    @classmethod
-    def of(cls, balance: Balance, station: int, model: str | None) -> "_StationTime":
-        fixed, shapes = 0.0, Counter[float]()
-        for task in balance.stations[station]:
-            mean, deviation = float(balance.time_of(task, model)), balance.deviation_of(task, model)
-            if mean and deviation > mean / 10**7:
-                shapes[float(f"{deviation**2 / mean:.12g}")] += (mean / deviation) ** 2  # type: ignore[assignment]
-            else:
-                fixed += mean
-        return cls(fixed, dict(shapes))
-
-    def draw(self, rng: np.random.Generator, into: NDArray[np.float64]) -> None:
-        into[:] = self.fixed
-        for scale, shape in self.shapes.items():
-            into += rng.gamma(shape, scale, len(into))
-
-
 class Simulator:
-    """A balance that is ready to be run, with any buffers."""
+    """An unpaced straight line that is ready to be run, with any buffers."""
 
-    def __init__(self, balance: Balance, progress: Progress | None = None) -> None:
+    def __init__(
+        self, balance: Balance, breakdowns: Sequence[Breakdowns], progress: Progress | None = None
+    ) -> None:
         if not balance.can_be_simulated:
             message = (
-                "Only a straight line can be simulated. On this layout, operators wait for each "
-                "other in ways that the simulation does not know. Set the layout to straight."
+                "Only a straight line can be simulated without a pace. On this layout, operators "
+                'wait for each other in ways that it does not know. Set "Paced line" to yes.'
             )
-            raise InputError(SettingFault(message, "layout"))
-        if not balance.work:
-            raise InputError("Every task takes no time, so there is nothing to simulate.")
-        self.balance, self.clock = balance, Clock.start(math.inf, progress)
-        self._order = launch_order(balance.line.mix)
-        self._models: list[str | None] = [*dict.fromkeys(self._order)] or [None]
-        stations = range(len(balance.crews))
-        self._times = [
-            _StationTime.of(balance, s, model) for s in stations for model in self._models
-        ]
+            raise InputError(SettingFault(message, "paced"))
+        refuse_no_work(balance)
+        self.balance, self.breakdowns = balance, breakdowns
+        self.clock, self._order = Clock.start(math.inf, progress), launch_order(balance.line.mix)
+        units = launched_units(balance.line)
+        kinds = {unit: number for number, unit in enumerate(dict.fromkeys(units))}
+        self._launched = np.array([kinds[unit] for unit in units])
+        rows: dict[tuple[int, Unit], int] = {}  # units that are alike at a station share a row
+        self._rows = np.zeros((len(balance.crews), len(kinds)), np.int64)
+        for station, tasks in enumerate(balance.stations):
+            options = frozenset(map(option_of, tasks))
+            here = ((station, Unit(unit.model, unit.options & options)) for unit in kinds)
+            self._rows[station] = [rows.setdefault(each, len(rows)) for each in here]
+        self._station_of = [station for station, _ in rows]
+        self._times = [WorkTime.of(balance, balance.stations[at], unit) for at, unit in rows]
 
     @property
     def varies(self) -> bool:
         """Whether any station's time differs from unit to unit."""
-        return len(self._models) > 1 or any(each.shapes for each in self._times)
+        fails = any(each.per_work for each in self.breakdowns)
+        return fails or self._rows.shape[1] > 1 or any(each.shapes for each in self._times)
+
+    @property
+    def most_output(self) -> float:
+        """The output of the slowest station with its repairs, which no buffers can raise."""
+        pairs = zip(self.balance.paces, self.breakdowns, strict=True)
+        slowest = max(pace * Fraction(1 + each.per_work) for pace, each in pairs)
+        return float(per_hour(slowest, self.balance.line.unit))
 
     def run(
         self,
@@ -107,8 +101,9 @@ class Simulator:
                 if KERNEL.is_loaded
                 else kernel.advance(*plain, until)
             ) != DONE:
-                self._times[row].draw(rngs[row], state.draws[row])
-                state.draws[row] *= 0.95 if row // floor.models == faster else 1
+                state.draws[row] = self._times[row].draw(rngs[row], state.draws.shape[1])
+                state.draws[row] *= 0.95 if self._station_of[row] == faster else 1
+                self.breakdowns[self._station_of[row]].add_to(state.draws[row], rngs[row])
                 state.drawn[row] = 0
                 if not self.clock.running():
                     raise InputError("The simulation was stopped, so it has no figures.")
@@ -118,9 +113,9 @@ class Simulator:
 
         # With fixed times the line repeats itself, and a batch must hold whole repeats.
         period = len(floor.launch_order) * math.lcm(*self.balance.crews)
-        period = period if period <= units // _BATCHES or not self.varies else 1
+        period = period if period <= units // BATCHES or not self.varies else 1
         batch, room = (
-            period * -(-units // _BATCHES // period),
+            period * -(-units // BATCHES // period),
             int(sum(buffers) + floor.crews.sum()),
         )
         warm_up = max(units // 10, min(units, 20 * room), 2 * int(floor.crews.sum()))
@@ -130,16 +125,22 @@ class Simulator:
         build(warm_up)
         state.time_working[:] = state.time_blocked[:] = state.counters[SHIFTS:] = 0
         return self._figures(
-            floor, state, batch, np.array([build(batch) for _ in range(_BATCHES)]), shift
+            floor, state, batch, np.array([build(batch) for _ in range(BATCHES)]), shift
         )
 
     def _empty_line(self, buffers: Sequence[int], shift: Shift | None) -> tuple[Floor, RunningLine]:
         crews, rows = np.array(self.balance.crews), len(self._times)
-        order = np.array([self._models.index(model) for model in self._order] or [0])
         length = (
             shift.hours * 3600 / float(SECONDS_PER_UNIT[self.balance.line.unit]) if shift else 0
         )
-        floor = Floor(len(self._models), length * (1 + 1e-9), crews, np.array([*buffers, 0]), order)
+        floor = Floor(
+            self._rows.shape[1],
+            length * (1 + 1e-9),
+            crews,
+            np.array([*buffers, 0]),
+            self._launched,
+            self._rows,
+        )
         width, count = min(_DRAWS_IN_A_ROW, max(16, _MOST_DRAWS // rows)), len(crews)
         return floor, RunningLine(
             counters=np.zeros(SHIFTS_MET + 1, np.int64),
@@ -168,23 +169,27 @@ class Simulator:
     ) -> Simulation:
         unit, paid = self.balance.line.unit, times.sum() * floor.crews
         output = batch / times.mean() * 3600 / float(SECONDS_PER_UNIT[unit])
-        error = times.std(ddof=1) / math.sqrt(_BATCHES) / times.mean()
-        working, blocked = state.time_working / paid, state.time_blocked / paid
+        error = times.std(ddof=1) / math.sqrt(BATCHES) / times.mean()
+        busy, blocked = state.time_working / paid, state.time_blocked / paid
+        working = busy / (1 + np.array([each.per_work for each in self.breakdowns]))
         shifts, met = state.counters[SHIFTS:].tolist()
         return Simulation(
             output_per_hour=float(f"{output:.10g}"),
-            margin=float(_STUDENT * round(error, 9) * output),
+            margin=float(STUDENT * round(error, 9) * output),
             on_paper=float(per_hour(self.balance.bottleneck, unit)),
-            working=_shares(working),
-            blocked=_shares(blocked),
-            starved=_shares(1 - working - blocked),
+            working=as_shares(working),
+            blocked=as_shares(blocked),
+            starved=as_shares(1 - busy - blocked),
+            down=as_shares(busy - working),
             launch_order=self._order,
             demand_met=met / shifts if shift and shifts else None,
         )
 
 
-def _shares(values: NDArray[np.float64]) -> list[float]:
-    return list((values.round(10).clip(0, 1) + 0.0).tolist())
+def refuse_no_work(balance: Balance) -> None:
+    """Raise for a line that has nothing to simulate."""
+    if not balance.work:
+        raise InputError("Every task takes no time, so there is nothing to simulate.")
 
 
 def places_between(balance: Balance, buffers: int | Sequence[int]) -> list[int]:
@@ -203,7 +208,7 @@ def places_between(balance: Balance, buffers: int | Sequence[int]) -> list[int]:
 
 @even_without_numba
 def simulate(
-    balance: Balance, buffers: int | Sequence[int], units: int, seed: int, progress: Progress | None
+    simulator: Simulator, buffers: int | Sequence[int], units: int, seed: int
 ) -> Simulation:
-    """Run a balance once, with these buffers."""
-    return Simulator(balance, progress).run(places_between(balance, buffers), units, seed)
+    """Run a line once, with these buffers."""
+    return simulator.run(places_between(simulator.balance, buffers), units, seed)

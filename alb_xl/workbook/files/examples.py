@@ -14,6 +14,7 @@ EXAMPLES = (
     "rebalance",
     "trade-off",
     "mixed-models",
+    "washer",
     "sewing",
     "sewing-team",
     "varying-times",

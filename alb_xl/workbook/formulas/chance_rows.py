@@ -52,11 +52,9 @@ class ChanceRows:
         if here:  # the rows of Calc are in the order of the stations
             own = {key: tasks.span(key, here[0], len(here)) for key in ("changed", "edited")}
             was = float(self._balance.crews[index] * self._balance.cycle_time)
-            load = float(self._balance.loads[index])
-            tests += [
-                f"SUM({own['changed']},{own['edited']})=0",
-                f"ABS({room}-{was!r})+ABS({self._stations.at('load', index)}-{load!r})<{was / 10**6:.3G}",
-            ]
+            load = f"{self._stations.at('load', index)}-{float(self._balance.loads[index])!r}"
+            tests.append(f"SUM({own['changed']},{own['edited']})=0")
+            tests.append(f"ABS({room}-{was!r})+ABS({load})<{was / 10**6:.3G}")
         return f"AND({','.join(tests)})"
 
     def faults(self, index: int) -> Iterator[Test]:

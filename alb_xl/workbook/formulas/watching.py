@@ -16,7 +16,7 @@ from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.state.derived import THE_QUESTION
 from alb_xl.workbook.state.out_of_date import DERIVED
 
-_WATCHES = ("tasks", "reworded", "sorted", "floor", "team", "periods")
+_WATCHES = ("tasks", "reworded", "sorted", "floor", "team", "periods", "orders")
 
 
 class Watching:
@@ -65,6 +65,7 @@ class Watching:
         self._count("floor", [at("tasks") if inputs.has_today else self._summary.at("edited")])
         self._count("team", self._team())
         self._count("periods", self._periods())
+        self._count("orders", self._orders())
         for sheet in DERIVED:
             watches = dict.fromkeys(each.watch for each in sheet.inputs if each.watch)
             cells = [self._summary.at(w) if w == "edited" else at(w) for w in watches]
@@ -114,6 +115,16 @@ class Watching:
         if not (book.has("periods") and book.in_use("plan")):
             return []
         return self._copy(book.grid_of("periods"), book.area("periods"))
+
+    def _orders(self) -> list[str]:
+        book = self._book
+        if not (book.has("orders") and book.has("sequence")):
+            return []
+        grid, first = book.grid_of("orders"), book.area("orders")
+        if max(grid.rows) > first.top:
+            return self._copy(grid, whole_sheet(grid))
+        below = first._replace(top=first.top + 1, bottom=first.top + 2, right=first.left + 2)
+        return [f"COUNTA({absolute(below)})"]
 
     def _copy(self, sheet: Grid, area: Area) -> list[str]:
         band, tests = watch_cells(sheet, area, self.copies[-1])

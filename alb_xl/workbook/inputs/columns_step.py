@@ -178,6 +178,7 @@ def take_choices(book: Book) -> list[Fault]:
     book.put_lines("columns_message", [_summary(reading)])
     book.put("read", _summary(reading))
     _mark_as_read(book)
+    book.reveal("question")
     return [*said, *(each for each in reading.report.warnings if each.cell)]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from alb_xl.workbook.inputs.inputs import Inputs
-from alb_xl.workbook.jobs import comparing, people, printouts, simulating
+from alb_xl.workbook.jobs import comparing, people, printouts, sequencing, simulating
 from alb_xl.workbook.jobs.job import Rows
 
 REPORTS: dict[str, Callable[[Inputs], Rows]] = {
@@ -16,5 +16,6 @@ REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "layout": printouts.draw_plan_view,
     "team": people.make_team,
     "manning": people.man_the_line,
+    "sequence": sequencing.plan_sequence,
     "simulation": simulating.simulate,
 }

@@ -162,12 +162,11 @@ def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
 
 
 def time_shares(book: Any, band: Area, size: tuple[int, int]) -> Any:
-    """Return the chart of each station's time working, blocked and starved."""
+    """Return the chart of each station's time working, blocked, starved and down."""
     chart = book.add_chart({"type": "column", "subtype": "percent_stacked"})
     colours = palette.VALUE_COLOURS[0][0], palette.VALUE_COLOURS[2][0], palette.VALUE_COLOURS[1][0]
-    for offset, name, colour in zip(
-        (2, 3, 4), ("Working", "Blocked", "Starved"), colours, strict=True
-    ):
+    names = "Working", "Blocked", "Starved", "Down"
+    for offset, name, colour in zip(range(2, 6), names, (*colours, palette.INK), strict=True):
         cells = {"categories": "=" + _column(band, 0), "values": "=" + _column(band, offset)}
         chart.add_series(cells | {"name": name, "fill": {"color": colour}, "gap": 30})
     _dress(chart, "Station", "Share of the time", size, number_format="0%")
@@ -190,4 +189,21 @@ def trade_off(book: Any, band: Area, size: tuple[int, int]) -> Any:
     )
     _dress(chart, "Most moves", "Best answer", size, from_zero=False)
     chart.set_legend({"none": True})
+    return chart
+
+
+def drift(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of when a station is through with each unit, against its window."""
+    chart = book.add_chart({"type": "line"})
+    lines = {
+        "Work ends": {"color": palette.NAVY, "width": 1.25},
+        "Cycle": {"color": palette.MUTED, "width": 1.25, "dash_type": "round_dot"},
+        "A helper takes over": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"},
+    }
+    for offset, (name, line) in enumerate(lines.items()):
+        chart.add_series({"name": name, "values": "=" + _column(band, offset), "line": line})
+    _dress(chart, "", "Time since it came in", size)
+    across = {"name": "Unit, as launched", "name_font": _AXIS_TITLE, "num_font": _FONT}
+    chart.set_x_axis(across | {"interval_unit": 50, "major_tick_mark": "none"})
+    chart.set_legend({"position": "top", "font": _FONT})
     return chart

@@ -72,6 +72,8 @@ def _rows_of(
     rows: list[list[object]] = []
     for model in balance.line.model_shares if balance.line.is_mixed else [None]:
         heading = [f"Model {model}", *needs] if model else needs
+        if any(map(option_of, workplace.tasks)):
+            heading = [*heading, "timed with all options"]
         rows.append([title, ", ".join(heading), "Time", "Start", "End"])
         rows += _steps(balance, workplace, model)
     return rows
@@ -97,8 +99,6 @@ def _steps(balance: Balance, workplace: Workplace, model: str | None) -> Iterato
         yield [task.id, words, time, start, now := start + time]
     end = workplace.operators * balance.cycle_time
     rest = "Idle time" if now <= end * CELL_PRECISION else "Overload"
-    if any(map(option_of, workplace.tasks)):
-        rest += ", with all options"
     yield [None, rest, abs(end - now), *sorted((now, end))]
 
 

@@ -60,7 +60,7 @@ def _plain(value: object) -> object:
 
 
 def option_facts(task: Task) -> list[object]:
-    """Return a task's option and take rate, or nothing, so that other fingerprints stay the same."""
+    """Return a task's option and take rate. With none, older fingerprints stay the same."""
     return [task.option, task.take_rate] if option_of(task) else []
 
 

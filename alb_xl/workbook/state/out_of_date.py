@@ -16,6 +16,7 @@ from alb_xl.workbook.sheets import (
     options,
     periods,
     plan_view,
+    sequence,
     simulation,
     stations,
     trade_off,
@@ -27,7 +28,7 @@ DERIVED = tuple(
     module.SHEET
     for module in (
         *(options, moves, trade_off, periods, stations),
-        *(diagram, plan_view, methods, manning, simulation),
+        *(diagram, plan_view, methods, manning, simulation, sequence),
     )
 )
 _MOST_NAMED = 3

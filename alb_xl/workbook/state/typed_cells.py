@@ -62,17 +62,17 @@ def task_table(book: Book) -> TypedTable:
     return _table(book, TASKS, area, headers.get("Task") or min(ids, default=area.left))
 
 
-def team_area(book: Book) -> Area:
-    """Return all that the Team sheet holds from its headers down."""
-    area = book.area("team")
-    rows = {row: cells for row, cells in book.grid_of("team").rows.items() if row >= area.top}
+def area_below(book: Book, key: str) -> Area:
+    """Return all that a sheet holds from the headers at a name down."""
+    area = book.area(key)
+    rows = {row: cells for row, cells in book.grid_of(key).rows.items() if row >= area.top}
     right = max([area.left, *map(max, rows.values())])
     return area._replace(bottom=max([area.top, *rows]), right=right)
 
 
 def team_table(book: Book) -> TypedTable:
     """Return the typed cells of the Team sheet."""
-    area = team_area(book)
+    area = area_below(book, "team")
     return _table(book, "team", area, area.left)
 
 

@@ -28,7 +28,8 @@ Rows = list[list[object]]
 _BLOCKS = {
     "mix": lambda book: book.area("mix"),
     "periods": lambda book: book.area("periods"),
-    "team": typed_cells.team_area,
+    "team": lambda book: typed_cells.area_below(book, "team"),
+    "orders": lambda book: typed_cells.area_below(book, "orders"),
     "manning_shares": manning.typed_area,
 }
 _COLUMNS_WE_ADD_TO_A_TEAM = {"Today", "Present"}
@@ -91,7 +92,7 @@ def _blocks_replaced(before: Book, after: Book) -> dict[str, Rows]:
         if key == "manning_shares" and not manning.is_edited(before):
             continue
         old, new = (_cells_in(book, key, area_of(book)) for book in (before, after))
-        if key == "team" and len(old) == len(new) == 1:  # only headers, and nobody below them
+        if key in ("team", "orders") and len(old) == len(new) == 1:  # only headers
             continue
         if _as_texts(old) != _as_texts(new):
             replaced[key] = old

@@ -1,10 +1,9 @@
 """Making a solution even, with no empty station, by changes that keep it valid."""
 
-from collections.abc import Iterator, Sequence
+import math
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from alb_xl.base.clock import Clock
 from alb_xl.solve.station.features import CONFIDENCES, LINE_LIMITS, STATION_RULES, Feature
@@ -14,7 +13,9 @@ from alb_xl.solve.station.solution import Solution, crew_for, is_valid
 from alb_xl.solve.station.team import NOBODY
 
 _MOST_TRIALS = 400_000
-Swings = NDArray[np.float64]
+_ROUNDING = 1e-9
+
+StationCost = Callable[[Sequence[int], int], float]  # of its tasks and its crew
 
 SUPPORTS = STATION_RULES | LINE_LIMITS | CONFIDENCES
 SUPPORTS |= {Feature.U_SHAPE, Feature.CREWS, Feature.TEAM}
@@ -60,9 +61,12 @@ class Exchanges:
     @property
     def solution(self) -> Solution:
         """The stations as they are now."""
+        return self._stations().with_margins(self._instance)
+
+    def _stations(self) -> Solution:
         people = tuple(self._people[1:]) if self._instance.team else ()
         loads, crews = tuple(self._loads[1:]), tuple(self._crews[1:])
-        return Solution(tuple(self._at), loads, crews, people=people).with_margins(self._instance)
+        return Solution(tuple(self._at), loads, crews, people=people)
 
     def pad(self, size: int) -> None:
         """Reach `size` with empty stations at the end."""
@@ -178,47 +182,49 @@ class Exchanges:
                 if self._trials > _MOST_TRIALS or (task % 64 == 63 and not clock.running()):
                     return
 
-    def steady(self, swings: Swings, clock: Clock) -> None:
-        """Move and swap tasks while that lowers the sum of each station's squared swings.
+    def anneal(self, cost: StationCost, heats: Iterable[float], clock: Clock) -> None:
+        """Try one random move or swap at each temperature, and end with the cheapest stations."""
+        rng, costs = random.Random(0), [*map(cost, self._tasks, self._crews)]
+        best, least, now = self._stations(), 0.0, 0.0
+        for step, heat in enumerate(heats):
+            if step % 512 == 0 and not clock.running():
+                break
+            if not (change := self._any_change(rng)):
+                continue
+            task, other, there = change
+            here = self._at[task]
+            tasks = self._after_change(task, other, there)
+            new = {station: cost(tasks[station], self._crews[station]) for station in tasks}
+            rise = sum(new.values()) - costs[here] - costs[there]
+            if rise < -heat * math.log(1 - rng.random()) and self._exchange(*change):
+                costs[here], costs[there], now = new[here], new[there], now + rise
+                if now < least - _ROUNDING:
+                    best, least = self._stations(), now
+        self._adopt(best)
 
-        A task's row of `swings` adds up as its time does.
-        """
-        sums = np.array([swings[tasks].sum(axis=0) for tasks in self._tasks])
-        least_gain, improved = 1e-9 * float(np.square(sums).sum()), True
-        self._trials = 0
-        while improved and self._trials < _MOST_TRIALS:
-            improved = False
-            for task in range(len(self._at)):
-                if not clock.running():
-                    return
-                here = self._at[task]
-                for other, there, shift in self._steadier(task, swings, sums, least_gain):
-                    if self._exchange(task, other, there):
-                        sums[here] -= shift
-                        sums[there] += shift
-                        improved = True
-                        break
+    def _any_change(self, rng: random.Random) -> tuple[int, int | None, int] | None:
+        """Draw a move or a swap. None if it would overload a station, or leave one empty."""
+        task = int(rng.random() * len(self._at))
+        here, window = self._at[task], self._window(task)
+        there = window[int(rng.random() * len(window))]
+        place = int(rng.random() * (len(self._tasks[there]) + 1))
+        other = self._tasks[there][place - 1] if place else None
+        if there == here or (other is None and len(self._tasks[here]) == 1):
+            return None
+        for station, sign in (here, -1), (there, 1):
+            times = self._times[self._people[station]]
+            more = times[task] - (0 if other is None else times[other])
+            if self._loads[station] + sign * more > self._crews[station] * self._cycle:
+                return None
+        return (task, other, there) if other is None or here in self._window(other) else None
 
-    def _steadier(
-        self, task: int, swings: Swings, sums: Swings, least: float
-    ) -> Iterator[tuple[int | None, int, Swings]]:
-        """Yield the moves and swaps of a task that gain, the best first, with what they shift."""
-        here, changes = self._at[task], list[tuple[int | None, int]]()
-        for there in self._window(task):
-            if there != here:
-                changes += [(None, there)] * (len(self._tasks[here]) > 1)
-                changes += [(other, there) for other in self._tasks[there]]
-        if not changes:
-            return
-        theirs = np.array(
-            [0 * swings[0] if other is None else swings[other] for other, _ in changes]
-        )
-        shifts, stations = swings[task] - theirs, [there for _, there in changes]
-        from_here = (shifts * (shifts - 2 * sums[here])).sum(axis=1) / self._crews[here]
-        to_there = (shifts * (shifts + 2 * sums[stations])).sum(axis=1)
-        rises = from_here + to_there / np.array(self._crews)[stations]
-        for index in np.argsort(rises)[: int((rises < -least).sum())]:
-            yield *changes[index], shifts[index]
+    def _after_change(self, task: int, other: int | None, there: int) -> dict[int, list[int]]:
+        """Return the tasks that the two stations would then have."""
+        here, back = self._at[task], [] if other is None else [other]
+        return {
+            here: sorted([each for each in self._tasks[here] if each != task] + back),
+            there: sorted([each for each in self._tasks[there] if each != other] + [task]),
+        }
 
     def go_home(self) -> None:
         """Put tasks back on today's stations, singly or by a swap, while that saves moves."""
@@ -275,16 +281,13 @@ class Exchanges:
         """Move a task to a station in its window, and maybe one from there back, if valid."""
         here = self._at[task]
         self._trials += 10
+        tasks = self._after_change(task, other, there)
         moved = [(task, there)] if other is None else [(task, there), (other, here)]
         self._at[task] = there
         in_order = other is None or here in self._window(other)
         if other is not None:
             self._at[other] = here
         if in_order and there in self._window(task):
-            tasks = {
-                here: [t for t in self._tasks[here] if t != task] + [t for t, _ in moved[1:]],
-                there: [t for t in self._tasks[there] if t != other] + [task],
-            }
             loads = {
                 station: sum(map(self._times[self._people[station]].__getitem__, members))
                 for station, members in tasks.items()
@@ -292,7 +295,7 @@ class Exchanges:
             fits = all(load <= self._crews[s] * self._cycle for s, load in loads.items())
             if fits and (self._is_plain or self._keeps_the_rules(moved, tasks)):
                 for station, members in tasks.items():
-                    self._tasks[station], self._loads[station] = sorted(members), loads[station]
+                    self._tasks[station], self._loads[station] = members, loads[station]
                 return True
         self._at[task] = here
         if other is not None:
