@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
-from benchmarks import floor, layouts, plants, product, proofs, release, solvers, windows
+from benchmarks import conveyor, floor, layouts, plants, product, proofs, release, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
-_NAMES += ["skills", "manning", "confidence", "simulation", "release", "proofs"]
+_NAMES += ["skills", "manning", "confidence", "simulation", "sequences", "steadiness"]
+_NAMES += ["release", "proofs"]
 
 
 @click.command()
@@ -42,6 +43,8 @@ def main(
         "manning": floor.manning(seed, limit),
         "confidence": floor.confidence(seed, limit),
         "simulation": floor.simulation(),
+        "sequences": conveyor.sequences(seed, limit),
+        "steadiness": conveyor.steadiness(seed, limit),
         "release": release.compare(commit, step, limit),
         "proofs": proofs.table(step, jobs),
     }

@@ -18,7 +18,7 @@ def with_every_sheet(source, path, *flags):
     files.run("adopt", path, "--in-place")
     files.run("scenario", "keep", path, "first", "--in-place")
     more = {"plan": ["--period", "May=90"], "manning": ["--operators", 6]}
-    for kind in REPORTS:
+    for kind in [kind for kind in REPORTS if kind != "sequence"]:  # which the washer has
         files.run("report", kind, path, *more.get(kind, []), "--in-place")
     return path
 

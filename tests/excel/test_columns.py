@@ -84,8 +84,22 @@ def test_a_question_is_answered_on_the_sheet_and_remembered(desk, tmp_path):
     assert "D" not in tasks(desk)
 
 
-def test_models_are_listed_for_their_demand(desk, tmp_path):
-    start(desk, tmp_path, [["Task", "Time Eco", "Time Pro"], ["A", 10, 30], ["B", 20, None]])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Task", "Time Eco", "Time Pro"], ["A", 10, 30], ["B", 20, None]],
+        [["Task", "Eco", "Pro"], ["A", 10, 12], ["B", 12, None], ["C", None, 8], ["D", 8, 10]],
+        [
+            ["Task", "Time", "Eco", "Pro"],
+            ["A", 10, "x", 2],
+            ["B", 10, "x", "x"],
+            ["C", 10, 1, None],
+        ],
+    ],
+)
+@pytest.mark.long
+def test_models_are_listed_for_their_demand(rows, desk, tmp_path):
+    assert "Eco and Pro were taken for models" in start(desk, tmp_path, rows)[1]
     assert '"Eco" has no demand' in desk.press("Solve")
     assert desk.named("mix").value[1:3] == [["Eco", None], ["Pro", None]]
     desk.named("mix")[1, 1].value, desk.named("mix")[2, 1].value = 3, 1

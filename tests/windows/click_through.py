@@ -94,6 +94,7 @@ def buttons(at, addin):
         press(button)
     assert [len(each.held) for each in at.excel.pictures.values()] == [1, 1]
     named("variation").Value, named("units").Value = 0.15, 2000
+    press("Sequence", "All units of this line are alike")
     press("Simulate")
     assert named("simulation_status").Value.startswith("This line builds")
     named("operators").Value, named("time_limit").Value = 8, 2

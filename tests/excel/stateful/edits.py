@@ -31,12 +31,13 @@ def first_workbook(kind, folder):
         rows = [[*r[:2], r[2], r[2] + 2, r[3], r[6]] for r in TASKS]
         rows.insert(0, [*HEAD[:2], "Obs 1", "Obs 2", HEAD[3], HEAD[6]])
     elif kind == "mix and team":
-        rows = [[*r[:2], r[2], r[2] + 4, *r[3:]] for r in TASKS]
-        rows.insert(0, [*HEAD[:2], "Time X", "Time Y", *HEAD[3:]])
+        rows = [[*r[:2], r[2], r[2] + 4, *r[3:], 0.5 if r[0] in "BE" else None] for r in TASKS]
+        rows.insert(0, [*HEAD[:2], "Time X", "Time Y", *HEAD[3:], "Take rate"])
         team = files.write_csv(folder / "team.csv", TEAM)
         flags = ["--mix", "X=3", "--mix", "Y=1", "--team", team]
     theirs, path = files.write_xlsx(folder / "theirs.xlsx", Mine=rows), folder / "line.xlsx"
     flags += ["--cycle-time", 50, "--units", 100, "--hours", 8, "--operators", 3]
+    flags += ["--launch-units", 6]
     files.run("report", "plan", theirs, *flags, "--period", "May=500", "-o", path)
     return path
 
@@ -44,7 +45,7 @@ def first_workbook(kind, folder):
 def _setting(book, rng):
     """Any declared setting, by its kind. Often one goes back, so that the line stays solvable."""
     odd = [k for k, s in SETTINGS.items() if s.group and book.value(k) != as_cell(k, s.default)]
-    odd = [key for key in odd if key != "units"]
+    odd = [key for key in odd if key not in ("units", "launch_units")]
     if odd and rng.random() < len(odd) / 6:
         key = rng.choice(odd)
         return book.cell(key), as_cell(key, SETTINGS[key].default)
@@ -80,6 +81,8 @@ def _cell_of_a_table(grid, top, rng):
         values += ["OP2O"] * ("OP10" in others and header == "Station")
     elif header.startswith(("Time", "Obs", "Starts")):
         values = [8, 12, 18, 27]
+    elif header == "Take rate":
+        values = [None, 0.1, 0.5]
     elif header == "Std dev":
         values = [0, 3, 9]
     else:
@@ -101,6 +104,9 @@ def _small_table(book, rng):
     choices += [(book.block_cell("mix", row, 1), [1, 2, 9]) for row in book.block("mix")]
     if book.in_use("simulation"):
         choices.append((book.cell("simulation")._replace(column=2), [0, 1, 3]))
+    if book.in_use("sequence"):
+        first = book.cell("orders")
+        choices.append((first._replace(row=first.row + rng.randint(1, 2), column=2), ["X", "Y"]))
     if book.in_use("manning"):
         choices.append((book.cell("manning_shares")._replace(column=3), [0.1, 0.25]))
     sheet, top, _ = book.cell("team")

@@ -79,6 +79,8 @@ def _figures_of(book, key):
         return {number: row[:2] for number, row in enumerate(rows)}
     if key == "trade_off":
         return {number: row[:3] for number, row in enumerate(rows)}
+    if key == "sequence":
+        return {"answer": book.value("sequence_status")}
     if key == "simulation":
         return {"answer": book.value("simulation_status"), **dict(enumerate(rows))}
     if key == "changes":

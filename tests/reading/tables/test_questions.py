@@ -297,3 +297,16 @@ def test_choices_outlast_new_rows_and_columns():
     facts = kept_choices.kept(choices, grid, read_grids([grid], choices).table)
     rows = [["Plant 2"], ["Ref", "Qty", "Rank"], ["N", 1, 5], *([a, 1, b] for a, b in rows[1:])]
     assert times(rows, **kept_choices.for_grid(facts, Grid.of(rows))) == [5, *TIMES]
+
+
+@pytest.mark.parametrize(
+    "above", [[], [["# Exported: May"], ["# Source: ERP"]], [["Details", "Values"]]]
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_time_study_under_other_rows_or_from_right_to_left(above, step):
+    rows = [[None, "c1", "c2", "c3", "Average"]]
+    rows += [[f"Fit part {name}", time - 1, time + 1, time, time] for name, time, _ in BODY]
+    tasks = read([*above * (step == 1), *(row[::step] for row in rows)]).line.tasks
+    assert [(t.id, t.time, t.deviation) for t in tasks] == [
+        (row[0], row[-1], 1) for row in rows[1:]
+    ]
