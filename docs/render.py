@@ -25,6 +25,7 @@ PICTURES = {
     "manning": ("sewing-team", "Manning"),
     "chances": ("varying-times", "Balance"),
     "simulation": ("varying-times", "Simulation"),
+    "sequence": ("washer", "Sequence"),
     "what-if": ("what-if", "Demand against stations"),
     "u-cell": ("u-cell", "Plan view"),
     "two-sided": ("two-sided", "Balance"),
