@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
@@ -106,8 +107,10 @@ def _measure_text(written: str, decimal_marks: str) -> Measure:
 
 def looks_like_time(value: object) -> bool:
     """Say whether a cell could be read as a time."""
-    if value is None or type(value) is int:
-        return value is not None
+    if value is None:
+        return False
+    if type(value) is int:
+        return abs(value) <= sys.float_info.max
     try:
         measure(value, ".,")
     except UnclearError:
