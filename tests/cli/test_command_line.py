@@ -172,7 +172,11 @@ def test_mixed_models_from_a_plain_table(tmp_path):
     flags = ("--mix", "A=1", "--mix", "B=3", "--stations", 2, "--model-cap", 12)
     book = stored(solved(files.write_csv(tmp_path / "a.csv", rows), tmp_path / "a.xlsx", *flags))
     assert named(book, "figure_cycle_time").value == 6
-    assert block(book, "more_loads") == [["Load A", "Load B"], [12, 4], [12, 4]]
+    assert block(book, "more_loads") == [
+        ["Peak load", "Peak unit", "Load A", "Load B"],
+        [12, "A", 12, 4],
+        [12, "A", 12, 4],
+    ]
 
 
 def test_conflicting_rules_are_named_with_their_cells(tmp_path):

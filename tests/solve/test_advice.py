@@ -81,7 +81,7 @@ def test_an_overload_never_reads_as_what_is_allowed():
 def test_a_model_over_the_cycle_is_named():
     assert alb_xl.minimize_stations(NINETY_TEN, 60).notes == (
         'Model "B" needs 230 s at station 1, more than the cycle time of 60 s. The line keeps pace '
-        'only on average. To limit this, set the cap "Most load of one model" (--model-cap).',
+        'only on average. To limit this, set the cap "Most load of one model".',
     )
     assert not alb_xl.minimize_stations(NINETY_TEN, 230).notes
 

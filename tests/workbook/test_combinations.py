@@ -20,7 +20,7 @@ TEAM = [["Name", "Efficiency"], ["P", "100%"], ["Q", "100%"], ["R", "50%"], ["S"
 FLAGS = {
     "two sides": ("--layout", "two-sided", "--cycle-time", 40, "--model-cap", 54, "--level"),
     "renumbered": ("--layout", "two-sided", "--cycle-time", 40, "--renumber", "--fewest-moves"),
-    "sure": ("--layout", "u", "--cycle-time", 46, "--variation", "10%", "--confidence", "95%"),
+    "sure": ("--layout", "u", "--cycle-time", 49, "--variation", "10%", "--confidence", "95%"),
 }
 
 
