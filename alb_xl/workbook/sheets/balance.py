@@ -28,9 +28,9 @@ def build(book: Any, name: str) -> None:
         (12, NUMBER),
         (10, NUMBER),
         (11, PERCENT),
-        (55, WORDS | looks.WRAPPED),
+        (48, WORDS | looks.WRAPPED),
     ]
-    columns += [(16, WORDS | looks.WRAPPED), *[(11, NUMBER | looks.WRAPPED)] * 13]
+    columns += [(16, WORDS | looks.WRAPPED), *[(10, NUMBER | looks.WRAPPED)] * 13]
     page = Page(book, name, "Balance", columns)
     page.sheet.set_landscape()
     page.status("A2:F2", "balance_status")
@@ -43,7 +43,7 @@ def build(book: Any, name: str) -> None:
         page.write(f"B{row}", None, LINED, figure, key=f"figure_{key}")
         if key not in _FIGURE_LOOKS:
             page.rows(f"B{row}", decimals={"B": looks.LOAD if key == "bottleneck" else looks.CYCLE})
-    chart = charts.yamazumi(book, yamazumi_band(book.calc_sheet), (640, 294))
+    chart = charts.yamazumi(book, yamazumi_band(book.calc_sheet), (600, 294))
     page.sheet.insert_chart(
         "C5", chart, {"x_offset": 12, "y_offset": 2, "description": "Yamazumi chart"}
     )

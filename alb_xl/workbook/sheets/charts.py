@@ -7,8 +7,9 @@ from alb_xl.base import palette
 from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.model.workbook_format import CHART_COLUMNS, CHART_SLOTS
 
-_FONT = {"color": palette.INK, "size": 10}
-_AXIS_TITLE = {"color": palette.MUTED, "size": 10, "bold": False}
+_POINTS = 11  # which prints at 8 when a wide sheet is scaled down to the page
+_FONT = {"color": palette.INK, "size": _POINTS}
+_AXIS_TITLE = {"color": palette.MUTED, "size": _POINTS, "bold": False}
 _SLOT_COUNT = sum(CHART_SLOTS)
 _C15 = 'xmlns:c15="http://schemas.microsoft.com/office/drawing/2012/chart"'
 
@@ -67,14 +68,14 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
         for _ in range(count)
     ]
     for series, (fill, text) in zip(segments, [*colours, (palette.RULE, palette.INK)], strict=True):
-        labels = {"value": True, "position": "center", "font": {"color": text, "size": 10}}
+        labels = {"value": True, "position": "center", "font": {"color": text, "size": _POINTS}}
         look = {"fill": {"color": fill}, "border": {"color": "#FFFFFF"}, "gap": 15}
         bars.add_series(series | look | {"name": "Tasks", "data_labels": labels})
     for name, series, colour in ("Load", load, palette.INK), ("Overload", over, palette.ALERT):
         labels = {
             "value": True,
             "position": "above",
-            "font": {"color": colour, "size": 10, "bold": True},
+            "font": {"color": colour, "size": _POINTS, "bold": True},
         }
         lines.add_series(series | {"name": name, "line": {"none": True}, "data_labels": labels})
     cycle = {"values": "=" + _column(band, CHART_COLUMNS.index("cycle")), "name": "Cycle time"}
@@ -152,12 +153,11 @@ def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
     dashed = {"line": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}}
     line.add_series(names | {"name": "Target", "values": "=" + _column(band, 7)} | dashed)
     bars.combine(line)
-    larger = _FONT | {"size": 11}  # the sheet is scaled down to one page
     _dress(bars, "", "", size)
     grid = {"visible": True, "line": {"color": palette.PANEL}}
-    bars.set_x_axis({"num_font": larger, "major_tick_mark": "none"})
-    bars.set_y_axis({"num_font": larger, "min": 0, "num_format": "0", "major_gridlines": grid})
-    bars.set_legend({"position": "top", "font": larger})
+    bars.set_x_axis({"num_font": _FONT, "major_tick_mark": "none"})
+    bars.set_y_axis({"num_font": _FONT, "min": 0, "num_format": "0", "major_gridlines": grid})
+    bars.set_legend({"position": "top", "font": _FONT})
     return bars
 
 

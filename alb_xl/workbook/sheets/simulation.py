@@ -64,6 +64,7 @@ def build(book: Any, name: str) -> None:
     columns = [(19, CENTRED), (16, CENTRED | looks.WRAPPED), *[(12, PERCENT)] * 4]
     columns += [(1, looks.UNSEEN), *[(16, CENTRED)] * 2, *[(13, looks.TENTHS)] * 2]
     page = Page.hidden(book, name, "simulation", columns, "Simulation")
+    page.sheet.set_landscape()
     page.status("A3:K3", "simulation_status")
     page.figures("simulation_figures", 5, _FIGURES)
     last = _FIRST_STATION + MOST_STATIONS - 1
