@@ -12,7 +12,7 @@ from alb_xl.model.operators import MOST_TASKS_WITH_A_TEAM, Operator
 from alb_xl.model.rules.machines import machine_keys, machines_of, skill_key
 
 _share = lru_cache(maxsize=4096)(exact)
-_LIKE_A_SLIP = 0.8  # how alike two names are if one is the other mistyped
+LIKE_A_SLIP = 0.8  # how alike two names are if one is the other mistyped
 
 
 def efficiency_at(person: Operator, task: Task) -> Fraction:
@@ -79,7 +79,7 @@ def refuse_team(line: Line, team: Sequence[Operator]) -> None:
         if name not in ids
     ]
     for name, person in _unknown_skills(line, team).items():
-        close = difflib.get_close_matches(name, [*kinds, *ids], 1, _LIKE_A_SLIP)
+        close = difflib.get_close_matches(name, [*kinds, *ids], 1, LIKE_A_SLIP)
         if close or not kinds:
             problem = f'has a skill for "{name}", which is no task and no machine of this line.'
             way_out = f'Did you mean "{close[0]}"?' if close else "Correct it."

@@ -1,17 +1,19 @@
 """Reading a team from a skill matrix, with the people down the page or across it."""
 
+import difflib
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from alb_xl.balance.station_names import key_of
-from alb_xl.base.quantities import show
+from alb_xl.base.quantities import listed, show
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
 from alb_xl.model.line import Line, suggestion
 from alb_xl.model.operators import MOST_PEOPLE, Operator
-from alb_xl.model.rules.machines import machine_keys, skill_key
+from alb_xl.model.rules.machines import machine_keys, machines_of, skill_key
 from alb_xl.model.rules.rule import name_key
+from alb_xl.model.skills import LIKE_A_SLIP
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.skill_cells import (
     USUAL_LEVELS,
@@ -140,16 +142,42 @@ class _Matrix:
         self._rows = [row for row in self._rows if self._is_a_person(row)]
         if len(self._rows) > 5 * MOST_PEOPLE:
             raise InputError(f"A team may have {MOST_PEOPLE} people. List only those of this line.")
-        for column, header in headers.items():
-            is_known = column in self._skills or column == self._names or _role(header)
-            if not (is_known or header[0] in "([") and self._filled(column):
-                way_out = suggestion(header, skills.names).replace(", or add that task", "")
-                message = f'"{header}" is no task and no machine of this line. {way_out}'
-                self._fault(top, column, f"{message} To keep it here unused, put it in brackets.")
+        self._check_other_columns(top, headers, skills)
         seen: dict[str, int] = {}
         for column, named in self._skills.items():
             if seen.setdefault(name_key(named[0]), column) != column:
                 self._fault(top, column, f'"{headers[column]}" is listed twice. Keep one.')
+
+    def _check_other_columns(self, top: int, headers: dict[int, str], skills: _Skills) -> None:
+        """Pass over the columns of other styles, and warn of a machine that has no column.
+
+        A header is refused if it is such a machine mistyped, or if the line has no machines.
+        """
+        lacking = self._machines_without_a_column()
+        for column, header in headers.items():
+            is_known = column in self._skills or column == self._names or _role(header)
+            if is_known or header[0] in "([" or not self._filled(column):
+                continue
+            is_a_slip = difflib.get_close_matches(header, lacking, 1, LIKE_A_SLIP)
+            if is_a_slip or not machines_of(self._line):
+                way_out = suggestion(header, skills.names).replace(", or add that task", "")
+                message = f'"{header}" is no task and no machine of this line. {way_out}'
+                self._fault(top, column, f"{message} To keep it here unused, put it in brackets.")
+        has_skills = any(not _role(h) and c != self._names for c, h in headers.items())
+        if lacking and has_skills:
+            names = listed([f'"{kind}"' for kind in lacking])
+            message = (
+                f"the team has no column for {names}, or only one in brackets, so everyone counts "
+                "as trained for that. If some are not, add the column or take its brackets off."
+            )
+            self._warnings.append(Fault(message, self._grid.cell(top, self._names)))
+
+    def _machines_without_a_column(self) -> list[str]:
+        """Return the machines of the tasks that have no column of their own either."""
+        named = {name for names in self._skills.values() for name in names}
+        keys = {skill_key(name) for name in named}
+        needs = (kinds for task, kinds in machines_of(self._line).items() if task not in named)
+        return list(dict.fromkeys(k for kinds in needs for k in kinds if skill_key(k) not in keys))
 
     def _is_a_person(self, row: int) -> bool:
         if (

@@ -84,7 +84,7 @@ def test_a_station_today_must_be_one_of_the_line(names):
     ("rows", "words"),
     [
         ([["Name", "Overlok", "SNLS"], ["A", 1, 1]], 'Skills!B1: "Overlok" is no task.*"Overlock"'),
-        ([["Task", "A"], ["SNLS", 1], ["Saw", 1]], 'Skills!A3: "Saw" is no task'),
+        ([["Task", "A"], ["SNLS", 1], ["Overlok", 1]], 'Skills!A3: "Overlok" is no task'),
         ([HEAD, ["A", 0.8, 3]], "Skills!C2: .*cannot be mixed"),
         ([HEAD, ["A", "good", 1]], 'Skills!B2: "good" is no skill'),
         ([HEAD, ["A", -5, 1]], "Skills!B2"),
