@@ -1,6 +1,6 @@
 """What can go wrong, and where on the sheet."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 def column_letters(column: int) -> str:
@@ -83,8 +83,12 @@ class InputError(AlbError, ValueError):
 class NoBalanceError(AlbError):
     """No balance exists, or none was found in time. See AlbError for `faults`.
 
+    Where a manning misses its output, `best` is the best plan that was found. Else it is None.
+
     Example:
         >>> minimize_stations(Line([Task("A", 70)]), 60)
         Traceback (most recent call last):
         alb_xl.errors.NoBalanceError: Task "A" takes 70 s, more than the cycle time of 60 s. ...
     """
+
+    best: Any = None

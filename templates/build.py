@@ -13,6 +13,7 @@ import alb_xl
 from alb_xl import Line, Task
 from alb_xl.base.xlsx.package import Package
 from alb_xl.model.line import with_stations, working_order
+from alb_xl.model.settings import IN_A_NEW_WORKBOOK as NEW
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
@@ -29,7 +30,6 @@ from alb_xl.workbook.sheets.periods import write_periods
 HERE = Path(__file__).parent
 HOURS = 7.5
 MIX = {"Basic": 300, "Steel": 150, "Smart": 50}
-NEW = {"renumber": True}  # where a new workbook differs from the command line
 
 
 def source(name: str, **choices: Any) -> Line:

@@ -22,8 +22,8 @@ def small_case(seed):
     )
 
 
-def every_plan(line, team, most_tasks, max_machines, reach):
-    """Each is (output, operators, machines). By Hall's theorem, the worst set of tasks decides."""
+def every_share_out(line, team, most_tasks, max_machines, reach):
+    """Each is (output, tasks by person). By Hall's theorem, the worst set of tasks decides."""
     rows = range(len(line.tasks))
     sets = [own for size in range(len(rows) + 1) for own in itertools.combinations(rows, size)]
 
@@ -44,7 +44,14 @@ def every_plan(line, team, most_tasks, max_machines, reach):
             / sum(line.tasks[i].time for i in some)
             for some in sets[1:]
         )
-        yield round(output, 6), sum(map(bool, plan)), sum(map(machines, plan))
+        yield round(output, 6), plan
+
+
+def every_plan(line, team, **limits):
+    """Each is (output, operators, machines)."""
+    for output, plan in every_share_out(line, team, **limits):
+        machines = sum(len({line.tasks[i].machine for i in own}) for own in plan)
+        yield output, sum(map(bool, plan)), machines
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -86,7 +93,7 @@ def test_the_check_finds_what_is_wrong():
         (
             {"team": [Operator(n) for n in "ABCD"], "output_per_hour": 99},
             NoBalanceError,
-            "cannot pass 48",
+            "cannot pass 47.3",
         ),
     ],
 )
@@ -100,3 +107,53 @@ def test_a_tiny_output_needs_only_that_every_task_is_covered(output):
     line = Line([Task(n, 10 * n) for n in range(1, 5)])
     manning = plan_manning(line, output_per_hour=output, most_tasks=3)
     assert (manning.status, manning.operators) == ("optimal", 2)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_changes_and_a_stock_of_machines_agree_with_brute_force(seed):
+    line, team, limits = small_case(seed)
+    limits |= {"max_machines": 2, "reach": 3}
+    rng, kind = random.Random(seed), line.tasks[0].machine
+    today = {person.name: rng.sample(range(4), 2) for person in team}
+    changes_for = []
+    for output, plan in every_share_out(line, team, **limits):
+        if sum(any(line.tasks[i].machine == kind for i in own) for own in plan) <= 2:
+            new = (set(own) - set(had) for own, had in zip(plan, today.values(), strict=True))
+            changes_for.append((output, sum(map(len, new))))
+    given = limits | {"team": team, "today": today, "machine_stock": {kind: 2}}
+
+    target = 0.9 * max(changes_for)[0]
+    got = plan_manning(line, output_per_hour=target, **given)
+    assert len(got.changes) == min(n for output, n in changes_for if output >= target)
+    assert (got.status, got.to_dict()["changes_proven"]) == ("optimal", True)
+
+    got = plan_manning(line, most_changes=2, **given)
+    assert got.output_per_hour == pytest.approx(max(out for out, n in changes_for if n <= 2))
+
+
+def test_with_nothing_changed_nothing_changes():
+    first = plan_manning(LAMP, output_per_hour=100, time_limit=1.5)
+    again = plan_manning(LAMP, output_per_hour=100, today=first.shares, time_limit=1.5)
+    assert (again.status, again.changes) == ("optimal", [])
+
+
+def test_nobody_gets_less_than_the_smallest_share():
+    line = unlinked(102, 98)
+    assert plan_manning(line, operators=2).output_per_hour == pytest.approx(36)
+    got = plan_manning(line, operators=2, least_share=0.1)
+    assert min(share for own in got.shares.values() for share in own.values()) >= 0.1 - 1e-9
+    assert got.status == "optimal"
+    # Each spends at least a tenth on the other's task, and so the two can still even out.
+    assert got.output_per_hour == pytest.approx(36)
+    assert got.shares["1"].keys() == got.shares["2"].keys()
+
+
+def test_an_output_out_of_reach_carries_the_best_plan_and_what_would_close_it():
+    line = Line([Task("A", 60, machine="Buttonhole"), Task("B", 10, machine="Flat")])
+    given = {"team": [Operator(name) for name in "PQR"], "machine_stock": {"buttonhole": 1}}
+    with pytest.raises(NoBalanceError, match="one more Buttonhole would give") as raised:
+        plan_manning(line, output_per_hour=90, **given)
+    best = raised.value.best
+    assert (best.output_per_hour, best.machines["Buttonhole"]) == (60, 1)
+    assert best.message.startswith("Short of 90 an hour, by 30.")
+    assert best.notes[0].startswith("30 minutes of overtime")

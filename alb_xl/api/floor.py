@@ -1,13 +1,14 @@
 """What the floor makes of a line: its manning, its launch order and its simulation."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from alb_xl.api.keywords import Progress
 from alb_xl.api.reading import as_line
 from alb_xl.balance.result import Result
 from alb_xl.base.clock import Clock
+from alb_xl.base.quantities import is_count
 from alb_xl.errors import InputError, UnclearError
 from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator, as_team
@@ -31,6 +32,10 @@ def plan_manning(
     most_tasks: int = 3,
     max_machines: int = 2,
     reach: int = 5,
+    today: Mapping[str, Iterable[str]] | None = None,
+    most_changes: int | None = None,
+    least_share: float = 0,
+    machine_stock: Mapping[str, int] | None = None,
     time_limit: float = 10,
     progress: Progress = None,
 ) -> Manning:
@@ -44,6 +49,11 @@ def plan_manning(
             made as high as can be.
         most_tasks, max_machines: The most tasks, and kinds of machine, of one operator.
         reach: The most rows between an operator's first task and their last.
+        today: Each person's task ids in the standing plan. An output is then reached with the
+            fewest changes. A change is a task that a person gets and did not have.
+        most_changes: A limit on those.
+        least_share: The smallest share of an hour that anyone spends on a task, such as 0.1.
+        machine_stock: How many machines of some kinds there are.
         time_limit: In seconds.
         progress: A function that is given a line of text twice a second.
 
@@ -51,7 +61,7 @@ def plan_manning(
         >>> plan_manning(Line([Task("A", 30), Task("B", 90)]), operators=2).status
         'optimal'
     """
-    from alb_xl.studies.manning.planner import plan
+    from alb_xl.studies.manning.planner import Planner, Wanted
 
     given = Settings(
         operators=operators,
@@ -59,12 +69,24 @@ def plan_manning(
         most_tasks=most_tasks,
         most_machines=max_machines,
         reach=reach,
+        least_share=least_share,
+        machine_stock=machine_stock,
         time_limit=time_limit,
     )
+    if not (most_changes is None or is_count(most_changes, least=0)):
+        raise InputError(f"most_changes must be a whole number, 0 or more, not {most_changes!r}.")
     people, clock = None if team is None else as_team(team), Clock.start(time_limit, progress)
-    return plan(
-        as_line(line), people, given.operators, output_per_hour, OperatorLimits.of(given), clock
-    )
+    wanted = Wanted(given.operators, output_per_hour, _standing_plan(today), most_changes)
+    return Planner(as_line(line), people, OperatorLimits.of(given), wanted).plan(clock)
+
+
+def _standing_plan(today: Mapping[str, Iterable[str]] | None) -> dict[str, set[str]] | None:
+    if today is None:
+        return None
+    if not (isinstance(today, Mapping) and all(isinstance(t, Iterable) for t in today.values())):
+        raise InputError('Give each person\'s tasks today as in {"P": ["T1", "T2"]}.')
+    lists = {name: [tasks] if isinstance(tasks, str) else tasks for name, tasks in today.items()}
+    return {str(name): set(map(str, tasks)) for name, tasks in lists.items()}
 
 
 def plan_sequence(

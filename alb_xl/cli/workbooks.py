@@ -13,8 +13,8 @@ from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import source
-from alb_xl.workbook.jobs import job, reports, restoring, sequencing, showing, simulating
-from alb_xl.workbook.sheets import scenarios
+from alb_xl.workbook.jobs import job, people, reports, restoring, sequencing, showing, simulating
+from alb_xl.workbook.sheets import manning, scenarios
 from alb_xl.workbook.sheets.periods import write_periods
 
 
@@ -140,6 +140,7 @@ def report(
     """
     if kind == "manning":  # plan_manning has this name for the limit on machines
         flags["most_machines"] = flags["most_machines"] or flags["max_machines"]
+    falls_short = False
     with console.progress() as progress:
         document = options.open_document(file, flags, progress)
         output, inputs = options.output_path(file, document, flags), document.inputs()
@@ -153,9 +154,14 @@ def report(
             rows = simulating.simulate(inputs, _places(buffers))
         elif orders and kind == "sequence":
             rows = sequencing.plan_sequence(inputs, precedence_file(orders)[0])
+        elif kind == "manning":
+            plan = people.write_manning(inputs)
+            rows, falls_short = manning.as_table(plan), bool(plan.missed)
         else:
             rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)
+    if falls_short:
+        raise SystemExit(1)
 
 
 def _places(text: str) -> int | list[int]:

@@ -12,6 +12,7 @@ from alb_xl.errors import InputError
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
 from alb_xl.excel.host import LiveHost
+from alb_xl.model.settings import IN_A_NEW_WORKBOOK
 from alb_xl.reading.choices import ChoiceError, Choices
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import read_grids
@@ -147,7 +148,7 @@ def use_selection(click: Click) -> str:
         raise InputError(*error.faults, "If the table was misunderstood, click Columns.") from None
     if place and table.reading.table and counts_of_models(table.reading.table):
         return _new_line_with_columns(click, place)
-    document = replace(Document.of(reading := table.reading, {"renumber": True}), source=table)
+    document = replace(Document.of(reading := table.reading, IN_A_NEW_WORKBOOK), source=table)
     job.check(document.inputs())
     document.save(path := _unused_path(click))
     click.open(path)

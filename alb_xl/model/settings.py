@@ -18,6 +18,9 @@ from alb_xl.model.operators import MOST_PEOPLE
 Time = float | Fraction
 Changes = dict[str, Any]  # some of the settings, by key
 
+# Where a new workbook differs from the command line and from Python.
+IN_A_NEW_WORKBOOK: Changes = {"renumber": True, "least_share": 0.1}
+
 STRAIGHT, U_SHAPED, TWO_SIDED = "straight", "u", "two-sided"
 OF_THE_WORK, OF_THE_JOB = "work", "job"  # what an allowance is a share of
 MOST_OPERATORS, MOST_ORDERS = 10, 2000
@@ -208,6 +211,13 @@ class Settings(Options):
     reach: int = setting(
         "Reach", Count(0, 10**4), "The most rows between an operator's first task and their last",
         MANNING, 5, watched=False, since=3)
+    least_share: float | None = setting(
+        "Smallest share of an hour", Share(0, 1, "enter a share from 0 to 100%, such as 10%"),
+        "Nobody gets a task for less than this, such as 10%", MANNING, watched=False, since=4)
+    machine_stock: Mapping[str, float] | None = setting(
+        "Machines owned", LimitsByColumn(),
+        "As in: Overlock = 4; Buttonhole = 1. Of others there are enough", MANNING,
+        watched=False, since=4)
     units: int = setting(
         "Units to simulate", Count(100, 10**9), "More units narrow the margin, and take longer",
         VARYING, 50_000, watched=False, since=3)

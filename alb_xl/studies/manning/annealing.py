@@ -34,8 +34,16 @@ def run(
     def between(low: float, high: float) -> float:
         return math.exp(rng.uniform(math.log(low), math.log(high)))
 
-    _, max_machines, reach = shop.limits
-    tasks = Tasks(max_machines, reach, np.array(shop.rows), flatten(shop.kinds), shop.rates / aim)
+    limits, is_stocked = shop.limits, min(shop.stock, default=count) < count
+    tasks = Tasks(
+        max_machines=limits.max_machines,
+        reach=limits.reach,
+        least_share=float(limits.least_share),
+        rows=np.array(shop.rows),
+        stock=np.array(shop.stock if is_stocked else [], np.int64),
+        kinds=flatten(shop.kinds),
+        rates=shop.rates / aim,
+    )
     state = _state(shop, tasks, count, prices, start, rng)
     first, last = between(0.02, 0.2) if start else between(0.3, 0.6), between(0.003, 0.012)
     warmth, price = between(0.02, 0.2), between(0.05, 1) * saves_machines
@@ -66,7 +74,8 @@ def _state(
 ) -> Seating:
     hours = start.hours if start else np.zeros_like(shop.rates)
     people = np.lexsort((-(shop.rates * prices).max(axis=1), -hours.sum(axis=1)))
-    shape = count + 2, min(shop.limits.most_tasks, len(shop.rows))
+    most_shares = int(1 / max(shop.limits.least_share, 1e-6) + 1e-9)
+    shape = count + 2, min(shop.limits.most_tasks, len(shop.rows), most_shares)
     held, shares = np.full(shape, NONE, np.int64), np.zeros(shape)
     for place, person in enumerate(people[:count]):
         their_tasks = np.flatnonzero(hours[person])
@@ -78,4 +87,8 @@ def _state(
     weights = count * (0.95 * prices / prices.sum() + 0.05 * times / times.sum())
     pieces = (hours * tasks.rates)[people[:count]].sum(axis=0)
     seen = np.zeros(2 + max((kind for kinds in shop.kinds for kind in kinds), default=0), np.int64)
-    return Seating(np.array([1 + rng.getrandbits(60)]), people, held, shares, pieces, weights, seen)
+    used = np.zeros_like(seen)
+    for theirs in held[:count].tolist():
+        used[list({kind for task in theirs if task != NONE for kind in shop.kinds[task]})] += 1
+    seed = np.array([1 + rng.getrandbits(60)])
+    return Seating(seed, people, held, shares, pieces, weights, seen, used)

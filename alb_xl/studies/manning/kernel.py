@@ -10,6 +10,7 @@ from typing import NamedTuple
 from alb_xl.base.compiled import Grid, RealGrid, Reals, Row
 
 NONE = -1
+_OUT_OF_STOCK = 1e6
 
 
 class Tasks(NamedTuple):
@@ -17,7 +18,9 @@ class Tasks(NamedTuple):
 
     max_machines: int
     reach: int
+    least_share: float
     rows: Row
+    stock: Row  # by kind of machine
     kinds: Row  # those of task i run from kinds[i] to kinds[i + 1]
     rates: RealGrid  # [person, task], as a share of the output that is aimed at
 
@@ -32,6 +35,7 @@ class Seating(NamedTuple):
     pieces: Reals  # by task
     weights: Reals  # by task
     seen: Row  # by kind of machine
+    used: Row  # likewise
 
 
 class Heat(NamedTuple):
@@ -99,15 +103,28 @@ def _put_back(tasks: Tasks, state: Seating, heat: Heat, place: int, spare: int) 
 
 def _add(tasks: Tasks, state: Seating, heat: Heat, place: int, sign: int) -> float:
     """Add a place's work (sign 1) or take it away (sign −1), and return the change in energy."""
-    rise = sign * heat.machine_price * _machines(tasks, state, place) if heat.machine_price else 0.0
+    rise = 0.0
+    if heat.machine_price or len(tasks.stock):
+        rise = _take_machines(tasks, state, heat, place, sign)
     for slot in range(state.tasks.shape[1]):
         task = state.tasks[place, slot]
         if task != NONE:
             more = sign * state.hours[place, slot] * tasks.rates[state.people[place], task]
             short = 1 + heat.beyond - state.pieces[task]
-            rise += state.weights[task] * more * (more / 2 - short) / heat.beyond
+            squares = max(0.0, short - more) ** 2 - max(0.0, short) ** 2
+            rise += state.weights[task] * squares / 2 / heat.beyond
             rise += sign * heat.task_price
             state.pieces[task] += more
+    return float(rise)
+
+
+def _take_machines(tasks: Tasks, state: Seating, heat: Heat, place: int, sign: int) -> float:
+    rise = sign * heat.machine_price * _machines(tasks, state, place)
+    for kind in range(len(tasks.stock)):
+        if state.seen[kind] == state.seen[len(state.seen) - 1]:
+            state.used[kind] += sign
+            if state.used[kind] - min(0, sign) > tasks.stock[kind]:
+                rise += sign * _OUT_OF_STOCK
     return float(rise)
 
 
@@ -176,4 +193,19 @@ def _settle(tasks: Tasks, state: Seating, heat: Heat, place: int) -> float:
                 state.hours[place, slot] -= level / (state.weights[task] * rate * rate)
                 if state.hours[place, slot] <= 0:
                     state.tasks[place, slot], is_settled = NONE, False
+    if tasks.least_share:
+        _lift_small_shares(tasks, state, place)
     return _add(tasks, state, heat, place, 1)
+
+
+def _lift_small_shares(tasks: Tasks, state: Seating, place: int) -> None:
+    """Raise each share to the least, and take what the hour then lacks from the larger ones."""
+    left, above = 1.0, 0.0
+    for slot in range(state.tasks.shape[1]):
+        if state.tasks[place, slot] != NONE:
+            left -= tasks.least_share
+            above += max(0.0, state.hours[place, slot] - tasks.least_share)
+    part = min(1.0, max(0.0, left) / above) if above else 0.0
+    for slot in range(state.tasks.shape[1]):
+        extra = max(0.0, state.hours[place, slot] - tasks.least_share)
+        state.hours[place, slot] = tasks.least_share + part * extra

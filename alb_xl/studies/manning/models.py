@@ -12,7 +12,7 @@ import pulp
 from alb_xl.base import pulp_runner
 from alb_xl.base.clock import Clock
 from alb_xl.studies.manning.plan import PRECISION
-from alb_xl.studies.manning.shop import Floats, Shares, Shop
+from alb_xl.studies.manning.shop import Flags, Floats, Shares, Shop
 
 Expression = Any
 Pairs = dict[tuple[int, int], Expression]  # by person and task
@@ -20,6 +20,7 @@ Pairs = dict[tuple[int, int], Expression]  # by person and task
 _SOLVER = "HiGHS"
 _MOST_PRICE_ROWS = 10_000
 _LEAST_SHARE = 1e-7
+_MOST_LAG_IN_PEOPLE = 20
 # Shares are no whole numbers. So a model asks for a little less output than a claim is about, and
 # the solver's tolerance is a hundredth of that difference.
 _TOLERANCE = PRECISION / 100
@@ -59,15 +60,24 @@ def prices_of(shop: Shop, count: int) -> PiecePrices:
 
 
 class _SharesModel:
-    """s[w, i]: the share of w's hour on task i. r: the output, as a share of `scale`."""
+    """s[w, i]: the share of w's hour on task i. r: the output, as a share of `scale`.
 
-    def __init__(self, shop: Shop, allowed: Any, scale: float) -> None:
+    Pairs that are `held` have at least the smallest share. A task may lag by its entry in `lags`.
+    """
+
+    def __init__(
+        self, shop: Shop, allowed: Any, held: Any, scale: float, may_lag: bool = False
+    ) -> None:
         self.shop, self.scale, self.problem = shop, scale, pulp.LpProblem("manning")
         self.r = self.problem.add_variable("r", 0)
+        least = shop.limits.least_share
         self.s: Pairs = {
-            (w, i): self.problem.add_variable(f"s_{w}_{i}", 0, 1)
+            (w, i): self.problem.add_variable(f"s_{w}_{i}", float(least * held[w, i]), 1)
             for w, i in np.argwhere(allowed).tolist()
         }
+        self.lags = [
+            self.problem.add_variable(f"u_{i}", 0) for i in range(len(shop.rows) * may_lag)
+        ]
         hours, pieces = defaultdict(list), defaultdict(list)
         for (w, i), share in self.s.items():
             hours[w].append(share)
@@ -75,48 +85,87 @@ class _SharesModel:
         for of_task in hours.values():
             self.problem += pulp.lpSum(of_task) <= 1
         for task in range(len(shop.rows)):
-            self.problem += pulp.lpSum(pieces[task]) >= self.r
+            self.problem += pulp.lpSum(pieces[task] + self.lags[task : task + 1]) >= self.r
 
     def shares(self) -> Shares:
         hours = np.zeros_like(self.shop.rates)
         for pair, share in self.s.items():
             hours[pair] = share.value() or 0
         hours[hours < _LEAST_SHARE] = 0
-        return Shares(self.shop, hours / np.maximum(hours.sum(axis=1, keepdims=True), 1))
+        least = self.shop.limits.least_share * (hours > 0)  # kept exactly, whatever the tolerance
+        extra, left = (
+            np.maximum(hours - least, 0),
+            np.maximum(1 - least.sum(axis=1, keepdims=True), 0),
+        )
+        part = np.minimum(1, left / np.maximum(extra.sum(axis=1, keepdims=True), _LEAST_SHARE))
+        return Shares(self.shop, least + extra * part)
 
 
 def with_best_shares(given: Shares) -> Shares:
     """Return the most output that is possible if nobody takes on another task."""
     if not given.hours.any(axis=0).all():
         return given
-    model = _SharesModel(given.shop, given.hours > 0, float(given.shop.rates.max(axis=0).min()))
+    held = given.hours > 0
+    model = _SharesModel(given.shop, held, held, float(given.shop.rates.max(axis=0).min()))
     model.problem.setObjective(-model.r)
     verdict = pulp_runner.run(model.problem, _SOLVER, Clock.start(_SECONDS_FOR_A_LINEAR_MODEL))
     return model.shares() if verdict.has_solution else given
 
 
-class ManningModel(_SharesModel):
-    """y[w, i]: w does task i. f[w, i]: it is their first. k[w, m]: they need machine m."""
+def shares_for(shop: Shop, does: Flags) -> Shares:
+    """Return the best shares for people who have these tasks."""
+    return with_best_shares(Shares(shop, does / np.maximum(does.sum(axis=1, keepdims=True), 1)))
 
-    def __init__(self, shop: Shop, count: int, bound: float) -> None:
-        super().__init__(shop, shop.rates > 0, bound)
-        self._y: Pairs = {(w, i): self._binary(f"y_{w}_{i}") for w, i in self.s}
-        self._f: Pairs = {(w, i): self._binary(f"f_{w}_{i}") for w, i in self.s}
+
+class ManningModel(_SharesModel):
+    """y[w, i]: w does task i. f[w, i]: it is their first. k[w, m]: they need machine m.
+
+    Only the pairs that are `open_pairs` are chosen, if those are given. People with none of them
+    keep the tasks that they have in `kept`.
+    """
+
+    def __init__(
+        self,
+        shop: Shop,
+        count: int,
+        bound: float,
+        open_pairs: Flags | None = None,
+        kept: Flags | None = None,
+        may_lag: bool = False,
+    ) -> None:
+        self._open = shop.rates > 0 if open_pairs is None else open_pairs
+        is_fixed = ~self._open.any(axis=1, keepdims=True)
+        self._kept = np.zeros_like(self._open) if kept is None else kept & is_fixed
+        super().__init__(shop, self._open | self._kept, self._kept, bound, may_lag)
+        pairs = np.argwhere(self._open).tolist()
+        self._y: Pairs = {(w, i): self._binary(f"y_{w}_{i}") for w, i in pairs}
+        self._f: Pairs = {(w, i): self._binary(f"f_{w}_{i}") for w, i in pairs}
         self._k: Pairs = {}
         self.problem += self.r <= 1
-        self.problem += pulp.lpSum(self._f.values()) <= count
+        self.problem += pulp.lpSum(self._f.values()) <= count - int(self._kept.any(axis=1).sum())
         for person in range(len(shop.rates)):
             for constraint in self._limit(person):
                 self.problem += constraint
-        for constraint in self._order_those_alike():
+        for constraint in self._keep_the_stock():
             self.problem += constraint
+        for constraint in self._order_those_alike() if open_pairs is None else ():
+            self.problem += constraint
+
+    def _keep_the_stock(self) -> Iterator[Expression]:
+        taken = {
+            (w, kind) for w, i in np.argwhere(self._kept).tolist() for kind in self.shop.kinds[i]
+        }
+        for kind, owned in enumerate(self.shop.stock):
+            users = [has for (_, each), has in self._k.items() if each == kind]
+            if len(users) > (left := owned - sum(each == kind for _, each in taken)):
+                yield pulp.lpSum(users) <= left
 
     def _binary(self, name: str) -> Expression:
         return self.problem.add_variable(name, cat="Binary")
 
     def _limit(self, w: int) -> Iterator[Expression]:
-        shop, (most_tasks, max_machines, reach) = self.shop, self.shop.limits
-        if not (tasks := np.flatnonzero(shop.rates[w]).tolist()):
+        shop, (most_tasks, max_machines, reach, least, _) = self.shop, self.shop.limits
+        if not (tasks := np.flatnonzero(self._open[w]).tolist()):
             return
         works = pulp.lpSum(self._f[w, i] for i in tasks)
         yield works <= 1
@@ -126,7 +175,10 @@ class ManningModel(_SharesModel):
             firsts = (a for a in tasks if 0 <= shop.rows[i] - shop.rows[a] <= reach)
             yield self._y[w, i] <= pulp.lpSum(self._f[w, a] for a in firsts)
             yield self._f[w, i] <= self._y[w, i]
-            yield self.s[w, i] <= min(1, self.scale / float(shop.rates[w, i])) * self._y[w, i]
+            most = max(least, min(1, self.scale / float(shop.rates[w, i])))
+            yield self.s[w, i] <= most * self._y[w, i]
+            if least:
+                yield self.s[w, i] >= least * self._y[w, i]
         kinds = sorted({kind for i in tasks for kind in shop.kinds[i]})
         for kind in kinds:
             has = self._k[w, kind] = self._binary(f"k_{w}_{kind}")
@@ -145,15 +197,61 @@ class ManningModel(_SharesModel):
         for group in groups.values():
             yield from (earlier >= later for earlier, later in pairwise(group))
 
-    def _solve(self, objective: Expression, clock: Clock) -> tuple[Shares | None, float]:
+    def _run(
+        self, objective: Expression, clock: Clock, is_a_proof: bool = True
+    ) -> tuple[Flags | None, float]:
         self.problem.setObjective(objective)
-        verdict = pulp_runner.run(self.problem, _SOLVER, clock, tolerance=_TOLERANCE)
+        verdict = pulp_runner.run(self.problem, _SOLVER, clock, is_a_proof, _TOLERANCE)
         if not verdict.has_solution:
             return None, verdict.bound
-        does = np.zeros_like(self.shop.rates)
+        does = self._kept.copy()
         for pair, y in self._y.items():
-            does[pair] = round(y.value() or 0) / self.shop.limits.most_tasks
-        return with_best_shares(Shares(self.shop, does)), verdict.bound
+            does[pair] = round(y.value() or 0)
+        return does, verdict.bound
+
+    def _solve(self, objective: Expression, clock: Clock) -> tuple[Shares | None, float]:
+        does, bound = self._run(objective, clock)
+        return None if does is None else shares_for(self.shop, does), bound
+
+    def changes(self, had: Flags) -> Expression:
+        """Return the count of the pairs that people did not have."""
+        new = pulp.lpSum(y for pair, y in self._y.items() if not had[pair])
+        return new + int((self._kept & ~had).sum())
+
+    def require_output(self, output: float) -> None:
+        """Ask for this output. Each task then needs so many people, even at the best pace."""
+        self.problem += self.r >= output / self.scale
+        doers = defaultdict(list)
+        for (_, task), y in self._y.items():
+            doers[task].append(y)
+        needed = np.ceil(output / self.shop.rates.max(axis=0) - PRECISION) - self._kept.sum(axis=0)
+        for task, people in doers.items():
+            if (least := int(needed[task])) > 0:
+                lag = pulp.lpSum(self.lags[task : task + 1])
+                self.problem += pulp.lpSum(people) + _MOST_LAG_IN_PEOPLE * lag >= least
+
+    def fewest_changes(self, had: Flags, below: float, clock: Clock) -> tuple[Flags | None, float]:
+        """Look for fewer changes than `below`, and return a bound on them."""
+        changes = self.problem.add_variable("changes", 0, min(below - 1, had.size), "Integer")
+        self.problem += changes >= self.changes(had)
+        does, bound = self._run(1 * changes, clock)
+        return does, min(below, math.ceil(bound - 0.01) if math.isfinite(bound) else max(0, bound))
+
+    def least_lag(self, had: Flags, prices: Floats, clock: Clock) -> tuple[Flags | None, Floats]:
+        """Minimise the changes and the tasks' lags, at these prices. Returns the lags too."""
+        lag = pulp.lpDot(prices.tolist(), self.lags)
+        does, _ = self._run(
+            lag + pulp.lpSum(y for p, y in self._y.items() if not had[p]), clock, False
+        )
+        return does, np.array([each.value() or 0 for each in self.lags])
+
+    def fewest_people(self, clock: Clock) -> Shares | None:
+        """Minimise the operators, then the machines, and then the shared tasks."""
+        people, tasks = self.shop.rates.shape
+        weight = (tasks + 1) * (1 + self.shop.limits.max_machines * people)
+        return self._solve(
+            weight * pulp.lpSum(self._f.values()) + self._machines_and_sharing(), clock
+        )[0]
 
     def most_output(self, least: float, clock: Clock) -> tuple[Shares | None, float]:
         """Look for this output or more, and return a bound: 0 if there is no such plan."""
@@ -161,14 +259,16 @@ class ManningModel(_SharesModel):
         found, bound = self._solve(-self.r, clock)
         return found, min(1, max(0, -bound)) * self.scale
 
-    def fewest_machines(self, output: float, clock: Clock) -> tuple[Shares | None, float]:
-        """Minimise the machines and then the shared tasks, and return a bound on the machines."""
-        self.problem += self.r >= output / self.scale
+    def _machines_and_sharing(self) -> Expression:
         people, tasks = self.shop.rates.shape
         shared = [self._binary(f"h_{i}") for i in range(tasks)]
         for i, is_shared in enumerate(shared):
             doers = pulp.lpSum(self._y.get((w, i), 0) for w in range(people))
             self.problem += doers <= 1 + people * is_shared
-        cost = (tasks + 1) * pulp.lpSum(self._k.values()) + pulp.lpSum(shared)
-        found, bound = self._solve(cost, clock)
-        return found, (bound + 0.01) // (tasks + 1) if math.isfinite(bound) else 0
+        return (tasks + 1) * pulp.lpSum(self._k.values()) + pulp.lpSum(shared)
+
+    def fewest_machines(self, output: float, clock: Clock) -> tuple[Shares | None, float]:
+        """Minimise the machines and then the shared tasks, and return a bound on the machines."""
+        self.problem += self.r >= output / self.scale
+        found, bound = self._solve(self._machines_and_sharing(), clock)
+        return found, (bound + 0.01) // (len(self.shop.rows) + 1) if math.isfinite(bound) else 0

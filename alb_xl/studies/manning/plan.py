@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -11,6 +11,7 @@ from alb_xl.base.quantities import counted, per_hour, show, show_down, show_up
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules.machines import machines_of
+from alb_xl.model.rules.rule import name_key
 from alb_xl.model.settings import Settings
 from alb_xl.model.skills import own_time
 
@@ -19,16 +20,29 @@ SAME_OUTPUT = PRECISION / 10  # outputs this close differ only by the solver's r
 
 
 class OperatorLimits(NamedTuple):
-    """What one operator may take on."""
+    """What one operator may take on, and how many machines of some kinds there are for all."""
 
     most_tasks: int
     max_machines: int
     reach: int
+    least_share: float = 0
+    stock: Mapping[str, float] = {}
+
+    def owned(self, kind: str) -> float:
+        """Return how many machines of a kind there are, however it is spelt."""
+        same = (count for name, count in self.stock.items() if name_key(name) == name_key(kind))
+        return next(same, math.inf)
 
     @classmethod
     def of(cls, settings: Settings) -> "OperatorLimits":
         """Return the limits that the settings give."""
-        return cls(settings.most_tasks, settings.most_machines, settings.reach)
+        return cls(
+            settings.most_tasks,
+            settings.most_machines,
+            settings.reach,
+            settings.least_share or 0,
+            settings.machine_stock or {},
+        )
 
 
 def rate_of(line: Line, person: Operator, row: int) -> float:
@@ -45,7 +59,9 @@ class Manning:
     Attributes:
         status: "optimal" only if that is proven, and else "feasible".
         output_per_hour: What the task with the least capacity allows.
-        bound: The most output possible. If an output was asked for: the fewest operators possible.
+        bound: The most output possible. If an output was asked for: the fewest operators possible,
+            or from a standing plan the fewest changes.
+        changes: From a standing plan, each operator with a task that is new to them.
         shares: By operator and then by task id, the share of the hour.
         machines: How many of each kind are needed. Each operator has their own.
         message, notes: The answer in words, and what to watch out for.
@@ -64,6 +80,9 @@ class Manning:
     fewest_machines_proven: bool = False
     notes: Sequence[str] = ()
     is_of_a_team: bool = False
+    today: Mapping[str, Collection[str]] | None = None  # the standing plan: each person's tasks
+    least_changes: int = 0  # proven, for this output
+    missed: float | None = None  # the output that was asked for, if this plan falls short of it
 
     @cached_property
     def capacities(self) -> dict[str, float]:
@@ -85,9 +104,24 @@ class Manning:
         """How many people have work."""
         return len(self.shares)
 
+    @cached_property
+    def changes(self) -> list[tuple[str, str]]:
+        """Each person with a task that they do not have in the standing plan."""
+        if self.today is None:
+            return []
+        pairs = ((name, task) for name, tasks in self.shares.items() for task in tasks)
+        return [(name, task) for name, task in pairs if task not in self.today.get(name, ())]
+
+    @property
+    def changes_proven(self) -> bool:
+        """Whether no plan makes the output that was asked for, or else its own, with fewer."""
+        return len(self.changes) <= self.least_changes
+
     @property
     def status(self) -> Literal["optimal", "feasible"]:
         """Either "optimal", which is proven, or "feasible"."""
+        if self.target and self.today is not None:
+            return "optimal" if self.changes_proven else "feasible"
         if self.target:
             return "optimal" if self.operators <= self.bound else "feasible"
         return "optimal" if self.output_per_hour * (1 + 3 * PRECISION) >= self.bound else "feasible"
@@ -116,23 +150,32 @@ class Manning:
     def message(self) -> str:
         """The answer in a sentence or two, as the sheet shows it."""
         people, output = counted(self.operators, "operator"), show_down(self.output_per_hour)
-        if self.target:
+        answer, best = f"{output} an hour with {people}", "most"
+        changes = counted(len(self.changes), "change")
+        if self.target and self.today is not None:
+            answer, best = f"{changes} for {show(self.target)} an hour", "fewest"
+        elif self.today is not None:
+            answer += f" and {changes}"
+        elif self.target:
             answer, best = f"{people} for {show(self.target)} an hour", "fewest"
-        else:
-            answer, best = f"{output} an hour with {people}", "most"
         said = f"Optimal: {answer} is the {best} possible."
         if self.status != "optimal":
             said = f"Not proven: {answer} is the best found. The bound is {show_up(self.bound)}."
+        if self.missed:
+            short = show_up(self.missed - self.output_per_hour)
+            said = f"Short of {show(self.missed)} an hour, by {short}. {said}"
         if count := sum(self.machines.values()):
-            proof = (
-                "the fewest possible" if self.fewest_machines_proven else "not proven the fewest"
-            )
-            said += f" It needs {counted(count, 'machine')}, {proof}."
+            proof = ", not proven the fewest" if self.today is None else ""
+            proof = ", the fewest possible" if self.fewest_machines_proven else proof
+            said += f" It needs {counted(count, 'machine')}{proof}."
         return said
 
     def to_dict(self) -> dict[str, Any]:
         """Return the figures, ready for JSON."""
+        changes = [{"operator": name, "task": task} for name, task in self.changes]
+        from_today = {"changes": changes, "changes_proven": self.changes_proven}
         return {
+            **({} if self.today is None else from_today),
             "status": self.status,
             "output_per_hour": self.output_per_hour,
             "bound": self.bound,
@@ -150,12 +193,13 @@ class Manning:
 
 def breaches(manning: Manning) -> Iterator[str]:
     """Yield every way in which a manning breaks its limits."""
-    line, (most_tasks, max_machines, reach) = manning.line, manning.limits
+    line, (most_tasks, max_machines, reach, least_share, _) = manning.line, manning.limits
     row, team = {t.id: n for n, t in enumerate(line.tasks)}, {p.name: p for p in manning.team}
     for name, shares in manning.shares.items():
         rows = [row[task] for task in shares]
         problems = {
             "has a share that is not above 0": min(shares.values(), default=0) <= 0,
+            "has too small a share": min(shares.values(), default=1) < least_share - 1e-9,
             "has more than an hour of work": math.fsum(shares.values()) > 1 + 1e-9,
             "has too many tasks": len(shares) > most_tasks,
             "has too many machines": len(manning.machines_by_operator[name]) > max_machines,
@@ -163,5 +207,8 @@ def breaches(manning: Manning) -> Iterator[str]:
             "cannot do a task": not all(rate_of(line, team[name], each) for each in rows),
         }
         yield from (f"{name} {problem}." for problem, holds in problems.items() if holds)
+    for kind, count in manning.machines.items():
+        if count > (owned := manning.limits.owned(kind)):
+            yield f"It needs {count} × {kind}, and there are {show(owned)}."
     if manning.output_per_hour * (1 + PRECISION) < (manning.target or 0):
         yield "The output falls short."

@@ -1,163 +1,165 @@
-"""From a line and its people to a checked manning: the most output, or the fewest operators."""
+"""From a line and its people to a checked manning: the most output, or the least for an output."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import count as numbers
 from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from alb_xl.base.clock import Clock
-from alb_xl.base.compiled import Kernel, even_without_numba
+from alb_xl.base.compiled import even_without_numba
 from alb_xl.base.quantities import counted, per_hour, show, show_down
-from alb_xl.base.threads import cores
 from alb_xl.errors import Fault, InputError, NoBalanceError
-from alb_xl.model.line import Line, cell_of, work_of
+from alb_xl.model.line import Line, cell_of, suggestion, work_of
 from alb_xl.model.operators import MOST_PEOPLE, Operator
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.skills import notes_on_team, refuse_team, refuse_uncovered_tasks
-from alb_xl.studies.manning import annealing
-from alb_xl.studies.manning.models import ManningModel, prices_of, with_best_shares
-from alb_xl.studies.manning.plan import PRECISION, SAME_OUTPUT, Manning, OperatorLimits, breaches
+from alb_xl.studies.manning import advice
+from alb_xl.studies.manning.changing import Changes, FewestChanges
+from alb_xl.studies.manning.plan import SAME_OUTPUT, Manning, OperatorLimits, breaches
+from alb_xl.studies.manning.searching import PlanSearch, fewest_operators
 from alb_xl.studies.manning.shop import Shares, Shop
 
-# In people times tasks. A tiny line goes to the model first, and a large one never.
-_TINY, _WORTH_A_MODEL = 40, 400
-_RUNS_FOR_MACHINES = 24
 _WAY_OUT = "Allow more tasks or machines for each operator, or a longer reach, or add people."
 
 
-class _PlanSearch:
-    """The best plan for at most `count` operators. More output than `enough` is of no use."""
+class Wanted(NamedTuple):
+    """What a manning is to reach, and what it starts from."""
 
-    def __init__(self, shop: Shop, count: int, enough: float = math.inf) -> None:
-        self.shop, self.count, self.enough = shop, count, enough
-        self._prices, self.bound = prices_of(shop, count)
-        if count * shop.limits.most_tasks < len(shop.rows):
-            self.bound = 0
-        self.best: Shares | None = None
-        self.least_machines = 0.0
-        self._runs = numbers()
-
-    @property
-    def output(self) -> float:
-        return self.best.output if self.best else 0
-
-    @property
-    def is_enough(self) -> bool:
-        return self.output * (1 + SAME_OUTPUT) >= self.enough
-
-    @property
-    def is_short(self) -> bool:
-        """Whether it is proven that there is no plan, or none with enough."""
-        return not self.bound or self.bound * (1 + SAME_OUTPUT) < self.enough < math.inf
-
-    @property
-    def is_open(self) -> bool:
-        has_more = self.output * (1 + 3 * PRECISION) < self.bound
-        return has_more and not (self.is_enough or self.is_short)
-
-    def _offer(self, found: Shares | None) -> None:
-        if found and found.beats(self.best, self.enough):
-            self.best = found
-
-    def anneal(self, clock: Clock, rounds: int = 10**6, to_the_end: bool = False) -> None:
-        """Anneal while the output is open, or `to_the_end` of the rounds."""
-
-        def goes_on() -> bool:
-            return to_the_end or self.is_open
-
-        def run(number: int) -> Shares:
-            aim = min(self.enough, self.output * 1.003 or math.inf, self.bound)
-            start, saves = self.best if number % 3 else None, not self.is_open
-            found = annealing.run(
-                self.shop, self.count, self._prices, aim, start, saves, number, clock
-            )
-            return with_best_shares(found) if found.output > 0.9 * min(aim, self.output) else found
-
-        if goes_on() and not Kernel.failure:
-            annealing.KERNEL.load(clock)
-        with ThreadPoolExecutor(cores()) as pool:
-            for _ in range(rounds):
-                if not (goes_on() and clock.running()):
-                    return
-                for found in list(pool.map(run, islice(self._runs, cores()))):
-                    self._offer(found)
-
-    def _by_model(self, clock: Clock) -> None:
-        if self.is_open and clock.running():
-            least = self.output * (1 + 2 * PRECISION) or self.bound / 10**4
-            least = least if self.enough == math.inf else self.enough * (1 - PRECISION)
-            model = ManningModel(self.shop, self.count, min(self.bound, self.enough))
-            found, bound = model.most_output(least, clock)
-            self._offer(found)
-            if self.enough == math.inf or not bound:
-                self.bound = max(bound, self.output)
-
-    def raise_the_output(self, clock: Clock) -> None:
-        size = self.shop.rates.size
-        if size <= _TINY:
-            self._by_model(clock.share(1 / 2))
-        if size <= _WORTH_A_MODEL:
-            self.anneal(clock.share(1 / 4), rounds=12)
-            self._by_model(clock.share(1 / 2))
-        self.anneal(clock)
-
-    def save_machines(self, clock: Clock) -> None:
-        """Among plans with this output: the fewest machines, and then the fewest shared tasks."""
-        self.enough = min(self.enough, self.output)
-        if self.shop.rates.size > _TINY:
-            self.anneal(clock.share(1 / 2), _RUNS_FOR_MACHINES // min(cores(), 8), to_the_end=True)
-        if self.shop.rates.size <= _WORTH_A_MODEL and clock.running():
-            output = self.enough * (1 - PRECISION)
-            found, self.least_machines = ManningModel(
-                self.shop, self.count, output
-            ).fewest_machines(output, clock)
-            self._offer(found)
+    operators: int | None = None
+    output: float | None = None
+    today: Mapping[str, Collection[str]] | None = None  # each person's tasks
+    most_changes: int | None = None
 
 
-@even_without_numba
-def plan(
-    line: Line,
-    team: Sequence[Operator] | None,
-    operators: int | None,
-    output: float | None,
-    limits: OperatorLimits,
-    clock: Clock,
-) -> Manning:
-    """Plan the most output of a team or of so many operators, or the fewest for an output."""
-    _refuse(line, team, operators, output, limits)
-    people = team or [
-        Operator(str(n)) for n in range(1, 1 + (operators or _ample(line, output or 0)))
-    ]
-    shop = Shop.of(line, people, limits)
-    clock.follow(lambda: "Sharing out the work.")
-    if output:
-        attempt, bound = _fewest_operators(shop, output, not team, clock.share(0.7))
-    else:
-        attempt = _PlanSearch(shop, operators or len(people))
-        with clock.interruptible():
-            attempt.raise_the_output(clock.share(0.95))
-        bound = max(attempt.bound, attempt.output)
-    if not attempt.best:
-        found = "exists" if attempt.is_short else "was found in time"
-        raise NoBalanceError(
-            f"No manning {found} in which {counted(attempt.count, 'operator')} cover all "
-            f"{len(shop.rows)} tasks. {_WAY_OUT}"
+class Planner:
+    """Plans one line, afresh or from a standing plan."""
+
+    def __init__(
+        self, line: Line, team: Sequence[Operator] | None, limits: OperatorLimits, wanted: Wanted
+    ) -> None:
+        _refuse(line, team, wanted, limits)
+        self._line, self._team, self._limits, self._wanted = line, team, limits, wanted
+        self._people = team or _people_without_names(line, wanted)
+        self._shop = Shop.of(line, self._people, limits)
+        self._count = wanted.operators or len(self._people)
+        self._changes, self._best = None, Shares(self._shop, np.zeros_like(self._shop.rates))
+        if (today := wanted.today) is not None:
+            ids = [line.tasks[row].id for row in self._shop.rows]
+            had = [[task in today.get(person.name, ()) for task in ids] for person in self._people]
+            self._changes = Changes(self._shop, self._count, np.array(had))
+
+    @even_without_numba
+    def plan(self, clock: Clock) -> Manning:
+        """Return the manning. If it misses its output, raise an error that carries it."""
+        clock.follow(lambda: "Sharing out the work.")
+        if not (output := self._wanted.output):
+            return self._most_output(clock)
+        found, is_short = self._reaching(output, clock)
+        if found:
+            return found
+        proof, most = "exists" if is_short else "was found in time", self._wanted.most_changes
+        words = f"No manning {proof} in which {counted(self._count, 'operator')} make "
+        words += f"{show(output)} an hour" + (
+            "" if most is None else f" with {counted(most, 'change')}"
         )
-    with clock.interruptible():
-        attempt.save_machines(clock)
-    best, notes = attempt.best, list(notes_on_team(line, team or ()))
-    shares = _by_name(line, best, team)
-    if team and (spare := [person.name for person in team if person.name not in shares]):
-        notes.append(f"Present, and not needed for this output: {', '.join(spare)}.")
-    is_least = best.machines <= attempt.least_machines
-    notes += _on_rules(line)
-    manning = Manning(line, people, limits, shares, bound, output, is_least, notes, bool(team))
-    if faults := list(breaches(manning)):
-        raise AssertionError(f"A manning failed the independent check: {faults[0]}")
-    return manning
+        best = replace(self._most_output(clock.share(0.75)), missed=output)
+        ways = advice.ways_to_close(best, self._best, clock)
+        reach = f" They cannot pass {show_down(best.bound)}." if best.bound < output else ""
+        error = NoBalanceError(
+            f"{words}.{reach} The best plan makes {show_down(best.output_per_hour)}. {ways}"
+        )
+        error.best = replace(best, notes=[ways, *best.notes])
+        raise error
+
+    def _reaching(self, output: float, clock: Clock) -> tuple[Manning | None, bool]:
+        """Return the manning for an output, or else whether it is proven that there is none."""
+        if not (changes := self._changes):
+            search, bound = fewest_operators(self._shop, output, not self._team, clock.share(0.6))
+            if not (search.is_enough and search.best):
+                return None, search.is_short
+            with clock.interruptible():
+                search.save_machines(clock)
+            found = self._manning(search.best, bound=bound, target=output)
+            return replace(
+                found, fewest_machines_proven=search.best.machines <= search.least_machines
+            ), False
+        search, fewest = PlanSearch(self._shop, self._count, output), FewestChanges(changes, output)
+        with clock.interruptible():
+            if not search.is_short:
+                fewest.work(clock.share(0.5))
+            if not fewest.best and fewest.is_open and not search.is_short:
+                search.raise_the_output(clock.share(0.3))
+                fewest = FewestChanges(changes, output, search.best if search.is_enough else None)
+            if fewest.best and fewest.is_open:
+                fewest.work(clock.share(0.85))
+        most = math.inf if self._wanted.most_changes is None else self._wanted.most_changes
+        if not fewest.best or changes.of(fewest.best) > most:
+            return None, search.is_short or fewest.bound > most or fewest.bound == math.inf
+        best, bound = (
+            changes.leanest(fewest.best, output, clock.share(1, at_most=1)),
+            int(fewest.bound),
+        )
+        return self._manning(best, bound=bound, least_changes=bound, target=output), False
+
+    def _most_output(self, clock: Clock) -> Manning:
+        changes, most = self._changes, self._wanted.most_changes
+        search = PlanSearch(self._shop, self._count)
+        with clock.interruptible():
+            if changes and most is not None and search.bound:
+                if most and not self._wanted.output:
+                    # This shows which changes are worth trying.
+                    FewestChanges(changes, 0.9 * search.bound).work(clock.share(0.2, at_most=2))
+                search.best, search.bound = changes.most_output(
+                    most, search.bound, clock.share(0.7)
+                )
+            else:
+                search.raise_the_output(clock.share(0.5 if changes else 0.95))
+        if not search.best:
+            found = "exists" if search.is_short else "was found in time"
+            limit = "" if most is None or not changes else f" with {counted(most, 'change')}"
+            raise NoBalanceError(
+                f"No manning {found} in which {counted(search.count, 'operator')} cover all "
+                f"{len(self._shop.rows)} tasks{limit}. {_WAY_OUT}"
+            )
+        bound = max(search.bound, search.output)
+        if changes:
+            fewest = FewestChanges(changes, search.output * (1 - SAME_OUTPUT), search.best)
+            with clock.interruptible():
+                fewest.work(clock.share(0.85))
+            best = changes.leanest(
+                fewest.best or search.best, search.output, clock.share(1, at_most=1)
+            )
+            return self._manning(best, bound=bound, least_changes=int(fewest.bound))
+        with clock.interruptible():
+            search.save_machines(clock)
+        is_least = search.best.machines <= search.least_machines
+        return replace(self._manning(search.best, bound=bound), fewest_machines_proven=is_least)
+
+    def _manning(self, best: Shares, **facts: Any) -> Manning:
+        self._best, line, team = best, self._line, self._team
+        keeps_names = bool(team or self._changes)
+        shares = _by_name(line, best, self._people if keeps_names else None)
+        notes = list(notes_on_team(line, team or ()))
+        if team and (spare := [person.name for person in team if person.name not in shares]):
+            notes.append(f"Present, and not needed for this output: {', '.join(spare)}.")
+        notes += [*advice.on_training(line, team or (), self._shop), *advice.on_rules(line)]
+        facts |= {"notes": notes, "is_of_a_team": bool(team), "today": self._wanted.today}
+        manning = Manning(line, self._people, self._limits, shares, **facts)
+        if faults := list(breaches(manning)):
+            raise AssertionError(f"A manning failed the independent check: {faults[0]}")
+        return manning
+
+
+def _people_without_names(line: Line, wanted: Wanted) -> list[Operator]:
+    """Return those of the standing plan, and as many more as are given or could be of use."""
+    known = list(wanted.today or ())
+    count = wanted.operators or (_ample(line, wanted.output) if wanted.output else len(known))
+    more = (name for name in map(str, numbers(1)) if name not in known)
+    return [Operator(name) for name in [*known, *islice(more, max(0, count - len(known)))]]
 
 
 def _by_name(
@@ -182,49 +184,14 @@ def _ample(line: Line, output: float) -> int:
     return min(MOST_PEOPLE, sum(max(1, math.ceil(output / rate)) for rate in rates))
 
 
-def _fewest_operators(
-    shop: Shop, output: float, are_alike: bool, clock: Clock
-) -> tuple[_PlanSearch, float]:
-    # Whoever covers all tasks makes this much, and a solver cannot count with far less.
-    aim = max(output, shop.rates[shop.rates > 0].min() / len(shop.rows) / 2)
-
-    @cache
-    def attempt(count: int) -> _PlanSearch:
-        rates = shop.rates[:count] if are_alike else shop.rates
-        return _PlanSearch(Shop(shop.rows, rates, shop.kinds, shop.limits), count, aim)
-
-    most = len(shop.rates)
-    least = 1 + bisect_left(range(1, most + 1), True, key=lambda n: not attempt(n).is_short)
-    count, stride = least, 1
-    with clock.interruptible():
-        while count < most and not attempt(count).is_enough:
-            attempt(count).raise_the_output(clock.share(1 / 4))
-            if not attempt(count).is_enough:
-                count, stride = min(most, count + stride), 2 * stride
-        attempt(count := min(count, most)).raise_the_output(clock)
-        while count > least and attempt(count).is_enough and clock.running():
-            attempt(count - 1).raise_the_output(clock)
-            if not attempt(count - 1).is_enough:
-                break
-            count -= 1
-    if not (found := attempt(min(count, most))).is_enough:
-        proof = "exists" if found.is_short else "was found in time"
-        reach = f" They cannot pass {show_down(found.bound)}." if 0 < found.bound < output else ""
-        raise NoBalanceError(
-            f"No manning {proof} in which {counted(most, 'operator')} make {show(output)} an hour."
-            f"{reach} Lower the output. Or: {_WAY_OUT[0].lower()}{_WAY_OUT[1:]}"
-        )
-    return found, count if count > least and attempt(count - 1).is_short else least
-
-
 def _refuse(
     line: Line,
     team: Sequence[Operator] | None,
-    operators: int | None,
-    output: float | None,
+    wanted: Wanted,
     limits: OperatorLimits,
 ) -> None:
-    if not (team or operators or output):
+    operators, output = wanted.operators, wanted.output
+    if not (team or operators or output or wanted.today):
         raise InputError("Manning needs a number of operators, a team or an output. Give one.")
     if operators and output:
         raise InputError("Give a number of operators or an output to reach, not both.")
@@ -235,16 +202,23 @@ def _refuse(
     refuse_team(line, team or ())
     if team:
         refuse_uncovered_tasks(line, team)
+    _refuse_unknown_tasks(line, wanted)
     machines = machines_of(line)
     for task in line.tasks:
+        if lacking := [kind for kind in machines.get(task.id, ()) if limits.owned(kind) < 1]:
+            problem = f'task "{task.id}" needs a {lacking[0]}, and "Machines owned" has none.'
+            raise NoBalanceError(Fault(f"{problem} Correct one of them.", cell_of(task, "machine")))
         if (kinds := len(machines.get(task.id, ()))) > limits.max_machines:
             problem = f'task "{task.id}" alone needs {kinds} kinds of machine, and an operator may'
             way_out = f"have {limits.max_machines}. Split the task, or raise the limit."
             raise NoBalanceError(Fault(f"{problem} {way_out}", cell_of(task, "machine")))
 
 
-def _on_rules(line: Line) -> Iterator[str]:
-    if any(
-        t.fixed_station or t.allowed_stations or t.together or t.apart or t.zone for t in line.tasks
-    ):
-        yield "Manning has no stations, so fixed stations, Together, Apart and zones do not apply."
+def _refuse_unknown_tasks(line: Line, wanted: Wanted) -> None:
+    ids = {task.id for task in line.tasks}
+    if wanted.most_changes is not None and wanted.today is None:
+        raise InputError("A limit on changes needs a standing plan. Give one, or clear the limit.")
+    for name, tasks in (wanted.today or {}).items():
+        for task in sorted({*tasks} - ids):
+            way_out = suggestion(task, ids)
+            raise InputError(f'Today "{name}" has "{task}", which is no task. {way_out}')

@@ -13,6 +13,7 @@ from alb_xl.model.rules.machines import machines_of
 from alb_xl.studies.manning.plan import SAME_OUTPUT, OperatorLimits, rate_of
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Shop:
     rates: Floats  # [person, task] is the pieces in a whole hour, or 0 if they cannot
     kinds: list[list[int]]  # by task: its machines
     limits: OperatorLimits
+    stock: list[int]  # by kind of machine
 
     @classmethod
     def of(cls, line: Line, team: Sequence[Operator], limits: OperatorLimits) -> "Shop":
@@ -38,7 +40,8 @@ class Shop:
             if (key := repr((person.efficiency, person.skills, person.times))) not in known:
                 known[key] = [rate_of(line, person, row) for row in rows]
             rates.append(known[key])
-        return cls(rows, np.array(rates), kinds, limits)
+        stock = [int(min(limits.owned(kind), len(team))) for kind in number]
+        return cls(rows, np.array(rates), kinds, limits, stock)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,7 @@ class Shares:
         return int(((self.hours > 0).sum(axis=0) > 1).sum())
 
     def beats(self, other: "Shares | None", enough: float) -> bool:
-        """Compare the output, as far as it is wanted, then the machines, then the shared tasks."""
+        """Compare the output, as far as it is wanted, and then what it takes."""
         if other is None:
             return self.output > 0
         mine, theirs = min(self.output, enough), min(other.output, enough)

@@ -11,7 +11,7 @@ from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.parts import allow_macros, has_macros
 from alb_xl.errors import InputError
 from alb_xl.model.line import Line
-from alb_xl.model.settings import Changes, Settings
+from alb_xl.model.settings import IN_A_NEW_WORKBOOK, Changes, Settings
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.sources import load, precedence_file, read_source
 from alb_xl.reading.grid import as_text
@@ -153,7 +153,9 @@ class Document:
                 raise InputError(f'"{path}" lists nobody. Give each person a row, with their name.')
             at = {p.name: station_cell(line.station_names, p.station) for p in roster.people}
             team.write(book, roster, at)
-            inputs.reading.report.warnings += roster.warnings
+            self.reading.report.warnings += roster.warnings
+            if inputs.reading.report is not self.reading.report:
+                inputs.reading.report.warnings += roster.warnings
         if absent:
             team.mark_absent(book, team.read(book, line), absent)
         if self.settings.question == 1 and self.settings.asked_cycle_time is None:
@@ -175,7 +177,7 @@ def workbook_with_a_question(place: Place) -> tuple[bytes, str]:
     from alb_xl.workbook.template import build_template
 
     book = Book(host := FileHost(build_template()))
-    change_settings(book, {"renumber": True})
+    change_settings(book, IN_A_NEW_WORKBOOK)
     book.put("status", "Not solved yet. Look over the Columns sheet, and click Solve.")
     said = f"{open_step(book, place, Choices())}\n\n{ON_THE_COLUMNS_SHEET}"
     if models_on_the_sheet(book):

@@ -58,7 +58,8 @@ class ManningCells:
         self.shares = Band(shares, [*SHARES, *working, *self._uses, "kinds"], height)
         work, hour = work_of(self._line, self._line.tasks), 3600 / SECONDS_PER_UNIT[self._line.unit]
         self._work, self._hour = plain(work), plain(hour)
-        self._target = manning.target or float(manning.operators * hour / work)
+        self._asked = manning.target or manning.missed
+        self._target = self._asked or float(manning.operators * hour / work)
         self._rows = {task.id: row for row, task in enumerate(self._line.tasks)}
         for row in range(len(self._line.tasks)):
             self._fill_task(row)
@@ -163,7 +164,7 @@ class ManningCells:
         put("Check", self._check(at, rate, theirs), "OK", '""')
 
     def _check(self, at: dict[str, str], rate: str, theirs: str) -> str:
-        band, (most_tasks, max_machines, reach) = self.shares, self._manning.limits
+        band, (most_tasks, max_machines, reach, least, _) = self.shares, self._manning.limits
         rows = band.span("row")
         apart = f"({band.span('first')}={at['first']})*({rows}>0)*ABS({rows}-{at['row']})"
         tests = {
@@ -171,6 +172,7 @@ class ManningCells:
             "Nobody who is present": f'OR({at["person"]}=0,{at["Operator"]}="")',
             "Cannot do this task": f"{rate}=0",
             "No share": f"N({at['Share of the hour']})<=0",
+            "Too small a share": f"N({at['Share of the hour']})<{least!r}-1E-9",
             "More than an hour": f"{at['Their whole hour']}>1.000001",
             "Too many tasks": f"COUNTIFS({theirs})>{most_tasks}",
             "Too many machines": f"SUMIFS({band.span('kinds')},{theirs})>{max_machines}",
@@ -195,7 +197,7 @@ class ManningCells:
             slowest += f" (+{tied - 1})"
         return [
             Formula(f"MIN({capacities})", manning.output_per_hour),
-            manning.target or Formula(f"{people}*{self._hour!r}/{work}", self._target),
+            self._asked or Formula(f"{people}*{self._hour!r}/{work}", self._target),
             Formula(f"{name}&{more}", slowest),
             Formula(f'IFERROR({work}/{people},"")', self._work / manning.operators),
             Formula(f"{target}*{work}/{self._hour!r}", self._target * self._work / self._hour),

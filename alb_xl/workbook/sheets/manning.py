@@ -92,8 +92,8 @@ def take_as_ours(book: Book) -> None:
     book.remember(manning_shares=_fingerprint(book))
 
 
-def write(book: Book, manning: Manning) -> list[list[object]]:
-    """Fill the sheet, and return a table to print."""
+def write(book: Book, manning: Manning) -> None:
+    """Fill the sheet."""
     figures, tasks, shares = map(book.area, ("manning_figures", "manning", "manning_shares"))
     # Shares that were typed keep their rows, so that they count if they are restored.
     least_rows = shares.bottom + 1 - shares.top if is_edited(book) else 0
@@ -114,6 +114,10 @@ def write(book: Book, manning: Manning) -> list[list[object]]:
         f"Who spends what share of the hour on which task. Times are in {manning.line.unit}. "
         "Change the yellow cells or fill an empty row, and all figures follow.",
     )
+
+
+def as_table(manning: Manning) -> list[list[object]]:
+    """Return the answer and each person's tasks, to print."""
     rows: list[list[object]] = [
         [name, ", ".join(f"{task} ({share:.0%})" for task, share in shares.items())]
         for name, shares in manning.shares.items()
