@@ -37,7 +37,6 @@ def build(book: Any, name: str) -> None:
     columns = [(21, TEXT | shrunk), (11, _HUNDREDTHS), (12, _HUNDREDTHS), (12, _HUNDREDTHS)]
     columns += [(12, looks.TENTHS), (30, WORDS | shrunk), (24, WORDS | shrunk)]
     page = Page.hidden(book, name, "manning", columns, "Manning")
-    page.sheet.fit_to_pages(1, 1)
     page.status("A3:G3", "manning_status")
     page.sheet.set_margins(0.4, 0.4, 0.3, 0.5)
     page.write("A4:G4", "", looks.NOTES, key="manning_notes")
