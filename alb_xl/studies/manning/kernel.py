@@ -23,6 +23,7 @@ class Tasks(NamedTuple):
     stock: Row  # by kind of machine
     kinds: Row  # those of task i run from kinds[i] to kinds[i + 1]
     rates: RealGrid  # [person, task], as a share of the output that is aimed at
+    is_new: Grid  # [person, task] is 1 if that would be a change
 
 
 class Seating(NamedTuple):
@@ -45,6 +46,7 @@ class Heat(NamedTuple):
     temperature: float
     machine_price: float
     task_price: float
+    change_price: float
 
 
 def anneal(tasks: Tasks, state: Seating, heat: Heat, steps: int) -> None:
@@ -114,6 +116,7 @@ def _add(tasks: Tasks, state: Seating, heat: Heat, place: int, sign: int) -> flo
             squares = max(0.0, short - more) ** 2 - max(0.0, short) ** 2
             rise += state.weights[task] * squares / 2 / heat.beyond
             rise += sign * heat.task_price
+            rise += sign * heat.change_price * tasks.is_new[state.people[place], task]
             state.pieces[task] += more
     return float(rise)
 

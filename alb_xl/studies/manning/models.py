@@ -20,7 +20,7 @@ Pairs = dict[tuple[int, int], Expression]  # by person and task
 _SOLVER = "HiGHS"
 _MOST_PRICE_ROWS = 10_000
 _LEAST_SHARE = 1e-7
-_MOST_LAG_IN_PEOPLE = 20
+_HOURS_FOR_A_MACHINE = 2  # of shifted work, which are as upsetting as a machine that is new
 # Shares are no whole numbers. So a model asks for a little less output than a claim is about, and
 # the solver's tolerance is a hundredth of that difference.
 _TOLERANCE = PRECISION / 100
@@ -62,12 +62,10 @@ def prices_of(shop: Shop, count: int) -> PiecePrices:
 class _SharesModel:
     """s[w, i]: the share of w's hour on task i. r: the output, as a share of `scale`.
 
-    Pairs that are `held` have at least the smallest share. A task may lag by its entry in `lags`.
+    Pairs that are `held` have at least the smallest share.
     """
 
-    def __init__(
-        self, shop: Shop, allowed: Any, held: Any, scale: float, may_lag: bool = False
-    ) -> None:
+    def __init__(self, shop: Shop, allowed: Any, held: Any, scale: float) -> None:
         self.shop, self.scale, self.problem = shop, scale, pulp.LpProblem("manning")
         self.r = self.problem.add_variable("r", 0)
         least = shop.limits.least_share
@@ -75,9 +73,6 @@ class _SharesModel:
             (w, i): self.problem.add_variable(f"s_{w}_{i}", float(least * held[w, i]), 1)
             for w, i in np.argwhere(allowed).tolist()
         }
-        self.lags = [
-            self.problem.add_variable(f"u_{i}", 0) for i in range(len(shop.rows) * may_lag)
-        ]
         hours, pieces = defaultdict(list), defaultdict(list)
         for (w, i), share in self.s.items():
             hours[w].append(share)
@@ -85,7 +80,7 @@ class _SharesModel:
         for of_task in hours.values():
             self.problem += pulp.lpSum(of_task) <= 1
         for task in range(len(shop.rows)):
-            self.problem += pulp.lpSum(pieces[task] + self.lags[task : task + 1]) >= self.r
+            self.problem += pulp.lpSum(pieces[task]) >= self.r
 
     def shares(self) -> Shares:
         hours = np.zeros_like(self.shop.rates)
@@ -120,29 +115,20 @@ def shares_for(shop: Shop, does: Flags) -> Shares:
 class ManningModel(_SharesModel):
     """y[w, i]: w does task i. f[w, i]: it is their first. k[w, m]: they need machine m.
 
-    Only the pairs that are `open_pairs` are chosen, if those are given. People with none of them
-    keep the tasks that they have in `kept`.
+    Only the pairs that are `open_pairs` are chosen, if those are given.
     """
 
     def __init__(
-        self,
-        shop: Shop,
-        count: int,
-        bound: float,
-        open_pairs: Flags | None = None,
-        kept: Flags | None = None,
-        may_lag: bool = False,
+        self, shop: Shop, count: int, bound: float, open_pairs: Flags | None = None
     ) -> None:
         self._open = shop.rates > 0 if open_pairs is None else open_pairs
-        is_fixed = ~self._open.any(axis=1, keepdims=True)
-        self._kept = np.zeros_like(self._open) if kept is None else kept & is_fixed
-        super().__init__(shop, self._open | self._kept, self._kept, bound, may_lag)
+        super().__init__(shop, self._open, np.zeros_like(self._open), bound)
         pairs = np.argwhere(self._open).tolist()
         self._y: Pairs = {(w, i): self._binary(f"y_{w}_{i}") for w, i in pairs}
         self._f: Pairs = {(w, i): self._binary(f"f_{w}_{i}") for w, i in pairs}
         self._k: Pairs = {}
         self.problem += self.r <= 1
-        self.problem += pulp.lpSum(self._f.values()) <= count - int(self._kept.any(axis=1).sum())
+        self.problem += pulp.lpSum(self._f.values()) <= count
         for person in range(len(shop.rates)):
             for constraint in self._limit(person):
                 self.problem += constraint
@@ -152,13 +138,10 @@ class ManningModel(_SharesModel):
             self.problem += constraint
 
     def _keep_the_stock(self) -> Iterator[Expression]:
-        taken = {
-            (w, kind) for w, i in np.argwhere(self._kept).tolist() for kind in self.shop.kinds[i]
-        }
         for kind, owned in enumerate(self.shop.stock):
             users = [has for (_, each), has in self._k.items() if each == kind]
-            if len(users) > (left := owned - sum(each == kind for _, each in taken)):
-                yield pulp.lpSum(users) <= left
+            if len(users) > owned:
+                yield pulp.lpSum(users) <= owned
 
     def _binary(self, name: str) -> Expression:
         return self.problem.add_variable(name, cat="Binary")
@@ -204,7 +187,7 @@ class ManningModel(_SharesModel):
         verdict = pulp_runner.run(self.problem, _SOLVER, clock, is_a_proof, _TOLERANCE)
         if not verdict.has_solution:
             return None, verdict.bound
-        does = self._kept.copy()
+        does = np.zeros_like(self._open)
         for pair, y in self._y.items():
             does[pair] = round(y.value() or 0)
         return does, verdict.bound
@@ -215,8 +198,7 @@ class ManningModel(_SharesModel):
 
     def changes(self, had: Flags) -> Expression:
         """Return the count of the pairs that people did not have."""
-        new = pulp.lpSum(y for pair, y in self._y.items() if not had[pair])
-        return new + int((self._kept & ~had).sum())
+        return pulp.lpSum(y for pair, y in self._y.items() if not had[pair])
 
     def require_output(self, output: float) -> None:
         """Ask for this output. Each task then needs so many people, even at the best pace."""
@@ -224,26 +206,30 @@ class ManningModel(_SharesModel):
         doers = defaultdict(list)
         for (_, task), y in self._y.items():
             doers[task].append(y)
-        needed = np.ceil(output / self.shop.rates.max(axis=0) - PRECISION) - self._kept.sum(axis=0)
+        needed = np.ceil(output / self.shop.rates.max(axis=0) - PRECISION)
         for task, people in doers.items():
-            if (least := int(needed[task])) > 0:
-                lag = pulp.lpSum(self.lags[task : task + 1])
-                self.problem += pulp.lpSum(people) + _MOST_LAG_IN_PEOPLE * lag >= least
+            self.problem += pulp.lpSum(people) >= int(needed[task])
 
-    def fewest_changes(self, had: Flags, below: float, clock: Clock) -> tuple[Flags | None, float]:
+    def fewest_changes(
+        self, had: Flags, below: float, clock: Clock, is_a_proof: bool
+    ) -> tuple[Flags | None, float]:
         """Look for fewer changes than `below`, and return a bound on them."""
         changes = self.problem.add_variable("changes", 0, min(below - 1, had.size), "Integer")
         self.problem += changes >= self.changes(had)
-        does, bound = self._run(1 * changes, clock)
+        does, bound = self._run(1 * changes, clock, is_a_proof)
         return does, min(below, math.ceil(bound - 0.01) if math.isfinite(bound) else max(0, bound))
 
-    def least_lag(self, had: Flags, prices: Floats, clock: Clock) -> tuple[Flags | None, Floats]:
-        """Minimise the changes and the tasks' lags, at these prices. Returns the lags too."""
-        lag = pulp.lpDot(prices.tolist(), self.lags)
-        does, _ = self._run(
-            lag + pulp.lpSum(y for p, y in self._y.items() if not had[p]), clock, False
-        )
-        return does, np.array([each.value() or 0 for each in self.lags])
+    def nearest_to(self, hours: Floats, clock: Clock) -> Shares | None:
+        """Minimise the machines that are new to people, and then the minutes that they shift."""
+        had = {(w, kind) for w, i in np.argwhere(hours).tolist() for kind in self.shop.kinds[i]}
+        costs = [_HOURS_FOR_A_MACHINE * has for pair, has in self._k.items() if pair not in had]
+        for (w, i), share in self.s.items():
+            shift = self.problem.add_variable(f"d_{w}_{i}", 0)
+            self.problem += shift >= share - float(hours[w, i])
+            self.problem += shift >= float(hours[w, i]) - share
+            costs.append(shift)
+        does, _ = self._run(pulp.lpSum(costs), clock, is_a_proof=False)
+        return None if does is None else self.shares()
 
     def fewest_people(self, clock: Clock) -> Shares | None:
         """Minimise the operators, then the machines, and then the shared tasks."""

@@ -87,15 +87,17 @@ class Planner:
             return replace(
                 found, fewest_machines_proven=search.best.machines <= search.least_machines
             ), False
-        search, fewest = PlanSearch(self._shop, self._count, output), FewestChanges(changes, output)
+        search = PlanSearch(self._shop, self._count, output)
+        fewest = FewestChanges(changes, output)
         with clock.interruptible():
-            if not search.is_short:
-                fewest.work(clock.share(0.5))
-            if not fewest.best and fewest.is_open and not search.is_short:
-                search.raise_the_output(clock.share(0.3))
-                fewest = FewestChanges(changes, output, search.best if search.is_enough else None)
+            if not changes.is_small:
+                search.anneal(clock.share(0.2))
+            if search.is_enough:
+                fewest = FewestChanges(changes, output, search.best)
+            elif not search.is_short:  # most of the time is kept for the best plan
+                fewest.work(clock.share(0.7 if changes.is_small else 0.3))
             if fewest.best and fewest.is_open:
-                fewest.work(clock.share(0.85))
+                fewest.work(clock.share(0.95))
         most = math.inf if self._wanted.most_changes is None else self._wanted.most_changes
         if not fewest.best or changes.of(fewest.best) > most:
             return None, search.is_short or fewest.bound > most or fewest.bound == math.inf

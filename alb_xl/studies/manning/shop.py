@@ -1,5 +1,6 @@
 """A line and its people as the planner sees them: numbered, with their rates in an array."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,6 +43,28 @@ class Shop:
             rates.append(known[key])
         stock = [int(min(limits.owned(kind), len(team))) for kind in number]
         return cls(rows, np.array(rates), kinds, limits, stock)
+
+    def _kinds_of(self, tasks: Flags) -> set[int]:
+        return {kind for task in np.flatnonzero(tasks) for kind in self.kinds[task]}
+
+    def has_stock_for(self, does: Flags) -> bool:
+        """Say whether there is a machine for everyone, if people have these tasks."""
+        used = Counter(kind for tasks in does for kind in self._kinds_of(tasks))
+        return all(count <= self.stock[kind] for kind, count in used.items())
+
+    def plan_within_limits(self, does: Flags, count: int) -> "Shares":
+        """Return even shares of these tasks, for up to so many people who keep their limits."""
+        limits, hours = self.limits, np.zeros_like(self.rates)
+        for person in np.flatnonzero(does.any(axis=1))[:count]:
+            rows = [self.rows[task] for task in np.flatnonzero(does[person])]
+            if (
+                len(rows) <= limits.most_tasks
+                and len(rows) * limits.least_share <= 1
+                and rows[-1] - rows[0] <= limits.reach
+                and len(self._kinds_of(does[person])) <= limits.max_machines
+            ):
+                hours[person] = does[person] / len(rows)
+        return Shares(self, hours)
 
 
 @dataclass(frozen=True, eq=False)
