@@ -45,7 +45,7 @@ class OperatorLimits(NamedTuple):
         )
 
 
-def rate_of(line: Line, person: Operator, row: int) -> float:
+def pieces_an_hour(line: Line, person: Operator, row: int) -> float:
     """Return the pieces of a task that a person makes in a whole hour, or 0 if they cannot."""
     if (time := own_time(line, person, task := line.tasks[row])) is None:
         return 0.0
@@ -91,7 +91,7 @@ class Manning:
         pieces = {name: 0.0 for name, time in line.exact_times.items() if time}
         for person in self.team:
             for name, share in self.shares.get(person.name, {}).items():
-                pieces[name] += share * rate_of(line, person, row[name])
+                pieces[name] += share * pieces_an_hour(line, person, row[name])
         return pieces
 
     @property
@@ -204,7 +204,7 @@ def breaches(manning: Manning) -> Iterator[str]:
             "has too many tasks": len(shares) > most_tasks,
             "has too many machines": len(manning.machines_by_operator[name]) > max_machines,
             "has tasks too far apart": max(rows, default=0) - min(rows, default=0) > reach,
-            "cannot do a task": not all(rate_of(line, team[name], each) for each in rows),
+            "cannot do a task": not all(pieces_an_hour(line, team[name], each) for each in rows),
         }
         yield from (f"{name} {problem}." for problem, holds in problems.items() if holds)
     for kind, count in manning.machines.items():

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules.machines import machines_of
-from alb_xl.studies.manning.plan import SAME_OUTPUT, OperatorLimits, rate_of
+from alb_xl.studies.manning.plan import SAME_OUTPUT, OperatorLimits, pieces_an_hour
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -39,7 +39,7 @@ class Shop:
         rates = []
         for person in team:
             if (key := repr((person.efficiency, person.skills, person.times))) not in known:
-                known[key] = [rate_of(line, person, row) for row in rows]
+                known[key] = [pieces_an_hour(line, person, row) for row in rows]
             rates.append(known[key])
         stock = [int(min(limits.owned(kind), len(team))) for kind in number]
         return cls(rows, np.array(rates), kinds, limits, stock)

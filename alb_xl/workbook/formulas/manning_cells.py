@@ -6,7 +6,7 @@ from alb_xl.base.quantities import SECONDS_PER_UNIT, plain
 from alb_xl.errors import Cell
 from alb_xl.model.line import work_of
 from alb_xl.model.rules.machines import machines_of
-from alb_xl.studies.manning.plan import Manning, rate_of
+from alb_xl.studies.manning.plan import Manning, pieces_an_hour
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.rule_checks import Test, first_failure
 from alb_xl.workbook.host import Formula
@@ -91,7 +91,7 @@ class ManningCells:
             task.machine,
             Formula(target, self._target),
             *(int(kind in self._needs.get(task.id, ())) for kind in self._kinds),
-            *(rate_of(self._line, person, row) if time else 0 for person in self._people),
+            *(pieces_an_hour(self._line, person, row) if time else 0 for person in self._people),
         ]
         band.rows[row] = cells
 
@@ -131,7 +131,9 @@ class ManningCells:
         )
         rates = f"{tasks.at(self._rates[0])}:{tasks.at(self._rates[-1], tasks.height - 1)}"
         rate = f"IF({at['row']}*{at['person']}=0,0,INDEX({rates},{at['row']},{at['person']}))"
-        pieces = share * rate_of(self._line, self._people[person - 1], row - 1) if name else 0
+        pieces = (
+            share * pieces_an_hour(self._line, self._people[person - 1], row - 1) if name else 0
+        )
         put("Pieces per hour", f"N({at['Share of the hour']})*{rate}", pieces, '""')
         theirs = f"{band.span('first')},{at['first']}"
         put(
