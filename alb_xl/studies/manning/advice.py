@@ -1,17 +1,17 @@
 """What would help a manning: a training, a machine or overtime. And what it does not keep to."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from alb_xl.base.clock import Clock
-from alb_xl.base.quantities import listed, per_hour, show_down
+from alb_xl.base.quantities import counted, listed, per_hour, show_down
 from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.studies.manning.models import prices_of
-from alb_xl.studies.manning.plan import Manning
+from alb_xl.studies.manning.plan import PRECISION, Manning
 from alb_xl.studies.manning.searching import PlanSearch
 from alb_xl.studies.manning.shop import Shares, Shop
 
@@ -66,11 +66,18 @@ def on_training(line: Line, team: Sequence[Operator], shop: Shop) -> Iterator[st
         yield f"No one training adds output. As cover, the most useful is {best}."
 
 
-def ways_to_close(manning: Manning, plan: Shares, clock: Clock) -> str:
-    """Say what would close a shortfall. Each output is that of a plan that was found."""
-    shop, target = plan.shop, manning.missed or 0
-    minutes = math.ceil(60 * (target / manning.output_per_hour - 1))
-    ways = [f"{minutes} minutes of overtime for each hour would close it"]
+def on_the_shortfall(manning: Manning, gains: Mapping[str, float]) -> str:
+    """Say what would close a shortfall: overtime, or the best of these gains."""
+    minutes = math.ceil(60 * ((manning.missed or 0) / manning.output_per_hour - 1) - PRECISION)
+    ways = [f"{counted(minutes, 'minute')} of overtime for each hour would close it"]
+    for words in sorted(gains, key=gains.__getitem__, reverse=True)[:2]:
+        ways.append(f"{words} would give {show_down(gains[words])} an hour")
+    return f"{'; '.join(ways)}."
+
+
+def gains(manning: Manning, plan: Shares, target: float, clock: Clock) -> dict[str, float]:
+    """Return the output after one more machine or one training, where a plan with more is found."""
+    shop = plan.shop
     trials = []
     for kind, name in enumerate(dict.fromkeys(_kinds(manning.line, shop))):
         if manning.machines.get(name, 0) >= manning.limits.owned(name):
@@ -86,9 +93,7 @@ def ways_to_close(manning: Manning, plan: Shares, clock: Clock) -> str:
         search.anneal(clock.share(1 / (len(trials) - done)), rounds=3)
         if search.output > _LEAST_GAIN * plan.output:
             outputs[words] = search.output
-    for words in sorted(outputs, key=outputs.__getitem__, reverse=True)[:2]:
-        ways.append(f"{words} would give {show_down(outputs[words])} an hour")
-    return f"{'; '.join(ways)}."
+    return outputs
 
 
 def _kinds(line: Line, shop: Shop) -> Iterator[str]:

@@ -38,14 +38,12 @@ class Changes:
         """Count a plan's changes."""
         return int(((plan.hours > 0) & ~self.had).sum())
 
-    def most_output(
-        self, most: int, bound: float, clock: Clock, to_prove: bool = True
-    ) -> tuple[Shares | None, float]:
+    def most_output(self, most: int, bound: float, clock: Clock) -> tuple[Shares | None, float]:
         """Return the most output with so many changes, and a bound on it."""
         best = None
         if most and not self.is_small:
             best, _ = self._most_output(self.tried, most, bound, None, clock.share(0.5))
-            if not to_prove or self.can.sum() > _WORTH_A_MODEL:
+            if self.can.sum() > _WORTH_A_MODEL:
                 return best, bound
         return self._most_output(self.can if most else self.had, most, bound, best, clock)
 

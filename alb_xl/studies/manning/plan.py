@@ -83,6 +83,7 @@ class Manning:
     today: Mapping[str, Collection[str]] | None = None  # the standing plan: each person's tasks
     least_changes: int = 0  # proven, for this output
     missed: float | None = None  # the output that was asked for, if this plan falls short of it
+    heading: str = ""  # what this plan is, if it is not the answer to a question
 
     @cached_property
     def capacities(self) -> dict[str, float]:
@@ -103,6 +104,20 @@ class Manning:
     def operators(self) -> int:
         """How many people have work."""
         return len(self.shares)
+
+    @property
+    def split_jobs(self) -> int:
+        """How many tasks people have besides their first."""
+        return sum(len(tasks) - 1 for tasks in self.shares.values())
+
+    @cached_property
+    def loads(self) -> dict[str, float]:
+        """The share of each person's hour that the target takes, or with none the output."""
+        needed = self.target or self.missed or self.output_per_hour
+        return {
+            name: sum(share * needed / self.capacities[task] for task, share in shares.items())
+            for name, shares in self.shares.items()
+        }
 
     @cached_property
     def changes(self) -> list[tuple[str, str]]:
@@ -161,11 +176,13 @@ class Manning:
         said = f"Optimal: {answer} is the {best} possible."
         if self.status != "optimal":
             said = f"Not proven: {answer} is the best found. The bound is {show_up(self.bound)}."
+        if self.heading:
+            said = f"{self.heading}: {output} an hour with {people}."
         if self.missed:
             short = show_up(self.missed - self.output_per_hour)
             said = f"Short of {show(self.missed)} an hour, by {short}. {said}"
         if count := sum(self.machines.values()):
-            proof = ", not proven the fewest" if self.today is None else ""
+            proof = ", not proven the fewest" if self.today is None and not self.heading else ""
             proof = ", the fewest possible" if self.fewest_machines_proven else proof
             said += f" It needs {counted(count, 'machine')}{proof}."
         return said

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import count as numbers
 from itertools import islice
 from typing import Any, NamedTuple
@@ -19,9 +20,9 @@ from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.skills import notes_on_team, refuse_team, refuse_uncovered_tasks
 from alb_xl.studies.manning import advice
 from alb_xl.studies.manning.changing import Changes, FewestChanges
-from alb_xl.studies.manning.plan import SAME_OUTPUT, Manning, OperatorLimits, breaches
+from alb_xl.studies.manning.plan import PRECISION, SAME_OUTPUT, Manning, OperatorLimits, breaches
 from alb_xl.studies.manning.searching import PlanSearch, fewest_operators
-from alb_xl.studies.manning.shop import Shares, Shop
+from alb_xl.studies.manning.shop import Floats, Shares, Shop
 
 _WAY_OUT = "Allow more tasks or machines for each operator, or a longer reach, or add people."
 
@@ -36,7 +37,7 @@ class Wanted(NamedTuple):
 
 
 class Planner:
-    """Plans one line, afresh or from a standing plan."""
+    """Plans one line, afresh or from a standing plan. `best` is then the answer, in numbers."""
 
     def __init__(
         self, line: Line, team: Sequence[Operator] | None, limits: OperatorLimits, wanted: Wanted
@@ -44,50 +45,58 @@ class Planner:
         _refuse(line, team, wanted, limits)
         self._line, self._team, self._limits, self._wanted = line, team, limits, wanted
         self._people = team or _people_without_names(line, wanted)
-        self._shop = Shop.of(line, self._people, limits)
-        self._count = wanted.operators or len(self._people)
-        self._changes, self._best = None, Shares(self._shop, np.zeros_like(self._shop.rates))
+        self.shop = Shop.of(line, self._people, limits)
+        self.count = wanted.operators or len(self._people)
+        self.changes, self.best = None, Shares(self.shop, np.zeros_like(self.shop.rates))
+        self._gains: Mapping[str, float] = {}
         if (today := wanted.today) is not None:
-            ids = [line.tasks[row].id for row in self._shop.rows]
-            had = [[task in today.get(person.name, ()) for task in ids] for person in self._people]
-            self._changes = Changes(self._shop, self._count, np.array(had))
+            had = self.hours_of({name: dict.fromkeys(tasks, 1) for name, tasks in today.items()})
+            self.changes = Changes(self.shop, self.count, had > 0)
+
+    def hours_of(self, shares: Mapping[str, Mapping[str, float]]) -> Floats:
+        """Return shares by name and task id as a table by number, for those who are here."""
+        ids = [self._line.tasks[row].id for row in self.shop.rows]
+        theirs = (shares.get(person.name, {}) for person in self._people)
+        return np.array([[own.get(task, 0.0) for task in ids] for own in theirs], float)
 
     @even_without_numba
     def plan(self, clock: Clock) -> Manning:
         """Return the manning. If it misses its output, raise an error that carries it."""
         clock.follow(lambda: "Sharing out the work.")
         if not (output := self._wanted.output):
-            return self._most_output(clock)
+            return self.most_output(clock)
         found, is_short = self._reaching(output, clock)
         if found:
             return found
         proof, most = "exists" if is_short else "was found in time", self._wanted.most_changes
-        words = f"No manning {proof} in which {counted(self._count, 'operator')} make "
+        words = f"No manning {proof} in which {counted(self.count, 'operator')} make "
         words += f"{show(output)} an hour" + (
             "" if most is None else f" with {counted(most, 'change')}"
         )
-        best = replace(self._most_output(clock.share(0.75)), missed=output)
-        ways = advice.ways_to_close(best, self._best, clock)
+        best = self.most_output(clock.share(0.75))
+        self._gains = advice.gains(best, self.best, output, clock)
+        best = self._with_a_shortfall(best, output)
+        ways = best.notes[0]
         reach = f" They cannot pass {show_down(best.bound)}." if best.bound < output else ""
         error = NoBalanceError(
             f"{words}.{reach} The best plan makes {show_down(best.output_per_hour)}. {ways}"
         )
-        error.best = replace(best, notes=[ways, *best.notes])
+        error.best = best
         raise error
 
     def _reaching(self, output: float, clock: Clock) -> tuple[Manning | None, bool]:
         """Return the manning for an output, or else whether it is proven that there is none."""
-        if not (changes := self._changes):
-            search, bound = fewest_operators(self._shop, output, not self._team, clock.share(0.6))
+        if not (changes := self.changes):
+            search, bound = fewest_operators(self.shop, output, not self._team, clock.share(0.6))
             if not (search.is_enough and search.best):
                 return None, search.is_short
             with clock.interruptible():
                 search.save_machines(clock)
-            found = self._manning(search.best, bound=bound, target=output)
+            found = self._answer(search.best, bound=bound, target=output)
             return replace(
                 found, fewest_machines_proven=search.best.machines <= search.least_machines
             ), False
-        search = PlanSearch(self._shop, self._count, output)
+        search = PlanSearch(self.shop, self.count, output)
         fewest = FewestChanges(changes, output)
         with clock.interruptible():
             if not changes.is_small:
@@ -105,11 +114,12 @@ class Planner:
             changes.leanest(fewest.best, output, clock.share(1, at_most=1)),
             int(fewest.bound),
         )
-        return self._manning(best, bound=bound, least_changes=bound, target=output), False
+        return self._answer(best, bound=bound, least_changes=bound, target=output), False
 
-    def _most_output(self, clock: Clock) -> Manning:
-        changes, most = self._changes, self._wanted.most_changes
-        search = PlanSearch(self._shop, self._count)
+    def most_output(self, clock: Clock) -> Manning:
+        """Return the manning with the most output, whatever was asked for."""
+        changes, most = self.changes, self._wanted.most_changes
+        search = PlanSearch(self.shop, self.count)
         with clock.interruptible():
             if changes and most is not None and search.bound:
                 if most and not self._wanted.output:
@@ -125,7 +135,7 @@ class Planner:
             limit = "" if most is None or not changes else f" with {counted(most, 'change')}"
             raise NoBalanceError(
                 f"No manning {found} in which {counted(search.count, 'operator')} cover all "
-                f"{len(self._shop.rows)} tasks{limit}. {_WAY_OUT}"
+                f"{len(self.shop.rows)} tasks{limit}. {_WAY_OUT}"
             )
         bound = max(search.bound, search.output)
         if changes:
@@ -135,20 +145,40 @@ class Planner:
             best = changes.leanest(
                 fewest.best or search.best, search.output, clock.share(1, at_most=1)
             )
-            return self._manning(best, bound=bound, least_changes=int(fewest.bound))
+            return self._answer(best, bound=bound, least_changes=int(fewest.bound))
         with clock.interruptible():
             search.save_machines(clock)
         is_least = search.best.machines <= search.least_machines
-        return replace(self._manning(search.best, bound=bound), fewest_machines_proven=is_least)
+        return replace(self._answer(search.best, bound=bound), fewest_machines_proven=is_least)
 
-    def _manning(self, best: Shares, **facts: Any) -> Manning:
-        self._best, line, team = best, self._line, self._team
-        keeps_names = bool(team or self._changes)
-        shares = _by_name(line, best, self._people if keeps_names else None)
-        notes = list(notes_on_team(line, team or ()))
+    def _answer(self, best: Shares, **facts: Any) -> Manning:
+        self.best = best
+        return self._checked(best, **facts)
+
+    def other_manning(self, plan: Shares, heading: str) -> Manning:
+        """Return a manning that claims nothing but what its heading says."""
+        manning, output = self._checked(plan, bound=math.inf, heading=heading), self._wanted.output
+        if output and manning.output_per_hour * (1 + PRECISION) < output:
+            return self._with_a_shortfall(manning, output)
+        return replace(manning, target=output)
+
+    def _with_a_shortfall(self, manning: Manning, output: float) -> Manning:
+        short = replace(manning, missed=output)
+        return replace(short, notes=[advice.on_the_shortfall(short, self._gains), *short.notes])
+
+    @cached_property
+    def _notes(self) -> list[str]:
+        line, team = self._line, self._team or ()
+        training = advice.on_training(line, team, self.shop)
+        return [*notes_on_team(line, team), *training, *advice.on_rules(line)]
+
+    def _checked(self, plan: Shares, **facts: Any) -> Manning:
+        line, team = self._line, self._team
+        keeps_names = bool(team or self.changes)
+        shares = _by_name(line, plan, self._people if keeps_names else None)
+        notes = list(self._notes)
         if team and (spare := [person.name for person in team if person.name not in shares]):
-            notes.append(f"Present, and not needed for this output: {', '.join(spare)}.")
-        notes += [*advice.on_training(line, team or (), self._shop), *advice.on_rules(line)]
+            notes.insert(0, f"Present, and not needed for this output: {', '.join(spare)}.")
         facts |= {"notes": notes, "is_of_a_team": bool(team), "today": self._wanted.today}
         manning = Manning(line, self._people, self._limits, shares, **facts)
         if faults := list(breaches(manning)):
@@ -195,7 +225,7 @@ def _refuse(
     operators, output = wanted.operators, wanted.output
     if not (team or operators or output or wanted.today):
         raise InputError("Manning needs a number of operators, a team or an output. Give one.")
-    if operators and output:
+    if operators and output and wanted.today is None:
         raise InputError("Give a number of operators or an output to reach, not both.")
     if not work_of(line, line.tasks):
         raise InputError("Every task takes no time, so there is nothing to man. Enter the times.")

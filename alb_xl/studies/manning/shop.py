@@ -96,6 +96,16 @@ class Shares:
         """How many tasks have more than one person."""
         return int(((self.hours > 0).sum(axis=0) > 1).sum())
 
+    def keeps_the_limits(self, count: int) -> bool:
+        """Say whether so many people could work by these shares."""
+        shop, does = self.shop, self.hours > 0
+        return bool(
+            np.array_equal(shop.plan_within_limits(does & (shop.rates > 0), count).hours > 0, does)
+            and shop.has_stock_for(does)
+            and self.hours[does].min(initial=1) >= shop.limits.least_share - 1e-9
+            and self.hours.sum(axis=1).max() <= 1 + 1e-9
+        )
+
     def beats(self, other: "Shares | None", enough: float) -> bool:
         """Compare the output, as far as it is wanted, and then what it takes."""
         if other is None:
