@@ -9,7 +9,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.solve import retiming
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.choose import Engines
-from alb_xl.solve.engines.heuristics import priority_rules
+from alb_xl.solve.engines.heuristics import priority_rules, team_first_fit
 from alb_xl.solve.engines.heuristics.two_sided_first_fit import first_fit
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.station.solution import Solution, is_valid, staffed
@@ -74,6 +74,8 @@ class Starts:
         if not findings.open_sizes(cycle, largest):
             return
         findings.record(first_fit(instance, cycle))
+        if team_first_fit.suits(instance):
+            findings.record(team_first_fit.first_fit(instance, cycle, largest))
         # The search's first dive beats any further rule, and takes less time.
         tries = None if self.engines.wants_pulp else 2
         for solution in islice(priority_rules.starts(instance, cycle), tries):
@@ -98,6 +100,12 @@ class Starts:
             cycles = findings.open_cycles(size, shortest, longest)
             for solution in priority_rules.shortest_cycle(fill, size, cycles):
                 findings.record(solution)
+                if not clock.running():
+                    return
+        if team_first_fit.suits(problem.instance):
+            cycles = findings.open_cycles(size, shortest, longest)
+            for attempt in team_first_fit.shorter_cycles(problem.instance, size, cycles):
+                findings.record(attempt)
                 if not clock.running():
                     return
         if beam:

@@ -10,6 +10,10 @@ import pytest
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Operator, Task
 from alb_xl.balance.seating import cheapest_seating
+from alb_xl.model.question import Question
+from alb_xl.solve.engines.heuristics import team_first_fit
+from alb_xl.solve.problem import Problem
+from alb_xl.solve.station.solution import is_valid
 from tests import oracle
 from tests.lines import LAMP, unlinked
 
@@ -213,3 +217,27 @@ def test_a_team_on_a_u_agrees_with_brute_force(seed):
     got = alb_xl.minimize_cycle_time(line, 3, fewest_moves=True, **options)
     best = min((each.cycle, each.moves) for each in every)
     assert (got.status, got.balance.cycle_time, len(got.balance.moves)) == ("optimal", *best)
+
+
+def test_a_large_team_has_a_good_first_balance_without_any_search():
+    rng = random.Random(1)
+    tasks = [
+        alb_xl.Task(
+            str(n),
+            rng.randint(5, 45),
+            [str(rng.randrange(n))] if n else [],
+            machine=rng.choice("ABCD"),
+        )
+        for n in range(300)
+    ]
+    team = [
+        alb_xl.Operator(
+            f"P{n}", 0, {kind: rng.randint(14, 24) / 20 for kind in rng.sample("ABCD", 2)}
+        )
+        for n in range(60)
+    ]
+    problem = Problem(alb_xl.Line(tasks), Question(type=2, stations=60, team=team))
+    instance, cycles = problem.instance, range(int(problem.shortest) + 1, problem.longest)
+    best = [*filter(None, team_first_fit.shorter_cycles(instance, 60, cycles))][-1]
+    assert is_valid(instance, best)
+    assert best.cycle < 1.4 * sum(instance.times) / 60
