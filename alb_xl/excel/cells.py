@@ -51,6 +51,9 @@ class Platform(Protocol):
     def set_print_area(self, sheet: Any, address: str) -> None:
         """Print only these cells of a sheet."""
 
+    def fit_to_pages(self, sheet: Any, wide: int, tall: int) -> None:
+        """Print a sheet on at most so many pages."""
+
     def is_protected(self, sheet: Any) -> bool:
         """Say whether a sheet's cells are locked."""
 

@@ -151,6 +151,9 @@ class LiveHost:
     def set_print_area(self, area: Area) -> None:
         platform().set_print_area(self._sheet(area.sheet), area.address)
 
+    def fit_to_pages(self, sheet: str, wide: int, tall: int) -> None:
+        platform().fit_to_pages(self._sheet(sheet), wide, tall)
+
     def reveal(self, sheet: str, activate: bool) -> None:
         if not self._sheet(sheet).visible:
             self._sheet(sheet).visible = True

@@ -143,6 +143,13 @@ def set_print_area(sheet: Any, address: str) -> None:
         sheet.page_setup.print_area = address
 
 
+def fit_to_pages(sheet: Any, wide: int, tall: int) -> None:
+    """Print a sheet on at most so many pages, unless Excel refuses for want of a printer."""
+    with suppress(CommandError):
+        sheet.api.page_setup_object.fit_to_pages_wide.set(wide)
+        sheet.api.page_setup_object.fit_to_pages_tall.set(tall)
+
+
 def is_busy(error: Exception) -> bool:
     """Say whether an error only means that Excel did not answer in time."""
     return isinstance(error, CommandError) and error.errornumber == _TIMED_OUT

@@ -100,6 +100,13 @@ def set_print_area(sheet: Any, address: str) -> None:
         sheet.page_setup.print_area = address
 
 
+def fit_to_pages(sheet: Any, wide: int, tall: int) -> None:
+    """Print a sheet on at most so many pages, unless Excel refuses for want of a printer."""
+    with suppress(pywintypes.com_error):
+        setup = sheet.api.PageSetup
+        setup.FitToPagesWide, setup.FitToPagesTall = wide, tall
+
+
 def is_busy(error: Exception) -> bool:
     """Say whether an error only means that a cell is being edited, or a dialog is open."""
     if not isinstance(error, pywintypes.com_error):

@@ -176,9 +176,9 @@ class Book(NamedCells):
         count = sum(len(textwrap.wrap(line, _LETTERS_ON_A_LINE)) for line in lines)
         self.set_height(self.cell(key), count)
 
-    def set_height(self, cell: Cell, lines: int) -> None:
+    def set_height(self, cell: Cell, lines: int, margin: int = _MARGIN) -> None:
         """Make this cell's row high enough for so many lines."""
-        height = min(_LINE_HEIGHT * lines + _MARGIN, _TALLEST)
+        height = min(_LINE_HEIGHT * lines + margin, _TALLEST)
         self._later(cell.sheet, partial(self.host.set_height, cell, height))
 
     def set_width(self, cell: Cell, letters: int) -> None:
@@ -203,6 +203,11 @@ class Book(NamedCells):
     def set_print_area(self, area: Area) -> None:
         """Print only these cells of their sheet."""
         self._later(area.sheet, partial(self.host.set_print_area, area))
+
+    def fit_to_pages(self, key: str, wide: int, tall: int) -> None:
+        """Print the sheet that a name is on with at most so many pages across and down."""
+        sheet = self.area(key).sheet
+        self._later(sheet, partial(self.host.fit_to_pages, sheet, wide, tall))
 
     def reveal(self, key: str, activate: bool = True) -> None:
         """Unhide the sheet that a name is on, and maybe turn to it."""

@@ -81,6 +81,9 @@ class Host(Protocol):
     def set_print_area(self, area: Area) -> None:
         """Print only these cells of their sheet."""
 
+    def fit_to_pages(self, sheet: str, wide: int, tall: int) -> None:
+        """Scale a sheet that is set to fit its pages, so that it takes at most so many."""
+
     def reveal(self, sheet: str, activate: bool) -> None:
         """Unhide a sheet, and maybe turn to it."""
 

@@ -65,6 +65,8 @@ PROPERTIES = {
     "page_break": "PageBreak",
     "page_setup_object": "PageSetup",
     "print_area": "PrintArea",
+    "fit_to_pages_wide": "FitToPagesWide",
+    "fit_to_pages_tall": "FitToPagesTall",
     "row_height": "RowHeight",
     "column_width": "ColumnWidth",
     "top": "Top",

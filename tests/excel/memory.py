@@ -141,7 +141,7 @@ class Pictures(VBAObject):
 
 
 class PageSetup(VBAObject):
-    area = ""
+    area, wide, tall = "", 1, 1
 
     @member(name="PrintArea")
     def get_area(self):
@@ -150,6 +150,22 @@ class PageSetup(VBAObject):
     @setter("PrintArea")
     def set_area(self, area):
         self.area = area
+
+    @member(name="FitToPagesWide")
+    def get_wide(self):
+        return self.wide
+
+    @setter("FitToPagesWide")
+    def set_wide(self, pages):
+        self.wide = pages
+
+    @member(name="FitToPagesTall")
+    def get_tall(self):
+        return self.tall
+
+    @setter("FitToPagesTall")
+    def set_tall(self, pages):
+        self.tall = pages
 
 
 def type_in_excel(target):

@@ -149,6 +149,10 @@ class FileHost:
     def break_pages(self, sheet: str, rows: Sequence[int]) -> None:
         self._sheet(sheet).break_pages(rows)
 
+    def fit_to_pages(self, sheet: str, wide: int, tall: int) -> None:
+        for setup in self.package.edit(self._parts[sheet]).iterfind(f"{MAIN}pageSetup"):
+            setup.attrib.update({"fitToWidth": str(wide), "fitToHeight": str(tall)})
+
     def reveal(self, sheet: str, activate: bool) -> None:
         book = self.package.edit(self.package.book)
         sheets = list(book.iter(f"{MAIN}sheet"))

@@ -83,6 +83,8 @@ class SheetXml:
         columns = range(corner.column, corner.column + len(rows[0]))
         letters = [column_letters(column) for column in columns]
         styles, last = list(map(self._style_of, columns)), self._last_row
+        # A row may get lower again only if all its wrapped cells are written anew.
+        is_whole = bool(self._wrapping_widths) and all(c in columns for c in self._wrapping_widths)
         for number, values in enumerate(rows, corner.row):
             if number > last:
                 self._foot.setdefault(number, {}).update(zip(columns, values, strict=True))
@@ -104,6 +106,8 @@ class SheetXml:
                 if cell is not None:
                     fill(cell, value)
             height = self._height(zip(columns, values, strict=True))
+            if is_whole and row.get("ht") and not row.get("customHeight"):
+                del row.attrib["ht"]
             if height and not row.get("customHeight"):
                 row.set("ht", str(max(height, float(row.get("ht", 0)))))
         self._cover(corner.row + len(rows) - 1, columns[-1])
@@ -192,7 +196,7 @@ class SheetXml:
                 {"min": str(column), "max": str(column), "width": f"{letters}.71"}
             )
             if column in self._wrapping_widths:
-                self._wrapping_widths[column] = letters
+                self._wrapping_widths[column] = int(_LETTERS_PER_DIGIT * letters)
             return
 
     def hide(self, row: int, hidden: bool) -> None:
