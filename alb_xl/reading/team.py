@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ class Roster(NamedTuple):
     absent: frozenset[str] = frozenset()
     columns: dict[str, int] = {}  # noqa: RUF012
     warnings: Sequence[Fault] = ()
+    # The columns that this line does not use: by header, a cell for each person.
+    others: dict[str, list[object]] = {}  # noqa: RUF012
 
     @property
     def present(self) -> list[Operator] | None:
@@ -136,6 +139,7 @@ class _Matrix:
             elif role:
                 self._columns.setdefault(role, column)
         below = [row for row in sorted(grid.rows) if row > top]
+        self._headers = headers
         first = min((min(grid.rows[row]) for row in below), default=1)
         self._names = self._columns.get("name") or self._columns.get("skill") or first
         self._rows = [row for row in below if not _role(grid.text(row, self._names))]
@@ -211,7 +215,20 @@ class _Matrix:
                     'own, add a small table headed "Level" and "Efficiency".'
                 )
             )
-        return Roster(people, absent, self._columns, self._warnings)
+        return Roster(people, absent, self._columns, self._warnings, self._others(cells))
+
+    def _others(self, cells: SkillCells) -> dict[str, list[object]]:
+        """Return the unused columns. Levels become percentages, as those of the used ones do."""
+        roles = ("present", "absent", "efficiency", "today")
+        used, others = {self._names, *self._skills, *map(self._columns.get, roles)}, {}
+        for column, header in self._headers.items():
+            if column in used or not self._filled(column):
+                continue
+            others[header] = values = [self._grid.value(row, column) for row in self._rows]
+            if cells.used_levels and not _role(header):
+                with suppress(UnclearError):
+                    others[header] = [round(100 * cells.read(v, 1), 9) or None for v in values]
+        return others
 
     def _person(self, row: int, cells: SkillCells) -> Operator:
         grid, efficiency, skills = self._grid, 1.0, dict[str, float]()

@@ -7,6 +7,7 @@ from alb_xl.errors import Cell, InputError
 from alb_xl.model.line import Line, suggestion
 from alb_xl.model.operators import MOST_PEOPLE
 from alb_xl.model.rules.machines import machines_of
+from alb_xl.reading.grid import DATES, as_text
 from alb_xl.reading.skill_cells import USUAL_LEVELS
 from alb_xl.reading.team import Roster, read_team
 from alb_xl.workbook.book import Book
@@ -98,6 +99,9 @@ def write(book: Book, roster: Roster, stations: Mapping[str, object]) -> None:
         is_present = "no" if person.name in roster.absent else "yes"
         usual = percent(person.efficiency) or 0
         rows.append([person.name, is_present, usual, stations.get(person.name), *percentages])
+    for header, cells in roster.others.items():
+        for row, cell in zip(rows, [header, *cells], strict=True):
+            row.append(as_text(cell) if isinstance(cell, DATES) else cell)
     _replace(book, rows)
     book.reveal("team", activate=False)
 
