@@ -28,7 +28,7 @@
                   supertip="Answer the question on the Line sheet, and write the stations." />
           <button id="albMakeThisToday" label="Make this today" size="normal" imageMso="ReviewAcceptOrRejectChangeDialog"
                   onAction="AlbRibbon.OnMakeThisToday" screentip="Make this today"
-                  supertip="Once this balance is built: take it as the floor that moves are counted from." />
+                  supertip="Take this balance or manning as the floor that moves and changes are counted from." />
           <button id="albRestorePrevious" label="Restore previous" size="normal" imageMso="Undo"
                   onAction="AlbRibbon.OnRestorePrevious" screentip="Restore previous"
                   supertip="Undo the last click that changed your cells. Excel cannot undo a macro." />
@@ -70,7 +70,7 @@
                     supertip="Find what 0, 1, 2 and more moves from today's stations would gain." />
             <button id="albUseOption" label="Use this option" imageMso="GoalSeek"
                     onAction="AlbRibbon.OnUseOption" screentip="Use this option"
-                    supertip="Balance the line for the row that is selected on the Options or Trade-off sheet." />
+                    supertip="Take the row that is selected on the Options, Trade-off or Manning options sheet." />
             <button id="albPlanPeriods" label="Plan periods" imageMso="FunctionsDateTimeInsertGallery"
                     onAction="AlbRibbon.OnPlanPeriods" screentip="Plan periods"
                     supertip="Rebalance for the demand of each period on the Plan sheet." />
@@ -79,7 +79,7 @@
                     supertip="Set the textbook rules beside this balance." />
             <button id="albKeepScenario" label="Keep scenario" imageMso="FileSave"
                     onAction="AlbRibbon.OnKeepScenario" screentip="Keep scenario"
-                    supertip="Keep the current balance under a name." />
+                    supertip="Keep the current balance or manning under a name." />
             <button id="albBringBack" label="Bring back" imageMso="Refresh"
                     onAction="AlbRibbon.OnBringBack" screentip="Bring back"
                     supertip="Restore the scenario whose column is selected on the Scenarios sheet." />
@@ -88,13 +88,13 @@
                 screentip="Show" supertip="Pictures and sheets to print.">
             <button id="albStationSheets" label="Station sheets" imageMso="FilePrint"
                     onAction="AlbRibbon.OnStationSheets" screentip="Station sheets"
-                    supertip="List each station's tasks with their start and end, to print." />
+                    supertip="List each station's tasks with their start and end, to print. After Manning: a slip for each person." />
             <button id="albDiagram" label="Diagram" imageMso="SmartArtInsert"
                     onAction="AlbRibbon.OnDiagram" screentip="Diagram"
                     supertip="Draw the precedence diagram, with each task's station." />
             <button id="albPlanView" label="Plan view" imageMso="PictureInsertFromFile"
                     onAction="AlbRibbon.OnPlanView" screentip="Plan view"
-                    supertip="Draw the line from above, with the tasks at each station." />
+                    supertip="Draw the line from above, with the tasks at each station. After Manning: the machines." />
           </menu>
           <button id="albHelp" label="Help" size="normal" imageMso="Help"
                   onAction="AlbRibbon.OnHelp" screentip="Help"

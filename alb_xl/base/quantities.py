@@ -63,6 +63,17 @@ def show_down(number: float | Fraction) -> str:
     return show(_rounded(exact(number), math.floor))
 
 
+def tenths_down(output: float) -> float:
+    """Round an output down to a tenth, or a small one to three digits, but for a solver's error."""
+    scale: int = 10 ** max(1, 2 - math.floor(math.log10(output))) if output > 0 else 1
+    return math.floor(output * scale * (1 + 5e-7)) / scale
+
+
+def show_output(output: float) -> str:
+    """Show the pieces an hour, rounded down."""
+    return show(tenths_down(output))
+
+
 def _rounded(number: Fraction, whole: Callable[[Fraction], int]) -> Fraction:
     digits = 5 - math.floor(math.log10(abs(number))) if 0 < abs(number) < 10**5 else 2
     return Fraction(whole(number * 10**digits), 10**digits)

@@ -19,6 +19,7 @@ from alb_xl.reading.files.sources import precedence_file
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.saving import refuse_unwritable
 from alb_xl.workbook.inputs import question_of_settings
+from alb_xl.workbook.jobs import either
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -136,9 +137,16 @@ def choices_of(flags: dict[str, Any]) -> Choices:
 
 
 def open_document(
-    file: Path, flags: dict[str, Any], progress: Progress | None = None, follows: bool = True
+    file: Path,
+    flags: dict[str, Any],
+    progress: Progress | None = None,
+    follows: bool = True,
+    mans: bool | None = None,
 ) -> Document:
-    """Read the file with the flags laid over it, and print what the reader has to say."""
+    """Read the file with the flags laid over it, and print what the reader has to say.
+
+    `mans` says whether a manning is wanted. By default it is if the workbook has only that.
+    """
     typed = {key: flags.get(key) for key in SETTINGS}
     typed["limits"] = ";".join(flags.get("limit", ())) or None
     cleared: Changes = {}
@@ -158,6 +166,10 @@ def open_document(
     )
     if flags.get("team") or flags.get("absent"):
         document.take_team(flags["team"], flags["absent"])
+    if mans is None and document.is_ours:
+        mans = not either.means_balance(document.inputs(), None)
+    if mans:
+        document.reading.need_no_precedence()
     for said in (document.reading.summary, *document.reading.report.notes):
         console.say(with_flags(said), error=True)
     console.tell("Warning", document.reading.report.warnings)

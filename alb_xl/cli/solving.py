@@ -38,7 +38,7 @@ def solve(
     .alb or .IN2 file. Flags override its settings.
     """
     with console.progress() as progress:
-        document = options.open_document(file, flags, progress)
+        document = options.open_document(file, flags, progress, mans=False)
         question, ours = _question(document), document.is_ours
         wanted = not as_json or flags["output"] or flags["in_place"]
         output = options.output_path(file, document, flags) if wanted else None

@@ -13,8 +13,17 @@ from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import source
-from alb_xl.workbook.jobs import job, people, reports, restoring, sequencing, showing, simulating
-from alb_xl.workbook.sheets import manning, scenarios
+from alb_xl.workbook.jobs import (
+    either,
+    job,
+    manning,
+    reports,
+    restoring,
+    sequencing,
+    showing,
+    simulating,
+)
+from alb_xl.workbook.sheets import scenarios
 from alb_xl.workbook.sheets.periods import write_periods
 
 
@@ -47,6 +56,11 @@ def new(file: Path, example: bool, which: str | None) -> None:
 def check(file: Path, **flags: Any) -> None:
     """Check the balance in FILE's Station column. Writes a workbook only if asked."""
     document = options.open_document(file, flags)
+    if not either.means_balance(document.inputs(), None):
+        console.say(manning.check(document.inputs()))
+        if flags["output"] or flags["in_place"]:
+            _finish(document, options.output_path(file, document, flags), [])
+        return
     console.tell("Warning", document.inputs().unknown_stations)
     _, message, faults, *_ = shown = job.check(document.inputs())
     console.tell("Fault", faults)
@@ -62,11 +76,14 @@ def check(file: Path, **flags: Any) -> None:
 @click.argument("file", type=options.PATH)
 @options.output_flags
 def adopt(file: Path, **flags: Any) -> None:
-    """Make the balance in FILE today's floor. "alb-xl scenario restore" undoes it."""
+    """Make the balance in FILE today's floor, and a newer manning the standing plan.
+
+    "alb-xl scenario restore" undoes it.
+    """
     document = options.open_document(file, flags)
     output = options.output_path(file, document, flags)
     console.tell("Warning", document.inputs().unknown_stations)
-    console.say(job.adopt(document.inputs()))
+    console.say(either.adopt(document.inputs()))
     _finish(document, output, [])
 
 
@@ -142,7 +159,7 @@ def report(
         flags["most_machines"] = flags["most_machines"] or flags["max_machines"]
     falls_short = False
     with console.progress() as progress:
-        document = options.open_document(file, flags, progress)
+        document = options.open_document(file, flags, progress, mans=kind == "manning" or None)
         output, inputs = options.output_path(file, document, flags), document.inputs()
         if demand := options.named_numbers(period, "--period"):
             if not inputs.settings.hours:
@@ -155,8 +172,8 @@ def report(
         elif orders and kind == "sequence":
             rows = sequencing.plan_sequence(inputs, precedence_file(orders)[0])
         elif kind == "manning":
-            plan = people.write_manning(inputs)
-            rows, falls_short = manning.as_table(plan), bool(plan.missed)
+            plan, rows = manning.plan(inputs)
+            falls_short = bool(plan.missed)
         else:
             rows = reports.REPORTS[kind](inputs)
     _finish(document, output, rows)
@@ -183,7 +200,9 @@ def scenario() -> None:
 def keep(file: Path, name: str, **flags: Any) -> None:
     """Keep the balance in FILE under NAME."""
     document = options.open_document(file, flags)
-    _finish(document, options.output_path(file, document, flags), job.keep(document.inputs(), name))
+    _finish(
+        document, options.output_path(file, document, flags), either.keep(document.inputs(), name)
+    )
 
 
 @scenario.command()

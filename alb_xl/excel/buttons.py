@@ -26,8 +26,9 @@ from alb_xl.workbook.inputs import columns_step, source
 from alb_xl.workbook.inputs.columns_step import inputs_of
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.inputs.source import Place, Source
-from alb_xl.workbook.jobs import job, reports, restoring
-from alb_xl.workbook.sheets import scenarios
+from alb_xl.workbook.jobs import either, job, reports, restoring
+from alb_xl.workbook.jobs import manning as manning_jobs
+from alb_xl.workbook.sheets import manning_options, scenarios
 from alb_xl.workbook.state.upgrade import open_book
 
 _LONGER = 6
@@ -102,6 +103,13 @@ def _table_at(click: Click, place: Place | None, choices: Choices) -> Source:
     with suppress(InputError):
         is_a_part = is_a_part and read_grids(whole, choices, sheets=sheets).line != reading.line
     return Source(reading, sheets, choices, platform().place_of(click.workbook), None, is_a_part)
+
+
+def _front(click: Click) -> str:
+    """Return the sheet in front, as far as the selection tells it."""
+    with suppress(InputError):
+        return selection.sheet if (selection := click.selection) else ""
+    return ""
 
 
 def _inputs(click: Click) -> Inputs:
@@ -228,9 +236,9 @@ def keep_my_edits(click: Click) -> None:
 
 @button
 def make_this_today(click: Click) -> str:
-    """Take the balance on the sheet as the floor."""
+    """Take the balance on the sheet as the floor, or the manning as the standing plan."""
     _ask_about_new_stations(click, inputs := _inputs(click))
-    message = job.adopt(inputs)
+    message = either.adopt(inputs, _front(click))
     click.commit(inputs.book)
     return message
 
@@ -239,6 +247,10 @@ def make_this_today(click: Click) -> str:
 def check(click: Click) -> str:
     """Check the tasks and the Station column, and go to the first fault."""
     _ask_about_new_stations(click, inputs := _inputs(click))
+    if either.means_manning(inputs, _front(click)):
+        message = manning_jobs.check(inputs)
+        click.commit(inputs.book)
+        return message
     _, message, faults, *_ = job.check(inputs)
     click.commit(inputs.book)
     if faults and faults[0].cell:
@@ -250,6 +262,14 @@ def check(click: Click) -> str:
 def use_option(click: Click) -> None:
     """Balance the line for the selected row of Options or Trade-off."""
     book, selection = open_book(click.host), click.selection
+    if (
+        selection
+        and book.has("manning_options")
+        and _front(click) == book.area("manning_options").sheet
+    ):
+        manning_jobs.use_option(inputs_of(book), manning_options.label_at(book, selection.top))
+        click.commit(book)
+        return
     if selection and book.has("trade_off") and selection.sheet == book.area("trade_off").sheet:
         job.use_moves(inputs_of(book), selection.top)
         click.commit(book)
@@ -260,7 +280,8 @@ def use_option(click: Click) -> None:
     )
     if not is_count(stations):
         raise InputError(
-            "Select a row of the table on the Options or Trade-off sheet, and click again."
+            "Select a row of the table on the Options, Trade-off or Manning options sheet, and "
+            "click again."
         )
     change_settings(book, {"question": 2, "stations": stations})
     book.reveal("loads")
@@ -280,7 +301,7 @@ def keep_scenario(click: Click) -> None:
     """Keep the balance on the sheet under the name that the VBA has asked for."""
     book = open_book(click.host)
     book.refuse_protection("scenarios")
-    job.keep(inputs_of(book), as_text(book.value("scenario_name")))
+    either.keep(inputs_of(book), as_text(book.value("scenario_name")), _front(click))
     book.put("scenario_name", None)
     click.commit(book)
 
@@ -295,10 +316,9 @@ def bring_back(click: Click) -> None:
     ):
         raise InputError("Select a scenario's column on the Scenarios sheet, and click again.")
     inputs_of(book)
-    restoring.restore_scenario(
-        book, scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
-    )
-    book.reveal("loads")
+    kept = scenarios.find(book, book.grid_of("scenarios").text(area.top, selection.left))
+    restoring.restore_scenario(book, kept)
+    book.reveal("manning" if kept.manning else "loads")
     click.commit(book)
 
 
@@ -333,8 +353,9 @@ def hand_methods(click: Click) -> None:
 
 @button
 def station_sheets(click: Click) -> None:
-    """Fill the Stations sheet."""
-    _report(click, "stations")
+    """Fill the Stations sheet, or for a manning the Slips."""
+    either.station_sheets(inputs := _inputs(click), _front(click))
+    click.commit(inputs.book)
 
 
 @button
@@ -346,7 +367,8 @@ def diagram(click: Click) -> None:
 @button
 def plan_view(click: Click) -> None:
     """Draw the line from above."""
-    _report(click, "layout")
+    either.plan_view(inputs := _inputs(click), _front(click))
+    click.commit(inputs.book)
 
 
 @button

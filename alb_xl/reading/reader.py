@@ -65,6 +65,11 @@ class Reading:
         """Whether the line has several tasks and no precedence at all."""
         return len(self.line.tasks) > 1 and not any(task.predecessors for task in self.line.tasks)
 
+    def need_no_precedence(self) -> None:
+        """Take back the warning that there is none, since a manning does not use it."""
+        warnings = self.report.warnings
+        warnings[:] = [warning for warning in warnings if warning.message != _INDEPENDENT]
+
     @property
     def station_column(self) -> Stations:
         """What the Station column holds, whether that is the floor or a proposal."""

@@ -11,6 +11,7 @@ from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
+from alb_xl.reading.words import holds_head_counts
 
 
 def describe(line: Line, report: Report) -> str:
@@ -86,6 +87,7 @@ def left_out(
         | (written if table.ours else set())
     )
     known |= {c for c, header in table.others.items() if name_key(header) in map(name_key, limited)}
+    known |= {c for c, header in table.others.items() if holds_head_counts(header)}
     known |= table.timed
     idle_rows = sorted(
         {*map(table.as_typed, idle_rows), *(r for r in table.left_out if r > table.top)}

@@ -93,3 +93,8 @@ def unit_in(header: str) -> str | None:
     # A lone letter is a unit only in "Time s": "Time D" and "Time M" may be models.
     named = (meaning("units", word) for word in reversed(words) if len(word) > 1 or word == "s")
     return next(filter(None, named), None)
+
+
+def holds_head_counts(header: str) -> bool:
+    """Say whether a column has a bulletin's own people for each operation."""
+    return is_word("actual_head_count", header) or is_word("head_count", header)

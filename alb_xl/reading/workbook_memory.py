@@ -50,6 +50,28 @@ class StudyColumns:
 
 
 @dataclass(frozen=True)
+class SavedManning:
+    """A manning, and what was said of it. That holds only for what it was `made_from`."""
+
+    label: str
+    jobs: Sequence[Sequence[Any]]  # as in studies/manning/standing.py
+    output: float
+    message: str
+    notes: Sequence[str]
+    made_from: str
+    settings: Mapping[str, Any]
+    absent: Sequence[str]
+
+    @classmethod
+    def load(cls, text: object) -> "SavedManning | None":
+        """Read what `packed` has made of one. Any other text gives None."""
+        try:
+            return cls(**unpacked([text]))
+        except TypeError:
+            return None
+
+
+@dataclass(frozen=True)
 class TableChange:
     """What a click did to a table. A row is known by its task's id, or by its person's name."""
 
@@ -101,7 +123,10 @@ class Memory:
     trade_off: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     # By derived sheet that is current: a fingerprint of each of its inputs.
     made_from: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    manning_shares: str = ""  # a fingerprint of those that we wrote
+    manning: SavedManning | None = None  # as we wrote it on its sheet
+    manning_options: Sequence[SavedManning] = ()
+    manning_is_newer: bool = False  # than the balance
+    standing_target: float | None = None  # what was asked for when the standing plan was made
     last_change: Undo | None = None
 
     # The fields that say what the cells of the task table mean, and so are undone with them.
@@ -112,6 +137,9 @@ class Memory:
         "empty_stations",
         "todays_cycle",
         "study",
+        "manning",
+        "manning_is_newer",
+        "standing_target",
     )
 
     def of_the_table(self) -> "Memory":
@@ -123,9 +151,11 @@ class Memory:
         """Make the record from plain values. One that is damaged is forgotten."""
         known = {each.name: facts[each.name] for each in fields(cls) if facts.get(each.name)}
         try:
-            for name, kind in ("source", SourceTable), ("study", StudyColumns):
-                if name in known:
-                    known[name] = kind(**known[name])
+            records = {"source": SourceTable, "study": StudyColumns, "manning": SavedManning}
+            for name in records.keys() & known.keys():
+                known[name] = records[name](**known[name])
+            options = known.get("manning_options", ())
+            known["manning_options"] = tuple(SavedManning(**each) for each in options)
             if "columns_step" in known:
                 known["columns_step"] = ColumnsStep.of(known["columns_step"])
             if "last_change" in known:
@@ -136,10 +166,15 @@ class Memory:
 
     def packed(self) -> list[str]:
         """Return the text of each cell."""
-        content = zlib.compress(json.dumps(self, default=vars).encode(), 1)
-        text = base64.b64encode(content).decode()
+        text = packed(self).removeprefix(_MARK)
         starts = range(0, len(text), _LETTERS_IN_A_CELL)
         return [_MARK + text[start : start + _LETTERS_IN_A_CELL] for start in starts]
+
+
+def packed(record: object) -> str:
+    """Return a record as a short text."""
+    content = zlib.compress(json.dumps(record, default=vars).encode(), 1)
+    return _MARK + base64.b64encode(content).decode()
 
 
 def unpacked(cells: Iterable[object]) -> dict[str, Any]:

@@ -17,6 +17,7 @@ ROWS = [
     ["C", "Fold", 25, "B", 2, 2],
     ["D", "Pack", 20, "C", 3, 2],
 ]
+OF_A_MANNING = {"Manning", "Manning options", "Shift board", "Slips"}
 MANNING = {"operators": 3, "output_per_hour": 9, "most_tasks": 1, "most_machines": 1, "reach": 0}
 
 
@@ -59,8 +60,8 @@ def calculated(full, tmp_path_factory):
         ("seed", {"Simulation"}),
         ("units", {"Simulation"}),
         ("demand", {"Plan"}),
-        ("words", {"Manning", "Stations", "Moves"}),
-        *((key, {"Manning"}) for key in MANNING),
+        ("words", {*OF_A_MANNING, "Stations", "Moves"}),
+        *((key, OF_A_MANNING) for key in MANNING),
     ],
 )
 @pytest.mark.long
@@ -96,7 +97,7 @@ def test_a_scenario_says_when_the_tasks_are_no_longer_its_own(full, tmp_path):
     run("scenario", "keep", full, "first", "-o", path := tmp_path / "a.xlsx")
     for time, status in (29, "Out of date: other tasks"), (30, "Optimal"):
         run("check", edited(path, path, C15=time), "--in-place")
-        assert block(stored(path), "scenarios")[2] == ["Status", status]
+        assert block(stored(path), "scenarios")[2][:2] == ["Status", status]
 
 
 @pytest.mark.parametrize("old", sorted((DATA / "formats").glob("*.xlsx")), ids=lambda p: p.name)

@@ -48,7 +48,7 @@ def recalculated(folder):
         "renamed": ("team", {"Balance": {"G17": "bo", "G18": "Cy"}}),
         "twice": ("team", {"Balance": {"G18": "Ann"}}),
         "absent": ("team", {"Team": {"B8": "no"}}),
-        "shared": ("manning", {"Manning": {"C1018": 2}}),
+        "shared": ("manning", {"Manning": {"C1218": 2}}),
         "buffered": ("run", {"Simulation": {"B15": 3}}),
     }
     paths = [
@@ -109,7 +109,7 @@ def test_an_old_workbook_gets_the_new_sheets_with_their_charts(tmp_path):
 def test_edited_shares_and_buffers_show_at_once(recalculated):
     sheet = recalculated["shared"]["Manning"]
     assert sheet["A3"].value.startswith("Edited by hand")
-    assert sheet["G1018"].value == "More than an hour"
+    assert sheet["G1218"].value == "More than an hour"
     assert "Click Simulate" in recalculated["buffered"]["Simulation"]["A3"].value
 
 

@@ -1,22 +1,19 @@
-"""What would help a manning: a training, a machine or overtime. And what it does not keep to."""
+"""What would help a manning: a training, or a machine."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from alb_xl.base.clock import Clock
-from alb_xl.base.quantities import counted, listed, per_hour, show_down
+from alb_xl.base.quantities import per_hour, show_output
 from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator
-from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.studies.manning.models import prices_of
-from alb_xl.studies.manning.plan import PRECISION, Manning
+from alb_xl.studies.manning.plan import Manning
 from alb_xl.studies.manning.searching import PlanSearch
 from alb_xl.studies.manning.shop import Shares, Shop
 
 _TRAINED_PACE, _LEAST_GAIN, _MOST_TRIALS = 0.8, 1.002, 3
-_KEPT = ("machine",)
 
 
 def _skills(line: Line, shop: Shop) -> dict[str, list[int]]:
@@ -60,19 +57,11 @@ def on_training(line: Line, team: Sequence[Operator], shop: Shop) -> Iterator[st
     if bounds[best] > _LEAST_GAIN * now:
         yield (
             f"The training that would help most is {best}. At {_TRAINED_PACE:.0%}, it lifts what "
-            f"the skills allow at best from {show_down(now)} to {show_down(bounds[best])} an hour."
+            f"the skills allow at best from {show_output(now)} to "
+            f"{show_output(bounds[best])} an hour."
         )
     else:
         yield f"No one training adds output. As cover, the most useful is {best}."
-
-
-def on_the_shortfall(manning: Manning, gains: Mapping[str, float]) -> str:
-    """Say what would close a shortfall: overtime, or the best of these gains."""
-    minutes = math.ceil(60 * ((manning.missed or 0) / manning.output_per_hour - 1) - PRECISION)
-    ways = [f"{counted(minutes, 'minute')} of overtime for each hour would close it"]
-    for words in sorted(gains, key=gains.__getitem__, reverse=True)[:2]:
-        ways.append(f"{words} would give {show_down(gains[words])} an hour")
-    return f"{'; '.join(ways)}."
 
 
 def gains(manning: Manning, plan: Shares, target: float, clock: Clock) -> dict[str, float]:
@@ -99,11 +88,3 @@ def gains(manning: Manning, plan: Shares, target: float, clock: Clock) -> dict[s
 def _kinds(line: Line, shop: Shop) -> Iterator[str]:
     needs = machines_of(line)
     return (kind for row in shop.rows for kind in needs.get(line.tasks[row].id, ()))
-
-
-def on_rules(line: Line) -> Iterator[str]:
-    """Name the columns of rules that are filled in, and that a manning does not keep."""
-    rules = {field: rule for field, rule in COLUMNS.items() if field not in _KEPT}
-    used = [r.header for field, r in rules.items() if any(getattr(t, field) for t in line.tasks)]
-    if used:
-        yield f"Manning has no stations, so these columns do not apply: {listed(used)}."

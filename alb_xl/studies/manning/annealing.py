@@ -66,7 +66,7 @@ def plans_near(
     least = state.weights * between(0.3, 1.5)
     state.weights[:] = least
     beyond, first, decay = between(0.03, 0.12), between(0.07, 0.25), 1 - between(0.015, 0.08)
-    steps = max(count, 20) * min(40 + 10 * number, _MOST_STEPS // 2)
+    steps = max(count, 20) * min(40 + 10 * (number % 12), _MOST_STEPS // 2)
     for stage in range(_STAGES):
         heat = Heat(beyond, first * (1 - 0.6 * stage / _STAGES), 0.0, 0.03, 1.0)
         _take_steps(tasks, state, heat, steps)

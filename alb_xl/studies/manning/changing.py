@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count as numbers
+from itertools import takewhile
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from alb_xl.studies.manning.shop import Flags, Floats, Shares, Shop
 _WORTH_A_MODEL, _SMALL = 1500, 120  # pairs of a person and a task that they can do
 _NEAR = 0.96  # of the output. Better shares may close that much
 _RUNS_IN_A_ROUND, _RUNS_COMBINED, _SECONDS_TO_COMBINE = 3, 12, 1.0
+_RUNS_FOR_A_TABLE = 40
 
 
 class Changes:
@@ -42,9 +44,41 @@ class Changes:
         """Return the most output with so many changes, and a bound on it."""
         best = None
         if most and not self.is_small:
-            best, _ = self._most_output(self.tried, most, bound, None, clock.share(0.5))
-            if self.can.sum() > _WORTH_A_MODEL:
-                return best, bound
+            best = self.best_by_changes(most, bound, clock.share(0.4)).get(most)
+            best, _ = self._most_output(self.tried, most, bound, best, clock.share(0.4))
+        return self.proven_most(most, bound, best, clock)
+
+    def best_by_changes(self, most: int, bound: float, clock: Clock) -> dict[int, Shares]:
+        """Anneal for many outputs, and return the best plan within each number of changes."""
+        start, found = self.shop.plan_within_limits(self.had, self.count), dict[int, Shares]()
+        if not Kernel.failure:
+            annealing.KERNEL.load(clock)
+        for number in takewhile(lambda _: clock.running(), range(_RUNS_FOR_A_TABLE)):
+            # Aim a little above what each number of changes has made so far, in turn.
+            known = found.get(most - number % (most + 1))
+            aim = min(bound, 1.04 * known.output) if known else bound * 0.9 ** (1 + number % 8)
+            plans = annealing.plans_near(start, self.had, self.count, aim, number, clock)
+            by_count = {self.of(plan): plan for plan in sorted(plans, key=lambda p: p.output)}
+            for count, plan in by_count.items():
+                if count <= most:
+                    self._note(plan, range(count, most + 1), found)
+        return found
+
+    def _note(self, plan: Shares, counts: range, found: dict[int, Shares]) -> None:
+        least = found[counts[0]].output if counts[0] in found else 0
+        if plan.output > _NEAR * least and self.shop.has_stock_for(plan.hours > 0):
+            plan = shares_for(self.shop, plan.hours > 0)
+            for count in counts:
+                if count not in found or plan.output > found[count].output:
+                    found[count] = plan
+                    self.tried |= plan.hours > 0
+
+    def proven_most(
+        self, most: int, bound: float, best: Shares | None, clock: Clock
+    ) -> tuple[Shares | None, float]:
+        """Look for more output than the best has, among all pairs. Return a bound too."""
+        if most and self.can.sum() > _WORTH_A_MODEL:
+            return best, bound
         return self._most_output(self.can if most else self.had, most, bound, best, clock)
 
     def _most_output(
@@ -57,10 +91,11 @@ class Changes:
         best = found or best
         return best, max(proven, best.output if best else 0)
 
-    def _like(self, plan: Shares, output: float) -> ManningModel:
+    def _like(self, plan: Shares, output: float, to_search: bool = True) -> ManningModel:
         """Return the model of the likely plans that make this output with no more changes."""
-        self.tried |= plan.hours > 0
-        pairs = self.can if self.is_small else self.tried
+        pairs = self.had | (plan.hours > 0)
+        if to_search:
+            pairs |= self.can if self.is_small else self.tried
         model = ManningModel(self.shop, self.count, output, pairs if self.of(plan) else self.had)
         model.require_output(output * (1 - SAME_OUTPUT))
         model.problem += model.changes(self.had) <= self.of(plan)
@@ -73,10 +108,19 @@ class Changes:
             return plan
         return min(found, plan, key=lambda each: (each.operators, each.machines))
 
-    def nearest(self, plan: Shares, output: float, hours: Floats, clock: Clock) -> Shares:
-        """Return a plan with no more changes, in which the fewest people leave these hours."""
-        found = self._like(plan, output).nearest_to(hours, clock)
-        return found if found and found.output * (1 + PRECISION) >= output else plan
+    def nearest(
+        self, plan: Shares, output: float, hours: Floats, to_search: bool, clock: Clock
+    ) -> Shares:
+        """Return a plan with no more changes, in which people keep most of these hours.
+
+        Unless it is `to_search`, the changes stay the same ones.
+        """
+        best, least = plan, math.inf
+        for searches in sorted({False, to_search}):
+            found, cost = self._like(plan, output, searches).nearest_to(hours, clock)
+            if found and cost < least and found.output * (1 + PRECISION) >= output:
+                best, least = found, cost
+        return best
 
 
 class FewestChanges:

@@ -219,8 +219,8 @@ class ManningModel(_SharesModel):
         does, bound = self._run(1 * changes, clock, is_a_proof)
         return does, min(below, math.ceil(bound - 0.01) if math.isfinite(bound) else max(0, bound))
 
-    def nearest_to(self, hours: Floats, clock: Clock) -> Shares | None:
-        """Minimise the machines that are new to people, and then the minutes that they shift."""
+    def nearest_to(self, hours: Floats, clock: Clock) -> tuple[Shares | None, float]:
+        """Minimise the hours that people shift and the machines new to them. Return that cost."""
         had = {(w, kind) for w, i in np.argwhere(hours).tolist() for kind in self.shop.kinds[i]}
         costs = [_HOURS_FOR_A_MACHINE * has for pair, has in self._k.items() if pair not in had]
         for (w, i), share in self.s.items():
@@ -229,7 +229,7 @@ class ManningModel(_SharesModel):
             self.problem += shift >= float(hours[w, i]) - share
             costs.append(shift)
         does, _ = self._run(pulp.lpSum(costs), clock, is_a_proof=False)
-        return None if does is None else self.shares()
+        return (None, math.inf) if does is None else (self.shares(), pulp.lpSum(costs).value())
 
     def fewest_people(self, clock: Clock) -> Shares | None:
         """Minimise the operators, then the machines, and then the shared tasks."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import takewhile
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import even_without_numba
@@ -13,22 +13,14 @@ from alb_xl.model.line import Line
 from alb_xl.model.operators import Operator
 from alb_xl.studies.manning.changing import Changes, FewestChanges
 from alb_xl.studies.manning.models import prices_of
-from alb_xl.studies.manning.plan import PRECISION, Manning, OperatorLimits
+from alb_xl.studies.manning.plan import PRECISION, Manning, OperatorLimits, Option
 from alb_xl.studies.manning.planner import Planner, Wanted
 from alb_xl.studies.manning.shop import Flags, Shares
 from alb_xl.studies.manning.standing import StandingPlan, movers
 
 NEARLY = 0.98  # of the output, which a calmer plan may give up
 _FIRST_COUNTS = 6  # of changes, which each get a row. Beyond them the steps grow
-_SECONDS_FOR_A_ROW = 0.4
-
-
-class Option(NamedTuple):
-    """One plan to choose. `is_proven` says that no plan fits its label better."""
-
-    label: str
-    manning: Manning
-    is_proven: bool
+_SECONDS_TO_SHARE_OUT = 1
 
 
 @even_without_numba
@@ -109,12 +101,14 @@ class _FromAStandingPlan:
         self._planner, self._changes, self._target = planner, planner.changes, target
         self._hours = planner.hours_of(standing.shares)
         self._as_it_is = Shares(planner.shop, self._hours)
+        self._most = prices_of(planner.shop, planner.count).bound
         self._is_whole = self._as_it_is.keeps_the_limits(planner.count)
 
     def options(self, accepted: float, clock: Clock) -> list[Option]:
-        options = self._main_options(accepted, clock.share(0.75))
-        counts = [len(option.manning.changes) for option in options]
-        return [*options, *self._by_count(options, _counts_up_to(max(2, *counts)), clock)]
+        options = self._main_options(accepted, clock.share(0.7))
+        count = len(options[0].manning.changes)
+        counts, clock = _counts_up_to(count + 2), clock.share(1, at_most=1 + count)
+        return [*options, *self._by_count(options, counts, clock)]
 
     def _makes(self, output: float | None) -> bool:
         return self._is_whole and self._as_it_is.output * (1 + PRECISION) >= (output or math.inf)
@@ -124,9 +118,9 @@ class _FromAStandingPlan:
         if target and self._makes(target):
             same = planner.other_manning(self._as_it_is, "Optimal, with no change")
             return [Option("As it stands", same, True), *self._leaner(self._as_it_is, clock)]
-        best = _answer(planner, clock.share(0.7))
+        best = _answer(planner, clock.share(0.9 if target and target <= self._most else 0.6))
         if target and not best.missed:
-            near = self._nearest(planner.best, target, best.heading, clock)
+            near = self._nearest(planner.best, target, "", to_search=True)
             answer = replace(near, bound=best.bound, least_changes=best.least_changes)
             fewest = Option("Reaches the target", answer, answer.changes_proven)
             return [fewest, *self._leaner(planner.best, clock, answer.operators)]
@@ -136,13 +130,15 @@ class _FromAStandingPlan:
             return [Option("As it stands", same, True), most]
         return [*self._calmer(best, clock), most]
 
-    def _nearest(self, plan: Shares, output: float, heading: str, clock: Clock) -> Manning:
-        own = Clock.start(_SECONDS_FOR_A_ROW) if not clock.left else clock.share(1, at_most=1)
-        near = self._changes.nearest(plan, output, self._hours, own)
+    def _nearest(
+        self, plan: Shares, output: float, heading: str, to_search: bool = False
+    ) -> Manning:
+        clock = Clock.start(_SECONDS_TO_SHARE_OUT)
+        near = self._changes.nearest(plan, output, self._hours, to_search, clock)
         return self._planner.other_manning(near, heading)
 
     def _leaner(self, plan: Shares, clock: Clock, operators: int = 0) -> Iterator[Option]:
-        lean = self._changes.leanest(plan, self._target or 0, clock.share(1, at_most=1))
+        lean = self._changes.leanest(plan, self._target or 0, clock.share(1, at_most=0.5))
         if lean.operators < (operators or plan.operators):
             manning = self._planner.other_manning(lean, "With fewer people")
             yield Option(manning.heading, manning, False)
@@ -155,27 +151,32 @@ class _FromAStandingPlan:
             search.work(clock.share(0.9))
         if search.best and (count := self._changes.of(search.best)) < len(best.changes):
             heading = f"{counted(count, 'change')}, within 2% of the most output found"
-            calm = self._nearest(search.best, search.best.output, heading, clock)
+            calm = self._nearest(search.best, search.best.output, heading)
             yield Option("Within 2% of the most", calm, not search.is_open)
 
     def _by_count(self, main: list[Option], counts: list[int], clock: Clock) -> Iterator[Option]:
         """Yield the most output for each count, where that is more than fewer changes make."""
-        known, changes = [option.manning for option in main], self._changes
-        most = prices_of(changes.shop, changes.count).bound
-        for done, count in enumerate(counts):
-            if not clock.running():
-                return
-            own = clock.share(1 / (len(counts) - done), at_most=2 * _SECONDS_FOR_A_ROW)
-            plan, bound = changes.most_output(count, most, own)
+        known = [option.manning for option in main]
+        changes, plans, proven = self._changes, dict[int, Shares | None](), set[int]()
+        with clock.interruptible():
+            if not changes.is_small:
+                plans |= changes.best_by_changes(max(counts), self._most, clock.share(0.7))
+            for count in takewhile(lambda _: clock.running(), counts):
+                plan, bound = changes.proven_most(count, self._most, plans.get(count), clock)
+                plans[count] = plan
+                if plan and plan.output * (1 + 3 * PRECISION) >= bound:
+                    proven.add(count)
+        for count in counts:
+            plan = plans.get(count)
             made = max((m.output_per_hour for m in known if len(m.changes) <= count), default=0)
             if plan and plan.output > 1.001 * made:
-                heading = f"With {counted(changes.of(plan), 'change')}"
-                known.append(self._nearest(plan, plan.output, heading, own))
-                yield Option(heading, known[-1], plan.output * (1 + 3 * PRECISION) >= bound)
+                heading = f"With {counted(count, 'change')}"
+                known.append(self._nearest(plan, plan.output, heading))
+                yield Option(heading, known[-1], count in proven)
 
 
 def _counts_up_to(most: int) -> list[int]:
     counts = list(range(min(most, _FIRST_COUNTS) + 1))
-    while (further := math.ceil(1.4 * counts[-1])) < most:
+    while (further := math.ceil(1.4 * counts[-1])) <= most:
         counts.append(further)
     return counts

@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from alb_xl.base.quantities import counted, per_hour, show, show_down, show_up
+from alb_xl.base.quantities import (
+    counted,
+    per_hour,
+    show,
+    show_output,
+    show_up,
+    tenths_down,
+)
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules.machines import machines_of
@@ -112,8 +119,8 @@ class Manning:
 
     @cached_property
     def loads(self) -> dict[str, float]:
-        """The share of each person's hour that the target takes, or with none the output."""
-        needed = self.target or self.missed or self.output_per_hour
+        """The share of each person's hour that the output takes, as far as it is wanted."""
+        needed = min(self.target or math.inf, self.output_per_hour)
         return {
             name: sum(share * needed / self.capacities[task] for task, share in shares.items())
             for name, shares in self.shares.items()
@@ -162,24 +169,28 @@ class Manning:
         return self.output_per_hour / float(one) / self.operators
 
     @property
-    def message(self) -> str:
-        """The answer in a sentence or two, as the sheet shows it."""
-        people, output = counted(self.operators, "operator"), show_down(self.output_per_hour)
+    def _answer(self) -> str:
+        output = show_output(self.output_per_hour)
+        people, changes = counted(self.operators, "operator"), counted(len(self.changes), "change")
         answer, best = f"{output} an hour with {people}", "most"
-        changes = counted(len(self.changes), "change")
-        if self.target and self.today is not None:
-            answer, best = f"{changes} for {show(self.target)} an hour", "fewest"
+        if self.heading:
+            return f"{self.heading}: {answer}."
+        if self.target:
+            least = people if self.today is None else changes
+            answer, best = f"{least} for {show(self.target)} an hour", "fewest"
         elif self.today is not None:
             answer += f" and {changes}"
-        elif self.target:
-            answer, best = f"{people} for {show(self.target)} an hour", "fewest"
-        said = f"Optimal: {answer} is the {best} possible."
-        if self.status != "optimal":
-            said = f"Not proven: {answer} is the best found. The bound is {show_up(self.bound)}."
-        if self.heading:
-            said = f"{self.heading}: {output} an hour with {people}."
+        if self.status == "optimal":
+            return f"Optimal: {answer} is the {best} possible."
+        bound = show_up(math.ceil(100 * self.bound - PRECISION) / 100)
+        return f"Not proven: {answer} is the best found. The bound is {bound}."
+
+    @property
+    def message(self) -> str:
+        """The answer in a sentence or two, as the sheet shows it."""
+        said = self._answer
         if self.missed:
-            short = show_up(self.missed - self.output_per_hour)
+            short = show(round(self.missed - tenths_down(self.output_per_hour), 9))
             said = f"Short of {show(self.missed)} an hour, by {short}. {said}"
         if count := sum(self.machines.values()):
             proof = ", not proven the fewest" if self.today is None and not self.heading else ""
@@ -206,6 +217,14 @@ class Manning:
 
     def __repr__(self) -> str:
         return f"<Manning {self.message}>"
+
+
+class Option(NamedTuple):
+    """One plan to choose. `is_proven` says that no plan fits its label better."""
+
+    label: str
+    manning: Manning
+    is_proven: bool
 
 
 def breaches(manning: Manning) -> Iterator[str]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import even_without_numba
-from alb_xl.base.quantities import counted, per_hour, show, show_down
+from alb_xl.base.quantities import counted, per_hour, show, show_down, show_output
 from alb_xl.errors import Fault, InputError, NoBalanceError
 from alb_xl.model.line import Line, cell_of, suggestion, work_of
 from alb_xl.model.operators import MOST_PEOPLE, Operator
@@ -20,7 +20,8 @@ from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.skills import notes_on_team, refuse_team, refuse_uncovered_tasks
 from alb_xl.studies.manning import advice
 from alb_xl.studies.manning.changing import Changes, FewestChanges
-from alb_xl.studies.manning.plan import PRECISION, SAME_OUTPUT, Manning, OperatorLimits, breaches
+from alb_xl.studies.manning.notes import against, on_rules
+from alb_xl.studies.manning.plan import SAME_OUTPUT, Manning, OperatorLimits, breaches
 from alb_xl.studies.manning.searching import PlanSearch, fewest_operators
 from alb_xl.studies.manning.shop import Floats, Shares, Shop
 
@@ -75,11 +76,13 @@ class Planner:
         )
         best = self.most_output(clock.share(0.75))
         self._gains = advice.gains(best, self.best, output, clock)
-        best = self._with_a_shortfall(best, output)
+        best = against(best, output, self._gains)
+        if not best.missed:  # the search for the most output has reached it after all
+            return replace(best, bound=0 if self.changes else 1, least_changes=0)
         ways = best.notes[0]
         reach = f" They cannot pass {show_down(best.bound)}." if best.bound < output else ""
         error = NoBalanceError(
-            f"{words}.{reach} The best plan makes {show_down(best.output_per_hour)}. {ways}"
+            f"{words}.{reach} The best plan makes {show_output(best.output_per_hour)}. {ways}"
         )
         error.best = best
         raise error
@@ -122,9 +125,6 @@ class Planner:
         search = PlanSearch(self.shop, self.count)
         with clock.interruptible():
             if changes and most is not None and search.bound:
-                if most and not self._wanted.output:
-                    # This shows which changes are worth trying.
-                    FewestChanges(changes, 0.9 * search.bound).work(clock.share(0.2, at_most=2))
                 search.best, search.bound = changes.most_output(
                     most, search.bound, clock.share(0.7)
                 )
@@ -157,20 +157,14 @@ class Planner:
 
     def other_manning(self, plan: Shares, heading: str) -> Manning:
         """Return a manning that claims nothing but what its heading says."""
-        manning, output = self._checked(plan, bound=math.inf, heading=heading), self._wanted.output
-        if output and manning.output_per_hour * (1 + PRECISION) < output:
-            return self._with_a_shortfall(manning, output)
-        return replace(manning, target=output)
-
-    def _with_a_shortfall(self, manning: Manning, output: float) -> Manning:
-        short = replace(manning, missed=output)
-        return replace(short, notes=[advice.on_the_shortfall(short, self._gains), *short.notes])
+        manning = self._checked(plan, bound=math.inf, heading=heading)
+        return against(manning, self._wanted.output, self._gains)
 
     @cached_property
     def _notes(self) -> list[str]:
         line, team = self._line, self._team or ()
         training = advice.on_training(line, team, self.shop)
-        return [*notes_on_team(line, team), *training, *advice.on_rules(line)]
+        return [*notes_on_team(line, team), *training, *on_rules(line)]
 
     def _checked(self, plan: Shares, **facts: Any) -> Manning:
         line, team = self._line, self._team

@@ -90,6 +90,12 @@ def whole_minutes(shares: Mapping[str, float]) -> dict[str, int]:
     return {task: end - start for task, (start, end) in zip(shares, pairwise(ends), strict=True)}
 
 
+def tasks_with_nobody(manning: Manning, standing: StandingPlan) -> list[str]:
+    """Name the tasks that none of those present has in the standing plan."""
+    held = {task for person in manning.team for task in standing.shares.get(person.name, ())}
+    return [name_of(t) for t in manning.line.tasks if t.id in manning.capacities.keys() - held]
+
+
 def covered_for(manning: Manning, standing: StandingPlan, task: str) -> list[str]:
     """Return those who had a task in the standing plan, and have it no more."""
     had = (name for name, shares in standing.shares.items() if task in shares)

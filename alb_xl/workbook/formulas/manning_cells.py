@@ -1,10 +1,12 @@
 """The live formulas of the Manning sheet. Their working cells are unseen, right of the tables."""
 
+import math
 from collections import Counter
 
-from alb_xl.base.quantities import SECONDS_PER_UNIT, plain
+from alb_xl.base.quantities import SECONDS_PER_UNIT, plain, show
 from alb_xl.errors import Cell
 from alb_xl.model.line import work_of
+from alb_xl.model.operators import MOST_PEOPLE
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.studies.manning.plan import Manning, pieces_an_hour
 from alb_xl.workbook.formulas.band import Band, literal
@@ -13,8 +15,8 @@ from alb_xl.workbook.host import Formula
 
 # Each with its number format.
 FIGURES = {
-    "Output per hour": "#,##0.0",
-    "Target per hour": "#,##0.0",
+    "Output per hour": "#,##0.00",
+    "Target per hour": "#,##0.00",
     "Bottleneck": "General",
     "Pitch time": "0.000",
     "Theoretical manning": "0.00",
@@ -27,10 +29,12 @@ TASKS = (
     *("Description", "Machine"),
 )
 SHARES = (
-    *("Operator", "Task", "Share of the hour", "Their whole hour", "Pieces per hour"),
+    *("Operator", "Task", "Share of the hour", "Minutes an hour", "Pieces per hour"),
     *("Description", "Check"),
 )
+_WORKING = ("row", "first", "person", "is first", "was", "name", "whole hour", "place", "load")
 _SPARE_ROWS, _MOST_KINDS = 3, 60
+_TIGHT, _TOO_MUCH = 0.97, 1.0001  # loads
 
 
 class ManningCells:
@@ -53,9 +57,8 @@ class ManningCells:
             tasks, [*TASKS, "target", *self._uses, *self._rates], len(self._line.tasks)
         )
         self._plan = [(n, t, s) for n, shares in manning.shares.items() for t, s in shares.items()]
-        working = ["row", "first", "person", "is first", "was", "name"]
         height = max(len(self._plan) + _SPARE_ROWS, len(self._people), least_rows)
-        self.shares = Band(shares, [*SHARES, *working, *self._uses, "kinds"], height)
+        self.shares = Band(shares, [*SHARES, *_WORKING, *self._uses, "kinds"], height)
         work, hour = work_of(self._line, self._line.tasks), 3600 / SECONDS_PER_UNIT[self._line.unit]
         self._work, self._hour = plain(work), plain(hour)
         self._asked = manning.target or manning.missed
@@ -98,7 +101,7 @@ class ManningCells:
     def _fill_share(self, index: int) -> None:
         band, tasks, plan = self.shares, self.tasks, self._plan
         name, task, share = plan[index] if index < len(plan) else ("", "", 0.0)
-        at = {column: band.at(column, index) for column in (*SHARES, "row", "first", "person")}
+        at = {column: band.at(column, index) for column in (*SHARES, *_WORKING)}
         row = self._rows[task] + 1 if task else 0
         first = next((n for n, each in enumerate(plan, 1) if each[0] == name), 0)
         person = next((n for n, each in enumerate(self._people, 1) if each.name == name), 0)
@@ -136,12 +139,19 @@ class ManningCells:
         )
         put("Pieces per hour", f"N({at['Share of the hour']})*{rate}", pieces, '""')
         theirs = f"{band.span('first')},{at['first']}"
-        put(
-            "Their whole hour",
-            f"SUMIFS({band.span('Share of the hour')},{theirs})",
-            sum(their_shares.values()),
-            '""',
-        )
+        hours = f"SUMIFS({band.span('Share of the hour')},{theirs})"
+        put("whole hour", hours, sum(their_shares.values()))
+        minutes = f'ROUND(60*N({at["Share of the hour"]}),0)&" min"'
+        put("Minutes an hour", minutes, f"{math.floor(60 * share + 0.5)} min", '""')
+        in_order = [*self._manning.shares].index(name) + 1 if first == index + 1 else 0
+        put("place", f"{at['is first']}*SUM({band.span('is first', 0, index + 1)})", in_order)
+        needed = self._figure("Output per hour")
+        if self._asked:
+            needed = f"MIN({needed},{self._figure('Target per hour')})"
+        capacity = f"INDEX({tasks.span('Capacity per hour')},{at['row']})"
+        load = f"IF({at['row']}=0,0,IFERROR(N({at['Share of the hour']})*{needed}/{capacity},0))"
+        wanted = min(self._asked or math.inf, self._manning.output_per_hour)
+        put("load", load, share * wanted / self._manning.capacities.get(task, 1))
         words = f'IF({at["row"]}=0,"",INDEX({tasks.span("Description")},{at["row"]})&"")'
         put("Description", words, self._line.tasks[row - 1].description, '""')
         for kind, column in zip(self._kinds, self._uses, strict=True):
@@ -155,7 +165,7 @@ class ManningCells:
             put(column, f"IF({above}>0,0,{uses})" if index else uses, int(is_new))
         marks = [
             cell.value
-            for cell in band.rows[index][len(SHARES) + 6 : -1]
+            for cell in band.rows[index][len(SHARES) + len(_WORKING) : -1]
             if isinstance(cell, Formula)
         ]
         put(
@@ -175,13 +185,22 @@ class ManningCells:
             "Cannot do this task": f"{rate}=0",
             "No share": f"N({at['Share of the hour']})<=0",
             "Too small a share": f"N({at['Share of the hour']})<{least!r}-1E-9",
-            "More than an hour": f"{at['Their whole hour']}>1.000001",
+            "More than an hour": f"{at['whole hour']}>1.000001",
             "Too many tasks": f"COUNTIFS({theirs})>{most_tasks}",
             "Too many machines": f"SUMIFS({band.span('kinds')},{theirs})>{max_machines}",
+            "More machines than owned": self._is_out_of_stock(at["row"]),
             "Tasks too far apart": f"SUMPRODUCT(MAX({apart}))>{reach}",
         }
         failures = [Test(text, False, literal(words)) for words, text in tests.items()]
         return first_failure(failures, literal("OK")).text
+
+    def _is_out_of_stock(self, row: str) -> str:
+        tests = [
+            f"INDEX({self.tasks.span(column)},MAX(1,{row}))*SUM({self.shares.span(column)})>{owned:g}"
+            for kind, column in zip(self._kinds, self._uses, strict=True)
+            if math.isfinite(owned := self._manning.limits.owned(kind))
+        ]
+        return f"OR({','.join(tests)})" if tests else "FALSE"
 
     def figures(self) -> list[object]:
         """Return the figures above the tables, in the order of their labels."""
@@ -208,9 +227,31 @@ class ManningCells:
             self._work,
         ]
 
-    def status(self) -> Formula:
+    def loads(self, corner: Cell) -> list[list[object]]:
+        """Return the chart's rows: a person, and their load in the column of its colour."""
+        people, shares = [*self._manning.loads.items()], self.shares
+        height = min(len(people) + 1, MOST_PEOPLE)  # one more may be added by hand
+        band = Band(corner, ["name", "spare", "tight", "too much", "first", "load"], height)
+        for index in range(height):
+            name, load = people[index] if index < len(people) else ("", 0.0)
+            row = next((n for n, each in enumerate(self._plan, 1) if each[0] == name), 0)
+            first, own = band.at("first", index), band.at("load", index)
+            band.rows[index] = [
+                Formula(f'IF({first}=0,"",INDEX({shares.span("Operator")},{first})&"")', name),
+                Formula(f"IF({own}<{_TIGHT},{own},0)", load if load < _TIGHT else 0),
+                Formula(
+                    f"IF(AND({own}>={_TIGHT},{own}<={_TOO_MUCH}),{own},0)",
+                    load if _TIGHT <= load <= _TOO_MUCH else 0,
+                ),
+                Formula(f"IF({own}>{_TOO_MUCH},{own},0)", load if load > _TOO_MUCH else 0),
+                Formula(f"IFERROR(MATCH({index + 1},{shares.span('place')},0),0)", row),
+                Formula(f"SUMIFS({shares.span('load')},{shares.span('first')},{first})", load),
+            ]
+        return band.rows
+
+    def status(self, message: str) -> Formula:
         """Return the message, or what has become of it after an edit."""
-        checks, message = self.shares.span("Check"), self._manning.message
+        checks = self.shares.span("Check")
         faults = f'SUMPRODUCT(({checks}<>"")*({checks}<>"OK"))'
         verdict = (
             f'IF({faults}=0,"No limit is broken.","See the Check column: "&{faults}&" flagged.")'
@@ -222,14 +263,13 @@ class ManningCells:
 
     def machines(self) -> Formula | None:
         """Return the sentence that counts the machines, if there are any."""
-        counts = Counter(self._manning.machines)
-        parts = [
-            f"SUM({self.shares.span(column)})&{literal(f' × {kind}').text}"
-            for kind, column in zip(self._kinds, self._uses, strict=True)
-        ]
-        listed = ", ".join(f"{counts[kind]} × {kind}" for kind in self._kinds)
-        return (
-            Formula('"Machines: "&' + '&", "&'.join(parts), f"Machines: {listed}")
-            if parts
-            else None
-        )
+        if not self._kinds:
+            return None
+        counts, texts, values = Counter(self._manning.machines), [], []
+        for kind, column in zip(self._kinds, self._uses, strict=True):
+            words, owned = f" × {kind}", self._manning.limits.owned(kind)
+            if math.isfinite(owned):
+                words += f" (of {show(owned)} owned)"
+            texts.append(f"SUM({self.shares.span(column)})&{literal(words).text}")
+            values.append(f"{counts[kind]}{words}")
+        return Formula('"Machines: "&' + '&", "&'.join(texts), f"Machines: {', '.join(values)}")

@@ -16,7 +16,17 @@ from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.state.derived import THE_QUESTION
 from alb_xl.workbook.state.out_of_date import DERIVED
 
-_WATCHES = ("tasks", "reworded", "sorted", "floor", "team", "periods", "orders")
+_WATCHES = (
+    "tasks",
+    "reworded",
+    "sorted",
+    "floor",
+    "team",
+    "periods",
+    "orders",
+    "standing",
+    "shares",
+)
 
 
 class Watching:
@@ -65,7 +75,10 @@ class Watching:
         self._count("floor", [at("tasks") if inputs.has_today else self._summary.at("edited")])
         self._count("team", self._team())
         self._count("periods", self._periods())
-        self._count("orders", self._orders())
+        self._count("orders", self._list("orders", "sequence"))
+        self._count("standing", self._list("standing", "manning"))
+        is_edited = f'IF(LEFT({PREFIX}manning_status,6)="Edited",1,0)'
+        self._count("shares", [is_edited] if book.has("manning") else [])
         for sheet in DERIVED:
             watches = dict.fromkeys(each.watch for each in sheet.inputs if each.watch)
             cells = [self._summary.at(w) if w == "edited" else at(w) for w in watches]
@@ -116,11 +129,12 @@ class Watching:
             return []
         return self._copy(book.grid_of("periods"), book.area("periods"))
 
-    def _orders(self) -> list[str]:
+    def _list(self, key: str, used_by: str) -> list[str]:
+        """Watch a sheet that is typed under a row of headers."""
         book = self._book
-        if not (book.has("orders") and book.has("sequence")):
+        if not (book.has(key) and book.has(used_by)):
             return []
-        grid, first = book.grid_of("orders"), book.area("orders")
+        grid, first = book.grid_of(key), book.area(key)
         if max(grid.rows) > first.top:
             return self._copy(grid, whole_sheet(grid))
         below = first._replace(top=first.top + 1, bottom=first.top + 2, right=first.left + 2)

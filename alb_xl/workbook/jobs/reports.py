@@ -3,19 +3,27 @@
 from collections.abc import Callable
 
 from alb_xl.workbook.inputs.inputs import Inputs
-from alb_xl.workbook.jobs import comparing, people, printouts, sequencing, simulating
+from alb_xl.workbook.jobs import (
+    comparing,
+    either,
+    manning,
+    people,
+    printouts,
+    sequencing,
+    simulating,
+)
 from alb_xl.workbook.jobs.job import Rows
 
 REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "options": comparing.compare_options,
     "moves": comparing.compare_moves,
     "plan": comparing.plan_periods,
-    "stations": printouts.station_sheets,
+    "stations": either.station_sheets,
     "methods": comparing.compare_hand_methods,
     "diagram": printouts.draw_diagram,
-    "layout": printouts.draw_plan_view,
+    "layout": either.plan_view,
     "team": people.make_team,
-    "manning": people.man_the_line,
+    "manning": manning.man_the_line,
     "sequence": sequencing.plan_sequence,
     "simulation": simulating.simulate,
 }

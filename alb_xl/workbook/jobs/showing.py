@@ -47,7 +47,7 @@ def propose(inputs: Inputs, shown: Standing) -> None:
     """Show a balance of ours in place of the Station column."""
     balance = shown.balance
     proposed = {name: balance.name_of(at) for name, at in balance.assignment.items()}
-    inputs.book.remember(proposed=proposed, kept_edits=())
+    inputs.book.remember(proposed=proposed, kept_edits=(), manning_is_newer=False)
     show(inputs, shown)
 
 

@@ -144,21 +144,25 @@ def frontier(book: Any, band: Area, counted: Area, size: tuple[int, int]) -> Any
     return chart
 
 
-def capacities(book: Any, band: Area, size: tuple[int, int]) -> Any:
-    """Return the chart of a manning's capacity at each task."""
-    bars, line = book.add_chart({"type": "column"}), book.add_chart({"type": "line"})
-    names = {"categories": "=" + _column(band, 0)}
-    look = {"fill": {"color": palette.VALUE_COLOURS[0][0]}, "gap": 30}
-    bars.add_series(names | {"name": "Capacity per hour", "values": "=" + _column(band, 4)} | look)
-    dashed = {"line": {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}}
-    line.add_series(names | {"name": "Target", "values": "=" + _column(band, 7)} | dashed)
-    bars.combine(line)
-    _dress(bars, "", "", size)
-    grid = {"visible": True, "line": {"color": palette.PANEL}}
-    bars.set_x_axis({"num_font": _FONT, "major_tick_mark": "none"})
-    bars.set_y_axis({"num_font": _FONT, "min": 0, "num_format": "0", "major_gridlines": grid})
-    bars.set_legend({"position": "top", "font": _FONT})
-    return bars
+def people_loads(book: Any, band: Area, size: tuple[int, int]) -> Any:
+    """Return the chart of each person's load in a manning, coloured by how tight it is."""
+    chart = book.add_chart({"type": "column", "subtype": "stacked"})
+    colours = {"Time to spare": "#9DBEDE", "Tight": palette.NAVY, "Too much": palette.ALERT}
+    for offset, (name, colour) in enumerate(colours.items(), 1):
+        cells = {"categories": "=" + _column(band, 0), "values": "=" + _column(band, offset)}
+        chart.add_series(cells | {"name": name, "fill": {"color": colour}, "gap": 30})
+    _dress(chart, "", "Load", size, number_format="0%")
+    upright = _FONT | {"rotation": -90}
+    chart.set_x_axis(
+        {
+            "num_font": upright,
+            "major_tick_mark": "none",
+            "interval_unit": 1,
+            "num_format": "General",
+        }
+    )
+    chart.set_legend({"position": "top", "font": _FONT})
+    return chart
 
 
 def time_shares(book: Any, band: Area, size: tuple[int, int]) -> Any:

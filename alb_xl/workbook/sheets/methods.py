@@ -19,7 +19,7 @@ from alb_xl.workbook.state.saved_balance import OPTIMAL, saved_in
 _LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 46, 43
 
 
-def _is_proven(inputs: Inputs, _: Balance) -> bool:
+def _is_proven(inputs: Inputs, _: object) -> bool:
     saved = saved_in(inputs.book)
     return bool(saved and saved.status == OPTIMAL)
 

@@ -25,9 +25,9 @@ _PERIODS = 24
 _MOVED = "→ "
 
 
-def _first_stations(inputs: Inputs, balance: Balance) -> object:
+def _first_stations(inputs: Inputs, balance: Balance | None) -> object:
     """The first period moves from Today, or without that from the balance on the sheet."""
-    return stations_of(inputs.line) if inputs.has_today else balance.assignment
+    return stations_of(inputs.line) if inputs.has_today else balance and balance.assignment
 
 
 _OF_ONE_QUESTION = ("question", "cycle_time", "demand", "stations", *chain(*RANGES.values()))

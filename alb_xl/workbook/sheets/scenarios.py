@@ -1,13 +1,13 @@
-"""The Scenarios sheet: balances that are kept under a name."""
+"""The Scenarios sheet: balances and mannings that are kept under a name."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.layouts import Placement
 from alb_xl.base import palette
-from alb_xl.base.quantities import show
+from alb_xl.base.quantities import show, show_output
 from alb_xl.errors import Cell, InputError
 from alb_xl.model.kinds import Share
 from alb_xl.model.question import RANGES
@@ -15,6 +15,8 @@ from alb_xl.model.settings import SETTINGS
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.settings import as_cell
 from alb_xl.reading.stations import stations_from
+from alb_xl.reading.workbook_memory import SavedManning, packed
+from alb_xl.studies.manning.plan import Manning
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import station_cell
 from alb_xl.workbook.sheets import page as looks
@@ -44,6 +46,7 @@ class Kept(NamedTuple):
 
     saved: SavedBalance | None
     cells: dict[str, object]  # the Station column, by task id
+    manning: SavedManning | None = None  # in place of a balance
 
     @property
     def placement(self) -> Placement:
@@ -106,7 +109,10 @@ def all_kept(book: Book) -> list[Kept]:
     head, tasks = _split(book)
     # By its label, since a row of the user's may have moved it.
     records = enumerate(next((row for row in head if row[0] == "Record"), [])[1:], 1)
-    return [Kept(SavedBalance.load(text), _assignment(tasks, column)) for column, text in records]
+    return [
+        Kept(SavedBalance.load(text), _assignment(tasks, column), SavedManning.load(text))
+        for column, text in records
+    ]
 
 
 def find(book: Book, name: str) -> Kept:
@@ -118,7 +124,24 @@ def find(book: Book, name: str) -> Kept:
 
 
 def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
-    """Add a scenario, or replace the one of this name."""
+    """Add a balance as a scenario."""
+    stations = {task: station_cell(balance.names, at) for task, at in balance.assignment.items()}
+    cells = [saved.dump(), saved.status, *figures(book, balance).values()]
+    _add(book, name, Kept(saved, stations), cells)
+
+
+def keep_manning(book: Book, name: str, manning: Manning, saved: SavedManning) -> None:
+    """Add a manning as a scenario. Each task's row has its people."""
+    people: dict[str, object] = {
+        task: ", ".join(name for name, shares in manning.shares.items() if task in shares)
+        for task in manning.capacities
+    }
+    shown = {"Operators": manning.operators, "Efficiency": manning.efficiency}
+    status = "Short of the target" if manning.missed else saved.label
+    _add(book, name, Kept(None, people, saved), [packed(saved), status, *map(shown.get, COMPARED)])
+
+
+def _add(book: Book, name: str, new: Kept, cells: list[object]) -> None:
     if not name:
         raise InputError('A scenario needs a name. Give it one, such as "400 a shift".')
     if name in names(book):
@@ -129,35 +152,44 @@ def keep(book: Book, name: str, balance: Balance, saved: SavedBalance) -> None:
         raise InputError(f"A workbook keeps {MOST_SCENARIOS} scenarios. Delete the column of one.")
     head, tasks = _split(book)
     blank: list[object] = [None] * len(names(book))
-    cells = [name, saved.dump(), saved.status, *figures(book, balance).values()]
-    rows = [[*row, cell] for row, cell in zip(head, cells, strict=False)]
-    rows += [[_HEAD[-1]], *_rows_of_what_was_asked([*(k.saved for k in all_kept(book)), saved])]
-    rows.append([_TASKS])
+    rows = [[*row, cell] for row, cell in zip(head, [name, *cells], strict=False)]
+    rows += [[_HEAD[-1]], *_rows_of_what_was_asked([*all_kept(book), new]), [_TASKS]]
     kept = {as_text(row[0]): row[1:] for row in tasks}
-    for task in dict.fromkeys([*kept, *balance.assignment]):
-        station = station_cell(balance.names, balance.assignment.get(task))
-        rows.append([task, *kept.get(task, blank), station])
+    for task in dict.fromkeys([*kept, *new.cells]):
+        rows.append([task, *kept.get(task, blank), new.cells.get(task)])
     book.put_block("scenarios", rows)
 
 
-def _rows_of_what_was_asked(records: Sequence[SavedBalance | None]) -> Rows:
+def _rows_of_what_was_asked(scenarios: Sequence[Kept]) -> Rows:
     """Return a row for each thing that any of the scenarios sets."""
-    columns = [_what_was_asked(saved) if saved else {} for saved in records]
+    columns = [*map(_what_was_asked, scenarios)]
     labels = dict.fromkeys(label for column in columns for label in column)
     return [[label, *(column.get(label) for column in columns)] for label in labels]
 
 
-def _what_was_asked(saved: SavedBalance) -> dict[str, object]:
-    number = saved.settings["question"]
-    cells: dict[str, object] = {"Question": f"Type {'I' * number}"}
-    unused = {key for other, keys in _OF_EACH_TYPE.items() if other != number for key in keys}
-    for key, value in saved.settings.items():
-        if key in ("question", *unused) or value == SETTINGS[key].default:
+def _settings_shown(settings: Mapping[str, object]) -> dict[str, object]:
+    cells: dict[str, object] = {}
+    for key, value in settings.items():
+        if value == SETTINGS[key].default:
             continue
-        if isinstance(SETTINGS[key].kind, Share):
+        if isinstance(SETTINGS[key].kind, Share) and isinstance(value, int | float):
             cells[SETTINGS[key].label] = f"{show(100 * value)}%"
         else:
             cells[_LABELS.get(key, SETTINGS[key].label)] = as_cell(key, value)
+    return cells
+
+
+def _what_was_asked(kept: Kept) -> dict[str, object]:
+    if manning := kept.manning:
+        made = {"Question": "Manning", "Output per hour": show_output(manning.output)}
+        absent = {"Absent": ", ".join(manning.absent) or "-"}
+        return {**made, **_settings_shown(manning.settings), **absent}
+    if not (saved := kept.saved):
+        return {}
+    number = saved.settings["question"]
+    unused = {key for other, keys in _OF_EACH_TYPE.items() if other != number for key in keys}
+    used = {k: value for k, value in saved.settings.items() if k not in ("question", *unused)}
+    cells = {"Question": f"Type {'I' * number}", **_settings_shown(used)}
     cells |= {f"Demand for {model}": demand for model, demand in (saved.mix or {}).items()}
     if saved.present:
         cells |= {"People present": len(saved.present), "Absent": ", ".join(saved.absent) or "-"}
@@ -175,7 +207,7 @@ def mark_those_of_other_tasks(book: Book, tasks: str) -> None:
     if not (found := next((each for each in rows if each[1][0] == "Status"), None)):
         return
     row, shown = found
-    for column, (saved, _) in enumerate(kept, 1):
+    for column, (saved, *_) in enumerate(kept, 1):
         if saved and saved.tasks:
             status = saved.status if saved.tasks == tasks else _OTHER_TASKS
             if shown[column] != status:

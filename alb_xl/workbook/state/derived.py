@@ -23,7 +23,7 @@ class Input(NamedTuple):
 
     name: str  # as it is called in "Out of date"
     watch: str
-    value: Callable[[Inputs, Balance], object]
+    value: Callable[[Inputs, Balance | None], object]
 
 
 class DerivedSheet(NamedTuple):
@@ -35,7 +35,7 @@ class DerivedSheet(NamedTuple):
     settings: Sequence[str]
     has_status: bool = False  # a line of its own under the caption
 
-    def fingerprints(self, inputs: Inputs, balance: Balance) -> dict[str, str]:
+    def fingerprints(self, inputs: Inputs, balance: Balance | None) -> dict[str, str]:
         """Return a short text for each input by its name, and for each setting by its key."""
         values = {each.name: each.value(inputs, balance) for each in self.inputs}
         values |= {key: getattr(inputs.settings, key) for key in self.settings}
@@ -64,7 +64,7 @@ def option_facts(task: Task) -> list[object]:
     return [task.option, task.take_rate] if option_of(task) else []
 
 
-def _tasks(inputs: Inputs, _: Balance) -> object:
+def _tasks(inputs: Inputs, _: object) -> object:
     limited = inputs.settings.limits or ()
     return {
         task.id: [
@@ -79,24 +79,24 @@ def _tasks(inputs: Inputs, _: Balance) -> object:
     }
 
 
-def _words(inputs: Inputs, _: Balance) -> object:
+def _words(inputs: Inputs, _: object) -> object:
     return {task.id: [task.description, task.value_class] for task in inputs.line.tasks}
 
 
-def _deviations(inputs: Inputs, _: Balance) -> object:
+def _deviations(inputs: Inputs, _: object) -> object:
     deviations = {task.id: task.deviation for task in inputs.line.tasks}
     if inputs.line.mix and (inputs.settings.variation or any(deviations.values())):
         return [deviations, "over the kinds of unit"]  # before format 4, for an average unit
     return deviations
 
 
-def _team(inputs: Inputs, _: Balance) -> object:
+def _team(inputs: Inputs, _: object) -> object:
     return {
         person.name: [person.efficiency, person.skills] for person in inputs.roster.present or ()
     }
 
 
-def _floor(inputs: Inputs, _: Balance) -> object:
+def _floor(inputs: Inputs, _: object) -> object:
     if not stations_of(line := inputs.line):
         return None
     tasks = {task.id: [task.station, task.move_cost] for task in line.tasks}
@@ -104,7 +104,9 @@ def _floor(inputs: Inputs, _: Balance) -> object:
     return [tasks, line.station_names, people]
 
 
-def _balance(_: Inputs, balance: Balance) -> object:
+def _balance(_: Inputs, balance: Balance | None) -> object:
+    if not balance:
+        return None
     people = [person and person.name for person in balance.people]
     placed = [balance.assignment, balance.names, balance.sides, balance.starts]
     return [*placed, balance.crews, people, balance.cycle_time]

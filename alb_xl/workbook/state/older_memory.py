@@ -12,7 +12,6 @@ from alb_xl.reading.words import role_of
 from alb_xl.reading.workbook_memory import Memory, TableChange, Undo
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs, read_inputs
-from alb_xl.workbook.sheets import manning
 from alb_xl.workbook.sheets.captions import caption, caption_key
 from alb_xl.workbook.state import out_of_date, typed_cells
 from alb_xl.workbook.state.saved_balance import (
@@ -30,8 +29,6 @@ from alb_xl.workbook.state.typed_cells import TypedTable
 def take_over(book: Book) -> None:
     """Turn what a workbook of formats 1 to 3 remembers into today's memory."""
     _take_over_the_sheets(book)
-    if book.has("manning") and book.in_use("manning"):
-        manning.take_as_ours(book)
     if undo := book.memory_as_stored().get("undo"):
         book.remember(last_change=_of_tasks_or_today(book, undo))
     elif book.has("previous") and book.in_use("previous"):

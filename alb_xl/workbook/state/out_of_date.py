@@ -10,14 +10,18 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.sheets import (
     diagram,
+    machines,
     manning,
+    manning_options,
     methods,
     moves,
     options,
     periods,
     plan_view,
     sequence,
+    shift_board,
     simulation,
+    slips,
     stations,
     trade_off,
 )
@@ -29,6 +33,7 @@ DERIVED = tuple(
     for module in (
         *(options, moves, trade_off, periods, stations),
         *(diagram, plan_view, methods, manning, simulation, sequence),
+        *(manning_options, shift_board, slips, machines),
     )
 )
 _MOST_NAMED = 3
@@ -39,7 +44,7 @@ def is_filled(book: Book, sheet: DerivedSheet) -> bool:
     return book.has(sheet.key) and book.in_use(sheet.key)
 
 
-def stamp(sheet: DerivedSheet, inputs: Inputs, balance: Balance) -> None:
+def stamp(sheet: DerivedSheet, inputs: Inputs, balance: Balance | None = None) -> None:
     """Remember what a sheet has just been made from."""
     book = inputs.book
     book.remember(

@@ -5,7 +5,7 @@ a new button can be undone without knowing of this.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Cell
@@ -25,12 +25,14 @@ from alb_xl.workbook.state.typed_cells import is_same, reader_of
 Rows = list[list[object]]
 
 # The small tables that come back whole, each with the cells that are typed.
-_BLOCKS = {
+_BLOCKS: dict[str, Callable[[Book], Area]] = {
     "mix": lambda book: book.area("mix"),
     "periods": lambda book: book.area("periods"),
     "team": lambda book: typed_cells.area_below(book, "team"),
     "orders": lambda book: typed_cells.area_below(book, "orders"),
     "manning_shares": manning.typed_area,
+    "standing": lambda book: typed_cells.area_below(book, "standing"),
+    "standing_output": lambda book: book.area("standing_output"),
 }
 _COLUMNS_WE_ADD_TO_A_TEAM = {"Today", "Present"}
 
@@ -89,7 +91,7 @@ def _blocks_replaced(before: Book, after: Book) -> dict[str, Rows]:
     for key, area_of in _BLOCKS.items():
         if not (before.has(key) and after.has_writes(key)):
             continue
-        if key == "manning_shares" and not manning.is_edited(before):
+        if key == "manning_shares" and not manning.is_filled(before):
             continue
         old, new = (_cells_in(book, key, area_of(book)) for book in (before, after))
         if key in ("team", "orders") and len(old) == len(new) == 1:  # only headers
@@ -105,7 +107,12 @@ def _cells_in(book: Book, key: str, area: Area) -> Rows:
 
 
 def _as_texts(rows: Rows) -> list[list[str]]:
-    return [[as_text(cell) for cell in row] for row in rows]
+    """A share does not come back from Excel digit for digit, and empty rows say nothing."""
+    rounded = ([round(v, 9) if isinstance(v, float) else v for v in row] for row in rows)
+    texts = [[as_text(cell) for cell in row] for row in rounded]
+    while texts and not any(texts[-1]):
+        texts.pop()
+    return texts
 
 
 def _change_of_cells_in_the_team(before: Book, after: Book) -> TableChange | None:

@@ -109,6 +109,8 @@ def _small_table(book, rng):
         choices.append((first._replace(row=first.row + rng.randint(1, 2), column=2), ["X", "Y"]))
     if book.in_use("manning"):
         choices.append((book.cell("manning_shares")._replace(column=3), [0.1, 0.25]))
+    if (plan := book.cell("standing")).row < max(book.grid_of("standing").rows):
+        choices.append((plan._replace(row=plan.row + 1, column=2), list("ABC")))
     sheet, top, _ = book.cell("team")
     for row in (row for row in book.grid_of("team").rows if row > top):
         choices.append((Cell(sheet, row, 2), ["yes", "yes", "no"]))

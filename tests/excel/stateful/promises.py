@@ -10,7 +10,8 @@ from alb_xl.reading.grid import as_text
 from alb_xl.solve.answer import solve
 from alb_xl.workbook.inputs.inputs import people_on_balance, read_inputs
 from alb_xl.workbook.inputs.source import followed
-from alb_xl.workbook.jobs import job, reports, restoring
+from alb_xl.workbook.jobs import job, manning, printouts, reports, restoring
+from alb_xl.workbook.sheets import standing_plan
 from alb_xl.workbook.sheets.captions import caption_key
 from alb_xl.workbook.state.out_of_date import DERIVED
 from tests.excel.stateful.edits import OURS
@@ -19,8 +20,13 @@ from tests.excel.stateful.edits import OURS
 MAKERS = reports.REPORTS | {
     "changes": job.check,
     "trade_off": reports.REPORTS["moves"],
-    "station_sheets": reports.REPORTS["stations"],
-    "plan_view": reports.REPORTS["layout"],
+    "station_sheets": printouts.station_sheets,
+    "plan_view": printouts.draw_plan_view,
+    "manning": manning.check,
+    "manning_options": manning.plan,
+    "shift_board": manning.check,
+    "slips": manning.print_slips,
+    "machine_layout": manning.print_machines,
 }
 
 
@@ -36,6 +42,7 @@ def typed_cells(book):
                     cells[key, grid.text(row, 1), header] = grid.value(row, column)
     for key in "mix", "periods":
         cells |= {(key, row): str([*map(as_text, own)]) for row, own in book.block(key).items()}
+    cells["standing",] = standing_plan.typed(book) and str(standing_plan.typed(book))
     top, grid = book.area("simulation").top, book.grid_of("simulation")
     cells |= {("buffer", row): grid.value(row, 2) or None for row in range(top, top + 9)}
     if book.value("manning_status") and "Edited" in book.value("manning_status"):
@@ -75,6 +82,8 @@ def _figures_of(book, key):
         return {r[0]: [*r[1:3], *more[:2]] for r, more in both if "Not proven" not in str(r + more)}
     if key == "manning":
         return {"answer": book.value("manning_status"), **{r[0]: [r[1], *r[5:7]] for r in rows}}
+    if key == "manning_options":
+        return {row[0]: row[1:3] for row in rows if row[0]}
     if key == "plan":
         return {number: row[:2] for number, row in enumerate(rows)}
     if key == "trade_off":
@@ -113,6 +122,9 @@ def assert_current_sheets_are_right(user):
         assert sheet.key == "options" or shown.keys() == right.keys(), sheet.key
         for name in shown.keys() & right.keys():
             assert _rounded(shown[name]) == _rounded(right[name]), (sheet.key, name)
+        if sheet.key == "manning" and book.value("manning_status").startswith("Optimal:"):
+            best, _ = manning.plan(followed(read_inputs(user.look())))
+            assert best.message.partition(".")[0] in book.value("manning_status")
         compared += 1
     return compared
 

@@ -18,7 +18,7 @@ RUNS = int(os.environ.get("ALB_RUNS", "0"))
 FOR_OTHER_WORKBOOKS = {"NewLine", "OpenExample", "UseSelection", "Help"}
 BUTTONS = [
     *sorted(ACTIONS.keys() - FOR_OTHER_WORKBOOKS),
-    *["Solve", "Check", "RestorePrevious"] * 2,
+    *["Solve", "Check", "RestorePrevious", "Manning"] * 2,
 ]
 SOLVING_BUTTONS = {"Solve", "SolveLonger", "KeepMyEdits", "UseOption", "BringBack"}
 
@@ -37,9 +37,11 @@ def select_for(button, user, rng):
     book = user.look()
     cell = book.cell("question")
     if button == "UseOption":
-        key = rng.choice(["options", "trade_off"])
+        key = rng.choice(["options", "trade_off", "manning_options"])
         cell = book.cell(key)._replace(row=rng.choice([*book.block(key)] or [1]))
-    elif button == "BringBack":
+    elif book.in_use("manning") and button not in ("UpdateTasks", "Columns") and rng.random() < 0.3:
+        cell = book.cell("manning")
+    if button == "BringBack":
         area = book.area("scenarios")
         cell = area.corner._replace(column=rng.randint(min(2, area.right), area.right))
     user.select(cell)

@@ -58,6 +58,11 @@ class FileUser(User):
         self.host.write(cell, [[value]])
         self._reopen()
 
+    def save(self, path):
+        path.write_bytes(self.host.finish().to_bytes())
+        self._reopen()
+        return path
+
     def select(self, cell):
         self.selection = Area(*cell, *cell[1:])
 
