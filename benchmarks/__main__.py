@@ -8,7 +8,7 @@ from benchmarks import conveyor, floor, layouts, plants, product, proofs, releas
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
-_NAMES += ["skills", "manning", "confidence", "simulation", "sequences", "steadiness"]
+_NAMES += ["skills", "manning", "absence", "confidence", "simulation", "sequences", "steadiness"]
 _NAMES += ["release", "proofs"]
 
 
@@ -41,6 +41,7 @@ def main(
         "layouts": layouts.table(seed, limit),
         "skills": floor.skills(step, limit),
         "manning": floor.manning(seed, limit),
+        "absence": floor.absence(seed, limit),
         "confidence": floor.confidence(seed, limit),
         "simulation": floor.simulation(),
         "sequences": conveyor.sequences(seed, limit),

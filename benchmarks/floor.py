@@ -53,6 +53,15 @@ def manning(seed: int, limit: float) -> Iterator[str]:
         yield f"| {name} | {cell(round(ours[0], 2), ours[1])} | {cell(*theirs)} | {share} |"
 
 
+def absence(seed: int, limit: float) -> Iterator[str]:
+    module = data.supplied("absence")
+    cases = [(module.make(size, seed), limit) for size in module.SIZES]
+    runs = list(_side_by_side("absence", "ours", "cpsat", cases))
+    yield f"| Contender | {' | '.join(map(str, module.SIZES))} |\n|{' --- |' * (1 + len(cases))}"
+    for index, name in enumerate(("alb-xl", "CP-SAT")):
+        yield f"| {name} | {' | '.join(cell(*run[index]) for run in runs)} |"
+
+
 def confidence(seed: int, limit: float) -> Iterator[str]:
     module = data.supplied("variation")
     cases = [(*module.make(g, high, seed), limit) for g in module.GRAPHS for high in (False, True)]

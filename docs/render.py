@@ -3,6 +3,7 @@
 It needs LibreOffice and poppler's pdftoppm and pdftotext.
 """
 
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -23,6 +24,7 @@ PICTURES = {
     "trade-off": ("trade-off", "What each move buys"),
     "team": ("sewing-team", "Team"),
     "manning": ("sewing-team", "Manning"),
+    "shift-board": ("sewing-team", "Shift board"),
     "chances": ("varying-times", "Balance"),
     "simulation": ("varying-times", "Simulation"),
     "sequence": ("washer", "Sequence"),
@@ -38,7 +40,7 @@ def output_of(*command: str | Path) -> str:
 
 def render(pdf: Path, title: str, target: Path) -> None:
     pages = output_of("pdftotext", "-layout", pdf, "-").split("\f")
-    page = str(1 + [text.strip().partition("\n")[0].strip() for text in pages].index(title))
+    page = str(1 + [re.split(r"\n|\s{3}", text.strip())[0] for text in pages].index(title))
     output_of("pdftoppm", "-r", "150", "-png", "-singlefile", "-f", page, pdf, pdf.with_suffix(""))
     picture = Image.open(pdf.with_suffix(".png")).convert("RGB")
     above_footer = picture.crop((0, 0, picture.width, picture.height - 85))
