@@ -23,6 +23,12 @@ Public Function ALB_IDLE_TIME(tasks, Optional min_cycle, Optional max_cycle, Opt
     ALB_IDLE_TIME = answer
 End Function
 
+Public Function ALB_MOVES(tasks, cycle_time, Optional stations, Optional time_limit, Optional settings)
+    Dim answer
+    Ask "alb_moves", Array(tasks, cycle_time, stations, time_limit, settings), answer
+    ALB_MOVES = answer
+End Function
+
 Public Function ALB_BALANCE(tasks, Optional cycle_time, Optional stations, Optional min_cycle, _
         Optional max_cycle, Optional min_stations, Optional max_stations, Optional time_limit, Optional settings)
     Dim answer

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         check_balance,
         minimize_cycle_time,
         minimize_idle_time,
+        minimize_moves,
         minimize_stations,
     )
     from alb_xl.api.reading import read_line
@@ -36,6 +37,7 @@ __all__ = [
     "frontier",
     "minimize_cycle_time",
     "minimize_idle_time",
+    "minimize_moves",
     "minimize_stations",
     "plan_manning",
     "plan_periods",

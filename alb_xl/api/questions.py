@@ -1,4 +1,4 @@
-"""The three questions, and the check of a balance made by hand."""
+"""The questions, and the check of a balance made by hand."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,6 +14,7 @@ from alb_xl.base.quantities import exact
 from alb_xl.model.line import Line, stations_of, with_stations
 from alb_xl.model.question import Question
 from alb_xl.model.rules import refuse_faults
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.model.skills import refuse_team
 from alb_xl.solve.answer import solve
 
@@ -93,6 +94,33 @@ def minimize_idle_time(
     """
     ranges = cycle_range or (None, None), station_range or (None, None)
     return _solve(line, Question(3, None, None, *ranges, method=method, **options), progress)
+
+
+@with_options
+def minimize_moves(
+    line: "Line | pd.DataFrame",
+    cycle_time: float,
+    stations: int | None = None,
+    *,
+    progress: Progress = None,
+    **options: Unpack[Keywords],
+) -> Result:
+    """Meet a cycle time with the fewest moves from today's stations, and then the fewest stations.
+
+    The result's status and bound are about the cost of the moves.
+
+    Args:
+        line: A Line, or a DataFrame of tasks, with today's stations.
+        cycle_time: The most time at a station, in the line's unit.
+        stations: The most. By default today's, or the fewest above that which meet the cycle time.
+        progress: A function that is given a line of text twice a second.
+
+    Example:
+        >>> tasks = [Task("A", 30, station=1), Task("B", 40, station=1), Task("C", 10, station=2)]
+        >>> minimize_moves(Line(tasks), 45).assignment
+        {'A': 2, 'B': 1, 'C': 2}
+    """
+    return _solve(line, Question(FEWEST_MOVES, cycle_time, stations, **options), progress)
 
 
 @with_options

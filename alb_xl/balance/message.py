@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from alb_xl.balance.equipment import machine_count, subassembly_splits
 from alb_xl.base.quantities import counted, show, show_down, show_up
+from alb_xl.model.settings import FEWEST_MOVES
 
 if TYPE_CHECKING:
     from alb_xl.balance.result import Result
@@ -44,6 +45,8 @@ def _answer_and_bound(result: "Result") -> tuple[str, str]:
     cycle_time = f"{show_up(balance.cycle_time)} {unit}"
     if result.type == 1:
         return size, show(bound)
+    if result.type == FEWEST_MOVES:
+        return f"{_count_of_moves(result)}, with {size},", show(bound)
     if result.type == 2:
         return f"a cycle time of {cycle_time}", f"{show_down(bound)} {unit}"
     if balance.people:  # slower people would leave less idle time
@@ -71,7 +74,7 @@ def _conditions(result: "Result") -> Iterator[str]:
 
 def _on_second_goals(result: "Result") -> Iterator[str]:
     """Yield a sentence for each goal, with what it had to keep of the goal before it."""
-    kept = ""
+    kept = " with those moves" if result.type == FEWEST_MOVES else ""
     if result.balance.staffs_sides and result.type == 1:
         kept = " with those operators"
     for name, figure, best in _second_goals(result):
@@ -87,9 +90,9 @@ def _on_second_goals(result: "Result") -> Iterator[str]:
 def _second_goals(result: "Result") -> Iterator[_GoalInWords]:
     """Yield the goals in the order in which they count."""
     question, balance = result.question, result.balance
-    if balance.staffs_sides and result.type == 2:
+    if balance.staffs_sides and result.type in (2, FEWEST_MOVES):
         yield _GoalInWords("operators", f"It needs {counted(balance.staff, 'operator')}")
-    if question.fewest_moves:
+    if question.fewest_moves and result.type != FEWEST_MOVES:
         yield _moves(result)
     if question.fewest_machines:
         yield _GoalInWords("machines", f"It needs {counted(machine_count(balance), 'machine')}")
@@ -105,8 +108,17 @@ def _second_goals(result: "Result") -> Iterator[_GoalInWords]:
         yield _moves(result)
 
 
+def _costs_differ(result: "Result") -> bool:
+    return any(task.move_cost != 1 for task in result.line.tasks if task.station)
+
+
+def _count_of_moves(result: "Result") -> str:
+    moves = counted(len(result.balance.moves), "move")
+    return (
+        f"{moves} at a cost of {show(result.balance.move_cost)}" if _costs_differ(result) else moves
+    )
+
+
 def _moves(result: "Result") -> _GoalInWords:
-    moves = f"It takes {counted(len(result.balance.moves), 'move')}"
-    if all(task.move_cost == 1 for task in result.line.tasks if task.station):
-        return _GoalInWords("moves", moves)
-    return _GoalInWords("moves", f"{moves} at a cost of {show(result.balance.move_cost)}", "least")
+    best = "least" if _costs_differ(result) else "fewest"
+    return _GoalInWords("moves", f"It takes {_count_of_moves(result)}", best)

@@ -14,6 +14,7 @@ from alb_xl.balance.notes import notes_on
 from alb_xl.base.quantities import plain
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
+from alb_xl.model.settings import FEWEST_MOVES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Proof:
-    """`bound` is in the question's own terms: m, c or m·c. `by` names what proved it."""
+    """`bound` is in the question's own terms: m, c, m·c or moves. `by` names what proved it."""
 
     bound: Fraction
     by: str
@@ -65,7 +66,7 @@ class Result:
 
     @property
     def type(self) -> int:
-        """The type of the question: 1, 2 or 3."""
+        """The type of the question: 1, 2 or 3, or 4 for the fewest moves."""
         return self.question.type
 
     @property
@@ -113,7 +114,7 @@ class Result:
     @property
     def gap(self) -> float:
         """The share of the answer that a better balance might still save."""
-        return float(1 - self.proof.bound / self.objective)
+        return float(1 - self.proof.bound / self.objective) if self.objective else 0.0
 
     @property
     def assignment(self) -> dict[str, int]:
@@ -127,12 +128,16 @@ class Result:
 
     @property
     def objective(self) -> Fraction:
-        """What the question minimises: the size, the cycle time, or their product."""
+        """What the question minimises: the size, the cycle time, their product, or the moves."""
+        if self.type == FEWEST_MOVES:
+            return self.balance.move_cost
         size, cycle_time = Fraction(self.balance.size), self.balance.cycle_time
         return (size, cycle_time, self.balance.operators * cycle_time)[self.type - 1]
 
     def is_least(self, goal: str) -> bool:
         """Say whether a second goal is proven. Nothing is less than none."""
+        if goal == "moves" and self.type == FEWEST_MOVES:
+            return self.status == "optimal"
         figures: dict[str, Callable[[], object]] = {
             "operators": lambda: self.balance.staff,
             "moves": lambda: self.balance.move_cost,

@@ -11,6 +11,7 @@ _FUNCTIONS = {
     "ALB_STATIONS": "The fewest stations at a cycle time. Text if it is not proven.",
     "ALB_CYCLE_TIME": "The shortest cycle time on a number of stations. Text if it is not proven.",
     "ALB_IDLE_TIME": "The least idle time within limits on both. Text if it is not proven.",
+    "ALB_MOVES": "The fewest moves that meet a cycle time. Text if it is not proven.",
     "ALB_BALANCE": "Each task's station, row for row. Give a cycle time, stations, or limits.",
     "ALB_SUMMARY": "The status, bound and figures. Give a cycle time, stations, or limits.",
     "ALB_FRONTIER": "The shortest cycle time for each number of stations.",

@@ -19,6 +19,7 @@ from alb_xl.excel.log import log_failure
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules import COLUMNS, refuse_faults
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.model.workbook_format import OPERATOR, PLACED_ON, STARTS_AT
 from alb_xl.reading.choices import without_flags
 from alb_xl.reading.reader import Reading
@@ -114,8 +115,10 @@ def _solved(
     tasks: Block, number: int | None, settings: Block | None = None, **given: object
 ) -> tuple[Reading, Result]:
     reading, values = read(tasks, settings, **given)
+    if values.question == FEWEST_MOVES:
+        number = number or FEWEST_MOVES
     number = number or question_of_settings.asked(
-        {key: getattr(values, key) for key in (*_QUESTION, "demand")}
+        {key: getattr(values, key) for key in (*_QUESTION, "demand", "fewest_moves")}
     ).get("question")
     if number is None:
         raise InputError("Give a cycle time, a number of stations, or limits on them.")
@@ -152,6 +155,13 @@ def alb_idle_time(tasks: Block, **given: Any) -> float | str:
     """Return the least idle time within limits on both."""
     _, result = _solved(tasks, 3, **given)
     return _proven(result, result.idle_time, max(0, result.bound - float(result.balance.work)))
+
+
+@_in_a_cell("cycle_time", "stations", "time_limit", "settings")
+def alb_moves(tasks: Block, **given: Any) -> float | str:
+    """Return the fewest moves from today's stations that meet a cycle time, or their least cost."""
+    _, result = _solved(tasks, FEWEST_MOVES, **given)
+    return _proven(result, plain(result.objective), result.bound)
 
 
 def _by_row(reading: Reading) -> dict[int, str]:

@@ -9,7 +9,7 @@ from statistics import NormalDist
 from alb_xl.base.quantities import exact, is_count
 from alb_xl.errors import SettingFault
 from alb_xl.model.operators import Operator, as_team
-from alb_xl.model.settings import SETTINGS, TWO_SIDED, Options, Settings, Time
+from alb_xl.model.settings import FEWEST_MOVES, SETTINGS, TWO_SIDED, Options, Settings, Time
 
 RANGES = {
     "cycle_range": ("min_cycle", "max_cycle"),
@@ -19,7 +19,10 @@ RANGES = {
 
 @dataclass(frozen=True)
 class Question(Options):
-    """Type I uses `cycle_time`, Type II `stations`, and Type III the two ranges."""
+    """Type I uses `cycle_time`, Type II `stations`, and Type III the two ranges.
+
+    The fewest moves use `cycle_time`, and any `stations` as the most.
+    """
 
     type: int
     cycle_time: Time | None = None
@@ -34,10 +37,11 @@ class Question(Options):
         """Return the question that some settings ask. With no stations given, all present work."""
         number, unlimited = settings.question, (None, None)
         for_all = math.ceil(len(team or ()) / (2 if settings.layout == TWO_SIDED else 1))
+        stations = {2: settings.stations or for_all or None, FEWEST_MOVES: settings.stations}
         return cls(
             number,
-            settings.asked_cycle_time if number == 1 else None,
-            settings.stations or for_all or None if number == 2 else None,
+            settings.asked_cycle_time if settings.gives_the_cycle else None,
+            stations.get(number),
             (settings.min_cycle, settings.max_cycle) if number == 3 else unlimited,
             (settings.min_stations, settings.max_stations) if number == 3 else unlimited,
             team=team,
@@ -47,6 +51,8 @@ class Question(Options):
     def __post_init__(self) -> None:
         if self.team is not None:
             object.__setattr__(self, "team", as_team(self.team))
+        if self.type == FEWEST_MOVES:
+            object.__setattr__(self, "fewest_moves", True)
         super().__post_init__()
         whole = tuple(count and int(count) for count in self.station_range)
         object.__setattr__(self, "station_range", whole)
@@ -81,12 +87,15 @@ class Question(Options):
     @property
     def longest_cycle(self) -> Time | None:
         """The limit on the cycle time, if the question has one."""
-        return {1: self.cycle_time, 3: self.cycle_range[1]}.get(self.type)
+        limits = {1: self.cycle_time, 3: self.cycle_range[1], FEWEST_MOVES: self.cycle_time}
+        return limits.get(self.type)
 
     @property
     def most_stations(self) -> int | None:
         """The limit on the stations, if the question has one."""
-        return {2: self.stations, 3: self.station_range[1]}.get(self.type)
+        return {2: self.stations, 3: self.station_range[1], FEWEST_MOVES: self.stations}.get(
+            self.type
+        )
 
     @property
     def counts(self) -> str:
@@ -110,9 +119,9 @@ class Question(Options):
 
     def _contradictions(self) -> Iterator[tuple[str, str]]:
         """Yield what is missing or does not go together, with the setting to change."""
-        if self.type == 1 and self.cycle_time is None:
-            needs = "The fewest stations need a cycle time. Give one, or demand and available time."
-            yield needs, "cycle_time"
+        if self.type in (1, FEWEST_MOVES) and self.cycle_time is None:
+            needs = f"The fewest {'stations' if self.type == 1 else 'moves'} need a cycle time."
+            yield f"{needs} Give one, or demand and available time.", "cycle_time"
         if self.type == 2 and self.stations is None:
             yield "The shortest cycle time needs a number of stations. Give one.", "stations"
         if self.type != 3:

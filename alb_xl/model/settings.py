@@ -31,10 +31,12 @@ GROUPS = (
 )
 TABLE, LAYOUT, STATIONS, TIES, VARYING, CONVEYOR, MOVES, MANNING, COSTS, PRINTING = GROUPS[:-2]
 SOLVING, MODELS = GROUPS[-2:]
-_QUESTIONS = {
-    1: "Type I: fewest stations",
-    2: "Type II: shortest cycle time",
-    3: "Type III: least idle time",
+FEWEST_MOVES = 4  # the question that follows Types I, II and III
+QUESTIONS = {
+    1: "Fewest stations (Type I)",
+    2: "Shortest cycle time (Type II)",
+    3: "Least idle time (Type III)",
+    FEWEST_MOVES: "Fewest moves",
 }
 _LAYOUTS = {STRAIGHT: "straight", U_SHAPED: "U-shaped", TWO_SIDED: "two-sided"}
 _YES_OR_NO, _STATIONS, _MONEY = YesOrNo(), Count(1, MOST_STATIONS), Amount(may_be_zero=True)
@@ -154,17 +156,18 @@ class Settings(Options):
     """All the settings of a workbook."""
 
     # fmt: off
-    question: int = setting("Question", Choice(_QUESTIONS), "", default=1, has_flag=False)
+    question: int = setting("Question", Choice(QUESTIONS), "", default=1, has_flag=False)
     cycle_time: Time | None = setting(
-        "Cycle time", Amount(), "Type I. Or leave it empty, and give demand and hours.")
+        "Cycle time", Amount(), "Or leave it empty, and give demand and hours")
     demand: float | None = setting("Demand", Amount(), "Units to build in the available time")
     hours: float | None = setting(
         "Available time (hours)", Amount("h"),
         "Working time without breaks, such as 7.5 for a shift")
-    stations: int | None = setting("Stations", _STATIONS, "Type II")
+    stations: int | None = setting(
+        "Stations", _STATIONS, "For the fewest moves: the most, or empty for today's")
     min_cycle: Time | None = setting(
         "Cycle time: lowest and highest", Amount(may_be_zero=True),
-        "Type III: at least the highest", has_flag=False)
+        "Give at least the highest", has_flag=False)
     max_cycle: Time | None = setting("Highest cycle time", Amount(), "", has_flag=False)
     min_stations: int | None = setting(
         "Stations: fewest and most", _STATIONS, "cycle, or the fewest stations", has_flag=False)
@@ -250,8 +253,18 @@ class Settings(Options):
     # fmt: on
 
     @property
+    def rebalances(self) -> bool:
+        """Whether moves from today's stations count."""
+        return super().rebalances or self.question == FEWEST_MOVES
+
+    @property
+    def gives_the_cycle(self) -> bool:
+        """Whether the question is asked at a cycle time, and does not look for one."""
+        return self.question in (1, FEWEST_MOVES)
+
+    @property
     def asked_cycle_time(self) -> Time | None:
-        """Type I's cycle time: as typed, or else the takt."""
+        """The cycle time as typed, or else the takt."""
         if self.cycle_time is None and self.demand and self.hours:
             return takt(self.demand, self.hours, self.unit)
         return self.cycle_time

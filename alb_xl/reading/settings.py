@@ -53,12 +53,12 @@ def _share(kind: Share, value: object, unit: str) -> object:
 @_read.register
 def _choice(kind: Choice, value: object, unit: str) -> object:
     text = fold(as_text(value))
-    numeral = re.match(r"(?:type )?(iii|ii|i)\b", text)
+    numeral = re.search(r"(?:^|\btype )(iii|ii|i)\b", text)
     spellings = text, fold(meaning("units", text) or ""), numeral and str(len(numeral[1]))
     chosen = (
         choice
         for choice, words in kind.words.items()
-        if {fold(str(choice)), fold(words)} & {*spellings}
+        if {fold(str(choice)), fold(words), fold(words.partition(" (")[0])} & {*spellings}
     )
     return next(chosen, None)
 

@@ -16,8 +16,10 @@ from alb_xl.model.combinations import refuse_combinations
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import refuse_faults
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.model.skills import refuse_team, refuse_uncovered_tasks
-from alb_xl.solve.explain.advice import near_miss, on_renumbering, on_the_cycle
+from alb_xl.solve import fewest_moves
+from alb_xl.solve.explain.advice import near_miss, on_keeping_stations, on_renumbering, on_the_cycle
 from alb_xl.solve.explain.conflicts import explain, refuse_obstacles
 from alb_xl.solve.goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.questions import type_of
@@ -36,6 +38,8 @@ def solve(
     line: Line, question: Question, clock: Clock, start: Balance | None = None, advise: bool = True
 ) -> Result:
     """Answer a question, no worse than the valid balance `start`, and note what is close by."""
+    if question.type == FEWEST_MOVES:
+        return _fewest_moves(line, question, clock, start)
     solver = prepare(line, question, clock)
     if start and not (question.type == 3 and question.method == "b"):
         solver.starts.take(solution_of(solver.problem, start))
@@ -49,7 +53,7 @@ def best_of(balances: Sequence[Balance], question: Question) -> Balance | None:
     def rank(balance: Balance) -> tuple[bool, Fraction | int, Fraction | int]:
         size, cycle_time = balance.size, balance.least_cycle_time
         is_too_large = size > (question.most_stations or size)
-        value = (size, cycle_time, size * cycle_time)[question.type - 1]
+        value = (size, cycle_time, size * cycle_time, balance.move_cost)[question.type - 1]
         return is_too_large, value, balance.move_cost if question.fewest_moves else 0
 
     return min(balances, key=rank, default=None)
@@ -118,11 +122,48 @@ def _answer(solver: Solver) -> tuple[Chosen, Result]:
     return chosen, to_result(solver, question, chosen, asked.bound() or Fraction(1))
 
 
+def _fewest_moves(line: Line, question: Question, clock: Clock, start: Balance | None) -> Result:
+    solver = prepare(line, inner := question.at_cycle(question.cycle_time or 0), clock)
+    if start:
+        solver.starts.take(solution_of(solver.problem, start))
+    clock.follow(lambda: "Looking for the fewest moves.")
+    size, remarks = question.stations or fewest_moves.todays_size(solver), []
+    if not (solution := fewest_moves.reach(solver, size, bool(question.stations), clock)):
+        raise _too_few_stations(solver, size)
+    if solution.size > size:
+        remarks.append(fewest_moves.on_the_size(solver, size, solution.size))
+    size = max(size, solution.size)
+    chosen, share = fewest_moves.with_fewest_moves(solver, solution, size, clock)
+    found = to_result(solver, inner, chosen, Fraction(1))
+    bound = share * found.balance.move_cost
+    proof = replace(
+        found.proof, bound=bound, within=f" on at most {counted(size, question.counts)}"
+    )
+    return Result(question, found.balance, proof, (*remarks, *found.remarks))
+
+
+def _too_few_stations(solver: Solver, size: int) -> NoBalanceError:
+    """Say how many it takes. If no number would do, the usual error says why."""
+    question, cycle = solver.question, solver.problem.longest
+    is_proven = solver.findings.least_size(cycle) > size
+    asked = type_of(solver)
+    with solver.clock.interruptible():
+        asked.work(solver.clock.share(0.5, at_most=2))
+    best = _best_or_why_not(solver, asked)
+    cannot = "cannot meet" if is_proven else "were not found in time to meet"
+    return NoBalanceError(
+        f"{counted(size, question.counts)} {cannot} a cycle time of "
+        f"{show_down(question.cycle_time or 0)} {solver.line.unit}, and {best.size} can. Raise "
+        '"Stations" or leave it empty, or allow a longer cycle time.'
+    )
+
+
 def _advised(solver: Solver, chosen: Chosen, result: Result) -> Result:
     """Add what a brief look around the answer shows."""
     question, clock, notes = solver.question, solver.clock, list[str]()
     with clock.interruptible():
         notes += on_renumbering(solver, result.balance, clock)
+        notes += on_keeping_stations(solver, result.balance)
         if question.type != 1:
             notes += on_the_cycle(solver, chosen.solution, clock)
         elif close := near_miss(solver, chosen.solution.size, clock):

@@ -8,6 +8,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.errors import InputError, NoBalanceError
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.solve.answer import prepare
 from alb_xl.solve.engines.milp.model import Model
 from alb_xl.solve.engines.milp.variables import MOST_VARIABLES, NotBuiltError
@@ -18,6 +19,8 @@ def export_model(line: Line, question: Question, path: Path) -> None:
     """Write the question's integer model, with a priority rule's balance as its upper limit."""
     if question.confidence:
         raise InputError("With a confidence, the model grows as it is solved. Export it without.")
+    if question.type == FEWEST_MOVES:
+        raise InputError("Only the models of Types I, II and III are exported. Ask one of those.")
     clock = Clock.start(600)
     solver = prepare(line, replace(question, engine="pulp"), clock)
     instance, findings, longest = solver.instance, solver.findings, solver.problem.longest

@@ -9,7 +9,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Constraint
-from alb_xl.model.settings import STRAIGHT
+from alb_xl.model.settings import FEWEST_MOVES, STRAIGHT
 from alb_xl.solve.engines.choose import Engines
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.problem import Problem
@@ -83,7 +83,7 @@ class Solver:
 
     def take_proof_of(self, known: Result) -> None:
         """Take over the proof of a result for this line under the same constraints, or fewer."""
-        if known.status != "optimal":
+        if known.status != "optimal" or known.type == FEWEST_MOVES:
             return
         solution = solution_of(self.problem, known.balance)
         size = solution.size + len(known.balance.crews) - len(solution.crews)

@@ -11,6 +11,7 @@ from alb_xl.base.quantities import CELL_PRECISION, exact, per_hour, show_down, t
 from alb_xl.errors import AlbError, Fault, InputError, NoBalanceError
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.solve.answer import solve
 
 
@@ -68,7 +69,8 @@ def plan(
 ) -> Iterator[Result | None]:
     """Yield the fewest stations for each period's takt, with the fewest moves from the one before.
 
-    A period with no demand is a shutdown. It yields None, and leaves the line as it stands.
+    If the question is the fewest moves, those come first. A period with no demand is a shutdown.
+    It yields None, and leaves the line as it stands.
     """
     to_solve = sum(period.demand > 0 for period in periods)
     for period in periods:
@@ -83,6 +85,8 @@ def plan(
                 fewest_moves=running,
                 max_moves=question.max_moves if running else None,
             )
+            if running and question.type == FEWEST_MOVES:
+                asked = replace(asked, type=FEWEST_MOVES)
         except InputError as error:
             raise _in_period(error, f'period "{period.name}"') from None
         try:

@@ -10,6 +10,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import even_without_numba
 from alb_xl.model.line import Line
 from alb_xl.model.question import Question
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.solve.answer import best_of, is_proven, prepare, solve, to_result
 from alb_xl.solve.goals.choosing import Chosen
 from alb_xl.solve.questions import type_of
@@ -28,6 +29,8 @@ def trade_off(
 
     None means no balance. No row is worse than one of the valid balances `known`.
     """
+    if question.type == FEWEST_MOVES:
+        question = question.at_cycle(question.cycle_time or 0)
     question = replace(question, fewest_moves=True).without_later_goals
     start = best_of(known, question)
     best = solve(line, question, clock.share(1 / 4), start, advise=False)

@@ -43,6 +43,11 @@ def assert_both_types_match(line, every, options, rebalances):
     assert (result.status, result.balance.size) == ("optimal", size)
     if options.get("layout") != "two-sided":  # where the operators come before the moves
         assert result.balance.move_cost == cost
+    if rebalances:
+        result = alb_xl.minimize_moves(line, cycle_time, SIZE, **options)
+        best = min((e.move_cost, e.size) for e in every if float(e.cycle) <= cycle_time)
+        assert (result.status, result.bound) == ("optimal", pytest.approx(float(best[0])))
+        assert (result.balance.move_cost, result.balance.size) == best
 
 
 @pytest.mark.parametrize("third", sorted({*FEATURES} - {"options", "confidence", "two-sided"}))

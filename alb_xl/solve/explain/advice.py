@@ -11,6 +11,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import counted, exact, listed, show, show_up
 from alb_xl.model.combinations import CREWS, takes
 from alb_xl.model.line import work_of
+from alb_xl.solve.fewest_moves import todays_size
 from alb_xl.solve.goals.fewest_moves import FewestMoves
 from alb_xl.solve.goals.minimizing import minimize
 from alb_xl.solve.solver import Solver, solver_for
@@ -97,6 +98,34 @@ def on_renumbering(solver: Solver, balance: Balance, clock: Clock) -> Iterator[s
             f"If stations could open and close anywhere along the line, it would take "
             f"{counted(len(other.moves), 'move')}{cost}. To allow that, "
             'set "Open and close stations anywhere" to yes.'
+        )
+
+
+def on_keeping_stations(solver: Solver, balance: Balance) -> Iterator[str]:
+    """Say what keeping today's stations would take, where moves were spent on saving some.
+
+    The moves have used up the time limit, so this takes a twentieth more.
+    """
+    asked = solver.question
+    if not (asked.rebalances and balance.moves) or asked.type == 2:
+        return
+    if (today := todays_size(solver)) <= balance.size:
+        return
+    clock = Clock.start(min(asked.time_limit / 20, 1))
+    kept = solver_for(solver.line, asked.at_cycle(balance.cycle_time), clock)
+    goal = FewestMoves(
+        kept, kept.instance, min(today, kept.instance.largest_size), kept.problem.longest
+    )
+    start = solution_of(kept.problem, balance)
+    if start.cycle > goal.cycle or start.size > goal.size:
+        return
+    found, is_least = minimize(goal, start, clock)
+    other = on_the_floor(balance_of(kept.problem, found), asked)
+    if other.move_cost < balance.move_cost:
+        moves = counted(len(other.moves), "move") + ("" if is_least else " or fewer")
+        yield (
+            f"Keeping today's {counted(today, asked.counts)} would take {moves}, and this takes "
+            f'{len(balance.moves)}. For that, choose the question "Fewest moves".'
         )
 
 

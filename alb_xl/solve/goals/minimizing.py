@@ -16,7 +16,7 @@ from alb_xl.solve.station.solution import Solution
 from alb_xl.solve.station.translation import with_origins
 
 _SMALL_MODEL_SECONDS = 1
-_WORTH_A_MODEL = 8000  # tasks times stations
+WORTH_A_MODEL = 8000  # tasks times stations
 _TASKS_IN_A_RESOLVE = 30
 _RESOLVE_SECONDS = 0.5
 _CLOSE_ENOUGH = 8  # halving ends within this share of the cost
@@ -25,25 +25,31 @@ _MOST_SEARCHES = 8
 
 def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
     """Return the best solution that is found, and whether it is proven the best."""
+    best, bound = minimize_with_bound(goal, solution, clock)
+    return best, bound >= goal.cost(best)
+
+
+def minimize_with_bound(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, int]:
+    """Return the best solution that is found, and a cost below which there is none."""
     start, engines = goal.start(solution, clock.share(1 / 4)), goal.solver.engines
     attempt: _Attempt | _Halving = _Attempt(goal, start)
     if engines.searches and not engines.anneals:
         attempt = _Halving(goal, start.padded(goal.size))
     with clock.interruptible():
         attempt.work(clock)
-    return attempt.best, not attempt.is_open
+    return attempt.best, math.ceil(attempt.bound) if attempt.is_open else goal.cost(attempt.best)
 
 
 class _Halving:
     """Where only a beam can help: it is asked for ever lower costs, with doubling effort."""
 
     def __init__(self, goal: SecondGoal, start: Solution) -> None:
-        self._goal, self.best, self._bound = goal, start, goal.least()
+        self._goal, self.best, self.bound = goal, start, goal.least()
         self._searches: dict[int, tuple[FastSearch, Findings]] = {}  # by the most that it may cost
 
     @property
     def is_open(self) -> bool:
-        return self._highest_gain >= self._bound
+        return self._highest_gain >= self.bound
 
     @property
     def _highest_gain(self) -> int:
@@ -51,7 +57,7 @@ class _Halving:
 
     def work(self, clock: Clock) -> None:
         for effort in EFFORTS:
-            low = self._bound
+            low = self.bound
             while (high := self._highest_gain) >= low and clock.running():
                 limit = high if high - low < high // _CLOSE_ENOUGH else (low + high + 1) // 2
                 if not self._reaches(limit, effort, clock):
@@ -69,7 +75,7 @@ class _Halving:
         if found := findings.smallest(goal.cycle):
             self.best = found.padded(goal.size)
         elif findings.least_size(goal.cycle) > goal.size:
-            self._bound = limit + 1
+            self.bound = limit + 1
         return found is not None
 
 
@@ -77,7 +83,7 @@ class _Attempt:
     """The local search and the models, in turn and side by side."""
 
     def __init__(self, goal: SecondGoal, start: Solution) -> None:
-        self._goal, self._start, self._bound = goal, start, float(goal.least())
+        self._goal, self._start, self.bound = goal, start, float(goal.least())
         self._local = LocalSearch(goal.size, start, None, self._better, goal.cost)
 
     @property
@@ -86,10 +92,10 @@ class _Attempt:
 
     @property
     def is_open(self) -> bool:
-        return self._goal.cost(self.best) - 1 >= self._bound
+        return self._goal.cost(self.best) - 1 >= self.bound
 
     def _better(self, best: Solution, rng: random.Random) -> Target | None:
-        return self._goal.better(best, rng) if self._goal.cost(best) - 1 >= self._bound else None
+        return self._goal.better(best, rng) if self._goal.cost(best) - 1 >= self.bound else None
 
     def work(self, clock: Clock) -> None:
         goal, local, threads = self._goal, self._local, self._goal.solver.engines.threads
@@ -104,10 +110,10 @@ class _Attempt:
         local.try_briefly(4, clock.share(1 / 4))
         if goal.has_search:
             local.work(threads, clock.share(0.05))
-            self._bound = max(self._bound, goal.search(self.best, local.offer, clock.share(0.6)))
+            self.bound = max(self.bound, goal.search(self.best, local.offer, clock.share(0.6)))
         local.work(threads, clock.share(0.25))
         with local.meanwhile(threads, clock):
-            if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= _WORTH_A_MODEL:
+            if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= WORTH_A_MODEL:
                 self._by_model(clock.share(0.6))
             self._resolve_stretches(clock.share(0.25))
         local.work(threads, clock)
@@ -117,11 +123,11 @@ class _Attempt:
         tried = None
         while self.is_open and self._open_costs != tried and clock.running():
             tried = self._open_costs
-            self._bound = max(self._bound, self._solve(self._goal.instance, clock))
+            self.bound = max(self.bound, self._solve(self._goal.instance, clock))
 
     @property
     def _open_costs(self) -> range:
-        return range(math.ceil(self._bound), self._goal.cost(self.best))
+        return range(math.ceil(self.bound), self._goal.cost(self.best))
 
     def _resolve_stretches(self, clock: Clock) -> None:
         """Free the tasks of a few neighbouring stations, and keep all others where they are."""
@@ -149,7 +155,7 @@ class _Attempt:
         """
         goal, costs = self._goal, self._open_costs
         if not costs:  # the local search has reached the bound meanwhile
-            return self._bound
+            return self.bound
         engine = goal.solver.engines.pulp_for(goal.within(instance, costs[-1]))
         engine.proves = proves
         better, bound = engine.minimize(goal.objective, goal.size, goal.cycle, costs, clock)

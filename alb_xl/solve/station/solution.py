@@ -37,7 +37,7 @@ class Solution:
 
     @property
     def operators(self) -> int:
-        """The operators of all stations."""
+        """The operators of all stations. On two sides, that is more than the size."""
         return sum(self.crews)
 
     @property

@@ -11,7 +11,7 @@ from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.parts import allow_macros, has_macros
 from alb_xl.errors import InputError
 from alb_xl.model.line import Line
-from alb_xl.model.settings import IN_A_NEW_WORKBOOK, Changes, Settings
+from alb_xl.model.settings import FEWEST_MOVES, IN_A_NEW_WORKBOOK, QUESTIONS, Changes, Settings
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.sources import load, precedence_file, read_source
 from alb_xl.reading.grid import as_text
@@ -74,7 +74,7 @@ class Document:
         ):
             book = open_book(host)
             typed_unit = {"unit": (choices.unit or book.value("unit"), book.cell("unit"))}
-            change_settings(book, changes(parse(typed_unit).get("unit", "s")))
+            change_settings(book, _laid_over(book, changes(parse(typed_unit).get("unit", "s"))))
             if choices.in_order:
                 change_settings(book, {"in_order": True})
             if choices.mix:
@@ -170,6 +170,14 @@ class Document:
         package = host.finish()
         allow_macros(package, path.suffix.lower() == ".xlsm")
         save(path, package.to_bytes())
+
+
+def _laid_over(book: Book, changes: Changes) -> Changes:
+    """A cycle time or a number of stations does not turn the fewest moves into another question."""
+    is_plain = changes.get("question") in (1, 2) and changes.get("fewest_moves") is not False
+    if is_plain and book.value("question") == QUESTIONS[FEWEST_MOVES]:
+        return changes | {"question": FEWEST_MOVES}
+    return changes
 
 
 def workbook_with_a_question(place: Place) -> tuple[bytes, str]:

@@ -172,11 +172,11 @@ def _summarise(
 
 
 def _cycle_formula(inputs: Inputs, balance: Balance, loads: str) -> str:
-    """Type I follows the settings. The other types keep the cycle time that they found."""
+    """A cycle time that is given follows the settings. One that was found stays."""
     found = repr(plain(balance.cycle_time))
     if not balance.assignment:
         found = f"IF(MAX({loads})>0,MAX({loads})/{plain(balance.usable_share)!r},{found})"
-    if inputs.settings.question != 1 or not isinstance(
+    if not inputs.settings.gives_the_cycle or not isinstance(
         inputs.book.value("cycle_time"), int | float | None
     ):
         return found

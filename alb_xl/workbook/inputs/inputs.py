@@ -27,6 +27,12 @@ from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import question_of_settings
 from alb_xl.workbook.sheets import team as team_sheet
 
+_QUESTIONS_AS_BEFORE = {
+    1: "Type I: fewest stations",
+    2: "Type II: shortest cycle time",
+    3: "Type III: least idle time",
+}
+
 
 @dataclass
 class Inputs:
@@ -127,7 +133,7 @@ class Inputs:
     @property
     def rules_and_goals(self) -> Question:
         """The question as far as it explains a standing balance, whether or not it is complete."""
-        rules = self.rules.at_cycle(1) if self.settings.question == 1 else self.rules
+        rules = self.rules.at_cycle(1) if self.settings.gives_the_cycle else self.rules
         return replace(rules, fewest_moves=self.settings.rebalances, renumber=False)
 
 
@@ -149,8 +155,11 @@ def _name_columns(book: Book) -> int:
 def change_settings(book: Book, changes: Changes) -> None:
     """Write these settings into their cells."""
     for key, value in changes.items():
-        if book.value(key) != as_cell(key, value):
-            book.put(key, as_cell(key, value))
+        cell = as_cell(key, value)
+        if key == "question" and not book.has("more_inputs"):  # its list is that of format 3
+            cell = _QUESTIONS_AS_BEFORE.get(value, cell)
+        if book.value(key) != cell:
+            book.put(key, cell)
 
 
 def read_inputs(book: Book, choices: Choices | None = None, summary: str = "") -> Inputs:

@@ -11,7 +11,7 @@ from alb_xl.errors import Cell, Fault, InputError, SettingFault
 from alb_xl.model.combinations import refuse_combinations
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
-from alb_xl.model.settings import SETTINGS, Changes, Settings
+from alb_xl.model.settings import FEWEST_MOVES, SETTINGS, Changes, Settings
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.settings import demand_of, parse
@@ -37,9 +37,12 @@ def asked(given: Changes) -> Changes:
         3: given.keys() & set(ranges),
     }
     implied = [number for number, keys in types.items() if keys]
+    if implied == [1, 2] and given.get("fewest_moves"):
+        implied = [FEWEST_MOVES]
     if len(implied) > 1:
         raise InputError(
-            "Give a cycle time (Type I), stations (Type II) or ranges (Type III), not several."
+            "Give a cycle time (Type I), stations (Type II) or ranges (Type III), not several. "
+            'For the fewest moves give the first two, and set "Move the fewest tasks" to yes.'
         )
     if implied:
         given["question"] = implied[0]
@@ -97,8 +100,9 @@ def rules_of(settings: Settings, cell_of: CellOf = lambda key: None, team: Team 
 def plan_question(
     settings: Settings, cell_of: CellOf = lambda key: None, team: Team = None
 ) -> Question:
-    """Return Type I, with a cycle time that each period's takt replaces."""
-    return question_of(replace(settings, question=1, cycle_time=1), cell_of, team)
+    """Return Type I or the fewest moves, with a cycle time that each period's takt replaces."""
+    number = FEWEST_MOVES if settings.question == FEWEST_MOVES else 1
+    return question_of(replace(settings, question=number, cycle_time=1), cell_of, team)
 
 
 def period_of(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from alb_xl.base.clock import Clock
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.settings import Changes
+from alb_xl.model.settings import FEWEST_MOVES, Changes
 from alb_xl.solve import answer
 from alb_xl.studies import planning
 from alb_xl.studies.confidences import at_confidences
@@ -87,7 +87,8 @@ def compare_moves(inputs: Inputs) -> Rows:
 def compare_hand_methods(inputs: Inputs) -> Rows:
     """Set the textbook rules beside the balance."""
     balance, *_, status = check_and_show(inputs)
-    same_cycle, optimal = inputs.settings.question == 1, status == OPTIMAL
+    same_cycle = inputs.settings.gives_the_cycle
+    optimal = status == OPTIMAL and inputs.settings.question != FEWEST_MOVES
     worked = hand_methods(balance, inputs.rules, same_cycle)
     rows = methods.write(inputs.book, balance, optimal, worked, same_cycle, inputs.rules.counts)
     turn_to(methods.SHEET, inputs, balance)

@@ -14,7 +14,7 @@ from alb_xl.base.compiled import SMALL_LINE
 from alb_xl.base.quantities import counted, listed
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import MOST_STATIONS
-from alb_xl.model.settings import STRAIGHT, U_SHAPED
+from alb_xl.model.settings import FEWEST_MOVES, STRAIGHT, U_SHAPED
 from alb_xl.model.workbook_format import TASKS
 from alb_xl.solve import answer
 from alb_xl.studies.confidences import at_confidences
@@ -34,6 +34,9 @@ _GLANCE_SECONDS = 0.5
 _EDITS_REPLACED = (
     "the stations that were typed for {} were replaced. To keep them, click Restore previous, and "
     "then Keep my edits or Make this today."
+)
+_FOR_FEWER_MOVES = (
+    'For fewer, choose the question "Fewest moves", or set "Move the fewest tasks" to yes.'
 )
 
 Rows = list[list[object]]
@@ -67,8 +70,8 @@ def solve(
     elif not (around_edits or inputs.has_today) and (typed := _replaced_edits(inputs, result)):
         inputs.reading.report.warn(None, _EDITS_REPLACED.format(listed(typed, 4)))
     if inputs.has_today and not inputs.settings.rebalances and (moved := len(result.balance.moves)):
-        advice = f'This balance takes {counted(moved, "move")} from today. For fewer, set "Move'
-        result = replace(result, remarks=(*result.remarks, f'{advice} the fewest tasks" to yes.'))
+        advice = f"This balance takes {counted(moved, 'move')} from today."
+        result = replace(result, remarks=(*result.remarks, f"{advice} {_FOR_FEWER_MOVES}"))
     propose(inputs, Standing.of(result))
     inputs.book.remember(kept_edits=edited)
     if not edited:
@@ -105,6 +108,8 @@ def use_moves(inputs: Inputs, row: int) -> None:
     book = inputs.book
     most, cycle_time, placement = trade_off.row_at(book, row, inputs.reading.line)
     change_settings(book, {"max_moves": most})
+    if inputs.settings.question == FEWEST_MOVES:  # the rows are those of Type I
+        change_settings(book, {"question": 1})
     inputs = read_inputs(book)
     solve(inputs, start=as_it_stands(inputs.line, inputs.rules, cycle_time, placement))
     book.reveal("changes")

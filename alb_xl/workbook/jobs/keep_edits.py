@@ -67,4 +67,9 @@ def solve_around(sheet: Balance, edited: list[str], question: Question, clock: C
             "The stations on the sheet cannot keep the rules. Click Solve.", *faults
         )
     within = f" around the {counted(len(edited), 'task')} placed by hand"
-    return Result(question, balance, replace(result.proof, within=within), result.remarks)
+    return Result(
+        question,
+        balance,
+        replace(result.proof, within=result.proof.within + within),
+        result.remarks,
+    )

@@ -2,6 +2,7 @@
 
 from alb_xl.balance.result import Result
 from alb_xl.base.quantities import show_down
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import literal
@@ -27,6 +28,7 @@ def while_current(sheet: DerivedSheet, shown: Formula) -> Formula:
 
 def proof_of(result: Result) -> str:
     """Say in a few words how far a result is proven."""
-    return (
-        "Proven" if result.status == "optimal" else f"Not proven: {show_down(result.bound)} or more"
-    )
+    if result.status == "optimal":
+        return "Proven"
+    moves = " moves" if result.type == FEWEST_MOVES else ""
+    return f"Not proven: {show_down(result.bound)}{moves} or more"

@@ -30,7 +30,7 @@ def _first_stations(inputs: Inputs, balance: Balance | None) -> object:
     return stations_of(inputs.line) if inputs.has_today else balance and balance.assignment
 
 
-_OF_ONE_QUESTION = ("question", "cycle_time", "demand", "stations", *chain(*RANGES.values()))
+_OF_ONE_QUESTION = ("cycle_time", "demand", *chain(*RANGES.values()))
 _THE_PERIODS = derived.Input("the periods", "periods", lambda inputs, _: _as_typed(inputs.book))
 _THE_START = derived.Input("the stations", "floor", _first_stations)
 SHEET = derived.DerivedSheet(

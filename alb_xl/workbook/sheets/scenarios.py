@@ -11,7 +11,7 @@ from alb_xl.base.quantities import show, show_output
 from alb_xl.errors import Cell, InputError
 from alb_xl.model.kinds import Share
 from alb_xl.model.question import RANGES
-from alb_xl.model.settings import SETTINGS
+from alb_xl.model.settings import FEWEST_MOVES, QUESTIONS, SETTINGS
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.settings import as_cell
 from alb_xl.reading.stations import stations_from
@@ -29,7 +29,12 @@ MOST_SCENARIOS = 50
 _HEAD = ("Scenario", "Record", "Status", *COMPARED, "What was asked")
 _TASKS = "Station of each task"
 _OTHER_TASKS = "Out of date: other tasks"
-_OF_EACH_TYPE = {1: ("cycle_time",), 2: ("stations",), 3: tuple(chain(*RANGES.values()))}
+_OF_EACH_TYPE = {
+    1: ("cycle_time",),
+    2: ("stations",),
+    3: tuple(chain(*RANGES.values())),
+    FEWEST_MOVES: ("cycle_time", "stations"),
+}
 # Where a setting's own label is that of a figure, or stands for two cells.
 _LABELS = {
     "cycle_time": "Cycle time asked",
@@ -187,9 +192,9 @@ def _what_was_asked(kept: Kept) -> dict[str, object]:
     if not (saved := kept.saved):
         return {}
     number = saved.settings["question"]
-    unused = {key for other, keys in _OF_EACH_TYPE.items() if other != number for key in keys}
+    unused = {*chain(*_OF_EACH_TYPE.values())} - {*_OF_EACH_TYPE[number]}
     used = {k: value for k, value in saved.settings.items() if k not in ("question", *unused)}
-    cells = {"Question": f"Type {'I' * number}", **_settings_shown(used)}
+    cells = {"Question": QUESTIONS[number].partition(" (")[0], **_settings_shown(used)}
     cells |= {f"Demand for {model}": demand for model, demand in (saved.mix or {}).items()}
     if saved.present:
         cells |= {"People present": len(saved.present), "Absent": ", ".join(saved.absent) or "-"}

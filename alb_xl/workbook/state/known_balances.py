@@ -18,7 +18,7 @@ from alb_xl.workbook.state.saved_balance import saved_in, standing
 
 def valid_balances(inputs: Inputs, line: Line, question: Question) -> list[Balance]:
     """Return those that keep the question's rules, with the one under Station first."""
-    cycle_time = exact(question.cycle_time) if question.type == 1 and question.cycle_time else None
+    cycle_time = exact(question.cycle_time) if question.cycle_time else None
     balances = []
     if inputs.reading.station_column.numbers:
         balances.append(standing(inputs, saved_in(inputs.book)).balance)

@@ -192,7 +192,7 @@ def standing(
     """Take the balance in the Station column as it is."""
     rules = inputs.rules
     refuse_faults(inputs.line, rules)
-    asked = inputs.settings.asked_cycle_time if inputs.settings.question == 1 else None
+    asked = inputs.settings.asked_cycle_time if inputs.settings.gives_the_cycle else None
     staffed_for = asked or (saved and rules.max_operators > 1 and Fraction(saved.cycle_time))
     cycle_time = exact(staffed_for) if staffed_for else None
     origins = tuple(saved.origins) if saved and inputs.has_today else ()

@@ -69,6 +69,8 @@ def today_of(cells):
 
 
 def asks_for_a_rebalance(cells):
+    if cells.get(("setting", "question")) == "Fewest moves":
+        return True
     return cells.get(("setting", "fewest_moves")) == "yes" or ("setting", "max_moves") in cells
 
 
@@ -143,7 +145,8 @@ def assert_the_status_is_true(user):
         if status.startswith("Optimal") and "placed by hand" not in status:
             best = solve(inputs.line, inputs.question, Clock.start(30), advise=False)
             size, cycle_time = shown.balance.size, shown.balance.cycle_time
-            value = (size, cycle_time, shown.balance.operators * cycle_time)[best.type - 1]
+            values = size, cycle_time, shown.balance.operators * cycle_time, shown.balance.move_cost
+            value = values[best.type - 1]
             assert float(value) <= float(best.objective) * (1 + 1e-5)
             most = inputs.settings.max_moves
             assert most is None or len(shown.balance.moves) <= most
