@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import alb_xl
-from alb_xl.pictures.precedence import layout
+from alb_xl.pictures.precedence import Box, layout
 from alb_xl.workbook.files.examples import EXAMPLES
 from tests import files, oracle
 from tests.files import LAMP_CSV, TEMPLATES, block, column, named, run, solve_json, solved, stored
@@ -207,7 +207,7 @@ def test_figures_for_notebooks():
 
 def test_the_diagram_runs_left_to_right_with_no_two_tasks_in_one_place():
     pairs = [(0, 1), (1, 2), (2, 3), (0, 4), (4, 3), (5, 6)]
-    places, _ = layout(9, pairs)
+    places, _ = layout(9, pairs, Box())
     assert all(places[before][0] < places[after][0] for before, after in pairs)
     assert len({places[task] for task in range(9)}) == 9
 

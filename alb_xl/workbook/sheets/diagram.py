@@ -10,7 +10,7 @@ from alb_xl.workbook.sheets.page import TEXT, Page
 from alb_xl.workbook.state import derived
 
 _PAGE_WIDTH, _PAGE_HEIGHT = 715, 450  # in points
-_LEAST_ZOOM, _MOST_ZOOM = 0.76, 1.6
+_LEAST_ZOOM, _MOST_ZOOM = 0.85, 1.6
 
 
 SHEET = derived.DerivedSheet(
