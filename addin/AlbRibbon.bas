@@ -33,6 +33,10 @@ Public Sub OnCheck(control As IRibbonControl)
     PressToWrite "check"
 End Sub
 
+Public Sub OnMend(control As IRibbonControl)
+    PressToWrite "mend"
+End Sub
+
 Public Sub OnSolve(control As IRibbonControl)
     SolveActiveLine
 End Sub

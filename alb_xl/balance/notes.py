@@ -15,6 +15,8 @@ from alb_xl.model.rules.rule import runs_of
 from alb_xl.model.skills import notes_on_team
 from alb_xl.model.unit_kinds import MOST_OPTIONS, peak_of
 
+_SAFE_ENOUGH = 0.9  # as the chance of finishing within the cycle
+
 
 def notes_on(balance: Balance, question: Question) -> list[str]:
     """Return every note on a balance."""
@@ -26,6 +28,13 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
         *_riskiest_station(balance),
         *(_on_people(balance, question.team) if question.team else ()),
     ]
+
+
+def what_would_hurt(balance: Balance, question: Question) -> list[str]:
+    """Return those of the notes that say that the line will often fall behind."""
+    is_risky = not question.confidence and min(on_time(balance) or [1]) < _SAFE_ENOUGH
+    risks = _riskiest_station(balance) if is_risky else ()
+    return [*models_over_the_cycle(balance, question), *risks]
 
 
 def _riskiest_station(balance: Balance) -> Iterator[str]:

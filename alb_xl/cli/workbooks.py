@@ -17,14 +17,15 @@ from alb_xl.workbook.jobs import (
     either,
     job,
     manning,
+    mending,
     reports,
     restoring,
     sequencing,
-    showing,
     simulating,
 )
-from alb_xl.workbook.sheets import scenarios
+from alb_xl.workbook.sheets import mends, scenarios
 from alb_xl.workbook.sheets.periods import write_periods
+from alb_xl.workbook.state.notes import notes_of
 
 
 def _finish(document: Document, output: Path, rows: job.Rows) -> None:
@@ -50,10 +51,11 @@ def new(file: Path, example: bool, which: str | None) -> None:
 
 @click.command()
 @click.argument("file", type=options.PATH)
+@click.option("--mend", type=click.IntRange(1), metavar="N", help="Make the moves of this mend.")
 @options.question_flags
 @options.reading_flags
 @options.output_flags
-def check(file: Path, **flags: Any) -> None:
+def check(file: Path, mend: int | None, **flags: Any) -> None:
     """Check the balance in FILE's Station column. Writes a workbook only if asked."""
     document = options.open_document(file, flags)
     if not either.means_balance(document.inputs(), None):
@@ -62,11 +64,19 @@ def check(file: Path, **flags: Any) -> None:
             _finish(document, options.output_path(file, document, flags), [])
         return
     console.tell("Warning", document.inputs().unknown_stations)
-    _, message, faults, *_ = shown = job.check(document.inputs())
+    if mend:
+        done, shown = mending.mend(document.inputs(), mend)
+        console.say(done)
+    else:
+        shown = job.check(document.inputs())
+    balance, message, faults, *_ = shown
     console.tell("Fault", faults)
-    console.tell("Note", [*map(Fault, showing.notes_of(document.inputs(), shown))])
+    offers = mends.offers(balance, document.inputs().rules_with_moves) if faults else []
+    for number, station, words in mends.table([each for each in offers if each.moves]):
+        console.say(f"To mend station {station} (--mend {number}): {words}.", error=True)
+    console.tell("Note", [*map(Fault, notes_of(document.inputs(), shown).all)])
     console.say(message)
-    if flags["output"] or flags["in_place"]:
+    if flags["output"] or flags["in_place"] or mend:
         _finish(document, options.output_path(file, document, flags), [])
     if faults or not shown.balance.assignment:
         raise click.exceptions.Exit(1)

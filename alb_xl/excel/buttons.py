@@ -26,7 +26,7 @@ from alb_xl.workbook.inputs import columns_step, source
 from alb_xl.workbook.inputs.columns_step import inputs_of
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
 from alb_xl.workbook.inputs.source import Place, Source
-from alb_xl.workbook.jobs import either, job, reports, restoring
+from alb_xl.workbook.jobs import either, job, mending, reports, restoring
 from alb_xl.workbook.jobs import manning as manning_jobs
 from alb_xl.workbook.sheets import manning_options, scenarios
 from alb_xl.workbook.state.upgrade import open_book
@@ -256,6 +256,18 @@ def check(click: Click) -> str:
     if faults and faults[0].cell:
         click.host.select(faults[0].cell)
     return "\n\n".join([inputs.reading.summary, message, *map(str, faults[:5])])
+
+
+@button
+def mend(click: Click) -> str | None:
+    """Make the moves of the selected mend, or from another sheet those of the first."""
+    inputs, words = _inputs(click), ""
+    book, selection = inputs.book, click.selection
+    if selection and book.has("mends") and selection.sheet == book.area("mends").sheet:
+        words = as_text(book.block("mends").get(selection.top, [None])[-1])
+    done, shown = mending.mend(inputs, words=words)
+    click.commit(book)
+    return f"{done}\n\n{shown.message}"
 
 
 @button

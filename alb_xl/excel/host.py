@@ -139,8 +139,8 @@ class LiveHost:
         if area.top + count <= area.bottom:
             self._range(area._replace(top=area.top + count)).rows.hidden = True
 
-    def set_height(self, cell: Cell, points: int) -> None:
-        self._sheet(cell.sheet).range(cell.address).row_height = points
+    def set_height(self, area: Area, points: int) -> None:
+        self._range(area).row_height = points
 
     def set_width(self, cell: Cell, letters: int) -> None:
         self._sheet(cell.sheet).range(cell.address).column_width = letters

@@ -127,6 +127,7 @@ class Memory:
     manning_options: Sequence[SavedManning] = ()
     manning_is_newer: bool = False  # than the balance
     standing_target: float | None = None  # what was asked for when the standing plan was made
+    unfolded: Sequence[str] = ()  # the names of the folded rows that we have opened
     last_change: Undo | None = None
 
     # The fields that say what the cells of the task table mean, and so are undone with them.

@@ -179,7 +179,11 @@ class Book(NamedCells):
     def set_height(self, cell: Cell, lines: int, margin: int = _MARGIN) -> None:
         """Make this cell's row high enough for so many lines."""
         height = min(_LINE_HEIGHT * lines + margin, _TALLEST)
-        self._later(cell.sheet, partial(self.host.set_height, cell, height))
+        self.set_heights(Area(*cell, cell.row, cell.column), height)
+
+    def set_heights(self, area: Area, points: int) -> None:
+        """Set the height of each of these rows."""
+        self._later(area.sheet, partial(self.host.set_height, area, points))
 
     def set_width(self, cell: Cell, letters: int) -> None:
         """Set the width of this cell's column."""

@@ -69,8 +69,8 @@ class Host(Protocol):
     def show_rows(self, area: Area, count: int) -> None:
         """Show this many of the area's rows, and hide the rest."""
 
-    def set_height(self, cell: Cell, points: int) -> None:
-        """Set the height of this cell's row."""
+    def set_height(self, area: Area, points: int) -> None:
+        """Set the height of each of these rows."""
 
     def set_width(self, cell: Cell, letters: int) -> None:
         """Set the width of this cell's column."""

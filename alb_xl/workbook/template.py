@@ -15,6 +15,7 @@ from alb_xl.workbook.sheets import (
     machines,
     manning,
     manning_options,
+    mends,
     methods,
     moves,
     options,
@@ -37,6 +38,7 @@ from alb_xl.workbook.sheets import (
 SHEETS = {
     "Line": line.build,
     "Balance": balance.build,
+    "Mends": mends.build,
     "Options": options.build,
     "Settings": settings.build,
     "Columns": columns.build,

@@ -11,7 +11,14 @@ from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.parts import allow_macros, has_macros
 from alb_xl.errors import InputError
 from alb_xl.model.line import Line
-from alb_xl.model.settings import FEWEST_MOVES, IN_A_NEW_WORKBOOK, QUESTIONS, Changes, Settings
+from alb_xl.model.settings import (
+    FEWEST_MOVES,
+    IN_A_NEW_WORKBOOK,
+    MODELS,
+    QUESTIONS,
+    Changes,
+    Settings,
+)
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.files.sources import load, precedence_file, read_source
 from alb_xl.reading.grid import as_text
@@ -41,7 +48,7 @@ from alb_xl.workbook.inputs.inputs import (
 from alb_xl.workbook.inputs.source import Place, Source, remember
 from alb_xl.workbook.inputs.task_table import write_line
 from alb_xl.workbook.sheets import team
-from alb_xl.workbook.state import undo
+from alb_xl.workbook.state import folds, undo
 from alb_xl.workbook.state.upgrade import need_sheet, open_book
 
 
@@ -199,6 +206,7 @@ def workbook_with_a_question(place: Place) -> tuple[bytes, str]:
 def _ask_for_the_demand(book: Book) -> str:
     models = listed([as_text(model) for model, _ in book.block("mix").values()])
     book.put("status", "Not solved yet. Type each model's demand on Settings, and click Solve.")
+    folds.open_group(book, MODELS)
     book.reveal("mix")
     return (
         f"{book.value('read')}\n\n{models} were taken for models. Type the demand for each in the "

@@ -140,8 +140,9 @@ class FileHost:
         self._hidden -= {(area.sheet, row) for row in range(area.top, area.top + count)}
         self._hidden |= {(area.sheet, row) for row in range(area.top + count, area.bottom + 1)}
 
-    def set_height(self, cell: Cell, points: int) -> None:
-        self._sheet(cell.sheet).set_height(cell.row, points)
+    def set_height(self, area: Area, points: int) -> None:
+        for row in range(area.top, area.bottom + 1):
+            self._sheet(area.sheet).set_height(row, points)
 
     def set_width(self, cell: Cell, letters: int) -> None:
         self._sheet(cell.sheet).set_width(cell.column, letters)

@@ -118,8 +118,10 @@ class SheetXml:
         for column, value in values if self._wrapping_widths else ():
             text = value.value if isinstance(value, Formula) else value
             width = self._wrapping_widths.get(column, 0)
-            if isinstance(text, str) and len(text) > width > 4:
-                lines = max(lines, len(textwrap.wrap(text, width)))
+            if isinstance(text, str) and width > 4 and (len(text) > width or "\n" in text):
+                lines = max(
+                    lines, sum(len(textwrap.wrap(each, width)) for each in text.splitlines())
+                )
         return min(_LINE_HEIGHT * lines, _TALLEST)
 
     def _foot_as_xml(self) -> str:
@@ -193,8 +195,13 @@ class SheetXml:
                     etree.Element(element.tag, dict(element.attrib), min=str(column + 1))
                 )
             element.attrib.update(
-                {"min": str(column), "max": str(column), "width": f"{letters}.71"}
+                {
+                    "min": str(column),
+                    "max": str(column),
+                    "width": f"{letters}.71" if letters else "0.14",
+                }
             )
+            element.attrib.pop("hidden", None)
             if column in self._wrapping_widths:
                 self._wrapping_widths[column] = int(_LETTERS_PER_DIGIT * letters)
             return

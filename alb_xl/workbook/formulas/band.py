@@ -28,6 +28,13 @@ def literal(text: str) -> Formula:
     return Formula('"' + text[:250].replace('"', '""') + '"', text[:250])
 
 
+def whole_literal(text: str) -> str:
+    """Return a text of any usual length as a part of a formula, whose own texts must be short."""
+    return "&".join(
+        literal(text[start : start + 120]).text for start in range(0, min(len(text), 3000), 120)
+    )
+
+
 def rounded(number: float) -> str:
     """Return what ROUND(number, 3) gives when it is joined to a text."""
     return f"{float(number) + 1e-12:.3f}".rstrip("0").rstrip(".")

@@ -17,7 +17,7 @@ _SLOTS = [f"{kind} {slot}" for kind, count in enumerate(CHART_SLOTS) for slot in
 _UNSOLVED_BARS = 12
 _MOST_LABELLED_BARS = 24
 _LABELS_HIGH = 17  # this many labels fit on top of each other in a cycle
-_LETTERS_WIDE = 64
+_LETTERS_FOR_THE_AXIS = 14
 
 
 class ChartRows:
@@ -30,17 +30,17 @@ class ChartRows:
         stations: StationRows,
         summary: Band,
         corner: Cell,
-        above: Band,
+        letters_wide: int,
     ) -> None:
         operators, self._chances = stations.operators, stations.chances
         self._balance, self._task_rows, self._operators = balance, task_rows, operators
         self._cycle, self._used = summary.at("cycle"), summary.at("used")
         self._stations = len(balance.crews) if balance.assignment else 0
         bars = (self._stations + 1) * len(operators.sides) if self._stations else _UNSOLVED_BARS
-        self.found = above.below(_SLOTS, min(bars, CHART_STATIONS))
+        self.found = stations.bands[-1].below(_SLOTS, min(bars, CHART_STATIONS))
+        self._letters = (letters_wide - _LETTERS_FOR_THE_AXIS) // self.found.height
         columns = [*CHART_COLUMNS, *_SLOTS, *(f"label {slot}" for slot in _SLOTS), "target"]
         self.band = Band(corner, columns, CHART_STATIONS)
-        self._ids_are_words = not any(task.id[-1].isdigit() for task in balance.line.tasks)
         self._digits = decimals_of(balance).loads
         for index in range(self.found.height):
             self._frame(index)
@@ -60,8 +60,8 @@ class ChartRows:
             name += f" ×{bar.crew}"
         words = literal(name).text
         if people := self._task_rows.people:
-            words += f"&CHAR(10)&LEFT({people.band.at('name', index)},10)"
-            name += f"\n{people.names[index][:10]}"
+            words += f"&CHAR(10)&{people.band.at('name', index)}"
+            name += f"\n{people.names[index]}"
         if chances := self._chances:
             words += f'&CHAR(10)&IFERROR(INT({chances.band.at("chance", index)})&"%","?")'
             name += f"\n{int(chances.percent[index])}%"
@@ -100,19 +100,15 @@ class ChartRows:
                 segment = f"IF({found}=0,0,INDEX({times},{found})/{bar.crew})"
                 self.band.set(slot, index, Formula(segment, time))
                 name = Formula(f"INDEX({ids},{found})", tasks[place].id if is_filled else "")
-                self._label(slot, f"label {slot}", index, time, self._shortened(name))
+                self._label(slot, f"label {slot}", index, time, self._if_it_fits(name))
                 height += time
         return height
 
-    def _shortened(self, name: Formula) -> Formula:
-        """Codes differ at their ends, and names in words at their starts."""
-        text, value, most = name.text, str(name.value), max(3, _LETTERS_WIDE // self.found.height)
-        cut, short = f'"…"&RIGHT({text},{most - 1})', "…" + value[1 - most :]
-        if self._ids_are_words:
-            cut, short = f'LEFT({text},{most - 1})&"…"', value[: most - 1] + "…"
-        return Formula(
-            f'IF(LEN({text})>{most},{cut},{text}&"")', short if len(value) > most else value
-        )
+    def _if_it_fits(self, name: Formula) -> Formula:
+        """A label is whole or absent, since a part of an id could be another task's."""
+        text, value = name.text, str(name.value)
+        shown = value if len(value) <= self._letters else ""
+        return Formula(f'IF(LEN({text})>{self._letters},"",{text}&"")', shown)
 
     def _top_up(self, index: int, height: Fraction) -> None:
         """With any waiting, and the tasks that have no segment."""

@@ -1,18 +1,17 @@
 """Putting a balance on the sheets: the Station column, the status, the figures and the chart."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.chances import has_chances
 from alb_xl.balance.decimals import cycle_to_show, decimals_of
-from alb_xl.base.quantities import CELL_PRECISION, SECONDS_PER_UNIT, per_hour, plain
-from alb_xl.base.xlsx.references import Area, absolute
+from alb_xl.base.quantities import CELL_PRECISION, SECONDS_PER_UNIT, counted, per_hour, plain
+from alb_xl.base.xlsx.references import absolute
 from alb_xl.errors import Cell
 from alb_xl.model.workbook_format import CHART_STATIONS, COULD_GO_TO, FIGURES, MOVE, PREFIX, TASKS
 from alb_xl.reading.grid import unreadable
-from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.edit_hints import EditHints
@@ -23,17 +22,18 @@ from alb_xl.workbook.formulas.watching import Watching
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import placing
 from alb_xl.workbook.inputs.inputs import Inputs, station_cell
+from alb_xl.workbook.sheets import balance as balance_sheet
+from alb_xl.workbook.state.notes import Notes
 
 OUT_OF_DATE = "Out of date: the tasks or settings have changed since this balance. Click Solve."
 _EDITED = "Edited by hand, so no longer proven. "
-_NARROWEST, _WIDEST = 9, 20  # of the further columns, in letters
 _SUMMARY = (
     *("message", "cycle", "used", "operators", "work", "changed", "edited", "stale", "status"),
     *("notes", "moves"),
 )
 
 
-def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -> None:
+def show(inputs: Inputs, balance: Balance, message: str, notes: Notes) -> None:
     """Write the balance and all its live formulas."""
     book, table = inputs.book, inputs.table
     book.grid_of(TASKS)  # so that the table has the columns that were just added
@@ -47,23 +47,26 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
         stations.fill(*map(task_rows.column, (table.times[""], table.optional["station"])))
     else:
         stations.fill(task_rows.band.span("time"), task_rows.band.span("station"))
-    corner = book.cell("yamazumi")
-    chart = ChartRows(balance, task_rows, stations, summary, corner, stations.bands[-1])
+    corner, further = book.cell("yamazumi"), stations.further_columns()
+    widths = balance_sheet.widths_for(
+        book, len(balance.crews) * len(balance.station_sides), further
+    )
+    chart = ChartRows(balance, task_rows, stations, summary, corner, widths.of_the_chart)
     task_rows.fill(stations.overloads)
-    hints = EditHints(balance, task_rows, chart.found, summary.at("used"))
-    shows_room = bool(balance.assignment) and task_rows.layout.stations_tell_the_order
+    hints = EditHints(balance, task_rows, chart.found, summary.at("stale"))
+    shows_room = bool(balance.assignment)
     live = {
         "move": placing.live_column(inputs, MOVE, inputs.has_today),
         "room": placing.live_column(inputs, COULD_GO_TO, shows_room),
     }
     if shows_room:
-        hints.fill_room()
+        hints.fill_room(inputs.rules_with_moves)
     if inputs.has_today:
         summary.set("moves", 0, hints.fill_moves())
     watching.fill(task_rows.band, hints.band)
     _summarise(summary, inputs, balance, message, watching, task_rows, stations)
 
-    summary.set("notes", 0, "\n".join(notes))
+    summary.set("notes", 0, "\n".join(notes.on_top))
     # The table grows first, so that every formula finds the columns and rows that it names.
     area = book.area(TASKS)
     book.resize(TASKS, area._replace(bottom=table.bottom, right=max(area.right, *table.headers)))
@@ -86,21 +89,16 @@ def show(inputs: Inputs, balance: Balance, message: str, notes: Sequence[str]) -
     book.show_rows("yamazumi", chart.found.height)
     _write_task_columns(inputs, balance, task_rows, hints, live)
 
-    book.put_block("loads", stations.table())
-    _write_further_columns(book, further := stations.further_columns())
+    balance_sheet.write_tables(book, stations.table(), further, widths)
     # Of the rows that wait for further stations, one is printed.
-    loads, right = book.area("loads"), book.area("more_loads" if further else "loads").right
-    book.set_print_area(Area(loads.sheet, 1, 1, loads.top + (stations.count or 11) + 1, right))
+    balance_sheet.write_notes(book, notes, summary, stations.count + 1 if stations.count else 12)
     for key, figure in _figures(balance, summary, stations).items():
         book.put(f"figure_{key}", figure)
     for key in ("status", "balance_status"):
         book.put(key, Formula(summary.from_afar("status"), message))
     book.put_decimals(decimals_of(balance))
-    if book.has("notes"):  # earlier formats have them only on Line
-        text = f'IF({summary.from_afar("stale")}>0,"",{summary.from_afar("notes")}&"")'
-        book.put_lines("notes", notes, Formula(text, "\n".join(notes)))
     book.put("machines", _line_above_the_table(stations))
-    book.put("caption", _caption(task_rows.layout))
+    book.put_lines("caption", [_caption(task_rows.layout, len(notes.below))])
     book.put("classes", "yes" if any(task.value_class for task in balance.line.tasks) else None)
 
 
@@ -109,17 +107,6 @@ def _line_above_the_table(stations: StationRows) -> Formula | None:
     parts += filter(None, [stations.machines.needed()])
     text, value = "&".join(each.text for each in parts), "".join(str(p.value) for p in parts)
     return Formula(text, value) if parts else None
-
-
-def _write_further_columns(book: Book, rows: list[list[object]]) -> None:
-    """Each column is made wide enough for its words, such as the names of machines."""
-    corner = book.cell("more_loads")
-    for index, cells in enumerate(zip(*rows[1:], strict=True)):
-        values = (cell.value if isinstance(cell, Formula) else cell for cell in cells)
-        texts = (value for value in values if isinstance(value, str))
-        letters = min(max(_NARROWEST, 3 + max(map(len, texts), default=0)), _WIDEST)
-        book.set_width(corner._replace(column=corner.column + index), letters)
-    book.put_block("more_loads", rows)
 
 
 def _summarise(
@@ -271,7 +258,7 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
     }
 
 
-def _caption(layout: StraightCells) -> str:
+def _caption(layout: StraightCells, notes_below: int) -> str:
     balance = layout.balance
     said = [f"Times are in {balance.line.unit}. Dashed: the cycle time."]
     if balance.usable_share < 1:
@@ -289,4 +276,6 @@ def _caption(layout: StraightCells) -> str:
         )
     if len(balance.crews) > (most := CHART_STATIONS // len(layout.sides)):
         said.append(f"The chart shows the first {most} stations.")
+    if notes_below:
+        said.append(f"Under the table: {counted(notes_below, 'more note')}.")
     return " ".join(said)

@@ -131,6 +131,11 @@ class Inputs:
         return question_of_settings.rules_of(self.settings, self.book.cell, self.roster.present)
 
     @property
+    def rules_with_moves(self) -> Question:
+        """Those rules, and once there is a Today any limit on the moves from it."""
+        return replace(self.rules, max_moves=self.settings.max_moves if self.has_today else None)
+
+    @property
     def rules_and_goals(self) -> Question:
         """The question as far as it explains a standing balance, whether or not it is complete."""
         rules = self.rules.at_cycle(1) if self.settings.gives_the_cycle else self.rules

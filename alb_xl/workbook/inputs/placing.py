@@ -12,7 +12,8 @@ from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import SIDES
 from alb_xl.model.workbook_format import OURS, PLACED_ON, STARTS_AT, TASKS
 from alb_xl.reading.grid import NO_RESULT
-from alb_xl.workbook.inputs.inputs import Inputs
+from alb_xl.workbook.inputs.inputs import Inputs, station_cell
+from alb_xl.workbook.state.table_changes import write_rows
 
 Placing = tuple[Mapping[str, str], Mapping[str, Fraction]]  # sides and starts, by task id
 
@@ -105,3 +106,18 @@ def clear(inputs: Inputs, header: str) -> None:
         inputs.book.write(
             inputs.table.grid.cell(rows[0], column), [[None]] * (rows[-1] + 1 - rows[0])
         )
+
+
+def move_tasks(inputs: Inputs, stations: Mapping[str, str], sides: Mapping[str, str] = {}) -> None:
+    """Type a station's name beside some tasks. A side that is not given is worked out anew."""
+    rows = dict(zip((task.id for task in inputs.line.tasks), inputs.reading.rows, strict=True))
+    cells: dict[int | None, Mapping[str, object]] = {
+        column_of(inputs, PLACED_ON): sides,
+        column_of(inputs, STARTS_AT): {},
+        inputs.table.optional["station"]: {
+            n: station_cell([s], 1) for n, s in stations.items() if s
+        },
+    }
+    for column in filter(None, cells):
+        by_row = {rows[name]: cells[column].get(name) for name in stations}
+        write_rows(inputs.book, inputs.table.grid.cell(0, column), by_row)

@@ -6,6 +6,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import show, tenths_down
 from alb_xl.errors import InputError
 from alb_xl.model.operators import as_team
+from alb_xl.model.settings import MANNING
 from alb_xl.reading.workbook_memory import SavedManning
 from alb_xl.studies.manning.plan import Manning
 from alb_xl.studies.manning.standing import jobs_of
@@ -22,7 +23,7 @@ from alb_xl.workbook.sheets import (
     standing_plan,
 )
 from alb_xl.workbook.sheets import manning as sheet
-from alb_xl.workbook.state import asked, out_of_date, saved_manning
+from alb_xl.workbook.state import asked, folds, out_of_date, saved_manning
 from alb_xl.workbook.state.derived import DerivedSheet
 from alb_xl.workbook.state.upgrade import need_sheet
 
@@ -51,6 +52,7 @@ def _show(
     except InputError:  # crews and layouts that take no team do not concern a manning
         without_team = replace(inputs, settings=replace(inputs.settings, use_team=False))
         check_and_show(without_team, valid=False)
+    folds.open_group(book, MANNING)
     sheet.write(book, manning, saved)
     shift_board.write(book, manning, given.standing, sorted(inputs.roster.absent))
     manning_options.mark(book, saved.label)

@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 
 from alb_xl.balance.balance import Balance
-from alb_xl.balance.notes import notes_on
-from alb_xl.base.quantities import listed
+from alb_xl.base.quantities import counted
 from alb_xl.errors import AlbError, Fault
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import placing, source
 from alb_xl.workbook.inputs.inputs import Inputs
-from alb_xl.workbook.inputs.question_of_settings import shortfall
 from alb_xl.workbook.inputs.study_times import refresh_study
-from alb_xl.workbook.sheets import moves, scenarios, stations
-from alb_xl.workbook.state import out_of_date, today
+from alb_xl.workbook.sheets import mends, moves, scenarios, stations
+from alb_xl.workbook.state import folds, out_of_date, today
 from alb_xl.workbook.state.derived import DerivedSheet
-from alb_xl.workbook.state.saved_balance import Standing, saved_in, saved_of
+from alb_xl.workbook.state.notes import Notes, notes_of
+from alb_xl.workbook.state.saved_balance import NOT_PROVEN, Standing, saved_in, saved_of
+from alb_xl.workbook.state.upgrade import need_sheet
 
 _MOST_FAULTS = 4
 
@@ -26,7 +26,13 @@ def show(inputs: Inputs, shown: Standing) -> None:
     book, balance, notes = inputs.book, shown.balance, notes_of(inputs, shown)
     refresh_study(book, inputs.table, inputs.reading)
     summary.show(inputs, balance, source.caveat(inputs) + shown.message, notes)
-    _say(book, [*shown.faults, *inputs.reading.report.warnings], notes)
+    offer = _write_mends(inputs, shown)
+    _say(
+        book,
+        [*shown.faults, *inputs.reading.report.warnings],
+        Notes(others=offer) if offer else notes,
+    )
+    folds.open_those_in_use(inputs, shown.status == NOT_PROVEN)
     _clear_columns_of_the_old_layout(inputs)
     saved = saved_of(inputs, shown)
     book.put("read", inputs.reading.summary)
@@ -86,24 +92,36 @@ def _write_station_sheets(inputs: Inputs, shown: Standing) -> None:
         out_of_date.stamp(stations.SHEET, inputs, balance)
 
 
-def notes_of(inputs: Inputs, shown: Standing) -> list[str]:
-    """Return what to watch out for in a valid balance."""
-    if shown.faults or not shown.balance.assignment:
+def _write_mends(inputs: Inputs, shown: Standing) -> list[str]:
+    """Offer moves for the stations that break a rule, and return a line about the first."""
+    book = inputs.book
+    offers = mends.offers(shown.balance, inputs.rules_with_moves) if shown.faults else []
+    if offers:
+        need_sheet(book, mends.SHEET.key, "Mends")
+        book.reveal(mends.SHEET.key, activate=False)
+    if offers or out_of_date.is_filled(book, mends.SHEET):
+        mends.write(book, offers)
+        out_of_date.stamp(mends.SHEET, inputs, shown.balance)
+    if not (offers and offers[0].moves):
         return []
-    notes = notes_on(shown.balance, inputs.rules_and_goals)
-    if inputs.roster.absent:
-        notes.append(f"Absent: {listed(sorted(inputs.roster.absent), 20)}.")
-    return [*shortfall(inputs.settings, shown.balance), *shown.remarks, *notes]
+    others = " The Mends sheet has other ways." if len(offers) > 1 else ""
+    return [f"To mend station {offers[0].station}: {offers[0].words}. Click Mend for that.{others}"]
 
 
-def _say(book: Book, faults: Sequence[Fault], notes: Sequence[str] = ()) -> None:
-    """Write the first few faults or warnings on Line, and every note."""
+def _say(book: Book, faults: Sequence[Fault], notes: Notes) -> None:
+    """Write the first few faults or warnings on Line, and the notes that are on top."""
     lines = [*map(str, faults[:_MOST_FAULTS])]
     if len(faults) > _MOST_FAULTS:
         lines.append(f"({len(faults) - _MOST_FAULTS} more)")
-    book.put_lines("message", [*lines, *notes])
+    lines += notes.on_top
+    if notes.below:
+        lines[-1] += f" ({counted(len(notes.below), 'more note')} on Balance)"
+    book.put_lines("message", lines)
+    if book.has("line_is_calm"):
+        book.put("line_is_calm", int(not (faults or notes.urgent)))
+    folds.open_those_named(book, faults, notes.all)
 
 
 def tell(book: Book, error: AlbError) -> None:
     """Put an error on the Line sheet, and leave all else as it is."""
-    _say(book, error.faults)
+    _say(book, error.faults, Notes())

@@ -88,6 +88,8 @@ def yamazumi(book: Any, band: Area, size: tuple[int, int]) -> Any:
     )
     bars.combine(lines)
     _dress(bars, "", "Load by station", size)
+    every_name = {"num_font": _FONT, "interval_unit": 1, "major_tick_mark": "none"}
+    bars.set_x_axis(every_name | {"line": {"none": True}})
     bars.set_legend({"none": True})
     return bars
 

@@ -1,5 +1,6 @@
 """The Line sheet: the question on top, and the tasks below."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from alb_xl.base import palette
@@ -19,17 +20,18 @@ from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import LAST_ROW, Page
 
 _BLANK_TASKS = 16
-# Each row's settings, and the question that they belong to.
+# Each row's settings, and how the questions start that it is for. With none, it is for all.
 _LINE_ROWS = (
-    (("cycle_time",), "Type I:"),
-    (("demand",), ""),
-    (("hours",), ""),
-    (("stations",), "Type II:"),
-    (("min_cycle", "max_cycle"), "Type III"),
-    (("min_stations", "max_stations"), "Type III"),
-    (("unit",), ""),
-    (("time_limit",), ""),
+    (("cycle_time",), ("Fewest", "Type I:")),
+    (("demand",), ()),
+    (("hours",), ()),
+    (("stations",), ("Shortest", "Fewest moves", "Type II")),
+    (("min_cycle", "max_cycle"), ()),
+    (("min_stations", "max_stations"), ()),
+    (("unit",), ()),
+    (("time_limit",), ()),
 )
+_WHERE_THE_LIMITS_ARE = "Its limits are in rows 9 and 10. Click + at the left, or Solve"
 
 
 def build(book: Any, name: str) -> None:
@@ -45,22 +47,35 @@ def build(book: Any, name: str) -> None:
     page = Page(book, name, "Line", columns)
     page.sheet.set_landscape()
     page.status("A2:F2", "status")
-    page.write("A3:F3", "", looks.NOTES, key="message")
+    page.notes("A3:F3", "message", "line_is_calm")
     page.write("A4", SETTINGS["question"].label, {"bold": True})
     page.setting("question", "C4:D4")
-    for row, (keys, question) in enumerate(_LINE_ROWS, 5):
+    for row, (keys, questions) in enumerate(_LINE_ROWS, 5):
         page.write(f"A{row}", SETTINGS[keys[0]].label)
         for key, column in zip(keys, "CD", strict=False):
             page.setting(key, f"{column}{row}")
         page.write(f"{'DE'[len(keys) - 1]}{row}", SETTINGS[keys[0]].hint, looks.HINT)
-        if question:
-            faded = {"font_color": "#98A2B3"}
-            page.when(f"A{row}:D{row}", f'LEFT($C$4,{len(question)})<>"{question}"', faded)
+        if questions:
+            _hide_from_other_questions(page, row, questions)
+    page.write("E4", _WHERE_THE_LIMITS_ARE, looks.HINT, looks.UNSEEN)
+    page.when("E4", 'LEFT($C$4,5)="Least"', {"num_format": "@"})
+    page.fold("more_inputs", 9, 10)
+    page.fold("time_limit_row", 12, 12)
+    for row in 8, 11:
+        page.sheet.set_row(row - 1, None, None, {"collapsed": True})
     page.sheet.set_row(len(_LINE_ROWS) + 4, 45)
     above = f"A{len(_LINE_ROWS) + 5}:F{len(_LINE_ROWS) + 5}"
     page.write(above, "", looks.CAPTION, {"text_wrap": True}, key="read")
     _task_table(page, top=len(_LINE_ROWS) + 6, columns=columns)
     page.sheet.activate()
+
+
+def _hide_from_other_questions(page: Page, row: int, questions: Sequence[str]) -> None:
+    """Make a row blank while it is not asked for, or only pale if it has a value."""
+    others = ",".join(f'LEFT($C$4,{len(start)})<>"{start}"' for start in questions)
+    white = dict.fromkeys(("font_color", "bg_color", "border_color"), "#FFFFFF")
+    page.when(f"A{row}:D{row}", f'AND({others},$C${row}="")', white | {"border": 1})
+    page.when(f"A{row}:D{row}", f"AND({others})", {"font_color": "#98A2B3"})
 
 
 def _task_table(page: Page, top: int, columns: list[tuple[int, looks.Look]]) -> None:

@@ -21,27 +21,39 @@ _OPTIONAL_COLUMNS = {
 }
 
 
+def fold_of(group: str) -> str:
+    """Return the name of the rows of a group of settings."""
+    return f"fold_{group.lower().replace(' ', '_')}"
+
+
 def build(book: Any, name: str) -> None:
     """Lay out the Settings sheet."""
     page = Page(book, name, "Settings", [(31, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
-    page.write("A2", "A plain line needs none of these.", looks.CAPTION)
+    page.write(
+        "A2",
+        "A plain line needs none of these. Click + at the left to open a group.",
+        looks.CAPTION,
+    )
     heading = {"bold": True, "font_color": palette.NAVY, "font_size": 12, "valign": "bottom"}
     row = 3
     for group in GROUPS:
         keys = [key for key, setting in SETTINGS.items() if setting.group == group]
-        if group == MODELS:
-            page.sheet.set_h_pagebreaks([row - 1])
         page.write(f"A{row}", group, heading)
-        page.sheet.set_row(row - 1, 20)
+        page.sheet.set_row(row - 1, 20, None, {"collapsed": True})
+        first = row + 1
         for row_of_key, key in enumerate(keys, row + 1):
             page.write(f"A{row_of_key}", SETTINGS[key].label)
             page.setting(key, f"B{row_of_key}")
             page.write(f"C{row_of_key}", SETTINGS[key].hint, looks.HINT)
         row += len(keys) + 1
+        if group != MODELS:
+            page.fold(fold_of(group), first, row - 1)
     page.block("mix", f"A{row}", inputs=_MODELS)
     page.write(f"C{row + 1}", "Each model and its demand, in any proportion", looks.HINT)
     row += _MODELS + 1
-    page.sheet.set_row(row - 1, 20)
+    page.fold(fold_of(MODELS), first, row - 1)
+    page.fold("optional_columns", row + 1, row + len(_OPTIONAL_COLUMNS))
+    page.sheet.set_row(row - 1, 20, None, {"collapsed": True})
     page.write(
         f"A{row}", "Optional columns: type the header to the right of the task table", heading
     )

@@ -13,6 +13,7 @@ from alb_xl.workbook.sheets import (
     machines,
     manning,
     manning_options,
+    mends,
     methods,
     moves,
     options,
@@ -33,7 +34,7 @@ DERIVED = tuple(
     for module in (
         *(options, moves, trade_off, periods, stations),
         *(diagram, plan_view, methods, manning, simulation, sequence),
-        *(manning_options, shift_board, slips, machines),
+        *(manning_options, shift_board, slips, machines, mends),
     )
 )
 _MOST_NAMED = 3

@@ -204,8 +204,7 @@ def standing(
     balance = as_it_stands(inputs.line, rules, cycle_time, placement)
     if not balance.assignment:
         return Standing(balance, NOT_SOLVED)
-    if inputs.has_today:
-        rules = replace(rules, max_moves=inputs.settings.max_moves)
+    rules = inputs.rules_with_moves
     if saved and is_as_saved(inputs, balance, saved):
         crews = tuple(int(digit, 16) for digit in saved.crews)
         recorded = replace(balance, cycle_time=Fraction(saved.cycle_time), crews=crews)

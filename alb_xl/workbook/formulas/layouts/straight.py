@@ -19,7 +19,7 @@ class StraightCells:
     place, bar, listed = "station", "station", "id"
     sides: tuple[str, ...] = ("",)  # a station has a bar for each
     too_late = "is on a later station"
-    checks_new_rows = stations_tell_the_order = True
+    checks_new_rows = True
     when_all_is_well = "No rule is broken."
     caption = ""
 

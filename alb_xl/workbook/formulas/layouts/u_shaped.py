@@ -22,7 +22,7 @@ class UCells(StraightCells):
     columns = ("place", "leg", "listed")
     place, listed = "place", "listed"
     too_late = "comes later on the U"
-    checks_new_rows = stations_tell_the_order = False
+    checks_new_rows = False
     caption = "A load is that of both legs of the U."
 
     def _returns(self, name: str) -> bool:
