@@ -250,6 +250,16 @@ class Settings(Options):
     page_per_station: bool = setting(
         "One page per station", _YES_OR_NO, "For the station sheets, to hang at each station",
         PRINTING, False, watched=False, since=2)
+    line_name: str | None = setting(
+        "Name of the line", Kind(), "For the title block of the station sheets", PRINTING,
+        watched=False, since=4)
+    product: str | None = setting(
+        "Product", Kind(), "For the title block", PRINTING, watched=False, since=4)
+    revision: str | None = setting(
+        "Revision", Kind(), "For the title block", PRINTING, watched=False, since=4)
+    step_columns: str | None = setting(
+        "Columns to show at each step", Kind(),
+        "Headers of your own, as in: Parts; Key points; Safety", PRINTING, watched=False, since=4)
     # fmt: on
 
     @property

@@ -33,6 +33,7 @@ from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.formulas.people_rows import PeopleRows
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, Whereabouts, first_failure
 from alb_xl.workbook.host import Formula
+from alb_xl.workbook.inputs import step_columns
 from alb_xl.workbook.inputs.inputs import Inputs
 
 _COLUMNS = (
@@ -131,6 +132,8 @@ class TaskRows:
         rules += [column for column, header in table.others.items() if header in limited]
         self._watched = list(dict.fromkeys([*table.predecessors, *table.successors, *rules]))
         self._words = list(filter(None, [table.description, table.optional.get("value_class")]))
+        shown = {*step_columns.columns_of(inputs)} - {*self._watched, *table.used, *table.live}
+        self._words += sorted(shown - {*table.columns("check")})
         kept = [f"was {c}" for c in (*self._watched, *self._words, *table.times.values())]
         self.spare = SPARE_STATIONS if balance.assignment else UNSOLVED_STATIONS
         self.people, self.varies = None, has_chances(balance)

@@ -14,7 +14,7 @@ from alb_xl.workbook.state.upgrade import need_sheet
 def station_sheets(inputs: Inputs) -> Rows:
     """List each station's work, to print."""
     balance = check_and_show(inputs).balance
-    stations.write(inputs.book, balance, inputs.settings.page_per_station)
+    stations.write(inputs, balance)
     turn_to(stations.SHEET, inputs, balance)
     return []
 

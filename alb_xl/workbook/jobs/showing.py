@@ -1,10 +1,11 @@
 """Putting a balance on the sheets, and bringing every sheet that rests on it into line."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import counted
-from alb_xl.errors import AlbError, Fault
+from alb_xl.errors import AlbError, Fault, InputError
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
@@ -88,8 +89,9 @@ def _write_station_sheets(inputs: Inputs, shown: Standing) -> None:
     if not out_of_date.is_filled(book, stations.SHEET) or shown.faults or not balance.assignment:
         return
     if not out_of_date.is_current(stations.SHEET, inputs, balance):
-        stations.write(book, balance, inputs.settings.page_per_station)
-        out_of_date.stamp(stations.SHEET, inputs, balance)
+        with suppress(InputError):  # their own button says what is wrong
+            stations.write(inputs, balance)
+            out_of_date.stamp(stations.SHEET, inputs, balance)
 
 
 def _write_mends(inputs: Inputs, shown: Standing) -> list[str]:

@@ -8,7 +8,7 @@ from alb_xl.balance.decimals import MOST_DECIMALS
 from alb_xl.base import palette
 from alb_xl.base.xlsx.references import Area, absolute, parse_area
 from alb_xl.errors import Cell, column_letters
-from alb_xl.model.kinds import Choice, Share
+from alb_xl.model.kinds import Choice, Kind, Share
 from alb_xl.model.settings import SETTINGS
 from alb_xl.model.workbook_format import HEADERS, PREFIX
 from alb_xl.reading.settings import as_cell
@@ -108,7 +108,8 @@ class Page:
         setting = SETTINGS[key]
         align = {"align": "left" if key == "question" else "right"}
         share = {"num_format": "0%"} if isinstance(setting.kind, Share) else {}
-        self.write(address, as_cell(key, setting.default), INPUT, align, share, key=key)
+        text = {"num_format": "@"} if type(setting.kind) is Kind else {}
+        self.write(address, as_cell(key, setting.default), INPUT, align, share, text, key=key)
         if isinstance(kind := setting.kind, Choice):
             choices = {"validate": "list", "source": list(kind.words.values())}
             self.sheet.data_validation(address.partition(":")[0], choices)
