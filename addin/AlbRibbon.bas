@@ -33,6 +33,10 @@ Public Sub OnCheck(control As IRibbonControl)
     PressToWrite "check"
 End Sub
 
+Public Sub OnBoard(control As IRibbonControl)
+    PressToWrite "board"
+End Sub
+
 Public Sub OnMend(control As IRibbonControl)
     PressToWrite "mend"
 End Sub

@@ -26,6 +26,12 @@
           <button id="albSolve" label="Solve" size="large" imageMso="MacroPlay"
                   onAction="AlbRibbon.OnSolve" screentip="Solve"
                   supertip="Answer the question on the Line sheet, and write the stations." />
+          <button id="albBoard" label="Board" size="normal" imageMso="ChartTypeColumnInsertGallery"
+                  onAction="AlbRibbon.OnBoard" screentip="Board"
+                  supertip="Show a large Yamazumi. Drag its tasks to other stations, and click again." />
+          <button id="albMend" label="Mend" size="normal" imageMso="GoalSeek"
+                  onAction="AlbRibbon.OnMend" screentip="Mend"
+                  supertip="After a move by hand: put an overloaded station right with one or two moves." />
           <button id="albMakeThisToday" label="Make this today" size="normal" imageMso="ReviewAcceptOrRejectChangeDialog"
                   onAction="AlbRibbon.OnMakeThisToday" screentip="Make this today"
                   supertip="Take this balance or manning as the floor that moves and changes are counted from." />

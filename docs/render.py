@@ -15,6 +15,8 @@ DOCS = Path(__file__).parent
 PICTURES = {
     "line": ("kettle", "Line"),
     "balance": ("e-bike", "Balance"),
+    "board": ("e-bike", "Board"),
+    "stations": ("e-bike", "Station sheets"),
     "diagram": ("e-bike", "Precedence diagram"),
     "methods": ("e-bike", "Against the hand methods"),
     "options": ("planning", "Options"),

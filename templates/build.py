@@ -13,6 +13,7 @@ import alb_xl
 from alb_xl import Line, Task
 from alb_xl.base.xlsx.package import Package
 from alb_xl.model.line import with_stations, working_order
+from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.model.settings import IN_A_NEW_WORKBOOK as NEW
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.reader import Reading
@@ -57,7 +58,7 @@ def blank() -> Document:
 
 def e_bike() -> Document:
     document = solved(source("e-bike"), demand=124, hours=HOURS)
-    for report in ("stations", "diagram", "methods"):
+    for report in ("board", "stations", "diagram", "methods"):
         reports.REPORTS[report](read_inputs(document.inputs().book))
     return document
 
@@ -79,7 +80,10 @@ def rebalance() -> Document:
     line = source("kettle")
     today = with_stations(line, alb_xl.minimize_stations(line, 75).assignment)
     tasks = [*today.tasks, Task("M", 11, ["I"], "Print the rating label")]
-    return solved(Line(tasks), cycle_time=62, fewest_moves=True)
+    document = solved(Line(tasks), cycle_time=62, question=FEWEST_MOVES)
+    document.inputs().book.put("board_today", "yes")
+    reports.REPORTS["board"](read_inputs(document.inputs().book))
+    return document
 
 
 def trade_off() -> Document:

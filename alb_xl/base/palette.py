@@ -13,3 +13,7 @@ CAUTION_FILL = "#FFE9BF"
 
 # Fill and text of a Yamazumi segment: value-adding, necessary, waste.
 VALUE_COLOURS = (("#7FB0DE", INK), ("#FBE9A0", INK), ("#7A2E0E", "#FFFFFF"))
+# Fills for machines or zones, which all take the ink. Past these, they come again.
+KIND_COLOURS = (
+    *("#7FB0DE", "#FBE9A0", "#9FD5B5", "#E8B4D0", "#F2B880", "#C5B8E8", "#C9E6F5", "#C8C27A"),
+)

@@ -10,6 +10,7 @@ _PHRASES = {
     "the demand for each model": "--mix",
     "or the Team sheet": "--team",
     "say what the column holds": "--column",
+    "say which counts": "--board or --no-board",
     "Name another table": "--from",
 }
 _SETTING_VERB = re.compile(r"\b(set|raise|lower|fill in)\b", re.IGNORECASE)

@@ -163,6 +163,7 @@ def open_document(
         progress,
         flags.get("precedence"),
         follows,
+        flags.get("board"),
     )
     if flags.get("team") or flags.get("absent"):
         document.take_team(flags["team"], flags["absent"])

@@ -51,6 +51,7 @@ def new(file: Path, example: bool, which: str | None) -> None:
 
 @click.command()
 @click.argument("file", type=options.PATH)
+@click.option("--board/--no-board", default=None, help="If both it and Station have changed.")
 @click.option("--mend", type=click.IntRange(1), metavar="N", help="Make the moves of this mend.")
 @options.question_flags
 @options.reading_flags
@@ -156,6 +157,7 @@ def report(
     options     the shortest cycle time, and the cost, for each number of stations
     moves       the best answer for 0, 1, 2, ... moves from today's stations
     plan        takt, stations and moves for each period's demand
+    board       a large Yamazumi whose tasks can be dragged
     stations    station sheets to print
     methods     the hand methods beside this balance
     diagram     the precedence diagram

@@ -13,7 +13,7 @@ from alb_xl.excel.function_help import describe_arguments, with_descriptions
 
 NAME = "alb_xl"
 ADDIN_FILE = f"{NAME}.xlam"
-MODULES = ("PythonLink", "AlbRibbon", "Functions")
+MODULES = ("PythonLink", "AlbRibbon", "AlbShapes", "Functions")
 _XLWINGS_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
 
 

@@ -1,7 +1,6 @@
 """The ribbon's buttons. addin/AlbRibbon.bas calls these by name."""
 
 import itertools
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,20 +11,19 @@ from alb_xl.errors import InputError
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
 from alb_xl.excel.host import LiveHost
+from alb_xl.excel.selection import front, our_sheets, selected_place, table_at
 from alb_xl.model.settings import IN_A_NEW_WORKBOOK
 from alb_xl.reading.choices import ChoiceError, Choices
-from alb_xl.reading.grid import Grid, as_text
-from alb_xl.reading.reader import read_grids
+from alb_xl.reading.grid import as_text
 from alb_xl.reading.tables.model_columns import counts_of_models
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.document import Document, workbook_with_a_question
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
 from alb_xl.workbook.files.saving import save
-from alb_xl.workbook.host import Host
 from alb_xl.workbook.inputs import columns_step, source
 from alb_xl.workbook.inputs.columns_step import inputs_of
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
-from alb_xl.workbook.inputs.source import Place, Source
+from alb_xl.workbook.inputs.source import Place
 from alb_xl.workbook.jobs import either, job, mending, reports, restoring
 from alb_xl.workbook.jobs import manning as manning_jobs
 from alb_xl.workbook.sheets import manning_options, scenarios
@@ -72,46 +70,6 @@ def open_example(click: Click) -> str | None:
     return None
 
 
-def _selected_place(click: Click) -> Place | None:
-    """Return the selected cells, or for one cell its sheet. A chart that is selected is none."""
-    host, selection = click.host, click.selection
-    if not selection:
-        return None
-    sheets = _users_sheets(click)
-    grid = next(sheet for sheet in sheets if sheet.name == selection.sheet)
-    if (selection.top, selection.left) != (selection.bottom, selection.right):
-        grid = host.read(selection.sheet, [selection])
-    return Place(grid, sheets, platform().place_of(click.workbook))
-
-
-def _users_sheets(click: Click) -> list[Grid]:
-    host, selection = click.host, click.selection
-    ours = _our_sheets(host) - {selection.sheet} if selection else set()
-    return [host.read(name) for name in host.sheet_names() if name not in ours]
-
-
-def _our_sheets(host: Host) -> set[str]:
-    return {area.sheet for name, area in host.areas().items() if "source" not in name}
-
-
-def _table_at(click: Click, place: Place | None, choices: Choices) -> Source:
-    """Read the selected table, or with none the one in the workbook."""
-    sheets = place.sheets if place else _users_sheets(click)
-    reading = read_grids([place.grid] if place else sheets, choices, sheets=sheets)
-    whole = [sheet for sheet in sheets if place and sheet.name == place.grid.name]
-    is_a_part = bool(place and whole[0] is not place.grid)
-    with suppress(InputError):
-        is_a_part = is_a_part and read_grids(whole, choices, sheets=sheets).line != reading.line
-    return Source(reading, sheets, choices, platform().place_of(click.workbook), None, is_a_part)
-
-
-def _front(click: Click) -> str:
-    """Return the sheet in front, as far as the selection tells it."""
-    with suppress(InputError):
-        return selection.sheet if (selection := click.selection) else ""
-    return ""
-
-
 def _inputs(click: Click) -> Inputs:
     return inputs_of(open_book(click.host))
 
@@ -121,13 +79,13 @@ def update_tasks(click: Click) -> str:
     """Merge the selected table, or from one of our own sheets the one that the tasks came from."""
     line, selection = click.line_to_update(), click.selection
     inputs = inputs_of(book := open_book(line), follows=False)
-    if line is click.host and (not selection or selection.sheet in _our_sheets(line)):
+    if line is click.host and (not selection or selection.sheet in our_sheets(line)):
         newer = source.read_again(inputs)
     else:
-        place = _selected_place(click)
+        place = selected_place(click)
         choices = source.choices_for(inputs, **source.kept_for(book, place))
         try:
-            newer = _table_at(click, place, choices)
+            newer = table_at(click, place, choices)
         except ChoiceError:
             if not place:
                 raise
@@ -145,9 +103,9 @@ def update_tasks(click: Click) -> str:
 @button
 def use_selection(click: Click) -> str:
     """Copy the user's own table into a new line. Any question is asked on its Columns sheet."""
-    place = _selected_place(click)
+    place = selected_place(click)
     try:
-        table = _table_at(click, place, Choices())
+        table = table_at(click, place, Choices())
     except ChoiceError:
         if not (place and place.grid.rows):
             raise
@@ -178,8 +136,8 @@ def _new_line_with_columns(click: Click, place: Place) -> str:
 @button
 def columns(click: Click) -> str | None:
     """Show how the user's own table is read, to be corrected."""
-    ours, selection = _our_sheets(click.host), click.selection
-    place = _selected_place(click) if selection and selection.sheet not in ours else None
+    ours, selection = our_sheets(click.host), click.selection
+    place = selected_place(click) if selection and selection.sheet not in ours else None
     if not ours:
         if not (place and place.grid.rows):
             raise InputError("Select your task table, or one cell in it, and click again.")
@@ -238,7 +196,7 @@ def keep_my_edits(click: Click) -> None:
 def make_this_today(click: Click) -> str:
     """Take the balance on the sheet as the floor, or the manning as the standing plan."""
     _ask_about_new_stations(click, inputs := _inputs(click))
-    message = either.adopt(inputs, _front(click))
+    message = either.adopt(inputs, front(click))
     click.commit(inputs.book)
     return message
 
@@ -247,7 +205,7 @@ def make_this_today(click: Click) -> str:
 def check(click: Click) -> str:
     """Check the tasks and the Station column, and go to the first fault."""
     _ask_about_new_stations(click, inputs := _inputs(click))
-    if either.means_manning(inputs, _front(click)):
+    if either.means_manning(inputs, front(click)):
         message = manning_jobs.check(inputs)
         click.commit(inputs.book)
         return message
@@ -277,7 +235,7 @@ def use_option(click: Click) -> None:
     if (
         selection
         and book.has("manning_options")
-        and _front(click) == book.area("manning_options").sheet
+        and front(click) == book.area("manning_options").sheet
     ):
         manning_jobs.use_option(inputs_of(book), manning_options.label_at(book, selection.top))
         click.commit(book)
@@ -313,7 +271,7 @@ def keep_scenario(click: Click) -> None:
     """Keep the balance on the sheet under the name that the VBA has asked for."""
     book = open_book(click.host)
     book.refuse_protection("scenarios")
-    either.keep(inputs_of(book), as_text(book.value("scenario_name")), _front(click))
+    either.keep(inputs_of(book), as_text(book.value("scenario_name")), front(click))
     book.put("scenario_name", None)
     click.commit(book)
 
@@ -364,9 +322,15 @@ def hand_methods(click: Click) -> None:
 
 
 @button
+def board(click: Click) -> None:
+    """Draw the Board, after taking over what was dragged on it."""
+    _report(click, "board")
+
+
+@button
 def station_sheets(click: Click) -> None:
     """Fill the Stations sheet, or for a manning the Slips."""
-    either.station_sheets(inputs := _inputs(click), _front(click))
+    either.station_sheets(inputs := _inputs(click), front(click))
     click.commit(inputs.book)
 
 
@@ -379,7 +343,7 @@ def diagram(click: Click) -> None:
 @button
 def plan_view(click: Click) -> None:
     """Draw the line from above."""
-    either.plan_view(inputs := _inputs(click), _front(click))
+    either.plan_view(inputs := _inputs(click), front(click))
     click.commit(inputs.book)
 
 

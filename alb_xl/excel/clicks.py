@@ -50,7 +50,7 @@ class Click:
     @cached_property
     def host(self) -> LiveHost:
         """The workbook in front, for a job to work on."""
-        return LiveHost(self.workbook, self._progress)
+        return LiveHost(self.workbook, self._progress, self.ask)
 
     @property
     def selection(self) -> Area | None:
@@ -67,7 +67,7 @@ class Click:
         """Return the workbook in front if it is a line, or else the open line that came from it."""
         if is_ours(self.host.areas()):
             return self.host
-        hosts = (LiveHost(book, self._progress) for book in self.app.books)
+        hosts = (LiveHost(book, self._progress, self.ask) for book in self.app.books)
         lines = [host for host in hosts if is_ours(host.areas())]
         made_from_it = [host for host in lines if _source_file_of(host) == self.workbook.name]
         if len(made_from_it or lines) != 1:

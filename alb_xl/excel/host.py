@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from itertools import chain, product
@@ -14,12 +14,14 @@ from alb_xl.base.synced import address_parts, local_copy
 from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.references import Area, absolute, parse_area, parse_reference
 from alb_xl.errors import Cell
+from alb_xl.excel.build import ADDIN_FILE
 from alb_xl.excel.cells import filled_part, platform, read_cells
+from alb_xl.excel.shapes import as_cells, places_in
 from alb_xl.model.workbook_format import PREFIX, TASKS
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import areas_in
-from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows
+from alb_xl.workbook.host import PICTURE_NAME, Formula, Picture, Rows, Shape, ShapePlace
 
 # Excel takes what is typed only up to 8,192 letters, and a longer text only as a cell's value.
 _LONGEST_TYPED = 8000
@@ -29,8 +31,13 @@ _THIS_ROW = re.compile(r"([\w.]*)\[@(?:\[([^\]]+)\]|([^\[\]]+))\]")  # as in [@T
 class LiveHost:
     """A workbook that is open in Excel."""
 
-    def __init__(self, book: Any, progress: Progress = lambda text: None) -> None:
-        self._book, self._progress = book, progress
+    def __init__(
+        self,
+        book: Any,
+        progress: Progress = lambda text: None,
+        ask: Callable[[str], bool] = lambda question: False,
+    ) -> None:
+        self._book, self._progress, self._ask = book, progress, ask
         self._sheet = cache(lambda name: book.sheets[name])
 
     def _range(self, area: Area) -> Any:
@@ -173,6 +180,22 @@ class LiveHost:
             sheet.pictures.add(
                 str(path), name=PICTURE_NAME, anchor=sheet.range(corner.address), **size
             )
+
+    def _run(self, macro: str, *arguments: str) -> Any:
+        return self._book.app.macro(f"'{ADDIN_FILE}'!{macro}")(self._book.name, *arguments)
+
+    def draw(self, corner: Cell, shapes: Sequence[Shape], spare: Cell) -> None:
+        cells = as_cells(shapes) or [""]
+        self.write(spare, [[text] for text in cells])
+        listed = Area(*spare, spare.row + len(cells) - 1, spare.column)
+        self._run("DrawShapes", corner.sheet, corner.address, listed.address)
+
+    def shapes_on(self, sheet: str) -> list[ShapePlace]:
+        found = self._run("ShapePlaces", sheet)
+        return places_in(found) if isinstance(found, str) else []  # a Mac has no empty text
+
+    def ask(self, question: str) -> bool:
+        return self._ask(question)
 
     def progress(self, text: str) -> None:
         self._progress(text)

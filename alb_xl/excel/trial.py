@@ -12,9 +12,16 @@ from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.references import parse_area
 from alb_xl.excel import cells
 from alb_xl.excel.build import ADDIN_FILE
+from alb_xl.excel.host import LiveHost
 from alb_xl.excel.install import Locations
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
+from alb_xl.workbook.host import SHAPE_MARGIN, SHAPE_PREFIX
+from alb_xl.workbook.inputs.columns_step import inputs_of
+from alb_xl.workbook.inputs.dragging import drags_in
+from alb_xl.workbook.jobs import printouts
+from alb_xl.workbook.state import undo
+from alb_xl.workbook.state.upgrade import open_book
 
 _PATIENCE_SECONDS = 60
 _WHAT_IF = "C5:D14"  # the cells of that example's worksheet functions
@@ -30,6 +37,7 @@ def in_excel(places: Locations) -> str:
             app.books.open(str(places.addin))
         said = [open_every_example(app, Path(folder), on_windows)]
         said.append(try_out(_opened(app, Path(folder, "kettle.xlsx")), on_windows))
+        said.append(try_the_board(app.books["kettle.xlsx"]))
         return ". ".join(said)
 
 
@@ -85,3 +93,17 @@ def try_out(book: Any, with_functions: bool) -> str:
     if cell.value != solved:
         raise RuntimeError(f'ALB_CYCLE_TIME gave "{cell.value}", and Solve {solved}')
     return "Solve and the worksheet functions work"
+
+
+def try_the_board(book: Any) -> str:
+    """Draw the Board, move a shape to the next station, and see that its task follows."""
+    host = LiveHost(book)
+    printouts.draw_board(inputs_of(ours := open_book(host)))
+    undo.commit(ours)
+    name, (task, _, station) = next(iter(ours.memory.shapes.items()))
+    shape = book.sheets[ours.area("board").sheet].shapes[SHAPE_PREFIX + name]
+    shape.left += shape.width + 2 * SHAPE_MARGIN
+    drags = drags_in(open_book(host))
+    if list(drags) != [task] or drags[task].station == station:
+        raise RuntimeError(f'The Board did not see that "{task}" was moved')
+    return "The Board draws, and sees a move"

@@ -127,6 +127,10 @@ class Memory:
     manning_options: Sequence[SavedManning] = ()
     manning_is_newer: bool = False  # than the balance
     standing_target: float | None = None  # what was asked for when the standing plan was made
+    # By the name of a shape on the Board: its task, the header above it, and its station's name.
+    shapes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # By header of the Board: the name and the side of the station that a task dropped there gets.
+    board_columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     unfolded: Sequence[str] = ()  # the names of the folded rows that we have opened
     last_change: Undo | None = None
 

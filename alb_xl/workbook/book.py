@@ -17,7 +17,7 @@ from alb_xl.errors import Cell, InputError
 from alb_xl.model.workbook_format import HEADERS, PREFIX, TASKS, size_header
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import NamedCells, areas_in
-from alb_xl.workbook.host import Formula, Host, Picture, Rows
+from alb_xl.workbook.host import Formula, Host, Picture, Rows, Shape
 
 _LETTERS_ON_A_LINE = 130
 _LINE_HEIGHT, _MARGIN, _TALLEST = 15, 4, 405  # in points
@@ -32,7 +32,10 @@ class Change(NamedTuple):
 
 
 class Book(NamedCells):
-    """`before` is the workbook as the user left it, and `begun` what the last commit got to."""
+    """`before` is the workbook as the user left it, and `begun` what the last commit got to.
+
+    `dragged` is the workbook after the moves that the user has made on the Board, if there are any.
+    """
 
     def __init__(self, host: Host) -> None:
         self.host, self.begun = host, list[Change]()
@@ -44,6 +47,7 @@ class Book(NamedCells):
         self._pending: list[Change] = []
         self._cycle_decimals = 0
         self._memory_changed = False
+        self.dragged: Book | None = None
         super().__init__(host.areas(), self._read_once)
         self.take_as_typed()
 
@@ -223,6 +227,11 @@ class Book(NamedCells):
         corner = self.cell(key)
         self._later(corner.sheet, partial(self.host.place_picture, corner, picture))
         self.resize(key, self.area(key)._replace(bottom=corner.row + 1))  # marks it as in use
+
+    def draw(self, key: str, shapes: Sequence[Shape], spare: str) -> None:
+        """Put shapes at a name, in place of those before. The cells under `spare` are free."""
+        corner = self.cell(key)
+        self._later(corner.sheet, partial(self.host.draw, corner, shapes, self.cell(spare)))
 
     def _later(self, sheet: str, change: Callable[[], None]) -> None:
         self._pending.append(Change(sheet, change))

@@ -30,6 +30,33 @@ class Picture(NamedTuple):
     height: float
 
 
+SHAPE_PREFIX = "alb-xl shape "
+SHAPE_COLUMN, SHAPE_ROW = 105, 15  # in points: the cells of a sheet with shapes
+SHAPE_MARGIN, SHAPE_FONT = 3, 9
+
+
+class Shape(NamedTuple):
+    """A rectangle across whole columns. Those count from 0 at a corner, and so do its points."""
+
+    name: str  # without the prefix
+    columns: range
+    top: float
+    height: float
+    fill: str
+    border: str
+    weight: float = 0.75  # of the border
+    lines: Sequence[str] = ()
+    ink: str = "#000000"
+
+
+class ShapePlace(NamedTuple):
+    """Where a shape's edges are, in columns: 1.5 is the middle of column A."""
+
+    name: str
+    left: float
+    right: float
+
+
 class Host(Protocol):
     """A workbook that a job can read and write."""
 
@@ -89,6 +116,15 @@ class Host(Protocol):
 
     def place_picture(self, corner: Cell, picture: Picture) -> None:
         """Put a picture on a sheet, in place of the one that we put there before."""
+
+    def draw(self, corner: Cell, shapes: Sequence[Shape], spare: Cell) -> None:
+        """Put shapes on a sheet, in place of ours. The cells from `spare` down are free for use."""
+
+    def shapes_on(self, sheet: str) -> list[ShapePlace]:
+        """Return where those shapes are now, with any copies of them."""
+
+    def ask(self, question: str) -> bool:
+        """Return whether the user says yes."""
 
     def progress(self, text: str) -> None:
         """Tell the user how far the work is."""

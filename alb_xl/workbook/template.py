@@ -8,6 +8,7 @@ import xlsxwriter
 from alb_xl.base.xlsx.package import Package
 from alb_xl.workbook.sheets import (
     balance,
+    board,
     charts,
     columns,
     diagram,
@@ -38,6 +39,7 @@ from alb_xl.workbook.sheets import (
 SHEETS = {
     "Line": line.build,
     "Balance": balance.build,
+    "Board": board.build,
     "Mends": mends.build,
     "Options": options.build,
     "Settings": settings.build,

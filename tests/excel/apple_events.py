@@ -32,6 +32,7 @@ ELEMENTS = {
     "named_items": "Names",
     "list_objects": "ListObjects",
     "pictures": "Pictures",
+    "shapes": "Shapes",
     "rows": "Rows",
     "columns": "Columns",
     "cells": "Range",
@@ -70,6 +71,7 @@ PROPERTIES = {
     "row_height": "RowHeight",
     "column_width": "ColumnWidth",
     "top": "Top",
+    "width": "Width",
     "left_position": "Left",
 }
 COMMANDS = {
@@ -194,7 +196,7 @@ class Reference:
 
     @command
     def set(self, value):
-        if self._term not in ("top", "left_position"):
+        if self._term not in ("top", "left_position") or self._parent._term == "shapes":
             if isinstance(value, Keyword):
                 value = {word: number for number, word in CONSTANTS[self._term].items()}[value]
             desktop.excel.set(self._parent._target(), PROPERTIES[self._term], value)
@@ -241,6 +243,7 @@ class Reference:
 
     @command
     def run_VB_macro(self, macro, **arguments):  # noqa: N802
+        desktop.excel.calls += 1
         return desktop.excel.vba.run(macro.partition("!")[2], *arguments.values())
 
     @command

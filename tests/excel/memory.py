@@ -4,7 +4,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import openpyxl
-from pyopenvba.apps.excel import ExcelApplication, _autofilter, _controls, _model, _tables
+from pyopenvba.apps.excel import ExcelApplication, _autofilter, _controls, _model, _shapes, _tables
 from pyopenvba.apps.excel._calc import Calculator
 from pyopenvba.apps.excel._engine_book import EngineBook
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method, setter
@@ -52,6 +52,45 @@ _controls.cell_changed = lambda *_: None
 _tables.ListObject.vba_add_member(
     MemberSpec("AutoFilter", "property", lambda table: _autofilter.sheet_autofilter(table.sheet))
 )
+
+
+class Look(VBAObject):
+    """A shape's fill, line or font. pyOpenVBA has none, so what is set is only recorded."""
+
+    def __init__(self, kind, shape):
+        self.vba_type_name, self.shape = kind, shape
+
+    def vba_get(self, name, *_):
+        assert name == "ForeColor"
+        return Look("ColorFormat", self.shape)
+
+    def vba_set(self, name, value, *_, **__):
+        looks.setdefault((self.vba_type_name, name), set()).add(value)
+
+
+looks = {}  # by type and member
+_LOOKS = {"Fill": "FillFormat", "Line": "LineFormat"}
+for _name, _kind in _LOOKS.items():
+    _shapes.ShapeObject.vba_add_member(
+        MemberSpec(_name, "property", lambda shape, kind=_kind: Look(kind, shape))
+    )
+_shapes.Characters.vba_add_member(MemberSpec("Font", "property", lambda own: Look("Font", own)))
+for _name in (
+    "HorizontalAlignment",
+    "VerticalAlignment",
+    "MarginLeft",
+    "MarginRight",
+    "MarginTop",
+    "MarginBottom",
+):
+    _shapes.TextFrame.vba_add_member(
+        MemberSpec(
+            _name,
+            "property",
+            None,
+            lambda own, value, name=_name: Look("TextFrame", own).vba_set(name, value),
+        )
+    )
 
 
 def from_vba(value):
@@ -207,7 +246,7 @@ class Excel:
         self.members.add((type_in_excel(target), name))
         if self.chart_in_front and name in ("ActiveSheet", "Selection"):
             return ChartSheet()
-        if kind == "Worksheet" and name in ("Pictures", "Shapes"):
+        if kind == "Worksheet" and name in ("Pictures", "Shapes") and target.name != "Board":
             return self.pictures.setdefault(target.vba_get("Name"), Pictures(target))
         if (kind, name) == ("Workbooks", "Open"):
             return self.open(arguments[0])

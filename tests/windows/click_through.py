@@ -35,6 +35,7 @@ def functions(at):
         "STATIONS": (", 69", lambda got: got == 5),
         "CYCLE_TIME": (", 5", lambda got: got == 69),
         "IDLE_TIME": (", 40, 90, , 8", lambda got: got == 21),
+        "MOVES": (", 69", lambda got: "today's stations" in got),
         "BALANCE": (", 69", lambda got: max(got[1:]) == [5]),
         "SUMMARY": (", , 5", lambda got: dict(got)["Cycle time"] == 69),
         "FRONTIER": (", 2, 3", lambda got: [row[1] for row in got[1:]] == [151, 101]),
@@ -88,6 +89,8 @@ def buttons(at, addin):
     press("KeepMyEdits")
     press("MakeThisToday", "today's floor")
     press("CompareMoves")
+    press("Board")
+    press("Mend", "nothing to mend")
     named("periods").Worksheet.Range("A5:C5").Formula = [["May", 400, 7.5]]
     press("PlanPeriods")
     for button in ("HandMethods", "StationSheets", "Diagram", "PlanView"):

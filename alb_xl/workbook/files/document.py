@@ -72,12 +72,13 @@ class Document:
         progress: Progress | None = None,
         precedence: Path | None = None,
         follows: bool = True,
+        board_counts: bool | None = None,
     ) -> "Document":
         """Read a file. `changes` gives the settings that override its own, from its time unit."""
         source = load(path)
         package = source if isinstance(source, Package) else None
         if package and is_ours(
-            (host := FileHost(package, progress, str(path.resolve().parent))).areas()
+            (host := FileHost(package, progress, str(path.resolve().parent), board_counts)).areas()
         ):
             book = open_book(host)
             typed_unit = {"unit": (choices.unit or book.value("unit"), book.cell("unit"))}

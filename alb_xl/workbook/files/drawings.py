@@ -13,10 +13,10 @@ from alb_xl.workbook.files.labels import spell_out_labels
 from alb_xl.workbook.host import PICTURE_NAME, Picture
 
 _CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
-_SHEET_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"
-_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main"
+SHEET_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"
+DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main"
 _DRAWING_TYPE = "application/vnd.openxmlformats-officedocument.drawing+xml"
-_EMU_PER_POINT = 12_700
+EMU_PER_POINT = 12_700
 _ANCHOR = """<oneCellAnchor xmlns="{xdr}" xmlns:a="{a}" xmlns:r="{r}">
 <from><col>{column}</col><colOff>0</colOff><row>{row}</row><rowOff>0</rowOff></from>
 <ext {size}/>
@@ -28,26 +28,31 @@ _ANCHOR = """<oneCellAnchor xmlns="{xdr}" xmlns:a="{a}" xmlns:r="{r}">
 </pic><clientData/></oneCellAnchor>"""
 
 
-def place_picture(package: Package, sheet: str, corner: Cell, picture: Picture) -> None:
-    """Put a picture on a sheet, in place of the one that we put there before."""
+def drawing_of(package: Package, sheet: str) -> str:
+    """Return the part with a sheet's pictures and shapes, and add it if there is none."""
     part = next((relation.part for relation in package.relations(sheet, "drawing")), None)
     if part is None:
-        empty = f'<wsDr xmlns="{_SHEET_DRAWING}"/>'.encode()
+        empty = f'<wsDr xmlns="{SHEET_DRAWING}"/>'.encode()
         part = add_part(package, "xl/drawings/drawing1.xml", _DRAWING_TYPE, empty)
         link = child(package.edit(sheet), "drawing", AFTER_DRAWING)
         link.set(RELATION_ID, relate(package, sheet, "drawing", part))
-    drawing = package.edit(part)
+    return part
+
+
+def place_picture(package: Package, sheet: str, corner: Cell, picture: Picture) -> None:
+    """Put a picture on a sheet, in place of the one that we put there before."""
+    drawing = package.edit(part := drawing_of(package, sheet))
     for anchor in list(drawing):
-        if anchor.find(f".//{{{_SHEET_DRAWING}}}cNvPr[@name='{PICTURE_NAME}']") is not None:
+        if anchor.find(f".//{{{SHEET_DRAWING}}}cNvPr[@name='{PICTURE_NAME}']") is not None:
             drawing.remove(anchor)
-            for blip in anchor.iter(f"{{{_DRAWING}}}blip"):
+            for blip in anchor.iter(f"{{{DRAWING}}}blip"):
                 remove_related(package, part, "image", blip.get(f"{{{RELATION}}}embed", "none"))
     image = add_part(package, "xl/media/image1.png", "image/png", picture.png)
-    width, height = (round(points * _EMU_PER_POINT) for points in picture[1:])
-    ids = (int(each.get("id", 0)) for each in drawing.iter(f"{{{_SHEET_DRAWING}}}cNvPr"))
+    width, height = (round(points * EMU_PER_POINT) for points in picture[1:])
+    ids = (int(each.get("id", 0)) for each in drawing.iter(f"{{{SHEET_DRAWING}}}cNvPr"))
     anchor_xml = _ANCHOR.format(
-        xdr=_SHEET_DRAWING,
-        a=_DRAWING,
+        xdr=SHEET_DRAWING,
+        a=DRAWING,
         r=RELATION,
         column=corner.column - 1,
         row=corner.row - 1,

@@ -9,27 +9,32 @@ from alb_xl.base.clock import Progress
 from alb_xl.base.xlsx.package import MAIN, Element, Package
 from alb_xl.base.xlsx.parts import AFTER_CALCULATION, child, remove_related
 from alb_xl.base.xlsx.references import Area, absolute
-from alb_xl.errors import Cell
+from alb_xl.errors import Cell, InputError
 from alb_xl.reading.files.xlsx import read_sheets
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.own_workbook import areas_in
 from alb_xl.workbook.files import drawings
+from alb_xl.workbook.files import shapes as drawn
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.cell_xml import escaped, formulas_in
 from alb_xl.workbook.files.sheet_xml import SheetXml
-from alb_xl.workbook.host import Formula, Picture, Rows
+from alb_xl.workbook.host import Formula, Picture, Rows, Shape, ShapePlace
 
 _SELECTED = re.compile(rb'(sheetView [^>]*?tabSelected=)"(?:1|true)"')
 
 
 class FileHost:
-    """A workbook that is a file."""
+    """A workbook that is a file. Nobody is there to ask, so any `answer` is given beforehand."""
 
     def __init__(
-        self, package: Package, progress: Progress | None = None, folder: str = ""
+        self,
+        package: Package,
+        progress: Progress | None = None,
+        folder: str = "",
+        answer: bool | None = None,
     ) -> None:
         self.package, self._progress, self._folder = package, progress, folder
-        self._parts = package.sheet_parts()
+        self.answer, self._parts = answer, package.sheet_parts()
         self._sheets: dict[str, SheetXml] = {}
         self._written: dict[Cell, object] = {}
         self._hidden: set[tuple[str, int]] = set()
@@ -174,6 +179,17 @@ class FileHost:
 
     def place_picture(self, corner: Cell, picture: Picture) -> None:
         drawings.place_picture(self.package, self._parts[corner.sheet], corner, picture)
+
+    def draw(self, corner: Cell, shapes: Sequence[Shape], spare: Cell) -> None:
+        drawn.draw(self.package, self._parts[corner.sheet], corner, shapes)
+
+    def shapes_on(self, sheet: str) -> list[ShapePlace]:
+        return drawn.places(self.package, self._parts[sheet])
+
+    def ask(self, question: str) -> bool:
+        if self.answer is None:
+            raise InputError(f"{question} Check the file, and say which counts.")
+        return self.answer
 
     def progress(self, text: str) -> None:
         if self._progress:

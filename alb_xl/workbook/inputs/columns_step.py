@@ -21,6 +21,7 @@ from alb_xl.reading.words import fold
 from alb_xl.reading.workbook_memory import ColumnsStep, SourceTable
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import merging, source, task_table
+from alb_xl.workbook.inputs.dragging import take_drags
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs, write_mix
 from alb_xl.workbook.inputs.source import Place, Source
 from alb_xl.workbook.sheets import columns
@@ -266,8 +267,11 @@ def _merge(inputs: Inputs, table: Source) -> list[Fault]:
 
 
 def inputs_of(book: Book, choices: Choices | None = None, follows: bool = True) -> Inputs:
-    """Read a workbook, after taking over the Columns sheet and the user's own table."""
+    """Read a workbook, after taking over the Columns sheet, the Board and the user's own table."""
     said = take_choices(book)
     inputs = read_inputs(book, choices)
+    if dragged := take_drags(inputs):
+        inputs = read_inputs(book, choices)
+        inputs.reading.report.notes += dragged
     inputs.reading.report.warnings[:0] = said
     return source.followed(inputs) if follows else inputs

@@ -10,7 +10,7 @@ from alb_xl.workbook.jobs.job import Rows
 from alb_xl.workbook.sheets import manning as manning_sheet
 
 _OF_A_MANNING = ("manning", "manning_options", "shift_board", "slips", "machine_layout", "standing")
-_OF_A_BALANCE = ("loads", "options", "changes", "station_sheets", "plan_view")
+_OF_A_BALANCE = ("loads", "board", "mends", "options", "changes", "station_sheets", "plan_view")
 
 
 def means_manning(inputs: Inputs, front: str | None) -> bool:
@@ -20,7 +20,7 @@ def means_manning(inputs: Inputs, front: str | None) -> bool:
     def is_one_of(keys: tuple[str, ...]) -> bool:
         return any(book.has(key) and book.area(key).sheet == front for key in keys)
 
-    if not manning_sheet.is_filled(book):
+    if book.dragged or not manning_sheet.is_filled(book):
         return False
     if is_one_of(_OF_A_MANNING) or not inputs.reading.station_column.numbers:
         return True

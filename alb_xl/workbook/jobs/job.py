@@ -50,6 +50,8 @@ def solve(
 ) -> Result:
     """Solve the line, and write the answer. Faults of the sheets are told before the wait."""
     question, costs = inputs.question, inputs.costs
+    if inputs.book.dragged:  # the way back from a solve leads to the user's own moves
+        inputs.book.before = inputs.book.dragged
     keeps_today = today.is_to_be_kept(inputs) and (inputs.settings.rebalances or not around_edits)
     if keeps_today:
         today.column_for(inputs)

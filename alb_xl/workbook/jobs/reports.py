@@ -18,6 +18,7 @@ REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "options": comparing.compare_options,
     "moves": comparing.compare_moves,
     "plan": comparing.plan_periods,
+    "board": printouts.draw_board,
     "stations": either.station_sheets,
     "methods": comparing.compare_hand_methods,
     "diagram": printouts.draw_diagram,

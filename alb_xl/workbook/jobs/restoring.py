@@ -6,9 +6,10 @@ from contextlib import suppress
 from alb_xl.errors import InputError
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs import placing, source
+from alb_xl.workbook.inputs.dragging import drags_in
 from alb_xl.workbook.inputs.inputs import Inputs, read_inputs
 from alb_xl.workbook.inputs.study_times import refresh_study
-from alb_xl.workbook.jobs import manning
+from alb_xl.workbook.jobs import job, manning
 from alb_xl.workbook.jobs.showing import propose, show, tell
 from alb_xl.workbook.sheets import manning as manning_sheet
 from alb_xl.workbook.sheets import scenarios
@@ -34,6 +35,9 @@ def restore_scenario(book: Book, kept: scenarios.Kept) -> str:
 
 def restore_previous(book: Book) -> str:
     """Undo the last click that changed typed cells. That is such a click too."""
+    if drags_in(book):
+        job.check(read_inputs(book))
+        return "The shapes are back where they were."
     if not (change := book.memory.last_change):
         raise InputError("There is nothing to restore yet: no click has changed what you typed.")
     saved = SavedBalance.load(change.record)

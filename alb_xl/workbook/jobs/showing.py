@@ -12,7 +12,7 @@ from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import placing, source
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.inputs.study_times import refresh_study
-from alb_xl.workbook.sheets import mends, moves, scenarios, stations
+from alb_xl.workbook.sheets import board, mends, moves, scenarios, stations
 from alb_xl.workbook.state import folds, out_of_date, today
 from alb_xl.workbook.state.derived import DerivedSheet
 from alb_xl.workbook.state.notes import Notes, notes_of
@@ -44,6 +44,9 @@ def show(inputs: Inputs, shown: Standing) -> None:
             n for n, tasks in zip(balance.names, balance.stations, strict=False) if not tasks
         ],
     )
+    if out_of_date.is_filled(book, board.SHEET):
+        board.write(inputs, balance, shown.faults, [shown.message, *offer])
+        out_of_date.stamp(board.SHEET, inputs, balance)
     _write_moves(inputs, shown)
     _write_station_sheets(inputs, shown)
     out_of_date.mark_changed_sheets(inputs, balance)

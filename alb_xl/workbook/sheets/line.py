@@ -61,8 +61,6 @@ def build(book: Any, name: str) -> None:
     page.when("E4", 'LEFT($C$4,5)="Least"', {"num_format": "@"})
     page.fold("more_inputs", 9, 10)
     page.fold("time_limit_row", 12, 12)
-    for row in 8, 11:
-        page.sheet.set_row(row - 1, None, None, {"collapsed": True})
     page.sheet.set_row(len(_LINE_ROWS) + 4, 45)
     above = f"A{len(_LINE_ROWS) + 5}:F{len(_LINE_ROWS) + 5}"
     page.write(above, "", looks.CAPTION, {"text_wrap": True}, key="read")

@@ -39,7 +39,7 @@ def build(book: Any, name: str) -> None:
     for group in GROUPS:
         keys = [key for key, setting in SETTINGS.items() if setting.group == group]
         page.write(f"A{row}", group, heading)
-        page.sheet.set_row(row - 1, 20, None, {"collapsed": True})
+        page.sheet.set_row(row - 1, 20)
         first = row + 1
         for row_of_key, key in enumerate(keys, row + 1):
             page.write(f"A{row_of_key}", SETTINGS[key].label)
@@ -53,7 +53,7 @@ def build(book: Any, name: str) -> None:
     row += _MODELS + 1
     page.fold(fold_of(MODELS), first, row - 1)
     page.fold("optional_columns", row + 1, row + len(_OPTIONAL_COLUMNS))
-    page.sheet.set_row(row - 1, 20, None, {"collapsed": True})
+    page.sheet.set_row(row - 1, 20)
     page.write(
         f"A{row}", "Optional columns: type the header to the right of the task table", heading
     )

@@ -97,8 +97,8 @@ class _Blocks:
         if person := self._balance.person_at(place.station, place.side):
             needs.append(person.name)
         kinds = (kind for task in place.tasks for kind in self._needed.get(task.id, ()))
-        if machines := {kind: self._counts[place.station - 1][kind] for kind in kinds}:
-            needs.append(machine_list(dict.fromkeys(machines, 1) if place.side else machines))
+        if machines := {kind: min(crew, self._counts[place.station - 1][kind]) for kind in kinds}:
+            needs.append(machine_list(machines))
         if any(map(option_of, place.tasks)):
             needs.append("timed with all options")
         return ", ".join(needs)

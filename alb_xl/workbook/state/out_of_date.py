@@ -9,6 +9,7 @@ from alb_xl.model.settings import SETTINGS
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.sheets import (
+    board,
     diagram,
     machines,
     manning,
@@ -34,7 +35,7 @@ DERIVED = tuple(
     for module in (
         *(options, moves, trade_off, periods, stations),
         *(diagram, plan_view, methods, manning, simulation, sequence),
-        *(manning_options, shift_board, slips, machines, mends),
+        *(manning_options, shift_board, slips, machines, mends, board),
     )
 )
 _MOST_NAMED = 3

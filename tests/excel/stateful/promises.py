@@ -19,6 +19,7 @@ from tests.excel.stateful.edits import OURS
 # The reports whose names are not those of their sheets' blocks.
 MAKERS = reports.REPORTS | {
     "changes": job.check,
+    "mends": job.check,
     "trade_off": reports.REPORTS["moves"],
     "station_sheets": printouts.station_sheets,
     "plan_view": printouts.draw_plan_view,

@@ -18,7 +18,7 @@ RUNS = int(os.environ.get("ALB_RUNS", "0"))
 FOR_OTHER_WORKBOOKS = {"NewLine", "OpenExample", "UseSelection", "Help"}
 BUTTONS = [
     *sorted(ACTIONS.keys() - FOR_OTHER_WORKBOOKS),
-    *["Solve", "Check", "RestorePrevious", "Manning"] * 2,
+    *["Solve", "Check", "RestorePrevious", "Manning", "Board"] * 2,
 ]
 SOLVING_BUTTONS = {"Solve", "SolveLonger", "KeepMyEdits", "UseOption", "BringBack"}
 
@@ -58,6 +58,11 @@ def use(user, seed, steps):
         else:
             button = rng.choice(BUTTONS if was_solved else ["Solve", "Solve", *BUTTONS[::5]])
             select_for(button, user, rng)
+            if user.look().memory.shapes and rng.random() < 0.4:
+                user.drag(*(dragged := (rng.choice("ABCDEF"), rng.choice((-1, 1)))))
+                print(step, "drags", dragged, error := user.press("Board"))
+                if error:
+                    user.press("RestorePrevious")
             before = promises.typed_cells(user.look())
             print(step, "presses", button, error := user.press(button, f"kept {step}"))
             promises.assert_nothing_is_lost(user, before)

@@ -11,7 +11,9 @@ from alb_xl.excel import buttons
 from alb_xl.excel.host import LiveHost
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.host import FileHost
+from alb_xl.workbook.host import SHAPE_COLUMN
 from alb_xl.workbook.state import undo
+from tests import boards
 
 
 class User:
@@ -31,6 +33,7 @@ class Unchanging:
         self._areas, self.formulas = host.areas(), cache(host.formulas)
         self._read = cache(host.read)
         self.folder, self.open_elsewhere = host.folder, host.open_elsewhere
+        self.shapes_on = cache(host.shapes_on)
 
     def areas(self):
         return dict(self._areas)
@@ -58,6 +61,10 @@ class FileUser(User):
         self.host.write(cell, [[value]])
         self._reopen()
 
+    def drag(self, task, columns):
+        boards.drag(self.host.package, task, columns)
+        self._reopen()
+
     def save(self, path):
         path.write_bytes(self.host.finish().to_bytes())
         self._reopen()
@@ -70,7 +77,7 @@ class FileUser(User):
         """Return the error, or "" if there was none."""
         if button == "KeepScenario":
             self.type(self.look().cell("scenario_name"), text)
-        self.host.select = lambda cell: None
+        self.host.select, self.host.ask = lambda cell: None, self.ask
         try:
             getattr(buttons, ACTIONS[button]).__wrapped__(self)
         except AlbError as error:
@@ -102,6 +109,12 @@ class LiveUser(User):
 
     def type(self, cell, value):
         self.host.write(cell, [[value]])
+        self._seen = None
+
+    def drag(self, task, columns):
+        for shape in self._desk.book.sheets["Board"].shapes:
+            if shape.name.endswith(f" {task}"):
+                shape.left = max(0, shape.left + columns * SHAPE_COLUMN)
         self._seen = None
 
     def select(self, cell):
