@@ -29,7 +29,10 @@ _MARKER = (
     "<xdr:{tag}><xdr:col>{column}</xdr:col><xdr:colOff>{across}</xdr:colOff>"
     "<xdr:row>{row}</xdr:row><xdr:rowOff>{down}</xdr:rowOff></xdr:{tag}>"
 )
-_LINE = '<a:p><a:pPr algn="ctr"/><a:r><a:rPr sz="{size}">{ink}<a:latin typeface="Calibri"/></a:rPr><a:t>{words}</a:t></a:r></a:p>'
+_LINE = (
+    '<a:p><a:pPr algn="ctr"/><a:r><a:rPr sz="{size}">{ink}<a:latin typeface="Calibri"/></a:rPr>'
+    "<a:t>{words}</a:t></a:r></a:p>"
+)
 
 
 def _emu(points: float) -> int:
