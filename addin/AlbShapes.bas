@@ -1,5 +1,6 @@
 Attribute VB_Name = "AlbShapes"
 Option Explicit
+Option Private Module
 
 ' Python calls these two, so that hundreds of shapes take one call. See alb_xl/excel/shapes.py.
 ' Every member that is used here has been in Excel since 97, on Windows and on the Mac.
@@ -12,7 +13,7 @@ Private Const RECTANGLE As Long = 1
 Private Const CENTRED As Long = -4108
 
 ' Replaces our shapes with those that are listed in some cells, and clears the cells.
-Private Sub DrawShapes(ByVal bookName, ByVal sheetName, ByVal cornerAddress, ByVal listAddress)
+Public Sub DrawShapes(ByVal bookName, ByVal sheetName, ByVal cornerAddress, ByVal listAddress)
     Dim sheet As Worksheet, cell As Range, record, index As Long
     Set sheet = Workbooks(bookName).Worksheets(sheetName)
     For index = sheet.Shapes.Count To 1 Step -1
@@ -55,7 +56,7 @@ Private Sub DrawShape(ByVal sheet As Worksheet, ByVal corner As Range, ByVal fie
 End Sub
 
 ' Returns a line for each of our shapes: its name, and its two edges in hundredths of a column.
-Private Function ShapePlaces(ByVal bookName, ByVal sheetName) As String
+Public Function ShapePlaces(ByVal bookName, ByVal sheetName) As String
     Dim drawn As Shape, found As String
     For Each drawn In Workbooks(bookName).Worksheets(sheetName).Shapes
         If Left$(drawn.Name, Len(PREFIX)) = PREFIX Then

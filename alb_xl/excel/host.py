@@ -44,8 +44,9 @@ class LiveHost:
         return self._sheet(area.sheet).range(area.address)
 
     def areas(self) -> dict[str, Area]:
-        found = {}
-        for defined in self._book.names:
+        # Going through xlwings' own list would ask Excel for each name twice.
+        found, names = {}, self._book.names.impl
+        for defined in map(names, range(1, len(names) + 1)):
             if (name := defined.name).startswith(PREFIX) and (
                 area := parse_reference(defined.refers_to)
             ):

@@ -131,7 +131,7 @@ class Memory:
     shapes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     # By header of the Board: the name and the side of the station that a task dropped there gets.
     board_columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    unfolded: Sequence[str] = ()  # the names of the folded rows that we have opened
+    unfolded: Sequence[str] = ()  # the groups of settings that we have opened
     last_change: Undo | None = None
 
     # The fields that say what the cells of the task table mean, and so are undone with them.

@@ -174,6 +174,10 @@ class Book(NamedCells):
         area = self.area(key)
         self._later(area.sheet, partial(self.host.show_rows, area, count))
 
+    def unhide(self, area: Area) -> None:
+        """Show these rows."""
+        self._later(area.sheet, partial(self.host.show_rows, area, area.bottom + 1 - area.top))
+
     def put_lines(self, key: str, lines: Sequence[str], shown: Formula | None = None) -> None:
         """Put texts below each other in a merged cell, whose row Excel would not make higher."""
         self.put(key, shown or "\n".join(lines))
@@ -228,10 +232,9 @@ class Book(NamedCells):
         self._later(corner.sheet, partial(self.host.place_picture, corner, picture))
         self.resize(key, self.area(key)._replace(bottom=corner.row + 1))  # marks it as in use
 
-    def draw(self, key: str, shapes: Sequence[Shape], spare: str) -> None:
-        """Put shapes at a name, in place of those before. The cells under `spare` are free."""
-        corner = self.cell(key)
-        self._later(corner.sheet, partial(self.host.draw, corner, shapes, self.cell(spare)))
+    def draw(self, corner: Cell, shapes: Sequence[Shape], spare: Cell) -> None:
+        """Put shapes in place of those before. The cells from `spare` down are free for use."""
+        self._later(corner.sheet, partial(self.host.draw, corner, shapes, spare))
 
     def _later(self, sheet: str, change: Callable[[], None]) -> None:
         self._pending.append(Change(sheet, change))

@@ -131,7 +131,7 @@ def test_reports(tmp_path):
     assert {row[0]: row[1] for row in block(book, "options")[2:10]} == LAMP_FRONTIER
     assert [row[:2] for row in block(book, "plan")[1:]] == [[80, 4], [60, 6]]
     assert [row[1] for row in block(book, "methods")[1:3]] == [5, 5]
-    assert block(book, "station_sheets")[:4] == [
+    assert [row[:5] for row in block(book, "station_sheets")[:4]] == [
         ["Station 1", None, "Time", "Start", "End"],
         ["1", "Press base plate", 32, 0, 32],
         ["3", "Mount arm bracket", 27, 32, 59],

@@ -167,7 +167,7 @@ def test_a_layout_adds_its_columns(desk, lamp):
     assert desk.named("status").value.count("the least possible on two sides.") == 1
     assert lamp.sheets["Line"].range("H14:I14").value == ["Placed on", "Starts at"]
     assert lamp.sheets["Line"].tables[0].range.address.startswith("$A$14:$I$")
-    assert lamp.sheets["Balance"].page_setup.print_area == "A1:I22"
+    assert lamp.sheets["Balance"].page_setup.print_area == "A1:S22"
 
 
 @on_both
@@ -261,7 +261,9 @@ def test_a_team_a_manning_and_a_simulation_from_the_ribbon(desk, tmp_path):
 
 def test_every_report_has_a_button():
     source = (ROOT / "alb_xl" / "excel" / "buttons.py").read_text()
-    assert set(re.findall(r'(?:_report\(click, |REPORTS\[)"(\w+)"', source)) == set(reports.REPORTS)
+    named = set(re.findall(r'(?:_report\(click, |REPORTS\[)"(\w+)"', source))
+    called = {kind for kind, job in reports.REPORTS.items() if f"either.{job.__name__}(" in source}
+    assert named | called == set(reports.REPORTS)
 
 
 def test_the_doctors_trial_presses_solve(windows):
@@ -351,7 +353,7 @@ def test_a_write_that_fails_halfway_is_put_back_or_told(desk, lamp, monkeypatch,
     monkeypatch.setattr(LiveHost, "write", fail_on_balance)
     said = desk.press("Solve")
     if recovers:
-        assert "were put back as they were. These sheets are half written: Calc." in said
+        assert "were put back as they were. These sheets are half written: Calc and" in said
         assert (stations(lamp), lamp.sheets["Line"].range("E15").formula) == (before, "=0+1")
         assert desk.named("balance_status").value.startswith("Out of date")
     else:

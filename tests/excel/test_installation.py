@@ -37,15 +37,19 @@ def test_the_ribbon_names_only_callbacks_that_exist(addin):
     )
 
 
-HARMLESS = {"EscWasPressed": "takes nothing, and gives True or False"}
+HARMLESS = {
+    "EscWasPressed": "takes nothing, and gives True or False",
+    "ShapePlaces": "only reads where the shapes of a sheet are",
+    "InColumns": "only calculates",
+}
 
 
-def test_a_cell_can_start_nothing_but_our_eight_functions(addin):
+def test_a_cell_can_start_nothing_but_our_nine_functions(addin):
     code = re.sub("(?m)^\\s*'.*", "", "\n".join(modules_of(addin).values()))
     reachable = re.findall(
         r"(?i)(?<!end )(?<!exit )\b(?:function|property +get) +(\w+) *(?:\(|lib)", code
     )
-    ours = "STATIONS CYCLE_TIME IDLE_TIME BALANCE SUMMARY FRONTIER CHECK PLAN"
+    ours = "STATIONS CYCLE_TIME IDLE_TIME MOVES BALANCE SUMMARY FRONTIER CHECK PLAN"
     assert sorted(reachable) == sorted([*HARMLESS, *(f"ALB_{name}" for name in ours.split())])
 
 

@@ -154,7 +154,7 @@ def test_options_show_what_a_u_would_save(tmp_path):
 
 def test_station_sheets_show_sides_and_waiting(books, tmp_path):
     run("report", "stations", books["two-sided"], "-o", tmp_path / "out.xlsx")
-    assert block(stored(tmp_path / "out.xlsx"), "station_sheets")[4:8] == [
+    assert [row[:5] for row in block(stored(tmp_path / "out.xlsx"), "station_sheets")[4:8]] == [
         ["Station 1, right", None, "Time", "Start", "End"],
         ["c", None, 3, 0, 3],
         [None, "Wait for the other side", 1, 3, 4],
@@ -175,5 +175,5 @@ def test_a_straight_line_ignores_columns_of_the_same_names(tmp_path):
     rows = [["Task", "Time", "Placed on", "Starts at"], ["a", 4, "left", 3]]
     out = solved(files.write_csv(tmp_path / "t.csv", rows), tmp_path / "out.xlsx", "--stations", 1)
     run("report", "stations", out, "--in-place")
-    assert block(stored(out), "station_sheets")[1] == ["a", None, 4, 0, 4]
+    assert block(stored(out), "station_sheets")[1][:5] == ["a", None, 4, 0, 4]
     assert [column(stored(out), letter, 1) for letter in "GH"] == [["left"], [3]]

@@ -20,14 +20,12 @@ def test_a_model_over_the_cycle_shows_on_each_sheet_and_stays_there(tmp_path):
     for key in ("message", "notes"):
         assert 'Model "B" needs 230 s at station 1' in named(book, key).value
     assert block(book, "loads")[1][-1] == "Over the cycle: B"
-    assert [row[:3] for row in block(book, "station_sheets")] == [
-        ["Station 1", "Model A", "Time"],
-        ["fit", None, 30],
-        [None, "Idle time", 30],
-        ["Station 1", "Model B", "Time"],
-        ["fit", None, 30],
-        ["extra", None, 200],
-        [None, "Overload", 170],
+    assert [[*row[:3], row[6]] for row in block(book, "station_sheets")] == [
+        ["Station 1", None, "Time", "Note"],
+        ["fit", None, 30, None],
+        ["extra", None, 200, "Only for B"],
+        [None, "Idle time", 30, "Model A"],
+        [None, "Overload", 170, "Model B"],
     ]
 
 

@@ -95,7 +95,7 @@ def test_names_show_on_every_sheet(tmp_path):
         tmp_path, names=("OP10", "OP20", "OP30"), Fixed_station={"E": "op30", "C": "10 to 20"}
     )
     assert table(path)["Station"] == ["OP10", "OP10", "OP15", "OP20", "OP20", "OP30"]
-    assert table(path)["Could go to"][2] == "OP10 to OP20"
+    assert table(path)["Could go to"][2] == "-"
     assert solve_json(path)["station_names"] == ["OP10", "OP15", "OP20", "OP30"]
     run("report", "stations", path, "--in-place")
     run("scenario", "keep", path, "first", "--in-place")
@@ -161,7 +161,7 @@ def test_moves_and_marks_follow_a_hand_edit(tmp_path):
         book = files.stored(path)
         assert files.named(book, "status").value.endswith("2 flagged. Moves from today: 1.")
         assert table(path)["Move"] == [None, None, "new", None, f"from {home}", None]
-        assert table(path)["Could go to"][3] in ("2 to 4", "15 to 30")
+        assert table(path)["Could go to"][3] == "?"
 
 
 def test_keeping_edits_solves_the_rest(tmp_path):

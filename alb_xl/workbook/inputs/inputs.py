@@ -161,7 +161,7 @@ def change_settings(book: Book, changes: Changes) -> None:
     """Write these settings into their cells."""
     for key, value in changes.items():
         cell = as_cell(key, value)
-        if key == "question" and not book.has("more_inputs"):  # its list is that of format 3
+        if key == "question" and not book.has("calm"):  # its list is that of format 3
             cell = _QUESTIONS_AS_BEFORE.get(value, cell)
         if book.value(key) != cell:
             book.put(key, cell)

@@ -122,8 +122,8 @@ def _say(book: Book, faults: Sequence[Fault], notes: Notes) -> None:
     if notes.below:
         lines[-1] += f" ({counted(len(notes.below), 'more note')} on Balance)"
     book.put_lines("message", lines)
-    if book.has("line_is_calm"):
-        book.put("line_is_calm", int(not (faults or notes.urgent)))
+    if book.has("calm"):
+        book.put("calm", int(not (faults or notes.urgent)))
     folds.open_those_named(book, faults, notes.all)
 
 

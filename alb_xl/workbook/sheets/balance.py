@@ -49,7 +49,7 @@ def build(book: Any, name: str) -> None:
     page = Page(book, name, "Balance", [*columns, *further])
     page.sheet.set_landscape()
     page.status("A2:S2", "balance_status")
-    page.notes("A3:S3", "notes", "balance_is_calm")
+    page.notes("A3:S3", "notes", 2)
     page.write("A4:S4", "", looks.CAPTION, looks.WRAPPED, key="caption")
     for row, (key, label) in enumerate(FIGURES.items(), 5):
         page.sheet.set_row(row - 1, 25)
@@ -58,7 +58,6 @@ def build(book: Any, name: str) -> None:
         page.write(f"B{row}", None, LINED, figure, key=f"figure_{key}")
         if key not in _FIGURE_LOOKS:
             page.rows(f"B{row}", decimals={"B": looks.LOAD if key == "bottleneck" else looks.CYCLE})
-    page.define("chart_rows", "A5:A13")
     # It ends in the last column, and grows with its columns and rows.
     width = sum(7 * letters + 5 for letters in _WIDTHS[2:]) + _MOST_FURTHER - 12
     chart = charts.yamazumi(book, yamazumi_band(book.calc_sheet), (width, 294))
@@ -96,7 +95,7 @@ def build(book: Any, name: str) -> None:
 
 def _grows(book: Book) -> bool:
     """The chart of an earlier format ends above the fixed columns."""
-    return book.has("balance_is_calm")
+    return book.has("calm")
 
 
 def widths_for(book: Book, bars: int, further: Rows) -> Widths:
@@ -130,7 +129,8 @@ def write_tables(book: Book, loads: Rows, further: Rows, widths: Widths) -> None
             book.cell("loads")._replace(column=book.columns("loads")[_TASK_LIST]), widths.task_list
         )
         is_long = widths.bars > _STATIONS_ON_THE_FIRST_PAGE
-        book.set_heights(book.area("chart_rows"), 44 if is_long else 25)
+        beside_it = book.area("figure_stations")._replace(bottom=book.area("figure_output").bottom)
+        book.set_heights(beside_it, 44 if is_long else 25)
     book.put_block("loads", loads)
     book.put_block("more_loads", further)
 
@@ -150,6 +150,8 @@ def write_notes(book: Book, notes: Notes, summary: Band, printed_rows: int) -> N
         bottom = loads.bottom + len(notes.below) if notes.below else bottom
     right = max(loads.right, book.area("more_loads").right if book.in_use("more_loads") else 0)
     if _grows(book):
-        book.put("balance_is_calm", int(not notes.urgent))
+        book.write(
+            book.cell("calm")._replace(row=book.area("calm").bottom), [[int(not notes.urgent)]]
+        )
         right = book.cell("more_loads").column + _MOST_FURTHER - 1
     book.set_print_area(Area(loads.sheet, 1, 1, bottom, right))

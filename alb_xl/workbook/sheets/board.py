@@ -74,7 +74,7 @@ def build(book: Any, name: str) -> None:
     for row in range(_TOP, _FOOT):
         page.sheet.set_row(row - 1, SHAPE_ROW + 0.01)  # which keeps that height on any computer
     names = {SHEET.key: _HEADER_ROW, "board_foot": _FOOT}
-    names |= {"board_models": models.top, "board_spare": models.bottom + 1, "board_bars": _TOP}
+    names |= {"board_models": models.top}
     for key, row in names.items():
         page.define(key, f"A{row}")
     last = column_letters(_MOST_COLUMNS)
@@ -151,7 +151,9 @@ def write(inputs: Inputs, balance: Balance, faults: Sequence[Fault], said: Seque
     drawing = Drawing(balance, bars, "" if model == _AVERAGE else model, colouring, marked)
     tasks = list(drawing.tasks())
     shapes = [*(shape for *_, shape in tasks), *drawing.lines_across(), *drawing.key_shapes()]
-    book.draw("board_bars", shapes, "board_spare")
+    head, listed_at = book.cell(SHEET.key), book.cell("board_models")
+    spare = listed_at._replace(row=listed_at.row + _MOST_MODELS + 1)
+    book.draw(head._replace(row=head.row + _TOP - _HEADER_ROW), shapes, spare)
     book.remember(
         shapes={s.name: [t.id, bar.header, bar.station] for bar, t, s in tasks if not bar.is_today},
         board_columns={bar.header: [bar.station, bar.side] for bar in bars if bar.station},

@@ -1,5 +1,6 @@
 """The Diagram sheet."""
 
+import math
 from typing import Any
 
 from alb_xl.balance.balance import Balance
@@ -39,6 +40,11 @@ def write(book: Book, balance: Balance) -> None:
     zoom = min(_PAGE_WIDTH / width, _PAGE_HEIGHT / height, _MOST_ZOOM)
     zoom = zoom if zoom >= _LEAST_ZOOM else 1  # and then it prints across several pages
     book.place_picture("diagram", Picture(png, zoom * width, zoom * height))
+    pages = (
+        math.ceil(zoom * size / page - 0.01)
+        for size, page in ((width, _PAGE_WIDTH), (height, _PAGE_HEIGHT))
+    )
+    book.fit_to_pages("diagram", *pages)
     caption(
         book,
         SHEET,

@@ -47,7 +47,7 @@ def build(book: Any, name: str) -> None:
     page = Page(book, name, "Line", columns)
     page.sheet.set_landscape()
     page.status("A2:F2", "status")
-    page.notes("A3:F3", "message", "line_is_calm")
+    page.notes("A3:F3", "message", 1)
     page.write("A4", SETTINGS["question"].label, {"bold": True})
     page.setting("question", "C4:D4")
     for row, (keys, questions) in enumerate(_LINE_ROWS, 5):
@@ -59,8 +59,8 @@ def build(book: Any, name: str) -> None:
             _hide_from_other_questions(page, row, questions)
     page.write("E4", _WHERE_THE_LIMITS_ARE, looks.HINT, looks.UNSEEN)
     page.when("E4", 'LEFT($C$4,5)="Least"', {"num_format": "@"})
-    page.fold("more_inputs", 9, 10)
-    page.fold("time_limit_row", 12, 12)
+    page.fold(9, 10)
+    page.fold(12, 12)
     page.sheet.set_row(len(_LINE_ROWS) + 4, 45)
     above = f"A{len(_LINE_ROWS) + 5}:F{len(_LINE_ROWS) + 5}"
     page.write(above, "", looks.CAPTION, {"text_wrap": True}, key="read")

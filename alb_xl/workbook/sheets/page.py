@@ -141,17 +141,16 @@ class Page:
             address, f'LEFT($A${cell[1:]},10)<>"Not solved"', {"bg_color": palette.CAUTION_FILL}
         )
 
-    def notes(self, address: str, key: str, calm: str) -> None:
-        """Lay out a cell for notes, which are red unless the cell with the name `calm` is 1."""
+    def notes(self, address: str, key: str, switch: int) -> None:
+        """Lay out a cell for notes. They are red unless this row of the block "calm" holds 1."""
         self.write(address, "", NOTES, key=key)
-        self.when(address, f"{PREFIX}{calm}=1", {"font_color": palette.INK})
+        self.when(address, f"INDEX({PREFIX}calm,{switch})=1", {"font_color": palette.INK})
 
-    def fold(self, key: str, first: int, last: int) -> None:
+    def fold(self, first: int, last: int) -> None:
         """Fold some rows away under the one above them, which has the button to open them."""
         self.sheet.outline_settings(True, False, True, False)
         for row in range(first, last + 1):
             self.sheet.set_row(row - 1, None, None, {"level": 1, "hidden": True})
-        self.define(key, f"A{first}:A{last}")
 
     def block(self, key: str, corner: str, inputs: int = 0) -> None:
         """Lay out a block with fixed headers, and this many rows to type into."""

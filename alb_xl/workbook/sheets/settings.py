@@ -21,11 +21,6 @@ _OPTIONAL_COLUMNS = {
 }
 
 
-def fold_of(group: str) -> str:
-    """Return the name of the rows of a group of settings."""
-    return f"fold_{group.lower().replace(' ', '_')}"
-
-
 def build(book: Any, name: str) -> None:
     """Lay out the Settings sheet."""
     page = Page(book, name, "Settings", [(31, looks.TEXT), (24, looks.NUMBER), (72, looks.WORDS)])
@@ -47,12 +42,12 @@ def build(book: Any, name: str) -> None:
             page.write(f"C{row_of_key}", SETTINGS[key].hint, looks.HINT)
         row += len(keys) + 1
         if group != MODELS:
-            page.fold(fold_of(group), first, row - 1)
+            page.fold(first, row - 1)
     page.block("mix", f"A{row}", inputs=_MODELS)
     page.write(f"C{row + 1}", "Each model and its demand, in any proportion", looks.HINT)
     row += _MODELS + 1
-    page.fold(fold_of(MODELS), first, row - 1)
-    page.fold("optional_columns", row + 1, row + len(_OPTIONAL_COLUMNS))
+    page.fold(first, row - 1)
+    page.fold(row + 1, row + len(_OPTIONAL_COLUMNS))
     page.sheet.set_row(row - 1, 20)
     page.write(
         f"A{row}", "Optional columns: type the header to the right of the task table", heading

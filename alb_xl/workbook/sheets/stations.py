@@ -11,6 +11,7 @@ from alb_xl.balance.equipment import machines_by_station
 from alb_xl.balance.steps import Step, change_since_today, steps_of
 from alb_xl.base import palette
 from alb_xl.base.quantities import listed
+from alb_xl.base.xlsx.references import column_number
 from alb_xl.model.line import option_of
 from alb_xl.model.rules.machines import machine_list, machines_of
 from alb_xl.model.settings import PRINTING
@@ -48,7 +49,7 @@ def build(book: Any, name: str) -> None:
     for column, title in _TITLES.items():
         label, value = (f"C{row}:E{row}" if column == "C" else f"{column}{row}" for row in (3, 4))
         page.write(label, title, looks.CAPTION, box, {"top": 1, "font_size": 9})
-        key = f"station_sheets_{title.lower()}" if " " not in title else ""
+        key = "title_block" if column == "A" else ""
         page.write(value, "", box, WRAPPED, {"bottom": 1, "bold": True}, key=key)
     page.sheet.set_row(3, 30)
     page.sheet.set_row(4, 6)
@@ -155,9 +156,9 @@ def write(inputs: Inputs, balance: Balance) -> None:
     said = f"The cycle time is {cycle_time_shown(balance)} {balance.line.unit}."
     if any(balance.line.model_shares):
         said += " Where the models differ, Time is the longest."
-    if book.has("station_sheets_date"):
-        for key, value in titles.items():
-            book.put(f"station_sheets_{key}", value)
+    if book.has("title_block"):
+        for column, value in zip(_TITLES, titles.values(), strict=False):
+            book.write(book.cell("title_block")._replace(column=column_number(column)), [[value]])
         put_on_pages(
             book, SHEET.key, blocks, 0 if settings.page_per_station else _LINES_ON_A_PAGE, _lines
         )

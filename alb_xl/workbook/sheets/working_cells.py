@@ -28,8 +28,7 @@ def build(book: Any, name: str) -> None:
     page.write("C5", 0, key="decimals")
     page.write("C6", 0, key="cycle_decimals")
     page.write("A7", "No note is urgent")
-    page.write("C7", 0, key="line_is_calm")
-    page.write("C8", 0, key="balance_is_calm")
+    page.define("calm", "C7:C8")  # on Line, and on Balance
     page.define("yamazumi", yamazumi_band(name).address)
     page.define("option_bars", options_band(name).address)
     page.define("memory", "C151:C190")
