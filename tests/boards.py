@@ -24,6 +24,10 @@ def shapes_of(package, task):
     return [each for each in anchors(package) if name_of(each).endswith(f" {task}")]
 
 
+def _place(anchor):
+    return int(anchor.findtext(f"{XDR}from/{XDR}col"))
+
+
 def shift(anchor, columns, ends=("from", "to")):
     for end in ends:
         column = anchor.find(f"{XDR}{end}/{XDR}col")
@@ -31,7 +35,7 @@ def shift(anchor, columns, ends=("from", "to")):
 
 
 def drag(package, task, columns):
-    for anchor in shapes_of(package, task)[-1:]:
+    for anchor in sorted(shapes_of(package, task), key=_place)[-1:]:
         shift(anchor, columns)
 
 

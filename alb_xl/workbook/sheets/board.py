@@ -150,7 +150,8 @@ def write(inputs: Inputs, balance: Balance, faults: Sequence[Fault], said: Seque
     colouring = _chosen(book, "board_colours", COLOURINGS, doubts)
     drawing = Drawing(balance, bars, "" if model == _AVERAGE else model, colouring, marked)
     tasks = list(drawing.tasks())
-    shapes = [*(shape for *_, shape in tasks), *drawing.lines_across(), *drawing.key_shapes()]
+    framed_last = sorted((shape for *_, shape in tasks), key=lambda shape: shape.weight)
+    shapes = [*framed_last, *drawing.lines_across(), *drawing.key_shapes()]
     head, listed_at = book.cell(SHEET.key), book.cell("board_models")
     spare = listed_at._replace(row=listed_at.row + _MOST_MODELS + 1)
     book.draw(head._replace(row=head.row + _TOP - _HEADER_ROW), shapes, spare)
