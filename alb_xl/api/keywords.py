@@ -20,6 +20,7 @@ class Keywords(TypedDict, total=False):
     max_moves: int | None
     level: bool
     max_machines: int | None
+    tool_change: float | None
     fewest_machines: bool
     keep_subassemblies: bool
     limits: Mapping[str, float] | None

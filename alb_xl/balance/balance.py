@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from statistics import NormalDist
 from typing import ClassVar, NamedTuple, Self
 
@@ -19,6 +20,7 @@ from alb_xl.model.line import (
     working_order,
 )
 from alb_xl.model.operators import Operator
+from alb_xl.model.setups import Between, Setups, longest_machine_cycle
 from alb_xl.model.skills import time_for
 from alb_xl.model.unit_kinds import UnitKind, kinds_of, peak_of, time_needed
 
@@ -56,6 +58,8 @@ class Balance:
     people: tuple[Operator | None, ...] = ()  # with a team: by station, and then by its side
     variation: float | None = None  # the deviation of tasks that have none, as a share of the time
     confidence: float | None = None
+    setups: Setups | None = field(default=None, compare=False)
+    order: Mapping[str, int] = field(default_factory=dict)  # with those: each task's turn, from 1
 
     # What a layout says of itself.
     in_words: ClassVar[str] = ""  # as in "the least possible on a U"
@@ -103,9 +107,33 @@ class Balance:
         seats = len(self.crews) * len(self.station_sides)
         return replace(self, people=(*people, *[None] * seats)[:seats])
 
-    def time_of(self, task: Task, model: str | None = None, whole: bool = False) -> Fraction:
+    def own_time_of(self, task: Task, model: str | None = None, whole: bool = False) -> Fraction:
         """Return a task's time at its station: that person's own, if they can do it."""
         return time_for(self.line, self.person_of(task), task, model, whole)
+
+    def time_of(self, task: Task, model: str | None = None, whole: bool = False) -> Fraction:
+        """Return that time, with any set-up between this task and the next."""
+        time = self.own_time_of(task, model, whole)
+        return time + self.setup_after(task, model) if self.setups else time
+
+    @cached_property
+    def setups_by_model(self) -> dict[str, dict[str, Between]]:
+        """By model and task id: the set-up that follows the task."""
+        found: dict[str, dict[str, Between]] = {model: {} for model in self.line.model_shares}
+        for model, tasks in product(found, self.stations):
+            found[model] |= self.setups.after_each(tasks, model) if self.setups else {}
+        return found
+
+    def setup_after(self, task: Task, model: str | None = None) -> Fraction:
+        """Return the set-up after a task: for one model, or weighted by the mix."""
+        shares = {model: Fraction(1)} if model else self.line.model_shares
+        after = ((share, self.setups_by_model[name].get(task.id)) for name, share in shares.items())
+        return total([share * between.time for share, between in after if between])
+
+    @cached_property
+    def setup_times(self) -> list[Fraction]:
+        """By station: its set-ups for the average unit. They are a part of its load."""
+        return [self.setups.total(tasks) if self.setups else Fraction() for tasks in self.stations]
 
     def peak_work_of(self, tasks: Sequence[Task], model: str) -> Fraction:
         """Return the time of some tasks on a unit of this model with all its options."""
@@ -113,7 +141,7 @@ class Balance:
 
     def work_of(self, tasks: Sequence[Task], model: str | None = None) -> Fraction:
         """Return the time of some tasks, each at its station."""
-        if not self.people:
+        if not (self.people or self.setups):
             return work_of(self.line, tasks, model)
         return total([self.time_of(task, model) for task in tasks])
 
@@ -124,7 +152,7 @@ class Balance:
             self.line.whole_times[task.id],
         )
         if deviation and usual and (self.people or model):
-            return deviation * float(self.time_of(task, model, whole=True) / usual)
+            return deviation * float(self.own_time_of(task, model, whole=True) / usual)
         return deviation
 
     def time_on(self, task: Task, model: str) -> tuple[Fraction, float]:
@@ -165,7 +193,7 @@ class Balance:
     @property
     def least_cycle_time(self) -> Fraction:
         """The shortest one at which these stations work."""
-        least = self.bottleneck / self.usable_share
+        least = max(self.bottleneck / self.usable_share, longest_machine_cycle(self.line))
         if not self.confidence:
             return least
         return max(least, *(need / crew for need, crew in zip(self.needs, self.crews, strict=True)))
@@ -187,7 +215,10 @@ class Balance:
     @property
     def working_order(self) -> list[Task]:
         """All tasks, in an order in which they can be done."""
-        return working_order(self.line)
+        tasks = working_order(self.line)
+        if not self.order:
+            return tasks
+        return sorted(tasks, key=lambda t: (self.assignment.get(t.id, 0), self.order.get(t.id, 0)))
 
     @cached_property
     def stations(self) -> list[list[Task]]:
@@ -211,7 +242,7 @@ class Balance:
 
     @cached_property
     def work(self) -> Fraction:
-        """The time of all tasks."""
+        """The time of all tasks, with any set-ups."""
         return self.work_of(self.line.tasks)
 
     @property

@@ -49,7 +49,7 @@ def _answer_and_bound(result: "Result") -> tuple[str, str]:
         return f"{_count_of_moves(result)}, with {size},", show(bound)
     if result.type == 2:
         return f"a cycle time of {cycle_time}", f"{show_down(bound)} {unit}"
-    if balance.people:  # slower people would leave less idle time
+    if balance.people or balance.setups:  # slower people and longer walks would leave less idle
         answer = f"{show_up(result.objective)} {unit} of operator time for each unit"
     else:
         answer = f"an idle time of {show(result.idle_time)} {unit}"
@@ -63,6 +63,8 @@ def _conditions(result: "Result") -> Iterator[str]:
     yield result.balance.in_words
     if result.balance.people:
         yield " with this team"
+    if result.balance.setups:
+        yield " with the set-ups"
     if question.max_moves is not None:
         yield f" with at most {counted(question.max_moves, 'move')}"
     if question.usable_share < 1:

@@ -65,6 +65,8 @@ def _of_the_stations(result: "Result") -> Figures:
         yield "sides", dict(balance.sides)
     if balance.starts:
         yield "starts", {name: plain(start) for name, start in balance.starts.items()}
+    if balance.setups:
+        yield "setup_times", [plain(time) for time in balance.setup_times]
     if balance.line.mix:
         yield "model_loads", {model: _model_loads(balance, model) for model in balance.line.mix}
     if balance.line.is_mixed:

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from alb_xl.errors import InputError, SettingFault
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
-from alb_xl.model.settings import TWO_SIDED
+from alb_xl.model.settings import TWO_SIDED, U_SHAPED
+from alb_xl.model.setups import has_setups
 
 
 class NamedFeature(NamedTuple):
@@ -13,6 +15,11 @@ class NamedFeature(NamedTuple):
 
     name: str  # as the manual calls it
     is_in: Callable[[Question], bool]
+    is_on: Callable[[Line, Question], bool] | None = None  # for one that takes the line to tell
+
+    def holds(self, question: Question, line: Line | None) -> bool:
+        """Say whether a question has the feature, as far as can be told."""
+        return self.is_in(question) or bool(line and self.is_on and self.is_on(line, question))
 
 
 class Refusal(NamedTuple):
@@ -37,6 +44,17 @@ SEARCH_ALONE = NamedFeature("The engine `search`", lambda asked: asked.engine ==
 DIRECT_METHOD = NamedFeature(
     "The method `direct`", lambda asked: asked.type == 3 and asked.method == "direct"
 )
+U_SHAPE = NamedFeature("A U", lambda asked: asked.layout == U_SHAPED)
+MODEL_CAP = NamedFeature("A cap on each model", lambda asked: asked.model_cap is not None)
+LEVEL_LOADS = NamedFeature("Level loads", lambda asked: asked.level)
+OPTIONS = NamedFeature("Options", lambda _: False, lambda line, _: bool(line.options))
+SETUPS = NamedFeature(
+    "Set-ups", lambda _: False, lambda line, asked: has_setups(line, asked.tool_change)
+)
+MACHINE_TIME = NamedFeature(
+    "A machine time", lambda _: False, lambda line, _: any(t.machine_time for t in line.tasks)
+)
+_WITHOUT_SETUPS = "or clear the walks, the set-ups and the tool change."
 
 REFUSALS = (
     Refusal(
@@ -79,18 +97,41 @@ REFUSALS = (
         "engine",
         'The direct method is an integer model. Use the engine "auto" or "pulp".',
     ),
+    *(
+        Refusal(SETUPS, other, setting, f"{why}, {_WITHOUT_SETUPS}")
+        for other, setting, why in (
+            (U_SHAPE, "layout", "Set-ups are counted only on a straight line. Use that layout"),
+            (TWO_SIDES, "layout", "Set-ups are counted only on a straight line. Use that layout"),
+            (CREWS, "max_operators", "Set-ups take one operator at each station. Allow only one"),
+            (CONFIDENCE, "confidence", "Set-ups take no confidence. Clear it and use Simulate"),
+            (MODEL_CAP, "model_cap", "Set-ups are balanced for the average unit. Clear the cap"),
+            (LEVEL_LOADS, "level", "Loads with set-ups cannot be levelled. Turn that goal off"),
+            (OPTIONS, "tool_change", "Set-ups are counted by model. Make models of the options"),
+        )
+    ),
+    *(
+        Refusal(MACHINE_TIME, other, setting, f"{why}, or clear the machine times.")
+        for other, setting, why in (
+            (TEAM, "use_team", "A machine's cycle would depend on the person. Use no team"),
+            (CREWS, "max_operators", "A crew would need several machines. Allow only one operator"),
+        )
+    ),
 )
 
 
-def refuse_combinations(question: Question) -> None:
+def refuse_combinations(question: Question, line: Line | None = None) -> None:
     """Raise for each pair of features that the question has, and that do not go together."""
-    refused = [each for each in REFUSALS if each.one.is_in(question) and each.other.is_in(question)]
+    refused = [
+        each
+        for each in REFUSALS
+        if each.other.holds(question, line) and each.one.holds(question, line)
+    ]
     if refused:
         raise InputError(*(SettingFault(each.message, each.setting) for each in refused))
 
 
-def takes(question: Question, feature: NamedFeature) -> bool:
+def takes(question: Question, feature: NamedFeature, line: Line) -> bool:
     """Say whether a feature would go with all that the question has."""
     rivals = [each.other for each in REFUSALS if each.one == feature]
     rivals += [each.one for each in REFUSALS if each.other == feature]
-    return not any(rival.is_in(question) for rival in rivals)
+    return not any(rival.holds(question, line) for rival in rivals)

@@ -27,6 +27,8 @@ MOST_STATIONS = 10_000
 VALUE_CLASSES = ("value-adding", "necessary", "waste")
 SIDES = ("left", "right")
 
+Pairs = Mapping[tuple[str, str], float]
+
 
 @dataclass(frozen=True)
 class Origin:
@@ -64,6 +66,8 @@ class Task:
         take_rate: The share of the units that need it, from 0 to 1, if not all do.
         option: A label. Tasks with one label come together, and have one take rate.
         value_class: "value-adding", "necessary" or "waste", which colours the chart.
+        location: Where at its station it is done, for the line's `walking`.
+        machine_time: How long its machine then runs alone. With its time, that must fit the cycle.
 
     Example:
         >>> Task("B", 25, ["A"], "Fit the lid", machine="Press").predecessors
@@ -91,6 +95,8 @@ class Task:
     take_rate: float | None = None
     option: str = ""
     value_class: str = ""
+    location: str = ""
+    machine_time: float = 0
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -99,7 +105,7 @@ class Task:
             object.__setattr__(self, name, _labels(getattr(self, name)))
         if isinstance(self.fixed_station, int):
             object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
-        for name in ("machine", "subassembly", "side", "option"):
+        for name in ("machine", "subassembly", "side", "option", "location"):
             label = getattr(self, name)
             object.__setattr__(self, name, "" if label is None else str(label).strip())
         allowed: object = self.allowed_stations
@@ -133,6 +139,9 @@ class Line:
         unit: That of all times: "s", "min", "h", "cmin", "TMU", "ms" or "days".
         mix: The demand for each model of a mixed-model line, in any proportion.
         station_names: What today's stations 1, 2, 3 and so on are called, if not that.
+        walking: The time between two locations. It holds both ways, unless both are given.
+        setups: The time between a task and the next at a station, by their ids. Others take none.
+        return_setups: The same, from a station's last task back to its first.
 
     Example:
         >>> len(Line([Task("A", 0.5), Task("B", 0.4, ["A"])], unit="min").tasks)
@@ -144,8 +153,13 @@ class Line:
     unit: str = "s"
     mix: Mapping[str, float] = field(default_factory=dict, hash=False)
     station_names: Sequence[str] = ()
+    walking: Pairs = field(default_factory=dict, hash=False)
+    setups: Pairs = field(default_factory=dict, hash=False)
+    return_setups: Pairs = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
+        for name in "walking", "setups", "return_setups":
+            object.__setattr__(self, name, _pairs(name, getattr(self, name)))
         object.__setattr__(self, "tasks", tuple(self.tasks))
         object.__setattr__(self, "station_names", tuple(map(str, self.station_names)))
         if faults := [*task_faults(self.tasks), *self._own_faults()]:
@@ -167,6 +181,15 @@ class Line:
                 yield Fault(f'the demand for model "{model}" must be a number, 0 or more.')
         if self.mix and not any(self.mix.values()):
             yield Fault("no model in the mix has any demand. Give at least one a demand.")
+        if self.setups or self.return_setups:
+            ids = {task.id for task in self.tasks}
+            named = {name for pair in (*self.setups, *self.return_setups) for name in pair}
+            for name in sorted(named - ids)[:5]:
+                yield Fault(f'a set-up names "{name}", which is no task. {suggestion(name, ids)}')
+        for task in self.tasks if self.walking else ():
+            if not task.location:
+                message = f'task "{task.id}" has no location, and walks are given. Give it one.'
+                yield Fault(message, cell_of(task, "location"))
 
     @cached_property
     def whole_times(self) -> dict[str, Fraction]:
@@ -207,6 +230,18 @@ class Line:
     def is_mixed(self) -> bool:
         """Whether its units differ: it has models, or options."""
         return bool(self.mix or self.options)
+
+
+def _pairs(name: str, given: object) -> dict[tuple[str, str], float]:
+    """Return times by pairs of texts, or raise."""
+    way_out = f'Give `{name}` as in {{("A", "B"): 2}}, with times of 0 or more.'
+    if not isinstance(given, Mapping):
+        raise InputError(way_out)
+    for pair, time in given.items():
+        is_a_pair = isinstance(pair, tuple) and len(pair) == 2
+        if not (is_a_pair and is_number(time) and 0 <= time <= LONGEST_TIME):
+            raise InputError(f"{pair!r}: {time!r} is no pair with its time. {way_out}")
+    return {(str(one), str(other)): time for (one, other), time in given.items()}
 
 
 def option_of(task: Task) -> str:
@@ -372,6 +407,8 @@ def _bad_values(task: Task) -> Iterator[Fault]:
         is_number(task.deviation) and 0 <= task.deviation <= LONGEST_TIME
     ):
         yield fault("deviation", f"has the deviation {task.deviation!r}. Enter 0 or more.")
+    if not (is_number(task.machine_time) and 0 <= task.machine_time <= LONGEST_TIME):
+        yield fault("machine_time", f"has the machine time {task.machine_time!r}. Enter 0 or more.")
     if task.take_rate is not None and not (is_number(task.take_rate) and 0 <= task.take_rate <= 1):
         yield fault("take_rate", f"has the take rate {task.take_rate!r}. Enter 0 to 100%, or 0.35.")
     if task.station is not None and not _is_station(task.station):

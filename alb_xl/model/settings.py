@@ -26,11 +26,19 @@ OF_THE_WORK, OF_THE_JOB = "work", "job"  # what an allowance is a share of
 MOST_OPERATORS, MOST_ORDERS = 10, 2000
 # The groups of the Settings sheet, in its order. A setting with none is on the Line sheet.
 GROUPS = (
-    *("Task table", "Layout", "Stations", "Among equal balances", "Varying times", "Conveyor"),
+    *(
+        "Task table",
+        "Layout",
+        "Stations",
+        "Set-ups",
+        "Among equal balances",
+        "Varying times",
+        "Conveyor",
+    ),
     *("Rebalancing", "Manning", "Costs", "Printing", "Solving", "Mixed models"),
 )
-TABLE, LAYOUT, STATIONS, TIES, VARYING, CONVEYOR, MOVES, MANNING, COSTS, PRINTING = GROUPS[:-2]
-SOLVING, MODELS = GROUPS[-2:]
+TABLE, LAYOUT, STATIONS, SETUPS, TIES, VARYING, CONVEYOR = GROUPS[:7]
+MOVES, MANNING, COSTS, PRINTING, SOLVING, MODELS = GROUPS[7:]
 FEWEST_MOVES = 4  # the question that follows Types I, II and III
 QUESTIONS = {
     1: "Fewest stations (Type I)",
@@ -87,6 +95,9 @@ class Options:
         "Limits per station", LimitsByColumn(),
         "On the sum of any column of numbers, as in: Strain = 12; Weight = 20", STATIONS, since=2,
         has_flag=False)
+    tool_change: float | None = setting(
+        "Tool change", Amount(may_be_zero=True),
+        "The time to put one tool of the Machine column down, and pick another up", SETUPS, since=4)
     fewest_machines: bool = setting(
         "Use the fewest machines", _YES_OR_NO, "Among the best balances", TIES, False, since=2)
     keep_subassemblies: bool = setting(
@@ -193,6 +204,9 @@ class Settings(Options):
         "Allowance is a share of", Choice.of(OF_THE_WORK, OF_THE_JOB),
         "The work: normal time × (1 + allowance). The job: normal time ÷ (1 − allowance)", TABLE,
         OF_THE_WORK, since=4)
+    walking_speed: float | None = setting(
+        "Walking speed", Amount("s"),
+        "In metres a second, such as 1.1, if the Location column has metres", SETUPS, since=4)
     use_team: bool = setting(
         "Use the Team sheet", _YES_OR_NO, "With no, all operators are alike and have no names",
         STATIONS, True, since=3)

@@ -62,7 +62,7 @@ def best_of(balances: Sequence[Balance], question: Question) -> Balance | None:
 @even_without_numba
 def prepare(line: Line, question: Question, clock: Clock) -> Solver:
     """Refuse what cannot be asked, and return the solver for the rest."""
-    refuse_combinations(question)
+    refuse_combinations(question, line)
     if not work_of(line, line.tasks) and question.type != 1 and not question.cycle_range[0]:
         raise InputError("Every task takes no time, so there is no cycle time. Enter the times.")
     if question.rebalances and not any(task.station for task in line.tasks):

@@ -20,7 +20,7 @@ def at_confidences(
 ) -> dict[float, Result | None]:
     """Return nothing if no time varies. None stands for a confidence with no balance found."""
     varies = any(deviation_of(line, task, question.variation) for task in line.tasks)
-    if not varies or not takes(question, CONFIDENCE):
+    if not varies or not takes(question, CONFIDENCE, line):
         return {}
     found: dict[float, Result | None] = {}
     if known and (question.confidence or not line.is_mixed):  # where a load that fits is 50%

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.check.order import order_faults
-from alb_xl.balance.check.overloads import overloads
+from alb_xl.balance.check.overloads import overloads, slow_machines
 from alb_xl.balance.check.team import team_faults
 from alb_xl.errors import Fault
 from alb_xl.model.question import Question
@@ -28,6 +28,7 @@ def check(balance: Balance, question: Question) -> list[Fault]:
     if question.team:
         faults += team_faults(balance, question.team)
     faults += overloads(balance, question)
+    faults += slow_machines(balance)
     return faults
 
 

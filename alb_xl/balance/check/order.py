@@ -16,6 +16,8 @@ def order_faults(balance: Balance) -> Iterator[Fault]:
         yield from _along_a_u(balance)
     else:
         yield from _along_a_straight_line(balance)
+    if balance.order:
+        yield from _within_each_station(balance)
     if isinstance(balance, TwoSidedBalance):
         yield from _within_two_sided_stations(balance)
 
@@ -25,6 +27,14 @@ def _along_a_straight_line(balance: Balance) -> Iterator[Fault]:
         for before in task.predecessors:
             if balance.assignment.get(before, 0) > balance.assignment.get(task.id, math.inf):
                 yield breach(task, f'is on an earlier station than its predecessor "{before}"')
+
+
+def _within_each_station(balance: Balance) -> Iterator[Fault]:
+    at, turn = balance.assignment, balance.order
+    for task in balance.line.tasks:
+        for before in task.predecessors:
+            if task.id in at and at.get(before) == at[task.id] and turn[before] >= turn[task.id]:
+                yield breach(task, f'has its turn before its predecessor "{before}"')
 
 
 def _along_a_u(balance: UBalance) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from alb_xl.base.quantities import show, show_down, show_up
 from alb_xl.errors import Fault
 from alb_xl.model.line import cell_of
 from alb_xl.model.question import Question
+from alb_xl.model.setups import machine_cycle
 
 
 def overloads(balance: Balance, question: Question) -> Iterator[Fault]:
@@ -16,6 +17,21 @@ def overloads(balance: Balance, question: Question) -> Iterator[Fault]:
     if isinstance(balance, TwoSidedBalance):
         return _late_sides(balance, question)
     return _overloaded_stations(balance, question)
+
+
+def slow_machines(balance: Balance) -> Iterator[Fault]:
+    """Yield each task whose machine is not through within the cycle."""
+    line = balance.line
+    for task in line.tasks:
+        if (
+            task.machine_time
+            and (time := machine_cycle(line, task)) > balance.cycle_time * balance.precision
+        ):
+            yield Fault(
+                f'task "{task.id}" and its machine take {show_up(time)} {line.unit}, more than the '
+                f"cycle time of {show_down(balance.cycle_time)} {line.unit}.",
+                cell_of(task, "machine_time"),
+            )
 
 
 def _overloaded_stations(balance: Balance, question: Question) -> Iterator[Fault]:

@@ -11,6 +11,7 @@ from alb_xl.balance.floor import on_the_floor
 from alb_xl.balance.layouts.two_sided import TwoSidedBalance
 from alb_xl.balance.layouts.u_shaped import UBalance
 from alb_xl.balance.matching import Origins
+from alb_xl.balance.ordering import in_good_order
 from alb_xl.balance.seating import best_people
 from alb_xl.base.quantities import CELL_PRECISION, exact
 from alb_xl.model.combinations import refuse_combinations
@@ -18,6 +19,7 @@ from alb_xl.model.line import Line, Task, stations_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
+from alb_xl.model.setups import Setups
 
 BALANCES = {STRAIGHT: Balance, U_SHAPED: UBalance, TWO_SIDED: TwoSidedBalance}
 
@@ -31,6 +33,7 @@ class Placement(NamedTuple):
     starts: Mapping[str, Fraction] = {}
     origins: Origins | None = None  # how its stations were matched to today's, if they were
     people: Sequence[Operator | None] | None = None  # as a Balance has them
+    order: Mapping[str, float] = {}  # each task's turn at its station
 
 
 def todays_placement(line: Line) -> Placement:
@@ -42,7 +45,7 @@ def as_it_stands(
     line: Line, question: Question, cycle_time: Fraction | None, placement: Placement
 ) -> Balance:
     """Return the balance of a placement, valid or not, with the operators that it needs."""
-    refuse_combinations(question)
+    refuse_combinations(question, line)
     single, share = (
         _with_one_operator_each(line, question, cycle_time, placement),
         question.usable_share,
@@ -79,7 +82,9 @@ def _with_one_operator_each(
         placement.starts,
         variation=question.variation,
         confidence=question.confidence,
+        setups=Setups.of(line, question.tool_change),
     )
+    given = in_good_order(given, placement.order)
     within = cycle_time and cycle_time * question.usable_share
     cap = exact(question.model_cap) if question.model_cap else None
     if not question.team:

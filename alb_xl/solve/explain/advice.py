@@ -63,7 +63,7 @@ def _longest_tasks(solver: Solver) -> str:
         cause, way = f"Tasks {names} take {time} each, and set", "split them"
     else:
         cause, way = f'Task "{longest[0][0].id}" takes {time}, and sets', "split it"
-    if takes(question, CREWS):
+    if takes(question, CREWS, line):
         more = "more" if question.max_operators > 1 else "several"
         way += f', or allow {more} operators at a station with "Most operators per station"'
     return f"{cause} the cycle time. More {question.counts}s cannot shorten it: {way}."

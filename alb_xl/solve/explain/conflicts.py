@@ -74,7 +74,7 @@ def _tasks_too_long(line: Line, question: Question, clock: Clock) -> Iterator[Fa
     cycle = f"the {name} of {show_down(question.longest_cycle or 0)} {unit}"
     enough = shortest_cycle(line, question, clock.share(1, at_most=_SECONDS_FOR_A_CYCLE))
     ways = [f"raise the {name}" + (f" to {show_up(enough)} {unit}" if enough else "")]
-    if takes(question, CREWS):
+    if takes(question, CREWS, line):
         ways.append('raise "Most operators per station"')
     for task in tasks:
         time, sure = least_time(line, question, task), sure_time(line, question, task)
