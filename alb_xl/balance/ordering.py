@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
 
 from alb_xl.balance.balance import Balance
 from alb_xl.model.line import Task, in_order
@@ -34,7 +34,7 @@ def in_good_order(balance: Balance, typed: Mapping[str, float]) -> Balance:
     """Give each task its turn: as typed, at a station that has a different number for each."""
     if not balance.setups:
         return balance
-    order = {}
+    order: dict[str, int] = {}
     for tasks in balance.stations:
         if len({typed[task.id] for task in tasks if task.id in typed}) == len(tasks):
             ordered = sorted(tasks, key=lambda task: typed[task.id])
@@ -63,7 +63,7 @@ class _Station:
         time = 0.0
         for share, needed in self._models:
             if own := [task for task in order if task in needed]:
-                between = sum(self._forward[a][b] for a, b in zip(own, own[1:], strict=False))
+                between = sum(self._forward[a][b] for a, b in pairwise(own))
                 time += share * (between + self._back[own[-1]][own[0]])
         return time
 
@@ -82,7 +82,7 @@ class _Station:
         return order
 
     def best_of_all(self) -> Order:
-        """Try every order. If all models need all tasks, those with the same tasks and ends are one."""
+        """Try every order. If each model needs all tasks, one stands for all with its ends."""
         tasks = range(len(self._before))
 
         def ready(order: Order) -> list[int]:

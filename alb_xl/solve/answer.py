@@ -20,7 +20,7 @@ from alb_xl.model.settings import FEWEST_MOVES
 from alb_xl.model.skills import refuse_team, refuse_uncovered_tasks
 from alb_xl.solve import fewest_moves
 from alb_xl.solve.explain.advice import near_miss, on_keeping_stations, on_renumbering, on_the_cycle
-from alb_xl.solve.explain.conflicts import explain, refuse_obstacles
+from alb_xl.solve.explain.conflicts import explain, refuse_obstacles, refuse_slow_machines
 from alb_xl.solve.goals.choosing import Chosen, choose, goals_of
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.questions.question_type import Best, QuestionType
@@ -83,6 +83,7 @@ def prepare(line: Line, question: Question, clock: Clock) -> Solver:
     if question.team:
         refuse_team(line, question.team)
         refuse_uncovered_tasks(line, question.team)
+    refuse_slow_machines(line, question)
     refuse_obstacles(line, question, clock)
     if question.solver.lower() != "highs":
         from alb_xl.base.pulp_runner import find_solver

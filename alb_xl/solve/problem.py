@@ -13,8 +13,10 @@ from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of
 from alb_xl.model.rules.constraints import Capacity, Constraint
+from alb_xl.model.setups import Setups, longest_machine_cycle
 from alb_xl.model.skills import time_for
 from alb_xl.solve.station.instance import ANYWHERE, Instance
+from alb_xl.solve.station.orders import Orders, times_in
 from alb_xl.solve.station.team_translation import TeamTimes
 from alb_xl.solve.station.ticks import Scale
 from alb_xl.solve.station.translation import translate
@@ -35,6 +37,13 @@ class Problem:
         if self._team and self._has_unit_kinds:
             self._team.scale = self._fine_enough_for_unit_kinds(self._team.scale)
         self.scale = self._team.scale if self._team else self._scale()
+        self.setups = Setups.of(line, question.tool_change)
+        if self.setups:
+            self.scale = self.scale.measuring_too(
+                times_in(self.setups), max(line.exact_times.values())
+            )
+        if self._team:
+            self._team.scale = self.scale
         if self.scale.is_cut_short and (question.type, question.method) == (3, "direct"):
             message = 'These people\'s times are too fine for the direct method. Use "best-first".'
             raise InputError(SettingFault(message, "method"))
@@ -42,7 +51,7 @@ class Problem:
         self.cycle_per_tick = self.scale.tick / share  # the cycle time that a tick of load needs
         limit = None if high is None else self.scale.capacity(exact(high) * share)
         self.instance = self._translate(limit)
-        self.shortest = exact(low or 0) / self.cycle_per_tick
+        self.shortest = max(exact(low or 0), longest_machine_cycle(line)) / self.cycle_per_tick
         ample = max(self.instance.ample_cycle, math.ceil(self.shortest), 1)
         self.longest = ample if limit is None else max(1, min(limit, ample))
 
@@ -77,6 +86,9 @@ class Problem:
         if instance.timing and question.type == 3:
             timing = instance.timing._replace(station_range=self._station_range)
             instance = replace(instance, timing=timing)
+        if self.setups:
+            tasks = [task for (task,) in instance.members]
+            instance = replace(instance, orders=Orders(self.setups, tasks, self.scale))
         if self._margins or self._has_unit_kinds:
             instance = replace(instance, usable_share=question.usable_share)
         if self._has_unit_kinds:

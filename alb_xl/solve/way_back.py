@@ -33,12 +33,23 @@ def balance_of(problem: Problem, solution: Solution) -> Balance:
         people=_people_of(problem, solution),
         variation=question.variation,
         confidence=question.confidence,
+        setups=problem.setups,
+        order=_order_of(problem, solution),
     )
     if isinstance(solution, Schedule):
         assert isinstance(balance, TwoSidedBalance)
         members = problem.instance.members
         return balance.in_sequence([(members[s.task][0], SIDES[s.side]) for s in solution.steps])
     return balance.completed(None)
+
+
+def _order_of(problem: Problem, solution: Solution) -> dict[str, int]:
+    """With set-ups, return each task's turn at its station."""
+    orders, members, turns = problem.instance.orders, problem.instance.members, dict[str, int]()
+    for tasks in solution.tasks_by_station():
+        if orders and tasks:
+            turns |= {members[task][0].id: n for n, task in enumerate(orders.best(tasks)[1], 1)}
+    return turns
 
 
 def _people_of(problem: Problem, solution: Solution) -> tuple[Operator | None, ...]:
@@ -60,6 +71,10 @@ def solution_of(problem: Problem, balance: Balance) -> Solution:
     seated = (balance.person_of(tasks[0]) for tasks in instance.members)
     doers = [number.get(person.name, NOBODY) if person else NOBODY for person in seated]
     stations = [balance.assignment[tasks[0].id] for tasks in instance.members]
+    if instance.orders:
+        row = {task.id: n for n, (task,) in enumerate(instance.members)}
+        for tasks in balance.stations:
+            instance.orders.offer([row[task.id] for task in tasks])
     if instance.timing:
         row = {task.id: n for n, (task,) in enumerate(instance.members)}
         order = [(row[t.id], SIDES.index(balance.sides[t.id])) for t in balance.working_order]

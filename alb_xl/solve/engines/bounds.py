@@ -21,7 +21,9 @@ from alb_xl.solve.station.timing import EITHER, LEFT, RIGHT
 # operators. Some need more:
 _RULES = STATION_RULES | LINE_LIMITS | {Feature.U_SHAPE}
 _SUM_SUPPORTS = _RULES  # that it takes just that sum
-_PACKING_SUPPORTS = _RULES | CONFIDENCES | {Feature.TEAM}  # that it has one operator
+_PACKING_SUPPORTS = (
+    _RULES | CONFIDENCES | {Feature.TEAM, Feature.SETUPS}
+)  # that it has one operator
 SUPPORTS = _PACKING_SUPPORTS | {Feature.CREWS, Feature.TWO_SIDES}
 
 _MOST_THRESHOLDS = 24

@@ -9,6 +9,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel
 from alb_xl.base.threads import Threads, cores
 from alb_xl.solve.engines.beam.driver import BeamSearch
+from alb_xl.solve.engines.beam.setups.engine import SetupSearch
 from alb_xl.solve.engines.beam.team.engine import TeamSearch
 from alb_xl.solve.engines.beam.two_sided.engine import TwoSidedSearch
 from alb_xl.solve.engines.combined import CombinedEngine
@@ -24,7 +25,7 @@ from alb_xl.solve.station.solution import Decision
 if TYPE_CHECKING:
     from alb_xl.solve.engines.milp.engine import PulpEngine
 
-SEARCHES = (SearchEngine, USearch, TeamSearch, TwoSidedSearch)
+SEARCHES = (SearchEngine, USearch, TeamSearch, TwoSidedSearch, SetupSearch)
 
 
 class Engine(Protocol):
@@ -39,7 +40,9 @@ class Engine(Protocol):
         """Work on Type II: look for a shorter cycle at this size."""
 
 
-def search_for(instance: Instance) -> type[SearchEngine | TeamSearch | TwoSidedSearch] | None:
+def search_for(
+    instance: Instance,
+) -> type[SearchEngine | TeamSearch | TwoSidedSearch | SetupSearch] | None:
     """Return the fast search that supports all of an instance's features, if any does."""
     return next((kind for kind in SEARCHES if kind.takes(instance)), None)
 
@@ -63,7 +66,7 @@ class Engines:
     @property
     def anneals(self) -> bool:
         """Whether the local search may help. It sums each station, and knows no timing."""
-        return not (self.instance.timing or self.wants_pulp)
+        return not (self.instance.timing or self.instance.orders or self.wants_pulp)
 
     @cached_property
     def pulp(self) -> "PulpEngine":

@@ -15,7 +15,7 @@ from alb_xl.solve.station.instance import Instance
 PLACES_SUPPORT = (
     STATION_RULES | LINE_LIMITS | CONFIDENCES | {Feature.TEAM, Feature.CREWS, Feature.TWO_SIDES}
 )
-SUPPORTS = PLACES_SUPPORT | {Feature.U_SHAPE}
+SUPPORTS = PLACES_SUPPORT | {Feature.U_SHAPE, Feature.SETUPS}
 
 
 class Departures(NamedTuple):

@@ -5,13 +5,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from alb_xl.base.clock import Clock
-from alb_xl.base.quantities import counted, listed, show, show_down, show_up
+from alb_xl.base.quantities import CELL_PRECISION, counted, exact, listed, show, show_down, show_up
 from alb_xl.errors import Fault, NoBalanceError
 from alb_xl.model.combinations import CREWS, takes
 from alb_xl.model.line import Line, Task, cell_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of, obstacles_of
 from alb_xl.model.rules.constraints import Constraint
+from alb_xl.model.setups import machine_cycle
 from alb_xl.solve.explain.remedies import (
     least_time,
     shortest_cycle,
@@ -55,6 +56,18 @@ def refuse_obstacles(line: Line, question: Question, clock: Clock) -> None:
         obstacles[0] = obstacles[0]._replace(message=f"{obstacles[0].message} {Fault(remedy)}")
     if faults := [*_tasks_too_long(line, question, clock), *obstacles]:
         raise NoBalanceError(*faults)
+
+
+def refuse_slow_machines(line: Line, question: Question) -> None:
+    """Raise for a task whose machine could not be through within the longest cycle allowed."""
+    most, unit = question.longest_cycle, line.unit
+    slowest = max(line.tasks, key=lambda task: task.machine_time and machine_cycle(line, task))
+    if most and (time := machine_cycle(line, slowest)) > exact(most) * CELL_PRECISION:
+        message = (
+            f'task "{slowest.id}" and its machine take {show_up(time)} {unit}, more than the cycle '
+            f"time of {show_down(most)} {unit}. Raise that, or share the task between two machines."
+        )
+        raise NoBalanceError(Fault(message, cell_of(slowest, "machine_time")))
 
 
 def _most_stations_of_the_team(line: Line, question: Question, clock: Clock) -> int:

@@ -1,5 +1,7 @@
 """What every balance gets, asked or not: fairly even loads, and work at each station."""
 
+from itertools import takewhile
+
 from alb_xl.base.clock import Clock
 from alb_xl.solve import retiming
 from alb_xl.solve.engines.heuristics import exchanges
@@ -8,7 +10,7 @@ from alb_xl.solve.solver import Solver
 from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.schedule import Schedule
-from alb_xl.solve.station.solution import Solution
+from alb_xl.solve.station.solution import Solution, staffed
 
 _WORTH_A_CHANGE = 1.1
 
@@ -57,6 +59,10 @@ def filled(
     """Return a solution of exactly this size, with work at each station and even loads."""
     if instance.timing:
         return _retimed(solver, instance, solution.padded(size), cycle, clock)
+    if instance.orders:
+        for tasks in takewhile(lambda _: clock.running(), solution.tasks_by_station()):
+            instance.orders.improve(tasks)
+        solution = staffed(instance, solution.stations, cycle, solution.people)
     if not instance.has_only(exchanges.SUPPORTS):
         return solution.padded(size)
     changing = exchanges.Exchanges(instance, solution, cycle)

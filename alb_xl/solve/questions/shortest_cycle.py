@@ -28,4 +28,5 @@ class ShortestCycle:
     def bound(self) -> Fraction | None:
         """Return the proven least cycle, or None if no balance exists."""
         least = self._solver.findings.least_cycle(self._useful)
-        return Fraction(least) if least <= self._solver.problem.longest else None
+        problem = self._solver.problem
+        return problem.counted_cycle(least) if least <= problem.longest else None

@@ -12,6 +12,7 @@ class Feature(Enum):
 
     U_SHAPE = auto()
     TWO_SIDES = auto()
+    SETUPS = auto()  # a load depends on the order of its tasks
     TEAM = auto()
     CREWS = auto()
     MARGINS = auto()  # for a confidence, where all units are alike

@@ -15,6 +15,7 @@ from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.limits import KindLimit, SumLimit
 from alb_xl.solve.station.margins import largest_margin, margin_of, with_least_margins
+from alb_xl.solve.station.orders import Orders
 from alb_xl.solve.station.team import CANNOT, NOBODY, Team
 from alb_xl.solve.station.timing import TwoSides
 from alb_xl.solve.station.unit_kinds import UnitKinds
@@ -57,6 +58,7 @@ class Instance:
     legs: int = 1  # how often the product passes each station
     team: Team | None = None  # with one, `times` and `variances` are the least among its people
     timing: TwoSides | None = None  # with one, `max_operators` is 2
+    orders: Orders | None = None  # with set-ups. Each task then has one member
 
     @cached_property
     def features(self) -> frozenset[Feature]:
@@ -64,6 +66,7 @@ class Instance:
         has = {
             Feature.U_SHAPE: self.legs > 1,
             Feature.TWO_SIDES: self.timing is not None,
+            Feature.SETUPS: self.orders is not None,
             Feature.TEAM: self.team is not None,
             Feature.CREWS: self.max_operators > 1 and not self.timing,
             Feature.MARGINS: bool(self.variances),
@@ -97,9 +100,10 @@ class Instance:
 
     def load(self, tasks: Sequence[int], person: int = NOBODY) -> int:
         """Return the time that these tasks take a person, or else the least that they take."""
+        setups = self.orders.best(tasks)[0] if self.orders else 0
         if self.team and person != NOBODY:
-            return int(self.team.times[person, list(tasks)].sum())
-        return sum(self.times[task] for task in tasks)
+            return setups + int(self.team.times[person, list(tasks)].sum())
+        return setups + sum(self.times[task] for task in tasks)
 
     @property
     def has_margins(self) -> bool:
@@ -129,7 +133,8 @@ class Instance:
         """With a team, return each person's load with its margin, or CANNOT."""
         assert self.team
         loads = enumerate(self.team.loads(tasks).tolist())
-        return [min(load + self.margin(tasks, person), CANNOT) for person, load in loads]
+        setups = self.orders.best(tasks)[0] if self.orders else 0
+        return [min(load + setups + self.margin(tasks, person), CANNOT) for person, load in loads]
 
     def spare_times(self, cycle: int) -> list[int]:
         """By crew: the time past its cycles that a margin may fill, and a load may not."""
@@ -176,6 +181,8 @@ class Instance:
         if self.team:
             work = int(np.where(self.team.times < CANNOT, self.team.times, 0).max(axis=0).sum())
             variances = self.team.variances.max(axis=0).tolist()
+        if self.orders:
+            return work + len(self.times) * self.orders.longest
         if self.unit_kinds:
             return max(work, self.unit_kinds.ample_time)
         return work + (

@@ -52,6 +52,12 @@ class Scale:
             return Scale(step, step)
         return Scale(self.tick / math.ceil(self.tick / step), self.resolution)
 
+    def measuring_too(self, times: Collection[Fraction], longest: Fraction) -> "Scale":
+        """Return a scale that also measures these times, beside those up to the `longest`."""
+        if self.resolution or self.is_cut_short:
+            return self
+        return Scale.of({self.tick, longest // self.tick * self.tick, *times})
+
     def duration(self, time: Fraction) -> int:
         """Work is rounded up, so that what fits in ticks fits in truth."""
         if self.is_cut_short:

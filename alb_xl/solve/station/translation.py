@@ -12,6 +12,7 @@ from alb_xl.model.line import SIDES, Line, Task, in_order, move_weights
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints as rules
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
+from alb_xl.model.setups import has_setups
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.limits import KindLimit, SumLimit
@@ -31,7 +32,8 @@ def translate(
     legs = 2 if question.layout == U_SHAPED else 1
     has_sides, max_operators = question.layout == TWO_SIDED, question.max_operators
     # On a U, the tasks between two of a station may be further along. Two sides work side by side.
-    merges = question.layout == STRAIGHT
+    # With set-ups, other tasks may come between those of a bundle.
+    merges = question.layout == STRAIGHT and not has_setups(line, question.tool_change)
     bundles = [each for each in constraints if isinstance(each, rules.Bundle)]
     places = [
         p for each in constraints if isinstance(each, rules.Places) for p in each.tasks.items()

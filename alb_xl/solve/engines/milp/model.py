@@ -19,6 +19,7 @@ from alb_xl.solve.engines.milp import route
 from alb_xl.solve.engines.milp.digits import LARGEST, Digits, Expression, Number
 from alb_xl.solve.engines.milp.margins import Margins
 from alb_xl.solve.engines.milp.moves import Moves
+from alb_xl.solve.engines.milp.orders import TurnsAndSetups
 from alb_xl.solve.engines.milp.staffing import Crews, People
 from alb_xl.solve.engines.milp.timing import SidesAndStarts
 from alb_xl.solve.engines.milp.variables import (
@@ -81,6 +82,7 @@ class Model:
             self.staffed = self._timing.staffed
             if not instance.timing.station_range:
                 self.size = self._timing.stations
+        self._orders = TurnsAndSetups(variables, instance.orders) if instance.orders else None
         self.staffing: Crews | People = Crews(variables)
         if instance.team:
             self.staffing = People(variables, instance.team, self._workplaces)
@@ -112,6 +114,8 @@ class Model:
             yield self.spread <= self.instance.most_spread + self.instance.tolerance
         if self._timing:
             yield from self._timing.constraints(self.staffing)
+        if self._orders:
+            yield from self._orders.constraints(self.staffing)
 
     def _options(self, windows: list[tuple[int, int]]) -> list[list[int]]:
         """Return the stations in each task's window that its places and the moves allow."""
@@ -264,6 +268,8 @@ class Model:
         """Return the solver's answer in whole numbers, or None if it leant on a tolerance."""
         variables, people = self._variables, self.staffing.chosen_people()
         solution: Solution
+        if self._orders:
+            self._orders.offer_the_orders()
         if self._timing:
             solution = self._timing.schedule(people)
         else:
