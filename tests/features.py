@@ -9,7 +9,7 @@ from tests.lines import random_line
 RULES = ["fixed", "together", "apart", "zones", "models", "operators"]
 RULES += ["allowed", "machines", "limits", "moves"]
 FEATURES = [*RULES, "utilization", "costs", "renumber", "team", "confidence", "u", "two-sided"]
-FEATURES += ["options"]
+FEATURES += ["options", "walks", "setups", "machine time"]
 
 
 def ruled_line(seed, features):
@@ -71,4 +71,18 @@ def ruled_line(seed, features):
         change(2, option=lambda: "roof", take_rate=lambda: 0.25)
         change(1, option=lambda: "", take_rate=lambda: rng.choice([0.04, 0.6]))
         options.setdefault("model_cap", rng.randint(12, 20))
-    return Line(tasks, mix=mix), options
+    tables = {}
+    if "walks" in features:
+        change(len(tasks), location=lambda: rng.choice("fmr"))
+        tables["walking"] = {("f", "m"): rng.choice([0.5, 2]), ("m", "r"): 1, ("r", "f"): 2.5}
+        if "machines" in features:
+            options["tool_change"] = 3
+    if "setups" in features:  # with short cuts, so that one more task may shorten a station
+        pairs = [(one.id, other.id) for one in tasks for other in tasks]
+        for table in "setups", "return_setups":
+            tables[table] = {pair: rng.choice([0, 0, 1, 2, 12]) for pair in pairs}
+    if tables and "options" not in features:
+        options.pop("model_cap", None)
+    if "machine time" in features:
+        change(2, machine_time=lambda: rng.randint(3, 12))
+    return Line(tasks, mix=mix, **tables), options

@@ -182,6 +182,37 @@ class _Stations:
             for name, most in self._options.get("limits", {}).items()
         )
 
+    def _between(self, task, following, listed):
+        walks = {(b, a): time for (a, b), time in self._line.walking.items()} | self._line.walking
+        places, ways = {place for pair in walks for place in pair}, [0]
+        if walks and task.location != following.location:
+            stops = (via for n in range(3) for via in itertools.permutations(places, n))
+            routes = ((task.location, *via, following.location) for via in stops)
+            ways = [sum(walks.get(leg, 99) for leg in itertools.pairwise(r)) for r in routes]
+        tools, change = (_machines_of(task), _machines_of(following)), 0
+        if tools[0] != tools[1]:
+            change = Fraction(self._options.get("tool_change", 0), 1 if all(tools) else 2)
+        return listed.get((task.id, following.id), 0) + _exact(min(ways)) + change
+
+    def _setups(self, order):
+        line, time = self._line, 0
+        for model, demand in (line.mix or {None: 1}).items():
+            if own := [task for task in order if not model or task.model_times[model]]:
+                between = sum(self._between(*pair, line.setups) for pair in itertools.pairwise(own))
+                back = self._between(own[-1], own[0], line.return_setups)
+                time += (between + back) * demand / (sum(line.mix.values()) or 1)
+        return time
+
+    @property
+    def _machine_cycle(self):
+        tasks = [task for task in self._line.tasks if task.machine_time]
+        times = (
+            self._time(task, None, model, True) + task.machine_time
+            for task in tasks
+            for model in self._line.mix or [None]
+        )
+        return max(times, default=0)
+
     def _staffings(self, rows):
         tasks, options = [self._line.tasks[row] for row in rows], self._options
         share = _exact(options.get("utilization") or 1)
@@ -189,17 +220,21 @@ class _Stations:
             return []
         if options.get("layout") == "two-sided":
             ends = self._ends(tasks).items()
-            return [_Staffing(len(loads), who, loads, end / share) for (who, loads), end in ends]
+            return [
+                _Staffing(len(loads), who, loads, max(end / share, self._machine_cycle))
+                for (who, loads), end in ends
+            ]
         found = []
         for person in options["team"] if tasks and options.get("team") else [None]:
             times = [self._time(task, person) for task in tasks]
             if None in times:
                 continue
-            need = max(sum(times) / share, self._need(tasks, person))
+            load = sum(times) + min(map(self._setups, _orders(tasks)))
+            need = max(load / share, self._need(tasks, person), self._machine_cycle)
             people = (options["team"].index(person),) if person else ()
             for crew in range(1, options.get("max_operators", 1) + 1):
                 if self._keeps_cap(tasks, person, crew):
-                    found.append(_Staffing(crew, people, (sum(times),), need / crew))
+                    found.append(_Staffing(crew, people, (load,), need / crew))
         return found
 
     def _keeps_cap(self, tasks, person, crew):

@@ -10,8 +10,11 @@ from tests import oracle
 from tests.features import FEATURES, ruled_line
 
 PAIRS = [pair for pair in itertools.combinations(FEATURES, 2) if pair != ("u", "two-sided")]
+SETUPS = "walks", "setups"
 # Written out, so that a new row in the product's table of refusals fails here.
 REFUSED = {("operators", "team"), ("operators", "two-sided"), ("confidence", "two-sided")}
+REFUSED |= {("operators", "machine time"), ("team", "machine time")}
+REFUSED |= set(itertools.product(["operators", "confidence", "u", "two-sided", "options"], SETUPS))
 SIZE = 3
 
 
@@ -50,7 +53,21 @@ def assert_both_types_match(line, every, options, rebalances):
         assert (result.balance.move_cost, result.balance.size) == best
 
 
-@pytest.mark.parametrize("third", sorted({*FEATURES} - {"options", "confidence", "two-sided"}))
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "others", ["", "models", "team", "moves renumber costs", "models team apart"]
+)
+@pytest.mark.long
+def test_all_kinds_of_setups_together(others, seed):
+    line, options = ruled_line(seed, {*SETUPS[: 1 + seed % 2], "machines", *others.split()})
+    every = oracle.balances(line, SIZE, **options)
+    for engine in ("auto", "pulp"):
+        assert_both_types_match(line, every, options | {"engine": engine}, "moves" in others)
+
+
+@pytest.mark.parametrize(
+    "third", sorted({*FEATURES} - {"options", "confidence", "two-sided", *SETUPS})
+)
 @pytest.mark.long
 def test_a_confidence_over_models_and_options_with_a_third_feature(third):
     line, options = ruled_line(FEATURES.index(third), {"models", "options", "confidence", third})
