@@ -4,6 +4,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from alb_xl.base.quantities import exact, total
@@ -110,6 +111,22 @@ class Setups:
             change = self._tool_change * (tools[0] != tools[1]) / (1 if all(tools) else 2)
             self._known[key] = Between(exact(listed.get((task.id, following.id), 0)), walk, change)
         return self._known[key]
+
+    def table(self, tasks: Sequence[Task], is_return: bool) -> tuple[list[Fraction], list[int]]:
+        """Return the times between some tasks, and for each pair of them its place in that list."""
+        listed = self.line.return_setups if is_return else self.line.setups
+        numbers: dict[Hashable, int] = {}
+        spots = [(self._places.get(task.id), self._tools.get(task.id)) for task in tasks]
+        own = [(t, numbers.setdefault(s, len(numbers))) for t, s in zip(tasks, spots, strict=True)]
+        known: dict[Hashable, int] = {}
+        times: dict[Fraction, int] = {}
+        places = []
+        for (one, here), (other, there) in product(own, repeat=2):
+            key = listed.get((one.id, other.id)), here, there
+            if key not in known:
+                known[key] = times.setdefault(self.between(one, other, is_return).time, len(times))
+            places.append(known[key])
+        return list(times), places
 
     def own_tasks(self, order: Sequence[Task], model: str) -> Sequence[Task]:
         """Return those of some tasks that a model needs. With no models, that is all."""

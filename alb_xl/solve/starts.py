@@ -9,7 +9,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.solve import retiming
 from alb_xl.solve.engines.bounds import least_size
 from alb_xl.solve.engines.choose import Engines
-from alb_xl.solve.engines.heuristics import priority_rules, team_first_fit
+from alb_xl.solve.engines.heuristics import priority_rules, setups_first_fit, team_first_fit
 from alb_xl.solve.engines.heuristics.two_sided_first_fit import first_fit
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.station.solution import Solution, is_valid, staffed
@@ -74,6 +74,7 @@ class Starts:
         if not findings.open_sizes(cycle, largest):
             return
         findings.record(first_fit(instance, cycle))
+        findings.record(setups_first_fit.first_fit(instance, cycle))
         if team_first_fit.suits(instance):
             findings.record(team_first_fit.first_fit(instance, cycle, largest))
         # The search's first dive beats any further rule, and takes less time.
@@ -115,5 +116,7 @@ class Starts:
         instance = self.problem.instance
         if instance.timing:
             return [partial(first_fit, instance)]
+        if instance.orders:
+            return [partial(setups_first_fit.first_fit, instance)]
         rules = priority_rules.FIRST_TRIES[: None if self.engines.wants_pulp else 1]
         return [partial(priority_rules.fill_stations, instance, rule=rule) for rule in rules]

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,8 +19,8 @@ def _samples(setups: Setups, tasks: Sequence[Task]) -> dict[Hashable, Task]:
 
 def times_in(setups: Setups) -> set[Fraction]:
     """Return each time that a set-up may add to the average unit, for the scale to measure."""
-    samples = _samples(setups, setups.line.tasks).values()
-    times = {setups.between(*each).time for each in product(samples, samples, (False, True))}
+    samples = list(_samples(setups, setups.line.tasks).values())
+    times = {*setups.table(samples, False)[0], *setups.table(samples, True)[0]}
     return {share * time for share in setups.line.model_shares.values() for time in times}
 
 
@@ -39,12 +39,8 @@ class Orders:
         self.needs: Ints = np.array([[t.id in ids for t in tasks] for ids in own], np.int64)
 
         def table(is_return: bool) -> Ints:
-            index: dict[Fraction, int] = {}
-            pairs = product(samples.values(), repeat=2)
-            places = [
-                index.setdefault(setups.between(a, b, is_return).time, len(index)) for a, b in pairs
-            ]
-            ticks = [[scale.duration(share * time) for time in index] for share in shares.values()]
+            times, places = setups.table(list(samples.values()), is_return)
+            ticks = [[scale.duration(share * time) for time in times] for share in shares.values()]
             by_model = np.array(ticks, np.int64)[:, places]
             return np.ascontiguousarray(by_model.reshape(len(shares), len(samples), len(samples)))
 
