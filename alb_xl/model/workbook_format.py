@@ -10,6 +10,7 @@ TASKS = "tasks"
 TASK_HEADERS = ("Task", "Description", "Time", "Predecessors", "Station", "Check")
 # The columns that a layout adds to the task table.
 PLACED_ON, STARTS_AT = "Placed on", "Starts at"
+ORDER = "Order in station"  # which a line with set-ups adds
 # The floor as it stands, and the live columns beside it. OURS tells one from a user's of that name.
 TODAY, MOVE, COULD_GO_TO = "Today", "Move", "Could go to"
 OURS = " (alb-xl)"

@@ -14,7 +14,7 @@ from alb_xl.reading.stations import with_numbers
 from alb_xl.reading.tables.table import Table
 from alb_xl.reading.words import fold, is_word, meaning
 
-_READ_ELSEWHERE = ("station", "today", "deviation", "variance", "take_rate")
+_READ_ELSEWHERE = ("station", "today", "deviation", "variance", "take_rate", "machine_time")
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?")
 
 
@@ -36,6 +36,8 @@ def read_optional(
                 report.fault(cell, problem)
             elif not (is_word("none", text) or is_word("no_option", text)):
                 given[field] = text
+        elif field == "location":
+            given[field] = "" if unreadable(value) else text
         elif field == "move_cost":
             if (cost := number_in(value)) is None or cost < 0:
                 report.fault(cell, f'"{text}" is not a move cost. Enter a number, 0 or more.')

@@ -19,6 +19,7 @@ from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.reader import Reading, read_table
 from alb_xl.reading.report import Report
 from alb_xl.reading.settings import demand_of, parse
+from alb_xl.reading.setups import with_tables, with_walking_speed
 from alb_xl.reading.tables.finding import table_at
 from alb_xl.reading.tables.table import Study, Table
 from alb_xl.reading.words import role_of
@@ -182,7 +183,12 @@ def read_tasks(book: NamedCells, settings: Settings, given: Choices) -> tuple[Ta
             message = f'the task table has no column "{role.title()}". Put it back.'
             raise InputError(Fault(message, book.cell(TASKS)))
     table.study = _study_in(table, book.memory.study)
-    return table, read_table(table, (), choices, Report())
+    reading = read_table(table, (), choices, Report())
+    if book.has("walks") and book.has("setups"):
+        corners = book.cell("walks"), book.cell("setups")
+        reading.line = with_tables(reading.line, book.grid_of("walks"), *corners)
+    reading.line = with_walking_speed(reading.line, settings.walking_speed)
+    return table, reading
 
 
 def _station_order(memory: Memory, table: Table) -> dict[str, Sequence[str]]:
@@ -218,7 +224,7 @@ def unread_headers(book: NamedCells) -> list[str]:
     if version < 3:
         newer += ["today", "deviation", "variance"]
     if version < 4:
-        newer += ["take_rate", "option"]
+        newer += ["take_rate", "option", "location", "machine_time"]
     headers = (grid.text(area.top, column) for column in grid.rows.get(area.top, ()))
     return [h for h in headers if h and role_of(h) in newer and not h.endswith(OURS)]
 

@@ -29,6 +29,7 @@ from alb_xl.reading.optional_columns import read_optional, read_take_rates
 from alb_xl.reading.precedence import links_elsewhere, links_in_file, links_in_table
 from alb_xl.reading.precedence_forms import Link
 from alb_xl.reading.report import Report
+from alb_xl.reading.setups import read_machine_times
 from alb_xl.reading.stations import Stations, read_stations
 from alb_xl.reading.tables.accounting import refuse_doubts
 from alb_xl.reading.tables.finding import find_table
@@ -145,6 +146,10 @@ def read_table(table: Table, others: Sequence[Grid], choices: Choices, report: R
         tasks = [replace(t, take_rate=rates.get(row)) for row, t in zip(names, tasks, strict=True)]
     if spread := read_deviations(table, means, unit, worked, report):
         tasks = [replace(t, deviation=spread.get(row)) for row, t in zip(names, tasks, strict=True)]
+    if runs := read_machine_times(table, rows, unit, report):
+        tasks = [
+            replace(t, machine_time=runs.get(row, 0)) for row, t in zip(names, tasks, strict=True)
+        ]
     if report.faults:
         refuse(report.faults + task_faults(tasks), table)
     try:

@@ -49,6 +49,8 @@ ROLES = (
     Role("Std dev", "deviation"),
     Role("Variance", "variance"),
     Role("Value", "value_class"),
+    Role("Location", "location"),
+    Role("Machine time", "machine_time"),
 )
 _BY_NAME = {fold(role.name).removeprefix("a "): role for role in ROLES}
 

@@ -7,7 +7,7 @@ from alb_xl.base.quantities import counted, listed, plural, show
 from alb_xl.errors import Cell, column_letters
 from alb_xl.model.line import Line, work_of
 from alb_xl.model.rules.rule import name_key
-from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
+from alb_xl.model.workbook_format import ORDER, PLACED_ON, STARTS_AT
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.report import Report
 from alb_xl.reading.tables.table import Table
@@ -79,7 +79,7 @@ def left_out(
             or any(grid.value(row, c) is not None for c in (table.id, *table.times.values()))
         )
     ]
-    written = {c for c, header in table.headers.items() if header in (PLACED_ON, STARTS_AT)}
+    written = {c for c, header in table.headers.items() if header in (PLACED_ON, STARTS_AT, ORDER)}
     known = (
         table.used
         | linking

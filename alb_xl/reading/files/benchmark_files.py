@@ -6,13 +6,15 @@ from dataclasses import replace
 
 from alb_xl.base.quantities import plain
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Task
+from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Pairs, Task
 from alb_xl.model.rules import COLUMNS
 from alb_xl.reading.cells.times import parse_number
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
 
 Lines = list[tuple[int, str]]
+
+_SETUPS = ("setup times forward", "setup times backward")
 
 
 def _fault(number: int, message: str) -> InputError:
@@ -115,16 +117,36 @@ def read_alb(text: str, unit: str | None) -> Reading:
             f"<number of tasks> is not the {len(times)} that <task times> lists. Correct it."
         )
     known = ("number of tasks", "cycle time", "number of stations", "order strength", "task times")
-    for name in sections.keys() - {*known, "precedence relations", "task directions", "end"}:
+    for name in sections.keys() - {
+        *known,
+        "precedence relations",
+        "task directions",
+        "end",
+        *_SETUPS,
+    }:
         report.warn(None, f"the section <{name}> was passed over.")
     line_read, stations = (
         _line(times, sections.get("precedence relations", []), unit),
         single("number of stations"),
     )
     line_read = _with_sides(line_read, sections.get("task directions", []))
+    forward, back = (_setups(line_read, sections.get(name, [])) for name in _SETUPS)
+    line_read = replace(line_read, setups=forward, return_setups=back)
     return Reading(
         line_read, report, cycle_time=single("cycle time"), stations=int(stations or 0) or None
     )
+
+
+def _setups(line: Line, entries: Lines) -> Pairs:
+    times, ids = {}, {task.id for task in line.tasks}
+    for number, text in entries:
+        *pair, time = re.split(r"[\s:;,]+", text)
+        if len(pair) != 2 or not ids.issuperset(pair) or time.startswith("-"):
+            raise _fault(number, f'"{text}" is not two tasks and a set-up. Write it as "1,2:5".')
+        times[pair[0], pair[1]] = (
+            int(time) if time.isdecimal() and len(time) < 10 else _number(number, time)
+        )
+    return times
 
 
 def _with_sides(line: Line, directions: Lines) -> Line:

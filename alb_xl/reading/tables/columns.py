@@ -31,7 +31,7 @@ _OPTIONAL: tuple[str, ...] = (
     *COLUMNS,
     "value_class",
 )
-_OPTIONAL += ("take_rate", "option")
+_OPTIONAL += ("take_rate", "option", "location", "machine_time")
 
 
 def assign_columns(table: Table, choices: Choices) -> Table:
@@ -41,6 +41,8 @@ def assign_columns(table: Table, choices: Choices) -> Table:
     if "take_rate" not in table.optional and not table.chosen_as("option"):
         table.optional.pop("option", None)  # without rates, it is a remark of the user's
     table.times = _time_columns(table, choices)
+    if table.optional.get("machine_time") in table.timed:
+        del table.optional["machine_time"]
     if classes := _value_classes(table):
         table.optional["value_class"] = classes
     if table.ours and (exact := _exactly(table, "station")):

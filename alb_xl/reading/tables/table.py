@@ -91,6 +91,10 @@ class Table:
         header = self.headers.get(column, "")
         role = None if header in self.ignored else role_of(header)
         taken = {each.key for each in self.chosen.values()}
+        if role == "machine_time" and not {"time", "average"} & {
+            *map(role_of, self.headers.values())
+        }:
+            role = role if taken & {*TIMED} else "time"  # it is the only time that the table has
         if taken & {"time", "model", "step"}:
             taken |= {"time", "average"}
         return None if role in taken - {"task"} else role
