@@ -124,6 +124,14 @@ Public Sub OnManning(control As IRibbonControl)
     PressToWrite "manning"
 End Sub
 
+Public Sub OnWalks(control As IRibbonControl)
+    PressToWrite "walks"
+End Sub
+
+Public Sub OnStandardWork(control As IRibbonControl)
+    PressToWrite "standard_work"
+End Sub
+
 Public Sub OnSequence(control As IRibbonControl)
     PressToWrite "sequence"
 End Sub

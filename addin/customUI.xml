@@ -55,6 +55,9 @@
           <button id="albTeam" label="Team" size="normal" imageMso="ReviewAllowUsersToEditRanges"
                   onAction="AlbRibbon.OnTeam" screentip="Team"
                   supertip="Make the skill matrix: who is present, and who can do what." />
+          <button id="albWalks" label="Walks" size="normal" imageMso="ShapeConnectorElbowArrow"
+                  onAction="AlbRibbon.OnWalks" screentip="Walks"
+                  supertip="Lay out the walks between the tasks' locations, and any set-ups." />
           <button id="albManning" label="Manning" size="normal" imageMso="ReviewShareWorkbook"
                   onAction="AlbRibbon.OnManning" screentip="Manning"
                   supertip="Share out each operator's hour, on a line where bundles wait." />
@@ -95,6 +98,9 @@
             <button id="albStationSheets" label="Station sheets" imageMso="FilePrint"
                     onAction="AlbRibbon.OnStationSheets" screentip="Station sheets"
                     supertip="List each station's tasks with their start and end, to print. After Manning: a slip for each person." />
+            <button id="albStandardWork" label="Standard work" imageMso="ChartTypeBarInsertGallery"
+                    onAction="AlbRibbon.OnStandardWork" screentip="Standard work"
+                    supertip="Chart each station's work, machine time and walking against the takt." />
             <button id="albDiagram" label="Diagram" imageMso="SmartArtInsert"
                     onAction="AlbRibbon.OnDiagram" screentip="Diagram"
                     supertip="Draw the precedence diagram, with each task's station." />

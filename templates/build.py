@@ -4,6 +4,7 @@ import io
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -142,6 +143,17 @@ def washer() -> Document:
     return document
 
 
+def gear_cell() -> Document:
+    """Machines that run alone, with walks around them and tools to change."""
+    places = "Rack", "Lathe", "Hobber", "Washer", "Press", "Bench", "Rack"
+    walking = dict(zip(pairwise(places), (2, 2.5, 2, 1.5, 2, 3), strict=True))
+    line = replace(source("gear-cell"), walking=walking | {("Lathe", "Bench"): 2.5})
+    document = solved(line, cycle_time=72, tool_change=2)
+    for report in ("board", "stations", "standard-work"):
+        reports.REPORTS[report](read_inputs(document.inputs().book))
+    return document
+
+
 def with_plan_view(document: Document) -> Document:
     for report in ("stations", "layout"):
         reports.REPORTS[report](read_inputs(document.inputs().book))
@@ -212,6 +224,7 @@ def main() -> None:
         "two-sided": lambda: with_plan_view(
             solved(source("cab"), cycle_time=130, layout="two-sided")
         ),
+        "gear-cell": gear_cell,
         "planning": planning,
         "what-if": what_if,
     }

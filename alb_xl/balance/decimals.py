@@ -21,7 +21,9 @@ class Decimals(NamedTuple):
 def decimals_of(balance: Balance) -> Decimals:
     """Return the decimals with which a balance's loads and cycle time are shown."""
     times = set(balance.line.exact_times.values())
-    times |= set(map(balance.time_of, balance.line.tasks)) if balance.people else set()
+    times |= (
+        set(map(balance.time_of, balance.line.tasks)) if balance.people or balance.setups else set()
+    )
     loads = _enough_for(
         times, _rounded(max(times)) if balance.line.mix or balance.people else MOST_DECIMALS
     )

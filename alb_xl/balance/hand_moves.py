@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, product
+from operator import sub
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.check import check
 from alb_xl.balance.layouts import Placement, as_it_stands
 from alb_xl.balance.layouts.u_shaped import EXIT, UBalance
+from alb_xl.balance.ordering import in_good_order
 from alb_xl.base.quantities import exact
 from alb_xl.model.line import Task, working_order
 from alb_xl.model.question import Question
@@ -25,7 +27,7 @@ from alb_xl.model.skills import time_for
 
 Moves = Mapping[str, int]  # the new station, by task id
 
-_MOST_CHECKS, _MOST_CHECKS_ON_TWO_SIDES = 3000, 400  # in one click
+_MOST_CHECKS, _MOST_SLOW_CHECKS = 3000, 400  # in one click
 _NEAREST, _MOST_TRIED, _MOST_CONFIRMED = 8, 20_000, 8
 _SLACK = 1 + 1e-9
 
@@ -48,13 +50,15 @@ class HandMoves:
         self._is_u = isinstance(balance, UBalance)
         self._earliest, self._latest = self._places_on_a_u() if self._is_u else (self._at, self._at)
         crews = [2] * len(balance.crews) if balance.staffs_sides else balance.crews
-        pairs = zip(crews, balance.loads, strict=True)
+        # A move changes the set-ups, so only the check can tell whether those fit.
+        work = map(sub, balance.loads, balance.setup_times)
+        pairs = zip(crews, work, strict=True)
         self._room = np.array(
             [_SLACK * crew * balance.target - load for crew, load in pairs], float
         )
         has_rules = any(getattr(task, field) for task in line.tasks for field in COLUMNS)
         limits = rules.team, rules.confidence, rules.model_cap, rules.limits, balance.staffs_sides
-        self._only_time_counts = not (has_rules or any(limits))
+        self._only_time_counts = not (has_rules or any(limits) or balance.setups)
         self._known: dict[tuple[int, frozenset[str]], bool] = {}
 
     def _places_on_a_u(self) -> tuple[dict[str, int], dict[str, int]]:
@@ -123,14 +127,15 @@ class HandMoves:
         there = self._balance.stations[station - 1]
         coming = [self._tasks[name] for name, to in moves.items() if to == station]
         going = [task for task in there if task.id in moves]
-        freed = sum(float(self._balance.time_of(task)) for task in going)
+        freed = sum(float(self._balance.own_time_of(task)) for task in going)
         if sum(self._time(task, station) for task in coming) - freed > self._room[station - 1]:
             return False
         tasks = [*(task for task in there if task.id not in moves), *coming]
         if self._only_time_counts or not tasks:
             return True
         if (key := (station, frozenset(task.id for task in tasks))) not in self._known:
-            most = _MOST_CHECKS_ON_TWO_SIDES if self._balance.staffs_sides else _MOST_CHECKS
+            is_slow = self._balance.staffs_sides or self._balance.setups
+            most = _MOST_SLOW_CHECKS if is_slow else _MOST_CHECKS
             if len(self._known) >= most:
                 raise TooManyChecksError
             self._known[key] = self._passes_alone(station, tasks, moves)
@@ -141,15 +146,19 @@ class HandMoves:
         own = [replace(t, predecessors=[n for n in t.predecessors if n in ids]) for t in tasks]
         alone = replace(
             balance,
-            line=replace(balance.line, tasks=own),
+            line=replace(balance.line, tasks=own, setups={}, return_setups={}),
             assignment=dict.fromkeys(ids, station),
             sides={
                 name: side for name, side in balance.sides.items() if name in ids - moves.keys()
             },
             starts={} if moves else balance.starts,
         )
+        alone = in_good_order(alone, self._turns_after(moves))
         cap = exact(rules.model_cap) if rules.model_cap else None
         return not check(alone.completed(balance.target, cap), replace(rules, max_moves=None))
+
+    def _turns_after(self, moves: Moves) -> dict[str, int]:
+        return {name: turn for name, turn in self._balance.order.items() if name not in moves}
 
     def faulty_stations(self) -> Iterator[int]:
         """Yield the stations that are overloaded, or break a rule by themselves."""
@@ -210,4 +219,9 @@ class HandMoves:
         placement = Placement(
             {**self._at, **moves}, balance.names, sides, starts, balance.origins, people
         )
-        return as_it_stands(balance.line, self._rules, balance.cycle_time, placement)
+        return as_it_stands(
+            balance.line,
+            self._rules,
+            balance.cycle_time,
+            placement._replace(order=self._turns_after(moves)),
+        )

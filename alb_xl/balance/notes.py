@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.chances import on_time
 from alb_xl.balance.equipment import machines_by_station
-from alb_xl.base.quantities import CELL_PRECISION, counted, listed, plural, show_down, show_up
+from alb_xl.base.quantities import CELL_PRECISION, counted, listed, plural, show, show_down, show_up
 from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
@@ -22,6 +23,7 @@ def notes_on(balance: Balance, question: Question) -> list[str]:
     """Return every note on a balance."""
     return [
         *models_over_the_cycle(balance, question),
+        *_on_setups(balance),
         *_empty_stations(balance, question),
         *_length_set_by_a_rule(balance, question),
         *_shared_machines(balance),
@@ -35,6 +37,18 @@ def what_would_hurt(balance: Balance, question: Question) -> list[str]:
     is_risky = not question.confidence and min(on_time(balance) or [1]) < _SAFE_ENOUGH
     risks = _riskiest_station(balance) if is_risky else ()
     return [*models_over_the_cycle(balance, question), *risks]
+
+
+def _on_setups(balance: Balance) -> Iterator[str]:
+    line = balance.line
+    if time := sum(balance.setup_times, Fraction()):
+        share = time / (balance.staff * balance.cycle_time)
+        yield (
+            f"Walking and set-ups take {show(round(time, 3))} {line.unit} a unit, which is "
+            f"{float(share):.1%} of the paid time. Efficiency counts them as work."
+        )
+    if not line.walking and len({task.location for task in line.tasks} - {""}) > 1:
+        yield "No walking is counted between the locations. To count it, click Walks."
 
 
 def _riskiest_station(balance: Balance) -> Iterator[str]:

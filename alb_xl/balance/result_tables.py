@@ -10,7 +10,7 @@ from alb_xl.base.quantities import per_hour, plain
 from alb_xl.model.line import Task
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.limits import amount_of
-from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
+from alb_xl.model.workbook_format import ORDER, PLACED_ON, STARTS_AT
 
 if TYPE_CHECKING:
     from alb_xl.balance.result import Result
@@ -126,7 +126,7 @@ def task_row(balance: Balance, task: Task) -> dict[str, Any]:
     row: dict[str, Any] = {
         "Task": task.id,
         "Description": task.description,
-        "Time": plain(balance.time_of(task)),
+        "Time": plain(balance.own_time_of(task)),
         "Predecessors": ", ".join(task.predecessors),
         "Station": station,
     }
@@ -134,6 +134,8 @@ def task_row(balance: Balance, task: Task) -> dict[str, Any]:
         row["Station name"] = balance.name_of(station)
     if person := balance.person_of(task):
         row["Operator"] = person.name
+    if balance.setups:
+        row |= {ORDER: balance.order[task.id], "Set-up after": plain(balance.setup_after(task))}
     if balance.sides:
         row[PLACED_ON] = balance.sides[task.id]
     if balance.starts:

@@ -162,6 +162,8 @@ def report(
     methods     the hand methods beside this balance
     diagram     the precedence diagram
     layout      a plan view of the stations and their tasks
+    walks       a table of the walks between the locations, to fill in
+    standard-work  each station's combination chart
     team        an empty skill matrix to fill in
     manning     who spends what share of the hour on which task
     sequence    the launch order of a mixed line with the least overload

@@ -356,6 +356,20 @@ def make_team(click: Click) -> str:
 
 
 @button
+def walks(click: Click) -> str:
+    """Lay out the Walks sheet."""
+    said = reports.REPORTS["walks"](inputs := _inputs(click))
+    click.commit(inputs.book)
+    return str(said[0][0])
+
+
+@button
+def standard_work(click: Click) -> None:
+    """Fill the Standard work sheet."""
+    _report(click, "standard-work")
+
+
+@button
 def manning(click: Click) -> None:
     """Fill the Manning sheet."""
     _report(click, "manning")

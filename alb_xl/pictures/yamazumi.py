@@ -10,6 +10,8 @@ from alb_xl.base.quantities import show, show_up
 from alb_xl.model.line import VALUE_CLASSES, value_index
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
 
+_WASTE = palette.VALUE_COLOURS[-1][0]
+
 
 def yamazumi_figure(balance: Balance) -> Figure:
     """Draw each workplace's tasks as a stacked bar."""
@@ -21,7 +23,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
     for number, (*_, tasks, crew) in enumerate(balance.workplaces, 1):
         bottom = 0.0
         for task in tasks:
-            height = float(balance.time_of(task) / crew)
+            height = float(balance.own_time_of(task) / crew)
             if (wait := float(balance.starts.get(task.id, 0)) - bottom) > cycle_time / 10**6:
                 axes.bar(number, wait, 0.75, bottom, color="white", ec=palette.RULE, hatch="//")
                 bottom += wait
@@ -40,6 +42,9 @@ def yamazumi_figure(balance: Balance) -> Figure:
                     **literal(),
                 )
             bottom += height
+            if setup := float(balance.setup_after(task)) if balance.setups else 0:
+                axes.bar(number, setup, 0.75, bottom, color=_WASTE, edgecolor="white")
+                bottom += setup
         axes.annotate(
             f"{bottom:.4g}",
             (number, bottom),
@@ -65,6 +70,8 @@ def yamazumi_figure(balance: Balance) -> Figure:
     waiting = []
     if balance.starts:
         waiting.append(Patch(fc="white", ec=palette.RULE, hatch="//", label="Waiting"))
+    if balance.setups:
+        waiting.append(Patch(color=_WASTE, label="Walking and set-ups"))
     figure.legend(
         handles=[*key, *patches * used, *waiting],
         loc="outside upper center",

@@ -67,6 +67,8 @@ def hand_methods(
         raise InputError("The hand methods are for straight lines, and cannot use two sides.")
     if rules.team:
         raise InputError("The hand methods take all operators as alike. Leave the team out.")
+    if balance.setups:
+        raise InputError("The hand methods know no walking and no set-ups. Clear those to compare.")
     rules = replace(rules, layout=STRAIGHT)
     question = replace(rules, type=2, stations=balance.operators)
     if same_cycle:

@@ -29,10 +29,12 @@ from alb_xl.workbook.sheets import (
     shift_board,
     simulation,
     slips,
+    standard_work,
     standing_plan,
     stations,
     team,
     trade_off,
+    walks,
     working_cells,
 )
 
@@ -44,6 +46,7 @@ SHEETS = {
     "Options": options.build,
     "Settings": settings.build,
     "Columns": columns.build,
+    "Walks": walks.build,
     "Team": team.build,
     "Manning": manning.build,
     "Manning options": manning_options.build,
@@ -58,6 +61,7 @@ SHEETS = {
     "Trade-off": trade_off.build,
     "Plan": periods.build,
     "Stations": stations.build,
+    "Standard work": standard_work.build,
     "Diagram": diagram.build,
     "Plan view": plan_view.build,
     "Methods": methods.build,

@@ -93,7 +93,7 @@ def buttons(at, addin):
     press("Mend", "nothing to mend")
     named("periods").Worksheet.Range("A5:C5").Formula = [["May", 400, 7.5]]
     press("PlanPeriods")
-    for button in ("HandMethods", "StationSheets", "Diagram", "PlanView"):
+    for button in ("HandMethods", "StationSheets", "StandardWork", "Walks", "Diagram", "PlanView"):
         press(button)
     assert [len(each.held) for each in at.excel.pictures.values()] == [1, 1]
     named("variation").Value, named("units").Value = 0.15, 2000

@@ -27,5 +27,7 @@ def on_rules(line: Line) -> Iterator[str]:
     """Name the columns of rules that are filled in, and that a manning does not keep."""
     rules = {field: rule for field, rule in COLUMNS.items() if field not in _KEPT}
     used = [r.header for field, r in rules.items() if any(getattr(t, field) for t in line.tasks)]
+    if line.walking or line.setups or any(task.machine_time for task in line.tasks):
+        yield "Manning counts no walks, set-ups or machine times, so it may promise too much."
     if used:
         yield f"Manning has no stations, so these columns do not apply: {listed(used)}."

@@ -14,6 +14,7 @@ from alb_xl.base.compiled import Kernel, even_without_numba, for_python
 from alb_xl.base.quantities import SECONDS_PER_UNIT, is_count, per_hour
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.model.line import option_of
+from alb_xl.model.setups import longest_machine_cycle
 from alb_xl.studies.simulation import kernel
 from alb_xl.studies.simulation.drawing import Breakdowns, WorkTime
 from alb_xl.studies.simulation.kernel import BUILT, DONE, SHIFTS, SHIFTS_MET, Floor, RunningLine
@@ -45,6 +46,12 @@ class Simulator:
             message = (
                 "Only a straight line can be simulated without a pace. On this layout, operators "
                 'wait for each other in ways that it does not know. Set "Paced line" to yes.'
+            )
+            raise InputError(SettingFault(message, "paced"))
+        if longest_machine_cycle(balance.line) > balance.bottleneck:
+            message = (
+                "A machine sets this line's pace, and a run without a pace does not wait for "
+                'machines. Set "Paced line" to yes.'
             )
             raise InputError(SettingFault(message, "paced"))
         refuse_no_work(balance)

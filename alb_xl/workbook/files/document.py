@@ -25,6 +25,7 @@ from alb_xl.reading.grid import as_text
 from alb_xl.reading.own_workbook import is_ours, read_settings
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.settings import parse
+from alb_xl.reading.setups import with_walking_speed
 from alb_xl.reading.team import read_team
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
@@ -47,7 +48,7 @@ from alb_xl.workbook.inputs.inputs import (
 )
 from alb_xl.workbook.inputs.source import Place, Source, remember
 from alb_xl.workbook.inputs.task_table import write_line
-from alb_xl.workbook.sheets import team
+from alb_xl.workbook.sheets import team, walks
 from alb_xl.workbook.state import folds, undo
 from alb_xl.workbook.state.upgrade import need_sheet, open_book
 
@@ -109,6 +110,7 @@ class Document:
         if reading.stations and not reading.cycle_time:
             stated |= {"question": 2, "stations": reading.stations}
         question_of_settings.warn_of_unit(reading, settings := Settings(**stated | changes))
+        reading.line = with_walking_speed(reading.line, settings.walking_speed)
         return cls(reading, settings, package, progress)
 
     @property
@@ -136,6 +138,7 @@ class Document:
         book = Book(host := FileHost(self.package or ours, self.progress))
         change_settings(book, vars(self.settings))
         write_line(book, self.reading)
+        walks.write(book, self.reading.line, with_walks=not self.settings.walking_speed)
         if self.source:
             remember(book, self.source)
         book.take_as_typed()

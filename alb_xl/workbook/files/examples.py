@@ -20,6 +20,7 @@ EXAMPLES = (
     "varying-times",
     "u-cell",
     "two-sided",
+    "gear-cell",
     "planning",
     "what-if",
 )

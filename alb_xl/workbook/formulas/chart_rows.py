@@ -1,6 +1,7 @@
 """The formulas that the Yamazumi chart reads. A bar is the load on one operator."""
 
 from fractions import Fraction
+from functools import partial
 
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.decimals import decimals_of
@@ -34,6 +35,7 @@ class ChartRows:
     ) -> None:
         operators, self._chances = stations.operators, stations.chances
         self._balance, self._task_rows, self._operators = balance, task_rows, operators
+        self._if_counted = partial(stations.if_counted, on_calc=True)
         self._cycle, self._used = summary.at("cycle"), summary.at("used")
         self._stations = len(balance.crews) if balance.assignment else 0
         bars = (self._stations + 1) * len(operators.sides) if self._stations else _UNSOLVED_BARS
@@ -79,10 +81,14 @@ class ChartRows:
         is_shown = bar.pace > 0 and not is_over and self._stations <= most
         put(
             "load label",
-            f'IF(OR({pace}=0,{over},{self._used}>{most}),"",FIXED({pace},{digits},TRUE))',
+            self._if_counted(
+                index, f'IF(OR({pace}=0,{over},{self._used}>{most}),"",FIXED({pace},{digits},TRUE))'
+            ),
             f"{float(bar.pace) * (1 + 1e-12):.{digits}f}" if is_shown else "",
         )
         text, value = excess(f"{end}-{operators.target}", bar.end - target)
+        if self._balance.setups:
+            over = f"AND({over},NOT({self._task_rows.is_edited_at(bar.station)}))"
         put("over label", f'IF({over},"▲ +"&{text},"")', f"▲ +{value}" if is_over else "")
 
     def _stack(self, index: int) -> Fraction:
@@ -92,17 +98,36 @@ class ChartRows:
         height = Fraction()
         for kind, count in enumerate(CHART_SLOTS[: task_rows.value_classes]):
             slots = [f"{kind} {slot}" for slot in range(count)]
+            if self._balance.setups and _SLOTS[-1] in slots:
+                slots.pop()
             tasks = [task for task in bar.tasks if value_index(task) == kind]
             task_rows.find(self.found, index, slots, "stack", 3 * (index + 1) + kind, tasks)
             for place, slot in enumerate(slots):
                 found, is_filled = self.found.at(slot, index), place < len(tasks)
-                time = self._balance.time_of(tasks[place]) / bar.crew if is_filled else Fraction()
+                time = (
+                    self._balance.own_time_of(tasks[place]) / bar.crew if is_filled else Fraction()
+                )
                 segment = f"IF({found}=0,0,INDEX({times},{found})/{bar.crew})"
+                if self._balance.setups:
+                    setup = f"INDEX({task_rows.band.span('setup')},{found})"
+                    segment = f"IF({found}=0,0,INDEX({times},{found})-{setup})"
                 self.band.set(slot, index, Formula(segment, time))
                 name = Formula(f"INDEX({ids},{found})", tasks[place].id if is_filled else "")
                 self._label(slot, f"label {slot}", index, time, self._if_it_fits(name))
                 height += time
-        return height
+        return height + self._setups(index)
+
+    def _setups(self, index: int) -> Fraction:
+        """All of a bar's set-ups, as its last segment of waste."""
+        if not self._balance.setups:
+            return Fraction()
+        bar, tasks, slot = self._operators.bars[index], self._task_rows.band, _SLOTS[-1]
+        time = self._balance.setups.total(bar.tasks)
+        total = f"SUMIFS({tasks.span('setup')},{tasks.span('station')},{bar.station})"
+        self.band.set(slot, index, Formula(total, time))
+        words = Formula(self._if_counted(index, '"set-up"'), "set-up")
+        self._label(slot, f"label {slot}", index, time, self._if_it_fits(words))
+        return time
 
     def _if_it_fits(self, name: Formula) -> Formula:
         """A label is whole or absent, since a part of an id could be another task's."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import cast
 
 from alb_xl.balance.balance import Balance
-from alb_xl.base.quantities import show
+from alb_xl.base.quantities import plain, show
 from alb_xl.model.line import Task
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.chance_rows import ChanceRows
@@ -20,6 +20,7 @@ from alb_xl.workbook.inputs.inputs import station_cell
 _SPARE_SLOTS = 6
 _MOST_SLOTS = 100
 NO_WORK = "No work, so no operator"
+NOT_COUNTED = "Set-ups not counted yet: click Check"
 OVER_THE_CYCLE = "Over the cycle: "
 
 
@@ -95,6 +96,7 @@ class StationRows:
             self._sums[limit.field, index] = rules.total(limit, str(index + 1), index + 1)
             band.set(f"limit {limit.field}", index, self._sums[limit.field, index])
         tests = [
+            *self._unknown_setups(index),
             *self._people_faults(index),
             *self.operators.overloads(index),
             *(self.chances.faults(index) if self.chances else ()),
@@ -112,6 +114,17 @@ class StationRows:
             tests.append(Test(f'{cell}<>""', bool(over.value), words))
         band.set("verdict", index, verdict := first_failure(tests, literal("OK")))
         self._verdicts.append(str(verdict.value))
+
+    def _unknown_setups(self, index: int) -> Iterator[Test]:
+        if self._balance.setups:
+            yield Test(self._task_rows.is_edited_at(index + 1), False, literal(NOT_COUNTED))
+
+    def if_counted(self, index: int, text: str, on_calc: bool = False) -> str:
+        """Return a formula that gives "?" instead, while a station's set-ups are unknown."""
+        if not self._balance.setups:
+            return text
+        check = self.band.at("check", index) if on_calc else self.band.from_afar("check", index)
+        return f'IF({check}="{NOT_COUNTED}","?",{text})'
 
     def _people_faults(self, index: int) -> Iterator[Test]:
         if people := self._task_rows.people:
@@ -162,6 +175,7 @@ class StationRows:
                 (f'IF({tasks}&{work}="0","{NO_WORK}",{tasks})', self._lists[index] or NO_WORK),
                 (verdict, self._verdicts[index]),
             ]
+            cells[1:4] = [(self.if_counted(index, text), value) for text, value in cells[1:4]]
             rows.append([self._shown(index, *cell) for cell in cells])
         return rows
 
@@ -193,6 +207,10 @@ class StationRows:
             cells[f"Load {model}"] = own(
                 f"model {model}", self._balance.work_of(self._tasks[index], model)
             )
+        if self._balance.setups:
+            setups = self._balance.setup_times[index : index + 1] or [Fraction()]
+            cells["Set-ups"] = Formula(repr(plain(setups[0])), setups[0])
+        cells = {h: Formula(self.if_counted(index, f.text), f.value) for h, f in cells.items()}
         for each in self._limits:
             header = f"{each.field} (limit {show(each.most)})"
             cells[header] = own(f"limit {each.field}", self._sums[each.field, index].value)

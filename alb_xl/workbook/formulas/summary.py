@@ -16,7 +16,7 @@ from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
 from alb_xl.workbook.formulas.edit_hints import EditHints
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
-from alb_xl.workbook.formulas.station_rows import StationRows
+from alb_xl.workbook.formulas.station_rows import NOT_COUNTED, StationRows
 from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
 from alb_xl.workbook.formulas.watching import Watching
 from alb_xl.workbook.host import Formula
@@ -144,6 +144,8 @@ def _summarise(
     faults = f'ROWS({tasks.span("problem")})-COUNTIF({tasks.span("problem")},"OK")'
     flagged = f'"See the Check column: "&({faults})&" flagged."'
     verdict = f'IF({faults}=0,"{task_rows.layout.when_all_is_well}",{flagged})'
+    if balance.setups:
+        verdict = f'"{NOT_COUNTED}."'
     if inputs.has_today and (most := inputs.settings.max_moves) is not None:
         too_many = f"More moves than the {most} allowed."
         verdict = f'IF(AND({faults}=0,{at("moves")}>{most}),"{too_many}",{verdict})'
@@ -250,6 +252,9 @@ def _figures(balance: Balance, summary: Band, stations: StationRows) -> dict[str
             per_hour(max(balance.cycle_time, balance.bottleneck), balance.line.unit),
         ),
     }
+    for key in FIGURES.keys() - {"stations", "cycle_time"} if balance.setups else ():
+        text, value = figures[key]
+        figures[key] = f'IF({summary.from_afar("edited")}>0,"?",{text})', value
     return {
         key: Formula(
             f'IF({used}=0,"",{figures[key][0]})', float(figures[key][1]) if stations.count else ""

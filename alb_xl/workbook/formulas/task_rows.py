@@ -30,6 +30,7 @@ from alb_xl.model.rules.limits import limited_columns
 from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
+from alb_xl.workbook.formulas.layouts.with_setups import SetupCells
 from alb_xl.workbook.formulas.people_rows import PeopleRows
 from alb_xl.workbook.formulas.rule_checks import RuleChecks, Test, Whereabouts, first_failure
 from alb_xl.workbook.host import Formula
@@ -120,13 +121,15 @@ class TaskRows:
     def __init__(self, inputs: Inputs, balance: Balance, above: Band) -> None:
         self._inputs, self._table, self._balance = inputs, inputs.table, balance
         self._line = line = balance.line
-        self.layout = LAYOUT_CELLS[inputs.settings.layout](balance)
+        cells = SetupCells if balance.setups else LAYOUT_CELLS[inputs.settings.layout]
+        self.layout = cells(balance)
         self.names = names_for(balance.names, range(1, len(balance.crews) + SPARE_STATIONS + 1))
         self.tasks = sorted(balance.working_order, key=self.station_of)
         self._index = {task.id: index for index, task in enumerate(self.tasks)}
         self._rows = dict(zip((task.id for task in line.tasks), inputs.reading.rows, strict=True))
         table = inputs.table
         watched = *COLUMNS, "today", "move_cost", "deviation", "variance", "take_rate", "option"
+        watched += ("machine_time", "location") if line.walking else ("machine_time",)
         rules = [column for field, column in table.optional.items() if field in watched]
         limited = dict(limited_columns(line, inputs.rules))
         rules += [column for column, header in table.others.items() if header in limited]
@@ -138,6 +141,8 @@ class TaskRows:
         self.spare = SPARE_STATIONS if balance.assignment else UNSOLVED_STATIONS
         self.people, self.varies = None, has_chances(balance)
         kept += ["variance"] * self.varies
+        if balance.setups:
+            kept.append("setup")
         if team := inputs.rules.team:
             corner = inputs.book.cell("more_loads")
             first, count = corner._replace(row=corner.row + 1), len(balance.crews) + self.spare
@@ -172,6 +177,14 @@ class TaskRows:
         """Return the column with each task's time on this model with all its options."""
         return f"peak {model}" if self._line.options else f"model {model}"
 
+    def is_edited_at(self, station: int) -> str:
+        """Return a test for an edit of the tasks that a station had, or has now."""
+        edited, tasks = self.band.span("edited"), self._balance.stations[station - 1 : station]
+        counts = [f"SUMIFS({edited},{self.band.span('station')},{station})"]
+        for own in filter(None, tasks):
+            counts.append(f"SUM({self.band.span('edited', self._index[own[0].id], len(own))})")
+        return f"{'+'.join(counts)}>0"
+
     def station_of(self, task: Task) -> int:
         """Return a task's station, or 0."""
         return self._balance.assignment.get(task.id, 0)
@@ -193,6 +206,8 @@ class TaskRows:
         """Whether the Time column can simply be summed, new rows included."""
         table = self._table
         if "" not in table.times or self.names or self.people or self._line.options:
+            return False
+        if self._balance.setups:
             return False
         cells = (table.grid.value(row, table.times[""]) for row in self._rows.values())
         return not self._inputs.reading.clock_rows and all(
@@ -237,6 +252,9 @@ class TaskRows:
             station,
         )
         time, usual, slower = time_of(self._line, task), band.at("time", index), ""
+        if self._balance.setups:
+            band.set("setup", index, self._balance.setup_after(task))
+            usual = f"({usual}-{band.at('setup', index)})"
         if self.people:
             bar, cell = self.layout.bar_of(task), band.at(self.layout.bar, index)
             band.set("efficiency", index, self.people.efficiency(task, bar, cell))
@@ -315,6 +333,8 @@ class TaskRows:
             elif sheet_row in self._inputs.reading.clock_rows and _is_fraction_of_day(typed, time):
                 term += f"*{plain(86400 / SECONDS_PER_UNIT[line.unit])!r}"
             term += slower
+            if self._balance.setups:
+                term += f"+{plain(self._balance.setup_after(task, model))!r}"
             if line.options:
                 peak = Formula(f"IF({row}=0,0,{term})", self._balance.peak_work_of([task], model))
                 band.set(f"peak {model}", index, peak if task.take_rate != 0 else 0)

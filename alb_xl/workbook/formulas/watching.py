@@ -69,7 +69,7 @@ class Watching:
         differences = [f"SUM({tasks.span('changed')})", self._added_rows(), self._mix()]
         for sheet in book.source_sheets() if inputs.settings.follow else ():
             differences += self._copy(sheet, whole_sheet(sheet))
-        self._count("tasks", differences)
+        self._count("tasks", differences + self._walks())
         self._count("reworded", [f"SUM({tasks.span('reworded')})"])
         self._count("sorted", [f"SUM({tasks.span('sorted')})"])
         self._count("floor", [at("tasks") if inputs.has_today else self._summary.at("edited")])
@@ -122,6 +122,16 @@ class Watching:
         if max(grid.rows) > names.top:
             return self._copy(grid, whole_sheet(grid))
         return [f"COUNTA({absolute(names._replace(bottom=names.top + 2))})-1"]  # the first name
+
+    def _walks(self) -> list[str]:
+        book = self._book
+        if not book.has("walks"):
+            return []
+        grid, first = book.grid_of("walks"), book.area("walks")
+        if max(grid.rows, default=0) > first.top:
+            return self._copy(grid, whole_sheet(grid))
+        below = first._replace(top=first.top + 1, bottom=first.top + 6, right=first.left + 7)
+        return [f"COUNTA({absolute(below)})"]
 
     def _periods(self) -> list[str]:
         book = self._book

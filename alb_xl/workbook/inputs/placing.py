@@ -10,8 +10,9 @@ from alb_xl.balance.layouts.u_shaped import LEGS
 from alb_xl.base.quantities import exact, is_number
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import SIDES
-from alb_xl.model.workbook_format import OURS, PLACED_ON, STARTS_AT, TASKS
+from alb_xl.model.workbook_format import ORDER, OURS, PLACED_ON, STARTS_AT, TASKS
 from alb_xl.reading.grid import NO_RESULT
+from alb_xl.reading.optional_columns import number_in
 from alb_xl.workbook.inputs.inputs import Inputs, station_cell
 from alb_xl.workbook.state.table_changes import write_rows
 
@@ -37,7 +38,9 @@ def on_the_sheet(inputs: Inputs) -> Placement:
     """Return the Station column, with any sides and starts beside it."""
     placing = placing_of(_cells(inputs, PLACED_ON), _cells(inputs, STARTS_AT))
     people = inputs.people_named(inputs.typed_people) if inputs.roster.people else None
-    return Placement(*inputs.reading.station_column, *placing, people=people)
+    turns = {name: number_in(cell) for name, cell in _cells(inputs, ORDER).items()}
+    order = {name: turn for name, turn in turns.items() if turn is not None}
+    return Placement(*inputs.reading.station_column, *placing, people=people, order=order)
 
 
 def placing_of(sides: Mapping[str, object], starts: Mapping[str, Any]) -> Placing:
@@ -55,6 +58,8 @@ def placing_of(sides: Mapping[str, object], starts: Mapping[str, Any]) -> Placin
 def _is_ours(header: str, value: object) -> bool:
     if value is None or value == NO_RESULT:
         return True
+    if header == ORDER:
+        return number_in(value) is not None
     return is_number(value) if header == STARTS_AT else str(value).lower() in (*_SIDES, *LEGS)
 
 
@@ -114,6 +119,7 @@ def move_tasks(inputs: Inputs, stations: Mapping[str, str], sides: Mapping[str, 
     cells: dict[int | None, Mapping[str, object]] = {
         column_of(inputs, PLACED_ON): sides,
         column_of(inputs, STARTS_AT): {},
+        column_of(inputs, ORDER): {},
         inputs.table.optional["station"]: {
             n: station_cell([s], 1) for n, s in stations.items() if s
         },

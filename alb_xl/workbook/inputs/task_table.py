@@ -19,7 +19,7 @@ Columns = dict[str, list[object]]  # by header, with a cell for each task
 
 _READ_IN_OUR_TABLE = (
     *("predecessors", "successors", "station", "today", "check", "value_class"),
-    *("move_cost", "deviation", "variance", "take_rate"),
+    *("move_cost", "deviation", "variance", "take_rate", "location", "machine_time"),
     *COLUMNS,
 )
 
@@ -63,7 +63,8 @@ def _columns_of_fields(reading: Reading) -> Columns:
             ]
     others = ("Value", "value_class", ""), ("Move cost", "move_cost", 1)
     options = ("Option", "option", ""), ("Take rate", "take_rate", None)
-    for header, field, usual in (*others, *options, ("Std dev", "deviation", None)):
+    walking = ("Location", "location", ""), ("Machine time", "machine_time", 0)
+    for header, field, usual in (*others, *options, *walking, ("Std dev", "deviation", None)):
         if any(getattr(task, field) != usual for task in line.tasks):
             columns[header] = [getattr(task, field) for task in line.tasks]
     for name in dict.fromkeys(name for task in line.tasks for name in task.amounts):

@@ -13,12 +13,14 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE
 from alb_xl.base.quantities import counted, listed
 from alb_xl.errors import Fault, InputError
+from alb_xl.model.combinations import U_SHAPE, takes
 from alb_xl.model.line import MOST_STATIONS
 from alb_xl.model.settings import FEWEST_MOVES, STRAIGHT, U_SHAPED
 from alb_xl.model.workbook_format import TASKS
 from alb_xl.solve import answer
 from alb_xl.studies.confidences import at_confidences
 from alb_xl.studies.frontier import frontier
+from alb_xl.studies.without_setups import if_ignored
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
 from alb_xl.workbook.inputs import merging, placing, source
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
@@ -64,6 +66,8 @@ def solve(
     nearby = [] if edited else _nearby_options(result, clock)
     as_u = options_as_u(inputs, nearby, Clock.start(_GLANCE_SECONDS))
     sure = {} if edited else at_confidences(inputs.line, question, 2 * _GLANCE_SECONDS, result)
+    if not edited and (ignored := if_ignored(result, Clock.start(_GLANCE_SECONDS))):
+        result = replace(result, remarks=(*result.remarks, *ignored))
 
     if keeps_today:
         saved = saved_in(inputs.book)
@@ -133,6 +137,8 @@ def _nearby_options(result: Result, clock: Clock) -> list[Result]:
 def options_as_u(inputs: Inputs, rows: list[Result], clock: Clock) -> list[Result]:
     """Return the same rows on a U, if that is asked for. They are never worse there."""
     if not (rows and inputs.settings.compare_u and inputs.settings.layout == STRAIGHT):
+        return []
+    if not takes(inputs.rules, U_SHAPE, inputs.line):
         return []
     found = []
     for done, row in enumerate(rows):

@@ -11,6 +11,7 @@ from alb_xl.workbook.jobs import (
     printouts,
     sequencing,
     simulating,
+    standard_work,
 )
 from alb_xl.workbook.jobs.job import Rows
 
@@ -23,6 +24,8 @@ REPORTS: dict[str, Callable[[Inputs], Rows]] = {
     "methods": comparing.compare_hand_methods,
     "diagram": printouts.draw_diagram,
     "layout": either.plan_view,
+    "walks": standard_work.lay_out_walks,
+    "standard-work": standard_work.draw_charts,
     "team": people.make_team,
     "manning": manning.man_the_line,
     "sequence": sequencing.plan_sequence,

@@ -6,6 +6,8 @@ from contextlib import suppress
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import counted
 from alb_xl.errors import AlbError, Fault, InputError
+from alb_xl.model.setups import has_setups
+from alb_xl.model.workbook_format import ORDER
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas import summary
 from alb_xl.workbook.formulas.layouts import LAYOUT_CELLS
@@ -72,6 +74,8 @@ def _clear_columns_of_the_old_layout(inputs: Inputs) -> None:
         before, now = LAYOUT_CELLS[old.settings["layout"]], LAYOUT_CELLS[inputs.settings.layout]
         for header in set(before.headers) - set(now.headers):
             placing.clear(inputs, header)
+        if old.order and not has_setups(inputs.line, inputs.settings.tool_change):
+            placing.clear(inputs, ORDER)
 
 
 def _write_moves(inputs: Inputs, shown: Standing) -> None:

@@ -151,7 +151,7 @@ def write(inputs: Inputs, balance: Balance, faults: Sequence[Fault], said: Seque
     drawing = Drawing(balance, bars, "" if model == _AVERAGE else model, colouring, marked)
     tasks = list(drawing.tasks())
     framed_last = sorted((shape for *_, shape in tasks), key=lambda shape: shape.weight)
-    shapes = [*framed_last, *drawing.lines_across(), *drawing.key_shapes()]
+    shapes = [*drawing.setups(), *framed_last, *drawing.lines_across(), *drawing.key_shapes()]
     head, listed_at = book.cell(SHEET.key), book.cell("board_models")
     spare = listed_at._replace(row=listed_at.row + _MOST_MODELS + 1)
     book.draw(head._replace(row=head.row + _TOP - _HEADER_ROW), shapes, spare)
@@ -183,5 +183,6 @@ def write(inputs: Inputs, balance: Balance, faults: Sequence[Fault], said: Seque
         SHEET,
         f"Drag tasks to other stations, and click Board. The red line is the cycle time of "
         f"{cycle_time_shown(balance)} {balance.line.unit}."
-        + (f" The times are those of {of_what}." if balance.line.is_mixed else ""),
+        + (f" The times are those of {of_what}." if balance.line.is_mixed else "")
+        + (" The dark strips are walking and set-ups." if balance.setups else ""),
     )

@@ -114,12 +114,35 @@ class Drawing:
         for task in bar.tasks:
             time = balance.peak_work_of([task], model) if model else balance.time_of(task)
             start = starts.get(task.id, now) if time else now
-            yield task, start, time / bar.crew
+            yield task, start, (time - self._setup_after(bar, task)) / bar.crew
             now = start + time / bar.crew
 
     def end_of(self, bar: Bar) -> Fraction:
         """Return when a bar's last task ends."""
-        return max((start + time for _, start, time in self._spans(bar)), default=Fraction())
+        ends = (
+            start + time + self._setup_after(bar, task) for task, start, time in self._spans(bar)
+        )
+        return max(ends, default=Fraction())
+
+    def _setup_after(self, bar: Bar, task: Task) -> Fraction:
+        if bar.balance and bar.balance.setups:
+            return bar.balance.setup_after(task, self._model)
+        return Fraction()
+
+    def setups(self) -> Iterator[Shape]:
+        """Yield a shape of waste for the walk or the set-up after each task."""
+        fill, ink = palette.VALUE_COLOURS[-1]
+        for column, bar in enumerate(self._bars):
+            scale = min(self._scale, _HEIGHT / float(self.end_of(bar) or 1))
+            for number, (task, start, time) in enumerate(self._spans(bar), 1):
+                if setup := self._setup_after(bar, task):
+                    height = scale * float(setup)
+                    top = max(0, _FLOOR - scale * float(start + time) - height)
+                    words = [f"Walk or set-up ({show(round(setup, 3))})"] if height >= _LINE else []
+                    place = range(column, column + 1), top, height
+                    yield Shape(
+                        f"set-up {column + 1}.{number}", *place, fill, fill, lines=words, ink=ink
+                    )
 
     def tasks(self) -> Iterator[tuple[Bar, Task, Shape]]:
         """Yield a shape for each task of each bar."""

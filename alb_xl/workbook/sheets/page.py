@@ -126,7 +126,8 @@ class Page:
 
     def caption(self, key: str, text: str = "") -> None:
         """Wrapped over the columns of one page, so that it cannot make the page any wider."""
-        across = next(n for n, total in enumerate(accumulate(self._widths), 1) if total > 90)
+        wide_enough = (n for n, total in enumerate(accumulate(self._widths), 1) if total > 90)
+        across = next(wide_enough, len(self._widths))
         self.sheet.set_row(1, 30)
         self.write(f"A2:{column_letters(across)}2", text, CAPTION, WRAPPED, key=f"{key}_caption")
         self.when("A2", IS_OUT_OF_DATE, {"font_color": palette.ALERT, "bold": True})

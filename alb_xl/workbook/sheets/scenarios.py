@@ -57,7 +57,10 @@ class Kept(NamedTuple):
     def placement(self) -> Placement:
         """Where it has the tasks."""
         stations = stations_from(self.cells, self.saved.names if self.saved else ())
-        return Placement(*stations, *(self.saved.placing(self.cells) if self.saved else ({}, {})))
+        if not self.saved:
+            return Placement(*stations)
+        placing, turns = self.saved.placing(self.cells), self.saved.turns(self.cells)
+        return Placement(*stations, *placing, order=turns)
 
 
 def build(book: Any, name: str) -> None:

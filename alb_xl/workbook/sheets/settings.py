@@ -18,6 +18,8 @@ _OPTIONAL_COLUMNS = {
     "Time A, Time B, …": "One for each model in the mix above. Empty or 0: not needed",
     "Take rate": "The share of the units that need the task, such as 35%. Empty: all",
     "Option": "Tasks with one label come together, and have one take rate",
+    "Location": "Where at its station the task is done: a name for Walks, or metres",
+    "Machine time": "How long the machine then runs alone, while the operator goes on",
 }
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.balance.balance import Balance
-from alb_xl.model.line import Task, option_of, stations_of
+from alb_xl.model.line import Line, Task, option_of, stations_of
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.limits import amount_of
 from alb_xl.model.settings import SETTINGS
@@ -64,6 +64,20 @@ def option_facts(task: Task) -> list[object]:
     return [task.option, task.take_rate] if option_of(task) else []
 
 
+def walking_facts(line: Line, task: Task) -> list[object]:
+    """Return a task's location and machine time, where they count."""
+    location = task.location if line.walking else ""
+    return [location, float(task.machine_time)] if location or task.machine_time else []
+
+
+def setup_facts(line: Line) -> list[object]:
+    """Return a fingerprint of the walks and the set-ups, if there are any."""
+    tables = line.walking, line.setups, line.return_setups
+    if not any(tables):
+        return []
+    return [fingerprint_of([{pair: t for pair, t in table.items() if t} for table in tables])]
+
+
 def _tasks(inputs: Inputs, _: object) -> object:
     limited = inputs.settings.limits or ()
     return {
@@ -74,6 +88,7 @@ def _tasks(inputs: Inputs, _: object) -> object:
             {field: getattr(task, field) for field in COLUMNS if getattr(task, field)},
             [amount_of([task], name) for name in limited],
             *option_facts(task),
+            *walking_facts(inputs.line, task),
         ]
         for task in inputs.line.tasks
     }
@@ -109,10 +124,11 @@ def _balance(_: Inputs, balance: Balance | None) -> object:
         return None
     people = [person and person.name for person in balance.people]
     placed = [balance.assignment, balance.names, balance.sides, balance.starts]
-    return [*placed, balance.crews, people, balance.cycle_time]
+    return [*placed, balance.crews, people, balance.cycle_time, *filter(None, [balance.order])]
 
 
 TASKS = Input("the tasks", "tasks", _tasks)
+WALKS = Input("the walks or set-ups", "tasks", lambda inputs, _: setup_facts(inputs.line))
 MIX = Input("the model mix", "tasks", lambda inputs, _: inputs.line.mix)
 DEVIATIONS = Input("the deviations", "tasks", _deviations)
 DESCRIPTIONS = Input("the descriptions", "reworded", _words)
@@ -121,7 +137,7 @@ TEAM = Input("the team", "team", _team)
 FLOOR = Input("today's stations", "floor", _floor)
 BALANCE = Input("the balance", "edited", _balance)
 # All that a solve is given of the line, and the settings that shape its answer.
-THE_LINE = (TASKS, MIX, DEVIATIONS, TEAM)
+THE_LINE = (TASKS, WALKS, MIX, DEVIATIONS, TEAM)
 THE_QUESTION = tuple(key for key, setting in SETTINGS.items() if setting.watched)
 
 

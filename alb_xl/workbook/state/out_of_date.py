@@ -24,6 +24,7 @@ from alb_xl.workbook.sheets import (
     shift_board,
     simulation,
     slips,
+    standard_work,
     stations,
     trade_off,
 )
@@ -35,7 +36,7 @@ DERIVED = tuple(
     for module in (
         *(options, moves, trade_off, periods, stations),
         *(diagram, plan_view, methods, manning, simulation, sequence),
-        *(manning_options, shift_board, slips, machines, mends, board),
+        *(manning_options, shift_board, slips, machines, mends, board, standard_work),
     )
 )
 _MOST_NAMED = 3

@@ -22,7 +22,7 @@ from alb_xl.model.settings import SETTINGS, Changes, Settings
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.inputs.placing import Placing, on_the_sheet
-from alb_xl.workbook.state.derived import fingerprint_of, option_facts
+from alb_xl.workbook.state.derived import fingerprint_of, option_facts, setup_facts, walking_facts
 
 OPTIMAL, NOT_PROVEN = "Optimal", "Not proven"
 NOT_SOLVED = "Not solved yet. Enter the tasks and the question, and click Solve."
@@ -49,6 +49,11 @@ class SavedBalance(NamedTuple):
     absent: Sequence[str] = ()
     moves: int | None = None  # from today's stations, if there were any
     tasks: str = ""  # a fingerprint of their times and predecessors
+    order: str = ""  # with set-ups: each task's turn at its station, in the order of the ids
+
+    def turns(self, ids: Iterable[str]) -> dict[str, float]:
+        """Return the turn of each of these tasks."""
+        return dict(zip(sorted(ids), map(float, self.order.split()), strict=False))
 
     def placing(self, ids: Iterable[str]) -> Placing:
         """Return the sides and the starts of these tasks."""
@@ -69,6 +74,7 @@ class SavedBalance(NamedTuple):
                 Fraction(saved.cycle_time),
                 int(saved.crews, 16),
                 saved.placing(map(str, range(MOST_TASKS))),
+                saved.turns(map(str, range(MOST_TASKS))),
             )
             status = saved.status or saved.message.partition(":")[0]  # in formats 1 and 2
             return saved._replace(settings=_watched(Settings(**saved.settings)), status=status)
@@ -102,6 +108,9 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
             facts.append((task.option, float(rate_of(task))))
         if rules.confidence and line.is_mixed:  # before format 4, it was kept for an average unit
             facts.append("over its kinds of unit")
+        facts += walking_facts(line, task)
+        if balance.setups:
+            facts.append(balance.order.get(task.id))
         if balance.starts:
             facts.append(balance.sides.get(task.id))
         if inputs.has_today:
@@ -120,7 +129,7 @@ def _digest(inputs: Inputs, balance: Balance) -> str:
     team = sorted((p.name, p.efficiency, sorted(p.skills.items())) for p in rules.team or ())
     seats = max([0, *balance.assignment.values()]) * len(balance.station_sides)
     people = [team, _names_of(balance.people[:seats])] if team else []
-    facts = json.dumps([tasks, line.mix, settings, *people], sort_keys=True)
+    facts = json.dumps([tasks, line.mix, settings, *people, *setup_facts(line)], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 
@@ -145,6 +154,7 @@ def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
     balance = shown.balance
     crews = "".join(f"{crew:x}" for crew in balance.crews)
     timing = " ".join(f"{balance.sides[n][0]}{balance.starts[n]}" for n in sorted(balance.starts))
+    order = " ".join(str(balance.order[name]) for name in sorted(balance.order))
     return SavedBalance(
         _digest(inputs, balance),
         shown.message,
@@ -162,6 +172,7 @@ def saved_of(inputs: Inputs, shown: Standing) -> SavedBalance:
         absent=sorted(inputs.roster.absent),
         moves=len(balance.moves) if inputs.has_today else None,
         tasks=tasks_fingerprint(inputs),
+        order=order * (len(order) <= _LONGEST_TIMING // 2),
     )
 
 

@@ -30,6 +30,7 @@ _BLOCKS: dict[str, Callable[[Book], Area]] = {
     "periods": lambda book: book.area("periods"),
     "team": lambda book: typed_cells.area_below(book, "team"),
     "orders": lambda book: typed_cells.area_below(book, "orders"),
+    "walks": lambda book: typed_cells.area_below(book, "walks"),
     "manning_shares": manning.typed_area,
     "standing": lambda book: typed_cells.area_below(book, "standing"),
     "standing_output": lambda book: book.area("standing_output"),

@@ -6,6 +6,7 @@ from alb_xl.model.settings import SETTINGS
 from alb_xl.model.workbook_format import OPERATOR
 from alb_xl.reading.settings import as_cell
 from tests import files
+from tests.excel.stateful.users import FileUser
 
 TASKS = [
     ["A", "Place the base", 20, None, "Press", 2, "ask Pat"],
@@ -17,7 +18,7 @@ TASKS = [
 ]
 HEAD = ["Task", "Description", "Time", "Predecessors", "Machine", "Std dev", "Remarks"]
 TEAM = [["Name", "Efficiency"], *zip("PQRS", ("100%", "80%", "110%", "90%"), strict=True)]
-KINDS = ("new line", "named floor", "time study", "mix and team")
+KINDS = ("new line", "named floor", "time study", "mix and team", "walks")
 OURS = ("Check", "Move", "Could go to")  # the columns of formulas
 
 
@@ -35,10 +36,19 @@ def first_workbook(kind, folder):
         rows.insert(0, [*HEAD[:2], "Time X", "Time Y", *HEAD[3:], "Take rate"])
         team = files.write_csv(folder / "team.csv", TEAM)
         flags = ["--mix", "X=3", "--mix", "Y=1", "--team", team]
+    elif kind == "walks":
+        more = [("Location", "Machine time"), *zip("FRFRRF", (None, 20, *[None] * 4), strict=True)]
+        rows = [[*row, *cells] for row, cells in zip(rows, more, strict=True)]
+        flags = ["--tool-change", 2]
     theirs, path = files.write_xlsx(folder / "theirs.xlsx", Mine=rows), folder / "line.xlsx"
     flags += ["--cycle-time", 50, "--units", 100, "--hours", 8, "--operators", 3]
     flags += ["--launch-units", 6]
     files.run("report", "plan", theirs, *flags, "--period", "May=500", "-o", path)
+    if kind == "walks":
+        files.run("report", "walks", path, "--in-place")
+        (user := FileUser(path)).type(Cell("Walks", 5, 3), 2)
+        user.press("Solve")
+        user.save(path)
     return path
 
 
@@ -76,11 +86,13 @@ def _cell_of_a_table(grid, top, rng):
     header, others = headers[column], [grid.value(each, column) for each in rows]
     if header == "Predecessors":
         values = [None, *(grid.value(each, 1) for each in rows if each < row)]
-    elif header in ("Station", "Today", "Placed on", "Machine"):
+    elif header in ("Station", "Today", "Placed on", "Machine", "Location"):
         values = [*others, None] if any(others) else [1, 2]
         values += ["OP2O"] * ("OP10" in others and header == "Station")
-    elif header.startswith(("Time", "Obs", "Starts")):
+    elif header.startswith(("Time", "Obs", "Starts", "Machine time")):
         values = [8, 12, 18, 27]
+    elif header == "Order in station":
+        values = [None, 0.5, 9]
     elif header == "Take rate":
         values = [None, 0.1, 0.5]
     elif header == "Std dev":
@@ -104,6 +116,8 @@ def _small_table(book, rng):
     choices += [(book.block_cell("mix", row, 1), [1, 2, 9]) for row in book.block("mix")]
     if book.in_use("simulation"):
         choices.append((book.cell("simulation")._replace(column=2), [0, 1, 3]))
+    if (walks := book.cell("walks")).row < max(book.grid_of("walks").rows):
+        choices += [(walks._replace(row=walks.row + 1, column=3), [1, 3, 4.5])] * 2
     if book.in_use("sequence"):
         first = book.cell("orders")
         choices.append((first._replace(row=first.row + rng.randint(1, 2), column=2), ["X", "Y"]))

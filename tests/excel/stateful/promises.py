@@ -22,6 +22,7 @@ MAKERS = reports.REPORTS | {
     "mends": job.check,
     "trade_off": reports.REPORTS["moves"],
     "station_sheets": printouts.station_sheets,
+    "standard_work": reports.REPORTS["standard-work"],
     "plan_view": printouts.draw_plan_view,
     "manning": manning.check,
     "manning_options": manning.plan,
@@ -43,6 +44,7 @@ def typed_cells(book):
                     cells[key, grid.text(row, 1), header] = grid.value(row, column)
     for key in "mix", "periods":
         cells |= {(key, row): str([*map(as_text, own)]) for row, own in book.block(key).items()}
+    cells["walk",] = book.grid_of("walks").value(book.cell("walks").row + 1, 3)
     cells["standing",] = standing_plan.typed(book) and str(standing_plan.typed(book))
     top, grid = book.area("simulation").top, book.grid_of("simulation")
     cells |= {("buffer", row): grid.value(row, 2) or None for row in range(top, top + 9)}

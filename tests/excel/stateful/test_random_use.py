@@ -48,7 +48,7 @@ def select_for(button, user, rng):
 
 
 def use(user, seed, steps):
-    rng, was_solved, compared = random.Random(seed), False, 0
+    rng, was_solved, compared = random.Random(seed), bool(user.look().memory.proposed), 0
     for step in range(steps):
         if rng.random() < 0.45:
             for cell, value in edits.random_edit(user.look(), rng):
@@ -70,7 +70,7 @@ def use(user, seed, steps):
             was_solved |= button in SOLVING_BUTTONS and not error
             was_solved &= bool(user.look().memory.proposed) or button != "RestorePrevious"
             is_calculated = user.sees_formulas
-            if not (error or button == "Team"):  # which writes no result
+            if not (error or button in ("Team", "Walks")):  # which write no result
                 promises.assert_a_second_click_changes_nothing(user)
                 is_calculated = True
         if is_calculated:
