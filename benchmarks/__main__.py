@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from benchmarks import conveyor, floor, layouts, plants, product, proofs, release, solvers, windows
+from benchmarks import conveyor, floor, layouts, plants, product, proofs, release, setups, solvers, windows
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
 _NAMES += ["skills", "manning", "absence", "confidence", "simulation", "sequences", "steadiness"]
-_NAMES += ["release", "proofs"]
+_NAMES += ["setups", "release", "proofs"]
 
 
 @click.command()
@@ -46,6 +46,7 @@ def main(
         "simulation": floor.simulation(),
         "sequences": conveyor.sequences(seed, limit),
         "steadiness": conveyor.steadiness(seed, limit),
+        "setups": setups.table(step, limit),
         "release": release.compare(commit, step, limit),
         "proofs": proofs.table(step, jobs),
     }

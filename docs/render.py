@@ -30,6 +30,7 @@ PICTURES = {
     "chances": ("varying-times", "Balance"),
     "simulation": ("varying-times", "Simulation"),
     "sequence": ("washer", "Sequence"),
+    "standard-work": ("gear-cell", "Standard work combination chart"),
     "what-if": ("what-if", "Demand against stations"),
     "u-cell": ("u-cell", "Plan view"),
     "two-sided": ("two-sided", "Balance"),
