@@ -81,7 +81,7 @@ def ruled_line(seed, features):
         pairs = [(one.id, other.id) for one in tasks for other in tasks]
         for table in "setups", "return_setups":
             tables[table] = {pair: rng.choice([0, 0, 1, 2, 12]) for pair in pairs}
-    if tables and "options" not in features:
+    if tables:
         options.pop("model_cap", None)
     if "machine time" in features:
         change(2, machine_time=lambda: rng.randint(3, 12))

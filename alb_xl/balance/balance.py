@@ -126,6 +126,8 @@ class Balance:
 
     def setup_after(self, task: Task, model: str | None = None) -> Fraction:
         """Return the set-up after a task: for one model, or weighted by the mix."""
+        if not self.setups:
+            return Fraction()
         shares = {model: Fraction(1)} if model else self.line.model_shares
         after = ((share, self.setups_by_model[name].get(task.id)) for name, share in shares.items())
         return total([share * between.time for share, between in after if between])
@@ -167,7 +169,19 @@ class Balance:
     @cached_property
     def unit_kinds(self) -> list[list[UnitKind]]:
         """By station: each kind of unit that it sees."""
-        return [kinds_of(self.line, tasks, self.time_on) for tasks in self.stations]
+        return [self._kinds_at(tasks) for tasks in self.stations]
+
+    def _kinds_at(self, tasks: Sequence[Task]) -> list[UnitKind]:
+        """A unit has its model's set-ups, whichever options it has."""
+
+        def own_time_on(task: Task, model: str) -> tuple[Fraction, float]:
+            return self.own_time_of(task, model, whole=True), self.deviation_of(task, model)
+
+        kinds = kinds_of(self.line, tasks, own_time_on)
+        if not self.setups:
+            return kinds
+        setups = {m: total([self.setup_after(t, m) for t in tasks]) for m in self.line.model_shares}
+        return [kind._replace(load=kind.load + setups[kind.model]) for kind in kinds]
 
     @cached_property
     def peaks(self) -> list[UnitKind]:

@@ -65,6 +65,8 @@ def _conditions(result: "Result") -> Iterator[str]:
         yield " with this team"
     if result.balance.setups:
         yield " with the set-ups"
+    if result.balance.setups and result.line.options:
+        yield " of units that have all options"
     if question.max_moves is not None:
         yield f" with at most {counted(question.max_moves, 'move')}"
     if question.usable_share < 1:

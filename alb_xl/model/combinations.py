@@ -47,7 +47,6 @@ DIRECT_METHOD = NamedFeature(
 U_SHAPE = NamedFeature("A U", lambda asked: asked.layout == U_SHAPED)
 MODEL_CAP = NamedFeature("A cap on each model", lambda asked: asked.model_cap is not None)
 LEVEL_LOADS = NamedFeature("Level loads", lambda asked: asked.level)
-OPTIONS = NamedFeature("Options", lambda _: False, lambda line, _: bool(line.options))
 SETUPS = NamedFeature(
     "Set-ups", lambda _: False, lambda line, asked: has_setups(line, asked.tool_change)
 )
@@ -106,7 +105,6 @@ REFUSALS = (
             (CONFIDENCE, "confidence", "Set-ups take no confidence. Clear it and use Simulate"),
             (MODEL_CAP, "model_cap", "Set-ups are balanced for the average unit. Clear the cap"),
             (LEVEL_LOADS, "level", "Loads with set-ups cannot be levelled. Turn that goal off"),
-            (OPTIONS, "tool_change", "Set-ups are counted by model. Make models of the options"),
         )
     ),
     *(

@@ -42,7 +42,7 @@ def yamazumi_figure(balance: Balance) -> Figure:
                     **literal(),
                 )
             bottom += height
-            if setup := float(balance.setup_after(task)) if balance.setups else 0:
+            if setup := float(balance.setup_after(task)):
                 axes.bar(number, setup, 0.75, bottom, color=_WASTE, edgecolor="white")
                 bottom += setup
         axes.annotate(

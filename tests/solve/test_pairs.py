@@ -14,7 +14,7 @@ SETUPS = "walks", "setups"
 # Written out, so that a new row in the product's table of refusals fails here.
 REFUSED = {("operators", "team"), ("operators", "two-sided"), ("confidence", "two-sided")}
 REFUSED |= {("operators", "machine time"), ("team", "machine time")}
-REFUSED |= set(itertools.product(["operators", "confidence", "u", "two-sided", "options"], SETUPS))
+REFUSED |= set(itertools.product(["operators", "confidence", "u", "two-sided"], SETUPS))
 SIZE = 3
 
 

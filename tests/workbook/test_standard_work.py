@@ -152,6 +152,20 @@ def test_a_fault_names_its_cell(user, cell, value, words):
     assert cell.address in error
 
 
+def test_a_unit_without_an_option_is_charged_its_walk_in_every_study():
+    tasks = [
+        alb_xl.Task("A", 10, location="Front"),
+        alb_xl.Task("B", 10, ["A"], location="Front", take_rate=0.5),
+        alb_xl.Task("C", 10, ["B"], location="Rear"),
+    ]
+    line = alb_xl.Line(tasks, walking={("Front", "Rear"): 5})
+    result = alb_xl.minimize_stations(line, 35, variation=1e-6)
+    assert (result.to_dict()["loads"], result.to_dict()["on_time"]) == ([35], [0.5])
+    assert alb_xl.simulate(result).output_per_hour == pytest.approx(3600 / 35, rel=0.01)
+    assert alb_xl.plan_sequence(result, orders=[[], ["B"]], drift=0).overload == 5
+    assert sorted(kind.load for kind in result.balance.unit_kinds[0]) == [30, 40]
+
+
 def test_metres_and_a_walking_speed(tmp_path):
     rows = [["Task", "Time", "Location"], ["A", 10, 0], ["B", 10, "2.5 m"], ["C", 10, 5]]
     path, flags = write_csv(tmp_path / "t.csv", rows), ["--cycle-time", 60, "--walking-speed", 1.25]
@@ -182,8 +196,8 @@ def test_the_setups_of_an_alb_file_reach_the_workbook(tmp_path):
 def test_an_appliance_line_with_models_and_walks_from_the_users_own_table(tmp_path):
     source, rng = Path(__file__).parents[2] / "templates/sources/washer.csv", random.Random(1)
     head, *tasks = csv.reader(source.read_text(encoding="utf-8").splitlines())
-    rows = [[*head[:6], head[8], "Location"]]
-    rows += [[*row[:6], row[8], rng.choice(["Front", "Top", "Rear"])] for row in tasks]
+    rows = [[*head, "Location"]]
+    rows += [[*row, rng.choice(["Front", "Top", "Rear"])] for row in tasks]
     flags = ["--mix", "Eco=110", "--mix", "Plus=170", "--mix", "Pro=80", "--cycle-time", 90]
     flags += ["--time-limit", 3, "--tool-change", 2, "--launch-units", 12, "--units", 200]
     theirs = files.write_xlsx(tmp_path / "theirs.xlsx", Mine=rows)

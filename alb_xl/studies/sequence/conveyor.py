@@ -21,7 +21,9 @@ def time_at(balance: Balance, place: Workplace, unit: Unit) -> Fraction:
     """Return when a workplace is through with a unit. On two sides, that counts its waiting."""
 
     def time_on(task: Task, _: str = "") -> Fraction:
-        return balance.time_of(task, unit.model, whole=True) if unit.needs(task) else Fraction()
+        if unit.needs(task):
+            return balance.time_of(task, unit.model, whole=True)
+        return balance.setup_after(task, unit.model)
 
     if not place.side:
         return sum(map(time_on, place.tasks), Fraction())

@@ -30,7 +30,10 @@ class WorkTime(NamedTuple):
     def of(cls, balance: Balance, tasks: Iterable[Task], unit: Unit) -> "WorkTime":
         """Return the time of those of the tasks that a unit needs."""
         fixed, shapes = 0.0, defaultdict[float, float](float)
-        for task in filter(unit.needs, tasks):
+        for task in tasks:
+            if not unit.needs(task):
+                fixed += float(balance.setup_after(task, unit.model))
+                continue
             time, deviation = balance.time_on(task, unit.model)
             if (mean := float(time)) and deviation > mean / 10**7:
                 shapes[float(f"{deviation**2 / mean:.12g}")] += (mean / deviation) ** 2

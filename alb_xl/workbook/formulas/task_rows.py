@@ -333,13 +333,17 @@ class TaskRows:
             elif sheet_row in self._inputs.reading.clock_rows and _is_fraction_of_day(typed, time):
                 term += f"*{plain(86400 / SECONDS_PER_UNIT[line.unit])!r}"
             term += slower
-            if self._balance.setups:
-                term += f"+{plain(self._balance.setup_after(task, model))!r}"
+            setup = (
+                f"+{plain(after)!r}" if (after := self._balance.setup_after(task, model)) else ""
+            )
             if line.options:
-                peak = Formula(f"IF({row}=0,0,{term})", self._balance.peak_work_of([task], model))
+                peak = Formula(
+                    f"IF({row}=0,0,{term}{setup})", self._balance.peak_work_of([task], model)
+                )
                 band.set(f"peak {model}", index, peak if task.take_rate != 0 else 0)
                 band.set("option", index, [*line.options, ""].index(option_of(task)))
                 term += f"*{plain(rate_of(task))!r}" if option_of(task) else ""
+            term += setup
             if model:
                 time_here = self._balance.time_of(task, model)
                 band.set(

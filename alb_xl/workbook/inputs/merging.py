@@ -10,7 +10,7 @@ from alb_xl.base.quantities import counted, listed
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.line import Line
 from alb_xl.model.rules import COLUMNS
-from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT, TASKS
+from alb_xl.model.workbook_format import ORDER, PLACED_ON, STARTS_AT, TASKS
 from alb_xl.reading.grid import as_text
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.words import role_of
@@ -180,7 +180,7 @@ def _new_places(inputs: Inputs, names: Sequence[str], theirs: set[str]) -> dict[
     A column of theirs may hold formulas, which we can neither read nor move.
     """
     table, rows = inputs.table, inputs.reading.rows
-    known = {*theirs, PLACED_ON, STARTS_AT, "Original station"}
+    known = {*theirs, ORDER, PLACED_ON, STARTS_AT, "Original station"}
     has_own = any(
         h not in known and role_of(h) not in (*COLUMNS, *_NEVER_TAKEN)
         for h in table.others.values()

@@ -125,9 +125,7 @@ class Drawing:
         return max(ends, default=Fraction())
 
     def _setup_after(self, bar: Bar, task: Task) -> Fraction:
-        if bar.balance and bar.balance.setups:
-            return bar.balance.setup_after(task, self._model)
-        return Fraction()
+        return bar.balance.setup_after(task, self._model) if bar.balance else Fraction()
 
     def setups(self) -> Iterator[Shape]:
         """Yield a shape of waste for the walk or the set-up after each task."""
