@@ -4,7 +4,18 @@ from pathlib import Path
 
 import click
 
-from benchmarks import conveyor, floor, layouts, plants, product, proofs, release, setups, solvers, windows
+from benchmarks import (
+    conveyor,
+    floor,
+    layouts,
+    plants,
+    product,
+    proofs,
+    release,
+    setups,
+    solvers,
+    windows,
+)
 
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
