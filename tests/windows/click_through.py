@@ -93,8 +93,9 @@ def buttons(at, addin):
     press("Mend", "nothing to mend")
     named("periods").Worksheet.Range("A5:C5").Formula = [["May", 400, 7.5]]
     press("PlanPeriods")
-    for button in ("HandMethods", "StationSheets", "StandardWork", "Walks", "Diagram", "PlanView"):
+    for button in ("HandMethods", "StationSheets", "StandardWork", "Diagram", "PlanView"):
         press(button)
+    press("Walks", "give the tasks a column")
     assert [len(each.held) for each in at.excel.pictures.values()] == [1, 1]
     named("variation").Value, named("units").Value = 0.15, 2000
     press("Sequence", "All units of this line are alike")
