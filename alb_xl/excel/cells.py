@@ -2,13 +2,14 @@
 
 import datetime as dt
 import importlib
+import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Literal, Protocol, cast
 
-from alb_xl.base.xlsx.references import Area
+from alb_xl.base.xlsx.references import Area, parse_area
 from alb_xl.excel.clock_formats import is_clock_format, is_duration_format
 from alb_xl.reading.grid import Grid
 
@@ -78,7 +79,10 @@ def area_of(cells: Any) -> Area:
 
 def filled_part(sheet: Any, within: Area | None = None) -> Area:
     """Return an area, with whole rows and columns cut off after the last cell in use."""
-    used = area_of(sheet.used_range)
+    cells = sheet.used_range
+    # An address takes one call into Excel, where a corner and a shape take seven.
+    has_corners = re.fullmatch(r"(\$[A-Z]+\$\d+:?){1,2}", address := cells.address)
+    used = parse_area(sheet.name, address) if has_corners else area_of(cells)
     name, top, left, bottom, right = within or used
     bottom = max(top, min(bottom, used.bottom, top + _MOST_ROWS))
     return Area(name, top, left, bottom, max(left, min(right, used.right, left + _MOST_COLUMNS)))

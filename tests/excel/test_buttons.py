@@ -261,7 +261,7 @@ def test_a_team_a_manning_and_a_simulation_from_the_ribbon(desk, tmp_path):
 
 def test_every_report_has_a_button():
     source = (ROOT / "alb_xl" / "excel" / "buttons.py").read_text()
-    named = set(re.findall(r'(?:_report\(click, |REPORTS\[)"(\w+)"', source))
+    named = set(re.findall(r'(?:_report\(click, |REPORTS\[)"([\w-]+)"', source))
     called = {kind for kind, job in reports.REPORTS.items() if f"either.{job.__name__}(" in source}
     assert named | called == set(reports.REPORTS)
 
