@@ -174,3 +174,15 @@ def test_with_no_drift_a_paced_station_needs_help_as_often_as_it_is_late():
     assert run.stops_the_line == pytest.approx(late, abs=0.01)
     assert run.output_per_hour < run.output_with_helpers == 60
     assert simulate(chain([50, 56], 0.05, cycle=60), drift=0.25, units=2000).needs_help == [0, 0]
+
+
+def test_a_run_that_the_time_limit_cuts_short_ends_the_list_of_buffers_and_keeps_the_figures():
+    tasks = [alb_xl.Task(name, 30, deviation=9, apart="a") for name in "ABC"]
+    balance = alb_xl.minimize_stations(alb_xl.Line(tasks), 30).balance
+    simulator = Simulator(balance, [Breakdowns()] * 3)
+    now = simulator.run([0, 0], 1000, 1)
+    simulator.go_on_within(Clock.start(0), now)
+    buffering = Buffering(simulator, 1000, 1, None)
+    assert list(buffering.gains([0, 0], now, Clock.start(60))) == []
+    assert buffering.why_it_ended.startswith("The time limit ended")
+    assert bottleneck(simulator, [0, 0], now, 1, Clock.start(60)) in range(3)

@@ -1,15 +1,17 @@
 """What would raise a line's output: which station to speed up, and where to add buffer places."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from alb_xl.base.clock import Clock
 from alb_xl.studies.simulation.outcome import Simulation
-from alb_xl.studies.simulation.running import MOST_PLACES, Shift, Simulator
+from alb_xl.studies.simulation.running import MOST_PLACES, Shift, Simulator, StoppedError
 
 _CANDIDATES, _FUTILE_STEPS = 6, 3
 _LEAST_GAIN, _OF_THE_SHIFTS = 0.001, 0.95
 _WORK_OF_A_TRIAL = 200_000  # units times stations
+_OUT_OF_TIME = "The time limit ended this list, and more places may gain more."
 
 
 class Gain(NamedTuple):
@@ -34,7 +36,10 @@ def bottleneck(
     units, outputs = _trial_units(simulator, _WORK_OF_A_TRIAL), {}
     for station in busiest[: 2 * _CANDIDATES] if simulator.varies else ():
         if clock.left:
-            outputs[station] = simulator.run(buffers, units, seed, faster=station).output_per_hour
+            with suppress(StoppedError):
+                outputs[station] = simulator.run(
+                    buffers, units, seed, faster=station
+                ).output_per_hour
     return max(outputs, key=outputs.__getitem__, default=busiest[0])
 
 
@@ -49,10 +54,14 @@ class Buffering:
         """Yield each step, until the demand is met, nothing more is gained, or the time is up."""
         places, added, futile = list(buffers), 0, 0
         while not (reason := self._reason_to_end(places, now, futile, clock)):
-            gaps = self._best_gaps(places, now, max(1, added // 3, len(places) // 8))
-            for gap in gaps:
-                places[gap] += 1
-            before, now = now, self._simulator.run(places, self._units, self._seed, self._shift)
+            try:
+                gaps = self._best_gaps(places, now, max(1, added // 3, len(places) // 8))
+                for gap in gaps:
+                    places[gap] += 1
+                before, now = now, self._simulator.run(places, self._units, self._seed, self._shift)
+            except StoppedError:
+                reason = _OUT_OF_TIME
+                break
             added += len(gaps)
             is_a_gain = now.output_per_hour > (1 + _LEAST_GAIN) * before.output_per_hour
             futile = 0 if is_a_gain else futile + 1
@@ -66,9 +75,7 @@ class Buffering:
         is_full = min(places, default=MOST_PLACES) >= MOST_PLACES
         if is_at_the_top or is_full or futile == _FUTILE_STEPS or not self._simulator.varies:
             return "More places gain nothing more."
-        return (
-            "" if clock.left else "The time limit ended this list, and more places may gain more."
-        )
+        return "" if clock.left else _OUT_OF_TIME
 
     def _best_gaps(self, places: Sequence[int], now: Simulation, count: int) -> list[int]:
         """Return gaps where most waiting meets. For one place, short trials choose among those.

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from alb_xl.balance.balance import Balance
 from alb_xl.base.clock import Clock, Progress
 from alb_xl.base.compiled import Kernel, even_without_numba, for_python
-from alb_xl.base.quantities import SECONDS_PER_UNIT, is_count, per_hour
+from alb_xl.base.quantities import SECONDS_PER_UNIT, is_count, per_hour, show_output
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.model.line import option_of
 from alb_xl.model.setups import longest_machine_cycle
@@ -36,6 +36,10 @@ class Shift(NamedTuple):
     hours: float
 
 
+class StoppedError(InputError):
+    """A run was ended before it had figures: by the user, or by the simulator's clock."""
+
+
 class Simulator:
     """An unpaced straight line that is ready to be run, with any buffers."""
 
@@ -57,6 +61,7 @@ class Simulator:
         refuse_no_work(balance)
         self.balance, self.breakdowns = balance, breakdowns
         self.clock, self._order = Clock.start(math.inf, progress), launch_order(balance.line.mix)
+        self._found = ""
         units = launched_units(balance.line)
         kinds = {unit: number for number, unit in enumerate(dict.fromkeys(units))}
         self._launched = np.array([kinds[unit] for unit in units])
@@ -81,6 +86,11 @@ class Simulator:
         pairs = zip(self.balance.paces, self.breakdowns, strict=True)
         slowest = max(pace * Fraction(1 + each.per_work) for pace, each in pairs)
         return float(per_hour(slowest, self.balance.line.unit))
+
+    def go_on_within(self, clock: Clock, known: Simulation) -> None:
+        """End all further runs with this clock, and show the known output while they last."""
+        self.clock = clock
+        self._found = f"This line builds {show_output(known.output_per_hour)} an hour."
 
     def run(
         self,
@@ -113,7 +123,7 @@ class Simulator:
                 self.breakdowns[self._station_of[row]].add_to(state.draws[row], rngs[row])
                 state.drawn[row] = 0
                 if not self.clock.running():
-                    raise InputError("The simulation was stopped, so it has no figures.")
+                    raise StoppedError("The simulation was stopped, so it has no figures.")
             for station in range(len(floor.crews)):
                 kernel.account(floor, state, station)
             return float(state.now[0]) - started
@@ -127,7 +137,9 @@ class Simulator:
         )
         warm_up = max(units // 10, min(units, 20 * room), 2 * int(floor.crews.sum()))
         self.clock.follow(
-            lambda: f"Simulated {state.counters[BUILT]:,} of {warm_up + units:,} units."
+            lambda: (
+                self._found or f"Simulated {state.counters[BUILT]:,} of {warm_up + units:,} units."
+            )
         )
         build(warm_up)
         state.time_working[:] = state.time_blocked[:] = state.counters[SHIFTS:] = 0

@@ -73,7 +73,7 @@ def _unpaced(inputs: Inputs, balance: Balance, places: list[int]) -> Rows:
     shift = Shift(math.ceil(settings.demand or 0), settings.hours or 0) if is_a_shift else None
     units = max(settings.units, _SHIFTS * shift.demand if shift else 0)
     now = simulator.run(places, units, settings.seed, shift)
-    clock = Clock.start(settings.time_limit)
+    simulator.go_on_within(clock := Clock.start(settings.time_limit, book.host.progress), now)
     slowest = bottleneck(simulator, places, now, settings.seed, clock.share(1 / 4))
     buffering = Buffering(simulator, units, settings.seed, shift)
     gains = list(buffering.gains(places, now, clock))
