@@ -18,7 +18,7 @@ Private Declare PtrSafe Sub XLPyDLLActivateAuto Lib "@DLL_FOLDER@xlwings32-@XLWI
 #End If
 
 Private Const REINSTALL As String = "Close Excel, and run the alb-xl installer again."
-Private Const WORKSHEET_FUNCTIONS As String = " alb_stations alb_cycle_time alb_idle_time alb_balance alb_summary alb_frontier alb_check alb_plan "
+Private Const WORKSHEET_FUNCTIONS As String = " alb_stations alb_cycle_time alb_idle_time alb_moves alb_balance alb_summary alb_frontier alb_check alb_plan "
 
 Private escPressed As Boolean
 ' Why Python did not start. Cells then do not try again, since a try may take two minutes.

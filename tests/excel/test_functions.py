@@ -6,6 +6,7 @@ import re
 import pytest
 from pyopenvba import ExcelFile
 
+from alb_xl.base.shipped import vba_source
 from alb_xl.base.xlsx.package import Package
 from alb_xl.base.xlsx.references import Area
 from alb_xl.reading.grid import Grid
@@ -248,3 +249,9 @@ def test_machines_limits_and_a_target_come_from_the_settings(desk, sheet):
     ):
         sheet.range("P1").value = [[label, value]]
         assert desk.evaluate('ALB_STATIONS(Range("K1:N5"), 20, , Range("P1:Q1"))') == stations
+
+
+def test_every_worksheet_function_may_be_asked_of_python():
+    allowed = re.search(r"WORKSHEET_FUNCTIONS As String = (.*)", vba_source("PythonLink"))[1]
+    asked = re.findall(r'Ask "(\w+)"', vba_source("Functions"))
+    assert sorted(re.findall(r"alb_\w+", allowed)) == sorted(asked)
