@@ -40,6 +40,8 @@ def typed_cells(book):
         grid, top = book.grid_of(key), book.area(key).top
         for row in (row for row in grid.rows if row > top):
             for column, header in grid.rows[top].items():
+                if header == "Order in station":  # each click numbers the typed order from 1
+                    continue
                 if header not in OURS and (key == "team" or (row, column) not in formulas):
                     cells[key, grid.text(row, 1), header] = grid.value(row, column)
     for key in "mix", "periods":

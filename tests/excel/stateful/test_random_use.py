@@ -73,6 +73,8 @@ def use(user, seed, steps):
             if not (error or button in ("Team", "Walks")):  # which write no result
                 promises.assert_a_second_click_changes_nothing(user)
                 is_calculated = True
+            if 'need a column "Sub-assembly"' in error:  # no edit would ever add that column
+                user.type(user.look().cell("keep_subassemblies"), "no")
         if is_calculated:
             compared += promises.assert_current_sheets_are_right(user)
             promises.assert_the_status_is_true(user)
