@@ -111,6 +111,8 @@ def models_over_the_cycle(balance: Balance, question: Question) -> Iterator[str]
     way_out = f'{"lower" if question.model_cap else "set"} the cap "Most load of one model"'
     if balance.staffs_sides:
         way_out += ". The cap counts a side's work, and these times also its waiting"
+    if balance.setups:  # which take no cap
+        way_out = "find a good launch order with Sequence"
     yield from found[:-1]
     for last in found[-1:]:
         yield f"{last} The line keeps pace only on average. To limit this, {way_out}."

@@ -160,6 +160,7 @@ def test_a_unit_without_an_option_is_charged_its_walk_in_every_study():
     ]
     line = alb_xl.Line(tasks, walking={("Front", "Rear"): 5})
     result = alb_xl.minimize_stations(line, 35, variation=1e-6)
+    assert "launch order with Sequence" in result.notes[0]
     assert (result.to_dict()["loads"], result.to_dict()["on_time"]) == ([35], [0.5])
     assert alb_xl.simulate(result).output_per_hour == pytest.approx(3600 / 35, rel=0.01)
     assert alb_xl.plan_sequence(result, orders=[[], ["B"]], drift=0).overload == 5
