@@ -69,7 +69,7 @@ class Watching:
         differences = [f"SUM({tasks.span('changed')})", self._added_rows(), self._mix()]
         for sheet in book.source_sheets() if inputs.settings.follow else ():
             differences += self._copy(sheet, whole_sheet(sheet))
-        self._count("tasks", differences + self._walks())
+        self._count("tasks", differences + self._list("walks", "walks", rows=6, columns=8))
         self._count("reworded", [f"SUM({tasks.span('reworded')})"])
         self._count("sorted", [f"SUM({tasks.span('sorted')})"])
         self._count("floor", [at("tasks") if inputs.has_today else self._summary.at("edited")])
@@ -123,31 +123,23 @@ class Watching:
             return self._copy(grid, whole_sheet(grid))
         return [f"COUNTA({absolute(names._replace(bottom=names.top + 2))})-1"]  # the first name
 
-    def _walks(self) -> list[str]:
-        book = self._book
-        if not book.has("walks"):
-            return []
-        grid, first = book.grid_of("walks"), book.area("walks")
-        if max(grid.rows, default=0) > first.top:
-            return self._copy(grid, whole_sheet(grid))
-        below = first._replace(top=first.top + 1, bottom=first.top + 6, right=first.left + 7)
-        return [f"COUNTA({absolute(below)})"]
-
     def _periods(self) -> list[str]:
         book = self._book
         if not (book.has("periods") and book.in_use("plan")):
             return []
         return self._copy(book.grid_of("periods"), book.area("periods"))
 
-    def _list(self, key: str, used_by: str) -> list[str]:
-        """Watch a sheet that is typed under a row of headers."""
+    def _list(self, key: str, used_by: str, rows: int = 2, columns: int = 3) -> list[str]:
+        """Watch a sheet that is typed under headers. While it is empty, watch so many cells."""
         book = self._book
         if not (book.has(key) and book.has(used_by)):
             return []
         grid, first = book.grid_of(key), book.area(key)
-        if max(grid.rows) > first.top:
+        if max(grid.rows, default=0) > first.top:
             return self._copy(grid, whole_sheet(grid))
-        below = first._replace(top=first.top + 1, bottom=first.top + 2, right=first.left + 2)
+        below = first._replace(
+            top=first.top + 1, bottom=first.top + rows, right=first.left + columns - 1
+        )
         return [f"COUNTA({absolute(below)})"]
 
     def _copy(self, sheet: Grid, area: Area) -> list[str]:
