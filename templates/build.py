@@ -21,7 +21,7 @@ from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report
 from alb_xl.studies.planning import Period
 from alb_xl.workbook.files.document import Document
-from alb_xl.workbook.formulas.task_rows import check_formula
+from alb_xl.workbook.formulas.check_column import check_formula
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs.inputs import read_inputs
 from alb_xl.workbook.jobs import job, reports

@@ -14,10 +14,11 @@ from alb_xl.model.workbook_format import CHART_STATIONS, COULD_GO_TO, FIGURES, M
 from alb_xl.reading.grid import unreadable
 from alb_xl.workbook.formulas.band import SLACK, Band, rounded
 from alb_xl.workbook.formulas.chart_rows import ChartRows
+from alb_xl.workbook.formulas.check_column import check_formula, row_in_table
 from alb_xl.workbook.formulas.edit_hints import EditHints
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
 from alb_xl.workbook.formulas.station_rows import NOT_COUNTED, StationRows
-from alb_xl.workbook.formulas.task_rows import TaskRows, check_formula, row_in_table
+from alb_xl.workbook.formulas.task_rows import TaskRows
 from alb_xl.workbook.formulas.watching import Watching
 from alb_xl.workbook.host import Formula
 from alb_xl.workbook.inputs import placing

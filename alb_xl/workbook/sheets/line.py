@@ -15,7 +15,7 @@ from alb_xl.model.workbook_format import (
     TASK_HEADERS,
     TASKS,
 )
-from alb_xl.workbook.formulas.task_rows import check_formula
+from alb_xl.workbook.formulas.check_column import check_formula
 from alb_xl.workbook.sheets import page as looks
 from alb_xl.workbook.sheets.page import LAST_ROW, Page
 
