@@ -20,8 +20,9 @@ if TYPE_CHECKING:
     from alb_xl.api.reading import read_line
     from alb_xl.balance.result import Result
     from alb_xl.errors import AlbError, InputError, NoBalanceError
-    from alb_xl.model.line import Line, Task
+    from alb_xl.model.line import Line
     from alb_xl.model.operators import Operator
+    from alb_xl.model.task import Task
 
 __all__ = [
     "AlbError",
@@ -48,7 +49,7 @@ __all__ = [
     "read_line",
     "simulate",
 ]
-_MODULES = ("errors", "model.line", "model.operators", "balance.result")
+_MODULES = ("errors", "model.task", "model.line", "model.operators", "balance.result")
 _MODULES_OF_FUNCTIONS = ("api.reading", "api.questions", "api.comparing", "api.floor", "api.plots")
 
 

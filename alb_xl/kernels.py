@@ -2,8 +2,9 @@
 
 from alb_xl.base.clock import Clock, Progress
 from alb_xl.base.compiled import COMPILING, SMALL_LINE, Kernel
-from alb_xl.model.line import Line, Task
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
+from alb_xl.model.task import Task
 from alb_xl.solve.answer import solve
 from alb_xl.solve.engines.anneal import engine as local
 from alb_xl.solve.engines.beam.setups import beam as setups

@@ -11,17 +11,11 @@ from typing import ClassVar, NamedTuple, Self
 
 from alb_xl.balance.matching import Origins
 from alb_xl.base.quantities import CELL_PRECISION, exact, total
-from alb_xl.model.line import (
-    Line,
-    Task,
-    deviation_of,
-    station_name,
-    work_of,
-    working_order,
-)
+from alb_xl.model.line import Line, deviation_of, station_name, work_of, working_order
 from alb_xl.model.operators import Operator
 from alb_xl.model.setups import Between, Setups, longest_machine_cycle
 from alb_xl.model.skills import time_for
+from alb_xl.model.task import Task
 from alb_xl.model.unit_kinds import UnitKind, kinds_of, peak_of, time_needed
 
 WAY_OUT, WAY_BACK, NAME = "way out", "way back", "name"

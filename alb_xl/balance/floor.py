@@ -6,9 +6,10 @@ from dataclasses import replace
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.matching import Origins, Stay, match, positions_of
 from alb_xl.balance.station_names import key_of, names_for
-from alb_xl.model.line import Line, Task, move_weights, places_of
+from alb_xl.model.line import Line, move_weights, places_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
+from alb_xl.model.task import Task
 
 
 def renumbers(line: Line, question: Question) -> bool:

@@ -19,11 +19,12 @@ from alb_xl.balance.layouts import Placement, as_it_stands
 from alb_xl.balance.layouts.u_shaped import EXIT, UBalance
 from alb_xl.balance.ordering import in_good_order
 from alb_xl.base.quantities import exact
-from alb_xl.model.line import Task, working_order
+from alb_xl.model.line import working_order
 from alb_xl.model.question import Question
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.rule import groups
 from alb_xl.model.skills import time_for
+from alb_xl.model.task import Task
 
 Moves = Mapping[str, int]  # the new station, by task id
 

@@ -8,12 +8,12 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.chances import on_time
 from alb_xl.balance.equipment import machines_by_station
 from alb_xl.base.quantities import CELL_PRECISION, counted, listed, plural, show, show_down, show_up
-from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.rules.rule import runs_of
 from alb_xl.model.skills import notes_on_team
+from alb_xl.model.task import Task
 from alb_xl.model.unit_kinds import MOST_OPTIONS, peak_of
 
 _SAFE_ENOUGH = 0.9  # as the chance of finishing within the cycle

@@ -7,8 +7,9 @@ from functools import cache
 from itertools import pairwise, product
 
 from alb_xl.balance.balance import Balance
-from alb_xl.model.line import Task, in_order
+from alb_xl.model.line import in_order
 from alb_xl.model.setups import Setups
+from alb_xl.model.task import Task
 
 _MOST_TRIED_IN_FULL, _MOST_WITH_MODELS, _MOST_SHIFTED = 9, 6, 40
 

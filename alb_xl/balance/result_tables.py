@@ -7,9 +7,9 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.chances import on_time
 from alb_xl.balance.equipment import machine_count, machines_by_station, subassembly_splits
 from alb_xl.base.quantities import per_hour, plain
-from alb_xl.model.line import Task
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.limits import amount_of
+from alb_xl.model.task import Task
 from alb_xl.model.workbook_format import ORDER, PLACED_ON, STARTS_AT
 
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from alb_xl.balance.balance import Balance, Workplace
 from alb_xl.base.quantities import CELL_PRECISION, listed, show, total
-from alb_xl.model.line import Task, option_of, station_name
+from alb_xl.model.line import option_of, station_name
+from alb_xl.model.task import Task
 
 
 class Step(NamedTuple):

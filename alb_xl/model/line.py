@@ -1,133 +1,26 @@
 """The line as the engineer describes it: tasks, times, precedence and shop-floor rules."""
 
-import difflib
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
+from graphlib import TopologicalSorter
 
 from alb_xl.base.quantities import (
     LONGEST_TIME,
     SECONDS_PER_UNIT,
     common_step,
     exact,
-    is_count,
     is_number,
-    show,
     total,
 )
-from alb_xl.errors import Cell, Fault, InputError
-
-MOST_TASKS = 10_000
-TOO_MANY_TASKS = f"there are more than {MOST_TASKS:,} tasks. Balance the line in sections."
-MOST_STATIONS = 10_000
-VALUE_CLASSES = ("value-adding", "necessary", "waste")
-SIDES = ("left", "right")
+from alb_xl.errors import Fault, InputError
+from alb_xl.model.task import Task, cell_of
+from alb_xl.model.task_checks import suggestion, task_faults
 
 Pairs = Mapping[tuple[str, str], float]
-
-
-@dataclass(frozen=True)
-class Origin:
-    """The cell that each part of a task was read from, and its row's other values by header.
-
-    `unclear` says what is wrong with a cell that matters only under some setting.
-    """
-
-    cells: Mapping[str, Cell] = field(default_factory=dict)
-    others: Mapping[str, object] = field(default_factory=dict)
-    unclear: Mapping[str, str] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Task:
-    """One piece of work. Ids and labels are kept as text, whatever they were given as.
-
-    Args:
-        id: Its name in lists of predecessors and in results.
-        time: How long it takes, in the line's unit.
-        predecessors: The ids of the tasks that must be done first.
-        description: What is done, in words.
-        deviation: The standard deviation of its time, in the same unit.
-        station: Its station today, from 1. Moves are counted from there.
-        move_cost: What moving it costs, against the other tasks.
-        fixed_station: The station that it must have, or a pair of first and last.
-        allowed_stations: The only stations that it may have.
-        together, apart: Labels. Tasks with one label share a station, or never do.
-        zone: A label. Tasks of different zones never share a station.
-        machine: The kind of machine that it needs, or several with commas between them.
-        subassembly: A label, for `keep_subassemblies`.
-        side: "left" or "right", if it needs one on a two-sided line.
-        amounts: Numbers by name, for `limits`.
-        model_times: A time for each model of the line's mix, in place of `time`.
-        take_rate: The share of the units that need it, from 0 to 1, if not all do.
-        option: A label. Tasks with one label come together, and have one take rate.
-        value_class: "value-adding", "necessary" or "waste", which colours the chart.
-        location: Where at its station it is done, for the line's `walking`.
-        machine_time: How long its machine then runs alone. With its time, that must fit the cycle.
-
-    Example:
-        >>> Task("B", 25, ["A"], "Fit the lid", machine="Press").predecessors
-        ('A',)
-    """
-
-    id: str
-    time: float = 0
-    predecessors: Sequence[str] = ()
-    description: str = ""
-    _: KW_ONLY
-    station: int | None = None
-    deviation: float | None = None
-    move_cost: float = 1
-    fixed_station: tuple[int, int] | None = None
-    together: Sequence[str] = ()
-    apart: Sequence[str] = ()
-    zone: str = ""
-    allowed_stations: Sequence[int] = ()
-    machine: str = ""
-    subassembly: str = ""
-    side: str = ""
-    amounts: Mapping[str, float] = field(default_factory=dict, hash=False)
-    model_times: Mapping[str, float] = field(default_factory=dict, hash=False)
-    take_rate: float | None = None
-    option: str = ""
-    value_class: str = ""
-    location: str = ""
-    machine_time: float = 0
-    origin: Origin = field(default_factory=Origin, compare=False, repr=False)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "id", str(self.id))
-        for name in ("predecessors", "together", "apart"):
-            object.__setattr__(self, name, _labels(getattr(self, name)))
-        if isinstance(self.fixed_station, int):
-            object.__setattr__(self, "fixed_station", (self.fixed_station,) * 2)
-        for name in ("machine", "subassembly", "side", "option", "location"):
-            label = getattr(self, name)
-            object.__setattr__(self, name, "" if label is None else str(label).strip())
-        allowed: object = self.allowed_stations
-        several = isinstance(allowed, Iterable) and not isinstance(allowed, str)
-        stations = self.allowed_stations if several else [] if allowed is None else [allowed]
-        object.__setattr__(self, "allowed_stations", tuple(stations))
-
-
-def _labels(given: Iterable[object] | str | int | None) -> tuple[str, ...]:
-    if not isinstance(given, str | int):
-        return tuple(dict.fromkeys(map(str, given or ())))
-    return () if given == "" else (str(given),)
-
-
-def value_index(task: Task) -> int:
-    """Return the task's place in VALUE_CLASSES. One with no class counts as value-adding."""
-    return VALUE_CLASSES.index(task.value_class or VALUE_CLASSES[0])
-
-
-def cell_of(task: Task, part: str) -> Cell | None:
-    """Return where a part of the task was read from, or failing that, where the task was."""
-    return task.origin.cells.get(part) or task.origin.cells.get("id")
 
 
 @dataclass(frozen=True)
@@ -364,109 +257,3 @@ def working_order(line: Line) -> list[Task]:
     row = {task.id: index for index, task in enumerate(line.tasks)}
     before = {row[task.id]: [row[each] for each in task.predecessors] for task in line.tasks}
     return [line.tasks[index] for index in in_order(before)]
-
-
-def task_faults(tasks: Sequence[Task]) -> list[Fault]:
-    """Return everything that keeps these tasks from being a line."""
-    if not tasks:
-        return [Fault("there are no tasks. Enter at least one task and its time.")]
-    if len(tasks) > MOST_TASKS:
-        return [Fault(TOO_MANY_TASKS)]
-    return [
-        *_duplicates(tasks),
-        *(fault for task in tasks for fault in _bad_values(task)),
-        *_unknown_predecessors(tasks),
-        *_loops(tasks),
-    ]
-
-
-def _duplicates(tasks: Sequence[Task]) -> Iterator[Fault]:
-    seen: dict[str, Task] = {}
-    for task in tasks:
-        if task.id in seen:
-            first = cell_of(seen[task.id], "id")
-            where = f", here and in {first.address}" if first else ""
-            message = f'task "{task.id}" is listed twice{where}. Give each task its own id.'
-            yield Fault(message, cell_of(task, "id"))
-        seen.setdefault(task.id, task)
-
-
-def _bad_values(task: Task) -> Iterator[Fault]:
-    def fault(part: str, problem: str) -> Fault:
-        return Fault(f'task "{task.id}" {problem}', cell_of(task, part))
-
-    if not task.id.strip():
-        yield fault("id", "has no id. Give it one.")
-    times = {"time": task.time} | {f"time {m}": time for m, time in task.model_times.items()}
-    for part, time in times.items():
-        if not is_number(time) or abs(time) > LONGEST_TIME:
-            yield fault(part, f"has the time {time!r}, which is no usable number. Correct it.")
-        elif time < 0:
-            yield fault(part, f"has a negative time, {show(time)}. Enter 0 or more.")
-    if task.deviation is not None and not (
-        is_number(task.deviation) and 0 <= task.deviation <= LONGEST_TIME
-    ):
-        yield fault("deviation", f"has the deviation {task.deviation!r}. Enter 0 or more.")
-    if not (is_number(task.machine_time) and 0 <= task.machine_time <= LONGEST_TIME):
-        yield fault("machine_time", f"has the machine time {task.machine_time!r}. Enter 0 or more.")
-    if task.take_rate is not None and not (is_number(task.take_rate) and 0 <= task.take_rate <= 1):
-        yield fault("take_rate", f"has the take rate {task.take_rate!r}. Enter 0 to 100%, or 0.35.")
-    if task.station is not None and not _is_station(task.station):
-        yield fault("station", f"is on station {task.station}. Use 1 to {MOST_STATIONS:,}.")
-    if not (is_number(task.move_cost) and 0 <= task.move_cost <= LONGEST_TIME):
-        problem = f"has the move cost {task.move_cost!r}. Enter a number, 0 or more."
-        yield fault("move_cost", problem)
-    if task.fixed_station is not None:
-        first, last = task.fixed_station
-        if not (_is_station(first) and _is_station(last) and first <= last):
-            yield fault("fixed_station", 'has no usable fixed station. Write "3" or "2 to 4".')
-    if not all(map(_is_station, task.allowed_stations)):
-        problem = f"has an allowed station that is none. Use 1 to {MOST_STATIONS:,}."
-        yield fault("allowed_stations", problem)
-    if task.side not in ("", *SIDES):
-        yield fault("side", f'has the side "{task.side}". Use "left", "right" or "".')
-    if task.value_class not in ("", *VALUE_CLASSES):
-        yield fault("value_class", f"must be one of: {', '.join(VALUE_CLASSES)}.")
-
-
-def _is_station(number: int) -> bool:
-    return is_count(number) and number <= MOST_STATIONS
-
-
-def suggestion(unknown: str, ids: Iterable[str]) -> str:
-    """Return the way out for an id that is no task's."""
-    close = difflib.get_close_matches(unknown, list(ids), n=1)
-    return f'Did you mean "{close[0]}"?' if close else "Correct it, or add that task."
-
-
-def _unknown_predecessors(tasks: Sequence[Task]) -> Iterator[Fault]:
-    ids = {task.id for task in tasks}
-    unknown = [(task, each) for task in tasks for each in task.predecessors if each not in ids]
-    for count, (task, name) in enumerate(unknown):
-        # Looking for a near match takes long, and helps only with the first few.
-        way_out = suggestion(name, ids - {task.id} if count < 20 else ())
-        yield Fault(
-            f'task "{task.id}" lists predecessor "{name}", which is not in the Task column. '
-            + way_out,
-            cell_of(task, "predecessors"),
-        )
-
-
-def _loops(tasks: Sequence[Task]) -> Iterator[Fault]:
-    by_id = {task.id: task for task in tasks}
-    row = {name: index for index, name in enumerate(by_id)}
-    before = {task.id: list(task.predecessors) for task in tasks}
-    for _ in range(20):
-        try:
-            TopologicalSorter(before).prepare()
-            return
-        except CycleError as error:
-            loop = error.args[1][:-1]
-        start = loop.index(min(loop, key=row.__getitem__))
-        loop = loop[start:] + loop[: start + 1]
-        before[loop[0]].remove(loop[-2])
-        shown = loop if len(loop) <= 40 else [*loop[:20], "…", *loop[-20:]]
-        yield Fault(
-            f"the precedence runs in a loop: {' → '.join(shown)}. Remove one of these links.",
-            cell_of(by_id[loop[0]], "predecessors"),
-        )

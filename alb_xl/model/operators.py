@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from alb_xl.base.quantities import LONGEST_TIME, is_count, is_number
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.model.line import MOST_STATIONS
+from alb_xl.model.task_checks import MOST_STATIONS
 
 MOST_PEOPLE, MOST_TASKS_WITH_A_TEAM = 200, 1000
 LEAST_EFFICIENCY, MOST_EFFICIENCY = 0.01, 10

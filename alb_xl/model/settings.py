@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from alb_xl.base.quantities import SECONDS_PER_UNIT, takt
 from alb_xl.errors import InputError, SettingFault
 from alb_xl.model.kinds import Amount, Choice, Count, Kind, LimitsByColumn, Share, YesOrNo
-from alb_xl.model.line import MOST_STATIONS
 from alb_xl.model.operators import MOST_PEOPLE
+from alb_xl.model.task_checks import MOST_STATIONS
 
 Time = float | Fraction
 Changes = dict[str, Any]  # some of the settings, by key

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from alb_xl.base.quantities import exact, total
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.line import Line, Task, cell_of, time_of
+from alb_xl.model.line import Line, time_of
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.rules.rule import name_key
+from alb_xl.model.task import Task, cell_of
 
 _NONE = Fraction()
 

@@ -7,9 +7,10 @@ from functools import lru_cache
 
 from alb_xl.base.quantities import exact, listed, plural
 from alb_xl.errors import Fault, InputError, NoBalanceError
-from alb_xl.model.line import Line, Task, cell_of, rate_of, time_of
+from alb_xl.model.line import Line, rate_of, time_of
 from alb_xl.model.operators import MOST_TASKS_WITH_A_TEAM, Operator
 from alb_xl.model.rules.machines import machine_keys, machines_of, skill_key
+from alb_xl.model.task import Task, cell_of
 
 _share = lru_cache(maxsize=4096)(exact)
 LIKE_A_SLIP = 0.8  # how alike two names are if one is the other mistyped

@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.base.quantities import CELL_PRECISION
-from alb_xl.model.line import Line, Task, option_of
+from alb_xl.model.line import Line, option_of
+from alb_xl.model.task import Task
 
 MOST_OPTIONS = 10  # at a station. Any further ones count as always taken, which is cautious
 _ROUNDING = 1e-10  # of a sum of shares

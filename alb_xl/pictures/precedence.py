@@ -15,7 +15,8 @@ from matplotlib.path import Path
 
 from alb_xl.base import palette
 from alb_xl.errors import InputError
-from alb_xl.model.line import Line, Task, station_name, time_of, working_order
+from alb_xl.model.line import Line, station_name, time_of, working_order
+from alb_xl.model.task import Task
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
 from alb_xl.solve.station.graph import Graph
 

@@ -7,7 +7,7 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.chances import on_time
 from alb_xl.base import palette
 from alb_xl.base.quantities import show, show_up
-from alb_xl.model.line import VALUE_CLASSES, value_index
+from alb_xl.model.task import VALUE_CLASSES, value_index
 from alb_xl.pictures.style import NotebookFigure, literal, shortened
 
 _WASTE = palette.VALUE_COLOURS[-1][0]

@@ -6,8 +6,8 @@ from typing import Any
 
 from alb_xl.base.quantities import exact, is_number, plain
 from alb_xl.errors import UnclearError
-from alb_xl.model.line import VALUE_CLASSES
 from alb_xl.model.rules import COLUMNS
+from alb_xl.model.task import VALUE_CLASSES
 from alb_xl.reading.grid import DATES, as_text, unreadable
 from alb_xl.reading.report import Report
 from alb_xl.reading.stations import with_numbers

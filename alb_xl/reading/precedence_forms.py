@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from alb_xl.errors import Cell
-from alb_xl.model.line import suggestion
+from alb_xl.model.task_checks import suggestion
 from alb_xl.reading.cells.ids import Ids
 from alb_xl.reading.grid import Grid, as_text, unreadable
 from alb_xl.reading.report import Report

@@ -8,15 +8,9 @@ from itertools import pairwise
 
 from alb_xl.base.quantities import exact, listed, plain
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.line import (
-    MOST_TASKS,
-    TOO_MANY_TASKS,
-    Line,
-    Origin,
-    Task,
-    stations_of,
-    task_faults,
-)
+from alb_xl.model.line import Line, stations_of
+from alb_xl.model.task import Origin, Task
+from alb_xl.model.task_checks import MOST_TASKS, TOO_MANY_TASKS, task_faults
 from alb_xl.reading import summary, time_study
 from alb_xl.reading.asking import with_tried_answers
 from alb_xl.reading.cells.ids import Ids

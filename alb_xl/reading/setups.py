@@ -7,8 +7,10 @@ from itertools import pairwise
 
 from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
 from alb_xl.errors import Cell, Fault, InputError, SettingFault
-from alb_xl.model.line import Line, Pairs, cell_of, suggestion
+from alb_xl.model.line import Line, Pairs
 from alb_xl.model.rules.rule import name_key
+from alb_xl.model.task import cell_of
+from alb_xl.model.task_checks import suggestion
 from alb_xl.reading.cells.times import read_times
 from alb_xl.reading.grid import Grid
 from alb_xl.reading.optional_columns import number_in

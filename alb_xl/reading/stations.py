@@ -7,8 +7,8 @@ from typing import NamedTuple
 from alb_xl.balance.station_names import key_of, read_labels
 from alb_xl.base.quantities import listed
 from alb_xl.errors import UnclearError
-from alb_xl.model.line import MOST_STATIONS
 from alb_xl.model.rules.rule import stations_in
+from alb_xl.model.task_checks import MOST_STATIONS
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import DATES, as_text, unreadable
 from alb_xl.reading.report import Report

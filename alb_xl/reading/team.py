@@ -10,11 +10,12 @@ from typing import NamedTuple
 from alb_xl.balance.station_names import key_of
 from alb_xl.base.quantities import listed, show
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.model.line import Line, suggestion
+from alb_xl.model.line import Line
 from alb_xl.model.operators import MOST_PEOPLE, Operator
 from alb_xl.model.rules.machines import machine_keys, machines_of, skill_key
 from alb_xl.model.rules.rule import name_key
 from alb_xl.model.skills import LIKE_A_SLIP
+from alb_xl.model.task_checks import suggestion
 from alb_xl.reading.grid import Grid, as_text
 from alb_xl.reading.skill_cells import (
     USUAL_LEVELS,

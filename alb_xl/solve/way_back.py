@@ -6,8 +6,8 @@ from fractions import Fraction
 from alb_xl.balance.balance import Balance
 from alb_xl.balance.layouts import BALANCES
 from alb_xl.balance.layouts.two_sided import TwoSidedBalance
-from alb_xl.model.line import SIDES
 from alb_xl.model.operators import Operator
+from alb_xl.model.task import SIDES
 from alb_xl.solve.problem import Problem
 from alb_xl.solve.station.schedule import Schedule, Step, in_sequence
 from alb_xl.solve.station.solution import Solution, staffed

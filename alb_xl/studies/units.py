@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from alb_xl.base.quantities import listed
 from alb_xl.errors import UnclearError
-from alb_xl.model.line import Line, Task, option_of, suggestion
+from alb_xl.model.line import Line, option_of
 from alb_xl.model.rules.rule import name_key
+from alb_xl.model.task import Task
+from alb_xl.model.task_checks import suggestion
 
 
 class Unit(NamedTuple):

@@ -7,9 +7,9 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.layouts.two_sided import TwoSidedBalance
 from alb_xl.base.quantities import show, show_down, show_up
 from alb_xl.errors import Fault
-from alb_xl.model.line import cell_of
 from alb_xl.model.question import Question
 from alb_xl.model.setups import machine_cycle
+from alb_xl.model.task import cell_of
 
 
 def overloads(balance: Balance, question: Question) -> Iterator[Fault]:

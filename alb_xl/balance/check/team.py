@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from alb_xl.balance.balance import Balance
 from alb_xl.errors import Fault
-from alb_xl.model.line import cell_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules.rule import breach
 from alb_xl.model.skills import own_time
+from alb_xl.model.task import cell_of
 
 
 def team_faults(balance: Balance, team: Sequence[Operator]) -> Iterator[Fault]:

@@ -15,11 +15,12 @@ from alb_xl.balance.ordering import in_good_order
 from alb_xl.balance.seating import best_people
 from alb_xl.base.quantities import CELL_PRECISION, exact
 from alb_xl.model.combinations import refuse_combinations
-from alb_xl.model.line import Line, Task, stations_of
+from alb_xl.model.line import Line, stations_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 from alb_xl.model.setups import Setups
+from alb_xl.model.task import Task
 
 BALANCES = {STRAIGHT: Balance, U_SHAPED: UBalance, TWO_SIDED: TwoSidedBalance}
 

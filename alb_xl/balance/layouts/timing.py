@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.base.quantities import CELL_PRECISION
-from alb_xl.model.line import SIDES, Task
+from alb_xl.model.task import SIDES, Task
 
 Timing = dict[str, tuple[str, Fraction]]  # by task id: its side and its start
 TimeOn = Callable[[Task, str], Fraction]  # a task's time on a side

@@ -9,8 +9,9 @@ from functools import cached_property, partial
 from alb_xl.balance.balance import NAME, WAY_OUT, Balance, Workplace
 from alb_xl.balance.layouts.timing import Timing, Work, best_timing, in_sequence
 from alb_xl.base.quantities import CELL_PRECISION, LONGEST_TIME
-from alb_xl.model.line import SIDES, Task, working_order
+from alb_xl.model.line import working_order
 from alb_xl.model.skills import time_for, who_can
+from alb_xl.model.task import SIDES, Task
 
 _MOST_TRIALS = 1_000_000  # for the timing of the whole line
 

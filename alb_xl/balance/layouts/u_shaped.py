@@ -4,7 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from alb_xl.balance.balance import NAME, WAY_BACK, WAY_OUT, Balance
-from alb_xl.model.line import Task, working_order
+from alb_xl.model.line import working_order
+from alb_xl.model.task import Task
 
 ENTRY, EXIT = LEGS = ("entry", "exit")
 

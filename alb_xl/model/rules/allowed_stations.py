@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from alb_xl.errors import Fault, UnclearError
-from alb_xl.model.line import MOST_STATIONS, Line, station_name
+from alb_xl.model.line import Line, station_name
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Places
 from alb_xl.model.rules.rule import EITHER, ColumnRule, Station, breach, runs_of, stations_in
+from alb_xl.model.task_checks import MOST_STATIONS
 
 
 class AllowedStations(ColumnRule):

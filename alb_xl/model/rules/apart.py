@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from alb_xl.errors import Fault
-from alb_xl.model.line import Line, Task
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Capacity
 from alb_xl.model.rules.rule import ColumnRule, Station, breach, groups, labels_in, same_for_all
+from alb_xl.model.task import Task
 
 
 class Apart(ColumnRule):

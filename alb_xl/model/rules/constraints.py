@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from typing import Any
 
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,10 +15,11 @@ from alb_xl.base.quantities import (
     show_up,
 )
 from alb_xl.errors import Fault
-from alb_xl.model.line import Line, Task, cell_of
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Capacity
 from alb_xl.model.rules.rule import Loosening, Rule, Station, name_key
+from alb_xl.model.task import Task, cell_of
 
 
 def limited_columns(line: Line, question: Question) -> Iterator[tuple[str, Fraction]]:

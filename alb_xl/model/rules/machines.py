@@ -8,10 +8,11 @@ from functools import lru_cache
 
 from alb_xl.base.quantities import counted
 from alb_xl.errors import Fault
-from alb_xl.model.line import Line, Task, cell_of
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Kinds
 from alb_xl.model.rules.rule import ColumnRule, Loosening, Station, name_key, spellings
+from alb_xl.model.task import Task, cell_of
 
 _MANUAL = """-|manual|manual work|manually|helper|hand|by hand|hand work|handwork|none|n/a|n.a.
 |no machine|ayudante|a mano|ajudante|à mão|manuel|manuelle|à la main|manuell|von hand|handarbeit

@@ -14,10 +14,11 @@ from alb_xl.base.quantities import (
     total,
 )
 from alb_xl.errors import Fault
-from alb_xl.model.line import Line, cell_of, peak_time_of
+from alb_xl.model.line import Line, peak_time_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Capacity
 from alb_xl.model.rules.rule import Loosening, Rule, Station
+from alb_xl.model.task import cell_of
 
 
 def _unit(line: Line, model: str) -> str:

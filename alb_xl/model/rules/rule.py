@@ -8,9 +8,10 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from alb_xl.errors import Fault
-from alb_xl.model.line import Line, Task, cell_of
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules.constraints import Constraint
+from alb_xl.model.task import Task, cell_of
 
 
 class ModelLoad(NamedTuple):

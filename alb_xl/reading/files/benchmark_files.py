@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from alb_xl.base.quantities import plain
 from alb_xl.errors import Cell, Fault, InputError, UnclearError
-from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS, Line, Origin, Pairs, Task
+from alb_xl.model.line import Line, Pairs
 from alb_xl.model.rules import COLUMNS
+from alb_xl.model.task import Origin, Task
+from alb_xl.model.task_checks import MOST_TASKS, TOO_MANY_TASKS
 from alb_xl.reading.cells.times import parse_number
 from alb_xl.reading.reader import Reading
 from alb_xl.reading.report import Report

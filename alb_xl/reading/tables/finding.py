@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from alb_xl.base.xlsx.references import Area
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.line import MOST_TASKS, TOO_MANY_TASKS
+from alb_xl.model.task_checks import MOST_TASKS, TOO_MANY_TASKS
 from alb_xl.reading.cells.times import looks_like_time
 from alb_xl.reading.choices import ChoiceError, Choices, Doubt, Option
 from alb_xl.reading.grid import Grid, as_text

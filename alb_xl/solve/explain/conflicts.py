@@ -8,11 +8,12 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import CELL_PRECISION, counted, exact, listed, show, show_down, show_up
 from alb_xl.errors import Fault, NoBalanceError
 from alb_xl.model.combinations import CREWS, takes
-from alb_xl.model.line import Line, Task, cell_of
+from alb_xl.model.line import Line
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints_of, obstacles_of
 from alb_xl.model.rules.constraints import Constraint
 from alb_xl.model.setups import machine_cycle
+from alb_xl.model.task import Task, cell_of
 from alb_xl.solve.explain.remedies import (
     least_time,
     shortest_cycle,

@@ -10,11 +10,13 @@ from fractions import Fraction
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import CELL_PRECISION, LONGEST_TIME, counted, exact, show_up
-from alb_xl.model.line import MOST_STATIONS, Line, Task, deviation_of, time_of, work_of
+from alb_xl.model.line import Line, deviation_of, time_of, work_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules import RULES, constraints_of, obstacles_of
 from alb_xl.model.rules.rule import Loosening
 from alb_xl.model.skills import own_time
+from alb_xl.model.task import Task
+from alb_xl.model.task_checks import MOST_STATIONS
 from alb_xl.model.unit_kinds import kinds_of, time_needed
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.solver import Solver, solver_for

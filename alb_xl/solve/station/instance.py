@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alb_xl.balance.matching import Origins, Stay, match
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.solve.station.features import Feature
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.limits import KindLimit, SumLimit

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from alb_xl.balance.ordering import good_order
-from alb_xl.model.line import Task
 from alb_xl.model.setups import Setups
+from alb_xl.model.task import Task
 from alb_xl.solve.station.graph import Ints
 from alb_xl.solve.station.ticks import Scale
 

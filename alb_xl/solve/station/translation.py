@@ -8,11 +8,12 @@ from graphlib import CycleError
 from itertools import pairwise
 
 from alb_xl.balance.matching import Origins, positions_of
-from alb_xl.model.line import SIDES, Line, Task, in_order, move_weights
+from alb_xl.model.line import Line, in_order, move_weights
 from alb_xl.model.question import Question
 from alb_xl.model.rules import constraints as rules
 from alb_xl.model.settings import STRAIGHT, TWO_SIDED, U_SHAPED
 from alb_xl.model.setups import has_setups
+from alb_xl.model.task import SIDES, Task
 from alb_xl.solve.station.graph import Graph
 from alb_xl.solve.station.instance import ANYWHERE, Instance
 from alb_xl.solve.station.limits import KindLimit, SumLimit

@@ -9,9 +9,10 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alb_xl.model.line import Line, Task, deviation_of, option_of, time_of
+from alb_xl.model.line import Line, deviation_of, option_of, time_of
 from alb_xl.model.question import Question
 from alb_xl.model.skills import own_time
+from alb_xl.model.task import Task
 from alb_xl.model.unit_kinds import MOST_OPTIONS
 from alb_xl.solve.station.graph import Ints
 from alb_xl.solve.station.margins import with_least_margins

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from alb_xl.base.quantities import listed
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.studies.manning.plan import Manning, pieces_an_hour
 from alb_xl.studies.manning.standing import StandingPlan, covered_for, name_of, whole_minutes
 

@@ -14,10 +14,12 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import even_without_numba
 from alb_xl.base.quantities import counted, per_hour, show, show_down, show_output
 from alb_xl.errors import Fault, InputError, NoBalanceError
-from alb_xl.model.line import Line, cell_of, suggestion, work_of
+from alb_xl.model.line import Line, work_of
 from alb_xl.model.operators import MOST_PEOPLE, Operator
 from alb_xl.model.rules.machines import machines_of
 from alb_xl.model.skills import notes_on_team, refuse_team, refuse_uncovered_tasks
+from alb_xl.model.task import cell_of
+from alb_xl.model.task_checks import suggestion
 from alb_xl.studies.manning import advice
 from alb_xl.studies.manning.changing import Changes, FewestChanges
 from alb_xl.studies.manning.notes import against, on_rules

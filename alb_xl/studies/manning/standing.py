@@ -7,10 +7,11 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from alb_xl.base.quantities import counted, listed
-from alb_xl.model.line import Line, Task
+from alb_xl.model.line import Line
 from alb_xl.model.rules.machines import machine_keys
 from alb_xl.model.rules.rule import name_key
 from alb_xl.model.skills import LIKE_A_SLIP
+from alb_xl.model.task import Task
 from alb_xl.studies.manning.plan import Manning
 
 

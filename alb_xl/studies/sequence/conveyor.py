@@ -10,7 +10,8 @@ import numpy as np
 from alb_xl.balance.balance import Balance, Workplace
 from alb_xl.balance.layouts.timing import in_sequence
 from alb_xl.base.quantities import common_step, exact
-from alb_xl.model.line import Task, option_of
+from alb_xl.model.line import option_of
+from alb_xl.model.task import Task
 from alb_xl.studies.sequence.kernel import PacedLine
 from alb_xl.studies.units import Unit
 

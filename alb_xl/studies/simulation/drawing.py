@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import SECONDS_PER_UNIT, is_number
 from alb_xl.errors import InputError
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.studies.units import Unit
 
 Times = NDArray[np.float64]

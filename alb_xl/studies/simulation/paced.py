@@ -17,7 +17,7 @@ from alb_xl.balance.layouts.u_shaped import EXIT
 from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import per_hour
 from alb_xl.errors import InputError
-from alb_xl.model.line import SIDES, Task
+from alb_xl.model.task import SIDES, Task
 from alb_xl.studies.simulation.drawing import Breakdowns, Times, WorkTime
 from alb_xl.studies.simulation.launching import launch_order, launched_units
 from alb_xl.studies.simulation.outcome import BATCHES, STUDENT, Simulation, as_shares

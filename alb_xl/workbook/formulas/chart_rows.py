@@ -7,7 +7,7 @@ from alb_xl.balance.balance import Balance
 from alb_xl.balance.decimals import decimals_of
 from alb_xl.base.quantities import CELL_PRECISION
 from alb_xl.errors import Cell
-from alb_xl.model.line import value_index
+from alb_xl.model.task import value_index
 from alb_xl.model.workbook_format import CHART_COLUMNS, CHART_SLOTS, CHART_STATIONS
 from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.station_rows import StationRows

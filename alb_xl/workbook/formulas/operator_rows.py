@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import CELL_PRECISION, plain
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.workbook.formulas.band import SLACK, Band, excess, literal
 from alb_xl.workbook.formulas.rule_checks import Test
 from alb_xl.workbook.formulas.task_rows import TaskRows

@@ -6,9 +6,9 @@ from fractions import Fraction
 from alb_xl.balance.balance import Balance
 from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.errors import Cell
-from alb_xl.model.line import Task
 from alb_xl.model.operators import Operator
 from alb_xl.model.skills import efficiency_at
+from alb_xl.model.task import Task
 from alb_xl.model.workbook_format import OPERATOR
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.rule_checks import Test

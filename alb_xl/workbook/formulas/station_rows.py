@@ -6,7 +6,7 @@ from typing import cast
 
 from alb_xl.balance.balance import Balance
 from alb_xl.base.quantities import plain, show
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.workbook.formulas.band import Band, literal
 from alb_xl.workbook.formulas.chance_rows import ChanceRows
 from alb_xl.workbook.formulas.machine_rows import MachineRows

@@ -15,18 +15,11 @@ from alb_xl.balance.chances import has_chances
 from alb_xl.balance.matching import positions_of
 from alb_xl.balance.station_names import names_for
 from alb_xl.base.quantities import SECONDS_PER_UNIT, exact, plain
-from alb_xl.model.line import (
-    VALUE_CLASSES,
-    Task,
-    option_of,
-    rate_of,
-    station_name,
-    time_of,
-    value_index,
-)
+from alb_xl.model.line import option_of, rate_of, station_name, time_of
 from alb_xl.model.rules import COLUMNS, constraints_of
 from alb_xl.model.rules.constraints import Constraint, Places
 from alb_xl.model.rules.limits import limited_columns
+from alb_xl.model.task import VALUE_CLASSES, Task, value_index
 from alb_xl.model.workbook_format import PREFIX
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.check_column import UNASSIGNED, station_number

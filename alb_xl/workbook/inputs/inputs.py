@@ -9,11 +9,12 @@ from functools import cached_property
 from alb_xl.balance.layouts import BALANCES
 from alb_xl.balance.station_names import key_of
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.line import SIDES, Line, station_name, stations_of, with_stations
+from alb_xl.model.line import Line, station_name, stations_of, with_stations
 from alb_xl.model.operators import Operator
 from alb_xl.model.question import Question
 from alb_xl.model.rules.rule import name_key
 from alb_xl.model.settings import Changes, Settings
+from alb_xl.model.task import SIDES
 from alb_xl.model.workbook_format import OPERATOR, TASKS
 from alb_xl.reading.choices import Choices
 from alb_xl.reading.grid import NO_RESULT, as_text

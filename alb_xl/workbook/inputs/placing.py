@@ -9,7 +9,7 @@ from alb_xl.balance.layouts import Placement
 from alb_xl.balance.layouts.u_shaped import LEGS
 from alb_xl.base.quantities import exact, is_number
 from alb_xl.errors import Fault, InputError
-from alb_xl.model.line import SIDES
+from alb_xl.model.task import SIDES
 from alb_xl.model.workbook_format import ORDER, OURS, PLACED_ON, STARTS_AT, TASKS
 from alb_xl.reading.grid import NO_RESULT
 from alb_xl.reading.optional_columns import number_in

@@ -14,8 +14,8 @@ from alb_xl.base.compiled import SMALL_LINE
 from alb_xl.base.quantities import counted, listed
 from alb_xl.errors import Fault, InputError
 from alb_xl.model.combinations import U_SHAPE, takes
-from alb_xl.model.line import MOST_STATIONS
 from alb_xl.model.settings import FEWEST_MOVES, STRAIGHT, U_SHAPED
+from alb_xl.model.task_checks import MOST_STATIONS
 from alb_xl.model.workbook_format import TASKS
 from alb_xl.solve import answer
 from alb_xl.studies.confidences import at_confidences

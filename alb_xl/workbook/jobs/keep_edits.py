@@ -11,9 +11,10 @@ from alb_xl.balance.station_names import names_for
 from alb_xl.base.clock import Clock
 from alb_xl.base.quantities import counted
 from alb_xl.errors import InputError, NoBalanceError
-from alb_xl.model.line import Origin, Task, cell_of, places_of
+from alb_xl.model.line import places_of
 from alb_xl.model.question import Question
 from alb_xl.model.rules.rule import breach
+from alb_xl.model.task import Origin, Task, cell_of
 from alb_xl.solve import answer
 from alb_xl.workbook.inputs.inputs import Inputs
 

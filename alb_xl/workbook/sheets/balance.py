@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from alb_xl.base import palette
 from alb_xl.base.xlsx.references import Area
-from alb_xl.model.line import VALUE_CLASSES
+from alb_xl.model.task import VALUE_CLASSES
 from alb_xl.model.workbook_format import CHART_STATIONS, FIGURES, OPERATOR
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import Band, whole_literal

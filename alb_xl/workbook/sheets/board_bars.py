@@ -11,7 +11,8 @@ from alb_xl.balance.matching import positions_of
 from alb_xl.balance.station_names import names_for
 from alb_xl.base import palette
 from alb_xl.base.quantities import show
-from alb_xl.model.line import VALUE_CLASSES, Task, station_name, value_index
+from alb_xl.model.line import station_name
+from alb_xl.model.task import VALUE_CLASSES, Task, value_index
 from alb_xl.workbook.host import SHAPE_FONT, SHAPE_ROW, Shape
 
 BY_VALUE, BY_MACHINE, BY_ZONE = COLOURINGS = ("value class", "machine", "zone")

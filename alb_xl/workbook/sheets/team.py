@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from alb_xl.errors import Cell, InputError
-from alb_xl.model.line import Line, suggestion
+from alb_xl.model.line import Line
 from alb_xl.model.operators import MOST_PEOPLE
 from alb_xl.model.rules.machines import machines_of
+from alb_xl.model.task_checks import suggestion
 from alb_xl.reading.grid import DATES, as_text
 from alb_xl.reading.skill_cells import USUAL_LEVELS
 from alb_xl.reading.team import Roster, read_team

@@ -7,10 +7,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from alb_xl.balance.balance import Balance
-from alb_xl.model.line import Line, Task, option_of, stations_of
+from alb_xl.model.line import Line, option_of, stations_of
 from alb_xl.model.rules import COLUMNS
 from alb_xl.model.rules.limits import amount_of
 from alb_xl.model.settings import SETTINGS
+from alb_xl.model.task import Task
 from alb_xl.workbook.inputs.inputs import Inputs
 
 

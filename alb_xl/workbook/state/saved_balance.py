@@ -14,11 +14,13 @@ from alb_xl.balance.layouts import BALANCES, Placement, as_it_stands
 from alb_xl.balance.result import Result
 from alb_xl.base.quantities import counted, exact
 from alb_xl.errors import Fault
-from alb_xl.model.line import MOST_TASKS, SIDES, Task, option_of, rate_of
+from alb_xl.model.line import option_of, rate_of
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules import COLUMNS, refuse_faults
 from alb_xl.model.rules.limits import amount_of
 from alb_xl.model.settings import SETTINGS, Changes, Settings
+from alb_xl.model.task import SIDES, Task
+from alb_xl.model.task_checks import MOST_TASKS
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.inputs.inputs import Inputs
 from alb_xl.workbook.inputs.placing import Placing, on_the_sheet

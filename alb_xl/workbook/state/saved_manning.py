@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from alb_xl.errors import Cell, Fault, InputError
-from alb_xl.model.line import suggestion
 from alb_xl.model.operators import Operator
 from alb_xl.model.rules.rule import name_key
 from alb_xl.model.settings import MANNING
+from alb_xl.model.task_checks import suggestion
 from alb_xl.reading.workbook_memory import SavedManning
 from alb_xl.studies.manning.notes import against, on_rules
 from alb_xl.studies.manning.plan import Manning, breaches

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from alb_xl.balance.balance import Balance
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import Band
 from alb_xl.workbook.formulas.rule_checks import Test

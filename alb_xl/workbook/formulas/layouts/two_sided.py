@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from alb_xl.balance.layouts.two_sided import TwoSidedBalance
 from alb_xl.base.quantities import plain
-from alb_xl.model.line import SIDES, Task
+from alb_xl.model.task import SIDES, Task
 from alb_xl.model.workbook_format import PLACED_ON, STARTS_AT
 from alb_xl.workbook.formulas.band import Band, literal, table_column
 from alb_xl.workbook.formulas.layouts.straight import StraightCells

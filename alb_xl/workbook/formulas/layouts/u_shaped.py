@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from alb_xl.balance.layouts.u_shaped import ENTRY, EXIT
-from alb_xl.model.line import MOST_STATIONS, Task
+from alb_xl.model.task import Task
+from alb_xl.model.task_checks import MOST_STATIONS
 from alb_xl.model.workbook_format import PLACED_ON, PREFIX
 from alb_xl.workbook.book import Book
 from alb_xl.workbook.formulas.band import Band

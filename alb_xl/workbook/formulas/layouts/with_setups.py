@@ -1,6 +1,6 @@
 """On a line with set-ups, each task also has its turn, and a load holds only for that order."""
 
-from alb_xl.model.line import Task
+from alb_xl.model.task import Task
 from alb_xl.model.workbook_format import ORDER
 from alb_xl.workbook.formulas.band import Band, table_column
 from alb_xl.workbook.formulas.layouts.straight import StraightCells
