@@ -4,9 +4,6 @@ The search of a whole line seldom goes back far enough to mend what went wrong i
 """
 
 import random
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import TypeVar
 
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE
@@ -14,11 +11,9 @@ from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.station.features import STATION_RULES, Feature
-from alb_xl.solve.station.graph import Graph
-from alb_xl.solve.station.instance import ANYWHERE, Instance
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.parts import part_of
 from alb_xl.solve.station.solution import Solution, staffed
-
-Value = TypeVar("Value")
 
 SUPPORTS = STATION_RULES | {Feature.MARGINS}
 
@@ -43,7 +38,7 @@ def with_a_new_stretch(
     tasks = [task for task, at in enumerate(known.stations) if before < at <= before + width]
     if not tasks:
         return None
-    part = _part_of(instance, tasks, before, width)
+    part = part_of(instance, tasks, before, width)
     search = SearchEngine(part, findings := Findings(part), clock, Threads(1))
     search.probe(width, cycle - 1, effort, clock)
     if findings.solutions and cycle in loads[before : before + width]:
@@ -54,41 +49,3 @@ def with_a_new_stretch(
     for task, at in zip(tasks, found.stations, strict=True):
         stations[task] = before + at
     return staffed(instance, stations, cycle).padded(size)
-
-
-def _part_of(instance: Instance, tasks: Sequence[int], before: int, width: int) -> Instance:
-    """Return some tasks as a line of their own, on `width` stations that follow `before` others."""
-    number = {task: index for index, task in enumerate(tasks)}
-
-    def listed(values: Sequence[Value]) -> list[Value]:
-        return [values[task] for task in tasks] if values else []
-
-    def by_task(values: Mapping[int, Value]) -> dict[int, Value]:
-        return {number[task]: value for task, value in values.items() if task in number}
-
-    pairs = [(number[a], number[b]) for a, b in instance.graph.pairs if a in number and b in number]
-    capacities = [each._replace(weights=by_task(each.weights)) for each in instance.capacities]
-    kind_limits = [each._replace(labels=by_task(each.labels)) for each in instance.kind_limits]
-    last = [at - before for at in listed(instance.last)]
-    has_windows = (
-        min(last) < width or max(listed(instance.first)) > before + 1 or by_task(instance.places)
-    )
-    places = {
-        task: frozenset(s - before for s in stations if s > before)
-        for task, stations in by_task(instance.places).items()
-    }
-    return replace(
-        instance,
-        graph=Graph(listed(instance.times), pairs),
-        members=listed(instance.members),
-        first=[max(1, first - before) for first in listed(instance.first)],
-        last=[min(at, width) if has_windows else ANYWHERE for at in last],
-        places=places,
-        capacities=[each for each in capacities if each.weights],
-        kind_limits=[each for each in kind_limits if each.labels],
-        homes=listed(instance.homes),
-        move_costs=listed(instance.move_costs),
-        renumbers=False,
-        bound_to={},
-        variances=listed(instance.variances),
-    )
