@@ -7,6 +7,7 @@ from alb_xl.model.question import Question
 from alb_xl.model.task import Task
 from alb_xl.solve.answer import solve
 from alb_xl.solve.engines.anneal import engine as local
+from alb_xl.solve.engines.beam.moves import beam as moves
 from alb_xl.solve.engines.beam.setups import beam as setups
 from alb_xl.solve.engines.beam.team import beam as team
 from alb_xl.solve.engines.beam.two_sided import engine as two_sided
@@ -16,7 +17,8 @@ from alb_xl.studies.sequence import annealing as sequence
 from alb_xl.studies.simulation import running as simulation
 
 KERNELS: tuple[Kernel, ...] = tuple(
-    each.KERNEL for each in (search, local, two_sided, team, setups, manning, sequence, simulation)
+    each.KERNEL
+    for each in (search, local, moves, two_sided, team, setups, manning, sequence, simulation)
 )
 
 

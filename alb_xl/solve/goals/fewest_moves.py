@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from alb_xl.base.clock import Clock
 from alb_xl.model.question import Question
-from alb_xl.solve.engines.anneal.engine import Target
+from alb_xl.solve.engines.anneal.engine import OtherSearch, Target
+from alb_xl.solve.engines.beam.moves import engine as beam
 from alb_xl.solve.engines.heuristics import exchanges
 from alb_xl.solve.engines.move_bounds import least_moves
 from alb_xl.solve.goals.goal import SecondGoal
@@ -57,6 +58,12 @@ class FewestMoves(SecondGoal):
         changing.pad(self.size)
         changing.go_home()
         return min(changing.solution, solution.padded(self.size), key=self.cost)
+
+    def other_search(self, start: Solution) -> OtherSearch | None:
+        instance = self.kept(self.cost(start))
+        if not instance.has_only(beam.SUPPORTS):
+            return None
+        return beam.MoveSearch(instance, self.size, self.cycle)
 
     def objective(self, model: "Model") -> "Expression":
         return model.moves.cost if self.instance.moves_differ else model.moves.count

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from alb_xl.base.clock import Clock
 from alb_xl.model.question import Question
-from alb_xl.solve.engines.anneal.engine import Target
+from alb_xl.solve.engines.anneal.engine import OtherSearch, Target
 from alb_xl.solve.solver import Solver
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Solution
@@ -68,6 +68,10 @@ class SecondGoal:
     def better(self, best: Solution, rng: random.Random) -> Target:
         """Return what the local search should aim at, to beat a solution."""
         return Target(self.kept(self.cost(best) - 1), self.cycle)
+
+    def other_search(self, start: Solution) -> OtherSearch | None:
+        """Return a search of the goal's own, to take turns with the annealing."""
+        return None
 
     @property
     def has_search(self) -> bool:

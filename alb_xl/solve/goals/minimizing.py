@@ -84,7 +84,8 @@ class _Attempt:
 
     def __init__(self, goal: SecondGoal, start: Solution) -> None:
         self._goal, self._start, self.bound = goal, start, float(goal.least())
-        self._local = LocalSearch(goal.size, start, None, self._better, goal.cost)
+        self._other = goal.other_search(start)
+        self._local = LocalSearch(goal.size, start, None, self._better, goal.cost, self._other)
 
     @property
     def best(self) -> Solution:
@@ -115,7 +116,8 @@ class _Attempt:
         with local.meanwhile(threads, clock):
             if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= WORTH_A_MODEL:
                 self._by_model(clock.share(0.6))
-            self._resolve_stretches(clock.share(0.25))
+            if not self._other:
+                self._resolve_stretches(clock.share(0.25))
         local.work(threads, clock)
 
     def _by_model(self, clock: Clock) -> None:

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager, contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -29,6 +29,7 @@ from alb_xl.solve.station.translation import with_origins
 KERNEL = Kernel((line_tables, load, tables, annealing), (annealing.anneal, annealing.place_all))
 
 _STEPS_BETWEEN_LOOKS = 100_000
+_OTHER_RUNS_IN_A_TURN = 12
 _FIRST_STEPS_PER_TASK, _MOST_STEPS_PER_TASK = 300, 20_000
 _STEPS_PER_TASK_IN_A_STRETCH, _TASKS_IN_A_STRETCH = 4000, (25, 90)
 _LONG_LINE = 400  # tasks. A run over all of them would never fit every station at once
@@ -46,6 +47,16 @@ class Target(NamedTuple):
     idle: tuple[int, int] = (0, NO_LIMIT)
 
 
+class OtherSearch(Protocol):
+    """A search that takes turns with the annealing, and may run on several threads at once."""
+
+    def load(self, clock: Clock) -> None:
+        """Compile, before threads share the work."""
+
+    def run(self, best: Solution, goes_on: Callable[[], bool]) -> Solution | None:
+        """Look for a better solution, for a short while."""
+
+
 class LocalSearch:
     """Looks for ever better solutions of one size.
 
@@ -59,13 +70,14 @@ class LocalSearch:
         first_target: Target | None,
         better: Callable[[Solution, random.Random], Target | None],
         cost: Callable[[Solution], int],
+        other: OtherSearch | None = None,
     ) -> None:
         """Set up the search.
 
         `start` already counts as the best, unless there is a first target that it misses.
         """
         self._size, self._start, self._first_target = size, start, first_target
-        self._better, self._cost = better, cost
+        self._better, self._cost, self._other = better, cost, other
         self.best = None if first_target else start
         self._runs, self._lock, self._stop = itertools.count(), threading.Lock(), threading.Event()
         self._tasks: dict[int, AnnealedLine] = {}
@@ -86,11 +98,10 @@ class LocalSearch:
 
     def try_briefly(self, runs: int, clock: Clock) -> None:
         """Make a few runs, one after another, so that the outcome is the same every time."""
-        KERNEL.load(clock)
-        self._stop.clear()
+        self._prepare(clock)
         for _ in range(runs):
             if clock.running() and not self.finished:
-                self._run(next(self._runs), clock)
+                self._take_a_turn(clock)
 
     def work(self, threads: Threads, clock: Clock) -> None:
         """Anneal on all threads, until nothing can be better or the time is up."""
@@ -106,10 +117,9 @@ class LocalSearch:
     def _on_lanes(self, threads: Threads, count: int, clock: Clock) -> Iterator[list[Future[None]]]:
         def lane() -> None:
             while clock.left and not (self._stop.is_set() or self.finished):
-                self._run(next(self._runs), clock)
+                self._take_a_turn(clock)
 
-        KERNEL.load(clock)
-        self._stop.clear()
+        self._prepare(clock)
         lanes = [threads.start(lane) for _ in range(count)]
         try:
             yield lanes
@@ -118,6 +128,21 @@ class LocalSearch:
             wait(lanes)
         for each in lanes:
             each.result()
+
+    def _prepare(self, clock: Clock) -> None:
+        KERNEL.load(clock)
+        if self._other:
+            self._other.load(clock)
+        self._stop.clear()
+
+    def _take_a_turn(self, clock: Clock) -> None:
+        def goes_on() -> bool:
+            return bool(clock.left) and not self._stop.is_set()
+
+        for _ in range(_OTHER_RUNS_IN_A_TURN):
+            if self._other and self.best and goes_on() and not self.finished:
+                self.offer(self._other.run(self.best, goes_on))
+        self._run(next(self._runs), clock)
 
     def _run(self, number: int, clock: Clock) -> None:
         rng, best = random.Random(number), self.best

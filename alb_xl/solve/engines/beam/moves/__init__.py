@@ -1,0 +1,1 @@
+"""The beam search for the fewest moves. It finds solutions, and proves nothing."""
