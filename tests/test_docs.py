@@ -74,10 +74,8 @@ def test_help_holds_every_page_with_its_pictures_and_links(tmp_path, monkeypatch
 
 
 def test_the_manual_lists_the_refusals_as_the_product_has_them():
-    rows = re.findall(r"(?m)^\|.*", PAGES[ROOT / "docs" / "combining.md"])[2:]
-    assert rows == [
-        f"| {each.one.name} | {each.other.name} | {each.message} |" for each in REFUSALS
-    ]
+    pairs = re.findall(r"(?m)^- (.*)", PAGES[ROOT / "docs" / "combining.md"].lower())
+    assert pairs == [f"{each.one.name}, and {each.other.name}".lower() for each in REFUSALS]
 
 
 def test_all_that_is_public_is_documented():

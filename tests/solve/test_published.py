@@ -6,6 +6,9 @@ import pytest
 
 import alb_xl
 
+# Shin and Lee print the same for Mertens and Jackson, but 27 × 3 and 18 × 5 for Bowman, and 41 × 8
+# and 35 × 10 for Sawyer. Their Bowman data must differ from the standard graph, whose longest task
+# is above their lowest cycle time. The standard Sawyer graph has no idle time at 81 × 4.
 EXPECTED = {
     "MERTENS": ((6, 30), 7, (29, 1), (7, 5), {1: 29, 2: 15, 3: 10, 4: 9, 5: 7, 6: 6}),
     "BOWMAN8": ((16, 32), 7, (28, 3), (17, 5), {3: 28, 4: 22, 5: 17}),
