@@ -76,7 +76,10 @@ def make_empty(book: Book, line: Line) -> str:
         skills.append("Manual")
     skills = skills or [task.id for task in line.tasks]
     _replace(book, [[*_HEADERS, *skills[:_MOST_SKILLS]]])
-    return "Type each person's name and skills, and delete the columns that all can do. Then Solve."
+    return (
+        "Type each person's name and skills, and delete the columns that all can do. "
+        "Then click Solve, or Manning if they share the work."
+    )
 
 
 def _replace(book: Book, rows: Sequence[Sequence[object]]) -> None:
