@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from alb_xl.base import random_numbers
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel
 from alb_xl.solve.station.graph import flatten
@@ -14,7 +15,7 @@ from alb_xl.studies.manning import kernel
 from alb_xl.studies.manning.kernel import NONE, Heat, Seating, Tasks
 from alb_xl.studies.manning.shop import Flags, Floats, Shares, Shop
 
-KERNEL = Kernel((kernel,), (kernel.anneal,))
+KERNEL = Kernel((random_numbers, kernel), (kernel.anneal,))
 
 _STAGES = 120
 _MOST_WEIGHT = 1000

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from alb_xl.base.compiled import Grid, RealGrid, Reals, Row
+from alb_xl.base.random_numbers import draw
 
 NONE = -1
 _OUT_OF_STOCK = 1e6
@@ -53,15 +54,15 @@ def anneal(tasks: Tasks, state: Seating, heat: Heat, steps: int) -> None:
     """Take so many steps, each of which changes the work of one or two places."""
     places = len(state.tasks) - 2
     for _ in range(steps):
-        one, draw = _random(state, places), _random(state, 100)
-        other = _random(state, len(state.people)) if draw < 25 else one
+        one, luck = _random(state, places), _random(state, 100)
+        other = _random(state, len(state.people)) if luck < 25 else one
         second = other != one and other < places
         rise = _lift(tasks, state, heat, one, places)
         if second:
             rise += _lift(tasks, state, heat, other, places + 1)
         _swap(state, one, other)
-        if draw >= 50:
-            _change_a_task(tasks, state, one, draw)
+        if luck >= 50:
+            _change_a_task(tasks, state, one, luck)
         rise += _settle(tasks, state, heat, one)
         if second:
             rise += _settle(tasks, state, heat, other)
@@ -78,9 +79,7 @@ def anneal(tasks: Tasks, state: Seating, heat: Heat, steps: int) -> None:
 
 
 def _random(state: Seating, below: int) -> int:
-    """Draw a whole number below a limit, by multiply-with-carry."""
-    state.seed[0] = 2147483085 * (state.seed[0] & 0x7FFFFFFF) + (state.seed[0] >> 31)
-    return int((state.seed[0] & 0x7FFFFFFF) * below >> 31)
+    return draw(state.seed, 0, below)
 
 
 def _swap(state: Seating, one: int, other: int) -> None:
@@ -144,17 +143,17 @@ def _machines(tasks: Tasks, state: Seating, place: int) -> int:
     return count
 
 
-def _change_a_task(tasks: Tasks, state: Seating, place: int, draw: int) -> None:
+def _change_a_task(tasks: Tasks, state: Seating, place: int, luck: int) -> None:
     """Drop a task, or take on one nearby or anywhere, and give up those that then cannot stay."""
     slots, count = state.tasks.shape[1], len(tasks.rows)
     slot, near = _random(state, slots), NONE
     for turn in range(slots):
         near = max(near, state.tasks[place, (slot + turn) % slots]) if near == NONE else near
-    if draw < 53:
+    if luck < 53:
         state.tasks[place, slot] = NONE
         return
     task, reach = _random(state, count), min(tasks.reach, count)
-    if near != NONE and draw >= 58:
+    if near != NONE and luck >= 58:
         task = min(max(near - reach + _random(state, 2 * reach + 1), 0), count - 1)
     if not tasks.rates[state.people[place], task]:
         return
@@ -164,7 +163,7 @@ def _change_a_task(tasks: Tasks, state: Seating, place: int, draw: int) -> None:
             held == task or abs(tasks.rows[held] - tasks.rows[task]) > tasks.reach
         ):
             state.tasks[place, turn] = NONE
-        if state.tasks[place, turn] == NONE and draw < 90:
+        if state.tasks[place, turn] == NONE and luck < 90:
             slot = turn
     state.tasks[place, slot] = task
     start = _random(state, slots)

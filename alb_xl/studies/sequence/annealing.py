@@ -6,13 +6,14 @@ from functools import partial
 
 import numpy as np
 
+from alb_xl.base import random_numbers
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel, Runner
 from alb_xl.base.threads import Threads, cores
 from alb_xl.studies.sequence import kernel
 from alb_xl.studies.sequence.kernel import BEST, RANDOM, Launch, PacedLine
 
-KERNEL = Kernel((kernel,), (kernel.begin, kernel.anneal))
+KERNEL = Kernel((random_numbers, kernel), (kernel.begin, kernel.anneal))
 
 _HOTTEST, _COLDEST = 0.22, 0.025  # in usual swings of a time, times the root of the workplaces
 _WORK_BETWEEN_LOOKS = 400_000  # steps times workplaces

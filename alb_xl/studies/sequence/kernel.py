@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from alb_xl.base.compiled import Grid, Row
+from alb_xl.base.random_numbers import draw
 
 OVERLOAD, BEST, RANDOM = range(3)  # the counters of a Launch
 _FURTHEST_SHIFT = 12
@@ -61,10 +62,7 @@ def anneal(line: PacedLine, launch: Launch, heat: float, steps: int) -> None:
 
 
 def _random(launch: Launch, below: int) -> int:
-    """Draw a whole number below a limit, by multiply-with-carry."""
-    seed = launch.counters[RANDOM]
-    launch.counters[RANDOM] = seed = 2147483085 * (seed & 0x7FFFFFFF) + (seed >> 31)
-    return int((seed & 0x7FFFFFFF) * below >> 31)
+    return draw(launch.counters, RANDOM, below)
 
 
 def _change(kinds: Row, way: int, first: int, last: int, undoes: bool) -> None:

@@ -6,6 +6,7 @@ or onwards to make room. Each change returns what it adds to the energy.
 
 import math
 
+from alb_xl.base.random_numbers import draw
 from alb_xl.solve.engines.anneal.tables import (
     BROKEN,
     CHANGED,
@@ -60,14 +61,7 @@ def _between(first: float, last: float, share: float) -> float:
 
 
 def _random(state: Run, below: int) -> int:
-    """Draw a whole number below a limit.
-
-    This is Marsaglia's multiply-with-carry in base 2³¹, which never overflows a signed integer.
-    """
-    seed = state.counters[RANDOM]
-    state.counters[RANDOM] = seed = 2147483085 * (seed & 0x7FFFFFFF) + (seed >> 31)
-    drawn: int = (seed & 0x7FFFFFFF) * below >> 31
-    return drawn
+    return draw(state.counters, RANDOM, below)
 
 
 def _accepts(state: Run, rise: float, heat: float) -> bool:
@@ -132,8 +126,8 @@ def _member(state: Run, station: int, index: int) -> int:
 def _destination(given: AnnealedLine, aim: Aim, state: Run, task: int) -> int:
     """Pick a new place: today's, one that precedence allows, or now and then one just beyond."""
     here: int = state.place[task]
-    places, draw = len(given.station_of) - 1, _random(state, 100)
-    if draw < 30 and aim.move_price > 0 and given.line.homes[task] < given.line.homes[task + 1]:
+    places, luck = len(given.station_of) - 1, _random(state, 100)
+    if luck < 30 and aim.move_price > 0 and given.line.homes[task] < given.line.homes[task + 1]:
         home: int = given.line.homes[given.line.homes[task]]
         if home != given.station_of[here] and 0 < home < len(state.loads):
             return home if here < len(state.loads) else places + 1 - home
@@ -142,9 +136,9 @@ def _destination(given: AnnealedLine, aim: Aim, state: Run, task: int) -> int:
         first = max(first, state.place[given.line.predecessors[link]])
     for link in range(given.line.successors[task], given.line.successors[task + 1]):
         last = min(last, state.place[given.line.successors[link]])
-    if draw >= 85 or first == last:
+    if luck >= 85 or first == last:
         first, last = max(1, first - 1), min(places, last + 1)
-    if draw % 2:
+    if luck % 2:
         first, last = max(first, here - 2), min(last, here + 2)
     drawn = first + _random(state, last - first)
     return min(drawn + (drawn >= here), last)

@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from alb_xl.base import random_numbers
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel
 from alb_xl.base.threads import Threads
@@ -26,7 +27,9 @@ from alb_xl.solve.station.solution import Solution, ceil_div
 from alb_xl.solve.station.tables import CREW, TIME, array_of
 from alb_xl.solve.station.translation import with_origins
 
-KERNEL = Kernel((line_tables, load, tables, annealing), (annealing.anneal, annealing.place_all))
+KERNEL = Kernel(
+    (random_numbers, line_tables, load, tables, annealing), (annealing.anneal, annealing.place_all)
+)
 
 _STEPS_BETWEEN_LOOKS = 100_000
 _OTHER_RUNS_IN_A_TURN = 12
