@@ -11,14 +11,15 @@ from alb_xl.solve.engines.beam.moves import beam as moves
 from alb_xl.solve.engines.beam.setups import beam as setups
 from alb_xl.solve.engines.beam.team import beam as team
 from alb_xl.solve.engines.beam.two_sided import engine as two_sided
+from alb_xl.solve.engines.repacking import engine as repacking
 from alb_xl.solve.engines.search import engine as search
 from alb_xl.studies.manning import annealing as manning
 from alb_xl.studies.sequence import annealing as sequence
 from alb_xl.studies.simulation import running as simulation
 
+_SOLVING = search, repacking, local, moves, two_sided, team, setups
 KERNELS: tuple[Kernel, ...] = tuple(
-    each.KERNEL
-    for each in (search, local, moves, two_sided, team, setups, manning, sequence, simulation)
+    each.KERNEL for each in (*_SOLVING, manning, sequence, simulation)
 )
 
 

@@ -15,6 +15,7 @@ from alb_xl.solve.engines.beam.two_sided.engine import TwoSidedSearch
 from alb_xl.solve.engines.combined import CombinedEngine
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.engines.probing import FastSearch, ProbingEngine
+from alb_xl.solve.engines.repacking.engine import RepackingEngine
 from alb_xl.solve.engines.search.engine import SearchEngine
 from alb_xl.solve.engines.search.matched import MatchedSearch
 from alb_xl.solve.engines.search.u_shaped import USearch
@@ -102,6 +103,8 @@ class Engines:
         instance = self.instance
         if not self.anneals:
             return self.search if self.searches else self.pulp
+        if self._question.engine == "auto" and RepackingEngine.takes(instance):
+            return RepackingEngine(instance, self.findings, self.search, self.threads)
         if self.searches and (self._question.engine == "search" or not instance.has_constraints):
             return self.search
         search: ProbingEngine | None = self.search if self.searches else None
