@@ -33,6 +33,14 @@ class Relation(NamedTuple):
     element: Element
 
 
+def parsed(content: bytes) -> Element:
+    """Return the content of a part as an element."""
+    try:
+        return etree.fromstring(content, _PARSER)
+    except etree.XMLSyntaxError:
+        raise InputError(DAMAGED) from None
+
+
 def serialised(root: Element) -> bytes:
     """Return an element as the content of a part."""
     return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
@@ -63,10 +71,7 @@ class Package:
     def xml(self, part: str) -> Element:
         """Return a part's XML, to read."""
         if part not in self._trees:
-            try:
-                self._trees[part] = etree.fromstring(self.parts[part], _PARSER)
-            except (KeyError, etree.XMLSyntaxError):
-                raise InputError(DAMAGED) from None
+            self._trees[part] = parsed(self.parts.get(part, b""))
         return self._trees[part]
 
     def edit(self, part: str) -> Element:

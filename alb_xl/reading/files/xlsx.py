@@ -14,6 +14,7 @@ MOST_CELLS = 3_000_000
 
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|></row>)')
+_ROW = re.compile(rb'<row r="(\d+)"')
 _FORMULA = rb"(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)"
 _WITHOUT_RESULT = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>"
@@ -25,8 +26,10 @@ _EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData
 _MARKED = rb'<c \1 t="e"><v>' + NO_RESULT.encode() + rb"</v></c>"
 
 
-def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[Grid]:
-    """Return the stored values of all sheets, or of the wanted ones."""
+def read_sheets(
+    package: Package, wanted: Iterable[str] | None = None, last_row: int | None = None
+) -> list[Grid]:
+    """Return the stored values of all sheets, or of the wanted ones, at least down to a row."""
     import openpyxl
     from openpyxl.utils.escape import unescape
 
@@ -35,7 +38,7 @@ def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[G
     grids = []
     try:
         with warnings.catch_warnings(action="ignore"):
-            slim = _slimmed(package, {parts[name] for name in names})
+            slim = _slimmed(package, {parts[name] for name in names}, last_row)
             book = openpyxl.load_workbook(slim, read_only=True, data_only=True, keep_links=False)
             for name in names:
                 sheet = book[name]
@@ -53,7 +56,7 @@ def read_sheets(package: Package, wanted: Iterable[str] | None = None) -> list[G
     return grids
 
 
-def _slimmed(package: Package, sheets: set[str]) -> io.BytesIO:
+def _slimmed(package: Package, sheets: set[str], last_row: int | None) -> io.BytesIO:
     """Return a copy without empty cells, of which formatting alone can leave millions.
 
     openpyxl reads a formula with no stored result as a blank, so those cells are marked.
@@ -66,6 +69,8 @@ def _slimmed(package: Package, sheets: set[str]) -> io.BytesIO:
     with zipfile.ZipFile(packed, "w") as archive:
         for part in package.parts:
             content = _EMPTY_SHEET.encode() if part in others else package.content(part)
+            if last_row and part in sheets:
+                content = _down_to(last_row, content)
             content = _OF_NO_USE.sub(b"", content) if part in pruned else content
             if part in sheets:
                 content = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", content))
@@ -82,3 +87,11 @@ def _slimmed(package: Package, sheets: set[str]) -> io.BytesIO:
                     content = _WITH_ZERO.sub(_MARKED, content)
             archive.writestr(part, content)
     return packed
+
+
+def _down_to(last_row: int, sheet: bytes) -> bytes:
+    """Return a worksheet without the rows below this one."""
+    for row in _ROW.finditer(sheet):
+        if int(row[1]) > last_row:
+            return sheet[: row.start()] + sheet[sheet.rindex(b"</sheetData") :]
+    return sheet

@@ -1,6 +1,8 @@
-"""One cell of a worksheet's XML, as an element or as text."""
+"""One cell of a worksheet's XML."""
 
+import io
 import re
+from collections.abc import Iterator
 from html import escape
 
 from lxml import etree
@@ -11,7 +13,6 @@ from alb_xl.workbook.host import Formula
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
-_KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 
 
 def escaped(text: str) -> str:
@@ -25,15 +26,13 @@ def _speakable(text: str) -> str:
     return _NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
-def formulas_in(sheet: Element) -> dict[tuple[int, int], str]:
+def formulas_in(sheet: bytes) -> dict[tuple[int, int], str]:
     """Return each formula by row and column. One that was filled down is spelled out."""
     from openpyxl.formula.translate import Translator
 
     formulas, shared = {}, {}
-    for formula in sheet.iter(f"{MAIN}f"):
-        cell, text = formula.getparent(), formula.text
-        if cell is None or not (address := cell.get("r")):
-            continue
+    for address, formula in _formula_elements(sheet):
+        text = formula.text
         if formula.get("t") == "shared" and text:
             shared[formula.get("si")] = Translator(f"={text}", address)
         elif formula.get("si") in shared:
@@ -43,29 +42,20 @@ def formulas_in(sheet: Element) -> dict[tuple[int, int], str]:
     return formulas
 
 
-def fill(cell: Element, value: object) -> None:
-    """Give a cell's element this value, and keep its style."""
-    del cell[:]
-    for attribute in ("t", "cm", "vm"):
-        cell.attrib.pop(attribute, None)
-    if isinstance(value, Formula):
-        etree.SubElement(cell, f"{MAIN}f").text = _speakable(value.text)
-        if isinstance(value.value, str):
-            cell.set("t", "str")
-        etree.SubElement(cell, f"{MAIN}v").text = escaped(str(value.value))
-    elif isinstance(value, str):
-        cell.set("t", "inlineStr")
-        etree.SubElement(
-            etree.SubElement(cell, f"{MAIN}is"), f"{MAIN}t", _KEEP_SPACES
-        ).text = escaped(value)
-    elif isinstance(value, int | float):
-        if isinstance(value, bool):
-            cell.set("t", "b")
-        etree.SubElement(cell, f"{MAIN}v").text = str(value + 0)
+def _formula_elements(sheet: bytes) -> Iterator[tuple[str, Element]]:
+    """Yield each with its cell's address, and never hold more than one row."""
+    rows = etree.iterparse(
+        io.BytesIO(sheet), tag=f"{MAIN}row", resolve_entities=False, huge_tree=True
+    )
+    for _, row in rows:
+        for formula in row.iter(f"{MAIN}f"):
+            if address := formula.getparent().get("r"):
+                yield address, formula
+        row.clear()
 
 
 def as_xml(attributes: str, value: object) -> str:
-    """Return a new cell, as `fill` would make it."""
+    """Return a cell with these attributes and this value, or with none an empty one."""
     if isinstance(value, Formula):
         text, result = escape(_speakable(value.text), quote=False), value.value
         if isinstance(result, str):
@@ -74,8 +64,10 @@ def as_xml(attributes: str, value: object) -> str:
     if isinstance(value, str):
         text = f'<t xml:space="preserve">{_in_xml(value)}</t>'
         return f'<c {attributes} t="inlineStr"><is>{text}</is></c>'
-    kind = ' t="b"' if isinstance(value, bool) else ""
-    return f"<c {attributes}{kind}><v>{value + 0}</v></c>" if isinstance(value, int | float) else ""
+    if isinstance(value, int | float):
+        kind = ' t="b"' if isinstance(value, bool) else ""
+        return f"<c {attributes}{kind}><v>{value + 0}</v></c>"
+    return f"<c {attributes}/>"
 
 
 def _in_xml(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from lxml import etree
 
 from alb_xl.base.clock import Progress
-from alb_xl.base.xlsx.package import MAIN, Element, Package
+from alb_xl.base.xlsx.package import MAIN, Element, Package, parsed
 from alb_xl.base.xlsx.parts import AFTER_CALCULATION, child, remove_related
 from alb_xl.base.xlsx.references import Area, absolute
 from alb_xl.errors import Cell, InputError
@@ -17,6 +17,7 @@ from alb_xl.workbook.files import drawings
 from alb_xl.workbook.files import shapes as drawn
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.cell_xml import escaped, formulas_in
+from alb_xl.workbook.files.row_xml import rows_in, without_rows
 from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula, Picture, Rows, Shape, ShapePlace
 
@@ -44,11 +45,14 @@ class FileHost:
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
         if sheet in self._sheets:
-            self._sheets[sheet].settle()
-        return read_sheets(self.package, [sheet])[0]
+            self._close(sheet)
+        last_row = max((area.bottom for area in within), default=None)
+        return read_sheets(self.package, [sheet], last_row)[0]
 
     def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
-        return formulas_in(self.package.xml(self._parts[sheet]))
+        if sheet in self._sheets:
+            self._close(sheet)
+        return formulas_in(self.package.content(self._parts[sheet]))
 
     def folder(self) -> str:
         return self._folder
@@ -57,13 +61,22 @@ class FileHost:
         return None
 
     def is_protected(self, sheet: str) -> bool:
-        protection = self.package.xml(self._parts[sheet]).find(f"{MAIN}sheetProtection")
+        root = parsed(without_rows(self.package.content(self._parts[sheet])))
+        protection = root.find(f"{MAIN}sheetProtection")
         return protection is not None and protection.get("sheet") in ("1", "true")
 
     def _sheet(self, name: str) -> SheetXml:
+        """Open a sheet for writing. Until it is closed, its part in the package has no rows."""
         if name not in self._sheets:
-            self._sheets[name] = SheetXml(self.package.edit(self._parts[name]), self._wrapping())
+            part = self._parts[name]
+            content = self.package.content(part)
+            self.package.replace(part, without_rows(content))
+            root = self.package.edit(part)
+            self._sheets[name] = SheetXml(root, rows_in(content), self._wrapping())
         return self._sheets[name]
+
+    def _close(self, name: str) -> None:
+        self.package.replace(self._parts[name], self._sheets.pop(name).to_bytes())
 
     def _wrapping(self) -> set[str]:
         return {
@@ -156,7 +169,7 @@ class FileHost:
         self._sheet(sheet).break_pages(rows)
 
     def fit_to_pages(self, sheet: str, wide: int, tall: int) -> None:
-        for setup in self.package.edit(self._parts[sheet]).iterfind(f"{MAIN}pageSetup"):
+        for setup in self._sheet(sheet).root.iterfind(f"{MAIN}pageSetup"):
             setup.attrib.update({"fitToWidth": str(wide), "fitToHeight": str(tall)})
 
     def reveal(self, sheet: str, activate: bool) -> None:
@@ -171,7 +184,7 @@ class FileHost:
         # Sheets that are selected together would be edited together.
         for name, part in self._parts.items():
             if name in self._sheets or name == sheet:
-                for view in self.package.edit(part).iter(f"{MAIN}sheetView"):
+                for view in self._sheet(name).root.iter(f"{MAIN}sheetView"):
                     view.set("tabSelected", str(int(name == sheet)))
             else:  # a sheet of the user's may be far too large to parse for this
                 content = _SELECTED.sub(rb'\1"0"', self.package.content(part), count=1)
@@ -203,9 +216,8 @@ class FileHost:
         }
         for part in self._parts.values():
             drawings.refresh_charts(package, part, visible)
-        while self._sheets:
-            name, sheet = self._sheets.popitem()
-            package.replace(self._parts[name], sheet.to_bytes())
+        for name in list(self._sheets):
+            self._close(name)
         remove_related(package, package.book, "calcChain")
         child(package.edit(package.book), "calcPr", AFTER_CALCULATION).set("fullCalcOnLoad", "1")
         return package
