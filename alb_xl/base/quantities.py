@@ -89,6 +89,8 @@ def common_step(numbers: Collection[Fraction]) -> Fraction:
 
 def is_number(value: object) -> bool:
     """Say whether a value is a finite number, and not a truth value."""
+    if type(value) is float:  # asking an abstract class is slow
+        return math.isfinite(value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return False
     return isinstance(value, Integral | Fraction) or math.isfinite(value)

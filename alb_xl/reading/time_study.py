@@ -11,7 +11,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from alb_xl.base.quantities import exact, listed, plain, show
+from alb_xl.base.quantities import exact, listed, plain, show, total
 from alb_xl.errors import UnclearError
 from alb_xl.model.settings import OF_THE_JOB
 from alb_xl.reading.cells.times import Times, measure, read_times
@@ -80,7 +80,7 @@ def standard_times(
         given = numbers[study.mean].get(row) if study.mean else None
         if given is None and not observed:
             continue
-        mean = sum(observed.values(), Fraction()) / len(observed) if given is None else exact(given)
+        mean = total([*observed.values()]) / len(observed) if given is None else exact(given)
         rating, allowance, frequency = (factors.get(r, {}).get(row, usual[r]) for r in FACTORS)
         scale = rating * frequency * (1 + allowance)
         if choices.allowance_of == OF_THE_JOB and allowance < 1:

@@ -33,6 +33,12 @@ class Measure(NamedTuple):
     unit: str | None = None
     clock: bool = False
 
+    def amount_in(self, unit: str) -> Fraction:
+        """Return the time in this unit. A bare number is taken to be in it."""
+        if not self.unit:
+            return self.amount
+        return self.amount * SECONDS_PER_UNIT[self.unit] / SECONDS_PER_UNIT[unit]
+
 
 def parse_number(text: str, decimal_marks: str) -> Fraction:
     """Read a number.
@@ -109,7 +115,7 @@ def looks_like_time(value: object) -> bool:
     """Say whether a cell could be read as a time."""
     if value is None:
         return False
-    if type(value) is int:
+    if type(value) in (int, float):
         return abs(value) <= sys.float_info.max
     try:
         measure(value, ".,")
@@ -170,8 +176,5 @@ def read_times(
         report.notes.append(
             f"Clock cells were read as hours:minutes:seconds, and are given in {unit}."
         )
-    by_row = {
-        row: plain(each.amount * SECONDS_PER_UNIT[each.unit or unit] / SECONDS_PER_UNIT[unit])
-        for row, each in measures.items()
-    }
+    by_row = {row: plain(each.amount_in(unit)) for row, each in measures.items()}
     return Times(by_row, unit if stated or named else None, clock)

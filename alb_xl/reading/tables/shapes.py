@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from functools import cache
+from itertools import islice, pairwise
 
 from alb_xl.errors import Cell, Fault, InputError
 from alb_xl.reading.cells.ids import Ids
@@ -188,14 +189,18 @@ def staircase_of(table: Table) -> list[int]:
 def _above_the_totals(table: Table, steps: Sequence[int]) -> list[int]:
     """Return a staircase's rows without its foot: the totals, and what its chart is drawn from."""
     grid = table.grid
-    counts = [sum(_is_work(grid.value(row, column)) for column in steps) for row in table.rows]
-    for place, row in enumerate(table.rows):
-        labels = [value for value in grid.rows[row].values() if not looks_like_time(value)]
-        is_a_total = all(
-            says_total(str(each)) or is_word("summary", str(each)) for each in labels[:1]
-        )
-        if place > 2 and counts[place] > 1 and is_a_total and counts[place:].count(1) < 3:
-            return table.rows[:place]
+
+    @cache
+    def times_in(row: int) -> int:
+        return sum(_is_work(grid.value(row, column)) for column in steps)
+
+    for place, row in enumerate(table.rows[3:], 3):
+        label = next((v for v in grid.rows[row].values() if not looks_like_time(v)), None)
+        is_a_total = label is None or says_total(str(label)) or is_word("summary", str(label))
+        if is_a_total and times_in(row) > 1:
+            steps_below = (below for below in table.rows[place:] if times_in(below) == 1)
+            if len(list(islice(steps_below, 3))) < 3:
+                return table.rows[:place]
     return table.rows
 
 
