@@ -84,9 +84,12 @@ class NamedCells:
         """Return the sheet that a name is on."""
         sheet = self.area(key).sheet
         if sheet not in self._grids:
-            stored = [self.area(each) for each in _STORED if key in _STORED and self.has(each)]
-            self._grids[sheet] = self._read(sheet, stored)
+            self._grids[sheet] = self._read(sheet, self._parts_to_read(key))
         return self._grids[sheet]
+
+    def _parts_to_read(self, key: str) -> list[Area]:
+        """Return the areas that matter on a name's sheet, or none if all of it does."""
+        return [self.area(each) for each in _STORED if key in _STORED and self.has(each)]
 
     def value(self, key: str) -> object:
         """Return the value in the first cell of a name."""

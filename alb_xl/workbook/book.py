@@ -74,7 +74,10 @@ class Book(NamedCells):
         if not self._tasks_as_read and self.has(TASKS) and sheet == self.area(TASKS).sheet:
             self._tasks_as_read = self.area(TASKS), _cells(grid, self.area(TASKS))
         writes = self._writes.get(sheet, [])
-        for row, column, value in _each_cell(writes[self._writes_in_grids.get(sheet, 0) :]):
+        news = writes[self._writes_in_grids.get(sheet, 0) :]
+        if parts := self._parts_to_read(key):
+            news = [each for each in news if each[0].column <= max(part.right for part in parts)]
+        for row, column, value in _each_cell(news):
             grid.put(row, column, value.value if isinstance(value, Formula) else value)
         self._writes_in_grids[sheet] = len(writes)
         return grid

@@ -52,7 +52,7 @@ class Row:
     def to_bytes(self) -> bytes:
         """Return the row's XML."""
         attributes = " ".join(f'{name}="{value}"' for name, value in self.attributes.items())
-        cells = "".join(self._cells[column] for column in sorted(self._cells))
+        cells = "".join([cell for _, cell in sorted(self._cells.items())])
         return f"<row {attributes}>{cells}</row>".encode()
 
 
