@@ -125,6 +125,8 @@ def as_text(value: object) -> str:
 
 def unreadable(value: object) -> str | None:
     """Say what is wrong with a cell that holds no value at all, such as an error."""
+    if not isinstance(value, str | CellError):
+        return None
     if value == NO_RESULT:
         return (
             "this formula has no stored result. Open the file in Excel and save it, so that the "

@@ -67,6 +67,8 @@ def parse_number(text: str, decimal_marks: str) -> Fraction:
 
 def measure(value: Any, decimal_marks: str = ".") -> Measure:
     """Read a cell as a time, or raise UnclearError."""
+    if type(value) is str and value.isascii() and value.isdigit():  # as most of a text file is
+        return _measure_text(value, decimal_marks)
     if isinstance(value, dt.datetime) and value.date() in _DAY_ZERO:
         value = value.time()
     if isinstance(value, dt.time):

@@ -188,6 +188,8 @@ def staircase_of(table: Table) -> list[int]:
 
 def _above_the_totals(table: Table, steps: Sequence[int]) -> list[int]:
     """Return a staircase's rows without its foot: the totals, and what its chart is drawn from."""
+    if len(steps) < 2:
+        return table.rows
     grid = table.grid
 
     @cache

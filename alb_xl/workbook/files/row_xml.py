@@ -36,18 +36,19 @@ class Row:
             letters = cell[: cell.index('"')].rstrip("0123456789")
             self._cells[_number(letters)] = _CELL + cell
 
-    def put(self, column: int, value: object, column_style: str | None) -> None:
-        """Give a cell a value. It keeps its style, and a new one takes its row's or column's."""
-        if column in self._cells:
-            style = own[1] if (own := _STYLE.match(self._cells[column])) else None
-        elif value is None:
-            return
-        elif self.attributes.get("customFormat") in ("1", "true"):
-            style = self.attributes.get("s") or column_style
-        else:
-            style = column_style
-        address = f'r="{_letters(column)}{self._number}"'
-        self._cells[column] = as_xml(f'{address} s="{style}"' if style else address, value)
+    def put(self, values: dict[int, object], column_styles: dict[int, str | None]) -> None:
+        """Give cells their values. Each keeps its style, or takes its row's or its column's."""
+        cells, has_a_style = self._cells, self.attributes.get("customFormat") in ("1", "true")
+        row_style = self.attributes.get("s") if has_a_style else None
+        for column, value in values.items():
+            if column in cells:
+                style = own[1] if (own := _STYLE.match(cells[column])) else None
+            elif value is not None:
+                style = row_style or column_styles[column]
+            else:
+                continue
+            address = f'r="{_letters(column)}{self._number}"'
+            cells[column] = as_xml(f'{address} s="{style}"' if style else address, value)
 
     def to_bytes(self) -> bytes:
         """Return the row's XML."""

@@ -109,8 +109,7 @@ class SheetXml:
             row = Row(number, self._rows.get(number))
             if values := self._values.pop(number, None):
                 row.attributes.pop("spans", None)
-                for column, value in values.items():
-                    row.put(column, value, styles[column])
+                row.put(values, styles)
                 self._make_room(row, values)
             if number in self._heights:
                 row.attributes |= {"ht": str(self._heights[number]), "customHeight": "1"}
@@ -126,7 +125,7 @@ class SheetXml:
         # A row may get lower again only if all its wrapped cells are written anew.
         if self._wrapping_widths.keys() <= values.keys():
             row.attributes.pop("ht", None)
-        lines = max(_lines(value, self._wrapping_widths.get(c, 0)) for c, value in values.items())
+        lines = max(_lines(values.get(c), width) for c, width in self._wrapping_widths.items())
         if height := min(_LINE_HEIGHT * lines, _TALLEST):
             row.attributes["ht"] = str(max(height, float(row.attributes.get("ht", 0))))
 
