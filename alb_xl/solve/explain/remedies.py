@@ -60,6 +60,10 @@ def too_long(line: Line, question: Question) -> list[Task]:
     if question.longest_cycle is None:
         return []
     longest = exact(question.longest_cycle) * CELL_PRECISION
+    if not (question.team or question.confidence):
+        slowest = max(line.tasks, key=lambda task: time_of(line, task))
+        if cycle_for(line, question, slowest) <= longest:
+            return []
     return [task for task in line.tasks if cycle_for(line, question, task) > longest]
 
 
