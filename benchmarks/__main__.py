@@ -13,6 +13,7 @@ from benchmarks import (
     proofs,
     release,
     setups,
+    sheets,
     solvers,
     windows,
 )
@@ -20,7 +21,7 @@ from benchmarks import (
 _MEASURES = {"product": product.measure, "windows": windows.measure}
 _NAMES = [*solvers.SUITES, *_MEASURES, "plant", "zones", "takt", "renumbering", "layouts"]
 _NAMES += ["skills", "manning", "absence", "confidence", "simulation", "sequences", "steadiness"]
-_NAMES += ["setups", "release", "proofs"]
+_NAMES += ["setups", "sheets", "release", "proofs"]
 
 
 @click.command()
@@ -58,6 +59,7 @@ def main(
         "sequences": conveyor.sequences(seed, limit),
         "steadiness": conveyor.steadiness(seed, limit),
         "setups": setups.table(step, limit),
+        "sheets": sheets.table(),
         "release": release.compare(commit, step, limit),
         "proofs": proofs.table(step, jobs),
     }
