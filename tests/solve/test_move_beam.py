@@ -10,7 +10,9 @@ from alb_xl.base.clock import Clock
 from alb_xl.model.line import with_stations
 from alb_xl.model.question import Question
 from alb_xl.solve.goals.fewest_moves import FewestMoves
+from alb_xl.solve.goals.minimizing import minimize
 from alb_xl.solve.solver import solver_for
+from alb_xl.solve.station.solution import is_valid
 from tests import oracle
 from tests.features import ruled_line
 from tests.lines import large_line
@@ -78,3 +80,29 @@ def test_it_moves_no_more_where_stations_open_and_close_anywhere(cycle):
     numbered, fixed = after_runs(line, question, size, runs=40)
     free, found = after_runs(line, replace(question, renumber=True), size, runs=40)
     assert free.cost(found) <= numbered.cost(fixed)
+
+
+@pytest.mark.parametrize(
+    "feature", ["fixed", "allowed", "costs", "moves", "team", "u", "operators"]
+)
+def test_a_search_with_todays_numbers_is_a_start_where_stations_open_anywhere(feature):
+    tried = 0
+    for seed in range(6):
+        line, options = ruled_line(seed, [feature, "renumber"])
+        every = oracle.balances(line, SIZE, **options | {"renumber": False})
+        cycle = sum(task.time for task in line.tasks) * 2
+        solver = solver_for(
+            line, Question(1, cycle_time=cycle, fewest_moves=True, **options), Clock.start(60)
+        )
+        solver.find_any(ticks := solver.problem.longest, SIZE, Clock.start(60))
+        goal = FewestMoves(solver, solver.instance, SIZE, ticks)
+        if not every:
+            continue
+        numbered, start = goal.special_case(), solver.findings.smallest(ticks).padded(SIZE)
+        assert not numbered.instance.renumbers
+        best, _ = minimize(numbered, start, Clock.start(60))
+        if is_valid(numbered.instance, best):
+            assert is_valid(goal.instance, best)
+            assert goal.cost(best) <= numbered.cost(best)
+            tried += 1
+    assert tried

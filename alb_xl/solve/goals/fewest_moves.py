@@ -65,6 +65,15 @@ class FewestMoves(SecondGoal):
             return None
         return beam.MoveSearch(instance, self.size, self.cycle)
 
+    def special_case(self) -> "FewestMoves | None":
+        """Return the goal in which every station keeps its number."""
+        if not self.instance.renumbers:
+            return None
+        instance = with_origins(self.instance, tuple(range(1, self.size + 1)))
+        windows = zip(instance.first, instance.last, strict=True)
+        is_possible = all(1 <= first <= min(last, self.size) for first, last in windows)
+        return replace(self, instance=instance) if is_possible else None
+
     def objective(self, model: "Model") -> "Expression":
         return model.moves.cost if self.instance.moves_differ else model.moves.count
 

@@ -73,6 +73,10 @@ class SecondGoal:
         """Return a search of the goal's own, to take turns with the annealing."""
         return None
 
+    def special_case(self) -> "SecondGoal | None":
+        """Return the goal with less freedom, which may be easier. Its solutions serve this one."""
+        return None
+
     @property
     def has_search(self) -> bool:
         """Whether the fast search can help the local search and the model."""

@@ -12,7 +12,7 @@ from alb_xl.solve.engines.probing import FastSearch
 from alb_xl.solve.goals.goal import SecondGoal
 from alb_xl.solve.solver import EFFORTS
 from alb_xl.solve.station.instance import Instance
-from alb_xl.solve.station.solution import Solution
+from alb_xl.solve.station.solution import Solution, is_valid
 from alb_xl.solve.station.translation import with_origins
 
 _SMALL_MODEL_SECONDS = 1
@@ -113,12 +113,23 @@ class _Attempt:
             local.work(threads, clock.share(0.05))
             self.bound = max(self.bound, goal.search(self.best, local.offer, clock.share(0.6)))
         local.work(threads, clock.share(0.25))
+        if self.is_open and (narrower := goal.special_case()):
+            self._try_special_case(narrower, clock.share(0.15))
         with local.meanwhile(threads, clock):
             if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= WORTH_A_MODEL:
                 self._by_model(clock.share(0.6))
             if not self._other:
                 self._resolve_stretches(clock.share(0.25))
         local.work(threads, clock)
+
+    def _try_special_case(self, narrower: SecondGoal, clock: Clock) -> None:
+        attempt = _Attempt(narrower, narrower.start(self.best, clock.share(1 / 2)))
+        attempt.search_locally(clock)
+        if is_valid(self._goal.instance, attempt.best):
+            self._local.offer(attempt.best)
+
+    def search_locally(self, clock: Clock) -> None:
+        self._local.work(self._goal.solver.engines.threads, clock)
 
     def _by_model(self, clock: Clock) -> None:
         """Each model settles the leading digits of the costs that are still open."""
