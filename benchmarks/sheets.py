@@ -55,7 +55,7 @@ def _write_table(path: Path, headers: tuple[str, ...], count: int) -> None:
 
 def _measured(command: str, source: Path, output: Path) -> str:
     start = time.perf_counter()
-    arguments = [sys.executable, "-c", _COMMAND, *command.split(), source, "-o", output]
+    arguments = [sys.executable, "-c", _COMMAND, *command.split(), str(source), "-o", str(output)]
     done = subprocess.run(arguments, capture_output=True, text=True, check=False)
     if done.returncode > 1:  # 1 is a balance with an overload
         raise RuntimeError(done.stderr)

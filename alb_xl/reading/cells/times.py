@@ -117,7 +117,7 @@ def looks_like_time(value: object) -> bool:
     """Say whether a cell could be read as a time."""
     if value is None:
         return False
-    if type(value) in (int, float):
+    if type(value) is int or type(value) is float:
         return abs(value) <= sys.float_info.max
     try:
         measure(value, ".,")

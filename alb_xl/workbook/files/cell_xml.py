@@ -49,7 +49,8 @@ def _formula_elements(sheet: bytes) -> Iterator[tuple[str, Element]]:
     )
     for _, row in rows:
         for formula in row.iter(f"{MAIN}f"):
-            if address := formula.getparent().get("r"):
+            cell = formula.getparent()
+            if cell is not None and (address := cell.get("r")):
                 yield address, formula
         row.clear()
 
