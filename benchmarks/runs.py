@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import alb_xl
-from benchmarks import data
+from benchmarks import bbr, data
 
 PEERS = {"CABS": "didp", "CP-SAT": "cpsat", "P-1 on HiGHS": "highs", "P-1 on CBC": "cbc"}
 OURS: dict[str, dict[str, Any]] = {
@@ -39,6 +39,9 @@ def warm_up() -> None:
 
 
 def run(suite: str, contender: str, case: dict[str, Any], limit: float) -> Run:
+    if contender == "BBR":
+        stations, proven, seconds = bbr.solve(*data.arrays_of(case), limit)
+        return Run(stations, 0, proven, seconds)
     if contender in PEERS:
         peer, arrays = data.supplied("peers").PEERS[PEERS[contender]], data.arrays_of(case)
         start = time.perf_counter()

@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks import data
+from benchmarks import bbr, data
 from benchmarks.runs import Run, run
 
 
@@ -39,6 +39,8 @@ SUITES = {
     "otto": Suite("Otto", "otto", ("alb-xl", "CABS")),
     "rules": Suite("Otto 100 with rules", "otto", ("alb-xl", "alb-xl, PuLP engine")),
 }
+if bbr.PROGRAM:
+    SUITES["bbr"] = SUITES["type1"]._replace(contenders=("alb-xl", "BBR"))
 HEADER = (
     "| Cases | Contender | Best known or better | Proven | Seconds | Times ours |\n"
     + "| --- " * 6
@@ -53,7 +55,7 @@ def measure(
     suite = SUITES[name]
     cases = data.cases(suite.table, step * suite.step)
     cases = [case for case in cases if name != "rules" or case["file"].startswith("n100_")]
-    kind, runs = "type1" if name in ("peers", "u") else name, {}
+    kind, runs = "type1" if name in ("peers", "u", "bbr") else name, {}
     for contender in suite.contenders:
         print(f"{suite.title}: {contender}", file=sys.stderr)
         with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
