@@ -6,6 +6,7 @@ import pytest
 
 import alb_xl
 from alb_xl.solve.engines import bounds
+from alb_xl.solve.engines.beam.moves.engine import MoveSearch
 from alb_xl.solve.engines.choose import SEARCHES
 from alb_xl.solve.engines.heuristics import exchanges, priority_rules
 from alb_xl.solve.engines.search import stretches
@@ -28,11 +29,11 @@ def test_no_fast_method_takes_a_made_up_feature(features, monkeypatch):
         raise AssertionError("a fast method took it")
 
     monkeypatch.setattr(translation, "Instance", MadeUp)
-    for kind in (*SEARCHES, exchanges.Exchanges, priority_rules._OpenStation):
+    for kind in (*SEARCHES, MoveSearch, exchanges.Exchanges, priority_rules._OpenStation):
         monkeypatch.setattr(kind, "__init__", taken)
     monkeypatch.setattr(bounds, "packing_weights", taken)
     monkeypatch.setattr(route, "stations_up_to", taken)
-    monkeypatch.setattr(stretches, "_part_of", taken)
+    monkeypatch.setattr(stretches, "part_of", taken)
     monkeypatch.setattr(near_today, "refill", taken)
     line, options = ruled_line(3, features)
     result = alb_xl.minimize_cycle_time(line, 4, level=True, **options)
