@@ -24,7 +24,7 @@ _SHEETS = {
     "Sequence": ("mixed", "report sequence --time-limit 2 --launch-units {units}"),
     "Simulation": ("mixed", "report simulation --time-limit 2 --variation 15%"),
     "Standard work": ("cell", "report standard-work"),
-    "Manning": ("sewing", "report manning --time-limit 2 --operators {operators}"),
+    "Manning": ("sewing", "report manning --time-limit 2 --operators {operators} --most-tasks 6"),
 }
 # Not getrusage, whose peak a child inherits from this process.
 _COMMAND = """import atexit
@@ -54,12 +54,16 @@ def _write_table(path: Path, headers: tuple[str, ...], count: int) -> None:
 
 
 def _measured(command: str, source: Path, output: Path) -> str:
+    output.unlink(missing_ok=True)
     start = time.perf_counter()
     arguments = [sys.executable, "-c", _COMMAND, *command.split(), str(source), "-o", str(output)]
     done = subprocess.run(arguments, capture_output=True, text=True, check=False)
-    if done.returncode > 1:  # 1 is a balance with an overload
+    seconds = time.perf_counter() - start
+    if done.returncode > 1 or "Traceback" in done.stderr:
         raise RuntimeError(done.stderr)
-    return f"{time.perf_counter() - start:.1f} s, {int(done.stdout.split()[-1]) // 1024} MB"
+    if not output.exists():  # an overload exits with 1 too
+        return f"No answer, after {seconds:.1f} s"
+    return f"{seconds:.1f} s, {int(done.stdout.split()[-1]) // 1024} MB"
 
 
 def table() -> Iterator[str]:
