@@ -6,6 +6,7 @@ from typing import NamedTuple
 from alb_xl.errors import Cell, column_letters
 
 _REFERENCE = re.compile(r"=?(?:'(.+)'|([^'!]+))!(\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?)")
+ROW_START = re.compile(rb'<row r="(\d+)"')  # in a worksheet, as Excel spells it
 
 
 class Area(NamedTuple):

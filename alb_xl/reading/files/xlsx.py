@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterable
 
 from alb_xl.base.xlsx.package import DAMAGED, MAIN, Package
+from alb_xl.base.xlsx.references import ROW_START
 from alb_xl.errors import InputError
 from alb_xl.reading.grid import NO_RESULT, Grid
 
@@ -14,7 +15,6 @@ MOST_CELLS = 3_000_000
 
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|></row>)')
-_ROW = re.compile(rb'<row r="(\d+)"')
 _FORMULA = rb"(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)"
 _WITHOUT_RESULT = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>"
@@ -91,7 +91,7 @@ def _slimmed(package: Package, sheets: set[str], last_row: int | None) -> io.Byt
 
 def _down_to(last_row: int, sheet: bytes) -> bytes:
     """Return a worksheet without the rows below this one."""
-    for row in _ROW.finditer(sheet):
+    for row in ROW_START.finditer(sheet):
         if int(row[1]) > last_row:
             return sheet[: row.start()] + sheet[sheet.rindex(b"</sheetData") :]
     return sheet

@@ -17,7 +17,7 @@ from alb_xl.workbook.files import drawings
 from alb_xl.workbook.files import shapes as drawn
 from alb_xl.workbook.files.adding_sheets import add_sheets, sheet_names
 from alb_xl.workbook.files.cell_xml import escaped, formulas_in
-from alb_xl.workbook.files.row_xml import rows_in, without_rows
+from alb_xl.workbook.files.row_xml import taken_apart, without_rows
 from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula, Picture, Rows, Shape, ShapePlace
 
@@ -44,14 +44,12 @@ class FileHost:
         return areas_in(self.package)
 
     def read(self, sheet: str, within: Sequence[Area] = ()) -> Grid:
-        if sheet in self._sheets:
-            self._close(sheet)
+        self._close(sheet)
         last_row = max((area.bottom for area in within), default=None)
         return read_sheets(self.package, [sheet], last_row)[0]
 
     def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
-        if sheet in self._sheets:
-            self._close(sheet)
+        self._close(sheet)
         return formulas_in(self.package.content(self._parts[sheet]))
 
     def folder(self) -> str:
@@ -69,14 +67,14 @@ class FileHost:
         """Open a sheet for writing. Until it is closed, its part in the package has no rows."""
         if name not in self._sheets:
             part = self._parts[name]
-            content = self.package.content(part)
-            self.package.replace(part, without_rows(content))
-            root = self.package.edit(part)
-            self._sheets[name] = SheetXml(root, rows_in(content), self._wrapping())
+            rest, rows = taken_apart(self.package.content(part))
+            self.package.replace(part, rest)
+            self._sheets[name] = SheetXml(self.package.edit(part), rows, self._wrapping())
         return self._sheets[name]
 
     def _close(self, name: str) -> None:
-        self.package.replace(self._parts[name], self._sheets.pop(name).to_bytes())
+        if sheet := self._sheets.pop(name, None):
+            self.package.replace(self._parts[name], sheet.to_bytes())
 
     def _wrapping(self) -> set[str]:
         return {

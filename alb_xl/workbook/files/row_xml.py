@@ -6,14 +6,13 @@ from functools import cache
 from lxml import etree
 
 from alb_xl.base.xlsx.package import MAIN, Element, parsed, serialised
-from alb_xl.base.xlsx.references import column_number
+from alb_xl.base.xlsx.references import ROW_START, column_number
 from alb_xl.errors import column_letters
 from alb_xl.workbook.files.cell_xml import as_xml
 
 _START, _END, _NO_ROWS = b"<sheetData>", b"</sheetData>", b"<sheetData/>"
 # What XML allows and Excel never writes: a comment, or a tag that does not start with its address.
 _UNUSUAL = re.compile(rb'<(?:(?:row|c)(?=[\s/>])(?! r=")|/(?:row|c)\s|[!?]|\w+:(?:row|c)\b)')
-_ROW = re.compile(rb'<row r="(\d+)"')
 _ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)["']""")
 _STYLE = re.compile(r"""[^>]*?\ss\s*=\s*["'](\d+)""")
 _CELL = '<c r="'
@@ -63,12 +62,13 @@ def without_rows(sheet: bytes) -> bytes:
     return sheet[:start] + sheet[end:]
 
 
-def rows_in(sheet: bytes) -> dict[int, bytes]:
-    """Return the XML of each row of a worksheet, by its number."""
+def taken_apart(sheet: bytes) -> tuple[bytes, dict[int, bytes]]:
+    """Return a worksheet without its rows, and the XML of each row by its number."""
     sheet, start, end = _with_bounds(sheet)
-    rows = list(_ROW.finditer(sheet, start, end))
-    ends = [*(row.start() for row in rows[1:]), end]
-    return {int(row[1]): sheet[row.start() : last] for row, last in zip(rows, ends, strict=False)}
+    found = list(ROW_START.finditer(sheet, start, end))
+    ends = [*(row.start() for row in found[1:]), end]
+    rows = {int(row[1]): sheet[row.start() : last] for row, last in zip(found, ends, strict=False)}
+    return sheet[:start] + sheet[end:], rows
 
 
 def with_rows(sheet: Element, rows: dict[int, bytes]) -> bytes:

@@ -7,7 +7,7 @@ from lxml import etree
 
 from alb_xl.base.xlsx.package import MAIN, parsed
 from alb_xl.errors import Cell
-from alb_xl.workbook.files.row_xml import rows_in, without_rows
+from alb_xl.workbook.files.row_xml import taken_apart
 from alb_xl.workbook.files.sheet_xml import SheetXml
 from alb_xl.workbook.host import Formula
 
@@ -35,7 +35,8 @@ def sheet_with(rows):
 
 
 def written(content):
-    sheet = SheetXml(parsed(without_rows(content)), rows_in(content), {"7"})
+    rest, rows = taken_apart(content)
+    sheet = SheetXml(parsed(rest), rows, {"7"})
     sheet.write(Cell("", 4, 9), [["later column"], ["cleared"]])
     sheet.write(Cell("", 2, 2), [VALUES] * 4)
     sheet.write(Cell("", 5, 9), [[None]])
