@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -330,26 +329,6 @@ class Instance:
 
 def _exceeds(value: int, limit: int | None) -> bool:
     return limit is not None and value > limit
-
-
-class LabelTable(NamedTuple):
-    """The labels of all limits on kinds, numbered through, as the kernels take them."""
-
-    labels: list[list[int]]  # by task
-    work: list[list[int]]  # beside each entry of `labels`
-    limit_of: list[int]  # by label
-
-
-def label_table(kind_limits: Sequence[KindLimit], tasks: range) -> LabelTable:
-    """Number the labels of some limits through, and list them by task."""
-    table = LabelTable([[] for _ in tasks], [[] for _ in tasks], [])
-    for number, kind_limit in enumerate(kind_limits):
-        for holders in kind_limit.work_by_label:
-            for task, ticks in holders.items():
-                table.labels[tasks.index(task)].append(len(table.limit_of))
-                table.work[tasks.index(task)].append(ticks)
-            table.limit_of.append(number)
-    return table
 
 
 def _set_of(tasks: Iterable[int]) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 from alb_xl.base.compiled import Grid, Reals, Row
 from alb_xl.model.unit_kinds import MOST_OPTIONS
 from alb_xl.solve.station.graph import Ints, flatten
-from alb_xl.solve.station.instance import Instance, label_table
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.limits import label_table
 from alb_xl.solve.station.team import CANNOT
 from alb_xl.solve.station.unit_kinds import SLACK
 

@@ -21,7 +21,8 @@ from alb_xl.solve.engines.search.tables import (
     SearchTables,
 )
 from alb_xl.solve.station.graph import Ints, as_matrix, flatten, members_of
-from alb_xl.solve.station.instance import Instance, label_table
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.limits import label_table
 from alb_xl.solve.station.solution import ceil_div
 
 Floats = NDArray[np.floating]

@@ -6,7 +6,8 @@ from alb_xl.solve.engines.beam.setups.shifting import Shift
 from alb_xl.solve.engines.beam.setups.tables import NEVER, NONE, TOTALS, Rules, Tasks
 from alb_xl.solve.engines.bounds import packing_weights
 from alb_xl.solve.station.graph import Graph, Ints, flatten
-from alb_xl.solve.station.instance import Instance, label_table
+from alb_xl.solve.station.instance import Instance
+from alb_xl.solve.station.limits import label_table
 from alb_xl.solve.station.team import CANNOT
 
 _PACKING_ROWS = 3
