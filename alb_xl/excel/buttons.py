@@ -1,29 +1,19 @@
 """The ribbon's buttons. addin/AlbRibbon.bas calls these by name."""
 
-import itertools
 from dataclasses import replace
-from pathlib import Path
-
-from platformdirs import user_documents_path
 
 from alb_xl.base.quantities import is_count
 from alb_xl.errors import InputError
+from alb_xl.excel import new_workbooks
 from alb_xl.excel.cells import platform
 from alb_xl.excel.clicks import Click, button
-from alb_xl.excel.host import LiveHost
 from alb_xl.excel.selection import front, our_sheets, selected_place, table_at
-from alb_xl.model.settings import IN_A_NEW_WORKBOOK
 from alb_xl.reading.choices import ChoiceError, Choices
 from alb_xl.reading.grid import as_text
-from alb_xl.reading.tables.model_columns import counts_of_models
 from alb_xl.workbook.book import Book
-from alb_xl.workbook.files.document import Document, workbook_with_a_question
-from alb_xl.workbook.files.examples import EXAMPLES, new_workbook
-from alb_xl.workbook.files.saving import save
 from alb_xl.workbook.inputs import columns_step, source
 from alb_xl.workbook.inputs.columns_step import inputs_of
 from alb_xl.workbook.inputs.inputs import Inputs, change_settings, read_inputs
-from alb_xl.workbook.inputs.source import Place
 from alb_xl.workbook.jobs import either, job, mending, reports, restoring
 from alb_xl.workbook.jobs import manning as manning_jobs
 from alb_xl.workbook.sheets import manning_options, scenarios
@@ -36,38 +26,16 @@ _ROW_ORDER = (
 )
 
 
-def _folder(*below: str) -> Path:
-    folder = user_documents_path().joinpath("alb-xl", *below)
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
-
-
-def _unused_path(click: Click) -> Path:
-    paths = (_folder() / f"Line {number}.xlsx" for number in itertools.count(1))
-    return next(path for path in paths if not (path.exists() or click.has_open(path)))
-
-
 @button
 def new_line(click: Click) -> None:
     """Open an empty line in a new workbook."""
-    save(path := _unused_path(click), new_workbook("blank"))
-    click.open(path)
+    new_workbooks.blank(click)
 
 
 @button
 def open_example(click: Click) -> str | None:
     """Open the example. One that is there already may hold changes, and is left alone."""
-    for name in EXAMPLES:
-        if not (path := _folder("Examples") / f"{name}.xlsx").exists():
-            save(path, new_workbook(name))
-    if click.has_open(path := _folder("Examples") / "e-bike.xlsx"):
-        click.app.books[path.name].activate()
-        return (
-            f'A workbook named "{path.name}" is open already, and Excel opens no two of one name. '
-            "If it is not the example, close it and click again."
-        )
-    click.open(path)
-    return None
+    return new_workbooks.example(click)
 
 
 def _inputs(click: Click) -> Inputs:
@@ -103,34 +71,7 @@ def update_tasks(click: Click) -> str:
 @button
 def use_selection(click: Click) -> str:
     """Copy the user's own table into a new line. Any question is asked on its Columns sheet."""
-    place = selected_place(click)
-    try:
-        table = table_at(click, place, Choices())
-    except ChoiceError:
-        if not (place and place.grid.rows):
-            raise
-        return _new_line_with_columns(click, place)
-    except InputError as error:
-        raise InputError(*error.faults, "If the table was misunderstood, click Columns.") from None
-    if place and table.reading.table and counts_of_models(table.reading.table):
-        return _new_line_with_columns(click, place)
-    document = replace(Document.of(reading := table.reading, IN_A_NEW_WORKBOOK), source=table)
-    job.check(document.inputs())
-    document.save(path := _unused_path(click))
-    click.open(path)
-    said = [reading.summary, *reading.report.notes, *map(str, reading.report.warnings[:5])]
-    said.append(f"They are now in {path}. Type a cycle time, and click Solve.")
-    return "\n\n".join([*said, "If something was misread, click Columns."])
-
-
-def _new_line_with_columns(click: Click, place: Place) -> str:
-    content, said = workbook_with_a_question(place)
-    save(path := _unused_path(click), content)
-    click.open(path)
-    opened = Book(host := LiveHost(click.app.books[path.name]))
-    if models := list(opened.block("mix")):
-        host.select(opened.block_cell("mix", models[0], 1))
-    return said
+    return new_workbooks.from_selection(click)
 
 
 @button
@@ -141,7 +82,7 @@ def columns(click: Click) -> str | None:
     if not ours:
         if not (place and place.grid.rows):
             raise InputError("Select your task table, or one cell in it, and click again.")
-        return _new_line_with_columns(click, place)
+        return new_workbooks.with_columns(click, place)
     book = open_book(click.host)
     if place and place.grid.rows:
         columns_step.open_step(

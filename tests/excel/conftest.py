@@ -7,7 +7,7 @@ import platformdirs
 import pytest
 import xlwings as xw
 
-from alb_xl.excel import buttons, cells, log
+from alb_xl.excel import cells, log, new_workbooks
 from alb_xl.excel.build import build_addin
 from tests import judges
 from tests.excel import apple_events, com
@@ -35,7 +35,7 @@ def open_desk(mac, addin, tmp_path, monkeypatch):
     monkeypatch.setattr(xw.engines, "active", engine)
     monkeypatch.setattr(xw.engines, "engines_by_name", {"excel": engine})
     monkeypatch.setattr(cells, "sys", SimpleNamespace(platform="darwin" if mac else "win32"))
-    monkeypatch.setattr(buttons, "user_documents_path", lambda: tmp_path)
+    monkeypatch.setattr(new_workbooks, "user_documents_path", lambda: tmp_path)
     monkeypatch.setattr(log, "log_folder", lambda: tmp_path / "logs")
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("XDG_CACHE_HOME", str(CACHE))
