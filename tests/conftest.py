@@ -1,10 +1,15 @@
 import gc
 import os
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from alb_xl.base.xlsx.package import Package
+from alb_xl.workbook import template
 
 settings.register_profile(
     "seeded",
@@ -22,7 +27,7 @@ DATA = ROOT / "tests" / "data"
 
 
 # The seeds of a property that the default run tries. The whole run tries all that a test lists.
-QUICK_SEEDS = 4
+QUICK_SEEDS = 2
 
 
 def pytest_addoption(parser):
@@ -34,14 +39,35 @@ def pytest_collection_modifyitems(config, items):
         return
     seeds, quick, long = defaultdict(dict), [], []
     for item in items:
-        tried = seeds[item.function]
-        if hasattr(item, "callspec") and "seed" in item.callspec.params:
-            place = tried.setdefault(item.callspec.params["seed"], len(tried))
-            if place >= QUICK_SEEDS:
-                item.add_marker("long")
-        (long if item.get_closest_marker("long") else quick).append(item)
+        (long if is_long(item, seeds[item.function]) else quick).append(item)
     config.hook.pytest_deselected(items=long)
     items[:] = quick
+
+
+def is_long(item, seeds):
+    """Marked so, a later seed, the Mac's turn at a test for both, or with a LONG_FIXTURE."""
+    given = item.callspec.params if hasattr(item, "callspec") else {}
+    if "seed" in given and seeds.setdefault(given["seed"], len(seeds)) >= QUICK_SEEDS:
+        return True
+    if given.get("desk") == "mac" or getattr(item.module, "LONG_FIXTURE", "") in item.fixturenames:
+        return True
+    return bool(item.get_closest_marker("long"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def template_built_once():
+    """Hundreds of tests start from the empty workbook, and each gets a copy of it."""
+    build = template.build_template
+
+    @cache
+    def packed(taken, only):
+        return build(taken, only).to_bytes()
+
+    def copy(taken=(), only=template.SHEETS):
+        return Package(packed(tuple(taken), tuple(only)))
+
+    with patch.object(template, "build_template", copy):
+        yield
 
 
 def need(present, reason):

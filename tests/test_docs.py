@@ -27,6 +27,7 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "page", [path for path, text in PAGES.items() if "```sh" in text], ids=lambda path: path.name
 )

@@ -51,6 +51,7 @@ def test_solve_fills_in_the_sixty_task_example(desk, tmp_path):
     assert {row[5] for row in rows} == {"OK"}
 
 
+@pytest.mark.long
 @on_both
 def test_a_new_line_grows_with_pasted_rows_and_solves(desk):
     desk.press("NewLine")
@@ -160,6 +161,7 @@ def test_check_reports_a_hand_edit_and_changes_no_station(desk, lamp):
     assert lamp.sheets["Line"].range("F26").value == "Predecessor 11 is on a later station"
 
 
+@pytest.mark.long
 @on_both
 def test_a_layout_adds_its_columns(desk, lamp):
     desk.named("layout").value = "two-sided"
@@ -196,6 +198,7 @@ def test_reports_reveal_their_sheets(desk, lamp):
     assert lamp.sheets["Plan"].range("D5:E6").value == [[80, 4], [60, 6]]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "sheet", "selected"),
     [
@@ -266,6 +269,7 @@ def test_every_report_has_a_button():
     assert named | called == set(reports.REPORTS)
 
 
+@pytest.mark.long
 def test_the_doctors_trial_presses_solve(windows):
     desk = windows
     book = desk.open(TEMPLATES / "kettle.xlsx")

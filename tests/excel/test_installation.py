@@ -106,6 +106,7 @@ def test_a_mac_that_refuses_automation_is_sent_to_its_settings(mac_click, tmp_pa
     assert "Privacy & Security, Automation" in said and "installer" not in said
 
 
+@pytest.mark.long
 def test_nothing_is_imported_from_the_current_folder(mac_click, tmp_path):
     (tmp_path / "xlwings.py").write_text("raise SystemExit('shadowed')")
     assert "No module named 'pywintypes'" in mac_click(sys.executable)
@@ -125,6 +126,7 @@ def problems(places):
     return [finding.state for finding in doctor.examine(places=places) if finding.fix]
 
 
+@pytest.mark.long
 def test_install_upgrade_and_remove_leave_only_what_was_there(places, tmp_path):
     assert problems(places)[0] == "not installed"
     install(places, print, "/José Ü/python")

@@ -113,6 +113,7 @@ def test_windows_knows_edit_mode_by_its_error(windows):
     assert list(map(cells.platform().is_busy, errors)) == [True, False, False]
 
 
+@pytest.mark.long
 def test_a_table_that_is_sorted_during_a_solve_is_not_written_to(mac, monkeypatch):
     monkeypatch.setattr(clock, "_SECONDS_BETWEEN_REPORTS", 0)
     ids = mac.open(KETTLE).sheets["Line"].range("A15:A16")

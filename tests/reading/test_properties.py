@@ -3,6 +3,7 @@ import datetime as dt
 import io
 import random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -89,6 +90,7 @@ def line_or_our_error(read):
         assert str(error)
 
 
+@pytest.mark.long
 @settings(max_examples=500)
 @given(
     st.lists(st.sampled_from(WORDS[:9]), max_size=4),

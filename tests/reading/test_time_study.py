@@ -108,6 +108,7 @@ def test_a_faulty_factor_names_its_cell(column, value):
         read(rows)
 
 
+@pytest.mark.long
 def test_the_workbook_works_it_out_live(tmp_path):
     rows = [row[:5] for row in STUDY]
     source = files.write_csv(tmp_path / "a.csv", rows)

@@ -54,6 +54,7 @@ def test_two_sides_reach_each_goal_in_turn(seed):
     assert not alb_xl.check_balance(line, got.assignment, cycle_time, **placed, **rules)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(RUNS or 12))
 def test_a_team_keeps_a_confidence_on_a_straight_line_and_on_a_u(seed):
     further = [[], ["u"], ["utilization"], ["u", "models"], ["renumber"], ["u", "utilization"]]

@@ -40,6 +40,9 @@ def rearranged(source, path):
     return path
 
 
+LONG_FIXTURE = "books"
+
+
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
     """By name: the workbook as we wrote it, if we did, and as LibreOffice calculates it."""

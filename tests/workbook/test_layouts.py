@@ -11,6 +11,9 @@ CHAIN = [HEAD, ["a", 4], ["b", 10, "a"], ["c", 6, "b"]]
 CAB = [HEAD, ["a", 4, "", "L"], ["b", 5, "a", "Right"], ["c", 3, "", "r"], ["d", 5, "", "L"]]
 
 
+LONG_FIXTURE = "books"
+
+
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
     """By name: as we wrote it, or as LibreOffice calculates it after an edit."""
@@ -68,6 +71,7 @@ def test_edits_on_two_sides_show_at_once_and_ask_for_a_check(books):
     assert column(stored(books["no-side"]), "F", 4)[3] == "Type left or right under Placed on"
 
 
+@pytest.mark.long
 def test_the_sheet_pays_nobody_at_an_empty_station(tmp_path):
     rows = [HEAD, ["a", 10], ["b", 10, "a"], ["c", 5, "b"], ["d", 5, "c"]]
     table = files.write_csv(tmp_path / "t.csv", rows)

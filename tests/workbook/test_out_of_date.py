@@ -40,6 +40,9 @@ def full(tmp_path_factory):
     return path
 
 
+LONG_FIXTURE = "calculated"
+
+
 @pytest.fixture(scope="module")
 def calculated(full, tmp_path_factory):
     """By name: the workbook after an edit, as LibreOffice calculates it with no click."""

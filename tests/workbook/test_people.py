@@ -42,6 +42,9 @@ def folder(tmp_path_factory):
     return folder
 
 
+LONG_FIXTURE = "recalculated"
+
+
 @pytest.fixture(scope="module")
 def recalculated(folder):
     edits = {
@@ -96,6 +99,7 @@ def test_before_there_is_a_today_people_count_from_where_balance_has_them(folder
     assert solve_json(path)["station_team"] == ["Cy", "Bo"]
 
 
+@pytest.mark.long
 def test_an_old_workbook_gets_the_new_sheets_with_their_charts(tmp_path):
     path = tmp_path / "new.xlsx"
     run("report", "team", DATA / "formats" / "version-1.xlsx", "-o", path)
@@ -153,6 +157,7 @@ def test_a_negative_deviation_names_its_cell(tmp_path):
     assert "C2: a deviation cannot be" in run("solve", table, "--stations", 1, status=2).stderr
 
 
+@pytest.mark.long
 def test_a_team_on_a_u_has_its_loads_live_on_the_sheet(folder):
     flags = "--team", folder / "p.csv", "--stations", 2, "--layout", "u"
     files.solved(folder / "t.csv", folder / "u.xlsx", *flags)

@@ -17,6 +17,7 @@ def from_their_sheet(rows, folder):
     return files.solved(theirs, folder / "line.xlsx", "--cycle-time", 50)
 
 
+@pytest.mark.long
 def test_a_time_typed_over_a_study_stays_when_the_source_changes(tmp_path):
     path = from_their_sheet(STUDY, tmp_path)
     changed(edited(path, path, C15=15), path, "Mine", B3=24)
@@ -29,6 +30,7 @@ def test_a_time_typed_over_a_study_stays_when_the_source_changes(tmp_path):
     assert files.without_charts(path)["Line"]["C16"].value.startswith("=AVERAGE")
 
 
+@pytest.mark.long
 def test_a_row_that_the_source_lost_comes_back_with_all_that_was_typed(tmp_path):
     path = from_their_sheet(ROWS, tmp_path)
     own = {"I14": "Notes", "I17": "007", "J14": "Std dev", "J17": 4, "K14": "x2", "K17": "=C17*2"}
@@ -46,6 +48,7 @@ def test_a_row_that_the_source_lost_comes_back_with_all_that_was_typed(tmp_path)
     assert table(path)["Task"] == ["A", "B"]
 
 
+@pytest.mark.long
 def test_a_scenario_holds_the_mix_and_the_team_and_shows_what_differs(tmp_path):
     team = files.write_csv(
         tmp_path / "team.csv", [["Name", "Present"], *([n, "yes"] for n in "PQR")]
