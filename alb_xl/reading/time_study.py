@@ -25,6 +25,7 @@ from alb_xl.reading.words import is_word, meaning, role_of, unit_in
 MOST_RATING = 3  # any larger number is a percentage
 _LEAST_RATING = Fraction(3, 10)
 _FAR = Fraction(35, 100)  # of the other readings' median
+_CLOSE = 1.3  # the longest reading over the shortest. Below this, none is far or negative
 
 
 class StandardTimes(NamedTuple):
@@ -75,8 +76,10 @@ def standard_times(
     usual |= stated
     times, scales = {}, {}
     for row in rows:
-        observed = {c: exact(numbers[c][row]) for c in study.readings if row in numbers[c]}
-        _doubt_readings(table, row, observed, report)
+        readings = {c: numbers[c][row] for c in study.readings if row in numbers[c]}
+        observed = {column: exact(number) for column, number in readings.items()}
+        if readings and max(readings.values()) >= _CLOSE * min(readings.values()):
+            _doubt_readings(table, row, observed, report)
         given = numbers[study.mean].get(row) if study.mean else None
         if given is None and not observed:
             continue
