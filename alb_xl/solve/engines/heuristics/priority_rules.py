@@ -131,7 +131,9 @@ class _OpenStation:
             return False
         self._tasks.append(task)
         self._barred |= instance.clashes[task]
-        self.free -= instance.times[task]
+        self.free = self._crew * self._cycle - instance.load(self._tasks)
+        if instance.variances and instance.usable_share == 1:  # that margin can only grow
+            self.free -= instance.margin(self._tasks)
         return True
 
 
