@@ -12,7 +12,8 @@ from alb_xl.model.task import Task
 
 MOST_OPTIONS = 10  # at a station. Any further ones count as always taken, which is cautious
 _ROUNDING = 1e-10  # of a sum of shares
-_HALVINGS, _MOST_DEVIATIONS = 50, 5
+MOST_DEVIATIONS = 5  # that any confidence asks for
+_HALVINGS = 50
 
 # A task's time when it is done on a model, and its deviation.
 TimeOn = Callable[[Task, str], tuple[Fraction, float]]
@@ -94,7 +95,7 @@ def time_needed(kinds: Sequence[UnitKind], confidence: float) -> Fraction:
 
     loads = sorted({kind.load for kind in kinds})
     first = bisect_left(loads, True, key=keeps_it)
-    widest = _MOST_DEVIATIONS * math.sqrt(max(kind.variance for kind in kinds))
+    widest = MOST_DEVIATIONS * math.sqrt(max(kind.variance for kind in kinds))
     if first == 0 or not widest:
         return loads[first]
     enough = loads[first] if first < len(loads) else loads[-1] + Fraction(widest)

@@ -8,7 +8,11 @@ import pytest
 
 import alb_xl
 from alb_xl import InputError, Line, NoBalanceError, Task
+from alb_xl.model.question import Question
+from alb_xl.solve.explain.remedies import cycle_for, too_long
+from alb_xl.studies import confidences
 from tests import oracle
+from tests.features import ruled_line
 from tests.lines import LAMP, unlinked
 
 
@@ -104,3 +108,21 @@ def test_what_cannot_be_is_refused(options, words):
 def test_a_task_that_cannot_meet_the_confidence_alone_is_named():
     with pytest.raises(NoBalanceError, match=r'"A" takes at a confidence of 95% up to 66\.4486 s'):
         alb_xl.minimize_stations(unlinked(50, A={"deviation": 10}), 60, confidence=0.95)
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("feature", ["models", "options", "operators", "utilization"])
+def test_the_quick_look_misses_no_task_that_is_too_long(feature, seed):
+    line, options = ruled_line(seed, ["confidence", feature])
+    for cycle_time in range(1, 30):
+        question = Question(1, cycle_time=cycle_time, **options)
+        expected = [task for task in line.tasks if cycle_for(line, question, task) > cycle_time]
+        assert too_long(line, question) == expected
+
+
+def test_the_table_of_confidences_leaves_out_what_it_has_no_time_for(monkeypatch):
+    question = Question(1, cycle_time=70, variation=0.15)
+    known = alb_xl.minimize_stations(LAMP, 70, variation=0.15)
+    assert [*confidences.at_confidences(LAMP, question, 60, known)] == [0.5, 0.9, 0.95, 0.99]
+    monkeypatch.setattr(confidences, "_GRACE_SECONDS", 0)
+    assert confidences.at_confidences(LAMP, question, 0, known) == {0.5: known}

@@ -17,7 +17,7 @@ from alb_xl.model.rules.rule import Loosening
 from alb_xl.model.skills import own_time
 from alb_xl.model.task import Task
 from alb_xl.model.task_checks import MOST_STATIONS
-from alb_xl.model.unit_kinds import kinds_of, time_needed
+from alb_xl.model.unit_kinds import MOST_DEVIATIONS, kinds_of, time_needed
 from alb_xl.solve.questions import type_of
 from alb_xl.solve.solver import Solver, solver_for
 
@@ -60,11 +60,19 @@ def too_long(line: Line, question: Question) -> list[Task]:
     if question.longest_cycle is None:
         return []
     longest = exact(question.longest_cycle) * CELL_PRECISION
-    if not (question.team or question.confidence):
-        slowest = max(line.tasks, key=lambda task: time_of(line, task))
-        if cycle_for(line, question, slowest) <= longest:
-            return []
-    return [task for task in line.tasks if cycle_for(line, question, task) > longest]
+    room = 0.99 * float(longest * question.usable_share)
+    doubtful = (task for task in line.tasks if _at_its_worst(line, question, task) > room)
+    return [task for task in doubtful if cycle_for(line, question, task) > longest]
+
+
+def _at_its_worst(line: Line, question: Question, task: Task) -> float:
+    """Return a limit on a task's sure time that is quick to work out."""
+    if question.team:
+        return math.inf
+    usual = float(line.whole_times[task.id])
+    slowest = max([usual, *map(float, task.model_times.values())])
+    deviation = deviation_of(line, task, question.variation) * (slowest / usual if usual else 1)
+    return slowest + MOST_DEVIATIONS * deviation
 
 
 def what_would_work(line: Line, question: Question, clock: Clock) -> str:
