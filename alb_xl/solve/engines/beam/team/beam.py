@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import SMALL_LINE, Kernel, Runner
 from alb_xl.base.threads import Threads
-from alb_xl.solve.engines.beam.team import kernel, loads, pricing, tables
+from alb_xl.solve.engines.beam.team import best_loads, kernel, loads, pricing, tables
 from alb_xl.solve.engines.beam.team.tables import (
     BITS,
     FINISHED,
@@ -25,20 +25,22 @@ from alb_xl.solve.engines.beam.team.tables import (
     TeamPass,
     TeamWorkspace,
 )
+from alb_xl.solve.engines.beam.team.task_prices import Worths
 from alb_xl.solve.station import load
 from alb_xl.solve.station import tables as line_tables
 from alb_xl.solve.station.graph import Ints
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Decision, Solution, staffed
 from alb_xl.solve.station.tables import LineTables, empty_loads, tables_of, twins_of
-from alb_xl.solve.station.team import CANNOT
 
 KERNEL = Kernel(
-    (line_tables, load, tables, pricing, loads, kernel), (kernel.expand, kernel.undominated)
+    (line_tables, load, tables, pricing, loads, kernel, best_loads),
+    (kernel.expand, kernel.undominated, best_loads.find_loads),
 )
 
 _MOST_BYTES, _MOST_THREADS = 300 * 2**20, 8
 _ROOMS, _SMALL_ROOMS = 64, 16  # in the knapsack that bounds a load's worth
+_TASK_WEIGHT = 0.7
 _WORK_BETWEEN_LOOKS = 100_000  # parents times people times tasks
 
 
@@ -69,7 +71,8 @@ class TeamBeam:
             self._lines = {size: (line, twins_of(line, len(self._team)))}
         return self._lines[size]
 
-    def _pass_of(self, size: int, cycle: int) -> TeamPass:
+    def _pass_of(self, size: int, cycle: int, worths: Worths | None) -> TeamPass:
+        prices, dearest = worths or (np.zeros(self._count), np.zeros(len(self._team)))
         line, twins = self._line(size)
         last_allowed = (line.allowed * np.arange(size + 2))[:, : size + 1].max(axis=1)
         return TeamPass(
@@ -84,6 +87,9 @@ class TeamBeam:
             keys=self._keys,
             twin=twins,
             deadline=last_allowed[line.place_row],
+            task_weight=_TASK_WEIGHT if worths else 0.0,
+            task_prices=prices[::-1].copy() if self._backwards else prices,
+            dearest=dearest,
         )
 
     def _workspace(self, line: LineTables) -> TeamWorkspace:
@@ -104,9 +110,11 @@ class TeamBeam:
             best=np.zeros((count + 1, _SMALL_ROOMS if count <= SMALL_LINE else _ROOMS)),
         )
 
-    def search(self, size: int, cycle: int, width: int, clock: Clock) -> Decision:
+    def search(
+        self, size: int, cycle: int, width: int, worths: Worths | None, clock: Clock
+    ) -> Decision:
         """Look for a solution, with at most this many nodes for each station."""
-        given, width = self._pass_of(size, min(cycle, CANNOT - 1)), min(width, self.widest(size))
+        given, width = self._pass_of(size, cycle, worths), min(width, self.widest(size))
         spaces = [self._workspace(given.line) for _ in range(self._lanes)]
         levels, prices = [np.zeros((1, self._columns), np.int64)], np.ones((1, len(self._team)))
         losses = made = 0

@@ -5,11 +5,14 @@ from alb_xl.base.compiled import Runner
 from alb_xl.base.threads import Threads
 from alb_xl.solve.engines.beam.driver import FIRST_WIDTH, BeamSearch
 from alb_xl.solve.engines.beam.team.beam import KERNEL, TeamBeam
+from alb_xl.solve.engines.beam.team.task_prices import TaskPrices
 from alb_xl.solve.engines.findings import Findings
 from alb_xl.solve.station.features import STATION_RULES, Feature
 from alb_xl.solve.station.instance import Instance
 from alb_xl.solve.station.solution import Decision
+from alb_xl.solve.station.team import CANNOT
 
+_PRICED = 64  # from this width on, a pass is worth the search for the tasks' prices
 _WIDE = 1024  # beyond this, the harder direction gets only a share of the width
 
 
@@ -26,6 +29,7 @@ class TeamSearch(BeamSearch):
         super().__init__(instance, findings)
         run = Runner(KERNEL, len(instance.times), clock)
         self._beams = [TeamBeam(instance, backwards, run, threads) for backwards in (False, True)]
+        self._prices = TaskPrices(instance, run)
 
     def _widest(self, size: int) -> float:
         return self.growth * self._beams[0].widest(size)
@@ -33,12 +37,14 @@ class TeamSearch(BeamSearch):
     def _pass(self, size: int, cycle: int, width: int, clock: Clock) -> Decision:
         """Run the beam that had less trouble last time, and then the other."""
         easier, harder = self._beams
-        decision = easier.search(size, cycle, width, clock)
+        room = min(cycle, CANNOT - 1)
+        worths = self._prices.at(size, room, clock) if width >= _PRICED else None
+        decision = easier.search(size, room, width, worths, clock)
         if decision != Decision():
             return decision
         other = width if width <= _WIDE else max(_WIDE, width // 16)
         if other > min(_WIDE, self._tried.get((size, cycle), 0)):
-            decision = harder.search(size, cycle, other, clock)
+            decision = harder.search(size, room, other, worths, clock)
         if decision == Decision() and _WIDE // self.growth <= width <= _WIDE:
             self._beams.sort(key=lambda beam: beam.trouble)
         return decision

@@ -2,7 +2,8 @@
 
 Each person's time has a price. Every task that is left costs at least its cheapest person's time,
 and the free people have one cycle each to sell. The ratio of the two bounds the cycle that the rest
-needs, whatever the prices are. It rules nodes out, and ranks those that remain.
+needs, whatever the prices are. It rules nodes out, and ranks those that remain. A wide pass ranks
+by a mean of that bound and the one from the tasks' prices.
 """
 
 from alb_xl.base.compiled import Grid, Row
@@ -23,6 +24,7 @@ from alb_xl.solve.engines.beam.team.tables import (
 )
 
 _MOST_RIVALS = 1500
+_TOO_MUCH = 3.0  # as a share of what the others can do, so that the task must be taken now
 
 
 def expand(given: TeamPass, level: Level, space: TeamWorkspace, worst: float, until: int) -> None:
@@ -111,16 +113,8 @@ def _try_person(
     worst: float,
 ) -> None:
     """Add the loads that this person could take. Of too many, only the better ones are kept."""
-    supply, demand = left - level.prices[node, person], 0.0
-    for index in range(people):
-        supply += level.prices[node, space.free[index]] - 1
-    for place in range(count):
-        task = space.rest[place]
-        cost = space.second[task] if space.cheapest[task] == person else space.first[task]
-        is_due = left == 1 or given.deadline[task] <= level.station
-        space.worth[task] = 2 * supply + 1 if is_due else min(cost, 2 * supply + 1)
-        demand += space.worth[task]
-    need = demand - worst * supply - ROUNDING * (1 + demand)
+    demand = _set_worths(given, level, space, node, person, count, people, left)
+    need = demand - worst - ROUNDING * (1 + demand)
     listed = list_candidates(given, space, person, level.station, count)
     most, first = find_best(given, space, person, listed), level.counters[USED]
     for attempt in range(5):
@@ -134,4 +128,36 @@ def _try_person(
             lowest, highest = min(lowest, level.scores[child]), max(highest, level.scores[child])
         need, level.counters[USED] = (lowest + 3 * highest) / 4 - ROUNDING * (1 + demand), first
     for child in range(first, level.counters[USED]):
-        level.scores[child] = (demand - level.scores[child]) / max(supply, ROUNDING)
+        level.scores[child] = demand - level.scores[child]
+
+
+def _set_worths(
+    given: TeamPass,
+    level: Level,
+    space: TeamWorkspace,
+    node: int,
+    person: int,
+    count: int,
+    people: int,
+    left: int,
+) -> float:
+    """Work out each task's share of all that the other people can do, and return their sum."""
+    time, worth, least = left - level.prices[node, person], 0.0, given.dearest[person]
+    for index in range(people):
+        other = space.free[index]
+        time += level.prices[node, other] - 1
+        if other != person:
+            worth += given.dearest[other]
+            least = min(least, given.dearest[other])
+    worth -= (people - left) * least  # of those who get no station
+    for_time = (1 - given.task_weight) / max(time, ROUNDING)
+    for_worth = given.task_weight / max(worth, ROUNDING)
+    demand = 0.0
+    for place in range(count):
+        task = space.rest[place]
+        cost = space.second[task] if space.cheapest[task] == person else space.first[task]
+        share = for_time * cost + for_worth * given.task_prices[task]
+        is_due = left == 1 or given.deadline[task] <= level.station
+        space.worth[task] = _TOO_MUCH if is_due else min(share, _TOO_MUCH)
+        demand += space.worth[task]
+    return demand

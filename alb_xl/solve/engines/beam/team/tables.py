@@ -28,6 +28,9 @@ class TeamPass(NamedTuple):
     keys: Row  # by task, and then by person: its part of a hash
     twin: Row  # by person: the one before them who is just like them, or NONE
     deadline: Row
+    task_weight: float  # of the bound from the tasks' prices, in a node's score
+    task_prices: Reals
+    dearest: Reals  # by person: what no load of theirs is worth more than, at those prices
 
 
 class Level(NamedTuple):
