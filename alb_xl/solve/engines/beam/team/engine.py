@@ -14,6 +14,8 @@ from alb_xl.solve.station.team import CANNOT
 
 _PRICED = 64  # from this width on, a pass is worth the search for the tasks' prices
 _WIDE = 1024  # beyond this, the harder direction gets only a share of the width
+# If a pass this wide loses nodes at only half of the stations, the next is as wide as can be.
+_NEAR_A_PROOF = 4096
 
 
 class TeamSearch(BeamSearch):
@@ -30,6 +32,8 @@ class TeamSearch(BeamSearch):
         run = Runner(KERNEL, len(instance.times), clock)
         self._beams = [TeamBeam(instance, backwards, run, threads) for backwards in (False, True)]
         self._prices = TaskPrices(instance, run)
+        # By size and cycle: the easier beam's widest pass, and the stations at which it lost nodes.
+        self._reached: dict[tuple[int, int], tuple[int, int]] = {}
 
     def _widest(self, size: int) -> float:
         return self.growth * self._beams[0].widest(size)
@@ -39,9 +43,15 @@ class TeamSearch(BeamSearch):
         easier, harder = self._beams
         room = min(cycle, CANNOT - 1)
         worths = self._prices.at(size, room, clock) if width >= _PRICED else None
-        decision = easier.search(size, room, width, worths, clock)
-        if decision != Decision():
-            return decision
+        decision = Decision()
+        reached, losses = self._reached.get((size, cycle), (0, size))
+        if width > reached:
+            is_near_a_proof = reached >= _NEAR_A_PROOF and 2 * losses <= size + 1
+            wider = max(width, easier.widest(size)) if is_near_a_proof else width
+            decision = easier.search(size, room, wider, worths, clock)
+            if decision != Decision() or not clock.left:
+                return decision
+            self._reached[size, cycle] = wider, easier.trouble[0]
         other = width if width <= _WIDE else max(_WIDE, width // 16)
         if other > min(_WIDE, self._tried.get((size, cycle), 0)):
             decision = harder.search(size, room, other, worths, clock)
