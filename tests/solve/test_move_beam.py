@@ -9,6 +9,7 @@ import alb_xl
 from alb_xl.base.clock import Clock
 from alb_xl.model.line import with_stations
 from alb_xl.model.question import Question
+from alb_xl.solve.engines.beam.moves import engine
 from alb_xl.solve.goals.fewest_moves import FewestMoves
 from alb_xl.solve.goals.minimizing import minimize
 from alb_xl.solve.solver import solver_for
@@ -106,3 +107,16 @@ def test_a_search_with_todays_numbers_is_a_start_where_stations_open_anywhere(fe
             assert goal.cost(best) <= numbered.cost(best)
             tried += 1
     assert tried
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_passes_that_follow_the_best_one_keep_the_rules(seed, monkeypatch):
+    monkeypatch.setattr(engine, "_LONG_LINE", 1)
+    for rule in RULES:
+        line, options = ruled_line(seed, [rule, "costs", "renumber"])
+        if every := oracle.balances(line, SIZE, **options):
+            cycle = float(min(each.cycle for each in every)) * 1.2
+            question = Question(1, cycle_time=cycle, fewest_moves=True, **options)
+            goal, best = after_runs(line, question, SIZE, runs=36)
+            assert is_valid(goal.instance, best)
+            assert goal.cost(best) == goal.cost(minimize(goal, best, Clock.start(60))[0])

@@ -4,6 +4,8 @@ import math
 import random
 from typing import NamedTuple
 
+_SPREAD = 0.3
+
 
 class Prices(NamedTuple):
     """The weights of a node's rank, in moves."""
@@ -30,3 +32,9 @@ def drawn_prices(rng: random.Random) -> Prices:
         reserve=min(1.0, rng.uniform(0, 1.2)),
         least_share=between(0.03, 0.8),
     )
+
+
+def prices_near(prices: Prices, rng: random.Random) -> Prices:
+    """Return prices that differ a little from these."""
+    near = Prices(*(price * math.exp(rng.gauss(0, _SPREAD)) for price in prices))
+    return near._replace(move=min(1.0, near.move), reserve=min(1.0, near.reserve))
