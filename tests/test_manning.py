@@ -157,3 +157,14 @@ def test_an_output_out_of_reach_carries_the_best_plan_and_what_would_close_it():
     assert (best.output_per_hour, best.machines["Buttonhole"]) == (60, 1)
     assert best.message.startswith("Short of 90 an hour, by 30.")
     assert best.notes[0].startswith("30 minutes of overtime")
+
+
+@pytest.mark.parametrize("skilled", [False, True])
+def test_a_long_line_has_a_plan_however_short_the_time(skilled):
+    rng = random.Random(1)
+    line = Line([Task(i, rng.randint(5, 40), machine=rng.choice("xyz")) for i in range(400)])
+    team = [Operator(f"P{w}", rng.choice([0.8, 1, 1.2]) if skilled else 1) for w in range(100)]
+    got = plan_manning(line, team=team, most_tasks=6, time_limit=0.3)
+    assert not list(breaches(got))
+    assert got.status == "feasible"
+    assert got.output_per_hour > 0.6 * got.bound

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import count as numbers
 from itertools import islice
 
@@ -12,6 +12,7 @@ from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Kernel
 from alb_xl.base.threads import cores
 from alb_xl.studies.manning import annealing
+from alb_xl.studies.manning.first_plan import first_plan
 from alb_xl.studies.manning.models import ManningModel, prices_of, with_best_shares
 from alb_xl.studies.manning.plan import PRECISION, SAME_OUTPUT
 from alb_xl.studies.manning.shop import Shares, Shop
@@ -78,9 +79,19 @@ class PlanSearch:
         with ThreadPoolExecutor(cores()) as pool:
             for _ in range(rounds):
                 if not (goes_on() and clock.running()):
-                    return
+                    break
                 for found in list(pool.map(run, islice(self._runs, cores()))):
                     self.offer(found)
+                self._take_the_first_plan()
+        self._take_the_first_plan()
+
+    def _take_the_first_plan(self) -> None:
+        if self.is_open and not self.best:
+            self.offer(self._first_plan)
+
+    @cached_property
+    def _first_plan(self) -> Shares | None:
+        return first_plan(self.shop, self.count, self.bound)
 
     def _by_model(self, clock: Clock) -> None:
         if self.is_open and clock.running():
