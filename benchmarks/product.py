@@ -16,6 +16,7 @@ from alb_xl.reading.choices import Choices
 from alb_xl.workbook.files.document import Document
 from alb_xl.workbook.jobs import job
 from benchmarks import data
+from benchmarks.processes import COMMAND_LINE, usage_of
 from benchmarks.runs import run
 
 
@@ -128,6 +129,27 @@ def large_table(folder: Path) -> Iterator[str]:
     )
 
 
+def _time_study(table: Path, path: Path) -> Path:
+    """Write the same line with five readings for each task."""
+    rng, rows = random.Random(0), ["Task,Predecessors,Obs 1,Obs 2,Obs 3,Obs 4,Obs 5"]
+    for task, seconds, before in (row.split(",") for row in table.read_text().splitlines()[1:]):
+        readings = (f"{int(seconds) * rng.uniform(0.9, 1.1):.1f}" for _ in range(5))
+        rows.append(",".join([task, before, *readings]))
+    path.write_text("\n".join(rows))
+    return path
+
+
+def updates(folder: Path) -> Iterator[str]:
+    plain, book = generated(10_000, folder / "plain.csv"), folder / "followed.xlsx"
+    tables = {"plain table": plain, "time study": _time_study(plain, folder / "study.csv")}
+    for name, table in tables.items() if sys.platform == "linux" else ():
+        flags = "--cycle-time", "90", "--time-limit", "2", "-o", book
+        solving = usage_of(COMMAND_LINE, "solve", table, *flags)
+        table.write_text(table.read_text().rpartition("\n")[0])
+        updating = usage_of(COMMAND_LINE, "update", book, "--in-place")
+        yield f"a {name} of 10,000 tasks: solved in {solving}, and updated in {updating}"
+
+
 def _timed(line: alb_xl.Line, cycle_time: int, limit: float) -> tuple[float, alb_xl.Result]:
     start = time.perf_counter()
     result = alb_xl.minimize_stations(line, cycle_time, time_limit=limit)
@@ -143,17 +165,13 @@ def large_lines(folder: Path) -> Iterator[str]:
     seconds, result = _timed(alb_xl.read_line(generated(5000, folder / "line.csv")), 61, 10)
     yield f"5,000 tasks: {result.stations} stations, bound {result.bound}, in {seconds:.1f} s"
     if sys.platform == "linux":
-        # Not getrusage, whose peak a child inherits from this process.
-        peak = "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) // 1024)"
         path = data.FOLDER / "otto" / cases[-1]["file"]
         solve = (
             f"import alb_xl as a; a.minimize_cycle_time(a.read_line({str(path)!r}), "
             "560, time_limit=60)"
         )
-        ours, peer = (
-            int(_python("-c", f"{solve}; {peak}")),
-            int(_python("-c", f"import xlwings, pulp, openpyxl; {peak}")),
-        )
+        ours = usage_of(solve).megabytes
+        peer = usage_of("import xlwings, pulp, openpyxl").megabytes
         yield (
             f"memory, 1,000 tasks for 60 s: {ours} MB, {ours / peer:.1f} times that of the imports"
         )
@@ -184,5 +202,5 @@ def scaling(folder: Path) -> Iterator[str]:
 
 def measure() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
-        for part in (start_up, growth, large_table, large_lines, scaling):
+        for part in (start_up, growth, large_table, updates, large_lines, scaling):
             yield from part(Path(folder))

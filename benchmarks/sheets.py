@@ -1,12 +1,11 @@
 """Each sheet at a usual size and at ten times that: the whole command's time and peak memory."""
 
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
+
+from benchmarks.processes import COMMAND_LINE, usage_of
 
 _SIZES = 70, 700
 _SOLVE = "--cycle-time 120 --time-limit 2"
@@ -26,11 +25,6 @@ _SHEETS = {
     "Standard work": ("cell", "report standard-work"),
     "Manning": ("sewing", "report manning --time-limit 2 --operators {operators} --most-tasks 6"),
 }
-# Not getrusage, whose peak a child inherits from this process.
-_COMMAND = """import atexit
-from alb_xl.__main__ import main
-atexit.register(lambda: print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]))
-main()"""
 
 
 def _write_table(path: Path, headers: tuple[str, ...], count: int) -> None:
@@ -55,15 +49,8 @@ def _write_table(path: Path, headers: tuple[str, ...], count: int) -> None:
 
 def _measured(command: str, source: Path, output: Path) -> str:
     output.unlink(missing_ok=True)
-    start = time.perf_counter()
-    arguments = [sys.executable, "-c", _COMMAND, *command.split(), str(source), "-o", str(output)]
-    done = subprocess.run(arguments, capture_output=True, text=True, check=False)
-    seconds = time.perf_counter() - start
-    if done.returncode > 1 or "Traceback" in done.stderr:
-        raise RuntimeError(done.stderr)
-    if not output.exists():  # an overload exits with 1 too
-        return f"No answer, after {seconds:.1f} s"
-    return f"{seconds:.1f} s, {int(done.stdout.split()[-1]) // 1024} MB"
+    usage = usage_of(COMMAND_LINE, *command.split(), source, "-o", output)
+    return str(usage) if output.exists() else f"No answer, after {usage.seconds:.1f} s"
 
 
 def table() -> Iterator[str]:
