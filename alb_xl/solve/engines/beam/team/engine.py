@@ -47,8 +47,10 @@ class TeamSearch(BeamSearch):
         reached, losses = self._reached.get((size, cycle), (0, size))
         if width > reached:
             is_near_a_proof = reached >= _NEAR_A_PROOF and 2 * losses <= size + 1
-            wider = max(width, easier.widest(size)) if is_near_a_proof else width
-            decision = easier.search(size, room, wider, worths, clock)
+            wider, share = width, clock
+            if is_near_a_proof:  # so wide a pass takes a while to notice that the time is up
+                wider, share = max(width, easier.widest(size)), clock.share(0.9)
+            decision = easier.search(size, room, wider, worths, share)
             if decision != Decision() or not clock.left:
                 return decision
             self._reached[size, cycle] = wider, easier.trouble[0]

@@ -16,12 +16,12 @@ from alb_xl.solve.engines.team_prices import least_cycle_of
 from alb_xl.solve.station.graph import Graph, flatten
 from alb_xl.solve.station.instance import Instance
 
-_ROOMS = 64
+_ROOMS = 256
 _ROUNDS, _FIRST_STEP, _LAST_STEP = 80, 0.3, 0.025  # a step is a share of a price
-_STEPS_IN_A_ROUND, _STEPS_FOR_A_BOUND = 10**5, 10**6  # of the search for one person's load
-_SIMILAR_CYCLE = 1.06
+_STEPS_IN_A_ROUND, _STEPS_FOR_A_BOUND = 2 * 10**5, 2 * 10**6  # of the search for one person's load
+_SIMILAR_CYCLE, _SHARE_OF_THE_TIME = 1.06, 0.1
 # Beyond these, the search takes too long, or the price on people's time is good enough.
-_MOST_TASKS_AT_A_STATION, _LARGEST_TABLE, _CLOSE_BOUND = 5, 10_000, 0.85
+_MOST_TASKS_AT_A_STATION, _LARGEST_TABLE, _CLOSE_BOUND = 8, 10_000, 0.85
 
 
 class Worths(NamedTuple):
@@ -53,6 +53,7 @@ class TaskPrices:
             most=np.zeros(people),
         )
         self._priced_for = self._known_for = 0, 0  # a size and a cycle
+        self._is_slow = False  # then the prices stay as they are
 
     def at(self, size: int, cycle: int, clock: Clock) -> Worths | None:
         """Return prices for this many stations and this cycle, if they give the better bound."""
@@ -68,9 +69,11 @@ class TaskPrices:
         ):
             return None
         last_size, last_cycle = self._priced_for
-        if size != last_size or max(cycle, last_cycle) > _SIMILAR_CYCLE * min(cycle, last_cycle):
-            self._improve(search, size, _ROUNDS // 2 if last_size else _ROUNDS, clock)
-            self._priced_for = size, cycle
+        is_similar = max(cycle, last_cycle) <= _SIMILAR_CYCLE * min(cycle, last_cycle)
+        if not (self._is_slow or (size == last_size and is_similar)):
+            share = clock.share(_SHARE_OF_THE_TIME)
+            self._improve(search, size, _ROUNDS // 2 if last_size else _ROUNDS, share)
+            self._priced_for, self._is_slow = (size, cycle), not share.left
         if self._known_for != (size, cycle):
             self._run(find_loads, search, _STEPS_FOR_A_BOUND)
             self._known_for = size, cycle
