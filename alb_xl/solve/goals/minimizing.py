@@ -21,6 +21,7 @@ _TASKS_IN_A_RESOLVE = 30
 _RESOLVE_SECONDS = 0.5
 _CLOSE_ENOUGH = 8  # halving ends within this share of the cost
 _MOST_SEARCHES = 8
+_CLOSE_RIVAL = 1.04
 
 
 def minimize(goal: SecondGoal, solution: Solution, clock: Clock) -> tuple[Solution, bool]:
@@ -114,7 +115,7 @@ class _Attempt:
             self.bound = max(self.bound, goal.search(self.best, local.offer, clock.share(0.6)))
         local.work(threads, clock.share(0.25))
         if self.is_open and (narrower := goal.special_case()):
-            self._try_special_case(narrower, clock.share(0.15))
+            self._try_special_case(narrower, clock)
         with local.meanwhile(threads, clock):
             if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= WORTH_A_MODEL:
                 self._by_model(clock.share(0.6))
@@ -123,8 +124,12 @@ class _Attempt:
         local.work(threads, clock)
 
     def _try_special_case(self, narrower: SecondGoal, clock: Clock) -> None:
-        attempt = _Attempt(narrower, narrower.start(self.best, clock.share(1 / 2)))
-        attempt.search_locally(clock)
+        """Search with less freedom for a while, and for longer if that comes close to our best."""
+        trial = clock.share(0.15)
+        attempt = _Attempt(narrower, narrower.start(self.best, trial.share(1 / 2)))
+        attempt.search_locally(trial)
+        if narrower.cost(attempt.best) <= _CLOSE_RIVAL * self._goal.cost(self.best):
+            attempt.search_locally(clock.share(0.6))
         if is_valid(self._goal.instance, attempt.best):
             self._local.offer(attempt.best)
 
