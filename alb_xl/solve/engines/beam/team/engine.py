@@ -13,6 +13,9 @@ from alb_xl.solve.station.solution import Decision
 from alb_xl.solve.station.team import CANNOT
 
 _PRICED = 64  # from this width on, a pass is worth the search for the tasks' prices
+_SURE_PRICES = (
+    5  # tasks at a station. With more, the prices are rough and get one pass of their own
+)
 _WIDE = 1024  # beyond this, the harder direction gets only a share of the width
 # If a pass this wide loses nodes at only half of the stations, the next is as wide as can be.
 _NEAR_A_PROOF = 4096
@@ -42,9 +45,14 @@ class TeamSearch(BeamSearch):
         """Run the beam that had less trouble last time, and then the other."""
         easier, harder = self._beams
         room = min(cycle, CANNOT - 1)
-        worths = self._prices.at(size, room, clock) if width >= _PRICED else None
-        decision = Decision()
         reached, losses = self._reached.get((size, cycle), (0, size))
+        decision, worths = Decision(), None
+        if len(self._instance.times) <= _SURE_PRICES * size:
+            worths = self._prices.at(size, room, clock) if width >= _PRICED else None
+        elif reached < _WIDE <= width and (rough := self._prices.at(size, room, clock)):
+            decision = easier.search(size, room, _WIDE, rough, clock)
+            if decision != Decision():
+                return decision
         if width > reached:
             is_near_a_proof = reached >= _NEAR_A_PROOF and 2 * losses <= size + 1
             wider, share = width, clock
