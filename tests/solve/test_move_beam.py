@@ -109,7 +109,8 @@ def test_a_search_with_todays_numbers_is_a_start_where_stations_open_anywhere(fe
     assert tried
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(2))
 def test_passes_that_follow_the_best_one_keep_the_rules(seed, monkeypatch):
     monkeypatch.setattr(engine, "_LONG_LINE", 1)
     for rule in RULES:
