@@ -13,9 +13,8 @@ from alb_xl.solve.station.solution import Decision
 from alb_xl.solve.station.team import CANNOT
 
 _PRICED = 64  # from this width on, a pass is worth the search for the tasks' prices
-_SURE_PRICES = (
-    5  # tasks at a station. With more, the prices are rough and get one pass of their own
-)
+# With more tasks than this at a station, the prices are rough, and get one pass of their own.
+_SURE_PRICES = 5
 _WIDE = 1024  # beyond this, the harder direction gets only a share of the width
 # If a pass this wide loses nodes at only half of the stations, the next is as wide as can be.
 _NEAR_A_PROOF = 4096

@@ -52,25 +52,23 @@ class TaskPrices:
             loads=np.zeros((people, count), np.int64),
             most=np.zeros(people),
         )
-        self._priced_for = self._known_for = 0, 0  # a size and a cycle
+        # The size and the cycle of the prices, and those of the dearest loads at these prices.
+        self._priced_for = self._known_for = 0, 0
         self._is_slow = False  # then the prices stay as they are
 
     def at(self, size: int, cycle: int, clock: Clock) -> Worths | None:
         """Return prices for this many stations and this cycle, if they give the better bound."""
-        search, by_time = (
-            self._search._replace(cycle=cycle),
-            least_cycle_of(self._team, size) / cycle,
-        )
-        is_large = search.times.size > _LARGEST_TABLE
-        if (
-            is_large
-            or len(search.prices) > _MOST_TASKS_AT_A_STATION * size
-            or by_time > _CLOSE_BOUND
-        ):
+        search = self._search._replace(cycle=cycle)
+        if search.times.size > _LARGEST_TABLE:
+            return None
+        if len(search.prices) > _MOST_TASKS_AT_A_STATION * size:
+            return None
+        if (by_time := least_cycle_of(self._team, size) / cycle) > _CLOSE_BOUND:
             return None
         last_size, last_cycle = self._priced_for
         is_similar = max(cycle, last_cycle) <= _SIMILAR_CYCLE * min(cycle, last_cycle)
         if not (self._is_slow or (size == last_size and is_similar)):
+            self._known_for = 0, 0
             share = clock.share(_SHARE_OF_THE_TIME)
             self._improve(search, size, _ROUNDS // 2 if last_size else _ROUNDS, share)
             self._priced_for, self._is_slow = (size, cycle), not share.left
