@@ -96,6 +96,11 @@ class _Attempt:
     def is_open(self) -> bool:
         return self._goal.cost(self.best) - 1 >= self.bound
 
+    @property
+    def _is_worth_a_model(self) -> bool:
+        instance = self._goal.instance
+        return len(instance.times) * self._goal.size * (1 + 5 * instance.renumbers) <= WORTH_A_MODEL
+
     def _better(self, best: Solution, rng: random.Random) -> Target | None:
         return self._goal.better(best, rng) if self._goal.cost(best) - 1 >= self.bound else None
 
@@ -117,7 +122,7 @@ class _Attempt:
         if self.is_open and (narrower := goal.special_case()):
             self._try_special_case(narrower, clock)
         with local.meanwhile(threads, clock):
-            if tasks * goal.size * (1 + 5 * goal.instance.renumbers) <= WORTH_A_MODEL:
+            if self._is_worth_a_model:
                 self._by_model(clock.share(0.6))
             if not self._other:
                 self._resolve_stretches(clock.share(0.25))
@@ -128,7 +133,8 @@ class _Attempt:
         trial = clock.share(0.15)
         attempt = _Attempt(narrower, narrower.start(self.best, trial.share(1 / 2)))
         attempt.search_locally(trial)
-        if narrower.cost(attempt.best) <= _CLOSE_RIVAL * self._goal.cost(self.best):
+        is_close = narrower.cost(attempt.best) <= _CLOSE_RIVAL * self._goal.cost(self.best)
+        if is_close and not self._is_worth_a_model:  # a proof would be the better use of the time
             attempt.search_locally(clock.share(0.6))
         if is_valid(self._goal.instance, attempt.best):
             self._local.offer(attempt.best)
