@@ -1,5 +1,7 @@
 """The team's beam as an engine. Most of its width goes to the direction that is easier."""
 
+from functools import cached_property
+
 from alb_xl.base.clock import Clock
 from alb_xl.base.compiled import Runner
 from alb_xl.base.threads import Threads
@@ -31,11 +33,14 @@ class TeamSearch(BeamSearch):
         self, instance: Instance, findings: Findings, clock: Clock, threads: Threads
     ) -> None:
         super().__init__(instance, findings)
-        run = Runner(KERNEL, len(instance.times), clock)
+        self._run = run = Runner(KERNEL, len(instance.times), clock)
         self._beams = [TeamBeam(instance, backwards, run, threads) for backwards in (False, True)]
-        self._prices = TaskPrices(instance, run)
         # By size and cycle: the easier beam's widest pass, and the stations at which it lost nodes.
         self._reached: dict[tuple[int, int], tuple[int, int]] = {}
+
+    @cached_property
+    def _prices(self) -> TaskPrices:
+        return TaskPrices(self._instance, self._run)
 
     def _widest(self, size: int) -> float:
         return self.growth * self._beams[0].widest(size)
